@@ -1,0 +1,9 @@
+package org.epifront.internal.algebra;
+
+/** A square matrix known by its action. */
+public interface LinearMap {
+  int size();
+
+  /** Overwrites {@code result} with the product; the two arrays differ. */
+  void apply(double[] vector, double[] result);
+}

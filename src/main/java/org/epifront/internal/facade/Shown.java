@@ -1,0 +1,9 @@
+package org.epifront.internal.facade;
+
+/** A value that shows itself when it ends a notebook cell. */
+public abstract class Shown {
+  protected Shown() {}
+
+  /** Builds the rich form; {@code toString()} is the plain one. */
+  protected abstract Page page();
+}

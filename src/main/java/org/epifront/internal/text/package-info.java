@@ -1,0 +1,5 @@
+/** Words and numbers for messages. */
+@NullMarked
+package org.epifront.internal.text;
+
+import org.jspecify.annotations.NullMarked;
