@@ -1,0 +1,132 @@
+package org.epifront.data;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import org.epifront.internal.facade.Facade;
+import org.epifront.internal.facade.Page;
+import org.epifront.internal.layer.Columns;
+import org.epifront.internal.layer.LayerData;
+import org.epifront.internal.layer.Source;
+import org.epifront.internal.text.Words;
+import tech.tablesaw.api.Table;
+
+/**
+ * A value per place, for a parameter or a starting state. On a network it goes by the places'
+ * names; {@code 066} finds {@code 66} when nothing else could be meant. On a map each cell takes
+ * the mean over its area, or, after {@link #perArea()}, a density.
+ */
+public final class Layer extends Facade<LayerData> {
+  Layer(LayerData data) {
+    super(data);
+  }
+
+  /** Values by name. The keys are text or whole numbers; null or NaN is a missing value. */
+  public static Layer of(Map<?, ? extends Number> values) {
+    if (values == null) {
+      throw new IllegalArgumentException("A layer needs a map of values, but it is null.");
+    }
+    // Sorted, since Map.of changes its order from one run to the next.
+    Map<String, Double> sorted = new TreeMap<>();
+    values.forEach(
+        (key, value) -> {
+          String name = key == null ? "" : Columns.name(key);
+          double number = value == null ? Double.NaN : value.doubleValue();
+          if (name.isEmpty() || Double.isInfinite(number) || sorted.put(name, number) != null) {
+            throw new IllegalArgumentException(
+                "Each place of a layer needs a name of its own and a finite value, but "
+                    + Words.quote(name) + " has the value " + Words.number(number) + ".");
+          }
+        });
+    return named(
+        List.copyOf(sorted.keySet()), sorted.values().stream().mapToDouble(v -> v).toArray());
+  }
+
+  /** Values by name, from a table with one row for each place. An empty value is a gap. */
+  public static Layer of(Table table, String placeColumn, String valueColumn) {
+    String[] names = Columns.names(table, placeColumn);
+    double[] values = Columns.numbersOrNaN(table, valueColumn);
+    Map<String, Integer> rows = new HashMap<>();
+    for (int row = 0; row < names.length; row++) {
+      Integer earlier = rows.put(names[row], row);
+      if (earlier != null) {
+        throw new IllegalArgumentException(
+            "The place " + Words.quote(names[row]) + " comes twice in the column "
+                + Words.quote(placeColumn) + ", in rows " + (earlier + 1) + " and " + (row + 1)
+                + ". Keep one row for each place, or add them up with table.summarize.");
+      }
+    }
+    return named(List.of(names), values);
+  }
+
+  /**
+   * Counts at points given in degrees, such as the people of cities. Use {@link #perArea()} to put
+   * them on a map: each count goes to the cell that holds its point.
+   */
+  public static Layer points(
+      Table table, String longitudeColumn, String latitudeColumn, String valueColumn) {
+    return new Layer(
+        LayerData.of(
+            new Source.Shaped(
+                TableShapes.points(table, longitudeColumn, latitudeColumn),
+                List.of(),
+                Columns.numbersOrNaN(table, valueColumn))));
+  }
+
+  /** Gives this value to places that have none. Without it, a gap is an error that names it. */
+  public Layer orElse(double value) {
+    if (!Double.isFinite(value)) {
+      throw new IllegalArgumentException("orElse needs a finite number, not " + value + ".");
+    }
+    return new Layer(new LayerData(content.source(), OptionalDouble.of(value), content.perArea()));
+  }
+
+  /**
+   * Takes the values for counts, each spread evenly over its shape or grid cell, and gives their
+   * density per km². The counts within a habitat keep their sum, whatever its spacing.
+   */
+  public Layer perArea() {
+    return new Layer(new LayerData(content.source(), content.fallback(), true));
+  }
+
+  /** The sum of the given values. After {@link #perArea()} it is still that of the counts. */
+  public double sum() {
+    return content.sum();
+  }
+
+  @Override
+  protected Page page() {
+    return Page.of(new Page.Text(toString()));
+  }
+
+  @Override
+  public String toString() {
+    Source source = content.source();
+    long missing = Arrays.stream(source.values()).filter(Double::isNaN).count();
+    List<String> facts = new ArrayList<>();
+    facts.add(
+        source instanceof Source.Gridded grid
+            ? "Layer on a grid of " + grid.cells().nx() + " × " + grid.cells().ny() + " cells"
+            : "Layer of " + source.values().length + (source.values().length == 1 ? " place" : " places"));
+    if (missing > 0) {
+      facts.add(missing + " without a value");
+    }
+    facts.add("sum " + Words.number(sum(), 9));
+    content.fallback().ifPresent(value -> facts.add("elsewhere " + Words.number(value)));
+    if (content.perArea()) {
+      facts.add("used per km²");
+    }
+    return String.join(", ", facts);
+  }
+
+  private static Layer named(List<String> names, double[] values) {
+    if (names.isEmpty()) {
+      throw new IllegalArgumentException("A layer needs at least one place, but there is none.");
+    }
+    return new Layer(LayerData.of(new Source.Named(names, values)));
+  }
+}

@@ -1,0 +1,122 @@
+package org.epifront.data;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import org.epifront.internal.geo.Feature;
+import org.epifront.internal.geo.Geometries;
+import org.epifront.internal.geo.Globe;
+import org.epifront.internal.geo.ShapeSet;
+import org.epifront.internal.layer.Columns;
+import org.epifront.internal.text.Words;
+import tech.tablesaw.api.BooleanColumn;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.LongColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
+
+/** Shapes from the rows of a table, and a table from the properties of shapes. */
+final class TableShapes {
+  private TableShapes() {}
+
+  static ShapeSet points(Table table, String longitudeColumn, String latitudeColumn) {
+    double[] east = degrees(table, longitudeColumn, "longitude", 360);
+    double[] north = degrees(table, latitudeColumn, "latitude", 90);
+    List<Feature> points = new ArrayList<>();
+    for (int row = 0; row < east.length; row++) {
+      points.add(new Feature(Geometries.point(east[row], north[row]), Map.of()));
+    }
+    return new ShapeSet(points, true);
+  }
+
+  static ShapeSet lines(
+      Table table, String nameColumn, String longitudeColumn, String latitudeColumn) {
+    String[] names = Columns.names(table, nameColumn);
+    double[] east = degrees(table, longitudeColumn, "longitude", 360);
+    double[] north = degrees(table, latitudeColumn, "latitude", 90);
+    Map<String, DoubleStream.Builder> paths = new LinkedHashMap<>();
+    for (int row = 0; row < names.length; row++) {
+      paths.computeIfAbsent(names[row], name -> DoubleStream.builder()).add(east[row]).add(north[row]);
+    }
+    List<Feature> lines = new ArrayList<>();
+    paths.forEach(
+        (name, points) -> {
+          double[] path = points.build().toArray();
+          if (path.length < 4) {
+            throw new IllegalArgumentException(
+                "The line " + Words.quote(name) + " has one row, but needs two or more: one for"
+                    + " each point that it passes.");
+          }
+          lines.add(new Feature(Globe.unwrapped(Geometries.line(path)), Map.of(nameColumn, name)));
+        });
+    return new ShapeSet(lines, true);
+  }
+
+  static Set<String> propertyNames(ShapeSet shapes) {
+    Set<String> names = new LinkedHashSet<>();
+    shapes.features().forEach(feature -> names.addAll(feature.properties().keySet()));
+    return names;
+  }
+
+  static Table properties(ShapeSet shapes) {
+    Table table = Table.create("shapes");
+    for (String name : propertyNames(shapes)) {
+      // Tablesaw takes names that differ only in capitals for the same.
+      String unique = name;
+      for (int copy = 2; table.containsColumn(unique); copy++) {
+        unique = name + " (" + copy + ")";
+      }
+      table.addColumns(property(shapes, name).setName(unique));
+    }
+    return table;
+  }
+
+  static Column<?> property(ShapeSet shapes, String name) {
+    List<Object> values = shapes.features().stream().map(f -> f.properties().get(name)).toList();
+    List<Object> given = values.stream().filter(Objects::nonNull).toList();
+    if (given.isEmpty()) {
+      throw Words.unknown("property", String.valueOf(name), propertyNames(shapes));
+    }
+    Column<?> column;
+    if (given.stream().allMatch(Long.class::isInstance)) {
+      column = LongColumn.create(name);
+    } else if (given.stream().allMatch(Number.class::isInstance)) {
+      column = DoubleColumn.create(name);
+    } else if (given.stream().allMatch(Boolean.class::isInstance)) {
+      column = BooleanColumn.create(name);
+    } else {
+      column = StringColumn.create(name);
+    }
+    for (Object value : values) {
+      if (value == null) {
+        column.appendMissing();
+      } else if (column instanceof StringColumn text) {
+        text.append(Columns.name(value));
+      } else if (column instanceof DoubleColumn numbers) {
+        numbers.append(((Number) value).doubleValue());
+      } else {
+        column.appendObj(value);
+      }
+    }
+    return column;
+  }
+
+  private static double[] degrees(Table table, String column, String kind, int limit) {
+    double[] degrees = Columns.numbers(table, column);
+    for (int row = 0; row < degrees.length; row++) {
+      if (Math.abs(degrees[row]) > limit) {
+        throw new IllegalArgumentException(
+            "Row " + (row + 1) + " of the column " + Words.quote(column) + " is "
+                + Words.number(degrees[row]) + ", which is no " + kind
+                + ". Give the longitude, then the latitude, in degrees.");
+      }
+    }
+    return degrees;
+  }
+}

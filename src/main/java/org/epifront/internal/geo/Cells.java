@@ -1,0 +1,38 @@
+package org.epifront.internal.geo;
+
+import org.locationtech.jts.geom.Geometry;
+
+/** A grid of rectangles whose lower left corner is (x0, y0). Cell (i, j) has index j * nx + i. */
+public record Cells(double x0, double y0, double hx, double hy, int nx, int ny) {
+  public int size() {
+    return nx * ny;
+  }
+
+  public double centreX(int cell) {
+    return x0 + (cell % nx + 0.5) * hx;
+  }
+
+  public double centreY(int cell) {
+    int row = cell / nx;
+    return y0 + (row + 0.5) * hy;
+  }
+
+  /** The cell that holds a point, the grid's border included, or -1. */
+  public int indexOf(double x, double y) {
+    double u = (x - x0) / hx;
+    double v = (y - y0) / hy;
+    double slack = 1e-9;
+    if (!(u >= -slack && u <= nx + slack && v >= -slack && v <= ny + slack)) {
+      return -1;
+    }
+    return Math.min(ny - 1, (int) v) * nx + Math.min(nx - 1, (int) u);
+  }
+
+  /** The fraction of each cell that valid polygons cover, exact but for round-off. */
+  public double[] coverage(Geometry polygons) {
+    double[] covered = new double[size()];
+    new Rasteriser(this)
+        .cover(polygons, (cell, share) -> covered[cell] = Math.min(1, covered[cell] + share));
+    return covered;
+  }
+}

@@ -1,0 +1,129 @@
+package org.epifront.internal.geo;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.CoordinateSequence;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.GeometryCollection;
+import org.locationtech.jts.geom.GeometryFactory;
+import org.locationtech.jts.geom.LineString;
+import org.locationtech.jts.geom.Point;
+import org.locationtech.jts.geom.Polygon;
+import org.locationtech.jts.geom.util.GeometryEditor;
+import org.locationtech.jts.geom.util.GeometryFixer;
+
+/** Takes JTS geometries apart, and puts them together. Paths have x and y interleaved. */
+public final class Geometries {
+  public static final GeometryFactory FACTORY = new GeometryFactory();
+
+  private Geometries() {}
+
+  public static List<Polygon> polygons(Geometry geometry) {
+    return parts(geometry, Polygon.class);
+  }
+
+  public static List<LineString> lines(Geometry geometry) {
+    return parts(geometry, LineString.class);
+  }
+
+  public static List<Point> points(Geometry geometry) {
+    return parts(geometry, Point.class);
+  }
+
+  /** The parts of one type that are not empty. */
+  static <T extends Geometry> List<T> parts(Geometry geometry, Class<T> type) {
+    List<T> found = new ArrayList<>();
+    if (geometry instanceof GeometryCollection) {
+      for (int k = 0; k < geometry.getNumGeometries(); k++) {
+        found.addAll(parts(geometry.getGeometryN(k), type));
+      }
+    } else if (type.isInstance(geometry) && !geometry.isEmpty()) {
+      found.add(type.cast(geometry));
+    }
+    return found;
+  }
+
+  /** The shell, then the holes. */
+  public static List<double[]> rings(Polygon polygon) {
+    List<double[]> rings = new ArrayList<>();
+    rings.add(path(polygon.getExteriorRing()));
+    for (int k = 0; k < polygon.getNumInteriorRing(); k++) {
+      rings.add(path(polygon.getInteriorRingN(k)));
+    }
+    return rings;
+  }
+
+  public static double[] path(LineString line) {
+    CoordinateSequence points = line.getCoordinateSequence();
+    double[] path = new double[2 * points.size()];
+    for (int k = 0; k < points.size(); k++) {
+      path[2 * k] = points.getX(k);
+      path[2 * k + 1] = points.getY(k);
+    }
+    return path;
+  }
+
+  public static Point point(double x, double y) {
+    return FACTORY.createPoint(new Coordinate(x, y));
+  }
+
+  public static LineString line(double[] path) {
+    return FACTORY.createLineString(coordinates(path));
+  }
+
+  /** A polygon from closed rings, the shell first. */
+  public static Polygon polygon(List<double[]> rings) {
+    return FACTORY.createPolygon(
+        FACTORY.createLinearRing(coordinates(rings.get(0))),
+        GeometryFactory.toLinearRingArray(
+            rings.stream().skip(1).map(r -> FACTORY.createLinearRing(coordinates(r))).toList()));
+  }
+
+  public static Geometry multiPolygon(List<Polygon> polygons) {
+    return FACTORY.createMultiPolygon(GeometryFactory.toPolygonArray(polygons));
+  }
+
+  /** Mends rings that cross themselves, and parts that overlap. */
+  public static Geometry valid(Geometry geometry) {
+    return geometry.isValid() ? geometry : GeometryFixer.fix(geometry);
+  }
+
+  /** A copy with every ring, line and point changed; the change may overwrite its argument. */
+  public static Geometry edit(Geometry geometry, UnaryOperator<double[]> change) {
+    return new GeometryEditor(FACTORY)
+        .edit(
+            geometry,
+            new GeometryEditor.CoordinateOperation() {
+              @Override
+              public Coordinate[] edit(Coordinate[] points, Geometry owner) {
+                double[] path = new double[2 * points.length];
+                for (int k = 0; k < points.length; k++) {
+                  path[2 * k] = points[k].x;
+                  path[2 * k + 1] = points[k].y;
+                }
+                return path.length == 0 ? points : coordinates(change.apply(path));
+              }
+            });
+  }
+
+  /** Positive for an anticlockwise ring. */
+  public static double signedArea(double[] ring) {
+    double twice = 0;
+    for (int k = 2; k + 2 < ring.length; k += 2) {
+      twice +=
+          (ring[k] - ring[0]) * (ring[k + 3] - ring[1])
+              - (ring[k + 2] - ring[0]) * (ring[k + 1] - ring[1]);
+    }
+    return twice / 2;
+  }
+
+  private static Coordinate[] coordinates(double[] path) {
+    Coordinate[] points = new Coordinate[path.length / 2];
+    for (int k = 0; k < points.length; k++) {
+      points[k] = new Coordinate(path[2 * k], path[2 * k + 1]);
+    }
+    return points;
+  }
+}

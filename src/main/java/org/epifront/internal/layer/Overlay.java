@@ -1,0 +1,206 @@
+package org.epifront.internal.layer;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.epifront.internal.geo.Cells;
+import org.epifront.internal.geo.Geometries;
+import org.epifront.internal.geo.Globe;
+import org.epifront.internal.geo.Projection;
+import org.epifront.internal.geo.Rasteriser;
+import org.epifront.internal.text.Words;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.Point;
+import org.locationtech.jts.geom.Polygon;
+import org.locationtech.jts.operation.overlayng.OverlayNG;
+import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
+
+/** What a layer's shapes or grid lay on each of some cells. */
+final class Overlay {
+  /** A grid's cell is drawn with edges of at most this many degrees, since they curve. */
+  private static final double LONGEST_EDGE = 0.125;
+
+  /** The share of each cell on which the layer has a value. */
+  final double[] covered;
+
+  /** The sum of value, or density, times share. */
+  final double[] weighted;
+
+  /** The density that points bring. */
+  final double[] atPoints;
+
+  /** Whether the layer should cover the habitat; points leave no gaps. */
+  boolean hasAreas;
+
+  private final Map<Integer, String> gaps = new HashMap<>();
+  private final LayerData layer;
+  private final Cells cells;
+  private final Projection projection;
+  private final String what;
+  private final Rasteriser rasteriser;
+  private final Envelope window;
+
+  private Overlay(LayerData layer, Cells cells, Projection projection, String what) {
+    this.layer = layer;
+    this.cells = cells;
+    this.projection = projection;
+    this.what = what;
+    covered = new double[cells.size()];
+    weighted = new double[cells.size()];
+    atPoints = new double[cells.size()];
+    rasteriser = new Rasteriser(cells);
+    window = Globe.window(cells, projection);
+  }
+
+  static Overlay of(LayerData layer, Cells cells, Projection projection, String what) {
+    Overlay overlay = new Overlay(layer, cells, projection, what);
+    if (layer.source() instanceof Source.Shaped shaped) {
+      projection.requireSuits(shaped.shapes().isGeographic(), what);
+      for (int k = 0; k < shaped.values().length; k++) {
+        overlay.addFeature(shaped, k);
+      }
+    } else if (layer.source() instanceof Source.Gridded grid) {
+      projection.requireSuits(grid.isGeographic(), what);
+      overlay.addGrid(grid.cells());
+    } else {
+      throw new IllegalArgumentException(
+          "The values of " + what + " go by name, but this habitat has no named places. Say where"
+              + " the places are with shapes.layer(placeProperty, layer), or use a network.");
+    }
+    return overlay;
+  }
+
+  /** The place without a value that covers a cell. */
+  Optional<String> nameOfGap(int cell) {
+    return Optional.ofNullable(gaps.get(cell));
+  }
+
+  private void addFeature(Source.Shaped shaped, int index) {
+    Geometry geometry = shaped.shapes().features().get(index).geometry();
+    String name = shaped.names().isEmpty() ? "row " + (index + 1) : shaped.names().get(index);
+    double value = layer.filled(index);
+    List<Polygon> polygons = Geometries.polygons(geometry);
+    if (polygons.isEmpty()) {
+      addPoints(geometry, value, name);
+      return;
+    }
+    hasAreas = true;
+    List<Geometry> visible = polygons.stream().flatMap(each -> inWindow(each).stream()).toList();
+    if (visible.isEmpty()) {
+      return;
+    }
+    double level = layer.perArea() ? value / shaped.shapes().areaOf(geometry) : value;
+    List<Geometry> projected = visible.stream().map(g -> Globe.project(g, projection)).toList();
+    if (layer.perArea()) {
+      // Projected edges are chords, which changes the area by some millionths.
+      level *=
+          visible.stream().mapToDouble(shaped.shapes()::areaOf).sum()
+              / projected.stream().mapToDouble(Geometry::getArea).sum();
+    }
+    Rasteriser.Visitor visitor =
+        Double.isNaN(value) ? (cell, share) -> noteGap(cell, share, name) : adding(level);
+    projected.forEach(part -> rasteriser.cover(part, visitor));
+  }
+
+  private void noteGap(int cell, double share, String name) {
+    if (share > 0) {
+      gaps.putIfAbsent(cell, name);
+    }
+  }
+
+  /** The parts of a polygon near the cells: the far side of the globe cannot be projected. */
+  private List<Geometry> inWindow(Polygon polygon) {
+    if (!projection.isGeographic()) {
+      return window.intersects(polygon.getEnvelopeInternal()) ? List.of(polygon) : List.of();
+    }
+    List<Geometry> parts = new ArrayList<>();
+    for (int turn = -2; turn <= 2; turn++) {
+      Envelope box = new Envelope(window);
+      box.translate(360.0 * turn, 0);
+      if (box.contains(polygon.getEnvelopeInternal())) {
+        return List.of(polygon);
+      }
+      if (box.intersects(polygon.getEnvelopeInternal())) {
+        Geometry frame = Geometries.FACTORY.toGeometry(box);
+        parts.addAll(
+            Geometries.polygons(OverlayNGRobust.overlay(polygon, frame, OverlayNG.INTERSECTION)));
+      }
+    }
+    return parts;
+  }
+
+  private void addPoints(Geometry geometry, double count, String name) {
+    List<Point> points = Geometries.points(geometry);
+    if (geometry.isEmpty() && !(layer.perArea() && count > 0)) {
+      return;
+    }
+    if (points.isEmpty()) {
+      throw new IllegalArgumentException(
+          "In " + what + ", " + Words.quote(name) + " is neither a polygon nor a point, so its value"
+              + " belongs nowhere. Choose the others with shapes.where(property, values).");
+    }
+    if (!layer.perArea()) {
+      throw new IllegalArgumentException(
+          "The values of " + what + " are at points, which say nothing of the land between them."
+              + " If they are counts, use perArea().");
+    }
+    for (Point point : points) {
+      double[] at = projection.project(point.getX(), point.getY());
+      int cell = cells.indexOf(at[0], at[1]);
+      if (cell >= 0 && Double.isNaN(count)) {
+        throw new IllegalArgumentException(
+            "There is no value in " + what + " for " + Words.quote(name)
+                + ". Fill the gaps with orElse(value).");
+      }
+      if (cell >= 0) {
+        atPoints[cell] += count / (points.size() * cells.hx() * cells.hy());
+      }
+    }
+  }
+
+  private void addGrid(Cells grid) {
+    hasAreas = true;
+    boolean curved = projection.isGeographic();
+    int pieces = curved ? (int) Math.ceil(Math.max(grid.hx(), grid.hy()) / LONGEST_EDGE) : 1;
+    for (int i = 0; i < grid.nx(); i++) {
+      double west = grid.x0() + i * grid.hx();
+      west += curved ? Globe.turnsTowards(west + grid.hx() / 2, projection.longitude()) : 0;
+      if (west > window.getMaxX() || west + grid.hx() < window.getMinX()) {
+        continue;
+      }
+      int first = (int) Math.max(0, (window.getMinY() - grid.y0()) / grid.hy());
+      for (int j = first; j < grid.ny() && grid.y0() + j * grid.hy() < window.getMaxY(); j++) {
+        double value = layer.filled(j * grid.nx() + i);
+        if (!Double.isNaN(value)) {
+          double[] ring = outline(west, grid.y0() + j * grid.hy(), grid, pieces);
+          projection.projectAll(ring);
+          double level = layer.perArea() ? value / Math.abs(Geometries.signedArea(ring)) : value;
+          rasteriser.cover(List.of(ring), adding(level));
+        }
+      }
+    }
+  }
+
+  private static double[] outline(double west, double south, Cells grid, int pieces) {
+    double[] ring = new double[8 * pieces];
+    for (int k = 0; k < pieces; k++) {
+      double along = (double) k / pieces;
+      double[] sides = {along, 0, 1, along, 1 - along, 1, 0, 1 - along};
+      for (int side = 0; side < 4; side++) {
+        ring[2 * (side * pieces + k)] = west + sides[2 * side] * grid.hx();
+        ring[2 * (side * pieces + k) + 1] = south + sides[2 * side + 1] * grid.hy();
+      }
+    }
+    return ring;
+  }
+
+  private Rasteriser.Visitor adding(double level) {
+    return (cell, share) -> {
+      covered[cell] += share;
+      weighted[cell] += share * level;
+    };
+  }
+}

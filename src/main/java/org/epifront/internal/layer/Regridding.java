@@ -1,0 +1,116 @@
+package org.epifront.internal.layer;
+
+import java.util.Arrays;
+import org.epifront.internal.geo.Cells;
+import org.epifront.internal.geo.Projection;
+import org.epifront.internal.text.Words;
+import org.jspecify.annotations.Nullable;
+
+/** Turns what a layer lays on each cell into the values of a habitat's cells. */
+final class Regridding {
+  private final LayerData layer;
+  private final Cells cells;
+  private final boolean[] inside;
+  private final Projection projection;
+  private final String what;
+
+  Regridding(
+      LayerData layer, Cells cells, boolean @Nullable [] mask, Projection projection, String what) {
+    this.layer = layer;
+    this.cells = cells;
+    this.projection = projection;
+    this.what = "the layer for " + Words.quote(what);
+    inside = mask == null ? new boolean[cells.size()] : mask;
+    if (mask == null) {
+      Arrays.fill(inside, true);
+    }
+  }
+
+  double[] values(double @Nullable [] coverage) {
+    Overlay overlay = Overlay.of(layer, cells, projection, what);
+    double[] values = new double[cells.size()];
+    boolean reached = false;
+    for (int cell = 0; cell < values.length; cell++) {
+      reached |= inside[cell] && (overlay.covered[cell] > 0 || overlay.atPoints[cell] != 0);
+      if (!inside[cell]) {
+        continue;
+      }
+      if (overlay.covered[cell] > 0) {
+        values[cell] = layer.perArea() ? 0 : overlay.weighted[cell] / overlay.covered[cell];
+      } else if (overlay.hasAreas) {
+        int gap = cell;
+        values[cell] = layer.fallback().orElseThrow(() -> gap(gap, overlay));
+      }
+    }
+    if (layer.perArea()) {
+      reached |= addDensities(values, overlay, coverage);
+    }
+    if (!reached && layer.fallback().isEmpty() && layer.sum() != 0) {
+      throw new IllegalArgumentException(
+          "No point of " + what + " lies in the habitat. Check that the longitude comes before the"
+              + " latitude, or accept an empty layer with orElse(0).");
+    }
+    return values;
+  }
+
+  /** Tells whether any count was kept. */
+  private boolean addDensities(double[] values, Overlay overlay, double @Nullable [] coverage) {
+    boolean any = false;
+    for (int cell = 0; cell < values.length; cell++) {
+      if (overlay.weighted[cell] == 0 && overlay.atPoints[cell] == 0) {
+        continue;
+      }
+      boolean near = nearestInside(cell, 1) >= 0;
+      double share = near ? 1 : 0;
+      if (coverage != null && overlay.covered[cell] > 0) {
+        share = Math.min(1, coverage[cell] / Math.min(1, overlay.covered[cell]));
+      }
+      // A port may lie just off a simplified coast.
+      boolean keepsPoints = near || (coverage != null && coverage[cell] > 0);
+      double density = share * overlay.weighted[cell] + (keepsPoints ? overlay.atPoints[cell] : 0);
+      int target = density == 0 ? -1 : nearestInside(cell, Math.max(cells.nx(), cells.ny()));
+      if (target >= 0) {
+        values[target] += density;
+        any = true;
+      }
+    }
+    return any;
+  }
+
+  /** Searches square rings of cells, out to a radius; -1 if none is inside. */
+  private int nearestInside(int cell, int radius) {
+    if (inside[cell]) {
+      return cell;
+    }
+    int column = cell % cells.nx();
+    int row = cell / cells.nx();
+    double step = Math.min(cells.hx(), cells.hy());
+    int best = -1;
+    double least = Double.POSITIVE_INFINITY;
+    for (int ring = 1; ring <= radius && ring * step < least; ring++) {
+      for (int j = Math.max(0, row - ring); j <= Math.min(cells.ny() - 1, row + ring); j++) {
+        int stride = Math.abs(j - row) == ring ? 1 : 2 * ring;
+        for (int i = column - ring; i <= column + ring; i += stride) {
+          if (i >= 0 && i < cells.nx() && inside[j * cells.nx() + i]) {
+            double distance = Math.hypot((i - column) * cells.hx(), (j - row) * cells.hy());
+            if (distance < least) {
+              least = distance;
+              best = j * cells.nx() + i;
+            }
+          }
+        }
+      }
+    }
+    return best;
+  }
+
+  private IllegalArgumentException gap(int cell, Overlay overlay) {
+    double[] at = projection.unproject(cells.centreX(cell), cells.centreY(cell));
+    return new IllegalArgumentException(
+        "There is no value in " + what + " at "
+            + (projection.isGeographic() ? "longitude " : "x = ") + Words.number(at[0], 5)
+            + (projection.isGeographic() ? ", latitude " : ", y = ") + Words.number(at[1], 5)
+            + overlay.nameOfGap(cell).map(name -> ", in " + Words.quote(name)).orElse("")
+            + ". Fill the gaps with orElse(value).");
+  }
+}
