@@ -16,6 +16,8 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- The launcher builds elsewhere, so that it and a developer's mvn never disturb each other. -->
+    <epifront.target>target</epifront.target>
   </properties>
 
   <dependencies>
@@ -124,6 +126,7 @@
   </dependencies>
 
   <build>
+    <directory>${epifront.target}</directory>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>

@@ -1,0 +1,1 @@
+"""What lab.py does. Only `notebooks` needs more than the standard library."""

@@ -1,0 +1,117 @@
+"""Registers the `epifront` kernel: JJava with the library, its imports and the vector module."""
+
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from launcher.library import Library
+from launcher.prerequisites import Jdk, find_jdk
+from launcher.virtualenv import PRIVATE, VirtualEnv
+from launcher.workspace import BUILD, ENVIRONMENT, locked
+
+NAME = "epifront"
+JVM_OPTIONS = [
+    "--add-modules=jdk.incubator.vector",
+    "--add-opens=jdk.jshell/jdk.jshell=ALL-UNNAMED",
+    "-XX:MaxRAMPercentage=50",
+    "-Djava.awt.headless=true",
+    "-Dfile.encoding=UTF-8",
+    "-Dstdout.encoding=UTF-8",
+    "-Dstderr.encoding=UTF-8",
+]
+# Those of java.base in org.apache.spark.launcher.JavaModuleOptions, which spark-submit applies.
+SPARK_OPENS = [
+    "java.io",
+    "java.lang",
+    "java.lang.invoke",
+    "java.lang.reflect",
+    "java.net",
+    "java.nio",
+    "java.util",
+    "java.util.concurrent",
+    "java.util.concurrent.atomic",
+    "jdk.internal.ref",
+    "sun.nio.ch",
+    "sun.nio.cs",
+    "sun.util.calendar",
+]
+
+
+@dataclass(frozen=True)
+class Kernel:
+    jdk: Jdk
+    venv: VirtualEnv
+    library: Library
+
+    @staticmethod
+    def prepare(*, spark: bool) -> "Kernel":
+        """Installs, builds and registers whatever is missing or out of date."""
+        kernel = Kernel(find_jdk(), VirtualEnv.chosen(), Library(spark))
+        kernel.library.build()
+        kernel.venv.install("requirements.txt")
+        with locked(kernel.library.directory):
+            _write(kernel.startup_script, kernel._startup_code())
+            kernel._register(kernel.jupyter_data)
+        return kernel
+
+    @property
+    def jupyter_data(self) -> Path:
+        return self.library.directory / "jupyter"
+
+    @property
+    def startup_script(self) -> Path:
+        return self.library.directory / "startup.jsh"
+
+    def register_in_private_venv(self) -> None:
+        """Lets editors that use the environment find it. A shared one belongs to no checkout."""
+        if self.venv.directory == PRIVATE:
+            self._register(self.venv.jupyter_data)
+
+    def variables(self) -> dict[str, str]:
+        """For a Jupyter that finds this kernel first, and none of the user's configuration."""
+        inherited = {k: v for k, v in os.environ.items() if k not in ("PYTHONHOME", "PYTHONPATH")}
+        return inherited | {
+            "JUPYTER_PATH": str(self.jupyter_data),
+            "JUPYTER_CONFIG_DIR": str(BUILD / "jupyter-config"),
+            "PYTHONPATH": str(ENVIRONMENT),
+            "PYTHONUTF8": "1",
+        }
+
+    def first_cell(self) -> str:
+        """What gives someone's own JJava or IJava the library."""
+        return (
+            f'%jars "{self.library.lib.as_posix()}/*.jar"\n%load "{self.startup_script.as_posix()}"'
+        )
+
+    def _startup_code(self) -> str:
+        imports = "".join(f"import {name}.*;\n" for name in self.library.public_packages())
+        return imports + (ENVIRONMENT / "startup.jsh").read_text(encoding="utf-8")
+
+    def _register(self, jupyter_data: Path) -> None:
+        jjava = self.venv.jupyter_data / "kernels" / "java" / "jjava.jar"
+        opens = SPARK_OPENS if self.library.spark else []
+        specification = {
+            # Not through JJava's launcher: it ignores JAVA_HOME and costs a second JVM.
+            "argv": [
+                self.jdk.java,
+                *JVM_OPTIONS,
+                *(f"--add-opens=java.base/{name}=ALL-UNNAMED" for name in opens),
+                "-cp",
+                os.pathsep.join(map(str, [*self.library.jars(), jjava])),
+                "org.dflib.jjava.distro.JJava",
+                "{connection_file}",
+            ],
+            "display_name": "Java (epifront)",
+            "language": "java",
+            "interrupt_mode": "message",
+            "env": {"JJAVA_STARTUP_SCRIPT": self._startup_code()},
+        }
+        _write(jupyter_data / "kernels" / NAME / "kernel.json", json.dumps(specification, indent=2))
+
+
+def _write(file: Path, text: str) -> None:
+    file.parent.mkdir(parents=True, exist_ok=True)
+    partial = file.with_suffix(f".{os.getpid()}.part")
+    partial.write_text(text, encoding="utf-8")
+    partial.replace(file)

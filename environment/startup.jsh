@@ -1,0 +1,3 @@
+// Runs before the first cell. The launcher puts an import of each public package above it.
+import tech.tablesaw.api.*;
+org.epifront.notebook.Notebook.install();

@@ -1,0 +1,133 @@
+package org.epifront.notebook;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.epifront.internal.facade.Facades;
+import org.epifront.internal.facade.Page;
+import org.epifront.internal.facade.Shown;
+import org.knowm.xchart.BitmapEncoder;
+import org.knowm.xchart.internal.chartpart.Chart;
+import tech.tablesaw.api.Table;
+
+/**
+ * Turns a value into outputs, of which the last carries its plain text.
+ *
+ * <p>Equations and pictures get outputs of their own MIME type, which every viewer shows without
+ * trusting the notebook, and which survive export to formats that have no HTML.
+ */
+final class Outputs {
+  private static final int MOST_NUMBERS = 200;
+  private static final String WARNING_STYLE = "border-left:4px solid #e69f00;padding-left:0.6em";
+
+  private final List<Output> outputs = new ArrayList<>();
+  private final StringBuilder prose = new StringBuilder();
+
+  private Outputs() {}
+
+  static List<Output> of(Shown value) {
+    Page page = Facades.pageOf(value);
+    return of(page, value.toString());
+  }
+
+  static List<Output> of(Table table) {
+    return of(Page.of(new Page.Rows(table)), new TableView(table).text());
+  }
+
+  static List<Output> of(Chart<?, ?> chart) {
+    String title = chart.getTitle();
+    String description = title == null || title.isBlank() ? "A chart" : "A chart: " + title;
+    try {
+      byte[] png = BitmapEncoder.getBitmapBytes(chart, BitmapEncoder.BitmapFormat.PNG);
+      return of(Page.of(new Page.Picture(png, description)), description);
+    } catch (IOException e) {
+      throw new UncheckedIOException("The chart cannot be encoded: " + e.getMessage(), e);
+    }
+  }
+
+  static List<Output> of(double[] numbers) {
+    String end = numbers.length > MOST_NUMBERS ? ", … " + numbers.length + " in all]" : "]";
+    String text =
+        Arrays.stream(numbers)
+            .limit(MOST_NUMBERS)
+            .mapToObj(TableView::number)
+            .collect(Collectors.joining(", ", "[", end));
+    return of(Page.of(), text);
+  }
+
+  private static List<Output> of(Page page, String plain) {
+    Outputs builder = new Outputs();
+    page.blocks().forEach(builder::add);
+    builder.endProse();
+    List<Output> outputs = builder.outputs;
+    Output last = outputs.isEmpty() ? Output.BLANK : outputs.remove(outputs.size() - 1);
+    outputs.add(last.with(Output.PLAIN, plain));
+    return List.copyOf(outputs);
+  }
+
+  private void add(Page.Block block) {
+    if (block instanceof Page.Text text) {
+      prose.append("<p>").append(lines(text.text())).append("</p>");
+    } else if (block instanceof Page.Warning warning) {
+      prose.append("<p class=\"epifront-warning\" style=\"" + WARNING_STYLE + "\">");
+      prose.append("<b>Warning.</b> ").append(lines(warning.text())).append("</p>");
+    } else if (block instanceof Page.Rows rows) {
+      prose.append(new TableView(rows.table()).html());
+    } else if (block instanceof Page.Nested nested) {
+      Facades.pageOf(nested.value()).blocks().forEach(this::add);
+    } else if (block instanceof Page.Latex latex) {
+      addAlone(Output.BLANK.with(Output.LATEX, "$\\displaystyle " + latex.source() + "$"));
+    } else if (block instanceof Page.Picture picture) {
+      addAlone(still(picture));
+    } else {
+      addAlone(player((Page.Player) block));
+    }
+  }
+
+  private static String lines(String text) {
+    return Html.text(text).replace("\n", "<br>");
+  }
+
+  private void addAlone(Output output) {
+    endProse();
+    outputs.add(output);
+  }
+
+  private void endProse() {
+    if (!prose.isEmpty()) {
+      outputs.add(Output.BLANK.with(Output.HTML, Html.withoutMaths(prose.toString())));
+      prose.setLength(0);
+    }
+  }
+
+  private static Output still(Page.Picture picture) {
+    return new Output(
+        Map.of(Output.PLAIN, "", Output.PNG, base64(picture)),
+        Map.of(Output.PNG, Map.of("alt", picture.description())));
+  }
+
+  /** The still, and a script that puts the player in its place: no script, no dead controls. */
+  private static Output player(Page.Player player) {
+    String html =
+        """
+        <img src="data:image/png;base64,%s" alt="%s"><script>{
+        const host = document.currentScript.parentElement;
+        host.replaceChildren(document.createRange().createContextualFragment(%s));
+        }</script>\
+        """
+            .formatted(
+                base64(player.still()),
+                Html.attribute(player.still().description()),
+                Html.scriptString(player.html()));
+    return still(player.still()).with(Output.HTML, Html.withoutMaths(html));
+  }
+
+  private static String base64(Page.Picture picture) {
+    return Base64.getEncoder().encodeToString(picture.png());
+  }
+}
