@@ -37,6 +37,110 @@ public record SparseMatrix(int[] rowStart, int[] columns, double[] values) imple
     }
   }
 
+  public static SparseMatrix identity(int size) {
+    int[] start = new int[size + 1];
+    Arrays.setAll(start, i -> i);
+    return new SparseMatrix(start, Arrays.copyOf(start, size), Vectors.ones(size));
+  }
+
+  public static SparseMatrix of(double[][] rows) {
+    Builder builder = new Builder(rows.length);
+    for (int i = 0; i < rows.length; i++) {
+      for (int j = 0; j < rows.length; j++) {
+        builder.add(i, j, rows[i][j]);
+      }
+    }
+    return builder.build();
+  }
+
+  public double get(int row, int column) {
+    int k = Arrays.binarySearch(columns, rowStart[row], rowStart[row + 1], column);
+    return k < 0 ? 0 : values[k];
+  }
+
+  /** Returns weight·this + otherWeight·other, which stores every position that either does. */
+  public SparseMatrix combine(double weight, SparseMatrix other, double otherWeight) {
+    int[] start = new int[size() + 1];
+    int[] merged = new int[entryCount() + other.entryCount()];
+    double[] sums = new double[merged.length];
+    int count = 0;
+    for (int row = 0; row < size(); row++) {
+      int p = rowStart[row];
+      int q = other.rowStart[row];
+      while (p < rowStart[row + 1] || q < other.rowStart[row + 1]) {
+        int mine = p < rowStart[row + 1] ? columns[p] : Integer.MAX_VALUE;
+        int theirs = q < other.rowStart[row + 1] ? other.columns[q] : Integer.MAX_VALUE;
+        merged[count] = Math.min(mine, theirs);
+        sums[count++] =
+            (mine <= theirs ? weight * values[p++] : 0)
+                + (theirs <= mine ? otherWeight * other.values[q++] : 0);
+      }
+      start[row + 1] = count;
+    }
+    return new SparseMatrix(start, Arrays.copyOf(merged, count), Arrays.copyOf(sums, count));
+  }
+
+  /** Returns identityWeight·I + matrixWeight·this. */
+  public SparseMatrix shifted(double identityWeight, double matrixWeight) {
+    return combine(matrixWeight, identity(size()), identityWeight);
+  }
+
+  public SparseMatrix transpose() {
+    int[] start = new int[size() + 1];
+    for (int k = 0; k < entryCount(); k++) {
+      start[columns[k] + 1]++;
+    }
+    Vectors.accumulate(start);
+    int[] next = start.clone();
+    int[] rows = new int[entryCount()];
+    double[] moved = new double[rows.length];
+    for (int row = 0; row < size(); row++) {
+      for (int k = rowStart[row]; k < rowStart[row + 1]; k++) {
+        int slot = next[columns[k]]++;
+        rows[slot] = row;
+        moved[slot] = values[k];
+      }
+    }
+    return new SparseMatrix(start, rows, moved);
+  }
+
+  int entryCount() {
+    return rowStart[size()];
+  }
+
+  /** Returns |this|·|vector|, the size of the terms whose rounding a product suffers. */
+  double[] magnitudes(double[] vector) {
+    double[] result = new double[size()];
+    for (int row = 0; row < result.length; row++) {
+      double sum = 0;
+      for (int k = rowStart[row]; k < rowStart[row + 1]; k++) {
+        sum += Math.abs(values[k] * vector[columns[k]]);
+      }
+      result[row] = sum;
+    }
+    return result;
+  }
+
+  double[] columnSums() {
+    double[] sums = new double[size()];
+    for (int k = 0; k < entryCount(); k++) {
+      sums[columns[k]] += values[k];
+    }
+    return sums;
+  }
+
+  /** Returns whether sign·entry is at least zero everywhere off the diagonal. */
+  boolean hasOffDiagonalSign(int sign) {
+    for (int row = 0; row < size(); row++) {
+      for (int k = rowStart[row]; k < rowStart[row + 1]; k++) {
+        if (sign * values[k] < 0 && columns[k] != row) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
   /** Collects entries in any order, and sums those in the same position. */
   public static final class Builder implements Entries {
     private final double[] diagonal;

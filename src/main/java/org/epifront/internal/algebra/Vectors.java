@@ -1,0 +1,103 @@
+package org.epifront.internal.algebra;
+
+import java.util.Arrays;
+
+/** Loops over plain arrays. */
+final class Vectors {
+  static final double EPSILON = Math.ulp(1.0);
+
+  private Vectors() {}
+
+  static double[] ones(int size) {
+    double[] ones = new double[size];
+    Arrays.fill(ones, 1);
+    return ones;
+  }
+
+  static int[] filled(int size, int value) {
+    int[] result = new int[size];
+    Arrays.fill(result, value);
+    return result;
+  }
+
+  /** Replaces counts with their running totals. */
+  static void accumulate(int[] counts) {
+    for (int i = 1; i < counts.length; i++) {
+      counts[i] += counts[i - 1];
+    }
+  }
+
+  static double dot(double[] x, double[] y) {
+    // The JIT may not reorder a sum, so four separate ones hide the latency of addition.
+    double a = 0;
+    double b = 0;
+    double c = 0;
+    double d = 0;
+    int i = 0;
+    for (; i < x.length - 3; i += 4) {
+      a += x[i] * y[i];
+      b += x[i + 1] * y[i + 1];
+      c += x[i + 2] * y[i + 2];
+      d += x[i + 3] * y[i + 3];
+    }
+    for (; i < x.length; i++) {
+      a += x[i] * y[i];
+    }
+    return (a + b) + (c + d);
+  }
+
+  static double norm(double[] x) {
+    return Math.sqrt(dot(x, x));
+  }
+
+  /** Returns the largest magnitude, or NaN if there is one. */
+  static double largest(double[] x) {
+    double largest = 0;
+    for (double value : x) {
+      if (Math.abs(value) > largest || Double.isNaN(value)) {
+        largest = Math.abs(value);
+      }
+    }
+    return largest;
+  }
+
+  static double sum(double[] x) {
+    double sum = 0;
+    for (double value : x) {
+      sum += value;
+    }
+    return sum;
+  }
+
+  static void addScaled(double[] target, double weight, double[] x) {
+    for (int i = 0; i < target.length; i++) {
+      target[i] += weight * x[i];
+    }
+  }
+
+  static void scale(double[] x, double factor) {
+    for (int i = 0; i < x.length; i++) {
+      x[i] *= factor;
+    }
+  }
+
+  static void divide(double[] x, double divisor) {
+    for (int i = 0; i < x.length; i++) {
+      x[i] /= divisor;
+    }
+  }
+
+  static void requireFinite(double[] x, String what) {
+    if (!Double.isFinite(largest(x))) {
+      throw new ArithmeticException(
+          what + " holds a value that is not finite. Look for a rate that divides by zero.");
+    }
+  }
+
+  static void requireSize(int actual, int expected, String what) {
+    if (actual != expected) {
+      throw new IllegalArgumentException(
+          what + " has size " + actual + ", but there are " + expected + " unknowns.");
+    }
+  }
+}
