@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
  * cost is linear on chains and trees, and close to that on road networks. Threads may share one.
  */
 public final class DirectSolver {
+  /** The budget for a factorisation when iteration has failed: some tens of seconds. */
+  static final double LAST_RESORT_WORK = 2e10;
+
   /** Smaller values become zero, before they decay into the slow subnormal numbers. */
   private static final double TINY = 1e-305;
 
@@ -41,6 +44,19 @@ public final class DirectSolver {
     return pattern;
   }
 
+  /** Returns null unless the graph is so small or so thin that elimination beats iteration. */
+  static @Nullable Pattern analyseIfCheap(SparseMatrix a) {
+    int size = a.size();
+    if (size > 200 && a.entryCount() >= 4.2 * size && a.entryCount() > 2000) {
+      // Ordering a large plane grid only to refuse it would cost as much as solving on it.
+      Adjacency graph = Adjacency.of(a);
+      if (graph.bandwidth(graph.bandPositions()) > Math.max(24, 2 * (a.entryCount() / size))) {
+        return null;
+      }
+    }
+    return analyse(a, 3e6 + 200.0 * a.entryCount());
+  }
+
   /** Returns null if a factorisation would take more than about 2·budget multiplications. */
   public static @Nullable Pattern analyse(SparseMatrix a, double budget) {
     MinimumDegree.Elimination elimination = MinimumDegree.of(Adjacency.of(a), budget);
@@ -49,15 +65,29 @@ public final class DirectSolver {
 
   /** Overwrites the right side with the solution, and allocates nothing. */
   public void solveInPlace(double[] b) {
+    substitute(b, Double.POSITIVE_INFINITY);
+  }
+
+  /** Finds a multiple of the solution that does not overflow, and tells if it is the solution. */
+  boolean solveUpToScale(double[] b) {
+    return substitute(b, 1e200);
+  }
+
+  private boolean substitute(double[] b, double ceiling) {
     int[] order = pattern.order;
     int[] start = pattern.start;
     int[] later = pattern.later;
+    boolean unscaled = true;
     for (int step = 0; step < order.length; step++) {
       double value = b[order[step]];
       if (!(Math.abs(value) < TINY)) {
         for (int k = start[step]; k < start[step + 1]; k++) {
           b[later[k]] -= lower[k] * value;
         }
+      }
+      if (Math.abs(value) > ceiling) {
+        Vectors.divide(b, ceiling);
+        unscaled = false;
       }
     }
     for (int step = order.length - 1; step >= 0; step--) {
@@ -66,7 +96,12 @@ public final class DirectSolver {
         sum -= upper[k] * b[later[k]];
       }
       b[order[step]] = Math.abs(sum) < TINY ? 0 : sum;
+      if (Math.abs(sum) > ceiling) {
+        Vectors.divide(b, ceiling);
+        unscaled = false;
+      }
     }
+    return unscaled;
   }
 
   void solve(double[] rightSide, double[] solution) {

@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
  * stall, a full factorisation takes over where it fits. Threads may share one.
  */
 public final class LinearSolver {
-  private static final double LAST_RESORT_WORK = 2e10;
   private static final long LAST_RESORT_BAND = 20_000_000;
 
   private final LinearMap map;
@@ -80,7 +79,7 @@ public final class LinearSolver {
     if (BandedLu.storage(matrix.size(), width) <= LAST_RESORT_BAND) {
       return new BandedLu(matrix, position, width);
     }
-    Preconditioner factors = factor(LAST_RESORT_WORK);
+    Preconditioner factors = factor(DirectSolver.LAST_RESORT_WORK);
     return factors != null ? factors : new IncompleteLu(matrix);
   }
 

@@ -61,6 +61,37 @@ final class Vectors {
     return largest;
   }
 
+  static double min(double[] x) {
+    double min = Double.POSITIVE_INFINITY;
+    for (double value : x) {
+      min = value < min ? value : min;
+    }
+    return min;
+  }
+
+  static double max(double[] x) {
+    double max = Double.NEGATIVE_INFINITY;
+    for (double value : x) {
+      max = value > max ? value : max;
+    }
+    return max;
+  }
+
+  /** Returns the magnitudes, scaled so that the largest is 1 and raised to the floor. */
+  static double[] positive(double[] x, double floor) {
+    double largest = largest(x);
+    double[] result = new double[x.length];
+    for (int i = 0; i < x.length; i++) {
+      double value = Math.abs(x[i]) / largest;
+      result[i] = value < floor ? floor : value;
+    }
+    return result;
+  }
+
+  static double[] magnitudes(double[] x) {
+    return Arrays.stream(x).map(Math::abs).toArray();
+  }
+
   static double sum(double[] x) {
     double sum = 0;
     for (double value : x) {
