@@ -1,0 +1,91 @@
+package org.epifront.internal.drawing;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.epifront.internal.facade.Page;
+import org.epifront.internal.files.AtomicFile;
+import org.epifront.internal.progress.Progress;
+
+/** Shows and saves animations, with as many evenly spaced frames as fit. */
+public final class Films {
+  /** The bytes that an animation adds to a notebook, its still included. */
+  static final int NOTEBOOK_BYTES = 400_000;
+
+  private static final int NOTEBOOK_FRAMES = 61;
+  private static final int FILE_BYTES = 20_000_000;
+  private static final int FILE_FRAMES = 201;
+
+  /** With fewer frames than this, a coarser picture is the better loss. */
+  private static final int FEWEST_FRAMES = 8;
+
+  /** The script and the controls. */
+  private static final int MARKUP_BYTES = 5000;
+
+  private Films() {}
+
+  public static Page.Player player(Film film) {
+    return player(film, NOTEBOOK_FRAMES, NOTEBOOK_BYTES, Quality.COMPACT);
+  }
+
+  public static void save(Film film, Path path) {
+    switch (Pictures.extension(path, "an animation", "gif", "html", "png", "svg")) {
+      case "gif" -> AtomicFile.write(path, out -> Gif.write(i -> stamped(film, i), spread(film.times().length, FILE_FRAMES), out));
+      case "html" -> PlayerHtml.save(path, player(film, FILE_FRAMES, FILE_BYTES, Quality.SCREEN));
+      default -> Pictures.save(stamped(film, film.times().length / 2), path);
+    }
+  }
+
+  /** At most {@code most} indices at equal steps, but for the last, which is always the end. */
+  static int[] spread(int count, int most) {
+    int stride = Math.max(1, (count - 1 + most - 2) / (most - 1));
+    return IntStream.concat(IntStream.iterate(0, i -> i < count - 1, i -> i + stride), IntStream.of(count - 1)).toArray();
+  }
+
+  private static Page.Player player(Film film, int mostFrames, int mostBytes, Quality finest) {
+    int count = film.times().length;
+    try (Progress progress = Progress.start("Drawing frames")) {
+      Drawing middle = stamped(film, count / 2);
+      for (double zoom = 1; ; zoom *= 0.75) {
+        Quality quality = new Quality(zoom, finest.levels());
+        boolean coarsest = zoom < 0.2;
+        Page.Picture still = still(middle, quality);
+        // A notebook holds the still twice, in Base64: inside the player and beside it.
+        long room = mostBytes - MARKUP_BYTES - still.png().length * 8L / 3;
+        Frames frames = new Frames(film.frame(), count, quality);
+        room -= frames.backdrop().length();
+        long typical = (2L * frames.frame(count / 2).length() + frames.frame(0).length() + frames.frame(count - 1).length()) / 4;
+        int most = (int) Math.max(2, Math.min(mostFrames, room / typical));
+        while (coarsest || most >= Math.min(count, FEWEST_FRAMES)) {
+          int[] indices = spread(count, most);
+          long bytes = 0;
+          for (int k = 0; k < indices.length; k++) {
+            bytes += frames.frame(indices[k]).length();
+            progress.update((k + 1.0) / indices.length);
+          }
+          if (bytes <= room || (coarsest && most == 2)) {
+            Deck.Axis time = new Deck.Axis(film.timeLabel(), Thinning.pick(film.times(), indices));
+            return new Page.Player(PlayerHtml.of(frames, indices, List.of(time), indices.length / 2, still, true), still);
+          }
+          most = (int) Math.min(indices.length - 1, indices.length * room / bytes);
+          most = coarsest ? Math.max(2, most) : most < 2 ? 0 : most;
+        }
+      }
+    }
+  }
+
+  private static Page.Picture still(Drawing drawing, Quality quality) {
+    Sheet sheet = new Sheet(drawing, quality);
+    return new Page.Picture(Pictures.png(Quantiser.indexed(sheet.image(sheet.size()))), Drawings.describe(drawing));
+  }
+
+  /** A frame that states its time, for where there is no slider to do so. */
+  private static Drawing stamped(Film film, int index) {
+    Drawing frame = film.frame().apply(index);
+    String prefix = film.timeLabel() + " = ";
+    boolean stated =
+        (frame instanceof Headed headed && headed.heading().contains(prefix))
+            || Drawings.plots(frame).stream().anyMatch(plot -> plot.title().contains(prefix));
+    return stated ? frame : new Headed(prefix + PlayerHtml.labels(film.times()).get(index), frame);
+  }
+}

@@ -1,0 +1,42 @@
+package org.epifront.plot;
+
+import java.nio.file.Path;
+import org.epifront.internal.drawing.Film;
+import org.epifront.internal.drawing.Films;
+import org.epifront.internal.facade.Facade;
+import org.epifront.internal.facade.Page;
+import org.epifront.internal.text.Words;
+
+/**
+ * Figures in time. In a notebook it shows as a player that needs no kernel and no network, with as
+ * many evenly spaced frames as fit in 400 kB. Where no script runs, the middle frame shows.
+ */
+public final class Animation extends Facade<Film> {
+  Animation(Film film) {
+    super(film);
+  }
+
+  /**
+   * Saves by the path's extension: {@code .gif}, or {@code .html} for one self-contained page with
+   * the player, each with up to 201 frames; {@code .png} or {@code .svg} for the middle frame.
+   */
+  public void save(Path path) {
+    Films.save(content, Arguments.given(path, "path"));
+  }
+
+  /** Saves as {@link #save(Path)} does. */
+  public void save(String path) {
+    save(Path.of(Arguments.given(path, "path")));
+  }
+
+  @Override
+  protected Page page() {
+    return Page.of(Films.player(content));
+  }
+
+  @Override
+  public String toString() {
+    double[] times = content.times();
+    return "Animation: " + content.timeLabel() + " from " + Words.number(times[0]) + " to " + Words.number(times[times.length - 1]);
+  }
+}

@@ -1,0 +1,151 @@
+package org.epifront.plot;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.epifront.internal.drawing.Drawing;
+import org.epifront.internal.drawing.Drawings;
+import org.epifront.internal.drawing.Pictures;
+import org.epifront.internal.drawing.Plot;
+import org.epifront.internal.drawing.PlotAxis;
+import org.epifront.internal.drawing.XCharts;
+import org.epifront.internal.facade.Facade;
+import org.epifront.internal.facade.Page;
+import org.epifront.internal.text.Words;
+import org.knowm.xchart.internal.chartpart.Chart;
+
+/**
+ * A picture that shows itself when it ends a notebook cell. It is immutable: each adjustment returns
+ * a new figure. On a figure of several panels, an adjustment other than the title applies to each.
+ */
+public final class Figure extends Facade<Drawing> {
+  Figure(Drawing drawing) {
+    super(drawing);
+  }
+
+  /** Sets the title. */
+  public Figure title(String title) {
+    return new Figure(Drawings.titled(content, Arguments.given(title, "title")));
+  }
+
+  /** Labels the axes. */
+  public Figure labels(String x, String y) {
+    Arguments.given(x, "label of x");
+    Arguments.given(y, "label of y");
+    return changed(plot -> plot.withX(plot.x().labelled(x)).withY(plot.y().labelled(y)));
+  }
+
+  /** Labels the axes and the colour bar. */
+  public Figure labels(String x, String y, String colour) {
+    Arguments.given(colour, "label of the colour bar");
+    return labels(x, y).changed(plot -> plot.withColour(plot.colour().labelled(colour)));
+  }
+
+  /** Makes x logarithmic, leaving out values that are not positive. */
+  public Figure logX() {
+    return changed(plot -> plot.withX(plot.x().logarithmic()));
+  }
+
+  /** Makes y logarithmic, leaving out values that are not positive. */
+  public Figure logY() {
+    return changed(plot -> plot.withY(plot.y().logarithmic()));
+  }
+
+  /** Makes the colour scale logarithmic; values that are not positive turn grey. */
+  public Figure logColour() {
+    return changed(plot -> plot.withColour(plot.colour().logarithmic()));
+  }
+
+  /** Shows x from {@code low} to {@code high}. A bound that is NaN or infinite follows the data. */
+  public Figure xRange(double low, double high) {
+    requireRange("xRange", low, high);
+    return changed(plot -> plot.withX(bounded(plot.x(), low, high)));
+  }
+
+  /** Shows y from {@code low} to {@code high}. A bound that is NaN or infinite follows the data. */
+  public Figure yRange(double low, double high) {
+    requireRange("yRange", low, high);
+    return changed(plot -> plot.withY(bounded(plot.y(), low, high)));
+  }
+
+  /** Spreads the colours from {@code low} to {@code high}; values beyond take the end's colour. */
+  public Figure colourRange(double low, double high) {
+    requireRange("colourRange", low, high);
+    return changed(plot -> plot.withColour(bounded(plot.colour(), low, high)));
+  }
+
+  /** Renames the series, in order. An empty name keeps a series out of the legend. */
+  public Figure named(String... seriesNames) {
+    List<String> names = Arguments.all(seriesNames, "series name");
+    return changed(plot -> plot.named(names));
+  }
+
+  /** Dashes every line. */
+  public Figure dashed() {
+    return changed(Plot::dashed);
+  }
+
+  /** Gives x and y the same scale, so that a circle is round, unless that would leave a sliver. */
+  public Figure equalScales() {
+    return changed(Plot::withEqualScales);
+  }
+
+  /**
+   * Lays another figure over this one: curves on curves, or curves and points on a map. The title,
+   * labels and ranges are this figure's, where it has them. A line and points of the same name share
+   * a colour, which pairs theory with simulation.
+   */
+  public Figure plus(Figure other) {
+    Plot overlay = Plot.of(Arguments.given(other, "figure to overlay").content);
+    return changed(plot -> plot.plus(overlay));
+  }
+
+  /**
+   * A new XChart chart of the same data: an {@code XYChart} for curves and points, a {@code
+   * CategoryChart} for bars. Changing it does not change this figure.
+   *
+   * @throws IllegalStateException for a map or several panels
+   */
+  public Chart<?, ?> chart() {
+    return XCharts.of(content);
+  }
+
+  /** Saves as PNG, at twice the size shown in a notebook, or as SVG, by the path's extension. */
+  public void save(Path path) {
+    Pictures.save(content, Arguments.given(path, "path"));
+  }
+
+  /** Saves as {@link #save(Path)} does. */
+  public void save(String path) {
+    save(Path.of(Arguments.given(path, "path")));
+  }
+
+  @Override
+  protected Page page() {
+    return Page.of(Pictures.picture(content));
+  }
+
+  @Override
+  public String toString() {
+    return "Figure: " + Drawings.describe(content);
+  }
+
+  private Figure changed(UnaryOperator<Plot> change) {
+    return new Figure(Drawings.map(content, change));
+  }
+
+  private static PlotAxis bounded(PlotAxis axis, double low, double high) {
+    if (!axis.names().isEmpty()) {
+      throw new IllegalArgumentException(
+          "The axis " + Words.quote(axis.label()) + " holds names, so it takes no range. Filter the table's rows instead.");
+    }
+    return axis.between(low, high);
+  }
+
+  private static void requireRange(String call, double low, double high) {
+    if (low >= high) {
+      throw new IllegalArgumentException(
+          call + "(" + Words.number(low) + ", " + Words.number(high) + ") is empty. Give the lower bound first, then a greater one.");
+    }
+  }
+}

@@ -1,0 +1,38 @@
+package org.epifront.plot;
+
+import java.nio.file.Path;
+import org.epifront.internal.drawing.Deck;
+import org.epifront.internal.drawing.Decks;
+import org.epifront.internal.facade.Facade;
+import org.epifront.internal.facade.Page;
+import org.epifront.internal.text.Words;
+
+/**
+ * One figure with a slider per parameter. Every position is drawn ahead, on shared axes, so it works
+ * with no kernel. It holds at most 400 figures and 5 MB, and refuses more.
+ */
+public final class Sliders extends Facade<Deck> {
+  Sliders(Deck deck) {
+    super(deck);
+  }
+
+  /** Saves one self-contained page; the path must end in {@code .html}. */
+  public void save(Path path) {
+    Decks.save(content, Arguments.given(path, "path"));
+  }
+
+  /** Saves as {@link #save(Path)} does. */
+  public void save(String path) {
+    save(Path.of(Arguments.given(path, "path")));
+  }
+
+  @Override
+  protected Page page() {
+    return Page.of(Decks.player(content));
+  }
+
+  @Override
+  public String toString() {
+    return "Sliders over " + Words.list(content.axes().stream().map(Deck.Axis::name).toList()) + ": " + content.drawings().size() + " figures";
+  }
+}
