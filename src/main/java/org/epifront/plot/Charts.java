@@ -9,6 +9,7 @@ import org.epifront.internal.drawing.Contours;
 import org.epifront.internal.drawing.Drawing;
 import org.epifront.internal.drawing.Drawings;
 import org.epifront.internal.drawing.Film;
+import org.epifront.internal.drawing.Labels;
 import org.epifront.internal.drawing.Mark;
 import org.epifront.internal.drawing.Panels;
 import org.epifront.internal.drawing.Plot;
@@ -65,13 +66,14 @@ public final class Charts {
     }
     requireAtMost(MOST_SERIES, rowsOf.size(), "lines", "Group by a column with fewer values, or use Charts.heatmap.");
     Variable group = Variable.of(table, groupColumn);
+    List<String> numbers = Labels.of(rowsOf.values().stream().mapToDouble(rows -> group.values()[rows.get(0)]).toArray());
     List<Series> series = new ArrayList<>();
     rowsOf.forEach((text, rows) -> {
       String name = text;
       if (text.isEmpty()) {
         name = "no " + groupColumn;
       } else if (group.axis().numeric()) {
-        name = groupColumn + " = " + Words.number(group.values()[rows.get(0)]);
+        name = groupColumn + " = " + numbers.get(series.size());
       }
       double[] xs = rows.stream().mapToDouble(row -> across.values()[row]).toArray();
       double[] ys = rows.stream().mapToDouble(row -> up.values()[row]).toArray();

@@ -33,8 +33,7 @@ record ColourBar(ColourScale colours) {
         written = y;
       }
     }
-    String label = Pen.fit(colours.axis().label(), Pen.LABEL, height + 50);
-    pen.turnedText(label, Pen.LABEL, left + width() - 4, bar.getCenterY(), 0.5, 90);
+    pen.sideLabel(colours.axis().label(), left + width() - 9, bar.getCenterY(), height + 50);
   }
 
   private List<Tick> ticks() {

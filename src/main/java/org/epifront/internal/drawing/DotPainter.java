@@ -15,7 +15,8 @@ import java.util.stream.IntStream;
 /** Paints coloured places, smaller as they grow more numerous, and labels those with room. */
 final class DotPainter {
   private static final int MOST_OUTLINED = 2000;
-  private static final int MOST_LABELS = 60;
+  private static final int MOST_OUTLINED_WHEN_ROUGH = 60;
+  private static final int MOST_LABELS = 40;
 
   private DotPainter() {}
 
@@ -33,26 +34,33 @@ final class DotPainter {
             .toArray();
     double spacing = Math.sqrt(box.getWidth() * box.getHeight() / Math.max(1, order.length));
     double radius = Math.max(1, Math.min(7, 1 + 0.11 * spacing));
-    if (order.length > MOST_OUTLINED) {
+    if (order.length > (pen.quality().rough() ? MOST_OUTLINED_WHEN_ROUGH : MOST_OUTLINED)) {
       BufferedImage image = pen.layer(box);
       double zoom = pen.quality().zoom();
       for (int i : order) {
         stamp(image, (x[i] - box.x) * zoom, (y[i] - box.y) * zoom, radius * zoom, colours.colour(dots.values()[i]).getRGB());
       }
       pen.image(image, box);
-      return;
+    } else {
+      for (int i : order) {
+        Shape dot = new Ellipse2D.Double(x[i] - radius, y[i] - radius, 2 * radius, 2 * radius);
+        pen.fill(dot, colours.colour(dots.values()[i]));
+        pen.draw(dot, new Color(0x505050), 0.5);
+      }
     }
+    if (order.length <= MOST_OUTLINED) {
+      labelAll(pen, box, dots, order, x, y, radius);
+    }
+  }
+
+  private static void labelAll(Pen pen, Rectangle box, Mark.Dots dots, int[] shown, double[] x, double[] y, double radius) {
     List<Rectangle2D> taken = new ArrayList<>();
-    for (int i : order) {
-      Shape dot = new Ellipse2D.Double(x[i] - radius, y[i] - radius, 2 * radius, 2 * radius);
-      pen.fill(dot, colours.colour(dots.values()[i]));
-      pen.draw(dot, new Color(0x505050), 0.5);
-      taken.add(dot.getBounds2D());
+    for (int i : shown) {
+      taken.add(new Rectangle2D.Double(x[i] - radius, y[i] - radius, 2 * radius, 2 * radius));
     }
     int labelled = 0;
     // In the order given, so that labels keep still as values change.
-    Arrays.sort(order);
-    for (int i : order) {
+    for (int i : Arrays.stream(shown).sorted().toArray()) {
       if (i < dots.labels().size() && labelled < MOST_LABELS
           && label(pen, box, taken, dots.labels().get(i), x[i], y[i], radius + 2)) {
         labelled++;

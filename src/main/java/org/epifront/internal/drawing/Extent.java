@@ -28,6 +28,12 @@ final class Extent {
     return least > greatest;
   }
 
+  /** Closes a colour scale, which starts at 0 if the data all but reach it. */
+  PlotAxis closeColours(PlotAxis open) {
+    boolean nearZero = Double.isNaN(open.low()) && !open.log() && !isEmpty() && Math.abs(least) < 1e-3 * greatest && least > -1e-9 * greatest;
+    return close(nearZero ? open.between(0, open.high()) : open, 0);
+  }
+
   /** Fills the open bounds of {@code open}, leaving a fraction of the span free at each end. */
   PlotAxis close(PlotAxis open, double margin) {
     boolean lowGiven = open.shows(open.low());

@@ -1,5 +1,6 @@
 package org.epifront.internal.drawing;
 
+import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
 
 /** Paints grids of values pixel by pixel, at a cost linear in the cells plus the pixels. */
@@ -7,7 +8,8 @@ final class FieldPainter {
   private FieldPainter() {}
 
   static void paint(Pen pen, Viewport view, ColourScale colours, Raster raster) {
-    BufferedImage image = pen.layer(view.box());
+    Rectangle box = view.box();
+    BufferedImage image = pen.layer(pen.quality().rough() ? new Rectangle(box.width / 2, box.height / 2) : box);
     Sampling[] columns = Sampling.smooth(view.x(), image.getWidth(), raster.x0(), raster.x1(), raster.nx());
     Sampling[] rows = Sampling.smooth(view.y(), image.getHeight(), raster.y0(), raster.y1(), raster.ny());
     fill(Pen.pixels(image), columns, rows, raster.values(), raster.nx(), colours);

@@ -16,7 +16,10 @@ public final class Films {
   private static final int FILE_BYTES = 20_000_000;
   private static final int FILE_FRAMES = 201;
 
-  /** With fewer frames than this, a coarser picture is the better loss. */
+  /** With fewer frames than this, a rough picture is the better loss. */
+  private static final int SMOOTH_FRAMES = 30;
+
+  /** With fewer frames than this, so is a blurred one. */
   private static final int FEWEST_FRAMES = 8;
 
   /** The script and the controls. */
@@ -46,37 +49,38 @@ public final class Films {
     int count = film.times().length;
     try (Progress progress = Progress.start("Drawing frames")) {
       Drawing middle = stamped(film, count / 2);
-      for (double zoom = 1; ; zoom *= 0.75) {
-        Quality quality = new Quality(zoom, finest.levels());
-        boolean coarsest = zoom < 0.2;
-        Page.Picture still = still(middle, quality);
-        // A notebook holds the still twice, in Base64: inside the player and beside it.
-        long room = mostBytes - MARKUP_BYTES - still.png().length * 8L / 3;
+      for (Quality quality = finest; ; quality = quality.coarser()) {
+        Page.Picture still = Pictures.picture(middle, quality);
         Frames frames = new Frames(film.frame(), count, quality);
-        room -= frames.backdrop().length();
-        long typical = (2L * frames.frame(count / 2).length() + frames.frame(0).length() + frames.frame(count - 1).length()) / 4;
-        int most = (int) Math.max(2, Math.min(mostFrames, room / typical));
-        while (coarsest || most >= Math.min(count, FEWEST_FRAMES)) {
-          int[] indices = spread(count, most);
-          long bytes = 0;
-          for (int k = 0; k < indices.length; k++) {
-            bytes += frames.frame(indices[k]).length();
-            progress.update((k + 1.0) / indices.length);
-          }
-          if (bytes <= room || (coarsest && most == 2)) {
-            Deck.Axis time = new Deck.Axis(film.timeLabel(), Thinning.pick(film.times(), indices));
-            return new Page.Player(PlayerHtml.of(frames, indices, List.of(time), indices.length / 2, still, true), still);
-          }
-          most = (int) Math.min(indices.length - 1, indices.length * room / bytes);
-          most = coarsest ? Math.max(2, most) : most < 2 ? 0 : most;
+        // A notebook holds the still twice, in Base64: inside the player and beside it.
+        long room = mostBytes - MARKUP_BYTES - still.png().length * 8L / 3 - frames.backdrop().length();
+        int fewest = Math.min(count, quality.rough() ? FEWEST_FRAMES : SMOOTH_FRAMES);
+        int[] indices = fitting(frames, count, fewest, mostFrames, room, progress);
+        if (indices.length > 0) {
+          Deck.Axis time = new Deck.Axis(film.timeLabel(), Thinning.pick(film.times(), indices));
+          return new Page.Player(PlayerHtml.of(frames, indices, List.of(time), indices.length / 2, still, true), still);
         }
       }
     }
   }
 
-  private static Page.Picture still(Drawing drawing, Quality quality) {
-    Sheet sheet = new Sheet(drawing, quality);
-    return new Page.Picture(Pictures.png(Quantiser.indexed(sheet.image(sheet.size()))), Drawings.describe(drawing));
+  /** The frames that fit in {@code room} bytes; none if that is fewer than {@code fewest}. */
+  private static int[] fitting(Frames frames, int count, int fewest, int most, long room, Progress progress) {
+    long typical = (2L * frames.frame(count / 2).length() + frames.frame(0).length() + frames.frame(count - 1).length()) / 4;
+    long allowed = Math.min(most, room / typical);
+    while (allowed >= fewest) {
+      int[] indices = spread(count, (int) Math.max(2, allowed));
+      long bytes = 0;
+      for (int k = 0; k < indices.length; k++) {
+        bytes += frames.frame(indices[k]).length();
+        progress.update((k + 1.0) / indices.length);
+      }
+      if (bytes <= room) {
+        return indices;
+      }
+      allowed = indices.length * room / bytes;
+    }
+    return new int[0];
   }
 
   /** A frame that states its time, for where there is no slider to do so. */
@@ -86,6 +90,6 @@ public final class Films {
     boolean stated =
         (frame instanceof Headed headed && headed.heading().contains(prefix))
             || Drawings.plots(frame).stream().anyMatch(plot -> plot.title().contains(prefix));
-    return stated ? frame : new Headed(prefix + PlayerHtml.labels(film.times()).get(index), frame);
+    return stated ? frame : new Headed(prefix + Labels.of(film.times()).get(index), frame);
   }
 }

@@ -70,6 +70,15 @@ record Pen(Graphics2D graphics, Quality quality) {
     graphics.setTransform(before);
   }
 
+  /** Labels a vertical axis, centred on a point. A lone symbol stays upright: a turned I is a dash. */
+  void sideLabel(String text, double x, double y, double room) {
+    if (text.length() <= 2 && width(text, LABEL) < 20) {
+      text(text, LABEL, x, y + 5, 0.5);
+    } else {
+      turnedText(fit(text, LABEL, room), LABEL, x + 5, y, 0.5, 90);
+    }
+  }
+
   void fill(Shape shape, Color colour) {
     graphics.setColor(colour);
     graphics.fill(shape);

@@ -29,7 +29,11 @@ public final class Pictures {
 
   /** A small PNG for a notebook. */
   public static Page.Picture picture(Drawing drawing) {
-    Sheet sheet = new Sheet(drawing, Quality.SCREEN);
+    return picture(drawing, Quality.SCREEN);
+  }
+
+  static Page.Picture picture(Drawing drawing, Quality quality) {
+    Sheet sheet = new Sheet(drawing, quality);
     return new Page.Picture(png(Quantiser.indexed(sheet.image(sheet.size()))), Drawings.describe(drawing));
   }
 

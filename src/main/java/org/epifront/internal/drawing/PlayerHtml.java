@@ -65,23 +65,8 @@ final class PlayerHtml {
         + "<input type=\"range\" style=\"flex:1\" autocomplete=\"off\" min=\"0\" max=\"" + (axis.values().length - 1)
         + "\" value=\"" + position
         + "\" aria-label=\"" + escape(axis.name())
-        + "\" data-values=\"" + String.join(" ", labels(axis.values()))
+        + "\" data-values=\"" + String.join(" ", Labels.of(axis.values()))
         + "\"><span style=\"flex:0 0 30%\">" + escape(axis.name()) + " = <output></output></span></div>";
-  }
-
-  /** Writes values with four digits, or as many more as it takes to tell them apart. */
-  static List<String> labels(double[] values) {
-    long distinct = Arrays.stream(values).distinct().count();
-    for (int digits = 4; ; digits++) {
-      List<String> labels = new ArrayList<>();
-      for (double value : values) {
-        int whole = Math.abs(value) < 1e9 ? Long.toString((long) Math.abs(value)).length() : 0;
-        labels.add(Words.number(value, Math.max(digits, whole)));
-      }
-      if (digits == 17 || new HashSet<>(labels).size() >= distinct) {
-        return labels;
-      }
-    }
   }
 
   private static String escape(String text) {

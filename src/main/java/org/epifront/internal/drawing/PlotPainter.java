@@ -34,7 +34,7 @@ final class PlotPainter {
     PlotAxis travellers = roads.isEmpty() ? PlotAxis.of("") : PlotAxis.of(roads.get(0).colouring());
     Extent extent = new Extent(travellers);
     roads.forEach(road -> extent.add(road.values()));
-    roadColours = new ColourScale(extent.close(travellers, 0), Palette.ROADS, quality.levels());
+    roadColours = new ColourScale(extent.closeColours(travellers), Palette.ROADS, quality.levels());
     if (!extent.isEmpty()) {
       colourBars.add(new ColourBar(roadColours));
     }
@@ -55,7 +55,7 @@ final class PlotPainter {
     int boxWidth = Math.max(LEAST_BOX, width - sides);
     double boxHeight = usual;
     if (aspect() > 0) {
-      boxHeight = Math.min(420, boxWidth / aspect());
+      boxHeight = Math.min(380, boxWidth / aspect());
       boxWidth = (int) Math.ceil(boxHeight * aspect());
     }
     int needed = (int) Math.max(boxWidth + sides, Pen.width(plot.title(), Pen.TITLE) + 24);
@@ -180,8 +180,7 @@ final class PlotPainter {
       pen.rule(box.x - 5, y, box.x - 1, y, Pen.RULE);
       pen.text(Pen.fit(tick.label(), Pen.SMALL, LONGEST_NAME), Pen.SMALL, box.x - 8, y + 4, 1);
     }
-    String label = Pen.fit(plot.y().label(), Pen.LABEL, box.height + 30);
-    pen.turnedText(label, Pen.LABEL, box.x - widest(ticks) - 18, box.getCenterY(), 0.5, 90);
+    pen.sideLabel(plot.y().label(), box.x - widest(ticks) - 23, box.getCenterY(), box.height + 30);
   }
 
   private static void paintFrame(Pen pen, Rectangle box) {

@@ -67,7 +67,7 @@ public final class Ranges {
             && plot.series().stream().allMatch(Ranges::endsAtTheSides);
     return plot.withX(x.close(plot.x(), plot.filled() || linesOnly ? 0 : MARGIN))
         .withY(y.close(plot.y(), plot.filled() ? 0 : MARGIN))
-        .withColour(colour.close(plot.colour(), 0));
+        .withColour(colour.closeColours(plot.colour()));
   }
 
   /** Whether a series is a line that only runs rightward, and so needs no room at the sides. */
