@@ -17,8 +17,7 @@ final class LinkPainter {
   /** Beyond this length in pixels, a random sample of the links gives the same density. */
   private static final double MOST_PIXELS = 1e7;
 
-  private static final int SHADES = 5;
-  private static final int BLUR = 2;
+  private static final int SHADES = 4;
 
   private LinkPainter() {}
 
@@ -60,26 +59,15 @@ final class LinkPainter {
         }
       }
     }
-    shade(ink, width);
-    pen.image(image, page.box());
-  }
-
-  /** Turns counts into greys. Where lines merge, they are blurred: noise makes a PNG large. */
-  private static void shade(int[] pixels, int width) {
-    int[] counts = pixels.clone();
-    int height = counts.length / width;
-    double typical = Arrays.stream(counts).filter(count -> count > 0).average().orElse(1);
-    for (int p = 0; p < counts.length; p++) {
-      int sum = 0;
-      for (int j = Math.max(0, p / width - BLUR); j <= Math.min(height - 1, p / width + BLUR); j++) {
-        for (int i = Math.max(0, p % width - BLUR); i <= Math.min(width - 1, p % width + BLUR); i++) {
-          sum += counts[j * width + i];
-        }
+    double typical = Arrays.stream(ink).filter(count -> count > 0).average().orElse(1);
+    for (int p = 0; p < ink.length; p++) {
+      if (ink[p] > 0) {
+        // Few shades, since noise is what makes a PNG large.
+        int shade = (int) Math.ceil(SHADES * ink[p] / (ink[p] + 2 * typical));
+        ink[p] = ((shade * (typical < 1.5 ? 60 : 36)) & 255) << 24 | 0x707070;
       }
-      double mean = sum / Math.pow(2 * BLUR + 1, 2);
-      int shade = mean >= 1.2 ? (int) Math.ceil(SHADES * mean / (mean + 2 * typical)) : Math.min(1, counts[p]);
-      pixels[p] = shade == 0 ? 0 : (30 + 25 * shade) << 24 | 0x707070;
     }
+    pen.image(image, page.box());
   }
 
   private static boolean place(Viewport view, Mark.Links links, int i, Line2D.Double line) {

@@ -1,6 +1,5 @@
 package org.epifront.internal.drawing;
 
-import static org.assertj.core.api.Assertions.within;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.Rectangle;
