@@ -1,0 +1,291 @@
+package org.epifront.habitat;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import org.epifront.data.Shapes;
+import org.epifront.internal.facade.Facade;
+import org.epifront.internal.facade.Facades;
+import org.epifront.internal.facade.Page;
+import org.epifront.internal.formula.Box;
+import org.epifront.internal.formula.Formula;
+import org.epifront.internal.geo.ShapeSet;
+import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.spec.HabitatSpec.Edge;
+import org.epifront.internal.spec.HabitatSpec.Kind;
+import org.epifront.internal.spec.Network;
+import org.epifront.internal.spec.Problem;
+import org.epifront.internal.text.Words;
+import org.locationtech.jts.geom.Envelope;
+import tech.tablesaw.api.Table;
+
+/**
+ * Where a model runs. Nothing crosses the edge unless it is {@link #absorbing()} or {@link
+ * #wrapped()}. Every method returns a new habitat.
+ */
+public final class Habitat extends Facade<HabitatSpec> {
+  private static final Box NOWHERE = new Box(0, 0, 0, 0);
+
+  private Habitat(HabitatSpec content) {
+    super(content);
+  }
+
+  /** One well-mixed population. */
+  public static Habitat point() {
+    return new Habitat(HabitatSpec.of(Kind.POINT, NOWHERE));
+  }
+
+  /** An interval of x. */
+  public static Habitat line(double from, double to) {
+    return new Habitat(HabitatSpec.of(Kind.LINE, interval(from, to)));
+  }
+
+  /** A disc on which everything depends only on the radius, which formulas call x. */
+  public static Habitat radial(double radius) {
+    return new Habitat(HabitatSpec.of(Kind.RADIAL, interval(0, positive(radius, "radius"))));
+  }
+
+  /** A rectangle of x and y. */
+  public static Habitat rectangle(double x0, double x1, double y0, double y1) {
+    return new Habitat(HabitatSpec.of(Kind.RECTANGLE, plane(x0, x1, y0, y1)));
+  }
+
+  /** The field 0 &lt; y &lt; depth, with a road along y = 0. */
+  public static Habitat halfPlane(double x0, double x1, double depth) {
+    Box box = plane(x0, x1, 0, positive(depth, "depth"));
+    return new Habitat(HabitatSpec.of(Kind.HALF_PLANE, box)).road(x0, 0, x1, 0);
+  }
+
+  /**
+   * The union of the shapes' polygons. If they are in degrees, then x and y in formulas are
+   * kilometres from their centre, and points given to {@code seed}, {@code value} and {@code road}
+   * are longitude and latitude.
+   */
+  public static Habitat region(Shapes shapes) {
+    ShapeSet set = Facades.open(shapes);
+    Envelope extent = set.area(set.projection()).getEnvelopeInternal();
+    if (extent.getArea() == 0) {
+      throw new IllegalArgumentException(
+          "The shapes hold no polygon, so they make no region. Lines go to roads(shapes).");
+    }
+    Box box = plane(extent.getMinX(), extent.getMaxX(), extent.getMinY(), extent.getMaxY());
+    return new Habitat(HabitatSpec.of(Kind.REGION, box, 0, null, set));
+  }
+
+  /** The whole numbers from one to another, each joined to its two neighbours with weight 1. */
+  public static Habitat lattice(int from, int to) {
+    return new Habitat(HabitatSpec.of(Kind.LATTICE, interval(from, to)));
+  }
+
+  /**
+   * The infinite tree whose vertices have k + 1 neighbours, cut at a depth beyond which travellers
+   * are lost. All vertices of one depth x are alike; totals count every vertex.
+   */
+  public static Habitat tree(int k, int depth) {
+    if (k < 1 || depth < 1) {
+      throw new IllegalArgumentException("A tree needs k and depth of at least 1.");
+    }
+    if (depth * Math.log10(k) > 290) {
+      throw new IllegalArgumentException(
+          "A tree of depth "
+              + depth
+              + " has too many vertices to count; keep the depth within "
+              + (int) (290 / Math.log10(k))
+              + ".");
+    }
+    return new Habitat(HabitatSpec.of(Kind.TREE, interval(0, depth), k, null, null));
+  }
+
+  /** A directed network, one row per edge. Repeated edges add up; a loop moves nobody. */
+  public static Habitat network(Table edges, String from, String to, String weight) {
+    return network(Networks.fromEdges(edges, from, to, weight));
+  }
+
+  /** A directed network from a matrix: rows are origins, named by the first column. */
+  public static Habitat network(Table matrix) {
+    return network(Networks.fromMatrix(matrix));
+  }
+
+  private static Habitat network(Network network) {
+    return new Habitat(HabitatSpec.of(Kind.NETWORK, NOWHERE, 0, network, null));
+  }
+
+  /** Fixes the grid's spacing at this or just below, instead of having it chosen. */
+  public Habitat spacing(double h) {
+    require(content.isContinuous(), "spacing", "a line, a disc or a plane");
+    return new Habitat(content.withSpacing(positive(h, "spacing")));
+  }
+
+  /** Keeps only the part where a test in x and y holds. */
+  public Habitat where(String formula) {
+    require(content.isContinuous(), "where", "a line, a disc or a plane");
+    return new Habitat(
+        content.withMasks(Problem.appended(content.masks(), Formula.of(formula, "a mask"))));
+  }
+
+  /** Makes the edge, a mask's too, lethal to whoever moves across it. */
+  public Habitat absorbing() {
+    require(
+        content.kind() != Kind.POINT && content.kind() != Kind.NETWORK,
+        "absorbing",
+        "a habitat with an edge");
+    return withEdge(Edge.ABSORBING);
+  }
+
+  /** Joins opposite edges into a ring or a torus. */
+  public Habitat wrapped() {
+    require(isBox(), "wrapped", "a line, a lattice or a rectangle");
+    return withEdge(Edge.WRAPPED);
+  }
+
+  /** Says that the coefficients repeat with this period along every axis. */
+  public Habitat period(double length) {
+    require(isBox(), "period", "a line, a lattice or a rectangle");
+    if (content.kind() == Kind.LATTICE && length != Math.rint(length)) {
+      throw new IllegalArgumentException("The period of a lattice is a whole number of sites.");
+    }
+    return new Habitat(
+        content.withPeriod(positive(length, "period"), content.isPlane() ? length : 0));
+  }
+
+  /** Says that the coefficients repeat with these periods; theory then works on one cell. */
+  public Habitat period(double lx, double ly) {
+    require(content.kind() == Kind.RECTANGLE, "period(lx, ly)", "a rectangle");
+    return new Habitat(content.withPeriod(positive(lx, "period"), positive(ly, "period")));
+  }
+
+  /** Lets every edge run both ways. One listed both ways must have the same weight in each. */
+  public Habitat undirected() {
+    return new Habitat(content.withNetwork(Networks.undirected(graph("undirected"))));
+  }
+
+  /** Gives a network's places coordinates, for drawing. Rows for other places are ignored. */
+  public Habitat located(Table table, String place, String x, String y) {
+    return new Habitat(content.withNetwork(Networks.located(graph("located"), table, place, x, y)));
+  }
+
+  /** Adds a road through the points x0, y0, x1, y1, and so on. */
+  public Habitat road(double... points) {
+    if (points.length < 4
+        || points.length % 2 != 0
+        || !Arrays.stream(points).allMatch(Double::isFinite)) {
+      throw new IllegalArgumentException(
+          "A road needs two or more finite points, as in road(x0, y0, x1, y1).");
+    }
+    double[] line = new double[points.length];
+    for (int k = 0; k < line.length; k += 2) {
+      System.arraycopy(content.locate(points[k], points[k + 1]), 0, line, k, 2);
+    }
+    return withRoads(List.of(line));
+  }
+
+  /** Adds the shapes' lines as roads. */
+  public Habitat roads(Shapes shapes) {
+    List<double[]> lines = Facades.open(shapes).lines(content.projection());
+    if (lines.isEmpty()) {
+      throw new IllegalArgumentException(
+          "The shapes hold no line, so they make no road. Polygons go to region(shapes).");
+    }
+    return withRoads(lines);
+  }
+
+  private Habitat withRoads(List<double[]> lines) {
+    require(content.isPlane(), "road", "a rectangle, a half-plane or a region");
+    List<double[]> all = new ArrayList<>(content.roads());
+    all.addAll(lines);
+    return new Habitat(content.withRoads(List.copyOf(all)));
+  }
+
+  private Habitat withEdge(Edge edge) {
+    if (content.edge() != Edge.REFLECTING && content.edge() != edge) {
+      throw new IllegalArgumentException("A habitat is absorbing or wrapped, not both: drop one.");
+    }
+    return new Habitat(content.withEdge(edge));
+  }
+
+  private boolean isBox() {
+    return List.of(Kind.LINE, Kind.LATTICE, Kind.RECTANGLE).contains(content.kind());
+  }
+
+  private Network graph(String method) {
+    Network network = content.network();
+    if (network == null) {
+      throw new IllegalArgumentException(method + " applies to a network, not to " + this + ".");
+    }
+    return network;
+  }
+
+  private void require(boolean suitable, String method, String needs) {
+    if (!suitable) {
+      throw new IllegalArgumentException(method + " applies to " + needs + ", not to " + this + ".");
+    }
+  }
+
+  private static Box plane(double x0, double x1, double y0, double y1) {
+    Box across = interval(y0, y1);
+    Box along = interval(x0, x1);
+    return new Box(along.x0(), along.x1(), across.x0(), across.x1());
+  }
+
+  private static Box interval(double from, double to) {
+    if (!(from < to) || !Double.isFinite(to - from)) {
+      throw new IllegalArgumentException(
+          "A habitat cannot run from "
+              + Words.number(from)
+              + " to "
+              + Words.number(to)
+              + ": give finite ends, the lower first.");
+    }
+    return new Box(from, to, 0, 0);
+  }
+
+  private static double positive(double value, String what) {
+    if (!(value > 0) || Double.isInfinite(value)) {
+      throw new IllegalArgumentException(
+          "The " + what + " must be positive and finite, not " + Words.number(value) + ".");
+    }
+    return value;
+  }
+
+  @Override
+  protected Page page() {
+    return Page.of(new Page.Text(toString()));
+  }
+
+  @Override
+  public String toString() {
+    Network network = content.network();
+    if (network != null) {
+      return "a network of %d places and %d edges"
+          .formatted(network.places().size(), network.from().length);
+    }
+    if (content.kind() == Kind.TREE) {
+      return "a tree with k = " + content.branching() + " to depth " + (int) content.box().x1();
+    }
+    Box box = content.box();
+    String name = content.kind().name().toLowerCase(Locale.ROOT).replace('_', '-');
+    List<String> parts = new ArrayList<>(List.of("a " + name.replace("radial", "radial disc")));
+    if (box.width() > 0) {
+      parts.add("x from " + Words.number(box.x0()) + " to " + Words.number(box.x1()));
+    }
+    if (box.height() > 0) {
+      parts.add("y from " + Words.number(box.y0()) + " to " + Words.number(box.y1()));
+    }
+    content.masks().forEach(mask -> parts.add("where " + mask));
+    if (content.edge() != Edge.REFLECTING) {
+      parts.add(content.edge().name().toLowerCase(Locale.ROOT));
+    }
+    if (content.periodX() > 0) {
+      String across = content.isPlane() ? " × " + Words.number(content.periodY()) : "";
+      parts.add("period " + Words.number(content.periodX()) + across);
+    }
+    if (content.spacing() > 0) {
+      parts.add("spacing " + Words.number(content.spacing()));
+    }
+    if (!content.roads().isEmpty()) {
+      parts.add(content.roads().size() + (content.roads().size() == 1 ? " road" : " roads"));
+    }
+    return String.join(", ", parts);
+  }
+}

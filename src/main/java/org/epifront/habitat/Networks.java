@@ -1,0 +1,168 @@
+package org.epifront.habitat;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.epifront.internal.algebra.SparseMatrix;
+import org.epifront.internal.layer.Columns;
+import org.epifront.internal.layer.Places;
+import org.epifront.internal.spec.Network;
+import org.epifront.internal.text.Words;
+import tech.tablesaw.api.Table;
+
+/** Makes networks from tables. */
+final class Networks {
+  private Networks() {}
+
+  static Network fromEdges(Table table, String from, String to, String weight) {
+    String[] origins = Columns.names(table, from);
+    String[] targets = Columns.names(table, to);
+    Map<String, Integer> places = new LinkedHashMap<>();
+    int[] tails = new int[origins.length];
+    int[] heads = new int[origins.length];
+    for (int k = 0; k < origins.length; k++) {
+      tails[k] = places.computeIfAbsent(origins[k], name -> places.size());
+      heads[k] = places.computeIfAbsent(targets[k], name -> places.size());
+    }
+    return checked(List.copyOf(places.keySet()), tails, heads, Columns.numbers(table, weight));
+  }
+
+  static Network fromMatrix(Table matrix) {
+    int size = matrix.rowCount();
+    if (matrix.columnCount() != size + 1) {
+      throw new IllegalArgumentException(
+          "A matrix of %d rows needs a column of names and %d of weights, not %d in all. Drop any"
+                  .formatted(size, size, matrix.columnCount())
+              + " totals; for a list of edges use network(table, from, to, weight).");
+    }
+    List<String> headers = matrix.columnNames();
+    List<String> names = List.of(Columns.names(matrix, headers.get(0)));
+    Places places = Places.of(names);
+    boolean[] taken = new boolean[size];
+    var weights = new SparseMatrix.Builder(size);
+    for (String header : headers.subList(1, headers.size())) {
+      int target = places.indexOf(header);
+      if (taken[target]) {
+        throw new IllegalArgumentException(
+            "Two columns stand for " + Words.quote(names.get(target)) + ": merge or rename them.");
+      }
+      taken[target] = true;
+      double[] column = Columns.numbersOrNaN(matrix, header);
+      for (int origin = 0; origin < size; origin++) {
+        // A blank diagonal is usual, and moves nobody.
+        if (origin != target) {
+          weights.add(origin, target, column[origin]);
+        }
+      }
+    }
+    return fromWeights(names, weights.build());
+  }
+
+  static Network undirected(Network network) {
+    int size = network.places().size();
+    var listed = new SparseMatrix.Builder(size);
+    for (int k = 0; k < network.from().length; k++) {
+      listed.add(network.from()[k], network.to()[k], network.weights()[k]);
+    }
+    SparseMatrix given = listed.build();
+    var both = new SparseMatrix.Builder(size);
+    given.forEach(
+        (a, b, weight) -> {
+          both.add(a, b, weight);
+          int back =
+              Arrays.binarySearch(given.columns(), given.rowStart()[b], given.rowStart()[b + 1], a);
+          if (back < 0) {
+            both.add(b, a, weight);
+          } else if (Math.abs(given.values()[back] - weight) > 1e-12 * weight) {
+            throw new IllegalArgumentException(
+                "%s and %s are joined with the weight %s one way and %s the other, so undirected() is ambiguous. List the pair once, or keep the network directed."
+                    .formatted(
+                        Words.quote(network.places().get(a)),
+                        Words.quote(network.places().get(b)),
+                        Words.number(weight),
+                        Words.number(given.values()[back])));
+          }
+        });
+    Network edges = fromWeights(network.places(), both.build());
+    return new Network(
+        edges.places(), edges.from(), edges.to(), edges.weights(), network.x(), network.y());
+  }
+
+  static Network located(Network network, Table table, String place, String x, String y) {
+    String[] names = Columns.names(table, place);
+    double[] across = Columns.numbersOrNaN(table, x);
+    double[] up = Columns.numbersOrNaN(table, y);
+    Map<String, Integer> rowOf = new HashMap<>();
+    List<String> conflicting = new ArrayList<>();
+    for (int row = 0; row < names.length; row++) {
+      if (Double.isFinite(across[row] + up[row])) {
+        Integer earlier = rowOf.put(names[row], row);
+        if (earlier != null && (across[earlier] != across[row] || up[earlier] != up[row])) {
+          conflicting.add(names[row]);
+        }
+      }
+    }
+    List<String> known = rowOf.keySet().stream().sorted().toList();
+    Places index = Places.of(known);
+    int[] rows = new int[network.places().size()];
+    for (int i = 0; i < rows.length; i++) {
+      String name;
+      try {
+        name = known.get(index.indexOf(network.places().get(i)));
+      } catch (IllegalArgumentException unknown) {
+        throw new IllegalArgumentException(
+            "The table lacks coordinates for a place of the network. " + unknown.getMessage(),
+            unknown);
+      }
+      if (conflicting.contains(name)) {
+        throw new IllegalArgumentException(
+            Words.quote(name) + " has two different positions in the table: keep one row.");
+      }
+      rows[i] = rowOf.getOrDefault(name, 0);
+    }
+    return new Network(
+        network.places(),
+        network.from(),
+        network.to(),
+        network.weights(),
+        IntStream.of(rows).mapToDouble(row -> across[row]).toArray(),
+        IntStream.of(rows).mapToDouble(row -> up[row]).toArray());
+  }
+
+  private static Network fromWeights(List<String> places, SparseMatrix matrix) {
+    IntStream.Builder from = IntStream.builder();
+    IntStream.Builder to = IntStream.builder();
+    DoubleStream.Builder weights = DoubleStream.builder();
+    matrix.forEach(
+        (a, b, weight) -> {
+          if (weight != 0) {
+            from.add(a);
+            to.add(b);
+            weights.add(weight);
+          }
+        });
+    return checked(places, from.build().toArray(), to.build().toArray(), weights.build().toArray());
+  }
+
+  private static Network checked(List<String> places, int[] from, int[] to, double[] weights) {
+    if (places.isEmpty()) {
+      throw new IllegalArgumentException("The table has no rows, so the network has no places.");
+    }
+    for (int k = 0; k < weights.length; k++) {
+      if (!(weights[k] >= 0)) {
+        throw new IllegalArgumentException(
+            "The weight from %s to %s is %s. Give every edge a weight of 0 or more."
+                .formatted(
+                    Words.quote(places.get(from[k])),
+                    Words.quote(places.get(to[k])),
+                    weights[k] < 0 ? "negative" : "missing"));
+      }
+    }
+    return new Network(places, from, to, weights, null, null);
+  }
+}

@@ -1,0 +1,104 @@
+package org.epifront.internal.formula;
+
+import java.util.function.Predicate;
+import org.epifront.internal.formula.Expr.Apply;
+import org.epifront.internal.formula.Expr.Var;
+
+/** Derivatives, and arithmetic that drops zeros and ones. */
+public final class Calculus {
+  public static final Expr ZERO = Expr.number(0);
+  public static final Expr ONE = Expr.number(1);
+
+  private Calculus() {}
+
+  public static Expr add(Expr a, Expr b) {
+    return a.is(0) ? b : b.is(0) ? a : Expr.of(Op.ADD, a, b);
+  }
+
+  public static Expr subtract(Expr a, Expr b) {
+    return b.is(0) ? a : a.is(0) ? Expr.of(Op.NEGATE, b) : Expr.of(Op.SUBTRACT, a, b);
+  }
+
+  public static Expr multiply(Expr a, Expr b) {
+    if (a.is(0) || b.is(0)) {
+      return ZERO;
+    }
+    return a.is(1) ? b : b.is(1) ? a : Expr.of(Op.MULTIPLY, a, b);
+  }
+
+  public static Expr divide(Expr a, Expr b) {
+    return a.is(0) || b.is(1) ? a : Expr.of(Op.DIVIDE, a, b);
+  }
+
+  /** Sets the chosen names to zero and simplifies. */
+  public static Expr atZero(Expr expr, Predicate<String> zero) {
+    if (!(expr instanceof Apply apply)) {
+      return expr instanceof Var variable && zero.test(variable.name()) ? ZERO : expr;
+    }
+    Expr[] args = apply.args().stream().map(arg -> atZero(arg, zero)).toArray(Expr[]::new);
+    return switch (apply.op()) {
+      case ADD -> add(args[0], args[1]);
+      case SUBTRACT -> subtract(args[0], args[1]);
+      case MULTIPLY -> multiply(args[0], args[1]);
+      case DIVIDE -> divide(args[0], args[1]);
+      case IF -> choose(args[0], args[1], args[2]);
+      case POWER -> args[0].is(0) && !(args[1] instanceof Expr.Num) ? ZERO : Expr.of(Op.POWER, args);
+      default -> Expr.of(apply.op(), args);
+    };
+  }
+
+  /** Differentiates; at a kink it takes the side on which {@code name} grows, and ignores jumps. */
+  public static Expr derivative(Expr expr, String name) {
+    if (!(expr instanceof Apply apply)) {
+      return expr instanceof Var variable && variable.name().equals(name) ? ONE : ZERO;
+    }
+    if (apply.op() == Op.IF) {
+      return choose(
+          rightSided(apply.arg(0), name),
+          derivative(apply.arg(1), name),
+          derivative(apply.arg(2), name));
+    }
+    Expr a = apply.arg(0);
+    Expr b = apply.arg(apply.args().size() - 1);
+    Expr da = derivative(a, name);
+    Expr db = apply.op().arity() == 1 ? ZERO : derivative(b, name);
+    if (da.is(0) && db.is(0)) {
+      return ZERO;
+    }
+    return switch (apply.op()) {
+      case ADD -> add(da, db);
+      case SUBTRACT -> subtract(da, db);
+      case NEGATE -> subtract(ZERO, da);
+      case MULTIPLY -> add(multiply(da, b), multiply(a, db));
+      case DIVIDE -> divide(subtract(da, multiply(expr, db)), b);
+      case POWER ->
+          add(
+              multiply(multiply(b, Expr.of(Op.POWER, a, subtract(b, ONE))), da),
+              multiply(multiply(expr, Expr.of(Op.LOG, a)), db));
+      case EXP -> multiply(expr, da);
+      case LOG -> divide(da, a);
+      case SQRT -> divide(da, multiply(Expr.number(2), expr));
+      case SIN -> multiply(Expr.of(Op.COS, a), da);
+      case COS -> subtract(ZERO, multiply(Expr.of(Op.SIN, a), da));
+      case TANH -> multiply(subtract(ONE, multiply(expr, expr)), da);
+      case ABS -> kink(a, ZERO, subtract(ZERO, da), da, Expr.of(Op.ABS, da));
+      case MIN -> kink(a, b, da, db, Expr.of(Op.MIN, da, db));
+      case MAX -> kink(a, b, db, da, Expr.of(Op.MAX, da, db));
+      default -> ZERO;
+    };
+  }
+
+  /** Makes {@code if(I > 0, ...)} take its first branch at I = 0. */
+  private static Expr rightSided(Expr test, String name) {
+    Expr nudged = add(new Var(name), Expr.number(Double.MIN_NORMAL));
+    return test.substitute(variable -> variable.name().equals(name) ? nudged : variable);
+  }
+
+  private static Expr kink(Expr a, Expr b, Expr below, Expr above, Expr level) {
+    return choose(Expr.of(Op.LESS, a, b), below, choose(Expr.of(Op.GREATER, a, b), above, level));
+  }
+
+  private static Expr choose(Expr test, Expr yes, Expr no) {
+    return yes.equals(no) || (yes.is(0) && no.is(0)) ? yes : Expr.of(Op.IF, test, yes, no);
+  }
+}

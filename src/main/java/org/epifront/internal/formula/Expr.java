@@ -1,0 +1,89 @@
+package org.epifront.internal.formula;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+
+/** A formula as a tree. */
+public sealed interface Expr {
+  /** A number. */
+  record Num(double value) implements Expr {}
+
+  /** A name. */
+  record Var(String name) implements Expr {}
+
+  /** An operation on arguments. */
+  record Apply(Op op, List<Expr> args) implements Expr {
+    public Expr arg(int index) {
+      return args.get(index);
+    }
+  }
+
+  static Expr number(double value) {
+    return new Num(value);
+  }
+
+  /** Builds a node, or its value when every argument is a number. */
+  static Expr of(Op op, Expr... args) {
+    if (args[0] instanceof Num first) {
+      if (op == Op.IF) {
+        return first.value() != 0 ? args[1] : args[2];
+      }
+      if (args[args.length - 1] instanceof Num last) {
+        return new Num(op.apply(first.value(), last.value()));
+      }
+    }
+    return new Apply(op, List.of(args));
+  }
+
+  default boolean is(double value) {
+    return this instanceof Num number && number.value() == value;
+  }
+
+  default boolean anyNode(Predicate<Expr> test) {
+    if (test.test(this)) {
+      return true;
+    }
+    if (this instanceof Apply apply) {
+      for (Expr arg : apply.args()) {
+        if (arg.anyNode(test)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  default boolean uses(Predicate<String> name) {
+    return anyNode(node -> node instanceof Var variable && name.test(variable.name()));
+  }
+
+  default boolean hasJumps() {
+    return anyNode(node -> node instanceof Apply apply && apply.op().jumps());
+  }
+
+  /** Lists the names in order of first use. */
+  default Set<String> names() {
+    Set<String> names = new LinkedHashSet<>();
+    uses(
+        name -> {
+          names.add(name);
+          return false;
+        });
+    return names;
+  }
+
+  /** Replaces every name, and folds what becomes constant. */
+  default Expr substitute(Function<Var, Expr> replacement) {
+    if (this instanceof Apply apply) {
+      Expr[] args = new Expr[apply.args().size()];
+      for (int i = 0; i < args.length; i++) {
+        args[i] = apply.arg(i).substitute(replacement);
+      }
+      return of(apply.op(), args);
+    }
+    return this instanceof Var variable ? replacement.apply(variable) : this;
+  }
+}

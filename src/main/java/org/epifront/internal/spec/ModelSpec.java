@@ -1,0 +1,64 @@
+package org.epifront.internal.spec;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.epifront.internal.formula.Formula;
+import org.epifront.internal.text.Words;
+import org.jspecify.annotations.Nullable;
+
+/** A model. The compartments include those that live on roads. */
+public record ModelSpec(
+    List<String> compartments,
+    List<Transition> transitions,
+    List<Move> moves,
+    List<Nearby> nearby,
+    List<Road> roads) {
+
+  /** A flow; a birth has no {@code from}, and a death no {@code to}. */
+  public record Transition(
+      @Nullable String from, @Nullable String to, Formula rate, boolean infection) {}
+
+  /** A compartment and one way in which it moves. */
+  public record Move(String compartment, Movement movement) {}
+
+  /** The name of a compartment's convolution with a kernel. */
+  public record Nearby(String name, String compartment, KernelSpec kernel) {}
+
+  /** A compartment's exchange with its twin on the roads. */
+  public record Road(
+      String compartment, String onRoad, Formula diffusivity, Formula boarding, Formula leaving) {}
+
+  /** Finds a compartment, or names the nearest. */
+  public int indexOf(String compartment) {
+    int index = compartment == null ? -1 : compartments.indexOf(compartment);
+    if (index < 0) {
+      throw Words.unknown("compartment", String.valueOf(compartment), compartments);
+    }
+    return index;
+  }
+
+  public boolean isOnRoad(@Nullable String compartment) {
+    return roads.stream().anyMatch(road -> road.onRoad().equals(compartment));
+  }
+
+  /** Whether a name is a compartment or a convolution of one. */
+  public boolean isState(String name) {
+    return compartments.contains(name) || nearby.stream().anyMatch(n -> n.name().equals(name));
+  }
+
+  public List<Movement> movementsOf(String compartment) {
+    return moves.stream()
+        .filter(move -> move.compartment().equals(compartment))
+        .map(Move::movement)
+        .toList();
+  }
+
+  /** Lists the formulas of movement, kernels and roads, which cannot depend on the state. */
+  public List<Formula> coefficients() {
+    List<Formula> all = new ArrayList<>();
+    moves.forEach(move -> all.addAll(move.movement().formulas()));
+    nearby.forEach(near -> all.add(near.kernel().formula()));
+    roads.forEach(road -> all.addAll(List.of(road.diffusivity(), road.boarding(), road.leaving())));
+    return all;
+  }
+}

@@ -1,0 +1,54 @@
+package org.epifront.internal.spec;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.epifront.internal.formula.Formula;
+import org.jspecify.annotations.Nullable;
+
+/** A scenario. Its maps keep the order in which the user gave the values. */
+public record Problem(
+    ModelSpec model,
+    HabitatSpec habitat,
+    Map<String, Value> values,
+    Map<String, Value> starts,
+    List<Seed> seeds) {
+
+  /** An amount added at a named place or at a point, in the habitat's own x and y. */
+  public record Seed(
+      String compartment, Formula amount, double[] point, @Nullable String place) {}
+
+  public Problem with(String name, Value value) {
+    return new Problem(model, habitat, put(values, name, value), starts, seeds);
+  }
+
+  public Problem with(String name, double value) {
+    return with(name, new Value.Written(Formula.of(value, name)));
+  }
+
+  public Problem start(String compartment, Value value) {
+    return new Problem(model, habitat, values, put(starts, compartment, value), seeds);
+  }
+
+  public Problem seed(Seed seed) {
+    return new Problem(model, habitat, values, starts, appended(seeds, seed));
+  }
+
+  public Problem on(HabitatSpec other) {
+    return new Problem(model, other, values, starts, seeds);
+  }
+
+  public static <T> List<T> appended(List<T> list, T item) {
+    List<T> longer = new ArrayList<>(list);
+    longer.add(item);
+    return List.copyOf(longer);
+  }
+
+  private static Map<String, Value> put(Map<String, Value> map, String key, Value value) {
+    Map<String, Value> copy = new LinkedHashMap<>(map);
+    copy.put(key, value);
+    return Collections.unmodifiableMap(copy);
+  }
+}

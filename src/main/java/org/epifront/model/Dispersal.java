@@ -1,0 +1,65 @@
+package org.epifront.model;
+
+import org.epifront.internal.facade.Facade;
+import org.epifront.internal.facade.Facades;
+import org.epifront.internal.facade.Page;
+import org.epifront.internal.formula.Formula;
+import org.epifront.internal.spec.Movement;
+
+/** How a compartment c moves. Coefficients may vary in place and time, but not with the state. */
+public final class Dispersal extends Facade<Movement> {
+  private Dispersal(Movement content) {
+    super(content);
+  }
+
+  /** ∇·(d∇c), with no flux across the habitat's edge unless that absorbs. */
+  public static Dispersal diffusion(double d) {
+    return diffusion(d, 0, d);
+  }
+
+  /** As {@link #diffusion(double)}. */
+  public static Dispersal diffusion(String d) {
+    return diffusion(d, 0, d);
+  }
+
+  /** ∇·(A∇c) for a symmetric, positive definite A. Each entry is a number or a formula. */
+  public static Dispersal diffusion(Object dxx, Object dxy, Object dyy) {
+    String what = "a diffusivity";
+    return new Dispersal(
+        new Movement.Diffusion(Formula.of(dxx, what), Formula.of(dxy, what), Formula.of(dyy, what)));
+  }
+
+  /** Each individual at u goes to v at the rate at u times the weight of the edge u→v. */
+  public static Dispersal travel(double rate) {
+    return new Dispersal(new Movement.Travel(Formula.of(rate, "a rate of travel")));
+  }
+
+  /** As {@link #travel(double)}. */
+  public static Dispersal travel(String rate) {
+    return new Dispersal(new Movement.Travel(Formula.of(rate, "a rate of travel")));
+  }
+
+  /** rate × (J∗c − c). Jumps that would leave the habitat do not happen, unless it absorbs. */
+  public static Dispersal jumps(double rate, DispersalKernel kernel) {
+    return jumps(Formula.of(rate, "a rate of jumps"), kernel);
+  }
+
+  /** As {@link #jumps(double, DispersalKernel)}; a rate that varies is that at the origin. */
+  public static Dispersal jumps(String rate, DispersalKernel kernel) {
+    return jumps(Formula.of(rate, "a rate of jumps"), kernel);
+  }
+
+  private static Dispersal jumps(Formula rate, DispersalKernel kernel) {
+    return new Dispersal(new Movement.Jumps(rate, Facades.open(kernel)));
+  }
+
+  @Override
+  protected Page page() {
+    return Page.of(new Page.Text(toString()));
+  }
+
+  @Override
+  public String toString() {
+    return content.toString();
+  }
+}

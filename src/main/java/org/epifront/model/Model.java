@@ -1,0 +1,185 @@
+package org.epifront.model;
+
+import static org.epifront.internal.spec.Problem.appended;
+
+import java.util.List;
+import org.epifront.internal.facade.Facade;
+import org.epifront.internal.facade.Facades;
+import org.epifront.internal.facade.Page;
+import org.epifront.internal.formula.Formula;
+import org.epifront.internal.formula.Parser;
+import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.ModelSpec.Transition;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * ∂c/∂t = movement + flows in − flows out, for each compartment c.
+ *
+ * <p>A rate is the whole flow, as in {@code "gamma * I"}, not the flow per head. A flow out of an
+ * empty compartment is zero. Every method returns a new model.
+ */
+public final class Model extends Facade<ModelSpec> {
+  private Model(ModelSpec content) {
+    super(content);
+  }
+
+  /** Starts a model with these compartments and no flows. */
+  public static Model of(String... compartments) {
+    if (compartments.length == 0) {
+      throw new IllegalArgumentException("A model needs compartments, as in Model.of(\"S\", \"I\").");
+    }
+    Model model = new Model(new ModelSpec(List.of(), List.of(), List.of(), List.of(), List.of()));
+    for (String name : compartments) {
+      model = model.adding(name, List.of());
+    }
+    return model;
+  }
+
+  /** Adds a flow that counts as new infections, for R0 and the other theory. */
+  public Model infection(String from, String to, String rate) {
+    return transition(known(from), known(to), rate, true);
+  }
+
+  /** As {@link #infection(String, String, String)}. */
+  public Model infection(String from, String to, double rate) {
+    return transition(known(from), known(to), rate, true);
+  }
+
+  /** Adds a flow between two compartments. */
+  public Model flow(String from, String to, String rate) {
+    return transition(known(from), known(to), rate, false);
+  }
+
+  /** As {@link #flow(String, String, String)}. */
+  public Model flow(String from, String to, double rate) {
+    return transition(known(from), known(to), rate, false);
+  }
+
+  /** Adds births or arrivals. */
+  public Model inflow(String to, String rate) {
+    return transition(null, known(to), rate, false);
+  }
+
+  /** As {@link #inflow(String, String)}. */
+  public Model inflow(String to, double rate) {
+    return transition(null, known(to), rate, false);
+  }
+
+  /** Adds deaths or removals. */
+  public Model outflow(String from, String rate) {
+    return transition(known(from), null, rate, false);
+  }
+
+  /** As {@link #outflow(String, String)}. */
+  public Model outflow(String from, double rate) {
+    return transition(known(from), null, rate, false);
+  }
+
+  /** Lets a compartment move. Several ways of moving add up; on a point none has an effect. */
+  public Model move(String compartment, Dispersal dispersal) {
+    var move = new ModelSpec.Move(inField(compartment), Facades.open(dispersal));
+    return new Model(
+        new ModelSpec(
+            content.compartments(),
+            content.transitions(),
+            appended(content.moves(), move),
+            content.nearby(),
+            content.roads()));
+  }
+
+  /** Defines {@code name} = J∗c for use in rates: infection at a distance. */
+  public Model nearby(String name, String compartment, DispersalKernel kernel) {
+    var near = new ModelSpec.Nearby(unused(name), inField(compartment), Facades.open(kernel));
+    return new Model(
+        new ModelSpec(
+            content.compartments(),
+            content.transitions(),
+            content.moves(),
+            appended(content.nearby(), near),
+            content.roads()));
+  }
+
+  /**
+   * Adds the compartment T = {@code onRoad}, a density per length of road: T_t = (D T_s)_s + νc −
+   * μT, with νc taken from each side of the road. The compartment c must diffuse.
+   *
+   * @param diffusivity D, a number or a formula
+   * @param boarding ν, a number or a formula
+   * @param leaving μ, a number or a formula
+   */
+  public Model road(
+      String compartment, String onRoad, Object diffusivity, Object boarding, Object leaving) {
+    var road =
+        new ModelSpec.Road(
+            inField(compartment),
+            onRoad,
+            Formula.of(diffusivity, "the diffusivity of a road"),
+            Formula.of(boarding, "the rate of boarding"),
+            Formula.of(leaving, "the rate of leaving"));
+    return adding(onRoad, appended(content.roads(), road));
+  }
+
+  /** Lists the compartments, those on roads too. */
+  public List<String> compartments() {
+    return content.compartments();
+  }
+
+  private Model adding(String compartment, List<ModelSpec.Road> roads) {
+    return new Model(
+        new ModelSpec(
+            appended(content.compartments(), unused(compartment)),
+            content.transitions(),
+            content.moves(),
+            content.nearby(),
+            roads));
+  }
+
+  private Model transition(
+      @Nullable String from, @Nullable String to, Object rate, boolean infection) {
+    if (from != null && from.equals(to)) {
+      throw new IllegalArgumentException(
+          "A flow from " + from + " to itself does nothing: name two compartments.");
+    }
+    if (from != null && to != null && content.isOnRoad(from) != content.isOnRoad(to)) {
+      throw new IllegalArgumentException(
+          "A flow cannot join " + from + " and " + to + ": only road(...) crosses to a road.");
+    }
+    var flow = new Transition(from, to, Formula.of(rate, "the rate of a flow"), infection);
+    return new Model(
+        new ModelSpec(
+            content.compartments(),
+            appended(content.transitions(), flow),
+            content.moves(),
+            content.nearby(),
+            content.roads()));
+  }
+
+  private String known(String compartment) {
+    return content.compartments().get(content.indexOf(compartment));
+  }
+
+  private String inField(String compartment) {
+    if (content.isOnRoad(known(compartment))) {
+      throw new IllegalArgumentException(
+          compartment + " lives on the roads, and moves only as road(...) says.");
+    }
+    return compartment;
+  }
+
+  private String unused(String name) {
+    if (content.isState(Parser.checkName(name, "compartment"))) {
+      throw new IllegalArgumentException("The model already has " + name + ": use another name.");
+    }
+    return name;
+  }
+
+  @Override
+  protected Page page() {
+    return Page.of(new Page.Latex(Equations.latex(content)));
+  }
+
+  @Override
+  public String toString() {
+    return Equations.plain(content);
+  }
+}
