@@ -37,6 +37,11 @@ public final class Animation extends Facade<Film> {
   @Override
   public String toString() {
     double[] times = content.times();
-    return "Animation: " + content.timeLabel() + " from " + Words.number(times[0]) + " to " + Words.number(times[times.length - 1]);
+    return "Animation: "
+        + content.timeLabel()
+        + " from "
+        + Words.number(times[0])
+        + " to "
+        + Words.number(times[times.length - 1]);
   }
 }

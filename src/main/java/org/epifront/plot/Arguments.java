@@ -10,7 +10,8 @@ final class Arguments {
 
   static <T> T given(@Nullable T value, String what) {
     if (value == null) {
-      throw new IllegalArgumentException("The " + what + " is null. If it is a variable, run the cell that sets it.");
+      throw new IllegalArgumentException(
+          "The " + what + " is null. If it is a variable, run the cell that sets it.");
     }
     return value;
   }

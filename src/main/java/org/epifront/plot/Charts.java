@@ -37,7 +37,9 @@ public final class Charts {
 
   private Charts() {}
 
-  /** A line for each y column, joining the rows in order; with none named, for every numeric one. */
+  /**
+   * A line for each y column, joining the rows in order; with none named, for every numeric one.
+   */
   public static Figure lines(Table table, String x, String... y) {
     return curves(table, x, y, Series.Style.LINE);
   }
@@ -51,7 +53,13 @@ public final class Charts {
   public static Figure errorBars(Table table, String x, String y, String error) {
     Variable across = Variable.of(table, x);
     Variable up = Variable.quantity(table, y);
-    Series series = new Series(y, across.values(), up.values(), Series.Style.POINTS, Variable.quantity(table, error).values());
+    Series series =
+        new Series(
+            y,
+            across.values(),
+            up.values(),
+            Series.Style.POINTS,
+            Variable.quantity(table, error).values());
     return new Figure(Plot.ofSeries(across.axis(), up.axis(), List.of(series)));
   }
 
@@ -64,34 +72,50 @@ public final class Charts {
     for (int row = 0; row < groups.size(); row++) {
       rowsOf.computeIfAbsent(groups.get(row), unused -> new ArrayList<>()).add(row);
     }
-    requireAtMost(MOST_SERIES, rowsOf.size(), "lines", "Group by a column with fewer values, or use Charts.heatmap.");
+    requireAtMost(
+        MOST_SERIES,
+        rowsOf.size(),
+        "lines",
+        "Group by a column with fewer values, or use Charts.heatmap.");
     Variable group = Variable.of(table, groupColumn);
-    List<String> numbers = Labels.of(rowsOf.values().stream().mapToDouble(rows -> group.values()[rows.get(0)]).toArray());
+    List<String> numbers =
+        Labels.of(
+            rowsOf.values().stream().mapToDouble(rows -> group.values()[rows.get(0)]).toArray());
     List<Series> series = new ArrayList<>();
-    rowsOf.forEach((text, rows) -> {
-      String name = text;
-      if (text.isEmpty()) {
-        name = "no " + groupColumn;
-      } else if (group.axis().numeric()) {
-        name = groupColumn + " = " + numbers.get(series.size());
-      }
-      double[] xs = rows.stream().mapToDouble(row -> across.values()[row]).toArray();
-      double[] ys = rows.stream().mapToDouble(row -> up.values()[row]).toArray();
-      series.add(new Series(name, xs, ys, Series.Style.LINE, null));
-    });
+    rowsOf.forEach(
+        (text, rows) -> {
+          String name = text;
+          if (text.isEmpty()) {
+            name = "no " + groupColumn;
+          } else if (group.axis().numeric()) {
+            name = groupColumn + " = " + numbers.get(series.size());
+          }
+          double[] xs = rows.stream().mapToDouble(row -> across.values()[row]).toArray();
+          double[] ys = rows.stream().mapToDouble(row -> up.values()[row]).toArray();
+          series.add(new Series(name, xs, ys, Series.Style.LINE, null));
+        });
     return new Figure(Plot.ofSeries(across.axis(), up.axis(), List.copyOf(series)));
   }
 
   /** A group of bars for each row, at most 2,000; with no value named, of every numeric column. */
   public static Figure bars(Table table, String name, String... value) {
     List<String> names = Variable.texts(table, name);
-    requireAtMost(MOST_BARS, names.size(), "groups of bars", "Filter the table, or use Charts.lines.");
+    requireAtMost(
+        MOST_BARS, names.size(), "groups of bars", "Filter the table, or use Charts.lines.");
     List<String> columns = valueColumns(table, name, value);
     List<Series> series =
         columns.stream()
-            .map(column -> new Series(column, new double[0], Variable.quantity(table, column).values(), Series.Style.LINE, null))
+            .map(
+                column ->
+                    new Series(
+                        column,
+                        new double[0],
+                        Variable.quantity(table, column).values(),
+                        Series.Style.LINE,
+                        null))
             .toList();
-    return new Figure(Plot.ofBars(PlotAxis.ofNames(name, names), PlotAxis.of(valueLabel(columns)), series));
+    return new Figure(
+        Plot.ofBars(PlotAxis.ofNames(name, names), PlotAxis.of(valueLabel(columns)), series));
   }
 
   /**
@@ -109,10 +133,17 @@ public final class Charts {
    */
   public static Figure contour(Table table, String x, String y, String value, double level) {
     if (!Double.isFinite(level)) {
-      throw new IllegalArgumentException("The contour's level is " + level + ". Give a finite number.");
+      throw new IllegalArgumentException(
+          "The contour's level is " + level + ". Give a finite number.");
     }
     TidyGrid grid = TidyGrid.of(table, x, y, value);
-    Series curve = Contours.of(value + " = " + Words.number(level), grid.tiles(), level, grid.x().log(), grid.y().log());
+    Series curve =
+        Contours.of(
+            value + " = " + Words.number(level),
+            grid.tiles(),
+            level,
+            grid.x().log(),
+            grid.y().log());
     return new Figure(Plot.ofSeries(grid.x(), grid.y(), List.of(curve)));
   }
 
@@ -136,10 +167,18 @@ public final class Charts {
     List<Drawing> panels = Arguments.all(figures, "figure").stream().map(Facades::open).toList();
     if (panels.isEmpty() || columns < 1) {
       throw new IllegalArgumentException(
-          "Cannot arrange " + panels.size() + " figures in " + columns + " columns. Give at least one of each.");
+          "Cannot arrange "
+              + panels.size()
+              + " figures in "
+              + columns
+              + " columns. Give at least one of each.");
     }
     Panels grid = new Panels(panels, columns);
-    requireAtMost(MOST_PANELS, Drawings.plots(grid).size(), "panels", "Use Charts.animate, or several figures.");
+    requireAtMost(
+        MOST_PANELS,
+        Drawings.plots(grid).size(),
+        "panels",
+        "Use Charts.animate, or several figures.");
     return new Figure(grid);
   }
 
@@ -155,7 +194,10 @@ public final class Charts {
     List<Drawing> frames = new ArrayList<>();
     try (Progress progress = Progress.start("Making frames")) {
       for (double time : times) {
-        frames.add(Facades.open(Arguments.given(figure.apply(time), "figure for " + label + " = " + Words.number(time))));
+        frames.add(
+            Facades.open(
+                Arguments.given(
+                    figure.apply(time), "figure for " + label + " = " + Words.number(time))));
         progress.update(frames.size() / (double) times.length);
       }
     }
@@ -173,7 +215,11 @@ public final class Charts {
       series.add(new Series(column, across.values(), up.values(), style, null));
     }
     String label = valueLabel(columns);
-    return new Figure(Plot.ofSeries(across.axis(), dates ? PlotAxis.ofDates(label) : PlotAxis.of(label), List.copyOf(series)));
+    return new Figure(
+        Plot.ofSeries(
+            across.axis(),
+            dates ? PlotAxis.ofDates(label) : PlotAxis.of(label),
+            List.copyOf(series)));
   }
 
   private static List<String> valueColumns(Table table, String key, String[] named) {
@@ -183,7 +229,11 @@ public final class Charts {
     }
     if (columns.isEmpty()) {
       throw new IllegalArgumentException(
-          "The table has no column of numbers to draw against " + Words.quote(key) + ". Its columns are: " + Words.list(table.columnNames()) + ".");
+          "The table has no column of numbers to draw against "
+              + Words.quote(key)
+              + ". Its columns are: "
+              + Words.list(table.columnNames())
+              + ".");
     }
     requireAtMost(MOST_SERIES, columns.size(), "series", "Name the columns to draw.");
     return columns;
@@ -196,7 +246,8 @@ public final class Charts {
 
   private static void requireAtMost(int most, int count, String what, String remedy) {
     if (count > most) {
-      throw new IllegalArgumentException("Cannot draw " + count + " " + what + ": the limit is " + most + ". " + remedy);
+      throw new IllegalArgumentException(
+          "Cannot draw " + count + " " + what + ": the limit is " + most + ". " + remedy);
     }
   }
 }

@@ -15,8 +15,9 @@ import org.epifront.internal.text.Words;
 import org.knowm.xchart.internal.chartpart.Chart;
 
 /**
- * A picture that shows itself when it ends a notebook cell. It is immutable: each adjustment returns
- * a new figure. On a figure of several panels, an adjustment other than the title applies to each.
+ * A picture that shows itself when it ends a notebook cell. It is immutable: each adjustment
+ * returns a new figure. On a figure of several panels, an adjustment other than the title applies
+ * to each.
  */
 public final class Figure extends Facade<Drawing> {
   Figure(Drawing drawing) {
@@ -92,8 +93,8 @@ public final class Figure extends Facade<Drawing> {
 
   /**
    * Lays another figure over this one: curves on curves, or curves and points on a map. The title,
-   * labels and ranges are this figure's, where it has them. A line and points of the same name share
-   * a colour, which pairs theory with simulation.
+   * labels and ranges are this figure's, where it has them. A line and points of the same name
+   * share a colour, which pairs theory with simulation.
    */
   public Figure plus(Figure other) {
     Plot overlay = Plot.of(Arguments.given(other, "figure to overlay").content);
@@ -137,7 +138,9 @@ public final class Figure extends Facade<Drawing> {
   private static PlotAxis bounded(PlotAxis axis, double low, double high) {
     if (!axis.names().isEmpty()) {
       throw new IllegalArgumentException(
-          "The axis " + Words.quote(axis.label()) + " holds names, so it takes no range. Filter the table's rows instead.");
+          "The axis "
+              + Words.quote(axis.label())
+              + " holds names, so it takes no range. Filter the table's rows instead.");
     }
     return axis.between(low, high);
   }
@@ -145,7 +148,12 @@ public final class Figure extends Facade<Drawing> {
   private static void requireRange(String call, double low, double high) {
     if (low >= high) {
       throw new IllegalArgumentException(
-          call + "(" + Words.number(low) + ", " + Words.number(high) + ") is empty. Give the lower bound first, then a greater one.");
+          call
+              + "("
+              + Words.number(low)
+              + ", "
+              + Words.number(high)
+              + ") is empty. Give the lower bound first, then a greater one.");
     }
   }
 }

@@ -8,8 +8,8 @@ import org.epifront.internal.facade.Page;
 import org.epifront.internal.text.Words;
 
 /**
- * One figure with a slider per parameter. Every position is drawn ahead, on shared axes, so it works
- * with no kernel. It holds at most 400 figures and 5 MB, and refuses more.
+ * One figure with a slider per parameter. Every position is drawn ahead, on shared axes, so it
+ * works with no kernel. It holds at most 400 figures and 5 MB, and refuses more.
  */
 public final class Sliders extends Facade<Deck> {
   Sliders(Deck deck) {
@@ -33,6 +33,10 @@ public final class Sliders extends Facade<Deck> {
 
   @Override
   public String toString() {
-    return "Sliders over " + Words.list(content.axes().stream().map(Deck.Axis::name).toList()) + ": " + content.drawings().size() + " figures";
+    return "Sliders over "
+        + Words.list(content.axes().stream().map(Deck.Axis::name).toList())
+        + ": "
+        + content.drawings().size()
+        + " figures";
   }
 }

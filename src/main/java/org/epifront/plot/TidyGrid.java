@@ -20,30 +20,52 @@ record TidyGrid(PlotAxis x, PlotAxis y, PlotAxis value, Mark.Tiles tiles) {
     long cells = (long) xs.length * ys.length;
     if (cells > MOST_CELLS || cells > Math.max(10_000, 200L * table.rowCount())) {
       throw new IllegalArgumentException(
-          "The " + table.rowCount() + " rows have " + xs.length + " values of " + Words.quote(xName) + " and " + ys.length + " of "
-              + Words.quote(yName) + ", which is no grid, or one of more than 4096² cells. Draw scattered rows with Charts.dots.");
+          "The "
+              + table.rowCount()
+              + " rows have "
+              + xs.length
+              + " values of "
+              + Words.quote(xName)
+              + " and "
+              + ys.length
+              + " of "
+              + Words.quote(yName)
+              + ", which is no grid, or one of more than 4096² cells. Draw scattered rows with"
+              + " Charts.dots.");
     }
     double[] grid = new double[(int) cells];
     Arrays.fill(grid, Double.NaN);
     for (int row = 0; row < table.rowCount(); row++) {
       double entry = value.values()[row];
-      if (Double.isFinite(x.values()[row]) && Double.isFinite(y.values()[row]) && !Double.isNaN(entry)) {
+      if (Double.isFinite(x.values()[row])
+          && Double.isFinite(y.values()[row])
+          && !Double.isNaN(entry)) {
         int cell = level(ys, y.values()[row]) * xs.length + level(xs, x.values()[row]);
         if (!Double.isNaN(grid[cell]) && grid[cell] != entry) {
           throw new IllegalArgumentException(
-              "Several rows have " + xName + " = " + Variable.texts(table, xName).get(row) + " and " + yName + " = "
-                  + Variable.texts(table, yName).get(row) + ", with different values of " + Words.quote(valueName)
+              "Several rows have "
+                  + xName
+                  + " = "
+                  + Variable.texts(table, xName).get(row)
+                  + " and "
+                  + yName
+                  + " = "
+                  + Variable.texts(table, yName).get(row)
+                  + ", with different values of "
+                  + Words.quote(valueName)
                   + ". Filter or summarise the table to one row for each pair.");
         }
         grid[cell] = entry;
       }
     }
-    return new TidyGrid(suited(x.axis(), xs), suited(y.axis(), ys), value.axis(), new Mark.Tiles(xs, ys, grid));
+    return new TidyGrid(
+        suited(x.axis(), xs), suited(y.axis(), ys), value.axis(), new Mark.Tiles(xs, ys, grid));
   }
 
   /** The distinct values in order; those that differ only by round-off count as one. */
   private static double[] levels(double[] values) {
-    double[] sorted = Arrays.stream(values).filter(Double::isFinite).map(v -> v + 0.0).sorted().toArray();
+    double[] sorted =
+        Arrays.stream(values).filter(Double::isFinite).map(v -> v + 0.0).sorted().toArray();
     int count = 0;
     for (double value : sorted) {
       if (count == 0 || value - sorted[count - 1] > 1e-13 * Math.abs(value)) {
@@ -64,7 +86,10 @@ record TidyGrid(PlotAxis x, PlotAxis y, PlotAxis value, Mark.Tiles tiles) {
     if (!axis.numeric() || last < 2 || levels[0] <= 0 || levels[last] < 9.99 * levels[0]) {
       return axis;
     }
-    var steps = IntStream.range(0, last).mapToDouble(i -> Math.log(levels[i + 1] / levels[i])).summaryStatistics();
+    var steps =
+        IntStream.range(0, last)
+            .mapToDouble(i -> Math.log(levels[i + 1] / levels[i]))
+            .summaryStatistics();
     return steps.getMax() < 1.5 * steps.getMin() ? axis.logarithmic() : axis;
   }
 }

@@ -26,7 +26,10 @@ record Variable(PlotAxis axis, double[] values) {
   static Variable of(Table table, String name) {
     Column<?> column = column(table, name);
     double[] values = new double[column.size()];
-    boolean dates = column instanceof DateColumn || column instanceof DateTimeColumn || column instanceof InstantColumn;
+    boolean dates =
+        column instanceof DateColumn
+            || column instanceof DateTimeColumn
+            || column instanceof InstantColumn;
     Map<String, Integer> names = new LinkedHashMap<>();
     for (int row = 0; row < values.length; row++) {
       if (column.isMissing(row)) {
@@ -41,7 +44,9 @@ record Variable(PlotAxis axis, double[] values) {
         values[row] = names.computeIfAbsent(column.getString(row), unused -> names.size());
       }
     }
-    return new Variable(dates ? PlotAxis.ofDates(name) : PlotAxis.ofNames(name, List.copyOf(names.keySet())), values);
+    return new Variable(
+        dates ? PlotAxis.ofDates(name) : PlotAxis.ofNames(name, List.copyOf(names.keySet())),
+        values);
   }
 
   /** Reads a column that must not hold text. */
@@ -49,14 +54,22 @@ record Variable(PlotAxis axis, double[] values) {
     Variable variable = of(table, name);
     if (!variable.axis.names().isEmpty()) {
       throw new IllegalArgumentException(
-          "The column " + Words.quote(name) + " holds text, such as " + Words.quote(variable.axis.names().get(0))
-              + ", where numbers are needed. The columns of numbers are: " + Words.list(numericNames(table)) + ".");
+          "The column "
+              + Words.quote(name)
+              + " holds text, such as "
+              + Words.quote(variable.axis.names().get(0))
+              + ", where numbers are needed. The columns of numbers are: "
+              + Words.list(numericNames(table))
+              + ".");
     }
     return variable;
   }
 
   static List<String> numericNames(Table table) {
-    return table.columns().stream().filter(NumericColumn.class::isInstance).map(Column::name).toList();
+    return table.columns().stream()
+        .filter(NumericColumn.class::isInstance)
+        .map(Column::name)
+        .toList();
   }
 
   /** Each row's value as a label. */
@@ -64,7 +77,8 @@ record Variable(PlotAxis axis, double[] values) {
     Column<?> column = column(table, name);
     if (column instanceof NumericColumn<?> numbers) {
       return IntStream.range(0, column.size())
-          .mapToObj(row -> column.isMissing(row) ? "" : Words.number(numbers.getDouble(row), 15)).toList();
+          .mapToObj(row -> column.isMissing(row) ? "" : Words.number(numbers.getDouble(row), 15))
+          .toList();
     }
     return IntStream.range(0, column.size()).mapToObj(column::getString).toList();
   }
@@ -82,7 +96,8 @@ record Variable(PlotAxis axis, double[] values) {
     if (moment instanceof LocalDate date) {
       return (double) date.toEpochDay();
     }
-    Instant instant = moment instanceof LocalDateTime local ? local.toInstant(ZoneOffset.UTC) : (Instant) moment;
+    Instant instant =
+        moment instanceof LocalDateTime local ? local.toInstant(ZoneOffset.UTC) : (Instant) moment;
     return instant.toEpochMilli() / MILLIS_PER_DAY;
   }
 }

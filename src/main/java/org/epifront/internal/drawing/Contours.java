@@ -32,8 +32,10 @@ public final class Contours {
       }
     }
     int[] edges = contours.chains();
-    double[] x = Arrays.stream(edges).mapToDouble(edge -> contours.coordinate(edge, true, logX)).toArray();
-    double[] y = Arrays.stream(edges).mapToDouble(edge -> contours.coordinate(edge, false, logY)).toArray();
+    double[] x =
+        Arrays.stream(edges).mapToDouble(edge -> contours.coordinate(edge, true, logX)).toArray();
+    double[] y =
+        Arrays.stream(edges).mapToDouble(edge -> contours.coordinate(edge, false, logY)).toArray();
     return new Series(name, x, y, Series.Style.LINE, null);
   }
 

@@ -13,7 +13,12 @@ public record Deck(List<Deck.Axis> axes, List<Drawing> drawings) {
   public Deck {
     int count = count(axes);
     if (drawings.size() != count) {
-      throw new IllegalArgumentException("The sliders have " + count + " positions, but there are " + drawings.size() + " figures.");
+      throw new IllegalArgumentException(
+          "The sliders have "
+              + count
+              + " positions, but there are "
+              + drawings.size()
+              + " figures.");
     }
   }
 
@@ -25,8 +30,12 @@ public record Deck(List<Deck.Axis> axes, List<Drawing> drawings) {
     }
     if (count < 1 || count > MOST_DRAWINGS) {
       throw new IllegalArgumentException(
-          "Sliders hold from 1 to " + MOST_DRAWINGS + " figures, but the values of "
-              + Words.list(axes.stream().map(Axis::name).toList()) + " make " + Words.number(count)
+          "Sliders hold from 1 to "
+              + MOST_DRAWINGS
+              + " figures, but the values of "
+              + Words.list(axes.stream().map(Axis::name).toList())
+              + " make "
+              + Words.number(count)
               + ". Vary fewer parameters, or give each a few values.");
     }
     return (int) count;

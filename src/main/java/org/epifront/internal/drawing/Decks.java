@@ -24,12 +24,19 @@ public final class Decks {
         bytes += frames.frame(i).length();
         if (bytes > MOST_MEGABYTES * 1_000_000L) {
           throw new IllegalArgumentException(
-              "Sliders may take " + MOST_MEGABYTES + " MB, which holds only " + i + " of these " + count
+              "Sliders may take "
+                  + MOST_MEGABYTES
+                  + " MB, which holds only "
+                  + i
+                  + " of these "
+                  + count
                   + " figures. Give the parameters fewer values, or draw simpler figures.");
         }
         progress.update((i + 1.0) / count);
       }
-      return new Page.Player(PlayerHtml.of(frames, IntStream.range(0, count).toArray(), deck.axes(), 0, still, false), still);
+      return new Page.Player(
+          PlayerHtml.of(frames, IntStream.range(0, count).toArray(), deck.axes(), 0, still, false),
+          still);
     }
   }
 

@@ -29,8 +29,10 @@ final class DotPainter {
         IntStream.concat(
                 IntStream.range(0, x.length).filter(i -> !Double.isFinite(dots.values()[i])),
                 IntStream.range(0, x.length).filter(i -> Double.isFinite(dots.values()[i])))
-            .filter(i -> Math.abs(x[i] - box.getCenterX()) <= box.width / 2.0 + 1
-                && Math.abs(y[i] - box.getCenterY()) <= box.height / 2.0 + 1)
+            .filter(
+                i ->
+                    Math.abs(x[i] - box.getCenterX()) <= box.width / 2.0 + 1
+                        && Math.abs(y[i] - box.getCenterY()) <= box.height / 2.0 + 1)
             .toArray();
     double spacing = Math.sqrt(box.getWidth() * box.getHeight() / Math.max(1, order.length));
     double radius = Math.max(1, Math.min(7, 1 + 0.11 * spacing));
@@ -38,7 +40,12 @@ final class DotPainter {
       BufferedImage image = pen.layer(box);
       double zoom = pen.quality().zoom();
       for (int i : order) {
-        stamp(image, (x[i] - box.x) * zoom, (y[i] - box.y) * zoom, radius * zoom, colours.colour(dots.values()[i]).getRGB());
+        stamp(
+            image,
+            (x[i] - box.x) * zoom,
+            (y[i] - box.y) * zoom,
+            radius * zoom,
+            colours.colour(dots.values()[i]).getRGB());
       }
       pen.image(image, box);
     } else {
@@ -53,7 +60,8 @@ final class DotPainter {
     }
   }
 
-  private static void labelAll(Pen pen, Rectangle box, Mark.Dots dots, int[] shown, double[] x, double[] y, double radius) {
+  private static void labelAll(
+      Pen pen, Rectangle box, Mark.Dots dots, int[] shown, double[] x, double[] y, double radius) {
     List<Rectangle2D> taken = new ArrayList<>();
     for (int i : shown) {
       taken.add(new Rectangle2D.Double(x[i] - radius, y[i] - radius, 2 * radius, 2 * radius));
@@ -61,7 +69,8 @@ final class DotPainter {
     int labelled = 0;
     // In the order given, so that labels keep still as values change.
     for (int i : Arrays.stream(shown).sorted().toArray()) {
-      if (i < dots.labels().size() && labelled < MOST_LABELS
+      if (i < dots.labels().size()
+          && labelled < MOST_LABELS
           && label(pen, box, taken, dots.labels().get(i), x[i], y[i], radius + 2)) {
         labelled++;
       }
@@ -75,7 +84,11 @@ final class DotPainter {
       for (int i = -reach; i <= reach; i++) {
         int column = (int) x + i;
         int row = (int) y + j;
-        if (i * i + j * j <= radius * radius && column >= 0 && row >= 0 && column < image.getWidth() && row < image.getHeight()) {
+        if (i * i + j * j <= radius * radius
+            && column >= 0
+            && row >= 0
+            && column < image.getWidth()
+            && row < image.getHeight()) {
           pixels[row * image.getWidth() + column] = argb;
         }
       }
@@ -83,7 +96,13 @@ final class DotPainter {
   }
 
   private static boolean label(
-      Pen pen, Rectangle box, List<Rectangle2D> taken, String name, double x, double y, double gap) {
+      Pen pen,
+      Rectangle box,
+      List<Rectangle2D> taken,
+      String name,
+      double x,
+      double y,
+      double gap) {
     Font font = taken.size() < 100 ? Pen.SMALL : Pen.TINY;
     String text = Pen.fit(name, font, 120);
     double width = Pen.width(text, font);
@@ -93,7 +112,8 @@ final class DotPainter {
       {x - width / 2, y - gap - height}, {x - width / 2, y + gap}
     };
     for (double[] corner : corners) {
-      Rectangle2D room = new Rectangle2D.Double(corner[0] - 1, corner[1] - 1, width + 2, height + 2);
+      Rectangle2D room =
+          new Rectangle2D.Double(corner[0] - 1, corner[1] - 1, width + 2, height + 2);
       if (box.contains(room) && taken.stream().noneMatch(room::intersects)) {
         pen.fill(room.getBounds(), new Color(255, 255, 255, 170));
         pen.text(text, font, corner[0], corner[1] + 0.85 * height, 0);

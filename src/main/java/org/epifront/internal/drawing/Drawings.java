@@ -56,11 +56,18 @@ public final class Drawings {
     String subject;
     if (plot.marks().isEmpty()) {
       List<String> names =
-          plot.barsAndSeries().stream().map(Series::name).filter(n -> !n.isEmpty()).distinct().toList();
+          plot.barsAndSeries().stream()
+              .map(Series::name)
+              .filter(n -> !n.isEmpty())
+              .distinct()
+              .toList();
       subject =
-          (names.isEmpty() ? plot.y().label() : Words.list(names)) + (x.isEmpty() ? "" : " against " + x);
+          (names.isEmpty() ? plot.y().label() : Words.list(names))
+              + (x.isEmpty() ? "" : " against " + x);
     } else {
-      subject = plot.colour().label() + (x.isEmpty() ? " on a map" : " over " + x + " and " + plot.y().label());
+      subject =
+          plot.colour().label()
+              + (x.isEmpty() ? " on a map" : " over " + x + " and " + plot.y().label());
     }
     return plot.title().isEmpty() ? subject : plot.title() + " (" + subject + ")";
   }

@@ -1,6 +1,5 @@
 package org.epifront.internal.drawing;
 
-
 /** Gathers the least and greatest values that an axis can show. */
 final class Extent {
   private final PlotAxis axis;
@@ -30,7 +29,12 @@ final class Extent {
 
   /** Closes a colour scale, which starts at 0 if the data all but reach it. */
   PlotAxis closeColours(PlotAxis open) {
-    boolean nearZero = Double.isNaN(open.low()) && !open.log() && !isEmpty() && Math.abs(least) < 1e-3 * greatest && least > -1e-9 * greatest;
+    boolean nearZero =
+        Double.isNaN(open.low())
+            && !open.log()
+            && !isEmpty()
+            && Math.abs(least) < 1e-3 * greatest
+            && least > -1e-9 * greatest;
     return close(nearZero ? open.between(0, open.high()) : open, 0);
   }
 

@@ -9,9 +9,12 @@ final class FieldPainter {
 
   static void paint(Pen pen, Viewport view, ColourScale colours, Raster raster) {
     Rectangle box = view.box();
-    BufferedImage image = pen.layer(pen.quality().rough() ? new Rectangle(box.width / 2, box.height / 2) : box);
-    Sampling[] columns = Sampling.smooth(view.x(), image.getWidth(), raster.x0(), raster.x1(), raster.nx());
-    Sampling[] rows = Sampling.smooth(view.y(), image.getHeight(), raster.y0(), raster.y1(), raster.ny());
+    BufferedImage image =
+        pen.layer(pen.quality().rough() ? new Rectangle(box.width / 2, box.height / 2) : box);
+    Sampling[] columns =
+        Sampling.smooth(view.x(), image.getWidth(), raster.x0(), raster.x1(), raster.nx());
+    Sampling[] rows =
+        Sampling.smooth(view.y(), image.getHeight(), raster.y0(), raster.y1(), raster.ny());
     fill(Pen.pixels(image), columns, rows, raster.values(), raster.nx(), colours);
     pen.image(image, view.box());
   }
@@ -25,7 +28,12 @@ final class FieldPainter {
   }
 
   private static void fill(
-      int[] pixels, Sampling[] columns, Sampling[] rows, double[] values, int nx, ColourScale colours) {
+      int[] pixels,
+      Sampling[] columns,
+      Sampling[] rows,
+      double[] values,
+      int nx,
+      ColourScale colours) {
     for (int j = 0; j < rows.length; j++) {
       int start = (rows.length - 1 - j) * columns.length;
       for (int i = 0; i < columns.length; i++) {
@@ -36,7 +44,9 @@ final class FieldPainter {
 
   /** A weighted mean of the finite cells. The nearest cell alone decides whether there is a gap. */
   private static double sample(double[] values, int nx, Sampling column, Sampling row) {
-    if (column.nearest() < 0 || row.nearest() < 0 || !Double.isFinite(values[row.nearest() * nx + column.nearest()])) {
+    if (column.nearest() < 0
+        || row.nearest() < 0
+        || !Double.isFinite(values[row.nearest() * nx + column.nearest()])) {
       return Double.NaN;
     }
     double sum = 0;

@@ -7,7 +7,8 @@ import org.epifront.internal.text.Words;
 public record Film(String timeLabel, double[] times, IntFunction<Drawing> frame) {
   public Film {
     if (times.length == 0) {
-      throw new IllegalArgumentException("An animation needs a frame. Give at least one value of " + Words.quote(timeLabel) + ".");
+      throw new IllegalArgumentException(
+          "An animation needs a frame. Give at least one value of " + Words.quote(timeLabel) + ".");
     }
   }
 }

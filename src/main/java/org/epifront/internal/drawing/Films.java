@@ -33,7 +33,11 @@ public final class Films {
 
   public static void save(Film film, Path path) {
     switch (Pictures.extension(path, "an animation", "gif", "html", "png", "svg")) {
-      case "gif" -> AtomicFile.write(path, out -> Gif.write(i -> stamped(film, i), spread(film.times().length, FILE_FRAMES), out));
+      case "gif" ->
+          AtomicFile.write(
+              path,
+              out ->
+                  Gif.write(i -> stamped(film, i), spread(film.times().length, FILE_FRAMES), out));
       case "html" -> PlayerHtml.save(path, player(film, FILE_FRAMES, FILE_BYTES, Quality.SCREEN));
       default -> Pictures.save(stamped(film, film.times().length / 2), path);
     }
@@ -42,7 +46,9 @@ public final class Films {
   /** At most {@code most} indices at equal steps, but for the last, which is always the end. */
   static int[] spread(int count, int most) {
     int stride = Math.max(1, (count - 1 + most - 2) / (most - 1));
-    return IntStream.concat(IntStream.iterate(0, i -> i < count - 1, i -> i + stride), IntStream.of(count - 1)).toArray();
+    return IntStream.concat(
+            IntStream.iterate(0, i -> i < count - 1, i -> i + stride), IntStream.of(count - 1))
+        .toArray();
   }
 
   private static Page.Player player(Film film, int mostFrames, int mostBytes, Quality finest) {
@@ -53,20 +59,28 @@ public final class Films {
         Page.Picture still = Pictures.picture(middle, quality);
         Frames frames = new Frames(film.frame(), count, quality);
         // A notebook holds the still twice, in Base64: inside the player and beside it.
-        long room = mostBytes - MARKUP_BYTES - still.png().length * 8L / 3 - frames.backdrop().length();
+        long room =
+            mostBytes - MARKUP_BYTES - still.png().length * 8L / 3 - frames.backdrop().length();
         int fewest = Math.min(count, quality.rough() ? FEWEST_FRAMES : SMOOTH_FRAMES);
         int[] indices = fitting(frames, count, fewest, mostFrames, room, progress);
         if (indices.length > 0) {
           Deck.Axis time = new Deck.Axis(film.timeLabel(), Thinning.pick(film.times(), indices));
-          return new Page.Player(PlayerHtml.of(frames, indices, List.of(time), indices.length / 2, still, true), still);
+          return new Page.Player(
+              PlayerHtml.of(frames, indices, List.of(time), indices.length / 2, still, true),
+              still);
         }
       }
     }
   }
 
   /** The frames that fit in {@code room} bytes; none if that is fewer than {@code fewest}. */
-  private static int[] fitting(Frames frames, int count, int fewest, int most, long room, Progress progress) {
-    long typical = (2L * frames.frame(count / 2).length() + frames.frame(0).length() + frames.frame(count - 1).length()) / 4;
+  private static int[] fitting(
+      Frames frames, int count, int fewest, int most, long room, Progress progress) {
+    long typical =
+        (2L * frames.frame(count / 2).length()
+                + frames.frame(0).length()
+                + frames.frame(count - 1).length())
+            / 4;
     long allowed = Math.min(most, room / typical);
     while (allowed >= fewest) {
       int[] indices = spread(count, (int) Math.max(2, allowed));

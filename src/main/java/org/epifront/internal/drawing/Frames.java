@@ -30,7 +30,10 @@ final class Frames {
     // A vote among three frames keeps the axes and drops what moves.
     backdrop = new int[centre.length];
     for (int p = 0; p < backdrop.length; p++) {
-      backdrop[p] = centre[p] == last[p] ? last[p] : first[p] == centre[p] || first[p] == last[p] ? first[p] : 0xFFFFFF;
+      backdrop[p] =
+          centre[p] == last[p]
+              ? last[p]
+              : first[p] == centre[p] || first[p] == last[p] ? first[p] : 0xFFFFFF;
     }
     encodedBackdrop = base64(backdrop);
     encoded.put(0, difference(first));

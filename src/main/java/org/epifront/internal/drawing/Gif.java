@@ -20,7 +20,8 @@ import org.epifront.internal.progress.Progress;
 final class Gif {
   private Gif() {}
 
-  static void write(IntFunction<Drawing> frames, int[] indices, OutputStream target) throws IOException {
+  static void write(IntFunction<Drawing> frames, int[] indices, OutputStream target)
+      throws IOException {
     Dimension size = new Sheet(frames.apply(indices[indices.length / 2]), Quality.SCREEN).size();
     int hundredths = Math.max(4, Math.min(40, 500 / indices.length));
     ImageWriter writer = ImageIO.getImageWritersByFormatName("gif").next();
@@ -31,10 +32,13 @@ final class Gif {
       writer.setOutput(out);
       writer.prepareWriteSequence(null);
       for (int k = 0; k < indices.length; k++) {
-        BufferedImage image = Quantiser.indexed(new Sheet(frames.apply(indices[k]), Quality.SCREEN).image(size));
-        IIOMetadata metadata = writer.getDefaultImageMetadata(new ImageTypeSpecifier(image), settings);
+        BufferedImage image =
+            Quantiser.indexed(new Sheet(frames.apply(indices[k]), Quality.SCREEN).image(size));
+        IIOMetadata metadata =
+            writer.getDefaultImageMetadata(new ImageTypeSpecifier(image), settings);
         String format = metadata.getNativeMetadataFormatName();
-        metadata.mergeTree(format, timing(format, k == indices.length - 1 ? 100 : hundredths, k == 0));
+        metadata.mergeTree(
+            format, timing(format, k == indices.length - 1 ? 100 : hundredths, k == 0));
         writer.writeToSequence(new IIOImage(image, null, metadata), settings);
         out.flush();
         progress.update((k + 1.0) / indices.length);

@@ -76,7 +76,9 @@ final class Legend {
   /** When the names overflow, an evenly spaced choice is listed: such colours run in order. */
   private List<Placed> place(double width) {
     List<Entry> named = entries.stream().filter(entry -> !entry.name().isEmpty()).toList();
-    if (entries.size() == 1 && plot.marks().isEmpty() && entries.get(0).name().equals(plot.y().label())) {
+    if (entries.size() == 1
+        && plot.marks().isEmpty()
+        && entries.get(0).name().equals(plot.y().label())) {
       return List.of();
     }
     for (int stride = 1 + named.size() / 40; ; stride++) {

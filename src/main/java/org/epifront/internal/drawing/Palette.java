@@ -6,7 +6,9 @@ import java.awt.Color;
 record Palette(int[] stops) {
   /** Viridis, by Stéfan van der Walt and Nathaniel Smith. */
   static final Palette SEQUENTIAL =
-      of(0x440154, 0x482878, 0x3E4989, 0x31688E, 0x26828E, 0x1F9E89, 0x35B779, 0x6ECE58, 0xB5DE2B, 0xFDE725);
+      of(
+          0x440154, 0x482878, 0x3E4989, 0x31688E, 0x26828E, 0x1F9E89, 0x35B779, 0x6ECE58, 0xB5DE2B,
+          0xFDE725);
 
   /** Blue to red, after Cynthia Brewer's ColorBrewer. */
   static final Palette DIVERGING =
@@ -41,6 +43,7 @@ record Palette(int[] stops) {
 
   /** One of {@code count} distinct colours; too many for the stops run in order through viridis. */
   Color distinct(int index, int count) {
-    return new Color(count <= stops.length ? stops[index] : SEQUENTIAL.at(0.92 * index / (count - 1)));
+    return new Color(
+        count <= stops.length ? stops[index] : SEQUENTIAL.at(0.92 * index / (count - 1)));
   }
 }

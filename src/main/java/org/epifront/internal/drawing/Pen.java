@@ -42,10 +42,17 @@ record Pen(Graphics2D graphics, Quality quality) {
   /** Replaces with spaces what XML cannot hold. */
   static String printable(String text) {
     StringBuilder clean = new StringBuilder();
-    text.codePoints().limit(LONGEST_TEXT).forEach(c -> {
-      boolean barred = Character.isISOControl(c) || (c >= 0xD800 && c <= 0xDFFF) || c == 0xFFFE || c == 0xFFFF;
-      clean.appendCodePoint(barred ? ' ' : c);
-    });
+    text.codePoints()
+        .limit(LONGEST_TEXT)
+        .forEach(
+            c -> {
+              boolean barred =
+                  Character.isISOControl(c)
+                      || (c >= 0xD800 && c <= 0xDFFF)
+                      || c == 0xFFFE
+                      || c == 0xFFFF;
+              clean.appendCodePoint(barred ? ' ' : c);
+            });
     return clean.toString();
   }
 
@@ -58,7 +65,8 @@ record Pen(Graphics2D graphics, Quality quality) {
     if (!text.isEmpty()) {
       graphics.setFont(font);
       graphics.setColor(INK);
-      graphics.drawString(printable(text), (float) Math.rint(x - anchor * width(text, font)), (float) Math.rint(y));
+      graphics.drawString(
+          printable(text), (float) Math.rint(x - anchor * width(text, font)), (float) Math.rint(y));
     }
   }
 
@@ -70,7 +78,9 @@ record Pen(Graphics2D graphics, Quality quality) {
     graphics.setTransform(before);
   }
 
-  /** Labels a vertical axis, centred on a point. A lone symbol stays upright: a turned I is a dash. */
+  /**
+   * Labels a vertical axis, centred on a point. A lone symbol stays upright: a turned I is a dash.
+   */
   void sideLabel(String text, double x, double y, double room) {
     if (text.length() <= 2 && width(text, LABEL) < 20) {
       text(text, LABEL, x, y + 5, 0.5);
@@ -94,7 +104,9 @@ record Pen(Graphics2D graphics, Quality quality) {
   void rule(double x0, double y0, double x1, double y1, Color colour) {
     int left = (int) Math.floor(x0);
     int top = (int) Math.floor(y0);
-    fill(new Rectangle(left, top, (int) Math.floor(x1) - left + 1, (int) Math.floor(y1) - top + 1), colour);
+    fill(
+        new Rectangle(left, top, (int) Math.floor(x1) - left + 1, (int) Math.floor(y1) - top + 1),
+        colour);
   }
 
   /** A transparent image with a pixel for each device pixel of the box. */

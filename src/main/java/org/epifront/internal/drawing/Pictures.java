@@ -34,14 +34,25 @@ public final class Pictures {
 
   static Page.Picture picture(Drawing drawing, Quality quality) {
     Sheet sheet = new Sheet(drawing, quality);
-    return new Page.Picture(png(Quantiser.indexed(sheet.image(sheet.size()))), Drawings.describe(drawing));
+    return new Page.Picture(
+        png(Quantiser.indexed(sheet.image(sheet.size()))), Drawings.describe(drawing));
   }
 
   /** Loads the fonts and the painting code; meant for a spare thread while a kernel starts. */
   public static void warmUp() {
     double[] values = {0, 1};
-    Plot curve = Plot.ofSeries(PlotAxis.of("x"), PlotAxis.of("y"), List.of(new Series("a", values, values, Series.Style.LINE, null)));
-    Plot map = Plot.ofMarks(curve.x(), curve.y(), curve.y(), false, List.of(new Mark.Field(new Raster(0, 1, 0, 1, 2, 1, values))));
+    Plot curve =
+        Plot.ofSeries(
+            PlotAxis.of("x"),
+            PlotAxis.of("y"),
+            List.of(new Series("a", values, values, Series.Style.LINE, null)));
+    Plot map =
+        Plot.ofMarks(
+            curve.x(),
+            curve.y(),
+            curve.y(),
+            false,
+            List.of(new Mark.Field(new Raster(0, 1, 0, 1, 2, 1, values))));
     picture(curve.plus(map).titled("t"));
   }
 
@@ -63,7 +74,13 @@ public final class Pictures {
       }
     }
     throw new IllegalArgumentException(
-        "Cannot save " + what + " as " + path + ": end the name with ." + String.join(" or .", allowed) + ".");
+        "Cannot save "
+            + what
+            + " as "
+            + path
+            + ": end the name with ."
+            + String.join(" or .", allowed)
+            + ".");
   }
 
   static byte[] png(BufferedImage image) {
@@ -92,9 +109,12 @@ public final class Pictures {
     graphics.fill(new Rectangle(size));
     sheet.paint(graphics, size);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    new SVGProcessor().getDocument(graphics.getCommands(), new PageSize(size.width, size.height)).writeTo(bytes);
+    new SVGProcessor()
+        .getDocument(graphics.getCommands(), new PageSize(size.width, size.height))
+        .writeTo(bytes);
     // The library writes no fill rule, which holes need, and no font that every viewer has.
-    return bytes.toString(StandardCharsets.UTF_8)
+    return bytes
+        .toString(StandardCharsets.UTF_8)
         .replaceFirst("<!DOCTYPE[^>]*>\\s*", "")
         .replaceFirst("<svg ", "<svg fill-rule=\"evenodd\" ")
         .replaceAll("font-family:&quot;[^&<>\"]*&quot;", "$0,Verdana,sans-serif");

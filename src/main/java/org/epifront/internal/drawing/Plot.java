@@ -44,7 +44,8 @@ public record Plot(
           .titled(curves.title());
     }
     if (drawing instanceof Bars bars) {
-      return ofBars(PlotAxis.ofNames("", bars.names()), PlotAxis.of(bars.valueLabel()), bars.series())
+      return ofBars(
+              PlotAxis.ofNames("", bars.names()), PlotAxis.of(bars.valueLabel()), bars.series())
           .titled(bars.title());
     }
     if (drawing instanceof MapDrawing map) {
@@ -57,7 +58,8 @@ public record Plot(
           .titled(map.title());
     }
     throw new IllegalArgumentException(
-        "This figure has several panels, and a single one is needed here. Use the figures that the panels were made from.");
+        "This figure has several panels, and a single one is needed here. Use the figures that the"
+            + " panels were made from.");
   }
 
   public Plot titled(String text) {
@@ -89,13 +91,23 @@ public record Plot(
     List<Series> all = barsAndSeries();
     if (names.size() != all.size()) {
       throw new IllegalArgumentException(
-          "The figure has " + all.size() + " series, but the names number " + names.size()
+          "The figure has "
+              + all.size()
+              + " series, but the names number "
+              + names.size()
               + ". Give one name for each; \"\" keeps a series out of the legend.");
     }
     List<Series> renamed =
         IntStream.range(0, all.size()).mapToObj(i -> all.get(i).named(names.get(i))).toList();
-    return new Plot(title, x, y, colour, equalScales, marks,
-        renamed.subList(0, bars.size()), renamed.subList(bars.size(), all.size()));
+    return new Plot(
+        title,
+        x,
+        y,
+        colour,
+        equalScales,
+        marks,
+        renamed.subList(0, bars.size()),
+        renamed.subList(bars.size(), all.size()));
   }
 
   public Plot plus(Plot other) {
@@ -116,7 +128,8 @@ public record Plot(
 
   /** Whether a field or tiles cover the axes from edge to edge. */
   boolean filled() {
-    return marks.stream().anyMatch(mark -> mark instanceof Mark.Field || mark instanceof Mark.Tiles);
+    return marks.stream()
+        .anyMatch(mark -> mark instanceof Mark.Field || mark instanceof Mark.Tiles);
   }
 
   private static <T> List<T> joined(List<T> first, List<T> second) {

@@ -38,7 +38,10 @@ public record PlotAxis(
   public PlotAxis logarithmic() {
     if (!numeric()) {
       throw new IllegalArgumentException(
-          "The axis " + Words.quote(label) + " holds " + kind()
+          "The axis "
+              + Words.quote(label)
+              + " holds "
+              + kind()
               + ", so it cannot be logarithmic. Use a column of numbers.");
     }
     return new PlotAxis(label, low, high, true, dates, names);
@@ -56,7 +59,10 @@ public record PlotAxis(
   PlotAxis merged(PlotAxis other) {
     if (dates != other.dates || !names.equals(other.names)) {
       throw new IllegalArgumentException(
-          "Cannot overlay an axis of " + kind() + " and one of " + other.kind()
+          "Cannot overlay an axis of "
+              + kind()
+              + " and one of "
+              + other.kind()
               + ". Show the figures side by side with Charts.panels.");
     }
     return new PlotAxis(

@@ -10,6 +10,7 @@ import java.util.List;
 final class PlotPainter {
   /** Equal scales are given up for a map that would be wider or taller than this. */
   private static final double WIDEST = 6;
+
   private static final double TALLEST = 3;
 
   private static final int TITLE_HEIGHT = 22;
@@ -30,7 +31,10 @@ final class PlotPainter {
       colourBars.add(new ColourBar(colours));
     }
     List<Mark.Roads> roads =
-        plot.marks().stream().filter(Mark.Roads.class::isInstance).map(Mark.Roads.class::cast).toList();
+        plot.marks().stream()
+            .filter(Mark.Roads.class::isInstance)
+            .map(Mark.Roads.class::cast)
+            .toList();
     PlotAxis travellers = roads.isEmpty() ? PlotAxis.of("") : PlotAxis.of(roads.get(0).colouring());
     Extent extent = new Extent(travellers);
     roads.forEach(road -> extent.add(road.values()));
@@ -111,7 +115,9 @@ final class PlotPainter {
   }
 
   private int top(int width) {
-    return 12 + (plot.title().isEmpty() ? 0 : TITLE_HEIGHT) + legend.height(Math.max(LEAST_BOX, width));
+    return 12
+        + (plot.title().isEmpty() ? 0 : TITLE_HEIGHT)
+        + legend.height(Math.max(LEAST_BOX, width));
   }
 
   private int bottom(int width) {
@@ -141,7 +147,8 @@ final class PlotPainter {
   }
 
   private List<Tick> yTicks(int height) {
-    return Ticks.of(plot.y(), plot.y().names().isEmpty() ? Math.max(3, Math.min(6, height / 38)) : height / 13);
+    return Ticks.of(
+        plot.y(), plot.y().names().isEmpty() ? Math.max(3, Math.min(6, height / 38)) : height / 13);
   }
 
   private void paintX(Pen pen, Viewport view, Rectangle area) {

@@ -1,6 +1,5 @@
 package org.epifront.internal.drawing;
 
-
 /**
  * How finely to paint.
  *

@@ -43,9 +43,12 @@ final class Quantiser {
     }
     byte[] entryOf = new byte[histogram.size];
     int[] palette = histogram.choose(entryOf);
-    int clear = IntStream.range(0, palette.length).filter(i -> palette[i] == CLEAR).findFirst().orElse(-1);
-    IndexColorModel model = new IndexColorModel(8, palette.length, palette, 0, false, clear, DataBufferByte.TYPE_BYTE);
-    BufferedImage image = new BufferedImage(width, pixels.length / width, BufferedImage.TYPE_BYTE_INDEXED, model);
+    int clear =
+        IntStream.range(0, palette.length).filter(i -> palette[i] == CLEAR).findFirst().orElse(-1);
+    IndexColorModel model =
+        new IndexColorModel(8, palette.length, palette, 0, false, clear, DataBufferByte.TYPE_BYTE);
+    BufferedImage image =
+        new BufferedImage(width, pixels.length / width, BufferedImage.TYPE_BYTE_INDEXED, model);
     byte[] bytes = ((DataBufferByte) image.getRaster().getDataBuffer()).getData();
     for (int p = 0; p < bytes.length; p++) {
       bytes[p] = entryOf[ids[p]];

@@ -31,7 +31,12 @@ public final class Ranges {
       List<Ranges> ofPanels = new ArrayList<>();
       for (Plot plot : Drawings.plots(drawing)) {
         List<Object> kind =
-            List.of(ofPanels.size(), plot.x().log(), plot.y().log(), plot.colour().log(), plot.x().dates());
+            List.of(
+                ofPanels.size(),
+                plot.x().log(),
+                plot.y().log(),
+                plot.colour().log(),
+                plot.x().dates());
         Ranges ranges = byPanel.computeIfAbsent(kind, unused -> new Ranges(plot));
         ranges.gather(plot);
         ofPanels.add(ranges);
@@ -77,7 +82,9 @@ public final class Ranges {
         return false;
       }
     }
-    return series.style() != Series.Style.POINTS && series.error() == null && series.x().length != 1;
+    return series.style() != Series.Style.POINTS
+        && series.error() == null
+        && series.x().length != 1;
   }
 
   private void gather(Plot plot) {

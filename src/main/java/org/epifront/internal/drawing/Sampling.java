@@ -45,14 +45,16 @@ record Sampling(int nearest, int first, double[] weights) {
       while (tile < centres.length && !(value < edges[tile + 1])) {
         tile++;
       }
-      samples[p] = tile < centres.length && value >= edges[tile] ? new Sampling(tile, tile, whole) : OUTSIDE;
+      samples[p] =
+          tile < centres.length && value >= edges[tile] ? new Sampling(tile, tile, whole) : OUTSIDE;
     }
     return samples;
   }
 
   /** Edges halfway between centres as the axis shows them; NaN before tiles that it cannot show. */
   static double[] edges(double[] centres, boolean log) {
-    double[] shown = Arrays.stream(centres).filter(c -> !log || c > 0).map(c -> Scale.warp(c, log)).toArray();
+    double[] shown =
+        Arrays.stream(centres).filter(c -> !log || c > 0).map(c -> Scale.warp(c, log)).toArray();
     double[] edges = new double[centres.length + 1];
     Arrays.fill(edges, Double.NaN);
     int n = shown.length;

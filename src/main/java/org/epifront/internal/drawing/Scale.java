@@ -1,6 +1,5 @@
 package org.epifront.internal.drawing;
 
-
 /** Maps the values of a closed axis to positions between two pixels. */
 final class Scale {
   private final PlotAxis axis;

@@ -149,7 +149,8 @@ final class SeriesPainter {
   }
 
   private XYSeries addTrace(Trace trace) {
-    return chart.addSeries("#" + chart.getSeriesMap().size(), trace.across(canvas), trace.up(canvas));
+    return chart.addSeries(
+        "#" + chart.getSeriesMap().size(), trace.across(canvas), trace.up(canvas));
   }
 
   private void paintBars(Pen pen, Plot plot, Legend legend) {
@@ -187,11 +188,17 @@ final class SeriesPainter {
 
   private static void strip(AxesChartStyler style) {
     style.setChartBackgroundColor(CLEAR).setPlotBackgroundColor(CLEAR).setPlotBorderVisible(false);
-    style.setChartTitleVisible(false).setLegendVisible(false).setChartPadding(0).setPlotContentSize(1);
+    style
+        .setChartTitleVisible(false)
+        .setLegendVisible(false)
+        .setChartPadding(0)
+        .setPlotContentSize(1);
     style.setAxisTicksVisible(false).setAxisTitlesVisible(false).setPlotGridLinesVisible(false);
     style.setPlotTicksMarksVisible(false).setPlotMargin(0);
     // XChart computes ticks even when they are hidden, unless there is no room for one.
-    style.setXAxisTickMarkSpacingHint(Integer.MAX_VALUE).setYAxisTickMarkSpacingHint(Integer.MAX_VALUE);
+    style
+        .setXAxisTickMarkSpacingHint(Integer.MAX_VALUE)
+        .setYAxisTickMarkSpacingHint(Integer.MAX_VALUE);
   }
 
   /** A marker that shows on any colour. */

@@ -26,7 +26,8 @@ final class Sheet {
   /** The size that suits the drawing, in units of layout. */
   Dimension size() {
     int across = across(drawing);
-    return measure(drawing, across == 1 ? PLOT_WIDTH : Math.max(GRID_WIDTH, across * LEAST_PANEL_WIDTH));
+    return measure(
+        drawing, across == 1 ? PLOT_WIDTH : Math.max(GRID_WIDTH, across * LEAST_PANEL_WIDTH));
   }
 
   BufferedImage image(Dimension size) {
@@ -40,8 +41,10 @@ final class Sheet {
     graphics.scale(quality.zoom(), quality.zoom());
     graphics.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
     graphics.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
-    graphics.setRenderingHint(RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
-    graphics.setRenderingHint(RenderingHints.KEY_FRACTIONALMETRICS, RenderingHints.VALUE_FRACTIONALMETRICS_ON);
+    graphics.setRenderingHint(
+        RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+    graphics.setRenderingHint(
+        RenderingHints.KEY_FRACTIONALMETRICS, RenderingHints.VALUE_FRACTIONALMETRICS_ON);
     paint(graphics, size);
     graphics.dispose();
     return image;
@@ -82,7 +85,8 @@ final class Sheet {
     int columns = columns(grid);
     int[] heights = new int[(grid.panels().size() + columns - 1) / columns];
     for (int i = 0; i < grid.panels().size(); i++) {
-      heights[i / columns] = Math.max(heights[i / columns], measure(grid.panels().get(i), cell).height);
+      heights[i / columns] =
+          Math.max(heights[i / columns], measure(grid.panels().get(i), cell).height);
     }
     return heights;
   }
@@ -90,8 +94,16 @@ final class Sheet {
   private void paintPart(Pen pen, Drawing part, Rectangle area) {
     Progress.checkStop();
     if (part instanceof Headed headed) {
-      pen.text(Pen.fit(headed.heading(), Pen.TITLE, area.width - 12), Pen.TITLE, area.getCenterX(), area.y + 20, 0.5);
-      paintPart(pen, headed.body(), new Rectangle(area.x, area.y + HEADING_HEIGHT, area.width, area.height - HEADING_HEIGHT));
+      pen.text(
+          Pen.fit(headed.heading(), Pen.TITLE, area.width - 12),
+          Pen.TITLE,
+          area.getCenterX(),
+          area.y + 20,
+          0.5);
+      paintPart(
+          pen,
+          headed.body(),
+          new Rectangle(area.x, area.y + HEADING_HEIGHT, area.width, area.height - HEADING_HEIGHT));
     } else if (part instanceof Panels grid) {
       int columns = columns(grid);
       int cell = area.width / columns;
@@ -101,7 +113,10 @@ final class Sheet {
       for (int row = 0; row < heights.length; row++) {
         int height = (int) (heights[row] * stretch);
         for (int i = row * columns; i < Math.min(grid.panels().size(), (row + 1) * columns); i++) {
-          paintPart(pen, grid.panels().get(i), new Rectangle(area.x + (i % columns) * cell, top, cell, height));
+          paintPart(
+              pen,
+              grid.panels().get(i),
+              new Rectangle(area.x + (i % columns) * cell, top, cell, height));
         }
         top += height;
       }

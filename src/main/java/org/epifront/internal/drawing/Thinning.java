@@ -60,7 +60,9 @@ final class Thinning {
       int lowest = start;
       int highest = start;
       int end = start + 1;
-      while (end < x.length && Double.isNaN(x[end] + y[end]) == gap && (gap || Math.floor(x[end]) == Math.floor(x[start]))) {
+      while (end < x.length
+          && Double.isNaN(x[end] + y[end]) == gap
+          && (gap || Math.floor(x[end]) == Math.floor(x[start]))) {
         lowest = y[end] < y[lowest] ? end : lowest;
         highest = y[end] > y[highest] ? end : highest;
         end++;
@@ -75,7 +77,8 @@ final class Thinning {
   }
 
   /** Douglas and Peucker's simplification. */
-  private static void simplify(double[] x, double[] y, int[] index, int from, int to, BitSet needed) {
+  private static void simplify(
+      double[] x, double[] y, int[] index, int from, int to, BitSet needed) {
     int a = index[from];
     int b = index[to];
     needed.set(a);

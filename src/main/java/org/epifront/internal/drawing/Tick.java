@@ -1,5 +1,4 @@
 package org.epifront.internal.drawing;
 
-
 /** A labelled value on an axis. */
 record Tick(double value, String label) {}

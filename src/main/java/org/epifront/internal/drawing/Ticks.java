@@ -30,7 +30,9 @@ final class Ticks {
       ticks = even(axis.low(), axis.high(), count);
     }
     Scale unit = new Scale(axis, 0, 1);
-    return ticks.stream().filter(tick -> Math.abs(unit.at(tick.value()) - 0.5) <= 0.5 + 1e-9).toList();
+    return ticks.stream()
+        .filter(tick -> Math.abs(unit.at(tick.value()) - 0.5) <= 0.5 + 1e-9)
+        .toList();
   }
 
   private static List<Tick> names(PlotAxis axis, int count) {
@@ -85,8 +87,11 @@ final class Ticks {
       return value.toPlainString().replace('-', '−');
     }
     String lead = value.movePointLeft(exponent).stripTrailingZeros().toPlainString();
-    StringBuilder text = new StringBuilder(lead.equals("1") ? "10" : lead.replace('-', '−') + "×10");
-    Integer.toString(exponent).chars().forEach(c -> text.append(c == '-' ? '⁻' : SUPERSCRIPTS.charAt(c - '0')));
+    StringBuilder text =
+        new StringBuilder(lead.equals("1") ? "10" : lead.replace('-', '−') + "×10");
+    Integer.toString(exponent)
+        .chars()
+        .forEach(c -> text.append(c == '-' ? '⁻' : SUPERSCRIPTS.charAt(c - '0')));
     return text.toString();
   }
 
@@ -94,17 +99,24 @@ final class Ticks {
     double days = (high - low) / count;
     List<Tick> ticks = new ArrayList<>();
     if (days <= 14) {
-      double step = firstAtLeast(days * 1440, 1, 5, 15, 60, 180, 360, 720, 1440, 2880, 5760, 10080, 20160) / 1440.0;
+      double step =
+          firstAtLeast(days * 1440, 1, 5, 15, 60, 180, 360, 720, 1440, 2880, 5760, 10080, 20160)
+              / 1440.0;
       for (long i = (long) Math.floor(low / step); i * step <= high; i++) {
         ticks.add(new Tick(i * step, date(i * step, step < 1 ? "d MMM HH:mm" : "d MMM uuuu")));
       }
       return ticks;
     }
     int months =
-        days > 365 ? 12 * roundStep(days / 365).intValue() : firstAtLeast(days / 31, 1, 2, 3, 6, 12);
+        days > 365
+            ? 12 * roundStep(days / 365).intValue()
+            : firstAtLeast(days / 31, 1, 2, 3, 6, 12);
     int years = Math.max(1, months / 12);
-    int firstYear = Math.floorDiv(LocalDate.ofEpochDay((long) Math.floor(low)).getYear(), years) * years;
-    for (LocalDate day = LocalDate.of(firstYear, 1, 1); day.toEpochDay() <= high; day = day.plusMonths(months)) {
+    int firstYear =
+        Math.floorDiv(LocalDate.ofEpochDay((long) Math.floor(low)).getYear(), years) * years;
+    for (LocalDate day = LocalDate.of(firstYear, 1, 1);
+        day.toEpochDay() <= high;
+        day = day.plusMonths(months)) {
       double value = (double) day.toEpochDay();
       ticks.add(new Tick(value, date(value, months < 12 ? "MMM uuuu" : "uuuu")));
     }
@@ -112,7 +124,10 @@ final class Ticks {
   }
 
   private static int firstAtLeast(double least, int... steps) {
-    return Arrays.stream(steps).filter(step -> step >= least).findFirst().orElse(steps[steps.length - 1]);
+    return Arrays.stream(steps)
+        .filter(step -> step >= least)
+        .findFirst()
+        .orElse(steps[steps.length - 1]);
   }
 
   static String date(double days, String pattern) {

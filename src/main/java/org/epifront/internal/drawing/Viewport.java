@@ -31,18 +31,22 @@ record Viewport(Rectangle box, Scale x, Scale y) {
   boolean clip(Line2D.Double line) {
     double dx = line.x2 - line.x1;
     double dy = line.y2 - line.y1;
-    double enter = Math.max(entry(line.x1, dx, box.x, box.width), entry(line.y1, dy, box.y, box.height));
-    double leave = 1 - Math.max(entry(line.x2, -dx, box.x, box.width), entry(line.y2, -dy, box.y, box.height));
+    double enter =
+        Math.max(entry(line.x1, dx, box.x, box.width), entry(line.y1, dy, box.y, box.height));
+    double leave =
+        1 - Math.max(entry(line.x2, -dx, box.x, box.width), entry(line.y2, -dy, box.y, box.height));
     if (Double.isNaN(dx + dy) || enter > leave) {
       return false;
     }
-    line.setLine(line.x1 + enter * dx, line.y1 + enter * dy, line.x1 + leave * dx, line.y1 + leave * dy);
+    line.setLine(
+        line.x1 + enter * dx, line.y1 + enter * dy, line.x1 + leave * dx, line.y1 + leave * dy);
     return true;
   }
 
   /** The fraction of a step after which a coordinate is within an interval, or infinity. */
   private static double entry(double start, double step, double low, double length) {
-    double gap = start < low - 1e-6 ? low - start : start > low + length + 1e-6 ? low + length - start : 0;
+    double gap =
+        start < low - 1e-6 ? low - start : start > low + length + 1e-6 ? low + length - start : 0;
     return gap == 0 ? 0 : gap * step > 0 ? gap / step : Double.POSITIVE_INFINITY;
   }
 }

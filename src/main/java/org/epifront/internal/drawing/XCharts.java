@@ -28,7 +28,8 @@ public final class XCharts {
     List<Plot> plots = Drawings.plots(drawing);
     if (plots.size() != 1 || !plots.get(0).marks().isEmpty()) {
       throw new IllegalStateException(
-          "Only curves, points and bars are XChart charts, and this figure is a map or has panels. Adjust it with title, labels or the ranges, or save it as SVG.");
+          "Only curves, points and bars are XChart charts, and this figure is a map or has panels."
+              + " Adjust it with title, labels or the ranges, or save it as SVG.");
     }
     Plot plot = plots.get(0);
     Chart<? extends AxesChartStyler, ?> chart = plot.bars().isEmpty() ? curves(plot) : bars(plot);
@@ -36,7 +37,10 @@ public final class XCharts {
     chart.setXAxisTitle(plot.x().label());
     chart.setYAxisTitle(plot.y().label());
     AxesChartStyler style = chart.getStyler();
-    style.setChartBackgroundColor(Color.WHITE).setPlotBorderVisible(false).setLegendBorderColor(Color.WHITE);
+    style
+        .setChartBackgroundColor(Color.WHITE)
+        .setPlotBorderVisible(false)
+        .setLegendBorderColor(Color.WHITE);
     style.setChartTitleFont(Pen.TITLE).setLegendFont(Pen.SMALL);
     style.setAxisTitleFont(Pen.LABEL).setAxisTickLabelsFont(Pen.SMALL).setLocale(Locale.ROOT);
     style.setPlotGridLinesColor(Pen.GRID).setPlotGridLinesStroke(new BasicStroke(1));
@@ -61,12 +65,21 @@ public final class XCharts {
       }
       double[] x = Thinning.pick(series.x(), kept);
       double[] y = shown(plot.y(), Thinning.pick(series.y(), kept));
-      XYSeries added = chart.addSeries(freeName(chart, series), x, y, series.error() == null ? null : errors(plot, series, kept));
+      XYSeries added =
+          chart.addSeries(
+              freeName(chart, series),
+              x,
+              y,
+              series.error() == null ? null : errors(plot, series, kept));
       boolean points = series.style() == Series.Style.POINTS;
-      added.setXYSeriesRenderStyle(points ? XYSeries.XYSeriesRenderStyle.Scatter : XYSeries.XYSeriesRenderStyle.Line);
-      added.setMarker(points ? SeriesMarkers.CIRCLE : SeriesMarkers.NONE).setMarkerColor(legend.colour(i));
+      added.setXYSeriesRenderStyle(
+          points ? XYSeries.XYSeriesRenderStyle.Scatter : XYSeries.XYSeriesRenderStyle.Line);
+      added
+          .setMarker(points ? SeriesMarkers.CIRCLE : SeriesMarkers.NONE)
+          .setMarkerColor(legend.colour(i));
       added.setLineColor(legend.colour(i));
-      added.setLineStyle(series.style() == Series.Style.DASHED ? SeriesLines.DASH_DASH : SeriesLines.SOLID);
+      added.setLineStyle(
+          series.style() == Series.Style.DASHED ? SeriesLines.DASH_DASH : SeriesLines.SOLID);
       added.setShowInLegend(!series.name().isEmpty());
     }
     PlotAxis x = plot.x();
@@ -88,7 +101,9 @@ public final class XCharts {
       return Ticks.date(value, value == Math.rint(value) ? "uuuu-MM-dd" : "uuuu-MM-dd HH:mm");
     }
     int index = (int) value;
-    return index == value && index >= 0 && index < axis.names().size() ? axis.names().get(index) : Words.number(value);
+    return index == value && index >= 0 && index < axis.names().size()
+        ? axis.names().get(index)
+        : Words.number(value);
   }
 
   private static CategoryChart bars(Plot plot) {
@@ -97,11 +112,14 @@ public final class XCharts {
     int[] all = IntStream.range(0, plot.x().names().size()).toArray();
     for (int i = 0; i < plot.bars().size() && all.length > 0; i++) {
       Series series = plot.bars().get(i);
-      chart.addSeries(
+      chart
+          .addSeries(
               freeName(chart, series),
               plot.x().names().stream().map(name -> name.isEmpty() ? " " : name).toList(),
               Arrays.stream(shown(plot.y(), series.y())).boxed().toList(),
-              series.error() == null ? null : Arrays.stream(errors(plot, series, all)).boxed().toList())
+              series.error() == null
+                  ? null
+                  : Arrays.stream(errors(plot, series, all)).boxed().toList())
           .setFillColor(legend.colour(i));
     }
     return chart;
@@ -114,7 +132,11 @@ public final class XCharts {
       Viewport view = Viewport.of(Plot.of(Ranges.fixed(plot)), new Rectangle(WIDTH, HEIGHT));
       double[] x = view.x().at(series.x());
       double[] y = view.y().at(series.y());
-      indices = Arrays.stream(series.style() == Series.Style.POINTS ? Thinning.points(x, y, view.box()) : Thinning.line(x, y));
+      indices =
+          Arrays.stream(
+              series.style() == Series.Style.POINTS
+                  ? Thinning.points(x, y, view.box())
+                  : Thinning.line(x, y));
     }
     int[] kept = indices.filter(i -> plot.x().shows(series.x()[i])).toArray();
     return Arrays.stream(kept).anyMatch(i -> plot.y().shows(series.y()[i])) ? kept : new int[0];

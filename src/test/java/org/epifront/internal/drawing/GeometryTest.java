@@ -2,6 +2,7 @@ package org.epifront.internal.drawing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
 import java.awt.Rectangle;
 import java.awt.geom.Line2D;
 import java.time.LocalDate;
@@ -28,10 +29,16 @@ class GeometryTest {
   @Test
   void ticksAreRound() {
     PlotAxis axis = PlotAxis.of("");
-    assertThat(labels(axis.between(-0.1, 0.3), 4)).containsExactly("−0.1", "0", "0.1", "0.2", "0.3");
+    assertThat(labels(axis.between(-0.1, 0.3), 4))
+        .containsExactly("−0.1", "0", "0.1", "0.2", "0.3");
     assertThat(labels(axis.between(0, 2e-5), 2)).containsExactly("0", "10⁻⁵", "2×10⁻⁵");
-    assertThat(labels(axis.logarithmic().between(1e-30, 1), 3)).containsExactly("10⁻³⁰", "10⁻²⁰", "10⁻¹⁰", "1");
-    PlotAxis spring = PlotAxis.ofDates("").between((double) LocalDate.of(2020, 2, 24).toEpochDay(), (double) LocalDate.of(2020, 5, 1).toEpochDay());
+    assertThat(labels(axis.logarithmic().between(1e-30, 1), 3))
+        .containsExactly("10⁻³⁰", "10⁻²⁰", "10⁻¹⁰", "1");
+    PlotAxis spring =
+        PlotAxis.ofDates("")
+            .between(
+                (double) LocalDate.of(2020, 2, 24).toEpochDay(),
+                (double) LocalDate.of(2020, 5, 1).toEpochDay());
     assertThat(labels(spring, 3)).containsExactly("Mar 2020", "Apr 2020", "May 2020");
   }
 
@@ -39,8 +46,11 @@ class GeometryTest {
   void anyRangeHasDistinctTicks(@ForAll long seed, @ForAll boolean log) {
     Random random = new Random(seed);
     double low = Math.pow(10, 400 * random.nextDouble() - 200);
-    PlotAxis axis = PlotAxis.of("").between(low, low * (1 + Math.pow(10, 30 * random.nextDouble() - 10)));
-    assertThat(labels(log ? axis.logarithmic() : axis, 6)).hasSizeBetween(2, 12).doesNotHaveDuplicates();
+    PlotAxis axis =
+        PlotAxis.of("").between(low, low * (1 + Math.pow(10, 30 * random.nextDouble() - 10)));
+    assertThat(labels(log ? axis.logarithmic() : axis, 6))
+        .hasSizeBetween(2, 12)
+        .doesNotHaveDuplicates();
   }
 
   @Test
@@ -49,7 +59,8 @@ class GeometryTest {
   }
 
   private static double circleError(int cells) {
-    double[] axis = IntStream.rangeClosed(0, cells).mapToDouble(i -> 3.0 * i / cells - 1.47).toArray();
+    double[] axis =
+        IntStream.rangeClosed(0, cells).mapToDouble(i -> 3.0 * i / cells - 1.47).toArray();
     Series circle = Contours.of("", grid(axis, axis, (x, y) -> x * x + y * y), 1, false, false);
     int end = circle.x().length - 2;
     assertThat(circle.x()[end]).isEqualTo(circle.x()[0]);
@@ -80,7 +91,9 @@ class GeometryTest {
     y[peak] = 300;
     y[peak + 1] = -300;
     y[peak + 50_000] = Double.NaN;
-    assertThat(Thinning.line(x, y)).contains(0, peak, peak + 1, peak + 50_000, x.length - 1).hasSizeLessThan(2010);
+    assertThat(Thinning.line(x, y))
+        .contains(0, peak, peak + 1, peak + 50_000, x.length - 1)
+        .hasSizeLessThan(2010);
   }
 
   @Test
@@ -89,7 +102,8 @@ class GeometryTest {
     Viewport view = Viewport.of(Plot.ofSeries(unit, unit, List.of()), new Rectangle(100, 100));
     Line2D.Double line = new Line2D.Double();
     assertThat(view.place(line, -1, 0, 3, 1)).isTrue();
-    assertThat(new double[] {line.x1, line.y1, line.x2, line.y2}).containsExactly(new double[] {0, 75, 100, 50}, within(1e-9));
+    assertThat(new double[] {line.x1, line.y1, line.x2, line.y2})
+        .containsExactly(new double[] {0, 75, 100, 50}, within(1e-9));
     assertThat(view.place(line, -1, 0.5, 0.5, 2)).isFalse();
     assertThat(view.place(line, 0, Double.NaN, 1, 1)).isFalse();
   }
@@ -97,7 +111,9 @@ class GeometryTest {
   @Test
   void theDivergingPaletteIsCentredOnZeroAndIgnoresRoundOff() {
     PlotAxis axis = PlotAxis.of("");
-    assertThat(new ColourScale(axis.between(-1, 5), Palette.SEQUENTIAL, 65).argb(0)).isEqualTo(0xFFF7F7F7);
-    assertThat(new ColourScale(axis.between(-1e-17, 5), Palette.SEQUENTIAL, 65).argb(0)).isEqualTo(0xFF440154);
+    assertThat(new ColourScale(axis.between(-1, 5), Palette.SEQUENTIAL, 65).argb(0))
+        .isEqualTo(0xFFF7F7F7);
+    assertThat(new ColourScale(axis.between(-1e-17, 5), Palette.SEQUENTIAL, 65).argb(0))
+        .isEqualTo(0xFF440154);
   }
 }

@@ -2,6 +2,7 @@ package org.epifront.internal.drawing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
 import java.awt.Color;
 import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
@@ -24,7 +25,19 @@ class PicturesTest {
   private static final int LOW = 0xFF440154;
   private static final int HIGH = 0xFFFDE725;
   private static final double[] AWKWARD = {
-    0, -0.0, 1, -1, 1 + 1e-15, 1e-320, 1e-200, 3e9, Double.MAX_VALUE, -Double.MAX_VALUE, Double.NaN, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY
+    0,
+    -0.0,
+    1,
+    -1,
+    1 + 1e-15,
+    1e-320,
+    1e-200,
+    3e9,
+    Double.MAX_VALUE,
+    -Double.MAX_VALUE,
+    Double.NaN,
+    Double.POSITIVE_INFINITY,
+    Double.NEGATIVE_INFINITY
   };
 
   @TempDir Path folder;
@@ -54,8 +67,11 @@ class PicturesTest {
 
   @Test
   void aRasterRunsUpwardWithEqualScalesAndLeavesNanBlank() throws IOException {
-    double[] values = {0, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, 1};
-    BufferedImage image = read(Pictures.picture(map(new Mark.Field(new Raster(0, 6, 0, 3, 3, 3, values)))).png());
+    double[] values = {
+      0, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, 1
+    };
+    BufferedImage image =
+        read(Pictures.picture(map(new Mark.Field(new Raster(0, 6, 0, 3, 3, 3, values)))).png());
     Rectangle low = patch(image, LOW);
     Rectangle high = patch(image, HIGH);
     assertThat(low.getWidth() / low.getHeight()).isCloseTo(2, within(0.04));
@@ -73,24 +89,33 @@ class PicturesTest {
   void cellsFinerThanPixelsAreAveraged() throws IOException {
     double[] stripes = IntStream.range(0, 200_000).mapToDouble(i -> i % 2).toArray();
     Mark field = new Mark.Field(new Raster(0, 1, 0, 1, stripes.length, 1, stripes));
-    assertThat(patch(read(Pictures.picture(map(field)).png()), Palette.SEQUENTIAL.at(0.5)).width).isGreaterThan(350);
+    assertThat(patch(read(Pictures.picture(map(field)).png()), Palette.SEQUENTIAL.at(0.5)).width)
+        .isGreaterThan(350);
   }
 
   @Test
   void aHoleInAnAreaStaysEmpty() throws IOException {
-    List<double[]> rings = List.of(new double[] {0, 0, 3, 0, 3, 3, 0, 3}, new double[] {1, 1, 2, 1, 2, 2, 1, 2});
-    BufferedImage image = read(Pictures.picture(map(new Mark.Areas(List.of(rings), new double[] {1}))).png());
+    List<double[]> rings =
+        List.of(new double[] {0, 0, 3, 0, 3, 3, 0, 3}, new double[] {1, 1, 2, 1, 2, 2, 1, 2});
+    BufferedImage image =
+        read(Pictures.picture(map(new Mark.Areas(List.of(rings), new double[] {1}))).png());
     Rectangle area = patch(image, HIGH);
     assertThat(area.width).isGreaterThan(300);
-    assertThat(image.getRGB((int) area.getCenterX(), (int) area.getCenterY())).isEqualTo(0xFFFFFFFF);
+    assertThat(image.getRGB((int) area.getCenterX(), (int) area.getCenterY()))
+        .isEqualTo(0xFFFFFFFF);
   }
 
   @Test
   void barsAreAsTallAsTheirValues() throws IOException {
     double[] none = {};
-    Bars bars = new Bars("", "v", List.of("a"), List.of(
-        new Series("one", none, new double[] {3}, Series.Style.LINE, null),
-        new Series("two", none, new double[] {-1}, Series.Style.LINE, null)));
+    Bars bars =
+        new Bars(
+            "",
+            "v",
+            List.of("a"),
+            List.of(
+                new Series("one", none, new double[] {3}, Series.Style.LINE, null),
+                new Series("two", none, new double[] {-1}, Series.Style.LINE, null)));
     BufferedImage image = read(Pictures.picture(bars).png());
     Rectangle up = patch(image, 0xFF0072B2);
     Rectangle down = patch(image, 0xFFD55E00);
@@ -103,7 +128,8 @@ class PicturesTest {
     String hostile = "<script>β & \"x\"</script>";
     Path path = folder.resolve("a.SVG");
     double[] one = {1};
-    Pictures.save(Drawings.titled(map(new Mark.Dots(one, one, one, List.of("=1+1\0\ud800"))), hostile), path);
+    Pictures.save(
+        Drawings.titled(map(new Mark.Dots(one, one, one, List.of("=1+1\0\ud800"))), hostile), path);
     var svg = DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(path.toFile());
     assertThat(svg.getElementsByTagName("script").getLength()).isZero();
     assertThat(svg.getDocumentElement().getTextContent()).contains(hostile, "=1+1");
@@ -115,20 +141,25 @@ class PicturesTest {
     int n = random.nextInt(4);
     double[][] v = new double[5][];
     Arrays.setAll(v, k -> random.ints(n, 0, AWKWARD.length).mapToDouble(i -> AWKWARD[i]).toArray());
-    List<Series> series = List.of(new Series("a", v[0], v[1], Series.Style.values()[random.nextInt(3)], v[2]));
-    List<Mark> marks = List.of(
-        new Mark.Dots(v[0], v[1], v[2], Collections.nCopies(n, "p")),
-        new Mark.Links(v[0], v[1], v[2], v[3]),
-        new Mark.Roads(v[0], v[1], v[2], v[3], v[4], new Colouring("", Double.NaN, Double.NaN)),
-        new Mark.Areas(Collections.nCopies(n, List.of(v[0], v[1])), v[2]),
-        new Mark.Field(new Raster(-1, 1, 0, 1, n, 1, v[0])));
+    List<Series> series =
+        List.of(new Series("a", v[0], v[1], Series.Style.values()[random.nextInt(3)], v[2]));
+    List<Mark> marks =
+        List.of(
+            new Mark.Dots(v[0], v[1], v[2], Collections.nCopies(n, "p")),
+            new Mark.Links(v[0], v[1], v[2], v[3]),
+            new Mark.Roads(v[0], v[1], v[2], v[3], v[4], new Colouring("", Double.NaN, Double.NaN)),
+            new Mark.Areas(Collections.nCopies(n, List.of(v[0], v[1])), v[2]),
+            new Mark.Field(new Raster(-1, 1, 0, 1, n, 1, v[0])));
     PlotAxis[] axes = new PlotAxis[3];
-    Arrays.setAll(axes, k -> random.nextBoolean() ? PlotAxis.of("") : PlotAxis.of("").logarithmic());
+    Arrays.setAll(
+        axes, k -> random.nextBoolean() ? PlotAxis.of("") : PlotAxis.of("").logarithmic());
     int kind = random.nextInt(9);
     Plot plot =
-        kind < marks.size() ? Plot.ofMarks(axes[0], axes[1], axes[2], true, List.of(marks.get(kind)))
-            : kind == 8 ? Plot.ofBars(PlotAxis.ofNames("", Collections.nCopies(n, "p")), axes[1], series)
-            : Plot.ofSeries(axes[0], axes[1], series);
+        kind < marks.size()
+            ? Plot.ofMarks(axes[0], axes[1], axes[2], true, List.of(marks.get(kind)))
+            : kind == 8
+                ? Plot.ofBars(PlotAxis.ofNames("", Collections.nCopies(n, "p")), axes[1], series)
+                : Plot.ofSeries(axes[0], axes[1], series);
     assertThat(read(Pictures.picture(plot).png()).getWidth()).isGreaterThan(300);
   }
 
@@ -139,7 +170,10 @@ class PicturesTest {
     int worst = 0;
     for (int p = 0; p < pixels.length; p++) {
       Color got = new Color(image.getRGB(p % 256, p / 256));
-      worst = Math.max(worst, Math.max(Math.abs(got.getRed() - p / 256), Math.abs(got.getGreen() - p % 256)));
+      worst =
+          Math.max(
+              worst,
+              Math.max(Math.abs(got.getRed() - p / 256), Math.abs(got.getGreen() - p % 256)));
     }
     // An even 16 by 16 palette would be off by 8, and the greedy choice is within twice the best.
     assertThat(worst).isLessThanOrEqualTo(23);

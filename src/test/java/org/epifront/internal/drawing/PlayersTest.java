@@ -2,6 +2,7 @@ package org.epifront.internal.drawing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -23,7 +24,9 @@ class PlayersTest {
   }
 
   private static Drawing noise(int seed) {
-    return PicturesTest.map(new Mark.Field(new Raster(0, 3, 0, 2, 600, 400, new Random(seed).doubles(240_000).toArray())));
+    return PicturesTest.map(
+        new Mark.Field(
+            new Raster(0, 3, 0, 2, 600, 400, new Random(seed).doubles(240_000).toArray())));
   }
 
   private static Film fade(String label) {
@@ -50,7 +53,9 @@ class PlayersTest {
 
   @Test
   void evenNoiseFitsTheBudgetAndKeepsBothEnds() {
-    Page.Player player = Films.player(new Film("t", IntStream.range(0, 1000).asDoubleStream().toArray(), PlayersTest::noise));
+    Page.Player player =
+        Films.player(
+            new Film("t", IntStream.range(0, 1000).asDoubleStream().toArray(), PlayersTest::noise));
     assertThat(player.html().length() + player.still().png().length * 4 / 3).isLessThan(400_000);
     assertThat(attribute(player.html(), "data-values")).startsWith("0 ").endsWith(" 999");
   }
@@ -58,7 +63,10 @@ class PlayersTest {
   @Test
   void thePlayerIsRepeatableAndEscapesLabels() {
     String html = Films.player(fade("\"><script>")).html();
-    assertThat(html).isEqualTo(Films.player(fade("\"><script>")).html()).doesNotContain("<script", "http").contains("&quot;&gt;&lt;script&gt;");
+    assertThat(html)
+        .isEqualTo(Films.player(fade("\"><script>")).html())
+        .doesNotContain("<script", "http")
+        .contains("&quot;&gt;&lt;script&gt;");
   }
 
   @Test
@@ -91,8 +99,10 @@ class PlayersTest {
   @Test
   void slidersRefuseTooManyFiguresAndTooManyBytes() {
     Deck.Axis axis = new Deck.Axis("beta", new double[60]);
-    assertThatThrownBy(() -> Deck.count(List.of(axis, axis))).hasMessageContainingAll("400", "3600", "beta");
-    Deck heavy = new Deck(List.of(axis), IntStream.range(0, 60).mapToObj(PlayersTest::noise).toList());
+    assertThatThrownBy(() -> Deck.count(List.of(axis, axis)))
+        .hasMessageContainingAll("400", "3600", "beta");
+    Deck heavy =
+        new Deck(List.of(axis), IntStream.range(0, 60).mapToObj(PlayersTest::noise).toList());
     assertThatThrownBy(() -> Decks.player(heavy)).hasMessageContainingAll("5 MB", "60 figures");
   }
 }
