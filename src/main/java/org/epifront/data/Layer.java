@@ -8,7 +8,13 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 import org.epifront.internal.facade.Facade;
+import org.epifront.internal.drawing.Bars;
+import org.epifront.internal.drawing.Series;
+import org.epifront.internal.facade.Facades;
 import org.epifront.internal.facade.Page;
+import org.epifront.plot.Figure;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.StringColumn;
 import org.epifront.internal.layer.Columns;
 import org.epifront.internal.layer.LayerData;
 import org.epifront.internal.layer.Source;
@@ -98,9 +104,25 @@ public final class Layer extends Facade<LayerData> {
     return content.sum();
   }
 
+  /** Draws a map of a grid or of shapes, and bars for values that go by name. */
+  public Figure plot() {
+    if (content.source() instanceof Source.Named named) {
+      Series values = new Series("", new double[named.values().length], named.values(), Series.Style.POINTS, null);
+      return Facades.wrap(Figure.class, new Bars("", "value", named.names(), List.of(values)));
+    }
+    return Facades.wrap(Figure.class, MapDrawings.layer(content));
+  }
+
   @Override
   protected Page page() {
-    return Page.of(new Page.Text(toString()));
+    return Page.of(
+        new Page.Text(toString()),
+        content.source() instanceof Source.Named named
+            ? new Page.Rows(
+                Table.create(
+                    StringColumn.create("place", named.names()),
+                    DoubleColumn.create("value", named.values())))
+            : new Page.Nested(plot()));
   }
 
   @Override

@@ -1,13 +1,37 @@
 package org.epifront.data;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import org.epifront.internal.facade.Facade;
+import org.epifront.internal.facade.Facades;
 import org.epifront.internal.facade.Page;
+import org.epifront.internal.geo.Feature;
 import org.epifront.internal.geo.ShapeSet;
+import org.epifront.internal.layer.Columns;
+import org.epifront.internal.layer.LayerData;
+import org.epifront.internal.layer.Places;
+import org.epifront.internal.layer.Source;
+import org.epifront.internal.text.Words;
+import org.epifront.plot.Figure;
+import org.locationtech.jts.geom.Envelope;
+import tech.tablesaw.api.Table;
 
-/** Polygons, lines and points, each with its properties. */
+/**
+ * Polygons, lines and points, each with its properties. Areas and lengths of shapes in degrees are
+ * those on the WGS 84 ellipsoid. A feature's {@code id} counts as a property.
+ */
 public final class Shapes extends Facade<ShapeSet> {
   Shapes(ShapeSet shapes) {
     super(shapes);
+  }
+
+  /** A line for each name, through the points of its rows in order, given in degrees. */
+  public static Shapes lines(
+      Table table, String nameColumn, String longitudeColumn, String latitudeColumn) {
+    return new Shapes(TableShapes.lines(table, nameColumn, longitudeColumn, latitudeColumn));
   }
 
   /** The number of features. */
@@ -25,8 +49,125 @@ public final class Shapes extends Facade<ShapeSet> {
     return content.kilometres();
   }
 
+  /** The properties: a row for each feature, in order. */
+  public Table table() {
+    return TableShapes.properties(content);
+  }
+
+  /** The features whose property has one of some values. A value that none has is an error. */
+  public Shapes where(String property, Object... values) {
+    if (values == null || values.length == 0) {
+      throw new IllegalArgumentException("where needs at least one value to look for.");
+    }
+    List<String> texts = TableShapes.texts(content, property);
+    Places known = Places.of(texts.stream().filter(text -> !text.isEmpty()).distinct().toList());
+    Set<String> wanted = new HashSet<>();
+    for (Object value : values) {
+      if (value instanceof Iterable<?> several) {
+        several.forEach(each -> wanted.add(spelling(known, property, each)));
+      } else {
+        wanted.add(spelling(known, property, value));
+      }
+    }
+    List<Feature> kept = new ArrayList<>();
+    for (int k = 0; k < texts.size(); k++) {
+      if (wanted.contains(texts.get(k))) {
+        kept.add(content.features().get(k));
+      }
+    }
+    return new Shapes(new ShapeSet(kept, content.isGeographic()));
+  }
+
+  /**
+   * What lies in a box, given in degrees, or in km for planar shapes. Shapes are cut at its edges,
+   * so take a layer of counts from the whole ones.
+   */
+  public Shapes within(double west, double south, double east, double north) {
+    double right = content.isGeographic() && east < west ? east + 360 : east;
+    if (!(west < right && south < north && Double.isFinite(right - west + north - south))) {
+      throw new IllegalArgumentException(
+          "within needs the west, south, east and north of a box, in that order.");
+    }
+    ShapeSet clipped = content.clipped(new Envelope(west, right, south, north));
+    if (clipped.features().isEmpty()) {
+      Envelope all = content.bounds();
+      throw new IllegalArgumentException(
+          "No shape lies in that box. They span west " + Words.number(all.getMinX()) + ", south "
+              + Words.number(all.getMinY()) + ", east " + Words.number(all.getMaxX()) + ", north "
+              + Words.number(all.getMaxY()) + ".");
+    }
+    return new Shapes(clipped);
+  }
+
+  /** A value for each feature, from its properties. It serves on a map and on a network. */
+  public Layer layer(String placeProperty, String valueProperty) {
+    double[] values =
+        Columns.numbersOrNaN(Table.create(TableShapes.property(content, valueProperty)), valueProperty);
+    return new Layer(LayerData.of(new Source.Shaped(content, names(placeProperty), values)));
+  }
+
+  /**
+   * Gives shapes to values that go by name, such as those of a spreadsheet. Features of one name
+   * become one place.
+   *
+   * <pre>{@code provinces.layer("code", Layer.of(table, "province", "people")).perArea()}</pre>
+   */
+  public Layer layer(String placeProperty, Layer byName) {
+    LayerData given = dataOf(byName);
+    List<String> names = names(placeProperty);
+    double[] values = LayerData.of(given.source()).onPlacesOrNaN(names, placeProperty);
+    if (Arrays.stream(values).allMatch(Double::isNaN)) {
+      throw new IllegalArgumentException(
+          "No place of the layer is among the shapes. The layer has " + Words.list(given.names())
+              + "; the property " + Words.quote(placeProperty) + " has " + Words.list(names) + ".");
+    }
+    return new Layer(
+        new LayerData(TableShapes.oneShapeEach(content, names, values), given.fallback(), given.perArea()));
+  }
+
+  /** Draws the outlines, lines and points. */
+  public Figure plot() {
+    return Facades.wrap(Figure.class, MapDrawings.outline(content));
+  }
+
+  /**
+   * Draws a layer on these shapes. Values that go by name colour the shapes, through the property
+   * that matches most of the names; places without a value stay blank.
+   */
+  public Figure plot(Layer layer) {
+    return Facades.wrap(Figure.class, MapDrawings.layerOn(content, dataOf(layer)));
+  }
+
   @Override
   protected Page page() {
-    return Page.of(new Page.Text(size() + " shapes"));
+    return Page.of(new Page.Text(toString()), new Page.Nested(plot()));
+  }
+
+  @Override
+  public String toString() {
+    var properties = TableShapes.propertyNames(content);
+    return size() + (size() == 1 ? " shape" : " shapes")
+        + (content.isGeographic() ? " in degrees" : " in a plane, in km")
+        + (properties.isEmpty() ? "" : ", with the properties " + Words.list(properties));
+  }
+
+  /** A feature that lacks the property is known by its number. */
+  private List<String> names(String property) {
+    List<String> names = new ArrayList<>(TableShapes.texts(content, property));
+    for (int k = 0; k < names.size(); k++) {
+      names.set(k, names.get(k).isEmpty() ? "feature " + (k + 1) : names.get(k));
+    }
+    return List.copyOf(names);
+  }
+
+  private static String spelling(Places known, String property, Object value) {
+    return known.names().get(known.indexOf(value == null ? "null" : Columns.name(value), property));
+  }
+
+  private static LayerData dataOf(Layer layer) {
+    if (layer == null) {
+      throw new IllegalArgumentException("The layer is null.");
+    }
+    return Facades.open(layer);
   }
 }

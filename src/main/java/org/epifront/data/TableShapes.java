@@ -8,11 +8,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.epifront.internal.geo.Feature;
 import org.epifront.internal.geo.Geometries;
 import org.epifront.internal.geo.Globe;
 import org.epifront.internal.geo.ShapeSet;
 import org.epifront.internal.layer.Columns;
+import org.epifront.internal.layer.Places;
+import org.epifront.internal.layer.Source;
 import org.epifront.internal.text.Words;
 import tech.tablesaw.api.BooleanColumn;
 import tech.tablesaw.api.DoubleColumn;
@@ -72,17 +75,42 @@ final class TableShapes {
       for (int copy = 2; table.containsColumn(unique); copy++) {
         unique = name + " (" + copy + ")";
       }
-      table.addColumns(property(shapes, name).setName(unique));
+      table.addColumns(exactProperty(shapes, name).setName(unique));
     }
     return table;
   }
 
-  static Column<?> property(ShapeSet shapes, String name) {
+  /** Each feature's value of a property, as text; empty where it has none. */
+  static List<String> texts(ShapeSet shapes, String property) {
+    Column<?> column = property(shapes, property);
+    return IntStream.range(0, column.size()).mapToObj(row -> Columns.text(column, row)).toList();
+  }
+
+  /** Joins features that share a name, so that a count is spread over them and not repeated. */
+  static Source.Shaped oneShapeEach(ShapeSet shapes, List<String> names, double[] values) {
+    Map<String, List<Integer>> groups = new LinkedHashMap<>();
+    for (int k = 0; k < names.size(); k++) {
+      groups.computeIfAbsent(names.get(k), name -> new ArrayList<>()).add(k);
+    }
+    List<Feature> features = new ArrayList<>();
+    for (List<Integer> group : groups.values()) {
+      var parts = group.stream().map(k -> shapes.features().get(k).geometry()).toList();
+      features.add(new Feature(Geometries.FACTORY.buildGeometry(parts), Map.of()));
+    }
+    return new Source.Shaped(
+        new ShapeSet(features, shapes.isGeographic()),
+        List.copyOf(groups.keySet()),
+        groups.values().stream().mapToDouble(group -> values[group.get(0)]).toArray());
+  }
+
+  static Column<?> property(ShapeSet shapes, String written) {
+    Places known = Places.of(List.copyOf(propertyNames(shapes)));
+    return exactProperty(shapes, known.names().get(known.indexOf(written, "property")));
+  }
+
+  private static Column<?> exactProperty(ShapeSet shapes, String name) {
     List<Object> values = shapes.features().stream().map(f -> f.properties().get(name)).toList();
     List<Object> given = values.stream().filter(Objects::nonNull).toList();
-    if (given.isEmpty()) {
-      throw Words.unknown("property", String.valueOf(name), propertyNames(shapes));
-    }
     Column<?> column;
     if (given.stream().allMatch(Long.class::isInstance)) {
       column = LongColumn.create(name);

@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.CoordinateSequence;
+import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.operation.overlayng.OverlayNG;
+import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 import org.locationtech.jts.geom.GeometryCollection;
 import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.LineString;
@@ -83,6 +86,27 @@ public final class Geometries {
 
   public static Geometry multiPolygon(List<Polygon> polygons) {
     return FACTORY.createMultiPolygon(GeometryFactory.toPolygonArray(polygons));
+  }
+
+  /** The pieces of a geometry's parts that lie in a box; in degrees, on any turn of the globe. */
+  public static List<Geometry> clipped(Geometry geometry, Envelope box, boolean inDegrees) {
+    List<Geometry> pieces = new ArrayList<>();
+    int turns = inDegrees ? 2 : 0;
+    for (Geometry part : parts(geometry, Geometry.class)) {
+      for (int turn = -turns; turn <= turns; turn++) {
+        Envelope turned = new Envelope(box);
+        turned.translate(360.0 * turn, 0);
+        if (turned.contains(part.getEnvelopeInternal())) {
+          pieces.add(part);
+          break;
+        }
+        if (turned.intersects(part.getEnvelopeInternal())) {
+          Geometry cut = OverlayNGRobust.overlay(part, FACTORY.toGeometry(turned), OverlayNG.INTERSECTION);
+          parts(cut, Geometry.class).stream().filter(piece -> piece.getDimension() == part.getDimension()).forEach(pieces::add);
+        }
+      }
+    }
+    return pieces;
   }
 
   /** Mends rings that cross themselves, and parts that overlap. */

@@ -34,6 +34,12 @@ public final class Globe {
     return Math.toRadians(degrees) * Ellipsoid.AUTHALIC_RADIUS * Ellipsoid.AUTHALIC_RADIUS;
   }
 
+  /** The area in km² between two latitudes, over some degrees of longitude. */
+  public static double boxArea(double width, double south, double north) {
+    double rise = Ellipsoid.authalicSine(Math.min(90, north)) - Ellipsoid.authalicSine(Math.max(-90, south));
+    return Math.toRadians(width) * rise * Ellipsoid.AUTHALIC_RADIUS * Ellipsoid.AUTHALIC_RADIUS;
+  }
+
   /** The length of a line, in km. */
   public static double length(LineString line) {
     double[] path = subdivided(Geometries.path(line));
@@ -65,7 +71,7 @@ public final class Globe {
     double width = cells.nx() * cells.hx();
     double height = cells.ny() * cells.hy();
     if (!projection.isGeographic()) {
-      return new Envelope(cells.x0(), cells.x0() + width, cells.y0(), cells.y0() + height);
+      return cells.bounds();
     }
     Envelope box = new Envelope();
     int samples = 64;

@@ -85,6 +85,18 @@ public record ShapeSet(List<Feature> features, boolean isGeographic) {
         .sum();
   }
 
+  /** What lies in a box, without the features that have nothing there. */
+  public ShapeSet clipped(Envelope box) {
+    List<Feature> kept = new ArrayList<>();
+    for (Feature feature : features) {
+      List<Geometry> pieces = Geometries.clipped(feature.geometry(), box, isGeographic);
+      if (!pieces.isEmpty()) {
+        kept.add(new Feature(Geometries.FACTORY.buildGeometry(pieces), feature.properties()));
+      }
+    }
+    return new ShapeSet(kept, isGeographic);
+  }
+
   public <T extends Geometry> List<T> parts(Class<T> type) {
     List<T> parts = new ArrayList<>();
     features.forEach(feature -> parts.addAll(Geometries.parts(feature.geometry(), type)));

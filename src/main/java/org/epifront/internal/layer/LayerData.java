@@ -7,6 +7,7 @@ import org.epifront.internal.geo.Cells;
 import org.epifront.internal.geo.Geometries;
 import org.epifront.internal.geo.Globe;
 import org.epifront.internal.geo.Projection;
+import org.epifront.internal.geo.ShapeSet;
 import org.epifront.internal.text.Words;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
@@ -97,13 +98,7 @@ public record LayerData(Source source, OptionalDouble fallback, boolean perArea)
   /** The size of a typical feature in km: NaN for names, and for points, which have none. */
   public double resolution(Projection projection) {
     if (source instanceof Source.Gridded grid) {
-      Cells cells = grid.cells();
-      if (!grid.isGeographic()) {
-        return Math.sqrt(cells.hx() * cells.hy());
-      }
-      double south = Math.max(-90, Math.min(90 - cells.hy(), projection.latitude() - cells.hy() / 2));
-      Envelope cell = new Envelope(0, cells.hx(), south, south + cells.hy());
-      return Math.sqrt(Globe.area(Geometries.FACTORY.toGeometry(cell)));
+      return Math.sqrt(grid.cellArea(projection.latitude()));
     }
     if (source instanceof Source.Shaped shaped) {
       double[] areas =
@@ -117,8 +112,19 @@ public record LayerData(Source source, OptionalDouble fallback, boolean perArea)
     return Double.NaN;
   }
 
+  /** The value or density of each feature of a layer of shapes; a point keeps its count. */
+  public double[] onFeatures() {
+    ShapeSet shapes = ((Source.Shaped) source).shapes();
+    double[] values = new double[source.values().length];
+    for (int k = 0; k < values.length; k++) {
+      double area = perArea ? shapes.areaOf(shapes.features().get(k).geometry()) : 0;
+      values[k] = area > 0 ? filled(k) / area : filled(k);
+    }
+    return values;
+  }
+
   /** One of the source's values, or the fallback, or NaN. */
-  double filled(int index) {
+  public double filled(int index) {
     double value = source.values()[index];
     return Double.isNaN(value) ? fallback.orElse(Double.NaN) : value;
   }

@@ -88,7 +88,8 @@ final class Overlay {
       return;
     }
     hasAreas = true;
-    List<Geometry> visible = polygons.stream().flatMap(each -> inWindow(each).stream()).toList();
+    // The far side of the globe cannot be projected.
+    List<Geometry> visible = Geometries.clipped(Geometries.multiPolygon(polygons), window, projection.isGeographic());
     if (visible.isEmpty()) {
       return;
     }
@@ -101,35 +102,8 @@ final class Overlay {
               / projected.stream().mapToDouble(Geometry::getArea).sum();
     }
     Rasteriser.Visitor visitor =
-        Double.isNaN(value) ? (cell, share) -> noteGap(cell, share, name) : adding(level);
+        Double.isNaN(value) ? (cell, share) -> gaps.putIfAbsent(cell, name) : adding(level);
     projected.forEach(part -> rasteriser.cover(part, visitor));
-  }
-
-  private void noteGap(int cell, double share, String name) {
-    if (share > 0) {
-      gaps.putIfAbsent(cell, name);
-    }
-  }
-
-  /** The parts of a polygon near the cells: the far side of the globe cannot be projected. */
-  private List<Geometry> inWindow(Polygon polygon) {
-    if (!projection.isGeographic()) {
-      return window.intersects(polygon.getEnvelopeInternal()) ? List.of(polygon) : List.of();
-    }
-    List<Geometry> parts = new ArrayList<>();
-    for (int turn = -2; turn <= 2; turn++) {
-      Envelope box = new Envelope(window);
-      box.translate(360.0 * turn, 0);
-      if (box.contains(polygon.getEnvelopeInternal())) {
-        return List.of(polygon);
-      }
-      if (box.intersects(polygon.getEnvelopeInternal())) {
-        Geometry frame = Geometries.FACTORY.toGeometry(box);
-        parts.addAll(
-            Geometries.polygons(OverlayNGRobust.overlay(polygon, frame, OverlayNG.INTERSECTION)));
-      }
-    }
-    return parts;
   }
 
   private void addPoints(Geometry geometry, double count, String name) {

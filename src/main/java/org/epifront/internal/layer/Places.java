@@ -43,12 +43,20 @@ public final class Places {
   }
 
   public int indexOf(String name) {
+    return indexOf(name, "place");
+  }
+
+  /** For names of another kind than places. */
+  public int indexOf(String name, String kind) {
+    if (name == null) {
+      throw new IllegalArgumentException("The name of a " + kind + " is null.");
+    }
     int index = find(name);
     if (index == SEVERAL) {
       throw new IllegalArgumentException(ambiguity(name));
     }
     if (index == ABSENT) {
-      throw Words.unknown("place", name, names);
+      throw Words.unknown(kind, name, names);
     }
     return index;
   }
@@ -77,9 +85,9 @@ public final class Places {
 
   String ambiguity(String name) {
     String key = key(name);
-    return "The place " + Words.quote(name) + " could be any of "
+    return "The name " + Words.quote(name) + " could be any of "
         + Words.list(names.stream().filter(other -> key(other).equals(key)).toList())
-        + ". Give each place a name of its own, and write it exactly.";
+        + ". Give each a name of its own, and write it exactly.";
   }
 
   static String key(String name) {

@@ -1,0 +1,144 @@
+package org.epifront.data;
+
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Locale;
+import org.epifront.internal.files.AtomicFile;
+import org.epifront.internal.layer.LayerData;
+import org.epifront.internal.reading.GridReader;
+import org.epifront.internal.reading.ShapeReader;
+import org.epifront.internal.reading.TableReader;
+import org.epifront.internal.text.Words;
+import org.epifront.internal.writing.DelimitedWriter;
+import org.epifront.internal.writing.WorkbookWriter;
+import tech.tablesaw.api.Table;
+
+/**
+ * Reads tables, maps and grids as people save them, and writes tables. A file may be gzipped, and
+ * may hold up to 500 MB. Where it is ambiguous, an {@link IllegalArgumentException} names the cause
+ * and the {@link ReadOptions} call that settles it.
+ */
+public final class Data {
+  private Data() {}
+
+  /** Reads CSV, TSV or XLSX. The encoding, the separator, the decimal mark and the spelling of dates are found from the content. Titles, notes and a row of totals are left out. Codes such as {@code 001} and {@code NA} stay text. */
+  public static Table table(Path path) {
+    return table(path, ReadOptions.defaults());
+  }
+
+  /** As {@link #table(Path)}. */
+  public static Table table(String path) {
+    return table(pathOf(path));
+  }
+
+  /** Reads one sheet of a workbook. */
+  public static Table table(Path path, String sheet) {
+    return table(path, ReadOptions.defaults().sheet(sheet));
+  }
+
+  /** As {@link #table(Path, String)}. */
+  public static Table table(String path, String sheet) {
+    return table(pathOf(path), sheet);
+  }
+
+  /** Reads a table that needs options. */
+  public static Table table(Path path, ReadOptions options) {
+    return TableReader.read(given(path, "path"), given(options, "options").hints);
+  }
+
+  /** As {@link #table(Path, ReadOptions)}. */
+  public static Table table(String path, ReadOptions options) {
+    return table(pathOf(path), options);
+  }
+
+  /** Reads GeoJSON or TopoJSON, in degrees or already projected. */
+  public static Shapes shapes(Path path) {
+    return shapes(path, ReadOptions.defaults());
+  }
+
+  /** As {@link #shapes(Path)}. */
+  public static Shapes shapes(String path) {
+    return shapes(pathOf(path));
+  }
+
+  /** Reads one object of a TopoJSON file, such as {@code countries}. */
+  public static Shapes shapes(Path path, String object) {
+    return shapes(path, ReadOptions.defaults().object(object));
+  }
+
+  /** As {@link #shapes(Path, String)}. */
+  public static Shapes shapes(String path, String object) {
+    return shapes(pathOf(path), object);
+  }
+
+  /** Reads shapes that need options. */
+  public static Shapes shapes(Path path, ReadOptions options) {
+    return new Shapes(ShapeReader.read(given(path, "path"), given(options, "options").hints));
+  }
+
+  /** As {@link #shapes(Path, ReadOptions)}. */
+  public static Shapes shapes(String path, ReadOptions options) {
+    return shapes(pathOf(path), options);
+  }
+
+  /** Reads an ESRI ASCII grid, and the {@code .prj} file beside it if there is one. NODATA cells are gaps. For counts of people, go on with {@code perArea().orElse(0)}. */
+  public static Layer grid(Path path) {
+    return grid(path, ReadOptions.defaults());
+  }
+
+  /** As {@link #grid(Path)}. */
+  public static Layer grid(String path) {
+    return grid(pathOf(path));
+  }
+
+  /** Reads a grid that needs options. */
+  public static Layer grid(Path path, ReadOptions options) {
+    return new Layer(LayerData.of(GridReader.read(given(path, "path"), given(options, "options").hints)));
+  }
+
+  /** As {@link #grid(Path, ReadOptions)}. */
+  public static Layer grid(String path, ReadOptions options) {
+    return grid(pathOf(path), options);
+  }
+
+  /**
+   * Writes CSV, TSV or XLSX, as the name's ending says, whole or not at all. Text never becomes a
+   * formula: in CSV and TSV an apostrophe goes before {@code = + - @}, and reading removes it.
+   */
+  public static void write(Table table, Path path) {
+    given(table, "table");
+    String name = String.valueOf(given(path, "path").getFileName()).toLowerCase(Locale.ROOT);
+    if (name.endsWith(".xlsx")) {
+      AtomicFile.write(path, out -> WorkbookWriter.write(table, out));
+    } else if (name.endsWith(".csv") || name.endsWith(".tsv")) {
+      AtomicFile.write(path, out -> DelimitedWriter.write(table, name.endsWith(".csv") ? ',' : '\t', out));
+    } else {
+      throw new IllegalArgumentException(
+          "Cannot write " + path + ": a table's file name must end in .csv, .tsv or .xlsx.");
+    }
+  }
+
+  /** As {@link #write(Table, Path)}. */
+  public static void write(Table table, String path) {
+    write(table, pathOf(path));
+  }
+
+  private static Path pathOf(String path) {
+    if (given(path, "path").matches("(?is)(https?|ftp)://.*")) {
+      throw new IllegalArgumentException(
+          Words.quote(path) + " is a web address. Download the file, and give its path.");
+    }
+    try {
+      return path.startsWith("~/") ? Path.of(System.getProperty("user.home"), path.substring(2)) : Path.of(path);
+    } catch (InvalidPathException e) {
+      throw new IllegalArgumentException(Words.quote(path) + " is no path here: " + e.getReason() + ".", e);
+    }
+  }
+
+  private static <T> T given(T value, String what) {
+    if (value == null) {
+      throw new IllegalArgumentException("The argument '" + what + "' is null.");
+    }
+    return value;
+  }
+}

@@ -1,0 +1,204 @@
+package org.epifront.data;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.epifront.internal.drawing.Colouring;
+import org.epifront.internal.drawing.Drawing;
+import org.epifront.internal.drawing.MapDrawing;
+import org.epifront.internal.drawing.Mark;
+import org.epifront.internal.geo.Cells;
+import org.epifront.internal.geo.Geometries;
+import org.epifront.internal.geo.Globe;
+import org.epifront.internal.geo.Projection;
+import org.epifront.internal.geo.ShapeSet;
+import org.epifront.internal.layer.LayerData;
+import org.epifront.internal.layer.Source;
+import org.epifront.internal.text.Words;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.LineString;
+import org.locationtech.jts.geom.Point;
+import org.locationtech.jts.geom.Polygon;
+
+/** Draws shapes and layers: in km as a habitat would be, or in degrees if they span continents. */
+final class MapDrawings {
+  private static final double WIDEST_PROJECTED = 100;
+  private static final int MOST_TILES = 720;
+
+  private final Envelope bounds;
+  private final boolean inDegrees;
+  private final Projection projection;
+  private final List<Mark> marks = new ArrayList<>();
+
+  private MapDrawings(Envelope bounds, boolean inDegrees, Projection projection) {
+    this.bounds = bounds;
+    this.inDegrees = inDegrees;
+    this.projection = projection;
+  }
+
+  static Drawing outline(ShapeSet shapes) {
+    MapDrawings map = around(shapes);
+    map.addOutlines(shapes);
+    List<Point> points = shapes.parts(Point.class);
+    double[] blank = new double[points.size()];
+    Arrays.fill(blank, Double.NaN);
+    map.addDots(points, blank);
+    return map.drawing("");
+  }
+
+  /** A layer of shapes, or a grid, by itself. */
+  static Drawing layer(LayerData layer) {
+    if (layer.source() instanceof Source.Shaped shaped) {
+      return layerOn(shaped.shapes(), layer);
+    }
+    Source.Gridded grid = (Source.Gridded) layer.source();
+    MapDrawings map = new MapDrawings(grid.cells().bounds(), grid.isGeographic(), Projection.NONE);
+    map.addGrid(layer, grid, map.bounds);
+    return map.drawing(label(layer));
+  }
+
+  static Drawing layerOn(ShapeSet shapes, LayerData layer) {
+    MapDrawings map = around(shapes);
+    if (layer.source() instanceof Source.Gridded grid) {
+      shapes.projection().requireSuits(grid.isGeographic(), "the layer");
+      map = new MapDrawings(shapes.bounds(), shapes.isGeographic(), Projection.NONE);
+      map.addGrid(layer, grid, map.bounds);
+      map.addOutlines(shapes);
+      return map.drawing(label(layer));
+    }
+    Source.Shaped shaped = layer.source() instanceof Source.Shaped own ? own : joined(shapes, layer);
+    shapes.projection().requireSuits(shaped.shapes().isGeographic(), "the layer");
+    map.addValues(shaped, layer);
+    if (shaped.shapes().features().size() != shapes.features().size()
+        || !shapes.parts(LineString.class).isEmpty()) {
+      map.addOutlines(shapes);
+    }
+    return map.drawing(shaped.shapes().parts(Polygon.class).isEmpty() ? "value" : label(layer));
+  }
+
+  private static MapDrawings around(ShapeSet shapes) {
+    Envelope bounds = shapes.bounds();
+    boolean inDegrees = shapes.isGeographic() && bounds.maxExtent() > WIDEST_PROJECTED;
+    return new MapDrawings(bounds, inDegrees, inDegrees ? Projection.NONE : shapes.projection());
+  }
+
+  private static Source.Shaped joined(ShapeSet shapes, LayerData layer) {
+    return TableShapes.propertyNames(shapes).stream()
+        .map(property -> TableShapes.texts(shapes, property))
+        .map(names -> new Source.Shaped(shapes, names, LayerData.of(layer.source()).onPlacesOrNaN(names, "plot")))
+        .filter(candidate -> matches(candidate) > 0)
+        .max(Comparator.comparingLong(MapDrawings::matches))
+        .map(best -> TableShapes.oneShapeEach(shapes, best.names(), best.values()))
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "No property of the shapes holds the layer's places: " + Words.list(layer.names())
+                        + ". See what the shapes are called with shapes.table()."));
+  }
+
+  private static long matches(Source.Shaped shaped) {
+    return IntStream.range(0, shaped.values().length)
+        .filter(k -> !Double.isNaN(shaped.values()[k]))
+        .mapToObj(shaped.names()::get)
+        .distinct()
+        .count();
+  }
+
+  private static String label(LayerData layer) {
+    return layer.perArea() ? "per km²" : "value";
+  }
+
+  private Drawing drawing(String colour) {
+    return new MapDrawing(
+        "", inDegrees ? "longitude" : "x (km)", inDegrees ? "latitude" : "y (km)", true,
+        new Colouring(colour, Double.NaN, Double.NaN), List.copyOf(marks));
+  }
+
+  private Geometry placed(Geometry part) {
+    double shift = inDegrees ? Globe.turnsTowards(part.getEnvelopeInternal().centre().x, bounds.centre().x) : 0;
+    return Globe.project(Globe.shifted(part, shift), projection);
+  }
+
+  private void addValues(Source.Shaped shaped, LayerData layer) {
+    double[] values = new LayerData(shaped, layer.fallback(), layer.perArea()).onFeatures();
+    List<List<double[]>> areas = new ArrayList<>();
+    DoubleStream.Builder areaValues = DoubleStream.builder();
+    List<Point> points = new ArrayList<>();
+    DoubleStream.Builder pointValues = DoubleStream.builder();
+    for (int k = 0; k < values.length; k++) {
+      Geometry geometry = shaped.shapes().features().get(k).geometry();
+      List<double[]> rings = new ArrayList<>();
+      Geometries.polygons(geometry).forEach(each -> rings.addAll(Geometries.rings((Polygon) placed(each))));
+      if (!rings.isEmpty()) {
+        areas.add(rings);
+        areaValues.add(values[k]);
+      }
+      for (Point point : Geometries.points(geometry)) {
+        points.add(point);
+        pointValues.add(values[k]);
+      }
+    }
+    if (!areas.isEmpty()) {
+      marks.add(new Mark.Areas(areas, areaValues.build().toArray()));
+    }
+    addDots(points, pointValues.build().toArray());
+  }
+
+  private void addDots(List<Point> points, double[] values) {
+    List<Point> placed = points.stream().map(point -> (Point) placed(point)).toList();
+    if (!placed.isEmpty()) {
+      marks.add(
+          new Mark.Dots(
+              placed.stream().mapToDouble(Point::getX).toArray(),
+              placed.stream().mapToDouble(Point::getY).toArray(), values, List.of()));
+    }
+  }
+
+  private void addOutlines(ShapeSet shapes) {
+    List<double[]> paths = new ArrayList<>();
+    shapes.parts(Polygon.class).forEach(each -> paths.addAll(Geometries.rings((Polygon) placed(each))));
+    shapes.parts(LineString.class).forEach(each -> paths.add(Geometries.path((LineString) placed(each))));
+    double[][] ends = new double[4][paths.stream().mapToInt(path -> path.length / 2 - 1).sum()];
+    int segment = 0;
+    for (double[] path : paths) {
+      for (int k = 0; k + 3 < path.length; k += 2, segment++) {
+        for (int part = 0; part < 4; part++) {
+          ends[part][segment] = path[k + part];
+        }
+      }
+    }
+    if (segment > 0) {
+      marks.add(new Mark.Links(ends[0], ends[1], ends[2], ends[3]));
+    }
+  }
+
+  /** The grid's cells within a box; of a fine grid, every so many. */
+  private void addGrid(LayerData layer, Source.Gridded grid, Envelope box) {
+    Cells cells = grid.cells();
+    double[] x = centres(cells.x0(), cells.hx(), box.getMinX(), box.getMaxX());
+    double[] y = centres(cells.y0(), cells.hy(), box.getMinY(), box.getMaxY());
+    double[] values = new double[x.length * y.length];
+    for (int j = 0; j < y.length; j++) {
+      double divisor = layer.perArea() ? grid.cellArea(y[j]) : 1;
+      for (int i = 0; i < x.length; i++) {
+        double shift = inDegrees ? Globe.turnsTowards(x[i], cells.bounds().centre().x) : 0;
+        int cell = cells.indexOf(x[i] + shift, y[j]);
+        values[j * x.length + i] = cell < 0 ? Double.NaN : layer.filled(cell) / divisor;
+      }
+    }
+    marks.add(new Mark.Tiles(x, y, values));
+  }
+
+  private static double[] centres(double origin, double size, double from, double to) {
+    double first = Math.floor((from - origin) / size + 1e-9);
+    double count = Math.max(1, Math.ceil((to - origin) / size - 1e-9) - first);
+    double stride = Math.ceil(count / MOST_TILES);
+    double[] centres = new double[(int) Math.ceil(count / stride)];
+    Arrays.setAll(centres, k -> origin + (first + k * stride + 0.5) * size);
+    return centres;
+  }
+}

@@ -1,0 +1,173 @@
+package org.epifront.data;
+
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.epifront.internal.reading.Hints;
+import org.epifront.internal.reading.Unit;
+import org.epifront.internal.text.Words;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Settles what a file leaves open. Few files need any: when one does, the error names it.
+ *
+ * <pre>{@code Data.table("towns.csv", ReadOptions.defaults().decimal(',').dayFirst())}</pre>
+ */
+public final class ReadOptions {
+  private static final ReadOptions DEFAULTS = new ReadOptions(Hints.NONE, List.of());
+
+  final Hints hints;
+  private final List<String> calls;
+
+  private ReadOptions(Hints hints, List<String> calls) {
+    this.hints = hints;
+    this.calls = calls;
+  }
+
+  /** Leaves everything to be found from the file. */
+  public static ReadOptions defaults() {
+    return DEFAULTS;
+  }
+
+  /** The sheet of a workbook. */
+  public ReadOptions sheet(String name) {
+    return with("sheet " + given(name), draft -> draft.part = name);
+  }
+
+  /** The object of a TopoJSON file. */
+  public ReadOptions object(String name) {
+    return with("object " + given(name), draft -> draft.part = name);
+  }
+
+  /** The encoding, such as {@code windows-1250} or {@code Shift_JIS}. A byte-order mark outranks it. */
+  public ReadOptions encoding(String name) {
+    Charset charset;
+    try {
+      charset = Charset.forName(name);
+    } catch (IllegalArgumentException e) {
+      throw Words.unknown("encoding", given(name), Charset.availableCharsets().keySet());
+    }
+    return with("encoding " + name, draft -> draft.encoding = charset);
+  }
+
+  /** The character between cells. A space stands for any run of spaces and tabs. */
+  public ReadOptions separator(char separator) {
+    require("\"\r\n".indexOf(separator) < 0, "A quote or a line end cannot separate cells.");
+    return with("separator '" + separator + "'", draft -> draft.separator = separator);
+  }
+
+  /** The decimal mark, {@code '.'} or {@code ','}. The other one then marks thousands. */
+  public ReadOptions decimal(char mark) {
+    require(mark == '.' || mark == ',', "The decimal mark is '.' or ',', not '" + mark + "'.");
+    return with("decimal '" + mark + "'", draft -> draft.decimal = mark);
+  }
+
+  /** Reads 01/02/2020 as 1 February. */
+  public ReadOptions dayFirst() {
+    return with("day first", draft -> draft.dayFirst = true);
+  }
+
+  /** Reads 01/02/2020 as 2 January. */
+  public ReadOptions monthFirst() {
+    return with("month first", draft -> draft.dayFirst = false);
+  }
+
+  /**
+   * The row that names the columns, counted from 1 as an editor does. With 0 there is none, and the
+   * columns are called {@code column 1}, {@code column 2} and so on.
+   */
+  public ReadOptions headerRow(int row) {
+    require(row >= 0, "The header's row counts from 1, or is 0 for none, but is " + row + ".");
+    return with("header row " + row, draft -> draft.headerRow = row);
+  }
+
+  /** The last row of data, counted from 1. No row up to it is taken for a note or a total. */
+  public ReadOptions lastRow(int row) {
+    require(row >= 1, "The last row counts from 1, but is " + row + ".");
+    return with("last row " + row, draft -> draft.lastRow = row);
+  }
+
+  /** Columns that stay text, whatever they look like. */
+  public ReadOptions text(String... columns) {
+    Set<String> names = added(hints.textColumns(), columns);
+    return with("text " + Arrays.toString(columns), draft -> draft.textColumns = names);
+  }
+
+  /** Further cells that mean a missing value, such as {@code "x"} or {@code "-999"}. */
+  public ReadOptions missing(String... marks) {
+    Set<String> all = added(hints.missing(), marks);
+    return with("missing " + Arrays.toString(marks), draft -> draft.missing = all);
+  }
+
+  /**
+   * What the coordinates of shapes or a grid measure: {@code degrees}, {@code km}, {@code m},
+   * {@code ft}, or {@code EPSG:3857} for Web Mercator.
+   */
+  public ReadOptions unit(String name) {
+    Unit unit = Unit.named(given(name));
+    return with("unit " + name, draft -> draft.unit = unit);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ReadOptions that && hints.equals(that.hints);
+  }
+
+  @Override
+  public int hashCode() {
+    return hints.hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return "ReadOptions: " + (calls.isEmpty() ? "defaults" : String.join(", ", calls));
+  }
+
+  private ReadOptions with(String call, Consumer<Draft> change) {
+    Draft draft = new Draft();
+    change.accept(draft);
+    List<String> all = new ArrayList<>(calls);
+    all.add(call);
+    return new ReadOptions(draft.build(), List.copyOf(all));
+  }
+
+  private static Set<String> added(Set<String> known, String[] more) {
+    require(more != null, "An option needs a name, but it is null.");
+    return Stream.concat(known.stream(), Arrays.stream(more).map(ReadOptions::given))
+        .collect(Collectors.toUnmodifiableSet());
+  }
+
+  private static String given(String name) {
+    require(name != null, "An option needs a name, but it is null.");
+    return name;
+  }
+
+  private static void require(boolean holds, String message) {
+    if (!holds) {
+      throw new IllegalArgumentException(message);
+    }
+  }
+
+  /** A changeable copy of the hints. */
+  private final class Draft {
+    @Nullable String part = hints.part();
+    @Nullable Charset encoding = hints.encoding();
+    @Nullable Character separator = hints.separator();
+    @Nullable Character decimal = hints.decimal();
+    @Nullable Boolean dayFirst = hints.dayFirst();
+    @Nullable Integer headerRow = hints.headerRow();
+    @Nullable Integer lastRow = hints.lastRow();
+    Set<String> textColumns = hints.textColumns();
+    Set<String> missing = hints.missing();
+    @Nullable Unit unit = hints.unit();
+
+    Hints build() {
+      return new Hints(part, encoding, separator, decimal, dayFirst, headerRow, lastRow, textColumns, missing, unit);
+    }
+  }
+}

@@ -1,0 +1,30 @@
+package org.epifront.internal.reading;
+
+import java.time.LocalDateTime;
+
+/** Tells numbers and dates from words, before a column's conventions are known. */
+final class Values {
+  private Values() {}
+
+  static boolean isValue(Object cell) {
+    return isNumber(cell) || isDate(cell);
+  }
+
+  static boolean isNumber(Object cell) {
+    return !Double.isNaN(number(cell, '.')) || !Double.isNaN(number(cell, ','));
+  }
+
+  static boolean isDate(Object cell) {
+    return cell instanceof LocalDateTime
+        || (cell instanceof String text
+            && (Dates.parse(text, true) != null || Dates.parse(text, false) != null));
+  }
+
+  /** NaN if the cell is no number with this decimal mark. */
+  static double number(Object cell, char decimal) {
+    if (cell instanceof Double number) {
+      return number;
+    }
+    return cell instanceof String text ? Numbers.parse(text, decimal) : Double.NaN;
+  }
+}
