@@ -5,9 +5,10 @@ import java.util.Arrays;
 /** The undirected graph of a matrix's stored positions, without the diagonal. */
 record Adjacency(int[] start, int[] neighbours) {
   static Adjacency of(SparseMatrix a) {
-    SparseMatrix both = a.combine(0, a.transpose(), 0);
+    SparseMatrix transpose = a.transpose();
+    SparseMatrix both = a.hasPositionsOf(transpose) ? a : a.combine(0, transpose, 0);
     int[] start = new int[a.size() + 1];
-    int[] neighbours = both.columns();
+    int[] neighbours = both.columns().clone();
     int count = 0;
     for (int row = 0; row < a.size(); row++) {
       for (int k = both.rowStart()[row]; k < both.rowStart()[row + 1]; k++) {

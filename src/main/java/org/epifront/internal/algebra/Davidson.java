@@ -1,6 +1,7 @@
 package org.epifront.internal.algebra;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.Complex_F64;
 import org.epifront.internal.algebra.Perron.Eigenpair;
@@ -14,14 +15,17 @@ import org.jspecify.annotations.Nullable;
  * eigenvalue, and the multigrid is rebuilt around the current vector.
  */
 final class Davidson {
-  private static final double TOLERANCE = 3e-11;
+  private static final double TOLERANCE = 1e-10;
   private static final double ROUNDING = 32 * Vectors.EPSILON;
   private static final int MOST_SHIFTS = 8;
 
   private final Pencil pencil;
   private final DirectSolver.@Nullable Pattern pattern;
+  private final @Nullable TestWeights testWeights;
   private final SearchSpace space;
+  private final double[] start;
   private final double[] residual;
+  private final boolean smallWorld;
   private double[] coordinates = {1};
   private double[] previous = {1};
   private List<Complex_F64> ritzValues = List.of();
@@ -29,12 +33,19 @@ final class Davidson {
   private double ceiling = Double.POSITIVE_INFINITY;
   private double shift;
   private double target;
+  private double firstMargin;
+  private int shifts;
+  private int chaseSteps;
+  private boolean chased;
 
   /** The pattern, if any, is that of {@link Pencil#at}. The start is positive. */
   private Davidson(Pencil pencil, DirectSolver.@Nullable Pattern pattern, double[] start) {
     this.pencil = pencil;
     this.pattern = pattern;
-    space = new SearchSpace(pencil);
+    this.start = start;
+    smallWorld = pattern == null && pencil.size() > 1000 && Extent.of(pencil.at(1)).isSmallWorld();
+    testWeights = TestWeights.of(pencil);
+    space = new SearchSpace(pencil, testWeights == null ? null : testWeights.ratio());
     space.add(start);
     residual = new double[start.length];
     // Plain sums cancel the diffusion of a rough start, which would swamp a Rayleigh quotient.
@@ -51,6 +62,10 @@ final class Davidson {
     Eigenpair pair = new Davidson(pencil, pattern, start).iterate(mostSteps);
     if (Vectors.min(pair.vector()) < (monotone ? -1e-6 : -0.01)) {
       // Hot spots that tie within the tolerance can come with opposite signs.
+      Eigenpair flipped = pencil.pair(pair.value(), Vectors.positive(pair.vector(), 0));
+      if (monotone && flipped.residual() <= 2 * pair.residual()) {
+        return flipped;
+      }
       double[] folded = Vectors.positive(pair.vector(), 1e-4);
       pair = new Davidson(pencil, pattern, folded).iterate(mostSteps);
       if (Vectors.min(pair.vector()) < (monotone ? -1e-3 : -0.3)) {
@@ -73,19 +88,19 @@ final class Davidson {
     double reviewedNorm = norm;
     double reviewedValue = value;
     int reviewed = 0;
-    int shifts = 0;
     for (int step = 1; step <= mostSteps; step++) {
       Progress.checkStop();
       preconditioner.solve(residual, direction);
+      boolean settled = norm <= 300 * target && isNegligible(direction);
       if (!space.add(direction) && !space.add(residual)) {
         break;
       }
       double before = value;
       extract();
       norm = measure();
-      if (norm <= target || step % 6 == 0) {
+      if (settled || norm <= target || step % 6 == 0) {
         retarget();
-        if (norm <= target) {
+        if (norm <= (settled ? 100 * target : target) && !startChase()) {
           return result();
         }
       }
@@ -102,13 +117,22 @@ final class Davidson {
         reviewedValue = value;
       }
       // A small space is cheapest for easy problems, and a large one separates close eigenvalues.
-      int room = step < 30 ? 6 : step < 80 ? 12 : SearchSpace.CAPACITY;
+      int room = step >= 80 || chased ? SearchSpace.CAPACITY : step >= 30 ? 12 : 6;
       if (space.count() >= room) {
         restart(room / 2 - 2);
       }
     }
     throw pencil.failure(
         value, "the residual was still " + Words.number(norm / target, 2) + " times the tolerance");
+  }
+
+  /**
+   * A stiff residual is mostly noise at the scale of the grid. The eigenvalue's error is only
+   * (σ − λ) times the correction (σV − F)⁻¹r, which is free of that noise.
+   */
+  private boolean isNegligible(double[] correction) {
+    double error = Math.max(firstMargin, shift - value) * Vectors.norm(correction);
+    return pencil.isSparse() && !smallWorld && error <= TOLERANCE * Math.abs(value);
   }
 
   private double measure() {
@@ -141,10 +165,19 @@ final class Davidson {
   private Preconditioner firstPreconditioner() {
     double bound = pencil.upperBound();
     double margin = Double.isFinite(bound) ? Math.abs(bound - value) : value;
+    firstMargin = margin;
     if (pencil.isMonotone()) {
       ceiling = bound + margin + 1e-6 * Math.abs(bound) + 1000 * target;
     }
-    return precondition(margin, null);
+    if (Vectors.min(start) == Vectors.max(start)) {
+      return precondition(margin, null);
+    }
+    // A guess is trusted with the close shift that a cold start would reach later.
+    if (space.firstQuotient() > value && space.firstQuotient() < bound) {
+      value = space.firstQuotient();
+      margin = Math.min(margin, bound - value);
+    }
+    return precondition(margin / 16, start);
   }
 
   /** Shifts by the margin, or by as much more as makes the pivots positive. */
@@ -160,36 +193,75 @@ final class Davidson {
         }
         continue;
       }
-      // In units of the eigenvector the slowest error is flat, which is what aggregates represent.
-      for (int k = 0; weights != null && k < shifted.entryCount(); k++) {
-        shifted.values()[k] *= weights[shifted.columns()[k]];
+      if (smallWorld && shifts < 3) {
+        IncompleteLu factors = new IncompleteLu(shifted);
+        if (factors.hasPositivePivots()) {
+          return factors;
+        }
+        continue;
       }
-      Multigrid multigrid = new Multigrid(shifted);
+      double[] ones = Vectors.ones(start.length);
+      double[] left = testWeights == null ? ones : testWeights.left();
+      double[] right = weights == null ? ones : weights;
+      // In units of the eigenvectors the slowest error is flat, which is what aggregates represent.
+      Multigrid multigrid = new Multigrid(shifted.scaled(left, right));
       if (multigrid.hasPositivePivots()) {
-        return weights == null ? multigrid.cycle() : weighted(multigrid.cycle(), weights);
+        return unscaled(multigrid.cycle(), left, right);
       }
     }
     throw pencil.failure(value, "no upper bound was found");
   }
 
-  private static Preconditioner weighted(Preconditioner cycle, double[] weights) {
+  private static Preconditioner unscaled(Preconditioner cycle, double[] left, double[] right) {
+    double[] scaled = new double[left.length];
     return (b, x) -> {
-      cycle.solve(b, x);
       for (int i = 0; i < x.length; i++) {
-        x[i] *= weights[i];
+        scaled[i] = left[i] * b[i];
+      }
+      cycle.solve(scaled, x);
+      for (int i = 0; i < x.length; i++) {
+        x[i] *= right[i];
       }
     };
   }
 
-  /** Moves to the rightmost Ritz pair that could be the Perron pair. */
+  /**
+   * Moves to the rightmost Ritz pair. Without symmetry that one may be false, so each is marked
+   * down by how far the totals of its vector disagree with it.
+   */
   private void extract() {
     previous = coordinates;
     ritzValues = space.ritzValues().stream().filter(ritz -> ritz.real <= ceiling).toList();
-    if (!ritzValues.isEmpty()) {
-      value =
-          ritzValues.stream().filter(Complex_F64::isReal).findFirst().orElse(ritzValues.get(0)).real;
+    List<Complex_F64> candidates = ritzValues.stream().filter(Complex_F64::isReal).toList();
+    boolean trusting = chaseSteps > 0 || space.isSymmetric();
+    chaseSteps--;
+    coordinates = Arrays.copyOf(previous, space.count());
+    double best = Double.NEGATIVE_INFINITY;
+    for (Complex_F64 ritz : candidates.isEmpty() ? ritzValues : candidates) {
+      if (ritz.real <= best) {
+        break;
+      }
+      double[] y = space.coordinates(ritz.real, previous);
+      double score = ritz.real - (trusting ? 0 : Math.abs(ritz.real - space.quotientOfTotals(y)));
+      if (score > best) {
+        best = score;
+        value = ritz.real;
+        coordinates = y;
+      }
     }
-    coordinates = space.coordinates(value, previous);
+  }
+
+  /** Before finishing, gives a pair that was passed over one chance to prove itself. */
+  private boolean startChase() {
+    double clear = value + 100 * TOLERANCE * Math.abs(value);
+    if (chased || ritzValues.stream().noneMatch(ritz -> ritz.isReal() && ritz.real > clear)) {
+      return false;
+    }
+    chased = true;
+    chaseSteps = 5;
+    extract();
+    measure();
+    return true;
   }
 
   /** Keeps the last two iterates, which acts like conjugate gradients, and the nearest rivals. */

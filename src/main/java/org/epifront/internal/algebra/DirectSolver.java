@@ -49,12 +49,11 @@ public final class DirectSolver {
     int size = a.size();
     if (size > 200 && a.entryCount() >= 4.2 * size && a.entryCount() > 2000) {
       // Ordering a large plane grid only to refuse it would cost as much as solving on it.
-      Adjacency graph = Adjacency.of(a);
-      if (graph.bandwidth(graph.bandPositions()) > Math.max(24, 2 * (a.entryCount() / size))) {
+      if (Extent.of(a).width() > Math.max(24, 2 * (a.entryCount() / size))) {
         return null;
       }
     }
-    return analyse(a, 3e6 + 200.0 * a.entryCount());
+    return analyse(a, 3e6 + 80.0 * a.entryCount());
   }
 
   /** Returns null if a factorisation would take more than about 2·budget multiplications. */

@@ -1,6 +1,5 @@
 package org.epifront.internal.algebra;
 
-import java.util.Arrays;
 import org.epifront.internal.algebra.Perron.Eigenpair;
 import org.epifront.internal.text.Words;
 
@@ -73,7 +72,7 @@ final class IrreduciblePerron {
   }
 
   private static boolean same(SparseMatrix a, SparseMatrix b) {
-    if (!Arrays.equals(a.columns(), b.columns()) || !Arrays.equals(a.rowStart(), b.rowStart())) {
+    if (!a.hasPositionsOf(b)) {
       return false;
     }
     for (int k = 0; k < a.entryCount(); k++) {

@@ -54,16 +54,14 @@ final class Multigrid {
         coarser.exact == null && coarser.matrix.entryCount() < 0.42 * matrix.entryCount();
     Preconditioner inner = affordsTwo ? coarser.twoCycles() : coarser.cycle();
     double[] residual = new double[matrix.size()];
-    double[] update = new double[matrix.size()];
     double[] coarseResidual = new double[coarser.matrix.size()];
     double[] correction = new double[coarseResidual.length];
     return (b, x) -> {
-      smoother.solve(b, x);
-      matrix.apply(x, residual);
+      smoother.solve(b, x, residual);
       Arrays.fill(coarseResidual, 0);
       for (int i = 0; i < group.length; i++) {
         if (group[i] >= 0) {
-          coarseResidual[group[i]] += b[i] - residual[i];
+          coarseResidual[group[i]] += residual[i];
         }
       }
       inner.solve(coarseResidual, correction);
@@ -72,12 +70,7 @@ final class Multigrid {
           x[i] += correction[group[i]];
         }
       }
-      matrix.apply(x, residual);
-      for (int i = 0; i < residual.length; i++) {
-        residual[i] = b[i] - residual[i];
-      }
-      smoother.solve(residual, update);
-      Vectors.addScaled(x, 1, update);
+      smoother.improve(b, x, residual);
     };
   }
 

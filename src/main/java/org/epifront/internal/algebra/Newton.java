@@ -126,7 +126,8 @@ public final class Newton {
         continue;
       }
       distance = trial.distance();
-      quietSteps = distance <= TOLERANCE ? quietSteps + 1 : 0;
+      boolean growing = norm(trial.f()) > norm(f) && trial.nonlinearity() < 0.01;
+      quietSteps = distance <= TOLERANCE && !growing ? quietSteps + 1 : 0;
       if (norm(trial.f()) > 0.01 * norm(f)) {
         double growth = quietSteps > 0 ? 4 : 0.5 / Math.sqrt(trial.nonlinearity());
         dt *= Math.max(0.5, Math.min(refusals > 0 ? 1.5 : 4, growth));
@@ -156,7 +157,8 @@ public final class Newton {
     double[] next = moved(u, 1, change);
     double distance = largest(change);
     for (int i = 0; nonNegative && i < next.length; i++) {
-      if (next[i] < -1e-11 * distance * scales[i] - 1e-14 * scales[i]) {
+      // Errors of the solve are forgiven, but not a step that flips the sign of a growing seed.
+      if (next[i] < -scales[i] * (1e-11 * distance + (f[i] > 0 ? 0 : 1e-14))) {
         return null;
       }
       next[i] = Math.max(0, next[i]);

@@ -27,8 +27,8 @@ final class Noda {
   Noda(Pencil pencil, DirectSolver.Pattern pattern, double[] start) {
     this.pencil = pencil;
     this.pattern = pattern;
-    gains = pencil.nearF().combine(1, pencil.nearV(), 0).values();
-    losses = pencil.nearF().combine(0, pencil.nearV(), 1).values();
+    gains = pencil.combination(1, 0).values();
+    losses = pencil.combination(0, 1).values();
     x = start;
   }
 

@@ -31,7 +31,14 @@ record Pencil(LinearMap f, SparseMatrix nearF, LinearMap v, SparseMatrix nearV, 
 
   /** Returns the approximation of shift·V − F. */
   SparseMatrix at(double shift) {
-    return nearV.combine(shift, nearF, -1);
+    return combination(-1, shift);
+  }
+
+  /** Every combination stores the same positions. */
+  SparseMatrix combination(double weightOfF, double weightOfV) {
+    return nearV.isDiagonal()
+        ? nearF.combine(weightOfF, nearV, weightOfV)
+        : nearV.combine(weightOfV, nearF, weightOfF);
   }
 
   Pencil block(Components components, int c) {

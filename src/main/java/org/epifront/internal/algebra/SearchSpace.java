@@ -8,10 +8,12 @@ import java.util.stream.IntStream;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
+import org.jspecify.annotations.Nullable;
 
-/** An orthonormal basis Q, with FQ, VQ and the small pencil (QᵀFQ, QᵀVQ). */
+/** An orthonormal basis Q, with FQ, VQ and the small pencil (QᵀWFQ, QᵀWVQ) for test weights W. */
 final class SearchSpace {
   static final int CAPACITY = 24;
   private static final int CHUNK = 512;
@@ -22,11 +24,18 @@ final class SearchSpace {
   private final double[][] losses;
   private final double[][] smallF = new double[CAPACITY][CAPACITY];
   private final double[][] smallV = new double[CAPACITY][CAPACITY];
+  private final double @Nullable [] testWeights;
+  private final double[] weighted;
+  private final double[] gainTotals = new double[CAPACITY];
+  private final double[] lossTotals = new double[CAPACITY];
   private int count;
+  private int totalled;
 
-  SearchSpace(Pencil pencil) {
+  SearchSpace(Pencil pencil, double @Nullable [] testWeights) {
     this.pencil = pencil;
     losses = pencil.standard() ? basis : new double[CAPACITY][];
+    this.testWeights = testWeights;
+    weighted = new double[testWeights == null ? 0 : pencil.size()];
   }
 
   int count() {
@@ -59,10 +68,29 @@ final class SearchSpace {
   }
 
   private void border(double[][] small, double[][] images) {
+    double[] image = weigh(images[count]);
     for (int i = 0; i <= count; i++) {
-      small[i][count] = Vectors.dot(basis[i], images[count]);
-      small[count][i] = Vectors.dot(basis[count], images[i]);
+      small[i][count] = Vectors.dot(basis[i], image);
     }
+    double[] test = weigh(basis[count]);
+    for (int i = 0; i < count; i++) {
+      small[count][i] = Vectors.dot(test, images[i]);
+    }
+  }
+
+  private double[] weigh(double[] x) {
+    if (testWeights == null) {
+      return x;
+    }
+    for (int i = 0; i < x.length; i++) {
+      weighted[i] = testWeights[i] * x[i];
+    }
+    return weighted;
+  }
+
+  /** Returns the Rayleigh quotient of the first vector. */
+  double firstQuotient() {
+    return smallF[0][0] / smallV[0][0];
   }
 
   private static boolean orthonormalise(double[] x, List<double[]> others) {
@@ -133,6 +161,20 @@ final class SearchSpace {
     return result;
   }
 
+  boolean isSymmetric() {
+    return MatrixFeatures_DDRM.isSymmetric(small(1, 0), 1e-11)
+        && MatrixFeatures_DDRM.isSymmetric(small(0, 1), 1e-11);
+  }
+
+  /** Returns ΣFx / ΣVx: near the Ritz value for a true Perron vector, even a noisy one. */
+  double quotientOfTotals(double[] coordinates) {
+    for (; totalled < count; totalled++) {
+      gainTotals[totalled] = Vectors.sum(gains[totalled]);
+      lossTotals[totalled] = Vectors.sum(losses[totalled]);
+    }
+    return Vectors.dot(coordinates, gainTotals) / Vectors.dot(coordinates, lossTotals);
+  }
+
   double[] vector(double[] coordinates) {
     double[] x = new double[pencil.size()];
     for (int j = 0; j < coordinates.length; j++) {
@@ -171,6 +213,7 @@ final class SearchSpace {
       project(smallV, kept);
     }
     count = kept.size();
+    totalled = 0;
   }
 
   private void rotate(double[][] vectors, List<double[]> kept) {

@@ -1,6 +1,7 @@
 package org.epifront.internal.algebra;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** A square matrix in compressed rows; columns ascend within a row. Nobody writes to its arrays. */
 public record SparseMatrix(int[] rowStart, int[] columns, double[] values) implements LinearMap {
@@ -21,12 +22,16 @@ public record SparseMatrix(int[] rowStart, int[] columns, double[] values) imple
 
   public void applyRows(double[] vector, double[] result, int from, int to) {
     for (int row = from; row < to; row++) {
-      double sum = 0;
-      for (int k = rowStart[row]; k < rowStart[row + 1]; k++) {
-        sum += values[k] * vector[columns[k]];
-      }
-      result[row] = sum;
+      result[row] = rowProduct(row, vector);
     }
+  }
+
+  double rowProduct(int row, double[] vector) {
+    double sum = 0;
+    for (int k = rowStart[row]; k < rowStart[row + 1]; k++) {
+      sum += values[k] * vector[columns[k]];
+    }
+    return sum;
   }
 
   public void forEach(Entries entries) {
@@ -60,6 +65,12 @@ public record SparseMatrix(int[] rowStart, int[] columns, double[] values) imple
 
   /** Returns weight·this + otherWeight·other, which stores every position that either does. */
   public SparseMatrix combine(double weight, SparseMatrix other, double otherWeight) {
+    if (other.isDiagonal()) {
+      SparseMatrix sum = plusDiagonal(weight, other.values, otherWeight);
+      if (sum != null) {
+        return sum;
+      }
+    }
     int[] start = new int[size() + 1];
     int[] merged = new int[entryCount() + other.entryCount()];
     double[] sums = new double[merged.length];
@@ -78,6 +89,30 @@ public record SparseMatrix(int[] rowStart, int[] columns, double[] values) imple
       start[row + 1] = count;
     }
     return new SparseMatrix(start, Arrays.copyOf(merged, count), Arrays.copyOf(sums, count));
+  }
+
+  /** Returns whether exactly the whole diagonal is stored. */
+  boolean isDiagonal() {
+    for (int row = 0; row < size(); row++) {
+      if (rowStart[row + 1] != row + 1 || columns[row] != row) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Shares this matrix's positions; returns null if they lack part of the diagonal. */
+  private @Nullable SparseMatrix plusDiagonal(double weight, double[] diagonal, double otherWeight) {
+    double[] sums = values.clone();
+    Vectors.scale(sums, weight);
+    for (int row = 0; row < size(); row++) {
+      int k = Arrays.binarySearch(columns, rowStart[row], rowStart[row + 1], row);
+      if (k < 0) {
+        return null;
+      }
+      sums[k] += otherWeight * diagonal[row];
+    }
+    return new SparseMatrix(rowStart, columns, sums);
   }
 
   /** Returns identityWeight·I + matrixWeight·this. */
@@ -102,6 +137,21 @@ public record SparseMatrix(int[] rowStart, int[] columns, double[] values) imple
       }
     }
     return new SparseMatrix(start, rows, moved);
+  }
+
+  /** Returns diag(left)·this·diag(right). */
+  SparseMatrix scaled(double[] left, double[] right) {
+    double[] products = new double[entryCount()];
+    for (int row = 0; row < size(); row++) {
+      for (int k = rowStart[row]; k < rowStart[row + 1]; k++) {
+        products[k] = left[row] * values[k] * right[columns[k]];
+      }
+    }
+    return new SparseMatrix(rowStart, columns, products);
+  }
+
+  boolean hasPositionsOf(SparseMatrix other) {
+    return Arrays.equals(rowStart, other.rowStart) && Arrays.equals(columns, other.columns);
   }
 
   int entryCount() {
