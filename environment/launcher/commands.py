@@ -42,6 +42,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--no-browser", action="store_true", help="only print the address")
     parser.add_argument("--port", type=int, help="the port on 127.0.0.1 (the first free from 8888)")
+    parser.add_argument("--folder", type=Path, default=NOTEBOOKS, help="open this, not notebooks/")
     parser.set_defaults(action=_launch)
     commands = parser.add_subparsers(title="commands")
 
@@ -74,10 +75,12 @@ def _kernel(options: argparse.Namespace) -> Kernel:
 
 
 def _launch(options: argparse.Namespace) -> int:
+    if not options.folder.is_dir():
+        raise SetupError(f"There is no folder {options.folder.resolve()}. Make it first.")
     settings = [
         "--ip=127.0.0.1",
         "--allow-root",
-        f"--ServerApp.root_dir={NOTEBOOKS}",
+        f"--ServerApp.root_dir={options.folder.resolve()}",
         f"--MappingKernelManager.default_kernel_name={NAME}",
         # The wheel's own "java" kernel looks alike and lacks the library.
         f"--KernelSpecManager.allowed_kernelspecs={NAME}",

@@ -59,6 +59,10 @@ final class KernelBridge implements Screen {
     }
   }
 
+  boolean reachesSameKernel(KernelBridge other) {
+    return kernel.equals(other.kernel);
+  }
+
   <T> void register(Class<T> type, Function<T, Output> renderer) {
     Class<?> function = kernelClass("display.RenderFunction");
     InvocationHandler handler =

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.epifront.internal.facade.Shown;
 import org.epifront.internal.progress.Progress;
+import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.internal.chartpart.Chart;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
@@ -15,6 +16,8 @@ import tech.tablesaw.columns.Column;
  * #install()} once, in the first cell.
  */
 public final class Notebook {
+  private static @Nullable KernelBridge installed;
+
   private Notebook() {}
 
   /**
@@ -23,8 +26,12 @@ public final class Notebook {
    *
    * @throws IllegalStateException outside JJava and IJava
    */
-  public static void install() {
+  public static synchronized void install() {
     KernelBridge kernel = KernelBridge.find();
+    if (installed != null && installed.reachesSameKernel(kernel)) {
+      return;
+    }
+    installed = kernel;
     ProgressBars bars = new ProgressBars(kernel, System::nanoTime);
     Progress.showWith(bars::start);
     register(kernel, bars, Shown.class, Outputs::of);

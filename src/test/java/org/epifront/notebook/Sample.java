@@ -1,0 +1,23 @@
+package org.epifront.notebook;
+
+import org.epifront.internal.facade.Page;
+import org.epifront.internal.facade.Shown;
+
+/** A value with any page. */
+final class Sample extends Shown {
+  private final Page page;
+
+  Sample(Page.Block... blocks) {
+    page = Page.of(blocks);
+  }
+
+  @Override
+  protected Page page() {
+    return page;
+  }
+
+  @Override
+  public String toString() {
+    return "a sample";
+  }
+}
