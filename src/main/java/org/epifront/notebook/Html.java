@@ -1,38 +1,19 @@
 package org.epifront.notebook;
 
-/** Keeps text as text in HTML and in scripts. */
+/** Keeps text as text in HTML. */
 final class Html {
   private Html() {}
-
-  static String attribute(String text) {
-    return text.replace("&", "&amp;")
-        .replace("<", "&lt;")
-        .replace(">", "&gt;")
-        .replace("\"", "&quot;")
-        .replace("'", "&#39;");
-  }
 
   /**
    * Escapes an element's content. MathJax pairs delimiters only within one element, so each gets
    * its own; that holds even where a viewer strips the classes of {@link #withoutMaths}.
    */
   static String text(String text) {
-    return attribute(text).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>");
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("$", "<span>$</span>").replace("\\", "<span>\\</span>");
   }
 
   /** Wraps HTML in the classes that MathJax 2 and 3 skip. */
   static String withoutMaths(String html) {
     return "<div class=\"tex2jax_ignore mathjax_ignore\">" + html + "</div>";
-  }
-
-  /** Writes a JavaScript string that cannot end the script element around it. */
-  static String scriptString(String text) {
-    return "'"
-        + text.replace("\\", "\\\\")
-            .replace("'", "\\'")
-            .replace("<", "\\x3c")
-            .replace("\n", "\\n")
-            .replace("\r", "\\r")
-        + "'";
   }
 }

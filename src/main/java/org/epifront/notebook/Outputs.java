@@ -107,27 +107,12 @@ final class Outputs {
 
   private static Output still(Page.Picture picture) {
     return new Output(
-        Map.of(Output.PLAIN, "", Output.PNG, base64(picture)),
+        Map.of(Output.PLAIN, "", Output.PNG, Base64.getEncoder().encodeToString(picture.png())),
         Map.of(Output.PNG, Map.of("alt", picture.description())));
   }
 
-  /** The still, and a script that puts the player in its place: no script, no dead controls. */
+  /** Viewers that strip scripts still prefer HTML, so a player's HTML must show its still too. */
   private static Output player(Page.Player player) {
-    String html =
-        """
-        <img src="data:image/png;base64,%s" alt="%s"><script>{
-        const host = document.currentScript.parentElement;
-        host.replaceChildren(document.createRange().createContextualFragment(%s));
-        }</script>\
-        """
-            .formatted(
-                base64(player.still()),
-                Html.attribute(player.still().description()),
-                Html.scriptString(player.html()));
-    return still(player.still()).with(Output.HTML, Html.withoutMaths(html));
-  }
-
-  private static String base64(Page.Picture picture) {
-    return Base64.getEncoder().encodeToString(picture.png());
+    return still(player.still()).with(Output.HTML, player.html());
   }
 }

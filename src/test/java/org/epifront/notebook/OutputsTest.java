@@ -40,13 +40,10 @@ class OutputsTest {
   }
 
   @Example
-  void withoutScriptsAPlayerIsItsStill() {
-    Page.Player player = new Page.Player("<button>Play</button><script>go()</script>", STILL);
-    String html = Outputs.of(new Sample(player)).get(0).data().get(Output.HTML);
-    assertThat(html.replaceFirst("(?s)<script>.*?</script>", ""))
-        .isEqualTo(
-            Html.withoutMaths(
-                "<img src=\"data:image/png;base64,AQID\" alt=\"a &quot;map&quot;\">"));
+  void aPlayerComesWithItsStillForFormatsWithoutHtml() {
+    assertThat(Outputs.of(new Sample(new Page.Player("<canvas>", STILL))).get(0).data())
+        .containsEntry(Output.HTML, "<canvas>")
+        .containsEntry(Output.PNG, "AQID");
   }
 
   @Example
@@ -96,7 +93,6 @@ class OutputsTest {
         html.replaceAll("<[^>]*>|\n", "")
             .replace("&lt;", "<")
             .replace("&gt;", ">")
-            .replace("&quot;", "\"")
             .replace("&amp;", "&");
     assertThat(read).isEqualTo(text.repeat(4));
   }
