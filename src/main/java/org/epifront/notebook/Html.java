@@ -9,7 +9,11 @@ final class Html {
    * its own; that holds even where a viewer strips the classes of {@link #withoutMaths}.
    */
   static String text(String text) {
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("$", "<span>$</span>").replace("\\", "<span>\\</span>");
+    return text.replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("$", "<span>$</span>")
+        .replace("\\", "<span>\\</span>");
   }
 
   /** Wraps HTML in the classes that MathJax 2 and 3 skip. */
