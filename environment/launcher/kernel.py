@@ -81,7 +81,7 @@ class Kernel:
     def first_cell(self) -> str:
         """What gives someone's own JJava or IJava the library."""
         return (
-            f'%jars "{self.library.lib.as_posix()}/*.jar"\n%load "{self.startup_script.as_posix()}"'
+            f'%classpath "{self.library.lib.as_posix()}/*.jar"\n%load "{self.startup_script.as_posix()}"'
         )
 
     def _startup_code(self) -> str:

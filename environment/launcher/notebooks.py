@@ -41,16 +41,21 @@ def execute(notebook: Any, directory: Path, cell_seconds: int | None = None) -> 
     with tempfile.TemporaryFile() as log:
         try:
             client.execute(stdout=log, stderr=log)
-        except CellExecutionError as error:
-            number = client.code_cells_executed
-            raise SetupError(
-                f"Code cell {number} failed. {COLOUR_CODE.sub('', str(error))}"
-            ) from None
+        except CellExecutionError:
+            raise SetupError(_failure(notebook, client.code_cells_executed)) from None
         except RuntimeError as error:
             log.seek(0)
             words = log.read().decode(errors="replace")
             raise SetupError(f"The kernel stopped: {error}\n{words}") from None
     tidy(notebook)
+
+
+def _failure(notebook: Any, number: int) -> str:
+    """Quotes the cell's own output: in JJava's reply, which nbclient quotes, is only its stack."""
+    cell = [c for c in notebook.cells if c.cell_type == "code" and c.source.strip()][number - 1]
+    lines = [line for output in cell.outputs for line in output.get("traceback", [])]
+    reason = COLOUR_CODE.sub("", "\n".join(lines))
+    return f"Code cell {number} failed:\n\n{cell.source}\n\n{reason}"
 
 
 def tidy(notebook: Any) -> None:

@@ -81,8 +81,8 @@ def started(kernel: Kernel, name: str = NAME, **variables: str) -> Iterator[Cons
 
 @pytest.fixture(scope="module")
 def console(kernel: Kernel) -> Iterator[Console]:
-    # In the C locale JDK 17 would choose ASCII by itself.
-    with started(kernel, LC_ALL="C") as running:
+    # In the C locale JDK 17 would choose ASCII by itself; it can then open no other file names.
+    with started(kernel, LC_ALL="C" if str(kernel.library.lib).isascii() else "") as running:
         running.result(SIX_LINES)
         yield running
 
