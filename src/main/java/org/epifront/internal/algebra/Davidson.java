@@ -127,8 +127,8 @@ final class Davidson {
   }
 
   /**
-   * A stiff residual is mostly noise at the scale of the grid. The eigenvalue's error is only
-   * (σ − λ) times the correction (σV − F)⁻¹r, which is free of that noise.
+   * A stiff residual is mostly noise at the scale of the grid. The eigenvalue's error is only (σ −
+   * λ) times the correction (σV − F)⁻¹r, which is free of that noise.
    */
   private boolean isNegligible(double[] correction) {
     double error = Math.max(firstMargin, shift - value) * Vectors.norm(correction);
@@ -146,7 +146,8 @@ final class Davidson {
     target =
         pencil.standard()
             ? TOLERANCE * Math.abs(value) + ROUNDING * gain
-            : TOLERANCE * gain + ROUNDING * Math.abs(value) * Vectors.norm(pencil.nearV().magnitudes(x));
+            : TOLERANCE * gain
+                + ROUNDING * Math.abs(value) * Vectors.norm(pencil.nearV().magnitudes(x));
   }
 
   private Eigenpair result() {
@@ -157,7 +158,8 @@ final class Davidson {
     double allowed = 1000 * target / Vectors.largest(pencil.v().times(x));
     Eigenpair pair = pencil.pair(value, x);
     if (!(pair.residual() <= allowed)) {
-      throw pencil.failure(value, "rounding left a residual of " + Words.number(pair.residual(), 2));
+      throw pencil.failure(
+          value, "rounding left a residual of " + Words.number(pair.residual(), 2));
     }
     return pair;
   }

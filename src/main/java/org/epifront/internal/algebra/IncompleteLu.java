@@ -48,7 +48,8 @@ final class IncompleteLu implements Preconditioner {
     int[] start = new int[a.size() + 1];
     for (int i = 0; i < diagonal.length; i++) {
       start[i + 1] =
-          start[i] + (below ? diagonal[i] - a.rowStart()[i] : a.rowStart()[i + 1] - diagonal[i] - 1);
+          start[i]
+              + (below ? diagonal[i] - a.rowStart()[i] : a.rowStart()[i + 1] - diagonal[i] - 1);
     }
     int[] columns = new int[start[a.size()]];
     double[] values = new double[columns.length];

@@ -63,7 +63,8 @@ final class IrreduciblePerron {
     }
     double[] x = Vectors.positive(right.vector(), 0);
     DirectSolver.Pattern pattern = DirectSolver.analyseIfCheap(transpose.at(1));
-    Eigenpair left = Davidson.solve(transpose, pattern, Vectors.positive(x, START_FLOOR), mostSteps);
+    Eigenpair left =
+        Davidson.solve(transpose, pattern, Vectors.positive(x, START_FLOOR), mostSteps);
     double allowed = 1e-9 * Math.abs(right.value()) + 1000 * pencil.rounding(right.value(), x);
     if (!(Math.abs(left.value() - right.value()) <= allowed)) {
       throw pencil.failure(

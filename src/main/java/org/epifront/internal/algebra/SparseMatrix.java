@@ -102,7 +102,8 @@ public record SparseMatrix(int[] rowStart, int[] columns, double[] values) imple
   }
 
   /** Shares this matrix's positions; returns null if they lack part of the diagonal. */
-  private @Nullable SparseMatrix plusDiagonal(double weight, double[] diagonal, double otherWeight) {
+  private @Nullable SparseMatrix plusDiagonal(
+      double weight, double[] diagonal, double otherWeight) {
     double[] sums = values.clone();
     Vectors.scale(sums, weight);
     for (int row = 0; row < size(); row++) {

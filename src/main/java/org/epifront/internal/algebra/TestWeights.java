@@ -20,8 +20,7 @@ record TestWeights(double[] left, double[] ratio) {
       return null;
     }
     double[] right = levels(pencil.nearV(), pencil.nearF().magnitudes(ones), stages, true);
-    double[] left =
-        levels(pencil.nearV().transpose(), pencil.nearF().columnSums(), stages, false);
+    double[] left = levels(pencil.nearV().transpose(), pencil.nearF().columnSums(), stages, false);
     if (!(Vectors.min(right) > 0 && Vectors.min(left) > 0)) {
       return null;
     }

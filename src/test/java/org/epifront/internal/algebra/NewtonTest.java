@@ -51,8 +51,7 @@ class NewtonTest {
     return u;
   }
 
-  private static Newton scalar(
-      DoubleUnaryOperator f, DoubleUnaryOperator slope) {
+  private static Newton scalar(DoubleUnaryOperator f, DoubleUnaryOperator slope) {
     return Newton.of(
         u -> new double[] {f.applyAsDouble(u[0])},
         u -> diagonal(1, i -> slope.applyAsDouble(u[0])),
@@ -102,8 +101,10 @@ class NewtonTest {
   @Test
   void aTinySeedOrATinyStepIsNotMistakenForRest() {
     Newton logistic = scalar(u -> u * (1 - u), u -> 1 - 2 * u);
-    assertThat(logistic.steadyState(new double[] {0.5}, 1e-14, true)[0]).isCloseTo(1, within(1e-10));
-    assertThat(logistic.steadyState(new double[] {1e-16}, 0.1, true)[0]).isCloseTo(1, within(1e-10));
+    assertThat(logistic.steadyState(new double[] {0.5}, 1e-14, true)[0])
+        .isCloseTo(1, within(1e-10));
+    assertThat(logistic.steadyState(new double[] {1e-16}, 0.1, true)[0])
+        .isCloseTo(1, within(1e-10));
   }
 
   @Test
@@ -114,7 +115,9 @@ class NewtonTest {
 
   @Test
   void dampingRescuesAFarStart() {
-    assertThat(scalar(u -> Math.atan(u - 2), u -> 1 / (1 + (u - 2) * (u - 2))).solve(new double[] {50}))
+    assertThat(
+            scalar(u -> Math.atan(u - 2), u -> 1 / (1 + (u - 2) * (u - 2)))
+                .solve(new double[] {50}))
         .containsExactly(new double[] {2}, within(1e-12));
   }
 

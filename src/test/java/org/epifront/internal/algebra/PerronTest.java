@@ -68,7 +68,10 @@ class PerronTest {
 
   @Test
   void driftSpansMoreThanTheRangeOfDoubles() {
-    has(Perron.rightmost(tridiagonal(3000, 4, -5, 1), null), 4 * Math.cos(Math.PI / 3001) - 5, 1e-10);
+    has(
+        Perron.rightmost(tridiagonal(3000, 4, -5, 1), null),
+        4 * Math.cos(Math.PI / 3001) - 5,
+        1e-10);
   }
 
   @Test
@@ -175,7 +178,8 @@ class PerronTest {
     has(chain, -2, 0);
     assertThat(chain.vector()[4999]).isEqualTo(1);
     assertThat(chain.residual()).isZero();
-    SparseMatrix fed = tridiagonal(5000, 5, 0, 0).combine(1, diagonal(5000, i -> i == 0 ? 1 : 0), 1);
+    SparseMatrix fed =
+        tridiagonal(5000, 5, 0, 0).combine(1, diagonal(5000, i -> i == 0 ? 1 : 0), 1);
     has(Perron.rightmost(fed, null), 1, 0);
   }
 
@@ -215,7 +219,8 @@ class PerronTest {
 
   @Test
   void smallMatricesOfEveryKind() {
-    assertThat(Perron.rightmost(new double[][] {{-1e12, 1e12}, {3, -1}})).isCloseTo(2, within(1e-10));
+    assertThat(Perron.rightmost(new double[][] {{-1e12, 1e12}, {3, -1}}))
+        .isCloseTo(2, within(1e-10));
     assertThat(Perron.rightmost(new double[][] {{-1, -5}, {5, -3}})).isEqualTo(-2);
     assertThat(Perron.rightmost(new double[][] {{-1, 0, 0}, {1, -1, 0}, {0, 1, -1}})).isEqualTo(-1);
     assertThat(Perron.rightmost(new double[][] {{0, 0, 8e60}, {1e-30, 0, 0}, {0, 1e-30, 0}}))
@@ -237,7 +242,8 @@ class PerronTest {
     SparseMatrix a = f.combine(1, v, -1);
     double[][] dense = new double[size][size];
     a.forEach((i, j, value) -> dense[i][j] = value);
-    double[] values = new EigenDecomposition(MatrixUtils.createRealMatrix(dense)).getRealEigenvalues();
+    double[] values =
+        new EigenDecomposition(MatrixUtils.createRealMatrix(dense)).getRealEigenvalues();
     double expected = Arrays.stream(values).max().orElseThrow();
     has(Perron.rightmost(a, random.doubles(size).toArray()), expected, 1e-10);
     assertThat(Perron.rightmost(dense)).isCloseTo(expected, within(1e-10));
