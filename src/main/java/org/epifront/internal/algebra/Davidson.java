@@ -3,6 +3,7 @@ package org.epifront.internal.algebra;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.ejml.data.Complex_F64;
 import org.epifront.internal.algebra.Perron.Eigenpair;
 import org.epifront.internal.progress.Progress;
@@ -32,6 +33,7 @@ final class Davidson {
   private double value;
   private double ceiling = Double.POSITIVE_INFINITY;
   private double shift;
+  private double tolerance = TOLERANCE;
   private double target;
   private double firstMargin;
   private int shifts;
@@ -132,7 +134,7 @@ final class Davidson {
    */
   private boolean isNegligible(double[] correction) {
     double error = Math.max(firstMargin, shift - value) * Vectors.norm(correction);
-    return pencil.isSparse() && !smallWorld && error <= TOLERANCE * Math.abs(value);
+    return pencil.isSparse() && !smallWorld && error <= tolerance * Math.abs(value);
   }
 
   private double measure() {
@@ -140,13 +142,28 @@ final class Davidson {
     return Vectors.norm(residual);
   }
 
+  /**
+   * Returns whether some place where the start was faint could outgrow the current value. A rival
+   * hot spot there shows only faintly in the residual, which must then be driven lower.
+   */
+  private boolean mayHideRival() {
+    if (Vectors.min(start) > 0.01 || !space.isSymmetric()) {
+      return false;
+    }
+    double[] ones = Vectors.ones(start.length);
+    double[] growth = pencil.f().times(ones);
+    Vectors.addScaled(growth, -value, pencil.v().times(ones));
+    return IntStream.range(0, start.length).anyMatch(i -> start[i] <= 0.01 && growth[i] > 0);
+  }
+
   private void retarget() {
+    tolerance = mayHideRival() ? TOLERANCE / 100 : TOLERANCE;
     double[] x = space.vector(coordinates);
     double gain = Vectors.norm(pencil.nearF().magnitudes(x));
     target =
         pencil.standard()
-            ? TOLERANCE * Math.abs(value) + ROUNDING * gain
-            : TOLERANCE * gain
+            ? tolerance * Math.abs(value) + ROUNDING * gain
+            : tolerance * gain
                 + ROUNDING * Math.abs(value) * Vectors.norm(pencil.nearV().magnitudes(x));
   }
 

@@ -7,8 +7,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Principal eigenvalues, to about 1e-10 of their size or to the rounding of the matrix's entries,
- * whichever is more. A guess at the vector saves time, and a poor one does no harm. An iteration
- * that does not converge throws an {@link ArithmeticException}. Threads may call at once.
+ * whichever is more. A guess at the vector saves time. One that lacks the best hot spot can cost
+ * accuracy only if another ties with it: to 1e-9 in a symmetric problem, to about 1e-7 otherwise.
+ * An iteration that does not converge throws an {@link ArithmeticException}. Threads may call at
+ * once.
  */
 public final class Perron {
   /**
