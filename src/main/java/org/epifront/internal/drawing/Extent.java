@@ -57,7 +57,8 @@ final class Extent {
           highGiven ? open.high() : margin == 0 ? greatest : Scale.unwarp(high + free, log));
     }
     // One value, or none, or data wholly beyond a given bound: make some room around it.
-    double centre = highGiven && !lowGiven ? high : low;
+    double limit = log ? 307 : 1e308;
+    double centre = Math.max(-limit, Math.min(limit, highGiven && !lowGiven ? high : low));
     double room = log || open.dates() || Math.abs(centre) < 1e-290 ? 1 : 0.1 * Math.abs(centre);
     boolean upward = lowGiven != highGiven ? lowGiven : !log && centre == 0 && margin == 0;
     boolean downward = highGiven && !lowGiven;

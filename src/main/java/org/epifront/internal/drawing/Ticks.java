@@ -45,7 +45,7 @@ final class Ticks {
   }
 
   private static List<Tick> even(double low, double high, int count) {
-    BigDecimal step = roundStep(high / count - low / count);
+    BigDecimal step = roundStep(Math.max(Double.MIN_NORMAL, high / count - low / count));
     double size = Math.max(Math.abs(low), Math.abs(high));
     boolean plain = size < 1e6 && size >= 1e-3;
     List<Tick> ticks = new ArrayList<>();

@@ -97,6 +97,18 @@ class GeometryTest {
   }
 
   @Test
+  void aBoundAtTheEndOfTheNumbersStillLeavesARange() {
+    for (double bound : new double[] {Double.MAX_VALUE, -Double.MAX_VALUE, Double.MIN_VALUE}) {
+      for (PlotAxis axis : List.of(PlotAxis.of(""), PlotAxis.of("").logarithmic())) {
+        for (PlotAxis open :
+            List.of(axis.between(bound, Double.NaN), axis.between(Double.NaN, bound))) {
+          assertThat(labels(new Extent(open).close(open, 0), 5)).hasSizeGreaterThan(1);
+        }
+      }
+    }
+  }
+
+  @Test
   void segmentsAreCutToTheBox() {
     PlotAxis unit = PlotAxis.of("").between(0, 1);
     Viewport view = Viewport.of(Plot.ofSeries(unit, unit, List.of()), new Rectangle(100, 100));

@@ -142,7 +142,9 @@ class PicturesTest {
     double[][] v = new double[5][];
     Arrays.setAll(v, k -> random.ints(n, 0, AWKWARD.length).mapToDouble(i -> AWKWARD[i]).toArray());
     List<Series> series =
-        List.of(new Series("a", v[0], v[1], Series.Style.values()[random.nextInt(3)], v[2]));
+        List.of(
+            new Series(
+                "a", v[0], v[1], List.of(Series.Style.values()).get(random.nextInt(3)), v[2]));
     List<Mark> marks =
         List.of(
             new Mark.Dots(v[0], v[1], v[2], Collections.nCopies(n, "p")),
