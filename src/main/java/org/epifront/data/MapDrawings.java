@@ -27,6 +27,7 @@ import org.locationtech.jts.geom.Polygon;
 /** Draws shapes and layers: in km as a habitat would be, or in degrees if they span continents. */
 final class MapDrawings {
   private static final double WIDEST_PROJECTED = 100;
+  private static final double KM_PER_DEGREE = 111;
   private static final int MOST_TILES = 720;
 
   private final Envelope bounds;
@@ -43,10 +44,6 @@ final class MapDrawings {
   static Drawing outline(ShapeSet shapes) {
     MapDrawings map = around(shapes);
     map.addOutlines(shapes);
-    List<Point> points = shapes.parts(Point.class);
-    double[] blank = new double[points.size()];
-    Arrays.fill(blank, Double.NaN);
-    map.addDots(points, blank);
     return map.drawing("");
   }
 
@@ -162,6 +159,7 @@ final class MapDrawings {
     List<double[]> paths = new ArrayList<>();
     shapes.parts(Polygon.class).forEach(each -> paths.addAll(Geometries.rings((Polygon) placed(each))));
     shapes.parts(LineString.class).forEach(each -> paths.add(Geometries.path((LineString) placed(each))));
+    shapes.parts(Point.class).forEach(point -> paths.add(diamond((Point) placed(point))));
     double[][] ends = new double[4][paths.stream().mapToInt(path -> path.length / 2 - 1).sum()];
     int segment = 0;
     for (double[] path : paths) {
@@ -174,6 +172,14 @@ final class MapDrawings {
     if (segment > 0) {
       marks.add(new Mark.Links(ends[0], ends[1], ends[2], ends[3]));
     }
+  }
+
+  private double[] diamond(Point point) {
+    double size = bounds.maxExtent() * (projection.isGeographic() ? KM_PER_DEGREE : 1);
+    double r = size == 0 ? 1 : size / 200;
+    double x = point.getX();
+    double y = point.getY();
+    return new double[] {x - r, y, x, y - r, x + r, y, x, y + r, x - r, y};
   }
 
   /** The grid's cells within a box; of a fine grid, every so many. */

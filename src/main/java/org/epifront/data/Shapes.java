@@ -132,7 +132,7 @@ public final class Shapes extends Facade<ShapeSet> {
 
   /**
    * Draws a layer on these shapes. Values that go by name colour the shapes, through the property
-   * that matches most of the names; places without a value stay blank.
+   * that matches most of the names; places without a value stay grey.
    */
   public Figure plot(Layer layer) {
     return Facades.wrap(Figure.class, MapDrawings.layerOn(content, dataOf(layer)));

@@ -109,9 +109,13 @@ public final class Geometries {
     return pieces;
   }
 
-  /** Mends rings that cross themselves, and parts that overlap. */
-  public static Geometry valid(Geometry geometry) {
-    return geometry.isValid() ? geometry : GeometryFixer.fix(geometry);
+  /** Mends rings that cross themselves. Each part is mended alone, so parts may still overlap. */
+  public static Geometry mended(Geometry geometry) {
+    List<Geometry> parts = new ArrayList<>();
+    for (Geometry part : parts(geometry, Geometry.class)) {
+      parts.addAll(part.isValid() ? List.of(part) : parts(GeometryFixer.fix(part), Geometry.class));
+    }
+    return FACTORY.buildGeometry(parts);
   }
 
   /** A copy with every ring, line and point changed; the change may overwrite its argument. */

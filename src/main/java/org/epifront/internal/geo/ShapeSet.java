@@ -2,19 +2,37 @@ package org.epifront.internal.geo;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.LineString;
 import org.locationtech.jts.geom.Polygon;
+import org.locationtech.jts.geom.util.GeometryFixer;
 
 /** Features in degrees of longitude and latitude, or else in km. */
-public record ShapeSet(List<Feature> features, boolean isGeographic) {
+public final class ShapeSet {
   /** 90° of arc from the centre of the projection, where shapes are stretched by 2 to 1. */
   private static final double HEMISPHERE = Math.sqrt(2) * Ellipsoid.AUTHALIC_RADIUS;
 
-  public ShapeSet {
-    features = List.copyOf(features);
+  private final List<Feature> features;
+  private final boolean isGeographic;
+
+  /** A sweep asks for the same union at every run, and it takes far longer than all else here. */
+  private volatile Map.@Nullable Entry<Projection, Geometry> lastArea;
+
+  public ShapeSet(List<Feature> features, boolean isGeographic) {
+    this.features = List.copyOf(features);
+    this.isGeographic = isGeographic;
+  }
+
+  public List<Feature> features() {
+    return features;
+  }
+
+  public boolean isGeographic() {
+    return isGeographic;
   }
 
   /** The projection centred on these shapes. */
@@ -40,6 +58,15 @@ public record ShapeSet(List<Feature> features, boolean isGeographic) {
 
   /** The valid union of the polygons, in km, without cracks between neighbours; may be empty. */
   public Geometry area(Projection projection) {
+    Map.Entry<Projection, Geometry> known = lastArea;
+    if (known == null || !known.getKey().equals(projection)) {
+      known = Map.entry(projection, joined(projection));
+      lastArea = known;
+    }
+    return known.getValue().copy();
+  }
+
+  private Geometry joined(Projection projection) {
     projection.requireSuits(isGeographic, "the shapes");
     Geometry union = Globe.project(union(), projection);
     if (isGeographic && !fitsHemisphere(union)) {
@@ -48,8 +75,17 @@ public record ShapeSet(List<Feature> features, boolean isGeographic) {
               + " habitat. Keep a part of them with shapes.where(property, values) or"
               + " shapes.within(west, south, east, north).");
     }
-    Geometry valid = Geometries.valid(union);
-    return features.size() > 1 && !valid.isEmpty() ? Seams.closed(valid) : valid;
+    Geometry valid = union.isValid() ? union : GeometryFixer.fix(union);
+    if (features.size() == 1 || valid.isEmpty()) {
+      return valid;
+    }
+    List<Geometry> holes = new ArrayList<>();
+    for (Polygon polygon : parts(Polygon.class)) {
+      for (int k = 0; k < polygon.getNumInteriorRing(); k++) {
+        holes.add(Globe.project(polygon.getInteriorRingN(k), projection));
+      }
+    }
+    return Seams.closed(Seams.withoutSlivers(valid, holes));
   }
 
   /** The polylines, in km, with x and y interleaved. */
@@ -101,6 +137,16 @@ public record ShapeSet(List<Feature> features, boolean isGeographic) {
     List<T> parts = new ArrayList<>();
     features.forEach(feature -> parts.addAll(Geometries.parts(feature.geometry(), type)));
     return parts;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ShapeSet that && isGeographic == that.isGeographic && features.equals(that.features);
+  }
+
+  @Override
+  public int hashCode() {
+    return features.hashCode();
   }
 
   /** Joins before projecting: a corner on a neighbour's straight edge is only on it here. */

@@ -23,11 +23,20 @@ final class Overlay {
   /** A grid's cell is drawn with edges of at most this many degrees, since they curve. */
   private static final double LONGEST_EDGE = 0.125;
 
+  /** A shape belongs to the habitat if this share of it fits there. */
+  private static final double BELONGING = 0.9;
+
   /** The share of each cell on which the layer has a value. */
   final double[] covered;
 
   /** The sum of value, or density, times share. */
   final double[] weighted;
+
+  /** The share of each cell that shapes belonging to the habitat cover. */
+  final double[] claimed;
+
+  /** The density that those shapes bring. It is not part of {@link #weighted}. */
+  final double[] belonging;
 
   /** The density that points bring. */
   final double[] atPoints;
@@ -39,11 +48,15 @@ final class Overlay {
   private final LayerData layer;
   private final Cells cells;
   private final Projection projection;
+  private final double[] room;
   private final String what;
   private final Rasteriser rasteriser;
   private final Envelope window;
 
-  private Overlay(LayerData layer, Cells cells, Projection projection, String what) {
+  private Overlay(LayerData layer, Cells cells, double[] room, Projection projection, String what) {
+    this.room = room;
+    claimed = new double[cells.size()];
+    belonging = new double[cells.size()];
     this.layer = layer;
     this.cells = cells;
     this.projection = projection;
@@ -55,8 +68,9 @@ final class Overlay {
     window = Globe.window(cells, projection);
   }
 
-  static Overlay of(LayerData layer, Cells cells, Projection projection, String what) {
-    Overlay overlay = new Overlay(layer, cells, projection, what);
+  /** {@code room} is the share of each cell that counts as habitat. */
+  static Overlay of(LayerData layer, Cells cells, double[] room, Projection projection, String what) {
+    Overlay overlay = new Overlay(layer, cells, room, projection, what);
     if (layer.source() instanceof Source.Shaped shaped) {
       projection.requireSuits(shaped.shapes().isGeographic(), what);
       for (int k = 0; k < shaped.values().length; k++) {
@@ -93,17 +107,32 @@ final class Overlay {
     if (visible.isEmpty()) {
       return;
     }
-    double level = layer.perArea() ? value / shaped.shapes().areaOf(geometry) : value;
     List<Geometry> projected = visible.stream().map(g -> Globe.project(g, projection)).toList();
-    if (layer.perArea()) {
-      // Projected edges are chords, which changes the area by some millionths.
-      level *=
-          visible.stream().mapToDouble(shaped.shapes()::areaOf).sum()
-              / projected.stream().mapToDouble(Geometry::getArea).sum();
+    Rasteriser.Visitor visitor = Double.isNaN(value) ? (cell, share) -> gaps.putIfAbsent(cell, name) : adding(value);
+    if (layer.perArea() && !Double.isNaN(value)) {
+      double seen = visible.stream().mapToDouble(shaped.shapes()::areaOf).sum() / shaped.shapes().areaOf(geometry);
+      // Measured as drawn: projected edges are chords, which changes the area by some millionths.
+      double area = projected.stream().mapToDouble(Geometry::getArea).sum() / seen;
+      visitor = fitting(projected) > BELONGING * area ? claiming(value / area) : adding(value / area);
     }
-    Rasteriser.Visitor visitor =
-        Double.isNaN(value) ? (cell, share) -> gaps.putIfAbsent(cell, name) : adding(level);
-    projected.forEach(part -> rasteriser.cover(part, visitor));
+    for (Geometry part : projected) {
+      rasteriser.cover(part, visitor);
+    }
+  }
+
+  /** How much of a shape's area there is room for. */
+  private double fitting(List<Geometry> parts) {
+    double[] shares = {0};
+    parts.forEach(part -> rasteriser.cover(part, (cell, share) -> shares[0] += Math.min(share, room[cell])));
+    return shares[0] * cells.hx() * cells.hy();
+  }
+
+  private Rasteriser.Visitor claiming(double density) {
+    return (cell, share) -> {
+      covered[cell] += share;
+      claimed[cell] += share;
+      belonging[cell] += Math.min(share, room[cell]) * density;
+    };
   }
 
   private void addPoints(Geometry geometry, double count, String name) {

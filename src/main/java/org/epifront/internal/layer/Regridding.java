@@ -27,7 +27,11 @@ final class Regridding {
   }
 
   double[] values(double @Nullable [] coverage) {
-    Overlay overlay = Overlay.of(layer, cells, projection, what);
+    double[] room = coverage == null ? new double[cells.size()] : coverage;
+    if (coverage == null && layer.perArea()) {
+      Arrays.setAll(room, cell -> nearestInside(cell, 1) >= 0 ? 1 : 0);
+    }
+    Overlay overlay = Overlay.of(layer, cells, room, projection, what);
     double[] values = new double[cells.size()];
     boolean reached = false;
     for (int cell = 0; cell < values.length; cell++) {
@@ -43,7 +47,7 @@ final class Regridding {
       }
     }
     if (layer.perArea()) {
-      reached |= addDensities(values, overlay, coverage);
+      reached |= addDensities(values, overlay, room);
     }
     if (!reached && layer.fallback().isEmpty() && layer.sum() != 0) {
       throw new IllegalArgumentException(
@@ -54,20 +58,20 @@ final class Regridding {
   }
 
   /** Tells whether any count was kept. */
-  private boolean addDensities(double[] values, Overlay overlay, double @Nullable [] coverage) {
+  private boolean addDensities(double[] values, Overlay overlay, double[] room) {
     boolean any = false;
     for (int cell = 0; cell < values.length; cell++) {
-      if (overlay.weighted[cell] == 0 && overlay.atPoints[cell] == 0) {
-        continue;
-      }
-      boolean near = nearestInside(cell, 1) >= 0;
-      double share = near ? 1 : 0;
-      if (coverage != null && overlay.covered[cell] > 0) {
-        share = Math.min(1, coverage[cell] / Math.min(1, overlay.covered[cell]));
+      double density = overlay.belonging[cell];
+      // Grids, and shapes that reach beyond the habitat, share the room that its own shapes leave.
+      double others = Math.min(1, overlay.covered[cell] - overlay.claimed[cell]);
+      if (others > 0) {
+        double left = Math.max(0, room[cell] - overlay.claimed[cell]);
+        density += Math.min(1, left / others) * overlay.weighted[cell];
       }
       // A port may lie just off a simplified coast.
-      boolean keepsPoints = near || (coverage != null && coverage[cell] > 0);
-      double density = share * overlay.weighted[cell] + (keepsPoints ? overlay.atPoints[cell] : 0);
+      if (overlay.atPoints[cell] != 0 && (room[cell] > 0 || nearestInside(cell, 1) >= 0)) {
+        density += overlay.atPoints[cell];
+      }
       int target = density == 0 ? -1 : nearestInside(cell, Math.max(cells.nx(), cells.ny()));
       if (target >= 0) {
         values[target] += density;

@@ -73,7 +73,7 @@ public final class ShapeReader {
         feature -> {
           InputFile.pollStop();
           Geometry geometry = Geometries.edit(feature.geometry(), path -> converted(path, unit));
-          return new Feature(Geometries.valid(geographic ? Globe.unwrapped(geometry) : geometry), feature.properties());
+          return new Feature(Geometries.mended(geographic ? Globe.unwrapped(geometry) : geometry), feature.properties());
         });
     return new ShapeSet(features, geographic);
   }
