@@ -101,9 +101,8 @@ public final class GeometryJson {
   }
 
   public static double[] position(JsonNode node) {
-    double[] point = {node.path(0).doubleValue(), node.path(1).doubleValue()};
-    if (!node.path(0).isNumber() || !node.path(1).isNumber()
-        || !Double.isFinite(point[0] + point[1])) {
+    double[] point = {coordinate(node.path(0)), coordinate(node.path(1))};
+    if (!Double.isFinite(point[0] + point[1])) {
       throw new IllegalArgumentException(
           "A position must be two numbers, [x, y], but one is " + Words.quote(node.toString()) + ".");
     }
@@ -116,6 +115,11 @@ public final class GeometryJson {
       System.arraycopy(position(node.get(k)), 0, path, 2 * k, 2);
     }
     return path;
+  }
+
+  /** Exports from databases often put numbers in quotes. */
+  private static double coordinate(JsonNode node) {
+    return node.isNumber() || node.isTextual() ? node.asDouble(Double.NaN) : Double.NaN;
   }
 
   private Geometry point(JsonNode node) {

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.epifront.internal.text.Words;
 import org.jspecify.annotations.Nullable;
 import org.mozilla.universalchardet.UniversalDetector;
@@ -20,6 +21,7 @@ final class Decoding {
   /** With fewer bytes beyond ASCII than this, the detector's statistics are guesses. */
   private static final int LEAST_EVIDENCE = 60;
 
+  private static final Pattern TERMINAL_COLOUR = Pattern.compile("\\e\\[[0-9;]*m");
   private static final String PUNCTUATION = "‘’‚“”„–—…€°²·«»´©®§±½×•†‡‰™¡¿\u00a0\u00ad";
   private static final List<String> CODE_PAGES =
       List.of("windows-1252", "windows-1250", "windows-1251", "x-MacRoman", "IBM850", "GBK",
@@ -59,12 +61,15 @@ final class Decoding {
         known == null
             ? strictly(bytes, wide(bytes).orElse(StandardCharsets.UTF_8)).orElseGet(() -> legacy(bytes))
             : strictly(bytes, known).orElseThrow(() -> notIn(known, bytes));
-    text = text.replace("\ufeff", "").replace("\r\n", "\n").replace('\r', '\n');
+    text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', '\n');
     if (text.chars().limit(2000).filter(c -> c > 0 && c < '\t').count() > 4) {
       throw new IllegalArgumentException("It is not text. Export it as CSV, GeoJSON or ESRI ASCII.");
     }
     // Fixed-width exports pad with NUL, and DOS ended files with Ctrl-Z.
     text = withoutFence(text.replace("\0", "").replace("\u001a", ""));
+    if (text.indexOf('\u001b') >= 0) {
+      text = TERMINAL_COLOUR.matcher(text).replaceAll("");
+    }
     if (text.isBlank()) {
       throw new IllegalArgumentException("It is empty. Export it again.");
     }

@@ -105,13 +105,16 @@ record Header(List<String> names, int start, int end) {
     if (next > first && (found.afterBlank() || (!profile.valueColumns().isEmpty() && !profile.hasData(found)))) {
       return next;
     }
-    for (int k = first + 1; k < limit && !profile.valueColumns().isEmpty(); k++) {
+    // Titles as wide as the table: at most one of them may have a number, such as a year.
+    int withData = 0;
+    for (int k = first + 1; k < limit && withData < 2; k++) {
       Line line = lines.get(k);
+      Line below = lines.get(k + 1);
       if (line.afterBlank() && line.filled() >= profile.width() && isWords(line)
-          && !profile.hasData(lines.get(k - 1)) && profile.hasData(lines.get(k + 1))
-          && !profile.hasData(lines.get(first + 1))) {
+          && !below.afterBlank() && profile.hasData(below)) {
         return k;
       }
+      withData += profile.hasData(line) ? 1 : 0;
     }
     return first;
   }

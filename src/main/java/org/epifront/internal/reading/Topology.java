@@ -70,7 +70,7 @@ final class Topology {
     for (JsonNode index : GeometryJson.list(indices)) {
       boolean reversed = index.asInt() < 0;
       int number = reversed ? ~index.asInt() : index.asInt();
-      if (!index.isInt() || number >= arcs.size()) {
+      if (!index.canConvertToExactIntegral() || !index.canConvertToInt() || number >= arcs.size()) {
         throw new IllegalArgumentException(
             "It uses the arc " + Words.quote(index.toString()) + ", but there are " + arcs.size() + " arcs.");
       }
