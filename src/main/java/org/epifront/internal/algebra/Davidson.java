@@ -90,6 +90,8 @@ final class Davidson {
     double reviewedNorm = norm;
     double reviewedValue = value;
     int reviewed = 0;
+    double leastNorm = norm;
+    int lastGain = 0;
     for (int step = 1; step <= mostSteps; step++) {
       Progress.checkStop();
       preconditioner.solve(residual, direction);
@@ -100,6 +102,12 @@ final class Davidson {
       double before = value;
       extract();
       norm = measure();
+      if (norm < 0.5 * leastNorm) {
+        leastNorm = norm;
+        lastGain = step;
+      }
+      // Rounding in the small pencil can leave a floor just above the target.
+      settled |= norm <= 10 * target && step - lastGain >= 12;
       if (settled || norm <= target || step % 6 == 0) {
         retarget();
         if (norm <= (settled ? 100 * target : target) && !startChase()) {

@@ -27,20 +27,29 @@ final class Vectors {
     }
   }
 
+  /** Sums in blocks: over a long run of equal terms the rounding would pile up on one side. */
   static double dot(double[] x, double[] y) {
+    double sum = 0;
+    for (int from = 0; from < x.length; from += 1024) {
+      sum += dot(x, y, from, Math.min(x.length, from + 1024));
+    }
+    return sum;
+  }
+
+  private static double dot(double[] x, double[] y, int from, int to) {
     // The JIT may not reorder a sum, so four separate ones hide the latency of addition.
     double a = 0;
     double b = 0;
     double c = 0;
     double d = 0;
-    int i = 0;
-    for (; i < x.length - 3; i += 4) {
+    int i = from;
+    for (; i < to - 3; i += 4) {
       a += x[i] * y[i];
       b += x[i + 1] * y[i + 1];
       c += x[i + 2] * y[i + 2];
       d += x[i + 3] * y[i + 3];
     }
-    for (; i < x.length; i++) {
+    for (; i < to; i++) {
       a += x[i] * y[i];
     }
     return (a + b) + (c + d);

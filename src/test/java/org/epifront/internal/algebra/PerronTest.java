@@ -142,6 +142,13 @@ class PerronTest {
   }
 
   @Test
+  void longSumsOfEqualTermsStayAccurate() {
+    double[] tenths = new double[1_000_000];
+    Arrays.fill(tenths, 0.1);
+    assertThat(Vectors.dot(tenths, Vectors.ones(tenths.length))).isCloseTo(1e5, within(1e-8));
+  }
+
+  @Test
   void hostAndVectorAlternate() {
     SparseMatrix spread = diffusion(SIDE, (x, y) -> 0.1);
     SparseMatrix zero = spread.shifted(0, 0);
