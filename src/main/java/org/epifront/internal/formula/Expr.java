@@ -75,6 +75,16 @@ public sealed interface Expr {
     return names;
   }
 
+  /** Replaces the largest parts that pass a test. */
+  default Expr replace(Predicate<Expr> test, Function<Expr, Expr> replacement) {
+    if (test.test(this)) {
+      return replacement.apply(this);
+    }
+    return this instanceof Apply apply
+        ? new Apply(apply.op(), apply.args().stream().map(arg -> arg.replace(test, replacement)).toList())
+        : this;
+  }
+
   /** Replaces every name, and folds what becomes constant. */
   default Expr substitute(Function<Var, Expr> replacement) {
     if (this instanceof Apply apply) {

@@ -6,6 +6,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.epifront.internal.formula.Features;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
@@ -26,6 +28,7 @@ public final class Bindings {
   private final Map<String, Expr> expanded = new HashMap<>();
   private final Map<String, LayerData> layers = new HashMap<>();
   private final List<Expr> starts = new ArrayList<>();
+  private final Map<Expr, Features> features = new ConcurrentHashMap<>();
   private final List<Expr> rates;
 
   private Bindings(Problem problem) {
@@ -174,6 +177,11 @@ public final class Bindings {
 
   public boolean onTime(Expr expr) {
     return expr.uses(name -> name.equals("t") || problem.values().get(name) instanceof Value.ByTime);
+  }
+
+  /** Tells how quickly a formula in x and y varies over the habitat. */
+  public Features features(Expr expr) {
+    return features.computeIfAbsent(expr, formula -> Features.of(formula, habitat().box()));
   }
 
   /** Fixes the time in an expression. */

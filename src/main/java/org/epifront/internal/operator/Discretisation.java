@@ -1,0 +1,176 @@
+package org.epifront.internal.operator;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.epifront.internal.algebra.SparseMatrix;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.Formula;
+import org.epifront.internal.mesh.Footprint;
+import org.epifront.internal.mesh.Grid;
+import org.epifront.internal.mesh.Mesh;
+import org.epifront.internal.mesh.Meshes;
+import org.epifront.internal.mesh.RoadMesh;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.HabitatSpec.Kind;
+import org.epifront.internal.spec.KernelSpec;
+import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.Movement;
+import org.epifront.internal.spec.Problem;
+import org.epifront.internal.text.Words;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A scenario on one mesh. A state is an array of values per compartment, in the model's order. One
+ * thread at a time may use it.
+ */
+public final class Discretisation {
+  private final Bindings bindings;
+  private final Meshes.Resolution resolution;
+  private final Sampler field;
+  private final @Nullable Sampler roads;
+
+  public Discretisation(Bindings bindings, Meshes.Resolution resolution) {
+    Suitability.check(bindings);
+    this.bindings = bindings;
+    this.resolution = resolution;
+    field = new Sampler(bindings, Meshes.of(bindings, resolution));
+    roads =
+        model().roads().isEmpty() ? null : new Sampler(bindings, new RoadMesh((Grid) field.mesh()));
+  }
+
+  public Bindings bindings() {
+    return bindings;
+  }
+
+  public ModelSpec model() {
+    return bindings.model();
+  }
+
+  public Meshes.Resolution resolution() {
+    return resolution;
+  }
+
+  /** Gives the mesh of the compartments that are not on roads. */
+  public Mesh mesh() {
+    return field.mesh();
+  }
+
+  public Mesh meshOf(String compartment) {
+    return samplerOf(compartment).mesh();
+  }
+
+  public Sampler samplerOf(String compartment) {
+    return model().isOnRoad(compartment) ? Objects.requireNonNull(roads) : field;
+  }
+
+  public List<String> warnings() {
+    return roads == null ? List.of() : ((RoadMesh) roads.mesh()).warnings();
+  }
+
+  /** Lists how a compartment moves here: not at all on a point, and by diffusion along a road. */
+  public List<Movement> movements(String compartment) {
+    if (bindings.habitat().kind() == Kind.POINT) {
+      return List.of();
+    }
+    List<Movement> all = new ArrayList<>(model().movementsOf(compartment));
+    for (ModelSpec.Road road : model().roads()) {
+      if (road.onRoad().equals(compartment)) {
+        all.add(new Movement.Diffusion(road.diffusivity(), Formula.parse("0"), road.diffusivity()));
+      }
+    }
+    return all;
+  }
+
+  /** Assembles a compartment's diffusion and travel. */
+  public SparseMatrix local(String compartment, double time) {
+    return LocalMoves.of(
+        samplerOf(compartment), movements(compartment), formula -> at(formula, time));
+  }
+
+  public RoadExchange exchange(ModelSpec.Road road, double time) {
+    return RoadExchange.of(samplerOf(road.onRoad()), road, time);
+  }
+
+  /** Makes J∗u over the habitat; on a point that is u itself. */
+  public Convolution convolution(KernelSpec kernel) {
+    return Convolution.of(mesh(), bindings, kernel);
+  }
+
+  public Jumping jumping(Movement.Jumps jumps) {
+    return new Jumping(field, jumps, convolution(jumps.kernel()));
+  }
+
+  /** Gives the state at time 0, seeds included. */
+  public double[][] start() {
+    double[][] state = startWithoutSeeds();
+    for (Problem.Seed seed : bindings.problem().seeds()) {
+      String what = "The seed of " + seed.compartment();
+      double amount = bindings.constant(seed.amount(), "the amount of a seed");
+      if (amount < 0) {
+        throw Sampler.invalid(what, amount, "");
+      }
+      Mesh mesh = meshOf(seed.compartment());
+      String place = seed.place();
+      Footprint footprint = place == null ? Footprint.at(mesh, seed.point()) : Footprint.at(mesh, place);
+      footprint.add(mesh, state[model().indexOf(seed.compartment())], amount);
+    }
+    return state;
+  }
+
+  public double[][] startWithoutSeeds() {
+    List<String> names = model().compartments();
+    double[][] state = new double[names.size()][];
+    for (int c = 0; c < state.length; c++) {
+      String name = names.get(c);
+      state[c] = samplerOf(name).nonNegative(bindings.start(c), "The start of " + name);
+    }
+    return state;
+  }
+
+  /** Refuses a state in which a rate is not finite, or a flow runs backwards. */
+  public void checkRates(double[][] state, double time) {
+    Map<String, double[]> named = named(state);
+    for (int k = 0; k < bindings.rates().size(); k++) {
+      ModelSpec.Transition flow = model().transitions().get(k);
+      String from = flow.from();
+      String home = Objects.requireNonNull(from == null ? flow.to() : from);
+      Map<String, double[]> visible = new HashMap<>(named);
+      visible.keySet().removeIf(name -> model().isOnRoad(name) != model().isOnRoad(home));
+      double[] rate = samplerOf(home).sample(bindings.at(bindings.rates().get(k), time), visible);
+      double[] source = state[model().indexOf(home)];
+      for (int place = 0; place < rate.length; place++) {
+        boolean bad =
+            from == null
+                ? !Double.isFinite(rate[place])
+                : source[place] > 0 && !(rate[place] >= 0 && Double.isFinite(rate[place]));
+        if (bad) {
+          throw Sampler.invalid(
+              "The rate " + Words.quote(flow.rate().text()),
+              rate[place],
+              meshOf(home).describe(place) + ", t = " + Words.number(time));
+        }
+      }
+    }
+  }
+
+  /** Names a state's compartments, and adds the convolutions that rates may use. */
+  public Map<String, double[]> named(double[][] state) {
+    Map<String, double[]> named = new HashMap<>();
+    for (int c = 0; c < state.length; c++) {
+      named.put(model().compartments().get(c), state[c]);
+    }
+    for (ModelSpec.Nearby near : model().nearby()) {
+      double[] smoothed = new double[mesh().size()];
+      convolution(near.kernel()).apply(state[model().indexOf(near.compartment())], smoothed);
+      named.put(near.name(), smoothed);
+    }
+    return named;
+  }
+
+  private Expr at(Formula formula, double time) {
+    return bindings.at(bindings.expand(formula), time);
+  }
+}

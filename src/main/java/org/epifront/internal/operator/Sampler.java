@@ -1,0 +1,168 @@
+package org.epifront.internal.operator;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.epifront.internal.formula.Box;
+import org.epifront.internal.formula.BoxMean;
+import org.epifront.internal.formula.Evaluator;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.layer.LayerData;
+import org.epifront.internal.mesh.Footprint;
+import org.epifront.internal.mesh.Graph;
+import org.epifront.internal.mesh.Grid;
+import org.epifront.internal.mesh.Mesh;
+import org.epifront.internal.mesh.RoadMesh;
+import org.epifront.internal.progress.Progress;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.text.Words;
+
+/** Gives expressions, with their time fixed, a value at every place of a mesh. */
+public final class Sampler {
+  private final Bindings bindings;
+  private final Mesh mesh;
+  private final Map<String, double[]> layers = new HashMap<>();
+
+  public Sampler(Bindings bindings, Mesh mesh) {
+    this.bindings = bindings;
+    this.mesh = mesh;
+  }
+
+  public Bindings bindings() {
+    return bindings;
+  }
+
+  public Mesh mesh() {
+    return mesh;
+  }
+
+  /** Samples an expression in x, y and layers. */
+  public double[] sample(Expr expr) {
+    if (!(expr instanceof Expr.Num)
+        && mesh instanceof Grid grid
+        && grid.habitat().isContinuous()
+        && isPlainFormula(expr)) {
+      BoxMean mean = new BoxMean(expr, bindings.features(expr), grid.spacing());
+      double[] values = new double[mesh.size()];
+      for (int place = 0; place < values.length; place++) {
+        checkStopSometimes(place);
+        values[place] = mean.over(grid.box(grid.column(place), grid.row(place)));
+      }
+      return values;
+    }
+    return pointwise(expr, Map.of());
+  }
+
+  /** Samples an expression that may also use the state, which is given by name. */
+  public double[] sample(Expr expr, Map<String, double[]> state) {
+    Map<String, double[]> known = new HashMap<>(state);
+    Map<Expr, String> names = new HashMap<>();
+    Expr rest =
+        expr.replace(
+            part -> !bindings.onState(part) && bindings.onPlace(part),
+            part -> new Expr.Var(names.computeIfAbsent(part, added -> "#" + names.size())));
+    names.forEach((part, name) -> known.put(name, sample(part)));
+    return pointwise(rest, known);
+  }
+
+  /** Samples a coefficient that must be finite and not negative; {@code what} names it. */
+  public double[] nonNegative(Expr expr, String what) {
+    double[] values = sample(expr);
+    for (int place = 0; place < values.length; place++) {
+      if (!(values[place] >= 0 && values[place] < Double.POSITIVE_INFINITY)) {
+        throw invalid(what, values[place], bindings.onPlace(expr) ? mesh.describe(place) : "");
+      }
+    }
+    return values;
+  }
+
+  /** Refuses a value that is negative or not finite; {@code where} may be empty. */
+  public static IllegalArgumentException invalid(String what, double value, String where) {
+    return new IllegalArgumentException(
+        "%s is %s%s. Give it a finite value of 0 or more everywhere."
+            .formatted(
+                what,
+                value < 0 ? "negative (" + Words.number(value, 3) + ")" : value,
+                where.isEmpty() ? "" : " at " + where));
+  }
+
+  static boolean isPlainFormula(Expr expr) {
+    return !expr.uses(name -> !Box.AXES.contains(name));
+  }
+
+  private double[] pointwise(Expr expr, Map<String, double[]> known) {
+    double[] values = new double[mesh.size()];
+    if (expr instanceof Expr.Num number) {
+      Arrays.fill(values, number.value());
+      return values;
+    }
+    List<String> names = new ArrayList<>(expr.names());
+    double[][] columns =
+        names.stream()
+            .map(name -> known.containsKey(name) ? known.get(name) : column(name))
+            .toArray(double[][]::new);
+    Evaluator evaluator = Evaluator.of(expr, names);
+    double[] arguments = new double[columns.length];
+    for (int place = 0; place < values.length; place++) {
+      checkStopSometimes(place);
+      for (int k = 0; k < columns.length; k++) {
+        arguments[k] = columns[k][place];
+      }
+      values[place] = evaluator.at(arguments);
+    }
+    return values;
+  }
+
+  private double[] column(String name) {
+    if (Box.AXES.contains(name)) {
+      double[] values = new double[mesh.size()];
+      Arrays.setAll(values, name.equals("x") ? mesh::x : mesh::y);
+      return values;
+    }
+    if (!bindings.layers().containsKey(name)) {
+      throw new IllegalArgumentException(
+          "A rate uses " + name + " where it has no value: flows on the roads and flows in the"
+              + " field can each use only their own compartments.");
+    }
+    return layers.computeIfAbsent(name, this::layer);
+  }
+
+  private double[] layer(String name) {
+    LayerData layer = Objects.requireNonNull(bindings.layers().get(name));
+    if (mesh instanceof Graph graph) {
+      return layer.onPlaces(graph.network().places(), name);
+    }
+    double[] values = new double[mesh.size()];
+    if (mesh instanceof RoadMesh roads) {
+      double[] field = new Sampler(bindings, roads.grid()).layer(name);
+      Arrays.setAll(values, i -> Footprint.around(roads.grid(), mesh.x(i), mesh.y(i), 2).read(field));
+      return values;
+    }
+    Grid grid = (Grid) mesh;
+    if (!grid.habitat().isContinuous()) {
+      String[] sites = new String[mesh.size()];
+      Arrays.setAll(sites, i -> String.valueOf((int) mesh.x(i)));
+      return layer.onPlaces(List.of(sites), name);
+    }
+    if (grid.dimension() == 1) {
+      throw new IllegalArgumentException(
+          "A Layer needs a network or a plane; on a line give " + name + " as a formula in x.");
+    }
+    boolean[] inside = new boolean[grid.cells().size()];
+    for (int place = 0; place < values.length; place++) {
+      inside[grid.cell(place)] = true;
+    }
+    double[] cells = layer.onCells(grid.cells(), inside, grid.habitat().projection(), name);
+    Arrays.setAll(values, place -> cells[grid.cell(place)]);
+    return values;
+  }
+
+  private static void checkStopSometimes(int place) {
+    if ((place & 1023) == 0) {
+      Progress.checkStop();
+    }
+  }
+}
