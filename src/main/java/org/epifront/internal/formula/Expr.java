@@ -75,6 +75,16 @@ public sealed interface Expr {
     return names;
   }
 
+  /** Lists the largest parts that pass a test, each once. */
+  default List<Expr> parts(Predicate<Expr> test) {
+    if (test.test(this)) {
+      return List.of(this);
+    }
+    return this instanceof Apply apply
+        ? apply.args().stream().flatMap(arg -> arg.parts(test).stream()).distinct().toList()
+        : List.of();
+  }
+
   /** Replaces the largest parts that pass a test. */
   default Expr replace(Predicate<Expr> test, Function<Expr, Expr> replacement) {
     if (test.test(this)) {

@@ -156,12 +156,19 @@ public final class Discretisation {
     }
   }
 
-  /** Names a state's compartments, and adds the convolutions that rates may use. */
-  public Map<String, double[]> named(double[][] state) {
+  /** Names a state's compartments, and lets each stand in for its convolutions. */
+  public Map<String, double[]> namedWithoutSmoothing(double[][] state) {
     Map<String, double[]> named = new HashMap<>();
     for (int c = 0; c < state.length; c++) {
       named.put(model().compartments().get(c), state[c]);
     }
+    model().nearby().forEach(near -> named.put(near.name(), state[model().indexOf(near.compartment())]));
+    return named;
+  }
+
+  /** Names a state's compartments, and adds the convolutions that rates may use. */
+  public Map<String, double[]> named(double[][] state) {
+    Map<String, double[]> named = namedWithoutSmoothing(state);
     for (ModelSpec.Nearby near : model().nearby()) {
       double[] smoothed = new double[mesh().size()];
       convolution(near.kernel()).apply(state[model().indexOf(near.compartment())], smoothed);

@@ -64,8 +64,17 @@ public final class Sampler {
         expr.replace(
             part -> !bindings.onState(part) && bindings.onPlace(part),
             part -> new Expr.Var(names.computeIfAbsent(part, added -> "#" + names.size())));
-    names.forEach((part, name) -> known.put(name, sample(part)));
+    names.forEach((part, name) -> known.put(name, factor(part)));
     return pointwise(rest, known);
+  }
+
+  /** Samples a factor of a rate. One over a population is taken as 0 where nobody lives. */
+  public double[] factor(Expr expr) {
+    double[] values = sample(expr);
+    for (int place = 0; place < values.length; place++) {
+      values[place] = Double.isInfinite(values[place]) ? 0 : values[place];
+    }
+    return values;
   }
 
   /** Samples a coefficient that must be finite and not negative; {@code what} names it. */

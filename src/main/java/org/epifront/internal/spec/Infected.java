@@ -83,18 +83,10 @@ public final class Infected {
   /** Whether a rate grows with a compartment in the absence of disease; R in S*I/N does not. */
   private boolean drives(String compartment, Expr rate) {
     return rate.names().stream()
-        .filter(name -> compartmentBehind(name).equals(compartment))
+        .filter(name -> model.compartmentBehind(name).equals(compartment))
         .map(name -> Calculus.derivative(rate, name))
         .anyMatch(
             slope ->
-                !Calculus.atZero(slope, name -> downstream.contains(compartmentBehind(name))).is(0));
-  }
-
-  private String compartmentBehind(String name) {
-    return model.nearby().stream()
-        .filter(near -> near.name().equals(name))
-        .map(ModelSpec.Nearby::compartment)
-        .findFirst()
-        .orElse(name);
+                !Calculus.atZero(slope, name -> downstream.contains(model.compartmentBehind(name))).is(0));
   }
 }

@@ -46,6 +46,15 @@ public record ModelSpec(
     return compartments.contains(name) || nearby.stream().anyMatch(n -> n.name().equals(name));
   }
 
+  /** Gives the compartment that a name convolves, or else the name itself. */
+  public String compartmentBehind(String name) {
+    return nearby.stream()
+        .filter(near -> near.name().equals(name))
+        .map(Nearby::compartment)
+        .findFirst()
+        .orElse(name);
+  }
+
   public List<Movement> movementsOf(String compartment) {
     return moves.stream()
         .filter(move -> move.compartment().equals(compartment))

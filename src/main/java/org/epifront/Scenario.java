@@ -1,0 +1,190 @@
+package org.epifront;
+
+import java.util.Map;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.epifront.data.Layer;
+import org.epifront.data.Schedule;
+import org.epifront.habitat.Habitat;
+import org.epifront.internal.facade.Facade;
+import org.epifront.internal.facade.Facades;
+import org.epifront.internal.facade.Page;
+import org.epifront.internal.formula.Formula;
+import org.epifront.internal.formula.Parser;
+import org.epifront.internal.run.Averaging;
+import org.epifront.internal.run.Simulator;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.Problem;
+import org.epifront.internal.spec.Value;
+import org.epifront.internal.text.Words;
+import org.epifront.model.Model;
+import org.epifront.simulation.Run;
+import org.epifront.simulation.RunOptions;
+import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+/**
+ * A model on a habitat, with its parameters and its start. Every method returns a new scenario.
+ * Missing and unused parameters are reported when it is simulated or analysed.
+ */
+public final class Scenario extends Facade<Problem> {
+  private Scenario(Problem content) {
+    super(content);
+  }
+
+  /** Puts a model on a habitat, with every compartment empty. */
+  public static Scenario of(Model model, Habitat habitat) {
+    return new Scenario(
+        new Problem(Facades.open(model), Facades.open(habitat), Map.of(), Map.of(), List.of()));
+  }
+
+  /** Sets a parameter. */
+  public Scenario with(String name, double value) {
+    return with(name, new Value.Written(Formula.of(value, name)));
+  }
+
+  /** Sets a parameter to a formula in x, y, t and other parameters. */
+  public Scenario with(String name, String formula) {
+    return with(name, new Value.Written(Formula.of(formula, name)));
+  }
+
+  /** Sets a parameter to a value per place. */
+  public Scenario with(String name, Layer layer) {
+    return with(name, new Value.ByPlace(Facades.open(layer)));
+  }
+
+  /** Sets a parameter to a value over time. */
+  public Scenario with(String name, Schedule schedule) {
+    return with(name, new Value.ByTime(Facades.open(schedule)));
+  }
+
+  private Scenario with(String name, Value value) {
+    if (content.model().isState(Parser.checkName(name, "parameter"))) {
+      throw new IllegalArgumentException(
+          name + " is a compartment, not a parameter. Set it with start(\"" + name + "\", ...).");
+    }
+    return new Scenario(content.with(name, value));
+  }
+
+  /** Sets a compartment's value at t = 0, everywhere. */
+  public Scenario start(String compartment, double value) {
+    return start(compartment, new Value.Written(Formula.of(value, "the start of " + compartment)));
+  }
+
+  /** Sets it to a formula in x, y and parameters. */
+  public Scenario start(String compartment, String formula) {
+    return start(compartment, new Value.Written(Formula.of(formula, "the start of " + compartment)));
+  }
+
+  /** Sets it to a value per place. */
+  public Scenario start(String compartment, Layer layer) {
+    return start(compartment, new Value.ByPlace(Facades.open(layer)));
+  }
+
+  private Scenario start(String compartment, Value value) {
+    return new Scenario(content.start(known(compartment), value));
+  }
+
+  /** Adds an amount, which is a number or a formula in parameters, to a compartment at x. */
+  public Scenario seed(String compartment, Object amount, double x) {
+    return seed(compartment, amount, new double[] {x}, null);
+  }
+
+  /** Adds an amount at x and y, which are longitude and latitude on a region in degrees. */
+  public Scenario seed(String compartment, Object amount, double x, double y) {
+    return seed(compartment, amount, content.habitat().locate(x, y), null);
+  }
+
+  /** Adds an amount at a network's place. */
+  public Scenario seed(String compartment, Object amount, String place) {
+    return seed(compartment, amount, new double[0], place);
+  }
+
+  private Scenario seed(String compartment, Object amount, double[] point, @Nullable String place) {
+    if (!Arrays.stream(point).allMatch(Double::isFinite)) {
+      throw new IllegalArgumentException("A seed needs finite coordinates, not " + Arrays.toString(point) + ".");
+    }
+    Formula formula = Formula.of(amount, "the seed of " + compartment);
+    return new Scenario(content.seed(new Problem.Seed(known(compartment), formula, point, place)));
+  }
+
+  /** The same model, values and start on another habitat. */
+  public Scenario on(Habitat habitat) {
+    return new Scenario(content.on(Facades.open(habitat)));
+  }
+
+  /** The model. */
+  public Model model() {
+    return Facades.wrap(Model.class, content.model());
+  }
+
+  /** The habitat. */
+  public Habitat habitat() {
+    return Facades.wrap(Habitat.class, content.habitat());
+  }
+
+  /** The value of a parameter, or of a formula in parameters, that varies in neither place nor time. */
+  public double parameter(String formula) {
+    Formula parsed = Formula.of(formula, "a parameter");
+    for (String name : parsed.expr().names()) {
+      if (!content.values().containsKey(name) && !name.equals("pi")) {
+        throw Words.unknown("parameter", name, content.values().keySet());
+      }
+    }
+    return Bindings.of(content).constant(parsed, "here it");
+  }
+
+  /** The well-mixed scenario: each parameter and each start is its mean, and nobody moves. */
+  public Scenario averaged() {
+    return new Scenario(Averaging.of(content));
+  }
+
+  /** Simulates from t = 0, with a grid and steps chosen for totals and fronts good to 1e-3. */
+  public Run simulate(double until) {
+    return simulate(RunOptions.until(until));
+  }
+
+  /** Simulates with other frames, another tolerance or fewer threads. */
+  public Run simulate(RunOptions options) {
+    return Facades.wrap(Run.class, Simulator.run(content, Facades.open(options)));
+  }
+
+  private String known(String compartment) {
+    return content.model().compartments().get(content.model().indexOf(compartment));
+  }
+
+  private List<List<String>> settings() {
+    List<List<String>> rows = new ArrayList<>();
+    content.values().forEach((name, value) -> rows.add(List.of(name, value.toString())));
+    content.starts().forEach((name, value) -> rows.add(List.of(name + " at t = 0", value.toString())));
+    for (Problem.Seed seed : content.seeds()) {
+      String where =
+          seed.place() != null
+              ? seed.place()
+              : Arrays.stream(seed.point()).mapToObj(Words::number).collect(Collectors.joining(", ", "(", ")"));
+      rows.add(List.of("seed of " + seed.compartment(), seed.amount() + " at " + where));
+    }
+    return rows;
+  }
+
+  @Override
+  protected Page page() {
+    List<List<String>> rows = settings();
+    Table table =
+        Table.create(
+            "",
+            StringColumn.create("name", rows.stream().map(row -> row.get(0))),
+            StringColumn.create("value", rows.stream().map(row -> row.get(1))));
+    return Page.of(new Page.Nested(model()), new Page.Text("On " + habitat() + "."), new Page.Rows(table));
+  }
+
+  @Override
+  public String toString() {
+    return settings().stream()
+        .map(row -> "\n" + row.get(0) + ": " + row.get(1))
+        .collect(Collectors.joining("", model() + "\nOn " + habitat() + ".", ""));
+  }
+}

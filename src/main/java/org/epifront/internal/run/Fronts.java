@@ -1,0 +1,213 @@
+package org.epifront.internal.run;
+
+import org.epifront.internal.mesh.Axis;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import org.epifront.internal.mesh.Graph;
+import org.epifront.internal.mesh.Grid;
+import org.epifront.internal.mesh.Mesh;
+import org.epifront.internal.stepper.Integrator;
+import org.epifront.internal.text.Words;
+
+/** Follows a run's front along a ray from where the outbreak began. */
+public final class Fronts {
+  /** A speed is timed at this share of the front's height, where growth is still exponential. */
+  private static final double FOOT = 1e-2;
+
+  /** The front is near the edge once this share of that level has arrived there. */
+  private static final double NEAR_EDGE = 1e-2;
+
+  private final Trajectory run;
+  private final int[] tracked;
+  private final double[] origin;
+  private final double degrees;
+  private final Ray ray;
+  private final double height;
+
+  /** Takes a direction, or NaN for that along x in which there is more room. */
+  public Fronts(Trajectory run, double direction) {
+    this.run = run;
+    Mesh mesh = run.problem().mesh();
+    if (mesh instanceof Graph graph && !graph.isTree()) {
+      throw new IllegalStateException(
+          "A point or an arbitrary network has no distances, so no front or speed. Use arrivalTimes(c, level).");
+    }
+    tracked = run.tracked().stream().mapToInt(run.bindings().model()::indexOf).toArray();
+    origin = origin(mesh, sum(run.solution().states()[0]));
+    boolean leftward = Double.isNaN(direction) && Ray.of(mesh, origin, 180).size() > 2 * Ray.of(mesh, origin, 0).size();
+    degrees = Double.isNaN(direction) ? (leftward ? 180 : 0) : direction;
+    ray = Ray.of(mesh, origin, degrees);
+    height = height();
+  }
+
+  /** Whether a run has distances, and anything to follow along them. */
+  public static boolean existIn(Trajectory run) {
+    int featured = run.bindings().model().indexOf(run.featured());
+    return run.bindings().habitat().box().width() > 0
+        && Arrays.stream(run.solution().totals()[featured]).skip(1).anyMatch(total -> total > 1e-100);
+  }
+
+  /** Finds the centre of the highest part of the start; of two such parts, one of them. */
+  private static double[] origin(Mesh mesh, IntToDoubleFunction start) {
+    int top = 0;
+    for (int place = 0; place < mesh.size(); place++) {
+      top = start.applyAsDouble(place) > start.applyAsDouble(top) ? place : top;
+    }
+    double high = start.applyAsDouble(top) / 2;
+    double weight = 0;
+    double[] centre = new double[2];
+    for (int place = 0; place < mesh.size(); place++) {
+      double value = start.applyAsDouble(place);
+      if (value > 0.1 * high) {
+        weight += value;
+        centre[0] += value * mesh.x(place);
+        centre[1] += value * mesh.y(place);
+      }
+    }
+    if (mesh instanceof Grid grid && weight > 0) {
+      int place = grid.place(grid.xs().nearest(centre[0] / weight), grid.ys().nearest(centre[1] / weight));
+      if (place >= 0 && start.applyAsDouble(place) >= high) {
+        boolean radial = !grid.isEdge(0, false) && !grid.xs().wrapped();
+        return new double[] {radial ? 0 : centre[0] / weight, centre[1] / weight};
+      }
+    }
+    return new double[] {mesh.x(top), mesh.y(top)};
+  }
+
+  /** Gives the median, over the places that the front has passed, of their highest value. */
+  private double height() {
+    double[] highest = new double[ray.size()];
+    double[][][] states = run.solution().states();
+    for (int frame = 1; frame < states.length; frame++) {
+      IntToDoubleFunction field = sum(states[frame]);
+      Arrays.setAll(highest, probe -> Math.max(highest[probe], ray.read(probe, field)));
+    }
+    double most = Arrays.stream(highest).max().orElse(0);
+    double[] passed = Arrays.stream(highest).filter(value -> value > 1e-3 * most).sorted().toArray();
+    if (most < 1e-200) {
+      throw new IllegalStateException(
+          "The run has no front: " + Words.list(run.tracked()) + " stays zero. Add a start or a seed.");
+    }
+    return passed[passed.length / 2];
+  }
+
+  private IntToDoubleFunction sum(double[][] state) {
+    return place -> {
+      double sum = 0;
+      for (int compartment : tracked) {
+        sum += state[compartment][place];
+      }
+      return sum;
+    };
+  }
+
+  public double degrees() {
+    return degrees;
+  }
+
+  /**
+   * Gives how far out a state of a solution last reaches half the front's height, or NaN. Along x
+   * that is the coordinate x, and otherwise the distance from the origin.
+   */
+  public double position(Solution solution, double[][] state) {
+    Ray probes = Ray.of(solution.problem().mesh(), origin, degrees);
+    IntToDoubleFunction field = sum(state);
+    double level = height / 2;
+    int last = probes.size() - 1;
+    while (last >= 0 && probes.read(last, field) < level) {
+      last--;
+    }
+    if (last < 0 || last == probes.size() - 1) {
+      return Double.NaN;
+    }
+    double distance = probes.distance(last + refinedFraction(probes, field, last, level));
+    return degrees % 180 == 0 ? origin[0] + (degrees % 360 == 0 ? distance : -distance) : distance;
+  }
+
+  /** Solves for the crossing on the cubic through four probes' logarithms. */
+  private static double refinedFraction(Ray probes, IntToDoubleFunction field, int last, double level) {
+    double fraction = Crossing.fraction(probes.read(last, field), probes.read(last + 1, field), level);
+    if (last < 1 || last + 2 >= probes.size()) {
+      return fraction;
+    }
+    double[] logs = new double[4];
+    Arrays.setAll(logs, k -> Math.log(probes.read(last - 1 + k, field) / level));
+    double refined = fraction;
+    for (int pass = 0; pass < 4; pass++) {
+      double[] weights = Axis.lagrange(1 + refined, 4);
+      double residual = 0;
+      for (int k = 0; k < 4; k++) {
+        residual += weights[k] * logs[k];
+      }
+      refined -= residual / (logs[2] - logs[1]);
+    }
+    return Math.abs(refined - fraction) < 0.25 ? refined : fraction;
+  }
+
+  /** Measures the long-run speed; its error includes that of the grid and the steps. */
+  public Measured speed() {
+    Measured own = speed(run.solution());
+    ErrorEstimate estimate = run.estimate();
+    double gap;
+    try {
+      gap = estimate.factor() * Math.abs(own.value() - speed(estimate.other()).value());
+    } catch (IllegalStateException tooFewCells) {
+      gap = own.error();
+    }
+    return new Measured(own.value(), own.error() + 1.5 * gap);
+  }
+
+  private Measured speed(Solution solution) {
+    Ray probes = Ray.of(solution.problem().mesh(), origin, degrees);
+    Timing timing = new Timing(probes);
+    run.replay(solution, timing::observe);
+    return SpeedFit.of(probes, timing.arrivals, timing.usableUntil, timing.nearEdge);
+  }
+
+  /** Records when each probe is first reached, until the front nears the edge. */
+  private final class Timing {
+    final Ray probes;
+    final double[] arrivals;
+    final double[] previous;
+    double usableUntil;
+    boolean nearEdge;
+    int firstWaiting;
+
+    Timing(Ray probes) {
+      this.probes = probes;
+      arrivals = new double[probes.size()];
+      previous = new double[probes.size()];
+      Arrays.fill(arrivals, Double.NaN);
+    }
+
+    void observe(Integrator integrator) {
+      IntToDoubleFunction field =
+          place -> {
+            double sum = 0;
+            for (int compartment : tracked) {
+              sum += integrator.value(compartment, place);
+            }
+            return sum;
+          };
+      double level = FOOT * height;
+      nearEdge |= probes.size() == 0 || probes.read(probes.size() - 1, field) > NEAR_EDGE * level;
+      if (nearEdge) {
+        return;
+      }
+      double time = integrator.time();
+      for (int probe = firstWaiting; probe < arrivals.length; probe++) {
+        double value = probes.read(probe, field);
+        if (Double.isNaN(arrivals[probe]) && value >= level) {
+          double share = time == 0 ? 0 : Crossing.fraction(previous[probe], value, level);
+          arrivals[probe] = usableUntil + share * (time - usableUntil);
+        }
+        previous[probe] = value;
+        firstWaiting += probe == firstWaiting && !Double.isNaN(arrivals[probe]) ? 1 : 0;
+        if (value < 1e-12 * level && probe > firstWaiting + probes.period() && time > 0) {
+          break;
+        }
+      }
+      usableUntil = time;
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package org.epifront.internal.run;
+
+import org.epifront.internal.spec.KernelSpec;
+import org.epifront.internal.formula.Box;
+import org.epifront.internal.mesh.Meshes.Resolution;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.spec.HabitatSpec.Kind;
+
+/** Turns a scenario's scales into grids. */
+public record GridChoice(Bindings bindings, Scales scales) {
+  /** The most cells that are chosen unasked. */
+  public static final double MOST_CELLS = 4e6;
+
+  private static final double CELL_PER_LENGTH = 0.6;
+
+  /** Beyond this many front widths per cell, a wide stencil's negative lobes could take over. */
+  private static final double COARSEST_FOR_HIGH_ORDER = 1.3;
+
+  /** Gives the user's grid, or the first guess at one. */
+  public Resolution first() {
+    HabitatSpec habitat = bindings.habitat();
+    if (habitat.spacing() > 0 || !habitat.isContinuous()) {
+      return of(habitat.spacing(), habitat.spacing());
+    }
+    Box box = habitat.box();
+    boolean plane = habitat.isPlane();
+    double fewest = plane ? Math.min(spacingFor(2500), Math.min(box.width(), box.height()) / 8) : spacingFor(128);
+    double dynamic = Math.min(Math.min(CELL_PER_LENGTH * scales.front(), scales.kernel()), fewest);
+    double feature = CELL_PER_LENGTH * scales.feature();
+    // A feature too fine to afford is averaged over its cells instead.
+    double affordable = Math.min(dynamic / (plane ? 2.5 : 10), spacingFor(plane ? 1e5 : 4e3));
+    double h = Math.min(dynamic, feature >= affordable ? feature : dynamic / 2);
+    h = Math.min(h, habitat.periodX() > 0 ? habitat.periodX() / 6 : h);
+    double stretch = 1;
+    if (habitat.kind() == Kind.HALF_PLANE && habitat.roads().size() == 1) {
+      // A fast road makes the front long in x and thin in y.
+      stretch = Math.max(1, Math.min(scales.roadStretch(), box.width() / (500 * h)));
+    }
+    h = Math.max(h, spacingFor(MOST_CELLS * stretch));
+    return of(stretch * h, h);
+  }
+
+  /** Gives a grid whose cells are smaller by a factor, or larger if that is below 1. */
+  public Resolution refined(Resolution grid, double factor) {
+    Box box = bindings.habitat().box();
+    double hy = box.height() / grid.ny() / factor;
+    return Resolution.of(bindings.habitat(), box.width() / grid.nx() / factor, hy, grid.highOrder());
+  }
+
+  /** Gives an order at which errors are safely assumed to fall with the spacing. */
+  public int order(Resolution grid) {
+    HabitatSpec habitat = bindings.habitat();
+    if (habitat.region() != null) {
+      return 1;
+    }
+    boolean smooth =
+        grid.highOrder()
+            && !scales.rough()
+            && habitat.masks().isEmpty()
+            && bindings.model().roads().isEmpty()
+            && Scales.kernels(bindings.model()).stream().allMatch(k -> k.kind() == KernelSpec.Kind.GAUSSIAN)
+            && Math.max(habitat.box().width() / grid.nx(), habitat.box().height() / grid.ny()) <= scales.feature();
+    return smooth ? 4 : 2;
+  }
+
+  private Resolution of(double hx, double hy) {
+    return Resolution.of(bindings.habitat(), hx, hy, hy <= COARSEST_FOR_HIGH_ORDER * scales.front());
+  }
+
+  private double spacingFor(double cells) {
+    Box box = bindings.habitat().box();
+    return bindings.habitat().isPlane() ? Math.sqrt(box.width() * box.height() / cells) : box.width() / cells;
+  }
+}

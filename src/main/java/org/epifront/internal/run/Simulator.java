@@ -1,0 +1,174 @@
+package org.epifront.internal.run;
+
+import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
+import org.epifront.internal.mesh.Meshes;
+import org.epifront.internal.mesh.Meshes.Resolution;
+import org.epifront.internal.operator.Discretisation;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.spec.Network;
+import org.epifront.internal.spec.Problem;
+import org.epifront.internal.stepper.Accuracy;
+import org.epifront.internal.stepper.Integrator;
+import org.epifront.internal.text.Words;
+
+/** Runs a scenario. Unless the spacing is given, it refines until a coarser run agrees. */
+public final class Simulator {
+  /** The accuracy that the defaults promise for totals. */
+  public static final double PROMISE = 1e-3;
+
+  private static final double TARGET = 0.8 * PROMISE;
+  private static final double COARSENING = 1.4;
+
+  /** Cells times stages that a refined run may take: some ten seconds. */
+  private static final double MOST_WORK = 3e9;
+
+  private static final int SMALL_GRAPH = 5000;
+
+  private final Bindings bindings;
+  private final Settings settings;
+  private final GridChoice choice;
+
+  Simulator(Bindings bindings, Settings settings) {
+    this.bindings = bindings;
+    this.settings = settings;
+    choice = new GridChoice(bindings, Scales.of(bindings, settings.until()));
+  }
+
+  public static Trajectory run(Problem problem, Settings settings) {
+    return new Simulator(Bindings.of(problem), settings).run();
+  }
+
+  private Trajectory run() {
+    Resolution grid = choice.first();
+    try {
+      return run(grid);
+    } catch (Integrator.BlowUp failure) {
+      if (!grid.highOrder()) {
+        throw failure;
+      }
+      // The fault may be a wide stencil's undershoot, which a monotone one cannot have.
+      return run(new Resolution(grid.nx(), grid.ny(), false));
+    }
+  }
+
+  private Trajectory run(Resolution first) {
+    HabitatSpec habitat = bindings.habitat();
+    double tolerance = settings.tolerance();
+    if (tolerance == 0) {
+      tolerance = !habitat.isContinuous() && places(first) <= SMALL_GRAPH ? 1e-7 : 1e-4;
+    }
+    Solution solution = solve(first, tolerance, FrameTimes.of(0, settings, frameBytes(first)), true);
+    if (!habitat.isContinuous() || habitat.spacing() > 0) {
+      return new Trajectory(solution, settings, List.of(), null);
+    }
+    ErrorEstimate estimate = estimate(solution);
+    while (estimate.worst(solution) > TARGET) {
+      Resolution grid = solution.problem().resolution();
+      double needed = 1.1 * Math.pow(estimate.worst(solution) / TARGET, 1.0 / choice.order(grid));
+      double factor = Math.min(Math.max(1.25, Math.min(needed, 3)), affordable(solution));
+      if (factor < 1.25) {
+        break;
+      }
+      Resolution finer = choice.refined(grid, factor);
+      if (settings.tolerance() == 0) {
+        tolerance = Math.max(1e-8, tolerance / Math.pow(factor, choice.order(grid)));
+      }
+      double[] times = FrameTimes.of(0, settings, frameBytes(finer));
+      // Dropping the frames first keeps two runs' worth from being held at once.
+      Solution previous = withoutFrames(solution);
+      solution = previous;
+      solution = solve(finer, tolerance, times, true);
+      estimate =
+          Arrays.equals(times, previous.times()) ? between(solution, previous) : estimate(solution);
+    }
+    List<String> warnings = new ArrayList<>();
+    if (estimate.worst(solution) > PROMISE) {
+      warnings.add(
+          "Totals may be off by %s%%: a finer grid than this one (spacing %s) would be slow. Set a smaller spacing(...) on the habitat if you need it."
+              .formatted(
+                  Words.number(100 * estimate.worst(solution), 2),
+                  Words.number(habitat.box().width() / solution.problem().resolution().nx(), 3)));
+    }
+    return new Trajectory(solution, settings, warnings, estimate);
+  }
+
+  /** Solves again, coarser or, on a graph, with shorter steps. */
+  ErrorEstimate estimate(Solution solution) {
+    Resolution grid = solution.problem().resolution();
+    double tolerance = solution.accuracy().tolerance();
+    if (!bindings.habitat().isContinuous()) {
+      return new ErrorEstimate(solve(grid, Math.max(tolerance / 30, 1e-14), solution.times(), false), 1.2);
+    }
+    try {
+      double looser = Math.min(1e-2, tolerance * Math.pow(COARSENING, choice.order(grid)));
+      Resolution coarser = choice.refined(grid, 1 / COARSENING);
+      if (coarser.nx() < grid.nx() && (coarser.ny() < grid.ny() || grid.ny() == 1)) {
+        return between(solution, solve(coarser, looser, solution.times(), false));
+      }
+    } catch (Integrator.BlowUp | IllegalArgumentException tooCoarse) {
+      // A seed, a road or a whole mask can fall between the coarser cells; a finer grid will do.
+    }
+    return between(solution, solve(choice.refined(grid, COARSENING), tolerance / 4, solution.times(), false));
+  }
+
+  private ErrorEstimate between(Solution solution, Solution other) {
+    Resolution grid = solution.problem().resolution();
+    double ratio = (double) grid.nx() / other.problem().resolution().nx();
+    return new ErrorEstimate(other, 1 / Math.abs(Math.pow(ratio, choice.order(grid)) - 1));
+  }
+
+  /** Gives the most by which the spacing may shrink; steps multiply about as the cells per side. */
+  private double affordable(Solution solution) {
+    int dimension = bindings.habitat().isPlane() ? 2 : 1;
+    double cells = solution.problem().resolution().cells();
+    double weight = Scales.kernels(bindings.model()).isEmpty() ? 1 : dimension == 1 ? 10 : 100;
+    double work = weight * solution.problem().mesh().size() * solution.stages();
+    return Math.min(
+        Math.pow(MOST_WORK / work, 1 / (dimension + 1.5)),
+        Math.pow(GridChoice.MOST_CELLS / cells, 1.0 / dimension));
+  }
+
+  private Solution solve(Resolution grid, double tolerance, double[] times, boolean keepFrames) {
+    requireMemory(grid, keepFrames ? times.length : 2);
+    Discretisation problem = new Discretisation(bindings, grid);
+    Accuracy accuracy = new Accuracy(tolerance, choice.scales().growth());
+    return Solution.integrate(problem, problem.start(), times, accuracy, settings.threads(), keepFrames);
+  }
+
+  /** Counts the stepper's four states, the frames, and the operators that are not one stencil. */
+  void requireMemory(Resolution grid, int frames) {
+    HabitatSpec habitat = bindings.habitat();
+    boolean plain =
+        habitat.masks().isEmpty()
+            && habitat.region() == null
+            && bindings.model().coefficients().stream().map(bindings::expand).noneMatch(bindings::onPlace)
+            && Scales.kernels(bindings.model()).isEmpty();
+    double operators = plain ? 0 : 900 + 120.0 * bindings.model().moves().size();
+    Meshes.requireMemory(
+        places(grid),
+        (4 + frames) * frameBytes(grid) / places(grid) + 16 + operators,
+        "Use a larger spacing, a smaller habitat, or fewer frames with every(...).");
+  }
+
+  double frameBytes(Resolution grid) {
+    return 8.0 * bindings.model().compartments().size() * places(grid);
+  }
+
+  private double places(Resolution grid) {
+    HabitatSpec habitat = bindings.habitat();
+    Network network = habitat.network();
+    return network != null
+        ? network.places().size()
+        : habitat.isContinuous() ? grid.cells() : habitat.box().width() + 1;
+  }
+
+  private static Solution withoutFrames(Solution solution) {
+    double[][][] states = new double[solution.times().length][0][];
+    states[states.length - 1] = solution.last();
+    return new Solution(
+        solution.problem(), solution.accuracy(), solution.times(), states, solution.totals(), solution.stages());
+  }
+}

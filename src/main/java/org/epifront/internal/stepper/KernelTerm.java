@@ -1,0 +1,48 @@
+package org.epifront.internal.stepper;
+
+import org.epifront.internal.algebra.LinearMap;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.operator.Jumping;
+
+/** A convolution of one compartment, or its jumps, worked out in full before each stage. */
+final class KernelTerm implements Transport {
+  final double[] result;
+  private final LinearMap map;
+  private final int compartment;
+  private final Layout layout;
+  private final double[] before;
+  private final double[] after;
+
+  KernelTerm(LinearMap map, int compartment, Layout layout) {
+    this.map = map;
+    this.compartment = compartment;
+    this.layout = layout;
+    result = new double[layout.length];
+    before = new double[map.size()];
+    after = new double[map.size()];
+  }
+
+  @Override
+  public Expr term(Operands operands) {
+    return operands.field(result);
+  }
+
+  @Override
+  public void prepare(double[][] state, double time) {
+    if (map instanceof Jumping jumping) {
+      jumping.setTime(time);
+    }
+    layout.gather(state[compartment], before);
+    map.apply(before, after);
+    layout.spread(after, result);
+  }
+
+  @Override
+  public double stiffness() {
+    double most = 0;
+    for (int place = 0; map instanceof Jumping jumping && place < map.size(); place++) {
+      most = Math.max(most, jumping.departure(place));
+    }
+    return 2 * most;
+  }
+}

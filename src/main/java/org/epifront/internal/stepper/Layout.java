@@ -1,0 +1,92 @@
+package org.epifront.internal.stepper;
+
+import java.util.stream.IntStream;
+import org.epifront.internal.mesh.Grid;
+import org.epifront.internal.mesh.Mesh;
+import org.jspecify.annotations.Nullable;
+
+/** Where places lie in the stepper's arrays: in rows, with a margin that stencils may read. */
+final class Layout {
+  static final int MARGIN = 3;
+  private static final int LONGEST_RUN = 1024;
+
+  final Mesh mesh;
+  final int length;
+  final int stride;
+
+  /** The start and end of each run of cells to update. */
+  final int[] runs;
+
+  private final int columns;
+  private final int rows;
+  private final int origin;
+  private final int @Nullable [] maskedPositions;
+
+  Layout(Mesh mesh) {
+    this.mesh = mesh;
+    columns = mesh instanceof Grid grid ? grid.xs().count() : mesh.size();
+    rows = mesh instanceof Grid grid ? grid.ys().count() : 1;
+    stride = columns + 2 * MARGIN;
+    int marginRows = rows > 1 ? MARGIN : 0;
+    origin = marginRows * stride + MARGIN;
+    length = (rows + 2 * marginRows) * stride;
+    maskedPositions =
+        mesh instanceof Grid grid && grid.mask() != null
+            ? IntStream.range(0, mesh.size()).map(i -> at(grid.column(i), grid.row(i))).toArray()
+            : null;
+    IntStream.Builder ends = IntStream.builder();
+    for (int place = 0; place < mesh.size(); ) {
+      int from = position(place);
+      int to = from + 1;
+      // A run may bridge a small hole in a mask, whose cells stay zero, but no row's end.
+      while (++place < mesh.size()
+          && position(place) - from < LONGEST_RUN
+          && position(place) - to < 32
+          && position(place) / stride == from / stride) {
+        to = position(place) + 1;
+      }
+      ends.add(from).add(to);
+    }
+    runs = ends.build().toArray();
+  }
+
+  int runCount() {
+    return runs.length / 2;
+  }
+
+  boolean isMasked() {
+    return maskedPositions != null;
+  }
+
+  int at(int column, int row) {
+    return origin + row * stride + column;
+  }
+
+  int position(int place) {
+    return maskedPositions != null ? maskedPositions[place] : at(place % columns, place / columns);
+  }
+
+  double[] spread(double[] values) {
+    double[] padded = new double[length];
+    spread(values, padded);
+    return padded;
+  }
+
+  void spread(double[] values, double[] padded) {
+    for (int place = 0; maskedPositions != null && place < values.length; place++) {
+      padded[maskedPositions[place]] = values[place];
+    }
+    for (int row = 0; maskedPositions == null && row < rows; row++) {
+      System.arraycopy(values, row * columns, padded, at(0, row), columns);
+    }
+  }
+
+  void gather(double[] padded, double[] values) {
+    for (int place = 0; maskedPositions != null && place < values.length; place++) {
+      values[place] = padded[maskedPositions[place]];
+    }
+    for (int row = 0; maskedPositions == null && row < rows; row++) {
+      System.arraycopy(padded, at(0, row), values, row * columns, columns);
+    }
+  }
+}

@@ -1,0 +1,148 @@
+package org.epifront.internal.stepper;
+
+import java.util.Collections;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.epifront.internal.formula.Calculus;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.Expr.Apply;
+import org.epifront.internal.formula.Op;
+import org.epifront.internal.operator.Discretisation;
+import org.epifront.internal.operator.Sampler;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.ModelSpec;
+
+/**
+ * Rewrites the flows for the compiler. Whatever does not depend on the state is computed outside
+ * the loop and passed in.
+ *
+ * <p>Wide stencils leave tiny negative values in a tail. Products keep their sign, since clipping
+ * would add mass there; denominators and functions see absolute values.
+ */
+final class Rates {
+  private static final int HIGHEST_PRODUCT = 4;
+
+  private record Timed(Expr expr, double[] cell) {}
+
+  private final Discretisation problem;
+  private final Bindings bindings;
+  private final Map<String, double[]> convolved;
+  private final Map<List<Object>, double[]> fields = new HashMap<>();
+  private final List<Timed> timed = new ArrayList<>();
+
+  Rates(Discretisation problem, Map<String, double[]> convolved) {
+    this.problem = problem;
+    this.convolved = convolved;
+    bindings = problem.bindings();
+  }
+
+  /** Gives the net flow into a compartment. */
+  Expr reaction(String compartment, Layout layout, Operands operands) {
+    Lowering lowering = new Lowering(problem.samplerOf(compartment), layout, operands);
+    List<Expr> flows = new ArrayList<>();
+    for (int k = 0; k < bindings.rates().size(); k++) {
+      ModelSpec.Transition flow = bindings.model().transitions().get(k);
+      boolean involved = compartment.equals(flow.from()) || compartment.equals(flow.to());
+      flows.add(involved ? lowering.flow(flow, bindings.rates().get(k)) : Calculus.ZERO);
+    }
+    return bindings.net(compartment, flows);
+  }
+
+  void setTime(double time) {
+    for (int k = 0; k < timed.size(); k++) {
+      timed.get(k).cell()[0] = bindings.valueAt(timed.get(k).expr(), time);
+    }
+  }
+
+  /** Whether a flow out of a compartment keeps its pace until that is empty, then stops dead. */
+  static boolean stopsAbruptly(ModelSpec.Transition flow, Expr rate) {
+    return flow.from() != null && !Calculus.atZero(rate, name -> name.equals(flow.from())).is(0);
+  }
+
+  private final class Lowering {
+    final Sampler sampler;
+    final Layout layout;
+    final Operands operands;
+    final Map<Expr, Expr> inputs = new HashMap<>();
+    boolean polynomial;
+
+    Lowering(Sampler sampler, Layout layout, Operands operands) {
+      this.sampler = sampler;
+      this.layout = layout;
+      this.operands = operands;
+    }
+
+    Expr flow(ModelSpec.Transition flow, Expr rate) {
+      polynomial = true;
+      Expr lowered = lower(rate, true);
+      String from = flow.from();
+      if (from == null) {
+        return layout.isMasked() ? only(field(Calculus.ONE), lowered) : lowered;
+      }
+      Expr source = lower(new Expr.Var(from), true);
+      if (stopsAbruptly(flow, rate)) {
+        return only(Expr.of(Op.GREATER, source, Calculus.ZERO), lowered);
+      }
+      return polynomial ? lowered : only(source, lowered);
+    }
+
+    Expr only(Expr test, Expr value) {
+      return Expr.of(Op.IF, test, value, Calculus.ZERO);
+    }
+
+    Expr lower(Expr expr, boolean signed) {
+      if (!bindings.onState(expr) && !(bindings.onPlace(expr) && bindings.onTime(expr))) {
+        return bindings.onPlace(expr) ? field(expr) : scalar(expr);
+      }
+      if (expr instanceof Expr.Var variable) {
+        double[] smoothed = convolved.get(variable.name());
+        Expr state =
+            smoothed == null
+                ? operands.compartment(bindings.model().indexOf(variable.name()))
+                : inputs.computeIfAbsent(expr, added -> operands.field(smoothed));
+        return signed ? state : Expr.of(Op.ABS, state);
+      }
+      Apply apply = (Apply) expr;
+      Op op = apply.op();
+      Expr last = apply.arg(apply.args().size() - 1);
+      if (op == Op.DIVIDE) {
+        Expr numerator = lower(apply.arg(0), signed);
+        if (!bindings.onState(last) && !bindings.onTime(last)) {
+          return Calculus.multiply(numerator, lower(Expr.of(Op.DIVIDE, Calculus.ONE, last), true));
+        }
+        polynomial = false;
+        return only(numerator, Expr.of(Op.DIVIDE, numerator, lower(last, false)));
+      }
+      for (int power = 1; op == Op.POWER && power <= HIGHEST_PRODUCT; power++) {
+        if (last.is(power)) {
+          Expr base = lower(apply.arg(0), signed);
+          return Collections.nCopies(power, base).stream().reduce(Calculus.ONE, Calculus::multiply);
+        }
+      }
+      boolean linear = List.of(Op.ADD, Op.SUBTRACT, Op.MULTIPLY, Op.NEGATE).contains(op);
+      polynomial &= linear;
+      Expr[] args = new Expr[apply.args().size()];
+      for (int k = 0; k < args.length; k++) {
+        args[k] = lower(apply.arg(k), signed && (linear || (op == Op.IF && k > 0)));
+      }
+      return Expr.of(op, args);
+    }
+
+    Expr field(Expr expr) {
+      double[] values =
+          fields.computeIfAbsent(List.of(layout, expr), key -> layout.spread(sampler.factor(expr)));
+      return inputs.computeIfAbsent(expr, added -> operands.field(values));
+    }
+
+    /** Equal numbers get a slot each, so that the loop's shape does not depend on the values. */
+    Expr scalar(Expr expr) {
+      double[] cell = {bindings.valueAt(expr, 0)};
+      if (bindings.onTime(expr)) {
+        timed.add(new Timed(expr, cell));
+      }
+      return operands.scalar(cell);
+    }
+  }
+}

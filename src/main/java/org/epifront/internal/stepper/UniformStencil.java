@@ -1,0 +1,116 @@
+package org.epifront.internal.stepper;
+
+import static org.epifront.internal.formula.Calculus.add;
+import static org.epifront.internal.formula.Calculus.multiply;
+import static org.epifront.internal.formula.Calculus.subtract;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.epifront.internal.formula.Calculus;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.Formula;
+import org.epifront.internal.mesh.Axis;
+import org.epifront.internal.mesh.Grid;
+import org.epifront.internal.operator.LocalMoves;
+import org.epifront.internal.operator.Sampler;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.Movement;
+
+/** Diffusion that is the same all over a box: a few weights, and mirror images in the margin. */
+final class UniformStencil implements Transport {
+  private static final double[] SECOND_ORDER = {1};
+  private static final double[] SIXTH_ORDER = {3 / 2.0, -3 / 20.0, 1 / 90.0};
+
+  private final Bindings bindings;
+  private final int compartment;
+  private final Grid grid;
+  private final int stride;
+  private final List<Formula> diagonal;
+  private final Clock clock;
+  private final double[] shape;
+  private final double[][][] weights;
+  private final int[] copies;
+  private final int[] negatedCopies;
+  private double stiffness;
+
+  UniformStencil(Bindings bindings, int compartment, Movement.Diffusion diffusion, Layout layout) {
+    this.bindings = bindings;
+    this.compartment = compartment;
+    grid = (Grid) layout.mesh;
+    stride = layout.stride;
+    diagonal = List.of(diffusion.xx(), diffusion.yy()).subList(0, grid.dimension());
+    clock = new Clock(bindings, diagonal.stream().map(bindings::expand).toList());
+    shape = grid.highOrder() ? SIXTH_ORDER : SECOND_ORDER;
+    weights = new double[grid.dimension()][shape.length][1];
+    copies = images(layout, false);
+    negatedCopies = images(layout, true);
+    weigh(0);
+  }
+
+  /** Lists pairs of a margin cell and its original, beyond the sides that absorb or the others. */
+  private int[] images(Layout layout, boolean absorbing) {
+    IntStream.Builder pairs = IntStream.builder();
+    for (int direction = 0; direction < grid.dimension(); direction++) {
+      Axis along = grid.axis(direction);
+      for (int line = 0; line < grid.axis(1 - direction).count(); line++) {
+        for (int k = -shape.length; k < shape.length; k++) {
+          int cell = k < 0 ? k : along.count() + k;
+          if (grid.absorbs(direction, k >= 0) == absorbing) {
+            pairs.add(direction == 0 ? layout.at(cell, line) : layout.at(line, cell));
+            pairs.add(direction == 0 ? layout.at(along.fold(cell), line) : layout.at(line, along.fold(cell)));
+          }
+        }
+      }
+    }
+    return pairs.build().toArray();
+  }
+
+  private void weigh(double time) {
+    stiffness = 0;
+    for (int direction = 0; direction < weights.length; direction++) {
+      double d = bindings.valueAt(bindings.expand(diagonal.get(direction)), time);
+      if (!(d >= 0 && Double.isFinite(d))) {
+        throw Sampler.invalid(LocalMoves.diffusivity(diagonal.get(direction)), d, "");
+      }
+      for (int k = 0; k < shape.length; k++) {
+        weights[direction][k][0] = d * shape[k] / Math.pow(grid.axis(direction).step(), 2);
+        stiffness += k % 2 == 0 ? 4 * weights[direction][k][0] : 0;
+      }
+    }
+  }
+
+  @Override
+  public Expr term(Operands operands) {
+    Expr twice = add(operands.self(), operands.self());
+    Expr sum = Calculus.ZERO;
+    for (int direction = 0; direction < weights.length; direction++) {
+      Expr part = Calculus.ZERO;
+      for (int k = 0; k < shape.length; k++) {
+        int offset = (k + 1) * (direction == 0 ? 1 : stride);
+        Expr pair = add(operands.neighbour(offset), operands.neighbour(-offset));
+        part = add(part, multiply(operands.scalar(weights[direction][k]), subtract(pair, twice)));
+      }
+      sum = add(sum, part);
+    }
+    return sum;
+  }
+
+  @Override
+  public void prepare(double[][] state, double time) {
+    if (clock.movedTo(time)) {
+      weigh(time);
+    }
+    double[] values = state[compartment];
+    for (int k = 0; k < copies.length; k += 2) {
+      values[copies[k]] = values[copies[k + 1]];
+    }
+    for (int k = 0; k < negatedCopies.length; k += 2) {
+      values[negatedCopies[k]] = -values[negatedCopies[k + 1]];
+    }
+  }
+
+  @Override
+  public double stiffness() {
+    return stiffness;
+  }
+}

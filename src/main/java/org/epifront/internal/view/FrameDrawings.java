@@ -1,0 +1,179 @@
+package org.epifront.internal.view;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.epifront.internal.drawing.Bars;
+import org.epifront.internal.drawing.Colouring;
+import org.epifront.internal.drawing.Curves;
+import org.epifront.internal.drawing.Drawing;
+import org.epifront.internal.drawing.MapDrawing;
+import org.epifront.internal.drawing.Mark;
+import org.epifront.internal.drawing.Raster;
+import org.epifront.internal.drawing.Series;
+import org.epifront.internal.mesh.Graph;
+import org.epifront.internal.mesh.Grid;
+import org.epifront.internal.mesh.Mesh;
+import org.epifront.internal.mesh.RoadMesh;
+import org.epifront.internal.run.Frame;
+import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.spec.HabitatSpec.Kind;
+import org.epifront.internal.spec.Network;
+
+/**
+ * Draws one frame.
+ *
+ * @param top gives a compartment's highest value on the scale, or NaN for the frame's own
+ */
+public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
+  private static final int MOST_BARS = 20;
+
+  public FrameDrawings(Frame frame) {
+    this(frame, compartment -> Double.NaN);
+  }
+
+  /** Draws every compartment where they fit one figure, and otherwise the featured one. */
+  public Drawing all() {
+    HabitatSpec habitat = frame.habitat();
+    if (habitat.kind() == Kind.POINT) {
+      double[] values = Arrays.stream(frame.values()).mapToDouble(one -> one[0]).toArray();
+      return new Bars(frame.title(), "amount", frame.names(), List.of(series("amount", values, values)));
+    }
+    return habitat.isPlane() || habitat.network() != null ? one(frame.featured()) : curves(frame.names());
+  }
+
+  public Drawing one(String compartment) {
+    Mesh mesh = frame.mesh(compartment);
+    if (frame.habitat().isPlane()) {
+      return map(compartment);
+    }
+    if (mesh instanceof Graph graph && graph.isTree()) {
+      List<Mark> marks = TreeLayout.marks(frame.habitat().branching(), frame.of(compartment));
+      return new MapDrawing(frame.title(), "", "", true, colouring(compartment), marks);
+    }
+    if (mesh instanceof Graph graph && frame.habitat().kind() == Kind.NETWORK) {
+      return network(graph.network(), compartment);
+    }
+    return frame.habitat().kind() == Kind.POINT ? all() : curves(List.of(compartment));
+  }
+
+  static String xLabel(HabitatSpec habitat) {
+    return switch (habitat.kind()) {
+      case RADIAL -> "radius x";
+      case TREE -> "depth x";
+      default -> habitat.projection().isGeographic() ? "x (km)" : "x";
+    };
+  }
+
+  static Series series(String name, double[] x, double[] y) {
+    return new Series(name, x, y, Series.Style.LINE, null);
+  }
+
+  private Drawing curves(List<String> names) {
+    Mesh mesh = frame.mesh(names.get(0));
+    double[] x = IntStream.range(0, mesh.size()).mapToDouble(mesh::x).toArray();
+    double high = names.stream().mapToDouble(top).reduce(0, Math::max);
+    return new Curves(
+        frame.title(),
+        xLabel(frame.habitat()),
+        names.size() == 1 ? names.get(0) : "density",
+        names.stream().map(name -> series(name, x, frame.of(name))).toList(),
+        high > 0 ? new double[] {0, 1.02 * high} : null);
+  }
+
+  private Drawing map(String compartment) {
+    boolean onRoad = frame.mesh(compartment) instanceof RoadMesh;
+    String inField = onRoad ? frame.featured() : compartment;
+    List<Mark> marks = new ArrayList<>();
+    if (frame.mesh(inField) instanceof Grid grid) {
+      marks.add(new Mark.Field(raster(grid, frame.of(inField))));
+    }
+    frame.names().stream()
+        .filter(name -> onRoad ? name.equals(compartment) : frame.mesh(name) instanceof RoadMesh)
+        .limit(1)
+        .forEach(name -> marks.add(roads((RoadMesh) frame.mesh(name), frame.of(name), colouring(name))));
+    if (marks.size() == 1 && !onRoad) {
+      marks.add(bareRoads(frame.habitat().roads()));
+    }
+    String yLabel = frame.habitat().projection().isGeographic() ? "y (km)" : "y";
+    return new MapDrawing(frame.title(), xLabel(frame.habitat()), yLabel, true, colouring(inField), marks);
+  }
+
+  private static Raster raster(Grid grid, double[] values) {
+    double[] cells = values;
+    if (grid.mask() != null) {
+      cells = new double[grid.xs().count() * grid.ys().count()];
+      Arrays.fill(cells, Double.NaN);
+      for (int place = 0; place < values.length; place++) {
+        cells[grid.cell(place)] = grid.share(place) < 0.5 ? Double.NaN : values[place];
+      }
+    }
+    return new Raster(
+        grid.xs().start(), grid.xs().end(), grid.ys().start(), grid.ys().end(), grid.xs().count(), grid.ys().count(), cells);
+  }
+
+  private static Mark roads(RoadMesh roads, double[] values, Colouring colouring) {
+    List<RoadMesh.Link> links = roads.links();
+    return new Mark.Roads(
+        links.stream().mapToDouble(link -> link.chord().p0.x).toArray(),
+        links.stream().mapToDouble(link -> link.chord().p0.y).toArray(),
+        links.stream().mapToDouble(link -> link.chord().p1.x).toArray(),
+        links.stream().mapToDouble(link -> link.chord().p1.y).toArray(),
+        links.stream().mapToDouble(link -> (values[link.from()] + values[link.to()]) / 2).toArray(),
+        colouring);
+  }
+
+  private static Mark bareRoads(List<double[]> lines) {
+    double[][] ends = new double[4][];
+    Arrays.setAll(
+        ends,
+        k ->
+            lines.stream()
+                .flatMapToDouble(line -> IntStream.range(0, line.length / 2 - 1).mapToDouble(i -> line[2 * i + k]))
+                .toArray());
+    return new Mark.Links(ends[0], ends[1], ends[2], ends[3]);
+  }
+
+  private Drawing network(Network network, String compartment) {
+    double[] values = frame.of(compartment);
+    double[] x = network.x();
+    double[] y = network.y();
+    boolean animated = !Double.isNaN(top.applyAsDouble(compartment));
+    if ((x == null || y == null) && !animated) {
+      int[] highest =
+          IntStream.range(0, values.length)
+              .filter(place -> !Double.isNaN(values[place]))
+              .boxed()
+              .sorted(Comparator.comparingDouble(place -> -values[place]))
+              .limit(MOST_BARS)
+              .mapToInt(Integer::intValue)
+              .toArray();
+      double[] shown = Arrays.stream(highest).mapToDouble(place -> values[place]).toArray();
+      return new Bars(
+          frame.title() + (values.length > MOST_BARS ? ", the " + MOST_BARS + " highest places" : ""),
+          compartment,
+          Arrays.stream(highest).mapToObj(network.places()::get).toList(),
+          List.of(series(compartment, shown, shown)));
+    }
+    double turn = 2 * Math.PI / values.length;
+    double[] across = x != null ? x : IntStream.range(0, values.length).mapToDouble(i -> Math.cos(turn * i)).toArray();
+    double[] up = y != null ? y : IntStream.range(0, values.length).mapToDouble(i -> Math.sin(turn * i)).toArray();
+    List<Mark> marks =
+        List.of(
+            new Mark.Links(pick(across, network.from()), pick(up, network.from()), pick(across, network.to()), pick(up, network.to())),
+            new Mark.Dots(across, up, values, network.places()));
+    return new MapDrawing(frame.title(), x == null ? "" : "x", x == null ? "" : "y", true, colouring(compartment), marks);
+  }
+
+  static double[] pick(double[] values, int[] indices) {
+    return Arrays.stream(indices).mapToDouble(index -> values[index]).toArray();
+  }
+
+  private Colouring colouring(String compartment) {
+    double high = top.applyAsDouble(compartment);
+    return new Colouring(compartment, high > 0 ? 0 : Double.NaN, high > 0 ? high : Double.NaN);
+  }
+}

@@ -1,0 +1,47 @@
+package org.epifront.simulation;
+
+import java.util.List;
+import org.epifront.internal.run.ErrorEstimate;
+import org.epifront.internal.run.Fronts;
+import org.epifront.internal.run.Solution;
+import org.epifront.internal.run.Trajectory;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+/** Tabulates the errors of a run's final totals and front. */
+final class AccuracyTable {
+  private final StringColumn quantities = StringColumn.create("quantity");
+  private final DoubleColumn values = DoubleColumn.create("value");
+  private final DoubleColumn errors = DoubleColumn.create("error");
+  private final DoubleColumn shares = DoubleColumn.create("relative error");
+
+  private AccuracyTable() {}
+
+  static Table of(Trajectory run) {
+    AccuracyTable table = new AccuracyTable();
+    Solution solution = run.solution();
+    ErrorEstimate estimate = run.estimate();
+    List<String> names = run.bindings().model().compartments();
+    int last = solution.times().length - 1;
+    for (int c = 0; c < names.size(); c++) {
+      table.add("total " + names.get(c), solution.totals()[c][last], estimate.ofTotal(solution, c, last));
+    }
+    if (Fronts.existIn(run)) {
+      Fronts fronts = new Fronts(run, Double.NaN);
+      double front = fronts.position(solution, solution.last());
+      double gap = Math.abs(front - fronts.position(estimate.other(), estimate.other().last()));
+      if (!Double.isNaN(gap)) {
+        table.add("front", front, estimate.factor() * gap);
+      }
+    }
+    return Table.create("accuracy at the end", table.quantities, table.values, table.errors, table.shares);
+  }
+
+  private void add(String quantity, double value, double error) {
+    quantities.append(quantity);
+    values.append(value);
+    errors.append(error);
+    shares.append(error == 0 ? 0 : error / Math.max(Math.abs(value), error));
+  }
+}

@@ -1,0 +1,36 @@
+package org.epifront.simulation;
+
+import org.epifront.internal.facade.Facade;
+import org.epifront.internal.facade.Page;
+import org.epifront.internal.run.Measured;
+import org.epifront.internal.text.Words;
+
+/** A value and its error. */
+public final class Estimate extends Facade<Measured> {
+  private Estimate(Measured content) {
+    super(content);
+  }
+
+  /** The best value. */
+  public double value() {
+    return content.value();
+  }
+
+  /** For a speed, a bound meant to cover the truth; for a fitted value, its standard error. */
+  public double error() {
+    return content.error();
+  }
+
+  @Override
+  protected Page page() {
+    return Page.of(new Page.Text(toString()));
+  }
+
+  @Override
+  public String toString() {
+    double digits = Math.floor(Math.log10(Math.abs(value()))) - Math.floor(Math.log10(error())) + 2;
+    return Words.number(value(), (int) Math.max(2, Math.min(10, Double.isNaN(digits) ? 6 : digits)))
+        + " ± "
+        + Words.number(error(), 2);
+  }
+}

@@ -1,0 +1,193 @@
+package org.epifront.simulation;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.epifront.internal.facade.Facade;
+import org.epifront.internal.facade.Facades;
+import org.epifront.internal.facade.Page;
+import org.epifront.internal.mesh.Grid;
+import org.epifront.internal.mesh.Mesh;
+import org.epifront.internal.run.BetweenFrames;
+import org.epifront.internal.run.Frame;
+import org.epifront.internal.run.Fronts;
+import org.epifront.internal.run.Measured;
+import org.epifront.internal.run.Solution;
+import org.epifront.internal.run.Trajectory;
+import org.epifront.internal.text.Words;
+import org.epifront.internal.view.FrameDrawings;
+import org.epifront.internal.view.FrameTables;
+import org.epifront.internal.view.RunDrawings;
+import org.epifront.plot.Animation;
+import org.epifront.plot.Figure;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.Table;
+
+/**
+ * A simulation from t = 0. It keeps frames; {@link #peak}, {@link #arrivalTimes} and {@link #speed}
+ * need every step, so each costs about as much as the run did.
+ */
+public final class Run extends Facade<Trajectory> {
+  private final Map<Double, Measured> speeds = new ConcurrentHashMap<>();
+
+  private Run(Trajectory content) {
+    super(content);
+  }
+
+  /** The times of the frames. */
+  public double[] times() {
+    return content.solution().times().clone();
+  }
+
+  /** The state at any time of the run; between frames it is computed from the one before. */
+  public Snapshot at(double time) {
+    return Facades.wrap(Snapshot.class, content.at(time));
+  }
+
+  /** The state at the end. */
+  public Snapshot last() {
+    return at(content.solution().until());
+  }
+
+  /** A row per frame: t, then each compartment's total. */
+  public Table totals() {
+    return FrameTables.totals(content);
+  }
+
+  /** A row per frame and place: t, the place or its coordinates, then the compartments. */
+  public Table table() {
+    return FrameTables.of(content);
+  }
+
+  /** The greatest total of a compartment, between frames too. */
+  public double peak(String compartment) {
+    return BetweenFrames.peak(content, compartment);
+  }
+
+  /** A row per place, with the time {@code arrival} at which it first reaches a level, if ever. */
+  public Table arrivalTimes(String compartment, double level) {
+    Frame arrivals = arrivals(compartment, level);
+    Table table = FrameTables.places(arrivals.title(), arrivals.habitat(), arrivals.meshes().get(0));
+    return table.addColumns(DoubleColumn.create("arrival", arrivals.values()[0]));
+  }
+
+  /** The same as a map, or as a curve on a line. */
+  public Figure plotArrivalTimes(String compartment, double level) {
+    return Facades.wrap(Figure.class, new FrameDrawings(arrivals(compartment, level)).all());
+  }
+
+  private Frame arrivals(String compartment, double level) {
+    double[][] times = {BetweenFrames.arrivals(content, compartment, level)};
+    String name = "arrival time";
+    return new Frame(
+        "When " + compartment + " first reaches " + Words.number(level),
+        content.bindings().habitat(),
+        List.of(name),
+        List.of(content.problem().meshOf(compartment)),
+        times,
+        name);
+  }
+
+  /**
+   * The columns t and x: the furthest point, along x from the outbreak's origin, at which the
+   * infected reach half the front's height. Frames without such a point are left out.
+   */
+  public Table front() {
+    Fronts fronts = new Fronts(content, Double.NaN);
+    Solution solution = content.solution();
+    DoubleColumn times = DoubleColumn.create("t");
+    DoubleColumn positions = DoubleColumn.create("x");
+    for (int k = 0; k < solution.times().length; k++) {
+      double position = fronts.position(solution, solution.states()[k]);
+      if (!Double.isNaN(position)) {
+        times.append(solution.times()[k]);
+        positions.append(position);
+      }
+    }
+    return Table.create("front", times, positions);
+  }
+
+  /**
+   * The front's long-run speed along x, corrected for its logarithmic lag; 0 if it has stopped. The
+   * error covers the fit, the grid and the steps.
+   */
+  public Estimate speed() {
+    return speedTowards(Double.NaN);
+  }
+
+  /** The same along the ray from the outbreak's origin at this angle to the x axis. */
+  public Estimate speed(double degrees) {
+    if (!Double.isFinite(degrees)) {
+      throw new IllegalArgumentException("A direction is a finite number of degrees, not " + degrees + ".");
+    }
+    return speedTowards(degrees);
+  }
+
+  private Estimate speedTowards(double degrees) {
+    return Facades.wrap(
+        Estimate.class, speeds.computeIfAbsent(degrees, key -> new Fronts(content, degrees).speed()));
+  }
+
+  /** The final totals and front, with the errors that a run on another grid reveals. */
+  public Table accuracy() {
+    return AccuracyTable.of(content);
+  }
+
+  /** What may make this run misleading; empty if nothing does. */
+  public List<String> warnings() {
+    return content.warnings();
+  }
+
+  /** This run continued, on the same grid, to a later time. */
+  public Run extend(double until) {
+    return new Run(content.extend(until));
+  }
+
+  /** Totals on a point or a network, the infected in space and time on a line, or the last map. */
+  public Figure plot() {
+    List<String> all = content.bindings().model().compartments();
+    return Facades.wrap(Figure.class, new RunDrawings(content).overview(all, content.featured()));
+  }
+
+  /** The same for one compartment. */
+  public Figure plot(String compartment) {
+    return Facades.wrap(Figure.class, new RunDrawings(content).overview(List.of(known(compartment)), compartment));
+  }
+
+  /** Plays the frames as {@link Snapshot#plot()} draws them, on fixed scales. */
+  public Animation animate() {
+    return Facades.wrap(Animation.class, new RunDrawings(content).film(FrameDrawings::all));
+  }
+
+  /** The same for one compartment. */
+  public Animation animate(String compartment) {
+    String name = known(compartment);
+    return Facades.wrap(Animation.class, new RunDrawings(content).film(frame -> frame.one(name)));
+  }
+
+  private String known(String compartment) {
+    return content.bindings().model().compartments().get(content.bindings().model().indexOf(compartment));
+  }
+
+  @Override
+  protected Page page() {
+    List<Page.Block> blocks = new ArrayList<>(List.of(new Page.Nested(plot()), new Page.Text(summary())));
+    warnings().forEach(warning -> blocks.add(new Page.Warning(warning)));
+    return new Page(blocks);
+  }
+
+  private String summary() {
+    Mesh mesh = content.problem().mesh();
+    String places = mesh.size() == 1 ? "" : " on " + mesh.size() + " places";
+    if (mesh instanceof Grid grid && grid.habitat().isContinuous()) {
+      places = " on " + mesh.size() + " cells of size " + Words.number(grid.spacing(), 3);
+    }
+    return "A run of " + times().length + " frames" + places + ". At " + last() + ".";
+  }
+
+  @Override
+  public String toString() {
+    return summary() + warnings().stream().map(warning -> "\nWarning: " + warning).reduce("", String::concat);
+  }
+}

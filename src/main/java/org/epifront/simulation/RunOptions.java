@@ -1,0 +1,61 @@
+package org.epifront.simulation;
+
+import org.epifront.internal.facade.Facade;
+import org.epifront.internal.facade.Page;
+import org.epifront.internal.run.Settings;
+import org.epifront.internal.text.Words;
+
+/** How to simulate. Every method returns new options. */
+public final class RunOptions extends Facade<Settings> {
+  private RunOptions(Settings content) {
+    super(content);
+  }
+
+  /** Runs from t = 0 to this time. */
+  public static RunOptions until(double time) {
+    return new RunOptions(Settings.until(positive(time, "The end of a run")));
+  }
+
+  /** Keeps a frame at this interval and at the end. By default up to 200 are kept, in 256 MB. */
+  public RunOptions every(double interval) {
+    positive(interval, "The interval between frames");
+    return new RunOptions(new Settings(content.until(), interval, content.tolerance(), content.threads()));
+  }
+
+  /** Sets the relative error of one time step; the grid is refined with the habitat's spacing. */
+  public RunOptions tolerance(double relative) {
+    if (!(relative >= 1e-13 && relative <= 0.1)) {
+      throw new IllegalArgumentException(
+          "The tolerance must lie between 1e-13 and 0.1, not " + Words.number(relative) + ".");
+    }
+    return new RunOptions(new Settings(content.until(), content.every(), relative, content.threads()));
+  }
+
+  /** Uses at most this many threads, instead of one per core. The result is the same. */
+  public RunOptions threads(int count) {
+    positive(count, "The number of threads");
+    return new RunOptions(new Settings(content.until(), content.every(), content.tolerance(), count));
+  }
+
+  private static double positive(double value, String what) {
+    if (!(value > 0) || Double.isInfinite(value)) {
+      throw new IllegalArgumentException(what + " must be positive and finite, not " + Words.number(value) + ".");
+    }
+    return value;
+  }
+
+  @Override
+  protected Page page() {
+    return Page.of(new Page.Text(toString()));
+  }
+
+  @Override
+  public String toString() {
+    return "until "
+        + Words.number(content.until())
+        + (content.every() > 0 ? ", every " + Words.number(content.every()) : "")
+        + (content.tolerance() > 0 ? ", tolerance " + Words.number(content.tolerance()) : "")
+        + ", threads "
+        + content.threads();
+  }
+}

@@ -1,0 +1,128 @@
+package org.epifront.simulation;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.epifront.internal.facade.Facade;
+import org.epifront.internal.facade.Facades;
+import org.epifront.internal.facade.Page;
+import org.epifront.internal.mesh.Graph;
+import org.epifront.internal.mesh.Mesh;
+import org.epifront.internal.run.Frame;
+import org.epifront.internal.text.Words;
+import org.epifront.internal.view.FrameDrawings;
+import org.epifront.internal.view.FrameTables;
+import org.epifront.plot.Figure;
+import tech.tablesaw.api.Table;
+
+/**
+ * The compartments at one time. A value is a density on a line, in a plane and along a road, and an
+ * amount at one place of a point, network, lattice or tree.
+ */
+public final class Snapshot extends Facade<Frame> {
+  private Snapshot(Frame content) {
+    super(content);
+  }
+
+  /** The value on a point. */
+  public double value(String compartment) {
+    return content.value(compartment);
+  }
+
+  /** The value at x, interpolated between cells; on a lattice or tree x is a whole number. */
+  public double value(String compartment, double x) {
+    return content.value(compartment, x);
+  }
+
+  /** The value at x and y, which are longitude and latitude on a region in degrees. */
+  public double value(String compartment, double x, double y) {
+    return content.value(compartment, content.habitat().locate(x, y));
+  }
+
+  /** The value at a network's place. */
+  public double value(String compartment, String place) {
+    return content.value(compartment, place);
+  }
+
+  /** The integral, or the sum, over the habitat. */
+  public double total(String compartment) {
+    return content.total(compartment);
+  }
+
+  /** The total over the habitat's length, area or number of places. */
+  public double mean(String compartment) {
+    return content.mesh(compartment).mean(content.of(compartment));
+  }
+
+  /** The least value of any cell or place. */
+  public double min(String compartment) {
+    return Arrays.stream(content.of(compartment)).min().orElseThrow();
+  }
+
+  /** The greatest value of any cell or place. */
+  public double max(String compartment) {
+    return Arrays.stream(content.of(compartment)).max().orElseThrow();
+  }
+
+  /** This less another snapshot of the same habitat, in the compartments that both have. */
+  public Snapshot minus(Snapshot other) {
+    Frame theirs = other.content;
+    List<String> shared = content.names().stream().filter(theirs.names()::contains).toList();
+    if (shared.isEmpty()) {
+      throw new IllegalArgumentException("The snapshots share no compartment, so they have no difference.");
+    }
+    double[][] differences = new double[shared.size()][];
+    Arrays.setAll(differences, c -> difference(shared.get(c), theirs));
+    return new Snapshot(
+        new Frame(
+            "difference",
+            content.habitat(),
+            shared,
+            shared.stream().map(content::mesh).toList(),
+            differences,
+            shared.contains(content.featured()) ? content.featured() : shared.get(0)));
+  }
+
+  private double[] difference(String compartment, Frame theirs) {
+    Mesh mesh = content.mesh(compartment);
+    double[] values = content.of(compartment).clone();
+    for (int place = 0; place < values.length; place++) {
+      values[place] -=
+          mesh instanceof Graph graph
+              ? theirs.value(compartment, graph.network().places().get(place))
+              : content.habitat().isPlane()
+                  ? theirs.value(compartment, mesh.x(place), mesh.y(place))
+                  : theirs.value(compartment, mesh.x(place));
+    }
+    return values;
+  }
+
+  /** A row per place: where it is, then the compartments. One on a road is given per area. */
+  public Table table() {
+    return FrameTables.of(content);
+  }
+
+  /** Curves on a line; a map of the infected in a plane or on a network. */
+  public Figure plot() {
+    return Facades.wrap(Figure.class, new FrameDrawings(content).all());
+  }
+
+  /** One compartment; on a tree, the tree itself in rings about its root. */
+  public Figure plot(String compartment) {
+    return Facades.wrap(Figure.class, new FrameDrawings(content).one(compartment));
+  }
+
+  @Override
+  protected Page page() {
+    return content.meshes().get(0).size() == 1
+        ? Page.of(new Page.Rows(table()))
+        : Page.of(new Page.Nested(plot()), new Page.Text(toString()));
+  }
+
+  @Override
+  public String toString() {
+    return content.names().stream()
+        .map(name -> name + " = " + Words.number(total(name)))
+        .collect(Collectors.joining(", ", content.title() + ": totals ", ""));
+  }
+}
