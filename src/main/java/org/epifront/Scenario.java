@@ -1,9 +1,9 @@
 package org.epifront;
 
-import java.util.Map;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.epifront.data.Layer;
 import org.epifront.data.Schedule;
@@ -76,7 +76,8 @@ public final class Scenario extends Facade<Problem> {
 
   /** Sets it to a formula in x, y and parameters. */
   public Scenario start(String compartment, String formula) {
-    return start(compartment, new Value.Written(Formula.of(formula, "the start of " + compartment)));
+    return start(
+        compartment, new Value.Written(Formula.of(formula, "the start of " + compartment)));
   }
 
   /** Sets it to a value per place. */
@@ -105,7 +106,8 @@ public final class Scenario extends Facade<Problem> {
 
   private Scenario seed(String compartment, Object amount, double[] point, @Nullable String place) {
     if (!Arrays.stream(point).allMatch(Double::isFinite)) {
-      throw new IllegalArgumentException("A seed needs finite coordinates, not " + Arrays.toString(point) + ".");
+      throw new IllegalArgumentException(
+          "A seed needs finite coordinates, not " + Arrays.toString(point) + ".");
     }
     Formula formula = Formula.of(amount, "the seed of " + compartment);
     return new Scenario(content.seed(new Problem.Seed(known(compartment), formula, point, place)));
@@ -126,7 +128,9 @@ public final class Scenario extends Facade<Problem> {
     return Facades.wrap(Habitat.class, content.habitat());
   }
 
-  /** The value of a parameter, or of a formula in parameters, that varies in neither place nor time. */
+  /**
+   * The value of a parameter, or of a formula in parameters, that varies in neither place nor time.
+   */
   public double parameter(String formula) {
     Formula parsed = Formula.of(formula, "a parameter");
     for (String name : parsed.expr().names()) {
@@ -159,12 +163,16 @@ public final class Scenario extends Facade<Problem> {
   private List<List<String>> settings() {
     List<List<String>> rows = new ArrayList<>();
     content.values().forEach((name, value) -> rows.add(List.of(name, value.toString())));
-    content.starts().forEach((name, value) -> rows.add(List.of(name + " at t = 0", value.toString())));
+    content
+        .starts()
+        .forEach((name, value) -> rows.add(List.of(name + " at t = 0", value.toString())));
     for (Problem.Seed seed : content.seeds()) {
       String where =
           seed.place() != null
               ? seed.place()
-              : Arrays.stream(seed.point()).mapToObj(Words::number).collect(Collectors.joining(", ", "(", ")"));
+              : Arrays.stream(seed.point())
+                  .mapToObj(Words::number)
+                  .collect(Collectors.joining(", ", "(", ")"));
       rows.add(List.of("seed of " + seed.compartment(), seed.amount() + " at " + where));
     }
     return rows;
@@ -178,7 +186,8 @@ public final class Scenario extends Facade<Problem> {
             "",
             StringColumn.create("name", rows.stream().map(row -> row.get(0))),
             StringColumn.create("value", rows.stream().map(row -> row.get(1))));
-    return Page.of(new Page.Nested(model()), new Page.Text("On " + habitat() + "."), new Page.Rows(table));
+    return Page.of(
+        new Page.Nested(model()), new Page.Text("On " + habitat() + "."), new Page.Rows(table));
   }
 
   @Override

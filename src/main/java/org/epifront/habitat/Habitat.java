@@ -218,7 +218,8 @@ public final class Habitat extends Facade<HabitatSpec> {
 
   private void require(boolean suitable, String method, String needs) {
     if (!suitable) {
-      throw new IllegalArgumentException(method + " applies to " + needs + ", not to " + this + ".");
+      throw new IllegalArgumentException(
+          method + " applies to " + needs + ", not to " + this + ".");
     }
   }
 

@@ -26,7 +26,8 @@ public final class Dispersal extends Facade<Movement> {
   public static Dispersal diffusion(Object dxx, Object dxy, Object dyy) {
     String what = "a diffusivity";
     return new Dispersal(
-        new Movement.Diffusion(Formula.of(dxx, what), Formula.of(dxy, what), Formula.of(dyy, what)));
+        new Movement.Diffusion(
+            Formula.of(dxx, what), Formula.of(dxy, what), Formula.of(dyy, what)));
   }
 
   /** Each individual at u goes to v at the rate at u times the weight of the edge u→v. */

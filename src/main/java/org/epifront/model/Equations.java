@@ -57,7 +57,11 @@ final class Equations {
     }
     for (ModelSpec.Nearby near : model.nearby()) {
       lines.add(
-          symbol(near.name()) + " &= " + kernel(near.kernel()) + " \\ast " + symbol(near.compartment()));
+          symbol(near.name())
+              + " &= "
+              + kernel(near.kernel())
+              + " \\ast "
+              + symbol(near.compartment()));
     }
     return "\\begin{aligned}" + String.join(" \\\\ ", lines) + "\\end{aligned}";
   }
@@ -100,7 +104,8 @@ final class Equations {
   }
 
   private static String kernel(KernelSpec kernel) {
-    String name = kernel.kind() == KernelSpec.Kind.TYPED ? "" : kernel.toString().split("\\(", 2)[0];
+    String name =
+        kernel.kind() == KernelSpec.Kind.TYPED ? "" : kernel.toString().split("\\(", 2)[0];
     return "J_{\\mathrm{" + name + "}(" + Notation.latex(kernel.formula().expr()) + ")}";
   }
 

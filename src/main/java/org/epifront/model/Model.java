@@ -26,7 +26,8 @@ public final class Model extends Facade<ModelSpec> {
   /** Starts a model with these compartments and no flows. */
   public static Model of(String... compartments) {
     if (compartments.length == 0) {
-      throw new IllegalArgumentException("A model needs compartments, as in Model.of(\"S\", \"I\").");
+      throw new IllegalArgumentException(
+          "A model needs compartments, as in Model.of(\"S\", \"I\").");
     }
     Model model = new Model(new ModelSpec(List.of(), List.of(), List.of(), List.of(), List.of()));
     for (String name : compartments) {

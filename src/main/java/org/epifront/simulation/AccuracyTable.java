@@ -25,7 +25,8 @@ final class AccuracyTable {
     List<String> names = run.bindings().model().compartments();
     int last = solution.times().length - 1;
     for (int c = 0; c < names.size(); c++) {
-      table.add("total " + names.get(c), solution.totals()[c][last], estimate.ofTotal(solution, c, last));
+      table.add(
+          "total " + names.get(c), solution.totals()[c][last], estimate.ofTotal(solution, c, last));
     }
     if (Fronts.existIn(run)) {
       Fronts fronts = new Fronts(run, Double.NaN);
@@ -35,7 +36,8 @@ final class AccuracyTable {
         table.add("front", front, estimate.factor() * gap);
       }
     }
-    return Table.create("accuracy at the end", table.quantities, table.values, table.errors, table.shares);
+    return Table.create(
+        "accuracy at the end", table.quantities, table.values, table.errors, table.shares);
   }
 
   private void add(String quantity, double value, double error) {

@@ -68,7 +68,8 @@ public final class Run extends Facade<Trajectory> {
   /** A row per place, with the time {@code arrival} at which it first reaches a level, if ever. */
   public Table arrivalTimes(String compartment, double level) {
     Frame arrivals = arrivals(compartment, level);
-    Table table = FrameTables.places(arrivals.title(), arrivals.habitat(), arrivals.meshes().get(0));
+    Table table =
+        FrameTables.places(arrivals.title(), arrivals.habitat(), arrivals.meshes().get(0));
     return table.addColumns(DoubleColumn.create("arrival", arrivals.values()[0]));
   }
 
@@ -119,14 +120,16 @@ public final class Run extends Facade<Trajectory> {
   /** The same along the ray from the outbreak's origin at this angle to the x axis. */
   public Estimate speed(double degrees) {
     if (!Double.isFinite(degrees)) {
-      throw new IllegalArgumentException("A direction is a finite number of degrees, not " + degrees + ".");
+      throw new IllegalArgumentException(
+          "A direction is a finite number of degrees, not " + degrees + ".");
     }
     return speedTowards(degrees);
   }
 
   private Estimate speedTowards(double degrees) {
     return Facades.wrap(
-        Estimate.class, speeds.computeIfAbsent(degrees, key -> new Fronts(content, degrees).speed()));
+        Estimate.class,
+        speeds.computeIfAbsent(degrees, key -> new Fronts(content, degrees).speed()));
   }
 
   /** The final totals and front, with the errors that a run on another grid reveals. */
@@ -152,7 +155,8 @@ public final class Run extends Facade<Trajectory> {
 
   /** The same for one compartment. */
   public Figure plot(String compartment) {
-    return Facades.wrap(Figure.class, new RunDrawings(content).overview(List.of(known(compartment)), compartment));
+    return Facades.wrap(
+        Figure.class, new RunDrawings(content).overview(List.of(known(compartment)), compartment));
   }
 
   /** Plays the frames as {@link Snapshot#plot()} draws them, on fixed scales. */
@@ -167,12 +171,17 @@ public final class Run extends Facade<Trajectory> {
   }
 
   private String known(String compartment) {
-    return content.bindings().model().compartments().get(content.bindings().model().indexOf(compartment));
+    return content
+        .bindings()
+        .model()
+        .compartments()
+        .get(content.bindings().model().indexOf(compartment));
   }
 
   @Override
   protected Page page() {
-    List<Page.Block> blocks = new ArrayList<>(List.of(new Page.Nested(plot()), new Page.Text(summary())));
+    List<Page.Block> blocks =
+        new ArrayList<>(List.of(new Page.Nested(plot()), new Page.Text(summary())));
     warnings().forEach(warning -> blocks.add(new Page.Warning(warning)));
     return new Page(blocks);
   }
@@ -188,6 +197,7 @@ public final class Run extends Facade<Trajectory> {
 
   @Override
   public String toString() {
-    return summary() + warnings().stream().map(warning -> "\nWarning: " + warning).reduce("", String::concat);
+    return summary()
+        + warnings().stream().map(warning -> "\nWarning: " + warning).reduce("", String::concat);
   }
 }

@@ -19,7 +19,8 @@ public final class RunOptions extends Facade<Settings> {
   /** Keeps a frame at this interval and at the end. By default up to 200 are kept, in 256 MB. */
   public RunOptions every(double interval) {
     positive(interval, "The interval between frames");
-    return new RunOptions(new Settings(content.until(), interval, content.tolerance(), content.threads()));
+    return new RunOptions(
+        new Settings(content.until(), interval, content.tolerance(), content.threads()));
   }
 
   /** Sets the relative error of one time step; the grid is refined with the habitat's spacing. */
@@ -28,18 +29,21 @@ public final class RunOptions extends Facade<Settings> {
       throw new IllegalArgumentException(
           "The tolerance must lie between 1e-13 and 0.1, not " + Words.number(relative) + ".");
     }
-    return new RunOptions(new Settings(content.until(), content.every(), relative, content.threads()));
+    return new RunOptions(
+        new Settings(content.until(), content.every(), relative, content.threads()));
   }
 
   /** Uses at most this many threads, instead of one per core. The result is the same. */
   public RunOptions threads(int count) {
     positive(count, "The number of threads");
-    return new RunOptions(new Settings(content.until(), content.every(), content.tolerance(), count));
+    return new RunOptions(
+        new Settings(content.until(), content.every(), content.tolerance(), count));
   }
 
   private static double positive(double value, String what) {
     if (!(value > 0) || Double.isInfinite(value)) {
-      throw new IllegalArgumentException(what + " must be positive and finite, not " + Words.number(value) + ".");
+      throw new IllegalArgumentException(
+          what + " must be positive and finite, not " + Words.number(value) + ".");
     }
     return value;
   }

@@ -69,7 +69,8 @@ public final class Snapshot extends Facade<Frame> {
     Frame theirs = other.content;
     List<String> shared = content.names().stream().filter(theirs.names()::contains).toList();
     if (shared.isEmpty()) {
-      throw new IllegalArgumentException("The snapshots share no compartment, so they have no difference.");
+      throw new IllegalArgumentException(
+          "The snapshots share no compartment, so they have no difference.");
     }
     double[][] differences = new double[shared.size()][];
     Arrays.setAll(differences, c -> difference(shared.get(c), theirs));

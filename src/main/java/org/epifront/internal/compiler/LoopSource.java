@@ -17,7 +17,6 @@ import org.epifront.internal.formula.Op;
  * and p3 or m3 (the compartment itself, at plus or minus an offset).
  */
 final class LoopSource {
-  
 
   private final boolean vector;
   private final Set<String> before = new LinkedHashSet<>();
@@ -73,7 +72,8 @@ final class LoopSource {
 
   private void store(int field, String value) {
     String array = array(field);
-    body.append(vector ? value + ".intoArray(" + array + ", i);\n" : array + "[i] = " + value + ";\n");
+    body.append(
+        vector ? value + ".intoArray(" + array + ", i);\n" : array + "[i] = " + value + ";\n");
   }
 
   private String array(int field) {
@@ -182,17 +182,26 @@ final class LoopSource {
   }
 
   private String choose(String test, String yes, String no) {
-    return local(vector ? no + ".blend(" + yes + ", " + test + ")" : test + " ? " + yes + " : " + no);
+    return local(
+        vector ? no + ".blend(" + yes + ", " + test + ")" : test + " ? " + yes + " : " + no);
   }
 
   private String load(String array, String index) {
     return local(
-        vector ? "DoubleVector.fromArray(S, " + array + ", " + index + ")" : array + "[" + index + "]");
+        vector
+            ? "DoubleVector.fromArray(S, " + array + ", " + index + ")"
+            : array + "[" + index + "]");
   }
 
   private String invariant(String code) {
     String name = "v" + locals++;
-    before.add(type + " " + name + " = " + (vector ? "DoubleVector.broadcast(S, " + code + ")" : code) + ";");
+    before.add(
+        type
+            + " "
+            + name
+            + " = "
+            + (vector ? "DoubleVector.broadcast(S, " + code + ")" : code)
+            + ";");
     return name;
   }
 

@@ -68,7 +68,8 @@ public final class TwinLoop {
   }
 
   /** Runs as {@link Loop#run} does, to the end. */
-  public void run(double[][] fields, double[] scalars, int[] offsets, double[] norms, int from, int to) {
+  public void run(
+      double[][] fields, double[] scalars, int[] offsets, double[] norms, int from, int to) {
     Loop loop = to - from < SHORTEST_RUN ? scalar : mode == Mode.FASTER ? chosen : forced();
     int done;
     if (loop != null) {
@@ -130,7 +131,8 @@ public final class TwinLoop {
       return (Loop) janino.getClazz().getConstructor().newInstance();
     } catch (CompileException | ReflectiveOperationException | RuntimeException e) {
       throw new IllegalArgumentException(
-          "The rates of one compartment are too large to compile; simplify them. " + e.getMessage(), e);
+          "The rates of one compartment are too large to compile; simplify them. " + e.getMessage(),
+          e);
     }
   }
 }

@@ -42,7 +42,8 @@ public final class Calculus {
       case MULTIPLY -> multiply(args[0], args[1]);
       case DIVIDE -> divide(args[0], args[1]);
       case IF -> choose(args[0], args[1], args[2]);
-      case POWER -> args[0].is(0) && !(args[1] instanceof Expr.Num) ? ZERO : Expr.of(Op.POWER, args);
+      case POWER ->
+          args[0].is(0) && !(args[1] instanceof Expr.Num) ? ZERO : Expr.of(Op.POWER, args);
       default -> Expr.of(apply.op(), args);
     };
   }

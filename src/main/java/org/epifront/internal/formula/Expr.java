@@ -91,7 +91,8 @@ public sealed interface Expr {
       return replacement.apply(this);
     }
     return this instanceof Apply apply
-        ? new Apply(apply.op(), apply.args().stream().map(arg -> arg.replace(test, replacement)).toList())
+        ? new Apply(
+            apply.op(), apply.args().stream().map(arg -> arg.replace(test, replacement)).toList())
         : this;
   }
 

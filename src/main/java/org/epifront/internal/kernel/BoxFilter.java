@@ -67,7 +67,9 @@ public interface BoxFilter {
   }
 
   private static BoxFilter general(KernelWeights weights, int nx, int ny) {
-    return ny == 1 ? LineFilters.general(weights.quadrant()[0], nx) : SeparableFilter.of(weights, nx, ny);
+    return ny == 1
+        ? LineFilters.general(weights.quadrant()[0], nx)
+        : SeparableFilter.of(weights, nx, ny);
   }
 
   /** Winds a long kernel round a ring or torus, and spreads what is left of a fat tail evenly. */

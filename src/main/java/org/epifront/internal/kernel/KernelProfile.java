@@ -45,7 +45,8 @@ public final class KernelProfile {
     }
     mass = sum;
     if (!(mass > 0)) {
-      throw RadialRule.refusal(kernel, "is zero or undefined at every distance x, so it has no mass");
+      throw RadialRule.refusal(
+          kernel, "is zero or undefined at every distance x, so it has no mass");
     }
     double typical = reach(0.5);
     double far = 1e100 * typical;
@@ -61,7 +62,8 @@ public final class KernelProfile {
     if (!typed && width <= 0) {
       throw RadialRule.refusal(kernel, "has a zero or negative width: give a positive one");
     }
-    Expr shape = typed ? bindings.coefficient(kernel.formula()) : standard(kernel.kind(), dimension, width);
+    Expr shape =
+        typed ? bindings.coefficient(kernel.formula()) : standard(kernel.kind(), dimension, width);
     if (shape.uses(name -> !name.equals("x"))) {
       throw RadialRule.refusal(kernel, "may use only the distance x and constant parameters");
     }
@@ -81,7 +83,9 @@ public final class KernelProfile {
           case UNIFORM -> "x < w";
           default -> dimension == 1 ? "1 / (1 + (x / w)^2)" : "(1 + (x / w)^2)^-1.5";
         };
-    return Formula.parse(text).expr().substitute(v -> v.name().equals("w") ? Expr.number(width) : v);
+    return Formula.parse(text)
+        .expr()
+        .substitute(v -> v.name().equals("w") ? Expr.number(width) : v);
   }
 
   /** Takes the logarithm inside, so that a tail can be read long after it has underflowed. */
@@ -149,7 +153,9 @@ public final class KernelProfile {
   double massBeyond(double distance) {
     double step = 0.02;
     double sum = 0;
-    for (double radius = distance * Math.exp(step / 2); radius < 1e30 * distance; radius *= Math.exp(step)) {
+    for (double radius = distance * Math.exp(step / 2);
+        radius < 1e30 * distance;
+        radius *= Math.exp(step)) {
       sum += density(radius) * radius * step * (dimension == 1 ? 2 : 2 * Math.PI * radius);
     }
     return sum;

@@ -29,7 +29,8 @@ public record KernelWeights(double[][] quadrant) {
   }
 
   /** Weighs a kernel on cells of a size; a fat tail is followed only as far as it is needed. */
-  public static KernelWeights of(KernelProfile kernel, double hx, double hy, int neededX, int neededY) {
+  public static KernelWeights of(
+      KernelProfile kernel, double hx, double hy, int neededX, int neededY) {
     boolean plane = kernel.dimension() == 2;
     if (kernel.kind() == Kind.GAUSSIAN) {
       double[] alongX = gaussian(kernel.width() / hx);
@@ -46,7 +47,10 @@ public record KernelWeights(double[][] quadrant) {
     boolean whole =
         plane ? reach < LONGEST_IN_A_PLANE * Math.min(hx, hy) : reach < LONGEST_ON_A_LINE * hx;
     int columns = (int) Math.min(Math.ceil(reach / hx + 0.5), whole ? Integer.MAX_VALUE : neededX);
-    int rows = plane ? (int) Math.min(Math.ceil(reach / hy + 0.5), whole ? Integer.MAX_VALUE : neededY) : 0;
+    int rows =
+        plane
+            ? (int) Math.min(Math.ceil(reach / hy + 0.5), whole ? Integer.MAX_VALUE : neededY)
+            : 0;
     double[][] shares = new double[rows + 1][columns + 1];
     double area = plane ? hx * hy : hx;
     double offCentre = 0;
@@ -57,7 +61,11 @@ public record KernelWeights(double[][] quadrant) {
       Progress.checkStop();
       for (int i = j == 0 ? 1 : 0; i <= columns; i++) {
         boolean average = kernel.hasJumps() || (narrow && !whole && Math.max(i, j) < NEAR);
-        shares[j][i] = area * (average ? mean(kernel, i, j, hx, hy) : kernel.density(Math.hypot(i * hx, j * hy)));
+        shares[j][i] =
+            area
+                * (average
+                    ? mean(kernel, i, j, hx, hy)
+                    : kernel.density(Math.hypot(i * hx, j * hy)));
         double copies = (i == 0 ? 1 : 2) * (j == 0 ? 1 : 2) * shares[j][i];
         offCentre += copies;
         variance += copies * (Math.pow(i * hx, 2) + Math.pow(j * hy, 2)) / kernel.dimension();
@@ -73,12 +81,14 @@ public record KernelWeights(double[][] quadrant) {
         row[i] *= factor;
       }
     }
-    shares[0][0] = Math.max(0, 1 - factor * offCentre - (whole ? 0 : beyond(kernel, shares, hx, hy, cut)));
+    shares[0][0] =
+        Math.max(0, 1 - factor * offCentre - (whole ? 0 : beyond(kernel, shares, hx, hy, cut)));
     return new KernelWeights(shares);
   }
 
   /** Gives the mass outside the weighed box: that outside its inner circle, less its corners. */
-  private static double beyond(KernelProfile kernel, double[][] shares, double hx, double hy, double cut) {
+  private static double beyond(
+      KernelProfile kernel, double[][] shares, double hx, double hy, double cut) {
     double outside = kernel.massBeyond(cut);
     for (int j = 0; j < shares.length; j++) {
       for (int i = 0; i < shares[j].length; i++) {

@@ -32,7 +32,13 @@ record RadialRule(double[] radii, double[] weights) {
         fitting.mass(Math.scalb(1.0, FIRST_OCTAVE), Math.scalb(2.0, FIRST_OCTAVE))
             + fitting.mass(Math.scalb(0.5, LAST_OCTAVE), Math.scalb(1.0, LAST_OCTAVE));
     if (!(ends <= 1e-6 * fitting.roughMass) || Double.isInfinite(fitting.roughMass)) {
-      throw refusal(kernel, "has no finite mass in " + dimension + " dimension(s): it must fall faster than 1/x^" + dimension + " far away, and rise more slowly than that near 0");
+      throw refusal(
+          kernel,
+          "has no finite mass in "
+              + dimension
+              + " dimension(s): it must fall faster than 1/x^"
+              + dimension
+              + " far away, and rise more slowly than that near 0");
     }
     for (int half = 2 * FIRST_OCTAVE; half < 2 * LAST_OCTAVE; half++) {
       fitting.add(Math.pow(2, half / 2.0), Math.pow(2, (half + 1) / 2.0), 0);
@@ -91,7 +97,11 @@ record RadialRule(double[] radii, double[] weights) {
         double radius = (from + to) / 2 + (to - from) / 2 * GAUSS.getPoint(k);
         double density = value.at(radius);
         if (density < 0) {
-          throw refusal(kernel, "is negative at the distance " + Words.number(radius, 3) + ": wrap it in max(0, ...)");
+          throw refusal(
+              kernel,
+              "is negative at the distance "
+                  + Words.number(radius, 3)
+                  + ": wrap it in max(0, ...)");
         }
         // Far out, a power times an exponential is infinity times zero.
         sum += Double.isNaN(density) ? 0 : GAUSS.getWeight(k) * shell(radius) * density;

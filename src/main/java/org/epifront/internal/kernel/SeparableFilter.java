@@ -40,7 +40,8 @@ final class SeparableFilter implements BoxFilter {
   /** Peels off products of a row and a column, by elimination with complete pivoting. */
   static BoxFilter of(KernelWeights weights, int nx, int ny) {
     double[][] rest = new double[Math.min(ny, weights.reachY() + 1)][];
-    Arrays.setAll(rest, j -> Arrays.copyOf(weights.quadrant()[j], Math.min(nx, weights.reachX() + 1)));
+    Arrays.setAll(
+        rest, j -> Arrays.copyOf(weights.quadrant()[j], Math.min(nx, weights.reachX() + 1)));
     List<Term> terms = new ArrayList<>();
     double first = 0;
     while (true) {

@@ -55,7 +55,9 @@ public record Footprint(int[] places, double[] weights) {
     }
     Grid grid = (Grid) mesh;
     requireCoordinates(
-        point, grid.dimension(), "A place here is given by " + (grid.dimension() == 2 ? "x and y" : "x"));
+        point,
+        grid.dimension(),
+        "A place here is given by " + (grid.dimension() == 2 ? "x and y" : "x"));
     double x = point[0];
     double y = point.length == 2 ? point[1] : 0;
     boolean onSite = grid.habitat().isContinuous() || x == Math.rint(x);
@@ -81,7 +83,9 @@ public record Footprint(int[] places, double[] weights) {
     if (mesh instanceof Graph graph) {
       return of(graph.indexOf(place));
     }
-    if (place.matches("-?\\d{1,9}") && mesh instanceof Grid grid && !grid.habitat().isContinuous()) {
+    if (place.matches("-?\\d{1,9}")
+        && mesh instanceof Grid grid
+        && !grid.habitat().isContinuous()) {
       return at(mesh, new double[] {Integer.parseInt(place)});
     }
     throw new IllegalArgumentException(

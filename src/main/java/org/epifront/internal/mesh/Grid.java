@@ -132,7 +132,10 @@ public final class Grid implements Mesh {
     }
     // Euler-Maclaurin end corrections make both the total and the centre's flux of fourth order.
     int end = (cell(place) == xs.count() - 1 ? 1 : 0) - (cell(place) == 0 ? 1 : 0);
-    return 2 * Math.PI * h * (share(place) * x(place) + (highOrder && mask == null ? end * h / 24 : 0));
+    return 2
+        * Math.PI
+        * h
+        * (share(place) * x(place) + (highOrder && mask == null ? end * h / 24 : 0));
   }
 
   @Override

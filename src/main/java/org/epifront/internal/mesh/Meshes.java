@@ -36,7 +36,8 @@ public final class Meshes {
 
     private static double count(double length, double spacing, double period) {
       double periods = period > 0 ? length / period : 0;
-      boolean whole = periods >= 1 && Math.abs(periods - Math.rint(periods)) < 1e-9 && spacing < period / 3;
+      boolean whole =
+          periods >= 1 && Math.abs(periods - Math.rint(periods)) < 1e-9 && spacing < period / 3;
       double unit = whole ? Math.rint(periods) : 1;
       return Math.max(FEWEST_CELLS, unit * Math.ceil(length / spacing / unit - 1e-9));
     }

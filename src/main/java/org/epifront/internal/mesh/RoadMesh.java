@@ -30,7 +30,8 @@ public final class RoadMesh implements Mesh {
     roads.lines().forEach(this::divide);
     if (links.isEmpty()) {
       throw new IllegalArgumentException(
-          "No road lies inside the habitat. Check that roads and habitat use the same coordinates.");
+          "No road lies inside the habitat. Check that roads and habitat use the same"
+              + " coordinates.");
     }
     volumes = new double[nodes.size()];
     for (Link link : links) {
@@ -55,7 +56,9 @@ public final class RoadMesh implements Mesh {
   public List<String> warnings() {
     return lostLength > 2 * RoadLines.tolerance(grid.habitat())
         ? List.of(
-            "Roads of length " + Words.number(lostLength, 3) + " lie outside the habitat and were clipped.")
+            "Roads of length "
+                + Words.number(lostLength, 3)
+                + " lie outside the habitat and were clipped.")
         : List.of();
   }
 
@@ -70,7 +73,8 @@ public final class RoadMesh implements Mesh {
     if (!(Math.abs(foot.x - x) <= grid.xs().step() && Math.abs(foot.y - y) <= grid.ys().step())) {
       throw new IllegalArgumentException(
           "No road passes (%s, %s); the nearest point of one is (%s, %s)."
-              .formatted(Words.number(x), Words.number(y), Words.number(foot.x), Words.number(foot.y)));
+              .formatted(
+                  Words.number(x), Words.number(y), Words.number(foot.x), Words.number(foot.y)));
     }
     double along = nearest.chord().segmentFraction(point);
     return new Footprint(new int[] {nearest.from(), nearest.to()}, new double[] {1 - along, along});
@@ -93,7 +97,8 @@ public final class RoadMesh implements Mesh {
     int bend = 1;
     double passed = 0;
     for (int piece = 1; piece <= pieces; piece++) {
-      while (bend < bends.length - 1 && passed + bends[bend].distance(bends[bend - 1]) < piece * length) {
+      while (bend < bends.length - 1
+          && passed + bends[bend].distance(bends[bend - 1]) < piece * length) {
         passed += bends[bend].distance(bends[bend - 1]);
         bend++;
       }
@@ -154,6 +159,10 @@ public final class RoadMesh implements Mesh {
 
   @Override
   public String describe(int place) {
-    return "x = " + Words.number(x(place), 4) + ", y = " + Words.number(y(place), 4) + " on the road";
+    return "x = "
+        + Words.number(x(place), 4)
+        + ", y = "
+        + Words.number(y(place), 4)
+        + " on the road";
   }
 }

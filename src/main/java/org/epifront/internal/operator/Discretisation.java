@@ -114,7 +114,8 @@ public final class Discretisation {
       }
       Mesh mesh = meshOf(seed.compartment());
       String place = seed.place();
-      Footprint footprint = place == null ? Footprint.at(mesh, seed.point()) : Footprint.at(mesh, place);
+      Footprint footprint =
+          place == null ? Footprint.at(mesh, seed.point()) : Footprint.at(mesh, place);
       footprint.add(mesh, state[model().indexOf(seed.compartment())], amount);
     }
     return state;
@@ -162,7 +163,9 @@ public final class Discretisation {
     for (int c = 0; c < state.length; c++) {
       named.put(model().compartments().get(c), state[c]);
     }
-    model().nearby().forEach(near -> named.put(near.name(), state[model().indexOf(near.compartment())]));
+    model()
+        .nearby()
+        .forEach(near -> named.put(near.name(), state[model().indexOf(near.compartment())]));
     return named;
   }
 

@@ -55,7 +55,11 @@ final class FaceDiffusivity {
     Axis across = grid.axis(1 - direction);
     return resolved
         && !(expr.hasJumps()
-            && box(along.face(fromFace), along.face(toFace), across.face(line), across.face(line + 1))
+            && box(
+                    along.face(fromFace),
+                    along.face(toFace),
+                    across.face(line),
+                    across.face(line + 1))
                 .bound(expr)
                 .jumps());
   }
@@ -95,7 +99,8 @@ final class FaceDiffusivity {
         double centre = along.centre(along.fold(cell));
         double outward = (cell < face) == along.has(cell) ? 1 : -1;
         double edge = centre + outward * along.step() / 2;
-        total += meanResistance.apply(box(Math.min(centre, edge), Math.max(centre, edge), level, level));
+        total +=
+            meanResistance.apply(box(Math.min(centre, edge), Math.max(centre, edge), level, level));
       }
       sum += 2 / total;
     }

@@ -50,7 +50,8 @@ public record RoadExchange(Footprint[] footprints, double[] boarding, double[] l
       LineSegment heading = roads.heading(node);
       double nx = -Math.sin(heading.angle());
       double ny = Math.cos(heading.angle());
-      double d = tensor[0][node] * nx * nx + 2 * tensor[1][node] * nx * ny + tensor[2][node] * ny * ny;
+      double d =
+          tensor[0][node] * nx * nx + 2 * tensor[1][node] * nx * ny + tensor[2][node] * ny * ny;
       double kink = kink(grid, heading, known);
       double damping = boarding[node] == 0 ? 1 : d / (d + 2 * boarding[node] * kink);
       damping = Double.isNaN(damping) ? 0 : damping;
@@ -120,7 +121,9 @@ public record RoadExchange(Footprint[] footprints, double[] boarding, double[] l
       double shape = transform(grid, k * sx) * transform(grid, k * sy);
       sum +=
           1 / (k * k)
-              - shape * shape / (symbol(grid, k * sx) / (hx * hx) + symbol(grid, k * sy) / (hy * hy));
+              - shape
+                  * shape
+                  / (symbol(grid, k * sx) / (hx * hx) + symbol(grid, k * sy) / (hy * hy));
     }
     return (sum * top / QUADRATURE_POINTS + 1 / top) / Math.PI;
   }

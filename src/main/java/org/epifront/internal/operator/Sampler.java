@@ -133,7 +133,9 @@ public final class Sampler {
     }
     if (!bindings.layers().containsKey(name)) {
       throw new IllegalArgumentException(
-          "A rate uses " + name + " where it has no value: flows on the roads and flows in the"
+          "A rate uses "
+              + name
+              + " where it has no value: flows on the roads and flows in the"
               + " field can each use only their own compartments.");
     }
     return layers.computeIfAbsent(name, this::layer);
@@ -147,7 +149,8 @@ public final class Sampler {
     double[] values = new double[mesh.size()];
     if (mesh instanceof RoadMesh roads) {
       double[] field = new Sampler(bindings, roads.grid()).layer(name);
-      Arrays.setAll(values, i -> Footprint.around(roads.grid(), mesh.x(i), mesh.y(i), 2).read(field));
+      Arrays.setAll(
+          values, i -> Footprint.around(roads.grid(), mesh.x(i), mesh.y(i), 2).read(field));
       return values;
     }
     Grid grid = (Grid) mesh;

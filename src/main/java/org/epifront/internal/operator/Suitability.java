@@ -21,11 +21,16 @@ public final class Suitability {
     for (ModelSpec.Road road : model.roads()) {
       require(
           !habitat.roads().isEmpty(),
-          "The model has " + road.onRoad() + " on a road, but the habitat has no road. Use"
+          "The model has "
+              + road.onRoad()
+              + " on a road, but the habitat has no road. Use"
               + " Habitat.halfPlane, or add road(...) or roads(shapes).");
       require(
-          model.movementsOf(road.compartment()).stream().anyMatch(Movement.Diffusion.class::isInstance),
-          road.compartment() + " must diffuse to reach a road. Add move(\"" + road.compartment()
+          model.movementsOf(road.compartment()).stream()
+              .anyMatch(Movement.Diffusion.class::isInstance),
+          road.compartment()
+              + " must diffuse to reach a road. Add move(\""
+              + road.compartment()
               + "\", Dispersal.diffusion(...)).");
     }
     if (habitat.kind() == Kind.POINT) {
@@ -50,7 +55,10 @@ public final class Suitability {
       }
     }
     require(
-        !kernels || habitat.isPlane() || habitat.kind() == Kind.LINE || habitat.kind() == Kind.LATTICE,
+        !kernels
+            || habitat.isPlane()
+            || habitat.kind() == Kind.LINE
+            || habitat.kind() == Kind.LATTICE,
         "A kernel needs a line, a lattice or a plane: it has no meaning on a network or a tree,"
             + " and for a radial habitat use Habitat.rectangle.");
   }

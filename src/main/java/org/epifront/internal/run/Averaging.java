@@ -28,7 +28,8 @@ public final class Averaging {
     bindings = Bindings.of(problem);
     HabitatSpec habitat = problem.habitat();
     Box box = habitat.box();
-    double h = habitat.isPlane() ? Math.sqrt(box.width() * box.height()) / 400 : box.width() / 20_000;
+    double h =
+        habitat.isPlane() ? Math.sqrt(box.width() * box.height()) / 400 : box.width() / 20_000;
     h = habitat.spacing() > 0 ? habitat.spacing() : h;
     fine = new Discretisation(bindings, Resolution.of(habitat, h, h, false));
     sampler = new Sampler(bindings, fine.mesh());
@@ -49,11 +50,15 @@ public final class Averaging {
         flows.add(new ModelSpec.Transition(flow.from(), flow.to(), formula, flow.infection()));
       }
     }
-    List<String> compartments = model.compartments().stream().filter(c -> !model.isOnRoad(c)).toList();
+    List<String> compartments =
+        model.compartments().stream().filter(c -> !model.isOnRoad(c)).toList();
     Map<String, Value> starts = new LinkedHashMap<>();
     double[][] state = fine.start();
     for (String c : compartments) {
-      starts.put(c, new Value.Written(Formula.of(fine.mesh().mean(state[model.indexOf(c)]), "the start of " + c)));
+      starts.put(
+          c,
+          new Value.Written(
+              Formula.of(fine.mesh().mean(state[model.indexOf(c)]), "the start of " + c)));
     }
     Map<String, Value> values = new LinkedHashMap<>();
     problem.values().forEach((name, value) -> values.put(name, averaged(name, value)));

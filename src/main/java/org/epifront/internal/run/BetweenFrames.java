@@ -38,10 +38,14 @@ public final class BetweenFrames {
   /** Gives when each place first reaches a level, or NaN if it never does. */
   public static double[] arrivals(Trajectory run, String compartment, double level) {
     if (!(level > 0) || Double.isInfinite(level)) {
-      throw new IllegalArgumentException("The level of an arrival must be positive and finite, not " + level + ".");
+      throw new IllegalArgumentException(
+          "The level of an arrival must be positive and finite, not " + level + ".");
     }
     Arrivals arrivals =
-        new Arrivals(run.bindings().model().indexOf(compartment), run.problem().meshOf(compartment).size(), level);
+        new Arrivals(
+            run.bindings().model().indexOf(compartment),
+            run.problem().meshOf(compartment).size(),
+            level);
     run.replay(run.solution(), arrivals);
     return arrivals.times;
   }
@@ -88,7 +92,8 @@ public final class BetweenFrames {
       double step = time - timeBefore;
       double fraction = Crossing.fraction(before[place], now[place], level);
       double rise = Math.log(now[place] / before[place]);
-      double earlierRise = Math.log(before[place] / earlier[place]) * step / (timeBefore - timeEarlier);
+      double earlierRise =
+          Math.log(before[place] / earlier[place]) * step / (timeBefore - timeEarlier);
       double bend = (rise - earlierRise) * step / (time - timeEarlier) / rise;
       double corrected = fraction;
       for (int pass = 0; Math.abs(bend) < 0.5 && pass < 3; pass++) {

@@ -10,7 +10,8 @@ import java.util.Arrays;
 public record ErrorEstimate(Solution other, double factor) {
   /** Gives the error of a compartment's total at a frame. */
   public double ofTotal(Solution solution, int compartment, int frame) {
-    return factor * Math.abs(solution.totals()[compartment][frame] - other.totals()[compartment][frame]);
+    return factor
+        * Math.abs(solution.totals()[compartment][frame] - other.totals()[compartment][frame]);
   }
 
   /**

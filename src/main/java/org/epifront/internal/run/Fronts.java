@@ -1,8 +1,8 @@
 package org.epifront.internal.run;
 
-import org.epifront.internal.mesh.Axis;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import org.epifront.internal.mesh.Axis;
 import org.epifront.internal.mesh.Graph;
 import org.epifront.internal.mesh.Grid;
 import org.epifront.internal.mesh.Mesh;
@@ -30,11 +30,14 @@ public final class Fronts {
     Mesh mesh = run.problem().mesh();
     if (mesh instanceof Graph graph && !graph.isTree()) {
       throw new IllegalStateException(
-          "A point or an arbitrary network has no distances, so no front or speed. Use arrivalTimes(c, level).");
+          "A point or an arbitrary network has no distances, so no front or speed. Use"
+              + " arrivalTimes(c, level).");
     }
     tracked = run.tracked().stream().mapToInt(run.bindings().model()::indexOf).toArray();
     origin = origin(mesh, sum(run.solution().states()[0]));
-    boolean leftward = Double.isNaN(direction) && Ray.of(mesh, origin, 180).size() > 2 * Ray.of(mesh, origin, 0).size();
+    boolean leftward =
+        Double.isNaN(direction)
+            && Ray.of(mesh, origin, 180).size() > 2 * Ray.of(mesh, origin, 0).size();
     degrees = Double.isNaN(direction) ? (leftward ? 180 : 0) : direction;
     ray = Ray.of(mesh, origin, degrees);
     height = height();
@@ -44,7 +47,9 @@ public final class Fronts {
   public static boolean existIn(Trajectory run) {
     int featured = run.bindings().model().indexOf(run.featured());
     return run.bindings().habitat().box().width() > 0
-        && Arrays.stream(run.solution().totals()[featured]).skip(1).anyMatch(total -> total > 1e-100);
+        && Arrays.stream(run.solution().totals()[featured])
+            .skip(1)
+            .anyMatch(total -> total > 1e-100);
   }
 
   /** Finds the centre of the highest part of the start; of two such parts, one of them. */
@@ -65,7 +70,8 @@ public final class Fronts {
       }
     }
     if (mesh instanceof Grid grid && weight > 0) {
-      int place = grid.place(grid.xs().nearest(centre[0] / weight), grid.ys().nearest(centre[1] / weight));
+      int place =
+          grid.place(grid.xs().nearest(centre[0] / weight), grid.ys().nearest(centre[1] / weight));
       if (place >= 0 && start.applyAsDouble(place) >= high) {
         boolean radial = !grid.isEdge(0, false) && !grid.xs().wrapped();
         return new double[] {radial ? 0 : centre[0] / weight, centre[1] / weight};
@@ -83,10 +89,13 @@ public final class Fronts {
       Arrays.setAll(highest, probe -> Math.max(highest[probe], ray.read(probe, field)));
     }
     double most = Arrays.stream(highest).max().orElse(0);
-    double[] passed = Arrays.stream(highest).filter(value -> value > 1e-3 * most).sorted().toArray();
+    double[] passed =
+        Arrays.stream(highest).filter(value -> value > 1e-3 * most).sorted().toArray();
     if (most < 1e-200) {
       throw new IllegalStateException(
-          "The run has no front: " + Words.list(run.tracked()) + " stays zero. Add a start or a seed.");
+          "The run has no front: "
+              + Words.list(run.tracked())
+              + " stays zero. Add a start or a seed.");
     }
     return passed[passed.length / 2];
   }
@@ -125,8 +134,10 @@ public final class Fronts {
   }
 
   /** Solves for the crossing on the cubic through four probes' logarithms. */
-  private static double refinedFraction(Ray probes, IntToDoubleFunction field, int last, double level) {
-    double fraction = Crossing.fraction(probes.read(last, field), probes.read(last + 1, field), level);
+  private static double refinedFraction(
+      Ray probes, IntToDoubleFunction field, int last, double level) {
+    double fraction =
+        Crossing.fraction(probes.read(last, field), probes.read(last + 1, field), level);
     if (last < 1 || last + 2 >= probes.size()) {
       return fraction;
     }

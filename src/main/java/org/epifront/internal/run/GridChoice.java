@@ -1,11 +1,11 @@
 package org.epifront.internal.run;
 
-import org.epifront.internal.spec.KernelSpec;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.mesh.Meshes.Resolution;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.HabitatSpec.Kind;
+import org.epifront.internal.spec.KernelSpec;
 
 /** Turns a scenario's scales into grids. */
 public record GridChoice(Bindings bindings, Scales scales) {
@@ -25,7 +25,10 @@ public record GridChoice(Bindings bindings, Scales scales) {
     }
     Box box = habitat.box();
     boolean plane = habitat.isPlane();
-    double fewest = plane ? Math.min(spacingFor(2500), Math.min(box.width(), box.height()) / 8) : spacingFor(128);
+    double fewest =
+        plane
+            ? Math.min(spacingFor(2500), Math.min(box.width(), box.height()) / 8)
+            : spacingFor(128);
     double dynamic = Math.min(Math.min(CELL_PER_LENGTH * scales.front(), scales.kernel()), fewest);
     double feature = CELL_PER_LENGTH * scales.feature();
     // A feature too fine to afford is averaged over its cells instead.
@@ -45,7 +48,8 @@ public record GridChoice(Bindings bindings, Scales scales) {
   public Resolution refined(Resolution grid, double factor) {
     Box box = bindings.habitat().box();
     double hy = box.height() / grid.ny() / factor;
-    return Resolution.of(bindings.habitat(), box.width() / grid.nx() / factor, hy, grid.highOrder());
+    return Resolution.of(
+        bindings.habitat(), box.width() / grid.nx() / factor, hy, grid.highOrder());
   }
 
   /** Gives an order at which errors are safely assumed to fall with the spacing. */
@@ -59,17 +63,22 @@ public record GridChoice(Bindings bindings, Scales scales) {
             && !scales.rough()
             && habitat.masks().isEmpty()
             && bindings.model().roads().isEmpty()
-            && Scales.kernels(bindings.model()).stream().allMatch(k -> k.kind() == KernelSpec.Kind.GAUSSIAN)
-            && Math.max(habitat.box().width() / grid.nx(), habitat.box().height() / grid.ny()) <= scales.feature();
+            && Scales.kernels(bindings.model()).stream()
+                .allMatch(k -> k.kind() == KernelSpec.Kind.GAUSSIAN)
+            && Math.max(habitat.box().width() / grid.nx(), habitat.box().height() / grid.ny())
+                <= scales.feature();
     return smooth ? 4 : 2;
   }
 
   private Resolution of(double hx, double hy) {
-    return Resolution.of(bindings.habitat(), hx, hy, hy <= COARSEST_FOR_HIGH_ORDER * scales.front());
+    return Resolution.of(
+        bindings.habitat(), hx, hy, hy <= COARSEST_FOR_HIGH_ORDER * scales.front());
   }
 
   private double spacingFor(double cells) {
     Box box = bindings.habitat().box();
-    return bindings.habitat().isPlane() ? Math.sqrt(box.width() * box.height() / cells) : box.width() / cells;
+    return bindings.habitat().isPlane()
+        ? Math.sqrt(box.width() * box.height() / cells)
+        : box.width() / cells;
   }
 }

@@ -21,11 +21,14 @@ record Ray(List<Footprint> probes, double first, double step, int period) {
     double sin = Math.sin(Math.toRadians(degrees));
     boolean alongX = Math.abs(sin) < 1e-9;
     if (!(mesh instanceof Grid grid && grid.dimension() == 2) && !alongX) {
-      throw new IllegalArgumentException("On a line the direction is 0 or 180 degrees, not " + degrees + ".");
+      throw new IllegalArgumentException(
+          "On a line the direction is 0 or 180 degrees, not " + degrees + ".");
     }
     List<Footprint> probes = new ArrayList<>();
     if (mesh instanceof Graph tree) {
-      for (int depth = (int) origin[0]; depth >= 0 && depth < tree.size(); depth += cos > 0 ? 1 : -1) {
+      for (int depth = (int) origin[0];
+          depth >= 0 && depth < tree.size();
+          depth += cos > 0 ? 1 : -1) {
         probes.add(new Footprint(new int[] {depth}, new double[] {1}));
       }
       return new Ray(probes, 0, 1, 1);
@@ -68,7 +71,9 @@ record Ray(List<Footprint> probes, double first, double step, int period) {
     Footprint footprint = probes.get(probe);
     double log = 0;
     for (int k = 0; k < footprint.places().length; k++) {
-      log += footprint.weights()[k] * Math.log(Math.max(field.applyAsDouble(footprint.places()[k]), 1e-300));
+      log +=
+          footprint.weights()[k]
+              * Math.log(Math.max(field.applyAsDouble(footprint.places()[k]), 1e-300));
     }
     return Math.exp(log);
   }

@@ -70,7 +70,12 @@ public record Scales(
             || !bindings.layers().isEmpty()
             || !bindings.problem().seeds().isEmpty();
     return new Scales(
-        growth, d > 0 ? Math.sqrt(d / growth) : infinite, kernelSpacing(bindings), feature, stretch, rough);
+        growth,
+        d > 0 ? Math.sqrt(d / growth) : infinite,
+        kernelSpacing(bindings),
+        feature,
+        stretch,
+        rough);
   }
 
   /** Lists every kernel of a model. */
@@ -89,7 +94,8 @@ public record Scales(
   private static Discretisation probe(Bindings bindings) {
     HabitatSpec habitat = bindings.habitat();
     Box box = habitat.box();
-    double spacing = habitat.isPlane() ? Math.sqrt(box.width() * box.height()) / 41 : box.width() / 127;
+    double spacing =
+        habitat.isPlane() ? Math.sqrt(box.width() * box.height()) / 41 : box.width() / 127;
     HabitatSpec unrepeated = habitat.withPeriod(0, 0);
     try {
       return new Discretisation(bindings, Resolution.of(unrepeated, spacing, spacing, false));
@@ -97,7 +103,8 @@ public record Scales(
       if (habitat.masks().isEmpty() && habitat.region() == null) {
         throw e;
       }
-      return new Discretisation(bindings, Resolution.of(unrepeated, spacing / 12, spacing / 12, false));
+      return new Discretisation(
+          bindings, Resolution.of(unrepeated, spacing / 12, spacing / 12, false));
     }
   }
 
@@ -131,7 +138,8 @@ public record Scales(
   }
 
   /** Gives the fastest of the compartments' diffusivities, each taken where it is slowest. */
-  private static double diffusivity(Discretisation probe, List<String> compartments, double[] times) {
+  private static double diffusivity(
+      Discretisation probe, List<String> compartments, double[] times) {
     Bindings bindings = probe.bindings();
     double fastest = 0;
     for (String compartment : compartments) {
@@ -140,13 +148,20 @@ public record Scales(
       }
       for (Movement movement : probe.movements(compartment)) {
         if (movement instanceof Movement.Diffusion diffusion) {
-          List<Formula> diagonal = List.of(diffusion.xx(), bindings.habitat().isPlane() ? diffusion.yy() : diffusion.xx());
+          List<Formula> diagonal =
+              List.of(
+                  diffusion.xx(), bindings.habitat().isPlane() ? diffusion.yy() : diffusion.xx());
           var values =
               diagonal.stream()
                   .distinct()
                   .map(bindings::expand)
                   .flatMapToDouble(
-                      d -> Arrays.stream(times).flatMap(t -> Arrays.stream(probe.samplerOf(compartment).sample(bindings.at(d, t)))))
+                      d ->
+                          Arrays.stream(times)
+                              .flatMap(
+                                  t ->
+                                      Arrays.stream(
+                                          probe.samplerOf(compartment).sample(bindings.at(d, t)))))
                   .filter(d -> d > 0 && Double.isFinite(d))
                   .summaryStatistics();
           if (values.getCount() > 0) {
@@ -172,7 +187,8 @@ public record Scales(
     for (ModelSpec.Move move : bindings.model().moves()) {
       List<Formula> formulas = move.movement().formulas();
       // A kernel's x is a distance, not a place.
-      formulas.subList(0, move.movement() instanceof Movement.Jumps ? 1 : formulas.size())
+      formulas
+          .subList(0, move.movement() instanceof Movement.Jumps ? 1 : formulas.size())
           .forEach(formula -> all.add(bindings.expand(formula)));
     }
     for (int c = 0; c < bindings.model().compartments().size(); c++) {

@@ -1,7 +1,7 @@
 package org.epifront.internal.run;
 
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.epifront.internal.mesh.Meshes;
 import org.epifront.internal.mesh.Meshes.Resolution;
@@ -60,7 +60,8 @@ public final class Simulator {
     if (tolerance == 0) {
       tolerance = !habitat.isContinuous() && places(first) <= SMALL_GRAPH ? 1e-7 : 1e-4;
     }
-    Solution solution = solve(first, tolerance, FrameTimes.of(0, settings, frameBytes(first)), true);
+    Solution solution =
+        solve(first, tolerance, FrameTimes.of(0, settings, frameBytes(first)), true);
     if (!habitat.isContinuous() || habitat.spacing() > 0) {
       return new Trajectory(solution, settings, List.of(), null);
     }
@@ -100,7 +101,8 @@ public final class Simulator {
     Resolution grid = solution.problem().resolution();
     double tolerance = solution.accuracy().tolerance();
     if (!bindings.habitat().isContinuous()) {
-      return new ErrorEstimate(solve(grid, Math.max(tolerance / 30, 1e-14), solution.times(), false), 1.2);
+      return new ErrorEstimate(
+          solve(grid, Math.max(tolerance / 30, 1e-14), solution.times(), false), 1.2);
     }
     try {
       double looser = Math.min(1e-2, tolerance * Math.pow(COARSENING, choice.order(grid)));
@@ -111,7 +113,8 @@ public final class Simulator {
     } catch (Integrator.BlowUp | IllegalArgumentException tooCoarse) {
       // A seed, a road or a whole mask can fall between the coarser cells; a finer grid will do.
     }
-    return between(solution, solve(choice.refined(grid, COARSENING), tolerance / 4, solution.times(), false));
+    return between(
+        solution, solve(choice.refined(grid, COARSENING), tolerance / 4, solution.times(), false));
   }
 
   private ErrorEstimate between(Solution solution, Solution other) {
@@ -135,7 +138,8 @@ public final class Simulator {
     requireMemory(grid, keepFrames ? times.length : 2);
     Discretisation problem = new Discretisation(bindings, grid);
     Accuracy accuracy = new Accuracy(tolerance, choice.scales().growth());
-    return Solution.integrate(problem, problem.start(), times, accuracy, settings.threads(), keepFrames);
+    return Solution.integrate(
+        problem, problem.start(), times, accuracy, settings.threads(), keepFrames);
   }
 
   /** Counts the stepper's four states, the frames, and the operators that are not one stencil. */
@@ -144,7 +148,9 @@ public final class Simulator {
     boolean plain =
         habitat.masks().isEmpty()
             && habitat.region() == null
-            && bindings.model().coefficients().stream().map(bindings::expand).noneMatch(bindings::onPlace)
+            && bindings.model().coefficients().stream()
+                .map(bindings::expand)
+                .noneMatch(bindings::onPlace)
             && Scales.kernels(bindings.model()).isEmpty();
     double operators = plain ? 0 : 900 + 120.0 * bindings.model().moves().size();
     Meshes.requireMemory(
@@ -169,6 +175,11 @@ public final class Simulator {
     double[][][] states = new double[solution.times().length][0][];
     states[states.length - 1] = solution.last();
     return new Solution(
-        solution.problem(), solution.accuracy(), solution.times(), states, solution.totals(), solution.stages());
+        solution.problem(),
+        solution.accuracy(),
+        solution.times(),
+        states,
+        solution.totals(),
+        solution.stages());
   }
 }

@@ -28,7 +28,8 @@ public record Solution(
   private static final double MOST_NEGATIVE_SHARE = 0.2;
 
   /** Gathers frames that are already known. */
-  public static Solution of(Discretisation problem, Accuracy accuracy, double[] times, double[][][] states) {
+  public static Solution of(
+      Discretisation problem, Accuracy accuracy, double[] times, double[][][] states) {
     double[][] totals = new double[states[0].length][times.length];
     for (int c = 0; c < totals.length; c++) {
       Mesh mesh = problem.meshOf(problem.model().compartments().get(c));
@@ -51,7 +52,8 @@ public record Solution(
     double[][] totals = new double[start.length][times.length];
     double[] largest = new double[start.length];
     try (Progress progress = Progress.start(keepFrames ? "Simulating" : "Checking the error");
-        Integrator integrator = new Integrator(problem, start, times[0], times[last], accuracy, threads)) {
+        Integrator integrator =
+            new Integrator(problem, start, times[0], times[last], accuracy, threads)) {
       for (int k = 0; k <= last; k++) {
         while (integrator.time() < times[k]) {
           integrator.stepTowards(times[k], times[Math.min(last, k + 1)]);
@@ -70,9 +72,14 @@ public record Solution(
 
   /** Goes over the same ground again, and shows every step to an observer. */
   public static void replay(
-      Discretisation problem, double until, Accuracy accuracy, int threads, Consumer<Integrator> observer) {
+      Discretisation problem,
+      double until,
+      Accuracy accuracy,
+      int threads,
+      Consumer<Integrator> observer) {
     try (Progress progress = Progress.start("Measuring");
-        Integrator integrator = new Integrator(problem, problem.start(), 0, until, accuracy, threads)) {
+        Integrator integrator =
+            new Integrator(problem, problem.start(), 0, until, accuracy, threads)) {
       observer.accept(integrator);
       while (integrator.time() < until) {
         integrator.stepTowards(until, until);

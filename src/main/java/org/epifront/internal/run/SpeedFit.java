@@ -1,7 +1,7 @@
 package org.epifront.internal.run;
 
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.stat.regression.OLSMultipleLinearRegression;
 import org.epifront.internal.text.Words;
@@ -31,7 +31,8 @@ final class SpeedFit {
         sum += arrivals[probe + k];
       }
       if (sum >= 0) {
-        points.add(new double[] {sum / ray.period(), ray.distance(probe + (ray.period() - 1) / 2.0)});
+        points.add(
+            new double[] {sum / ray.period(), ray.distance(probe + (ray.period() - 1) / 2.0)});
       }
     }
     double latest = points.stream().mapToDouble(point -> point[0]).max().orElse(0);

@@ -26,15 +26,21 @@ public final class Trajectory {
 
   /** Takes the warnings that came of choosing the grid, and the error if it is known. */
   public Trajectory(
-      Solution solution, Settings settings, List<String> gridWarnings, @Nullable ErrorEstimate estimate) {
+      Solution solution,
+      Settings settings,
+      List<String> gridWarnings,
+      @Nullable ErrorEstimate estimate) {
     this.solution = solution;
     this.settings = settings;
     this.gridWarnings = List.copyOf(gridWarnings);
     this.estimate = estimate;
     List<String> inField =
-        bindings().model().compartments().stream().filter(c -> !bindings().model().isOnRoad(c)).toList();
+        bindings().model().compartments().stream()
+            .filter(c -> !bindings().model().isOnRoad(c))
+            .toList();
     List<String> infected = Infected.of(bindings()).stream().filter(inField::contains).toList();
-    List<String> moving = inField.stream().filter(c -> !problem().movements(c).isEmpty()).limit(1).toList();
+    List<String> moving =
+        inField.stream().filter(c -> !problem().movements(c).isEmpty()).limit(1).toList();
     tracked = !infected.isEmpty() ? infected : moving.isEmpty() ? inField.subList(0, 1) : moving;
   }
 
@@ -106,10 +112,12 @@ public final class Trajectory {
           "The run already reaches t = %s, so it cannot be extended to %s. Give a later, finite time."
               .formatted(Words.number(solution.until()), Words.number(until)));
     }
-    Settings longer = new Settings(until, settings.every(), settings.tolerance(), settings.threads());
+    Settings longer =
+        new Settings(until, settings.every(), settings.tolerance(), settings.threads());
     Simulator simulator = new Simulator(bindings(), longer);
     int kept = solution.times().length - 1;
-    double[] more = FrameTimes.of(solution.until(), longer, simulator.frameBytes(problem().resolution()));
+    double[] more =
+        FrameTimes.of(solution.until(), longer, simulator.frameBytes(problem().resolution()));
     simulator.requireMemory(problem().resolution(), kept + more.length);
     Solution rest = onward(kept, more);
     double[] times = Arrays.copyOf(solution.times(), kept + more.length);
@@ -117,7 +125,8 @@ public final class Trajectory {
     System.arraycopy(more, 0, times, kept, more.length);
     System.arraycopy(rest.states(), 0, states, kept, more.length);
     Discretisation own = new Discretisation(bindings(), problem().resolution());
-    return new Trajectory(Solution.of(own, solution.accuracy(), times, states), longer, gridWarnings, null);
+    return new Trajectory(
+        Solution.of(own, solution.accuracy(), times, states), longer, gridWarnings, null);
   }
 
   /** Gives a compartment's greatest total at many times between two. */
@@ -125,7 +134,8 @@ public final class Trajectory {
     double[] times = new double[TIMES_AROUND_A_PEAK + 1];
     Arrays.setAll(times, k -> from + (to - from) * k / TIMES_AROUND_A_PEAK);
     Solution around =
-        Solution.integrate(problem(), at(from).values(), times, solution.accuracy(), settings.threads(), false);
+        Solution.integrate(
+            problem(), at(from).values(), times, solution.accuracy(), settings.threads(), false);
     return Arrays.stream(around.totals()[compartment]).max().orElse(0);
   }
 
@@ -143,6 +153,7 @@ public final class Trajectory {
 
   /** Shows every step of this run, or of the one that checks it, to an observer. */
   public synchronized void replay(Solution which, Consumer<Integrator> observer) {
-    Solution.replay(which.problem(), solution.until(), which.accuracy(), settings.threads(), observer);
+    Solution.replay(
+        which.problem(), solution.until(), which.accuracy(), settings.threads(), observer);
   }
 }

@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import org.epifront.internal.formula.Features;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.Features;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.layer.LayerData;
 import org.epifront.internal.text.Words;
@@ -176,7 +176,8 @@ public final class Bindings {
   }
 
   public boolean onTime(Expr expr) {
-    return expr.uses(name -> name.equals("t") || problem.values().get(name) instanceof Value.ByTime);
+    return expr.uses(
+        name -> name.equals("t") || problem.values().get(name) instanceof Value.ByTime);
   }
 
   /** Tells how quickly a formula in x and y varies over the habitat. */

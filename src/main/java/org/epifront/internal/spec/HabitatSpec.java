@@ -104,7 +104,8 @@ public record HabitatSpec(
   }
 
   public HabitatSpec withPeriod(double x, double y) {
-    return new HabitatSpec(kind, box, branching, network, region, spacing, masks, edge, x, y, roads);
+    return new HabitatSpec(
+        kind, box, branching, network, region, spacing, masks, edge, x, y, roads);
   }
 
   public HabitatSpec withRoads(List<double[]> value) {

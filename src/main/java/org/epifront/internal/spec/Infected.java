@@ -62,7 +62,8 @@ public final class Infected {
       Transition flow = model.transitions().get(k);
       if (!flow.infection()
           && target.equals(flow.to())
-          && (source.equals(flow.from()) || (flow.from() == null && drives(source, rates.get(k))))) {
+          && (source.equals(flow.from())
+              || (flow.from() == null && drives(source, rates.get(k))))) {
         return true;
       }
     }
@@ -87,6 +88,7 @@ public final class Infected {
         .map(name -> Calculus.derivative(rate, name))
         .anyMatch(
             slope ->
-                !Calculus.atZero(slope, name -> downstream.contains(model.compartmentBehind(name))).is(0));
+                !Calculus.atZero(slope, name -> downstream.contains(model.compartmentBehind(name)))
+                    .is(0));
   }
 }

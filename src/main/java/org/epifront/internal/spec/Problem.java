@@ -17,8 +17,7 @@ public record Problem(
     List<Seed> seeds) {
 
   /** An amount added at a named place or at a point, in the habitat's own x and y. */
-  public record Seed(
-      String compartment, Formula amount, double[] point, @Nullable String place) {}
+  public record Seed(String compartment, Formula amount, double[] point, @Nullable String place) {}
 
   public Problem with(String name, Value value) {
     return new Problem(model, habitat, put(values, name, value), starts, seeds);

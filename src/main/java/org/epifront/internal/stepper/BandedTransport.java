@@ -43,7 +43,8 @@ final class BandedTransport implements Transport {
   private boolean hasRowSums;
   private double stiffness;
 
-  BandedTransport(Discretisation problem, int compartment, List<Movement> movements, Layout layout) {
+  BandedTransport(
+      Discretisation problem, int compartment, List<Movement> movements, Layout layout) {
     this.problem = problem;
     this.compartment = compartment;
     this.layout = layout;
@@ -56,12 +57,16 @@ final class BandedTransport implements Transport {
             .toList();
     clock = new Clock(bindings, formulas.stream().map(bindings::expand).toList());
     boolean scaled =
-        !clock.isStill() && formulas.size() == 1 && !bindings.onPlace(bindings.expand(formulas.get(0)));
+        !clock.isStill()
+            && formulas.size() == 1
+            && !bindings.onPlace(bindings.expand(formulas.get(0)));
     factor = scaled ? formulas : List.of();
     SparseMatrix matrix =
         scaled
             ? LocalMoves.of(
-                problem.samplerOf(name()), movements, f -> f.expr().is(0) ? Calculus.ZERO : Calculus.ONE)
+                problem.samplerOf(name()),
+                movements,
+                f -> f.expr().is(0) ? Calculus.ZERO : Calculus.ONE)
             : problem.local(name(), 0);
     offsets = offsetsOf(matrix);
     bands = new double[offsets.length][layout.length];
@@ -87,7 +92,8 @@ final class BandedTransport implements Transport {
     matrix.forEach(
         (row, column, value) -> {
           int offset = layout.position(column) - layout.position(row);
-          if (Math.abs(offset) <= middle && Math.floorMod(offset + reach, layout.stride) <= 2 * reach) {
+          if (Math.abs(offset) <= middle
+              && Math.floorMod(offset + reach, layout.stride) <= 2 * reach) {
             used[middle + offset] = offset != 0;
           }
         });
@@ -156,7 +162,9 @@ final class BandedTransport implements Transport {
     scale[0] = problem.bindings().valueAt(problem.bindings().expand(factor.get(0)), time);
     if (!(scale[0] >= 0 && Double.isFinite(scale[0]))) {
       throw Sampler.invalid(
-          "The rate of movement " + Words.quote(factor.get(0).text()), scale[0], "t = " + Words.number(time));
+          "The rate of movement " + Words.quote(factor.get(0).text()),
+          scale[0],
+          "t = " + Words.number(time));
     }
   }
 

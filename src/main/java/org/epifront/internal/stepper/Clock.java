@@ -1,7 +1,7 @@
 package org.epifront.internal.stepper;
 
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.spec.Bindings;
@@ -23,7 +23,8 @@ final class Clock {
   static List<Expr> timeParts(Bindings bindings, List<Expr> expressions) {
     List<Expr> parts = new ArrayList<>();
     for (Expr expr : expressions) {
-      parts.addAll(expr.parts(p -> bindings.onTime(p) && !bindings.onPlace(p) && !bindings.onState(p)));
+      parts.addAll(
+          expr.parts(p -> bindings.onTime(p) && !bindings.onPlace(p) && !bindings.onState(p)));
     }
     return parts.stream().distinct().toList();
   }

@@ -1,10 +1,10 @@
 package org.epifront.internal.stepper;
 
-import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.epifront.internal.compiler.Stage;
 import org.epifront.internal.mesh.Mesh;
 import org.epifront.internal.operator.Discretisation;
@@ -21,7 +21,7 @@ final class Equations implements AutoCloseable {
   final double[] floors;
 
   private final Equation[] all;
-  
+
   private final KernelTerm[] convolutions;
   private final Rates rates;
   private final double[][][] norms;
@@ -38,7 +38,9 @@ final class Equations implements AutoCloseable {
       ModelSpec.Nearby near = model.nearby().get(k);
       convolutions[k] =
           new KernelTerm(
-              problem.convolution(near.kernel()), model.indexOf(near.compartment()), layout(problem.mesh()));
+              problem.convolution(near.kernel()),
+              model.indexOf(near.compartment()),
+              layout(problem.mesh()));
       convolved.put(near.name(), convolutions[k].result);
     }
     rates = new Rates(problem, convolved);
@@ -65,7 +67,8 @@ final class Equations implements AutoCloseable {
     for (String name : model.compartments()) {
       List<Transport> own = new ArrayList<>();
       List<Movement> local = new ArrayList<>();
-      for (Movement movement : model.isOnRoad(name) ? List.<Movement>of() : problem.movements(name)) {
+      for (Movement movement :
+          model.isOnRoad(name) ? List.<Movement>of() : problem.movements(name)) {
         if (movement instanceof Movement.Jumps jumps) {
           own.add(new KernelTerm(problem.jumping(jumps), transports.size(), field));
         } else {

@@ -52,7 +52,8 @@ final class FlowStiffness {
     inputs.forEach(input -> names.add("#" + (names.size() - states.size())));
     slope =
         Evaluator.of(
-            derivative.replace(inputs::contains, part -> new Expr.Var("#" + inputs.indexOf(part))), names);
+            derivative.replace(inputs::contains, part -> new Expr.Var("#" + inputs.indexOf(part))),
+            names);
     arguments = new double[names.size()];
   }
 

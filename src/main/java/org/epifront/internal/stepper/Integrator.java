@@ -43,13 +43,19 @@ public final class Integrator implements AutoCloseable {
 
   /** Prepares to go from one time to another; the state is not kept. */
   public Integrator(
-      Discretisation problem, double[][] state, double from, double to, Accuracy accuracy, int threads) {
+      Discretisation problem,
+      double[][] state,
+      double from,
+      double to,
+      Accuracy accuracy,
+      int threads) {
     this.problem = problem;
     problem.checkRates(state, from);
     time = from;
     switches = Switches.of(problem.bindings(), from, to);
     double longest = Math.min(switches.longestStep(), to - from);
-    control = new StepControl(accuracy.tolerance(), Math.min(0.02 / accuracy.growth(), longest), longest);
+    control =
+        new StepControl(accuracy.tolerance(), Math.min(0.02 / accuracy.growth(), longest), longest);
     equations = new Equations(problem, accuracy, threads);
     try {
       floors = new ErrorFloors(problem.bindings(), state, equations.floors);
@@ -150,7 +156,9 @@ public final class Integrator implements AutoCloseable {
     double endWeight = control.isStabilised() ? stabilised(step) : classical(step);
     primed = firstWeight(next);
     equations.apply(
-        update.of(Stage.CHECK, inside(time, step), base, newer, older, primed).estimating(first, endWeight, 0, 0));
+        update
+            .of(Stage.CHECK, inside(time, step), base, newer, older, primed)
+            .estimating(first, endWeight, 0, 0));
     double error = 0;
     for (int c = 0; c < base.length; c++) {
       double own = equations.largest(c) < 1e300 ? equations.error(c) : Double.NaN;
@@ -190,8 +198,19 @@ public final class Integrator implements AutoCloseable {
       double at = inside(time, h * chebyshev.time(j - 1));
       equations.apply(
           update
-              .of(j == last ? Stage.LAST : Stage.LONG, at, base, previous, older, h * chebyshev.force(j))
-              .plus(chebyshev.previous(j), beforePrevious, chebyshev.beforePrevious(j), first, chebyshev.first(j))
+              .of(
+                  j == last ? Stage.LAST : Stage.LONG,
+                  at,
+                  base,
+                  previous,
+                  older,
+                  h * chebyshev.force(j))
+              .plus(
+                  chebyshev.previous(j),
+                  beforePrevious,
+                  chebyshev.beforePrevious(j),
+                  first,
+                  chebyshev.first(j))
               .estimating(first, 0, -0.8, 0.4 / chebyshev.force(1)));
       double[][] written = older;
       older = newer;
@@ -231,7 +250,10 @@ public final class Integrator implements AutoCloseable {
     }
     return new BlowUp(
         "The solution blows up near t = %s: %s has reached %s and no step is short enough. Look for a rate that grows without bound or is undefined there, or stop earlier."
-            .formatted(Words.number(time), problem.model().compartments().get(culprit), Words.number(most, 3)));
+            .formatted(
+                Words.number(time),
+                problem.model().compartments().get(culprit),
+                Words.number(most, 3)));
   }
 
   @Override

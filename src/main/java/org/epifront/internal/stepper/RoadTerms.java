@@ -100,7 +100,9 @@ final class RoadTerms implements Transport {
       shares[node] = new double[positions[node].length];
       for (int k = 0; k < shares[node].length; k++) {
         shares[node][k] =
-            footprint.weights()[k] * line.mesh.volume(node) / field.mesh.volume(footprint.places()[k]);
+            footprint.weights()[k]
+                * line.mesh.volume(node)
+                / field.mesh.volume(footprint.places()[k]);
         drain[positions[node][k]] += Math.abs(shares[node][k]) * exchange.boarding()[node];
       }
     }
@@ -166,7 +168,8 @@ final class RoadTerms implements Transport {
         beside += weights[k] * inField[positions[k]];
       }
       double flux =
-          now.exchange().leaving()[node] * travellers[node] - now.exchange().boarding()[node] * beside;
+          now.exchange().leaving()[node] * travellers[node]
+              - now.exchange().boarding()[node] * beside;
       change[node] -= flux;
       for (int k = 0; k < positions.length; k++) {
         fieldTerm[positions[k]] += shares[k] * flux;

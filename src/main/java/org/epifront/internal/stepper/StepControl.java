@@ -74,7 +74,8 @@ final class StepControl {
     double advantage = (4 / classical) / (Chebyshev.stagesFor(chebyshev * stiffness) / chebyshev);
     if (stabilised ? advantage < 1 : advantage > 1.3) {
       // A switch that did not last is tried ever more rarely.
-      patience = stepsSinceSwitch < 2 * patience ? Math.min(2 * patience, 256) : STEPS_BEFORE_SWITCHING;
+      patience =
+          stepsSinceSwitch < 2 * patience ? Math.min(2 * patience, 256) : STEPS_BEFORE_SWITCHING;
       stabilised = !stabilised;
       wanted = stabilised ? Math.min(chebyshev, 10 * step) : classical;
       stepsSinceSwitch = 0;

@@ -38,7 +38,8 @@ public record Switches(double from, double to, double[] times, double longestSte
       double middle = (ends[k - 1] + ends[k]) / 2;
       for (Expr part : parts) {
         // Boxes are in x, so time takes that name here.
-        Expr inX = bindings.at(part.substitute(v -> v.name().equals("t") ? new Expr.Var("x") : v), middle);
+        Expr inX =
+            bindings.at(part.substitute(v -> v.name().equals("t") ? new Expr.Var("x") : v), middle);
         Box span = new Box(ends[k - 1], ends[k], 0, 0);
         search.bisect(inX, span.x0(), span.x1());
         longest = Math.min(longest, Math.max(Features.of(inX, span).length(), 1e-5 * (to - from)));

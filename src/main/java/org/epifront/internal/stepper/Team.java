@@ -87,7 +87,8 @@ final class Team implements AutoCloseable {
     int pieces = lastRound.length();
     for (int k = 0; k < pieces; k++) {
       int piece = (first + k) % pieces;
-      if (lastRound.get(piece) == present - 1 && lastRound.compareAndSet(piece, present - 1, present)) {
+      if (lastRound.get(piece) == present - 1
+          && lastRound.compareAndSet(piece, present - 1, present)) {
         try {
           work.accept(piece);
         } catch (RuntimeException | Error e) {

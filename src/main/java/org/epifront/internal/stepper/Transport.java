@@ -23,7 +23,8 @@ interface Transport {
   double stiffness();
 
   /** Chooses the form for a compartment's diffusion and travel. */
-  static Transport local(Discretisation problem, int compartment, List<Movement> movements, Layout layout) {
+  static Transport local(
+      Discretisation problem, int compartment, List<Movement> movements, Layout layout) {
     Bindings bindings = problem.bindings();
     boolean uniform =
         problem.mesh() instanceof Grid grid

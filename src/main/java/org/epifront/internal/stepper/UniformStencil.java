@@ -57,7 +57,10 @@ final class UniformStencil implements Transport {
           int cell = k < 0 ? k : along.count() + k;
           if (grid.absorbs(direction, k >= 0) == absorbing) {
             pairs.add(direction == 0 ? layout.at(cell, line) : layout.at(line, cell));
-            pairs.add(direction == 0 ? layout.at(along.fold(cell), line) : layout.at(line, along.fold(cell)));
+            pairs.add(
+                direction == 0
+                    ? layout.at(along.fold(cell), line)
+                    : layout.at(line, along.fold(cell)));
           }
         }
       }

@@ -40,9 +40,12 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
     HabitatSpec habitat = frame.habitat();
     if (habitat.kind() == Kind.POINT) {
       double[] values = Arrays.stream(frame.values()).mapToDouble(one -> one[0]).toArray();
-      return new Bars(frame.title(), "amount", frame.names(), List.of(series("amount", values, values)));
+      return new Bars(
+          frame.title(), "amount", frame.names(), List.of(series("amount", values, values)));
     }
-    return habitat.isPlane() || habitat.network() != null ? one(frame.featured()) : curves(frame.names());
+    return habitat.isPlane() || habitat.network() != null
+        ? one(frame.featured())
+        : curves(frame.names());
   }
 
   public Drawing one(String compartment) {
@@ -94,12 +97,14 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
     frame.names().stream()
         .filter(name -> onRoad ? name.equals(compartment) : frame.mesh(name) instanceof RoadMesh)
         .limit(1)
-        .forEach(name -> marks.add(roads((RoadMesh) frame.mesh(name), frame.of(name), colouring(name))));
+        .forEach(
+            name -> marks.add(roads((RoadMesh) frame.mesh(name), frame.of(name), colouring(name))));
     if (marks.size() == 1 && !onRoad) {
       marks.add(bareRoads(frame.habitat().roads()));
     }
     String yLabel = frame.habitat().projection().isGeographic() ? "y (km)" : "y";
-    return new MapDrawing(frame.title(), xLabel(frame.habitat()), yLabel, true, colouring(inField), marks);
+    return new MapDrawing(
+        frame.title(), xLabel(frame.habitat()), yLabel, true, colouring(inField), marks);
   }
 
   private static Raster raster(Grid grid, double[] values) {
@@ -112,7 +117,13 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
       }
     }
     return new Raster(
-        grid.xs().start(), grid.xs().end(), grid.ys().start(), grid.ys().end(), grid.xs().count(), grid.ys().count(), cells);
+        grid.xs().start(),
+        grid.xs().end(),
+        grid.ys().start(),
+        grid.ys().end(),
+        grid.xs().count(),
+        grid.ys().count(),
+        cells);
   }
 
   private static Mark roads(RoadMesh roads, double[] values, Colouring colouring) {
@@ -132,7 +143,9 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
         ends,
         k ->
             lines.stream()
-                .flatMapToDouble(line -> IntStream.range(0, line.length / 2 - 1).mapToDouble(i -> line[2 * i + k]))
+                .flatMapToDouble(
+                    line ->
+                        IntStream.range(0, line.length / 2 - 1).mapToDouble(i -> line[2 * i + k]))
                 .toArray());
     return new Mark.Links(ends[0], ends[1], ends[2], ends[3]);
   }
@@ -153,19 +166,36 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
               .toArray();
       double[] shown = Arrays.stream(highest).mapToDouble(place -> values[place]).toArray();
       return new Bars(
-          frame.title() + (values.length > MOST_BARS ? ", the " + MOST_BARS + " highest places" : ""),
+          frame.title()
+              + (values.length > MOST_BARS ? ", the " + MOST_BARS + " highest places" : ""),
           compartment,
           Arrays.stream(highest).mapToObj(network.places()::get).toList(),
           List.of(series(compartment, shown, shown)));
     }
     double turn = 2 * Math.PI / values.length;
-    double[] across = x != null ? x : IntStream.range(0, values.length).mapToDouble(i -> Math.cos(turn * i)).toArray();
-    double[] up = y != null ? y : IntStream.range(0, values.length).mapToDouble(i -> Math.sin(turn * i)).toArray();
+    double[] across =
+        x != null
+            ? x
+            : IntStream.range(0, values.length).mapToDouble(i -> Math.cos(turn * i)).toArray();
+    double[] up =
+        y != null
+            ? y
+            : IntStream.range(0, values.length).mapToDouble(i -> Math.sin(turn * i)).toArray();
     List<Mark> marks =
         List.of(
-            new Mark.Links(pick(across, network.from()), pick(up, network.from()), pick(across, network.to()), pick(up, network.to())),
+            new Mark.Links(
+                pick(across, network.from()),
+                pick(up, network.from()),
+                pick(across, network.to()),
+                pick(up, network.to())),
             new Mark.Dots(across, up, values, network.places()));
-    return new MapDrawing(frame.title(), x == null ? "" : "x", x == null ? "" : "y", true, colouring(compartment), marks);
+    return new MapDrawing(
+        frame.title(),
+        x == null ? "" : "x",
+        x == null ? "" : "y",
+        true,
+        colouring(compartment),
+        marks);
   }
 
   static double[] pick(double[] values, int[] indices) {

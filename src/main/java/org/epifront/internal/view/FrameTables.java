@@ -105,7 +105,8 @@ public final class FrameTables {
     Arrays.fill(times, time);
     Table table = Table.create(frame.name(), DoubleColumn.create("t", times));
     for (Column<?> column : frame.columns()) {
-      table = column instanceof DoubleColumn numbers ? add(table, numbers) : table.addColumns(column);
+      table =
+          column instanceof DoubleColumn numbers ? add(table, numbers) : table.addColumns(column);
     }
     return table;
   }

@@ -1,6 +1,5 @@
 package org.epifront.internal.view;
 
-import org.epifront.internal.mesh.Grid;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +13,7 @@ import org.epifront.internal.drawing.Film;
 import org.epifront.internal.drawing.MapDrawing;
 import org.epifront.internal.drawing.Mark;
 import org.epifront.internal.drawing.Raster;
+import org.epifront.internal.mesh.Grid;
 import org.epifront.internal.mesh.Mesh;
 import org.epifront.internal.run.Solution;
 import org.epifront.internal.run.Trajectory;
@@ -38,13 +38,20 @@ public record RunDrawings(Trajectory run) {
     return new Film(
         "t",
         run.solution().times(),
-        index -> draw.apply(new FrameDrawings(run.frame(index), name -> tops.computeIfAbsent(name, this::highest))));
+        index ->
+            draw.apply(
+                new FrameDrawings(
+                    run.frame(index), name -> tops.computeIfAbsent(name, this::highest))));
   }
 
   /** Leaves out the first frame, since a seed in one cell would dwarf all that follows. */
   private double highest(String compartment) {
     int index = run.bindings().model().indexOf(compartment);
-    return Arrays.stream(run.solution().states()).skip(1).flatMapToDouble(state -> Arrays.stream(state[index])).max().orElse(0);
+    return Arrays.stream(run.solution().states())
+        .skip(1)
+        .flatMapToDouble(state -> Arrays.stream(state[index]))
+        .max()
+        .orElse(0);
   }
 
   private Drawing totals(List<String> compartments) {
@@ -54,7 +61,10 @@ public record RunDrawings(Trajectory run) {
         "t",
         compartments.size() == 1 ? "total " + compartments.get(0) : "total",
         compartments.stream()
-            .map(c -> FrameDrawings.series(c, solution.times(), solution.totals()[run.bindings().model().indexOf(c)]))
+            .map(
+                c ->
+                    FrameDrawings.series(
+                        c, solution.times(), solution.totals()[run.bindings().model().indexOf(c)]))
             .toList(),
         null);
   }
@@ -65,7 +75,10 @@ public record RunDrawings(Trajectory run) {
     Mesh mesh = run.problem().mesh();
     double step = mesh instanceof Grid grid ? grid.xs().step() : 1;
     int columns = (int) Math.round((mesh.x(mesh.size() - 1) - mesh.x(0)) / step) + 1;
-    int[] column = IntStream.range(0, mesh.size()).map(i -> (int) Math.round((mesh.x(i) - mesh.x(0)) / step)).toArray();
+    int[] column =
+        IntStream.range(0, mesh.size())
+            .map(i -> (int) Math.round((mesh.x(i) - mesh.x(0)) / step))
+            .toArray();
     double[] times = solution.times();
     double[] cells = new double[MOST_ROWS * columns];
     Arrays.fill(cells, Double.NaN);
@@ -77,11 +90,13 @@ public record RunDrawings(Trajectory run) {
       double later = (time - times[frame - 1]) / (times[frame] - times[frame - 1]);
       for (int place = 0; place < column.length; place++) {
         cells[row * columns + column[place]] =
-            later * solution.states()[frame][index][place] + (1 - later) * solution.states()[frame - 1][index][place];
+            later * solution.states()[frame][index][place]
+                + (1 - later) * solution.states()[frame - 1][index][place];
       }
     }
     double left = mesh.x(0) - step / 2;
-    Raster raster = new Raster(left, left + columns * step, 0, solution.until(), columns, MOST_ROWS, cells);
+    Raster raster =
+        new Raster(left, left + columns * step, 0, solution.until(), columns, MOST_ROWS, cells);
     double high = highest(compartment);
     return new MapDrawing(
         "",
