@@ -86,7 +86,6 @@ def _launch(options: argparse.Namespace) -> int:
         f"--KernelSpecManager.allowed_kernelspecs={NAME}",
         # By default JJava's first "idle" is ignored, so it looks disconnected until a cell runs.
         "--MappingKernelManager.untracked_message_types=interrupt_request",
-        "--LabApp.news_url=None",
         "--LabApp.extension_manager=readonly",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     ]

@@ -15,7 +15,7 @@ final class ProgressBars {
   private final Screen screen;
   private final LongSupplier nanoTime;
 
-  /** Bars of stopped work, whose cell ended before they could be removed. */
+  /** Bars to remove once more: a stopped cell ends before its work, so the first try is lost. */
   private final Queue<String> leftovers = new ConcurrentLinkedQueue<>();
 
   ProgressBars(Screen screen, LongSupplier nanoTime) {
@@ -91,8 +91,8 @@ final class ProgressBars {
     @Override
     public synchronized void close() {
       if (!closed && !id.isEmpty()) {
+        screen.replace(id, Output.BLANK);
         leftovers.add(id);
-        removeLeftovers();
       }
       closed = true;
     }
