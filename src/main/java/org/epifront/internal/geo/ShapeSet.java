@@ -141,9 +141,7 @@ public final class ShapeSet {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof ShapeSet that
-        && isGeographic == that.isGeographic
-        && features.equals(that.features);
+    return other instanceof ShapeSet that && isGeographic == that.isGeographic && features.equals(that.features);
   }
 
   @Override
