@@ -177,7 +177,7 @@ final class Decoding {
       return (c == '³' && before == 'm' && !inWord)
           || ("£¥¹¼¾".indexOf(c) >= 0 && !Character.isLetter(before) && !Character.isLetter(after));
     }
-    if (Character.isUpperCase(c) && Character.isLowerCase(before)) {
+    if (Character.isUpperCase(c) && (Character.isLowerCase(before) || (Character.isLetter(before) && Character.isLowerCase(after)))) {
       return false;
     }
     boolean alone = !Character.isLetter(before) && !Character.isLetter(after);
