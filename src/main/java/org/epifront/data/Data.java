@@ -21,7 +21,11 @@ import tech.tablesaw.api.Table;
 public final class Data {
   private Data() {}
 
-  /** Reads CSV, TSV or XLSX. The encoding, the separator, the decimal mark and the spelling of dates are found from the content. Titles, notes and a row of totals are left out. Codes such as {@code 001} and {@code NA} stay text. */
+  /**
+   * Reads CSV, TSV or XLSX. The encoding, the separator, the decimal mark and the spelling of dates
+   * are found from the content. Titles, notes and a row of totals are left out. Codes such as
+   * {@code 001} and {@code NA} stay text.
+   */
   public static Table table(Path path) {
     return table(path, ReadOptions.defaults());
   }
@@ -81,7 +85,10 @@ public final class Data {
     return shapes(pathOf(path), options);
   }
 
-  /** Reads an ESRI ASCII grid, and the {@code .prj} file beside it if there is one. NODATA cells are gaps. For counts of people, go on with {@code perArea().orElse(0)}. */
+  /**
+   * Reads an ESRI ASCII grid, and the {@code .prj} file beside it if there is one. NODATA cells are
+   * gaps. For counts of people, go on with {@code perArea().orElse(0)}.
+   */
   public static Layer grid(Path path) {
     return grid(path, ReadOptions.defaults());
   }
@@ -93,7 +100,8 @@ public final class Data {
 
   /** Reads a grid that needs options. */
   public static Layer grid(Path path, ReadOptions options) {
-    return new Layer(LayerData.of(GridReader.read(given(path, "path"), given(options, "options").hints)));
+    return new Layer(
+        LayerData.of(GridReader.read(given(path, "path"), given(options, "options").hints)));
   }
 
   /** As {@link #grid(Path, ReadOptions)}. */
@@ -111,7 +119,8 @@ public final class Data {
     if (name.endsWith(".xlsx")) {
       AtomicFile.write(path, out -> WorkbookWriter.write(table, out));
     } else if (name.endsWith(".csv") || name.endsWith(".tsv")) {
-      AtomicFile.write(path, out -> DelimitedWriter.write(table, name.endsWith(".csv") ? ',' : '\t', out));
+      AtomicFile.write(
+          path, out -> DelimitedWriter.write(table, name.endsWith(".csv") ? ',' : '\t', out));
     } else {
       throw new IllegalArgumentException(
           "Cannot write " + path + ": a table's file name must end in .csv, .tsv or .xlsx.");
@@ -129,9 +138,12 @@ public final class Data {
           Words.quote(path) + " is a web address. Download the file, and give its path.");
     }
     try {
-      return path.startsWith("~/") ? Path.of(System.getProperty("user.home"), path.substring(2)) : Path.of(path);
+      return path.startsWith("~/")
+          ? Path.of(System.getProperty("user.home"), path.substring(2))
+          : Path.of(path);
     } catch (InvalidPathException e) {
-      throw new IllegalArgumentException(Words.quote(path) + " is no path here: " + e.getReason() + ".", e);
+      throw new IllegalArgumentException(
+          Words.quote(path) + " is no path here: " + e.getReason() + ".", e);
     }
   }
 

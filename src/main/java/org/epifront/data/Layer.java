@@ -7,18 +7,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
-import org.epifront.internal.facade.Facade;
 import org.epifront.internal.drawing.Bars;
 import org.epifront.internal.drawing.Series;
+import org.epifront.internal.facade.Facade;
 import org.epifront.internal.facade.Facades;
 import org.epifront.internal.facade.Page;
-import org.epifront.plot.Figure;
-import tech.tablesaw.api.DoubleColumn;
-import tech.tablesaw.api.StringColumn;
 import org.epifront.internal.layer.Columns;
 import org.epifront.internal.layer.LayerData;
 import org.epifront.internal.layer.Source;
 import org.epifront.internal.text.Words;
+import org.epifront.plot.Figure;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
 /**
@@ -45,7 +45,10 @@ public final class Layer extends Facade<LayerData> {
           if (name.isEmpty() || Double.isInfinite(number) || sorted.put(name, number) != null) {
             throw new IllegalArgumentException(
                 "Each place of a layer needs a name of its own and a finite value, but "
-                    + Words.quote(name) + " has the value " + Words.number(number) + ".");
+                    + Words.quote(name)
+                    + " has the value "
+                    + Words.number(number)
+                    + ".");
           }
         });
     return named(
@@ -61,8 +64,14 @@ public final class Layer extends Facade<LayerData> {
       Integer earlier = rows.put(names[row], row);
       if (earlier != null) {
         throw new IllegalArgumentException(
-            "The place " + Words.quote(names[row]) + " comes twice in the column "
-                + Words.quote(placeColumn) + ", in rows " + (earlier + 1) + " and " + (row + 1)
+            "The place "
+                + Words.quote(names[row])
+                + " comes twice in the column "
+                + Words.quote(placeColumn)
+                + ", in rows "
+                + (earlier + 1)
+                + " and "
+                + (row + 1)
                 + ". Keep one row for each place, or add them up with table.summarize.");
       }
     }
@@ -107,7 +116,9 @@ public final class Layer extends Facade<LayerData> {
   /** Draws a map of a grid or of shapes, and bars for values that go by name. */
   public Figure plot() {
     if (content.source() instanceof Source.Named named) {
-      Series values = new Series("", new double[named.values().length], named.values(), Series.Style.POINTS, null);
+      Series values =
+          new Series(
+              "", new double[named.values().length], named.values(), Series.Style.POINTS, null);
       return Facades.wrap(Figure.class, new Bars("", "value", named.names(), List.of(values)));
     }
     return Facades.wrap(Figure.class, MapDrawings.layer(content));
@@ -133,7 +144,9 @@ public final class Layer extends Facade<LayerData> {
     facts.add(
         source instanceof Source.Gridded grid
             ? "Layer on a grid of " + grid.cells().nx() + " × " + grid.cells().ny() + " cells"
-            : "Layer of " + source.values().length + (source.values().length == 1 ? " place" : " places"));
+            : "Layer of "
+                + source.values().length
+                + (source.values().length == 1 ? " place" : " places"));
     if (missing > 0) {
       facts.add(missing + " without a value");
     }

@@ -67,7 +67,8 @@ final class MapDrawings {
       map.addOutlines(shapes);
       return map.drawing(label(layer));
     }
-    Source.Shaped shaped = layer.source() instanceof Source.Shaped own ? own : joined(shapes, layer);
+    Source.Shaped shaped =
+        layer.source() instanceof Source.Shaped own ? own : joined(shapes, layer);
     shapes.projection().requireSuits(shaped.shapes().isGeographic(), "the layer");
     map.addValues(shaped, layer);
     if (shaped.shapes().features().size() != shapes.features().size()
@@ -86,14 +87,18 @@ final class MapDrawings {
   private static Source.Shaped joined(ShapeSet shapes, LayerData layer) {
     return TableShapes.propertyNames(shapes).stream()
         .map(property -> TableShapes.texts(shapes, property))
-        .map(names -> new Source.Shaped(shapes, names, LayerData.of(layer.source()).onPlacesOrNaN(names, "plot")))
+        .map(
+            names ->
+                new Source.Shaped(
+                    shapes, names, LayerData.of(layer.source()).onPlacesOrNaN(names, "plot")))
         .filter(candidate -> matches(candidate) > 0)
         .max(Comparator.comparingLong(MapDrawings::matches))
         .map(best -> TableShapes.oneShapeEach(shapes, best.names(), best.values()))
         .orElseThrow(
             () ->
                 new IllegalArgumentException(
-                    "No property of the shapes holds the layer's places: " + Words.list(layer.names())
+                    "No property of the shapes holds the layer's places: "
+                        + Words.list(layer.names())
                         + ". See what the shapes are called with shapes.table()."));
   }
 
@@ -111,12 +116,19 @@ final class MapDrawings {
 
   private Drawing drawing(String colour) {
     return new MapDrawing(
-        "", inDegrees ? "longitude" : "x (km)", inDegrees ? "latitude" : "y (km)", true,
-        new Colouring(colour, Double.NaN, Double.NaN), List.copyOf(marks));
+        "",
+        inDegrees ? "longitude" : "x (km)",
+        inDegrees ? "latitude" : "y (km)",
+        true,
+        new Colouring(colour, Double.NaN, Double.NaN),
+        List.copyOf(marks));
   }
 
   private Geometry placed(Geometry part) {
-    double shift = inDegrees ? Globe.turnsTowards(part.getEnvelopeInternal().centre().x, bounds.centre().x) : 0;
+    double shift =
+        inDegrees
+            ? Globe.turnsTowards(part.getEnvelopeInternal().centre().x, bounds.centre().x)
+            : 0;
     return Globe.project(Globe.shifted(part, shift), projection);
   }
 
@@ -129,7 +141,8 @@ final class MapDrawings {
     for (int k = 0; k < values.length; k++) {
       Geometry geometry = shaped.shapes().features().get(k).geometry();
       List<double[]> rings = new ArrayList<>();
-      Geometries.polygons(geometry).forEach(each -> rings.addAll(Geometries.rings((Polygon) placed(each))));
+      Geometries.polygons(geometry)
+          .forEach(each -> rings.addAll(Geometries.rings((Polygon) placed(each))));
       if (!rings.isEmpty()) {
         areas.add(rings);
         areaValues.add(values[k]);
@@ -151,14 +164,20 @@ final class MapDrawings {
       marks.add(
           new Mark.Dots(
               placed.stream().mapToDouble(Point::getX).toArray(),
-              placed.stream().mapToDouble(Point::getY).toArray(), values, List.of()));
+              placed.stream().mapToDouble(Point::getY).toArray(),
+              values,
+              List.of()));
     }
   }
 
   private void addOutlines(ShapeSet shapes) {
     List<double[]> paths = new ArrayList<>();
-    shapes.parts(Polygon.class).forEach(each -> paths.addAll(Geometries.rings((Polygon) placed(each))));
-    shapes.parts(LineString.class).forEach(each -> paths.add(Geometries.path((LineString) placed(each))));
+    shapes
+        .parts(Polygon.class)
+        .forEach(each -> paths.addAll(Geometries.rings((Polygon) placed(each))));
+    shapes
+        .parts(LineString.class)
+        .forEach(each -> paths.add(Geometries.path((LineString) placed(each))));
     shapes.parts(Point.class).forEach(point -> paths.add(diamond((Point) placed(point))));
     double[][] ends = new double[4][paths.stream().mapToInt(path -> path.length / 2 - 1).sum()];
     int segment = 0;

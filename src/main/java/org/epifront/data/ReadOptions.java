@@ -44,7 +44,9 @@ public final class ReadOptions {
     return with("object " + given(name), draft -> draft.part = name);
   }
 
-  /** The encoding, such as {@code windows-1250} or {@code Shift_JIS}. A byte-order mark outranks it. */
+  /**
+   * The encoding, such as {@code windows-1250} or {@code Shift_JIS}. A byte-order mark outranks it.
+   */
   public ReadOptions encoding(String name) {
     Charset charset;
     try {
@@ -167,7 +169,17 @@ public final class ReadOptions {
     @Nullable Unit unit = hints.unit();
 
     Hints build() {
-      return new Hints(part, encoding, separator, decimal, dayFirst, headerRow, lastRow, textColumns, missing, unit);
+      return new Hints(
+          part,
+          encoding,
+          separator,
+          decimal,
+          dayFirst,
+          headerRow,
+          lastRow,
+          textColumns,
+          missing,
+          unit);
     }
   }
 }

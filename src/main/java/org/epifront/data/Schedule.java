@@ -17,7 +17,10 @@ import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
-/** A value over time, for a parameter: v(t) = v<sub>k</sub> for t<sub>k</sub> ≤ t &lt; t<sub>k+1</sub>. */
+/**
+ * A value over time, for a parameter: v(t) = v<sub>k</sub> for t<sub>k</sub> ≤ t &lt;
+ * t<sub>k+1</sub>.
+ */
 public final class Schedule extends Facade<Steps> {
   private Schedule(Steps steps) {
     super(steps);
@@ -61,8 +64,11 @@ public final class Schedule extends Facade<Steps> {
   @Override
   public String toString() {
     double[] times = content.times();
-    return "Schedule of " + times.length + (times.length == 1 ? " step" : " steps")
-        + ", the last at t = " + Words.number(times[times.length - 1]);
+    return "Schedule of "
+        + times.length
+        + (times.length == 1 ? " step" : " steps")
+        + ", the last at t = "
+        + Words.number(times[times.length - 1]);
   }
 
   private static double[] times(Table table, String timeColumn) {

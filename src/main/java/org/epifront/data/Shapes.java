@@ -92,9 +92,15 @@ public final class Shapes extends Facade<ShapeSet> {
     if (clipped.features().isEmpty()) {
       Envelope all = content.bounds();
       throw new IllegalArgumentException(
-          "No shape lies in that box. They span west " + Words.number(all.getMinX()) + ", south "
-              + Words.number(all.getMinY()) + ", east " + Words.number(all.getMaxX()) + ", north "
-              + Words.number(all.getMaxY()) + ".");
+          "No shape lies in that box. They span west "
+              + Words.number(all.getMinX())
+              + ", south "
+              + Words.number(all.getMinY())
+              + ", east "
+              + Words.number(all.getMaxX())
+              + ", north "
+              + Words.number(all.getMaxY())
+              + ".");
     }
     return new Shapes(clipped);
   }
@@ -102,7 +108,8 @@ public final class Shapes extends Facade<ShapeSet> {
   /** A value for each feature, from its properties. It serves on a map and on a network. */
   public Layer layer(String placeProperty, String valueProperty) {
     double[] values =
-        Columns.numbersOrNaN(Table.create(TableShapes.property(content, valueProperty)), valueProperty);
+        Columns.numbersOrNaN(
+            Table.create(TableShapes.property(content, valueProperty)), valueProperty);
     return new Layer(LayerData.of(new Source.Shaped(content, names(placeProperty), values)));
   }
 
@@ -118,11 +125,17 @@ public final class Shapes extends Facade<ShapeSet> {
     double[] values = LayerData.of(given.source()).onPlacesOrNaN(names, placeProperty);
     if (Arrays.stream(values).allMatch(Double::isNaN)) {
       throw new IllegalArgumentException(
-          "No place of the layer is among the shapes. The layer has " + Words.list(given.names())
-              + "; the property " + Words.quote(placeProperty) + " has " + Words.list(names) + ".");
+          "No place of the layer is among the shapes. The layer has "
+              + Words.list(given.names())
+              + "; the property "
+              + Words.quote(placeProperty)
+              + " has "
+              + Words.list(names)
+              + ".");
     }
     return new Layer(
-        new LayerData(TableShapes.oneShapeEach(content, names, values), given.fallback(), given.perArea()));
+        new LayerData(
+            TableShapes.oneShapeEach(content, names, values), given.fallback(), given.perArea()));
   }
 
   /** Draws the outlines, lines and points. */
@@ -146,7 +159,8 @@ public final class Shapes extends Facade<ShapeSet> {
   @Override
   public String toString() {
     var properties = TableShapes.propertyNames(content);
-    return size() + (size() == 1 ? " shape" : " shapes")
+    return size()
+        + (size() == 1 ? " shape" : " shapes")
         + (content.isGeographic() ? " in degrees" : " in a plane, in km")
         + (properties.isEmpty() ? "" : ", with the properties " + Words.list(properties));
   }

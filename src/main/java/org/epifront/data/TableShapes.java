@@ -45,7 +45,10 @@ final class TableShapes {
     double[] north = degrees(table, latitudeColumn, "latitude", 90);
     Map<String, DoubleStream.Builder> paths = new LinkedHashMap<>();
     for (int row = 0; row < names.length; row++) {
-      paths.computeIfAbsent(names[row], name -> DoubleStream.builder()).add(east[row]).add(north[row]);
+      paths
+          .computeIfAbsent(names[row], name -> DoubleStream.builder())
+          .add(east[row])
+          .add(north[row]);
     }
     List<Feature> lines = new ArrayList<>();
     paths.forEach(
@@ -53,7 +56,9 @@ final class TableShapes {
           double[] path = points.build().toArray();
           if (path.length < 4) {
             throw new IllegalArgumentException(
-                "The line " + Words.quote(name) + " has one row, but needs two or more: one for"
+                "The line "
+                    + Words.quote(name)
+                    + " has one row, but needs two or more: one for"
                     + " each point that it passes.");
           }
           lines.add(new Feature(Globe.unwrapped(Geometries.line(path)), Map.of(nameColumn, name)));
@@ -140,8 +145,14 @@ final class TableShapes {
     for (int row = 0; row < degrees.length; row++) {
       if (Math.abs(degrees[row]) > limit) {
         throw new IllegalArgumentException(
-            "Row " + (row + 1) + " of the column " + Words.quote(column) + " is "
-                + Words.number(degrees[row]) + ", which is no " + kind
+            "Row "
+                + (row + 1)
+                + " of the column "
+                + Words.quote(column)
+                + " is "
+                + Words.number(degrees[row])
+                + ", which is no "
+                + kind
                 + ". Give the longitude, then the latitude, in degrees.");
       }
     }

@@ -27,7 +27,8 @@ class MapReadingTest {
   private static final double EARTH = 510_065_621.724;
 
   private static final ReadOptions KM = ReadOptions.defaults().unit("km");
-  private static final String GRID = "ncols 2\nnrows 2\nxllcorner 9\nyllcorner 45\ncellsize 0.5\nNODATA_value -1\n1 2\n3 -1\n";
+  private static final String GRID =
+      "ncols 2\nnrows 2\nxllcorner 9\nyllcorner 45\ncellsize 0.5\nNODATA_value -1\n1 2\n3 -1\n";
   private static final String TOPOLOGY =
       """
       {"type":"Topology","transform":{"scale":[0.5,2],"translate":[10,20]},
@@ -54,15 +55,18 @@ class MapReadingTest {
     assertThat(lands.table().stringColumn("id").asList()).containsExactly("066", "7", "8");
     assertThat(lands.layer("id", "people").sum()).isEqualTo(12.5);
     assertThat(lands.layer("id", Layer.of(Map.of(66, 4, 99, 5))).sum()).isEqualTo(4);
-    assertThatThrownBy(() -> lands.where("name", "Forly")).hasMessageContaining("nearest is 'Forlì'");
+    assertThatThrownBy(() -> lands.where("name", "Forly"))
+        .hasMessageContaining("nearest is 'Forlì'");
     assertThatThrownBy(() -> lands.layer("id", "size")).hasMessageContaining("people");
     assertThatThrownBy(() -> lands.layer("id", "name")).hasMessageContaining("Forlì");
   }
 
   @Test
   void areasHoldOverTheAntimeridianAndThePoles() throws IOException {
-    assertThat(polygon("[[-180,-90],[180,-90],[180,90],[-180,90]]").area()).isCloseTo(EARTH, withinPercentage(1e-7));
-    assertThat(polygon("[[0,0],[120,0],[-120,0],[0,0]]").area()).isCloseTo(EARTH / 2, withinPercentage(1e-7));
+    assertThat(polygon("[[-180,-90],[180,-90],[180,90],[-180,90]]").area())
+        .isCloseTo(EARTH, withinPercentage(1e-7));
+    assertThat(polygon("[[0,0],[120,0],[-120,0],[0,0]]").area())
+        .isCloseTo(EARTH / 2, withinPercentage(1e-7));
     double plain = polygon("[[-1,-17],[2,-17],[2,-16],[-1,-16]]").area();
     ShapeSet across = Facades.open(polygon("[[179,-17],[-178,-17],[-178,-16],[179,-16]]"));
     assertThat(across.squareKilometres()).isCloseTo(plain, withinPercentage(1e-9));
@@ -73,15 +77,21 @@ class MapReadingTest {
   @Test
   void halvesCutAtTheAntimeridianAreJoined() throws IOException {
     ShapeSet halves =
-        Facades.open(Data.shapes(file(
-            "{\"type\":\"MultiPolygon\",\"coordinates\":[[[[179,0],[180,0],[180,1],[179,1]]],"
-                + "[[[-180,0],[-179,0],[-179,1],[-180,1]]]]}")));
+        Facades.open(
+            Data.shapes(
+                file(
+                    "{\"type\":\"MultiPolygon\",\"coordinates\":[[[[179,0],[180,0],[180,1],[179,1]]],"
+                        + "[[[-180,0],[-179,0],[-179,1],[-180,1]]]]}")));
     assertThat(halves.area(halves.projection()).getNumGeometries()).isEqualTo(1);
   }
 
   @Test
   void holesAreLeftOutAndCrossedRingsMended() throws IOException {
-    assertThat(Data.shapes(file(polygonText("[[0,0],[4,0],[4,4],[0,4]],[[1,1],[2,1],[2,2],[1,2]]")), KM).area()).isEqualTo(15);
+    assertThat(
+            Data.shapes(
+                    file(polygonText("[[0,0],[4,0],[4,4],[0,4]],[[1,1],[2,1],[2,2],[1,2]]")), KM)
+                .area())
+        .isEqualTo(15);
     assertThat(Data.shapes(file(polygonText("[[0,0],[2,2],[2,0],[0,2]]")), KM).area()).isEqualTo(2);
   }
 
@@ -90,28 +100,42 @@ class MapReadingTest {
   void projectedDataIsInItsOwnUnit(String system, double kmPerThousand) throws IOException {
     // On the equator, Web Mercator overstates northward lengths by 1 / (1 - e²).
     Path path =
-        file("{\"crs\":{\"properties\":{\"name\":\"" + system + "\"}},"
-            + polygonText("[[500000,0],[501000,0],[501000,1000],[500000,1000]]").substring(1));
-    assertThat(Data.shapes(path).area()).isCloseTo(kmPerThousand * kmPerThousand, withinPercentage(1e-3));
+        file(
+            "{\"crs\":{\"properties\":{\"name\":\""
+                + system
+                + "\"}},"
+                + polygonText("[[500000,0],[501000,0],[501000,1000],[500000,1000]]").substring(1));
+    assertThat(Data.shapes(path).area())
+        .isCloseTo(kmPerThousand * kmPerThousand, withinPercentage(1e-3));
   }
 
   @Test
   void linesFromATableHaveTheirLengthOnTheEllipsoid() {
     Table stops =
-        Table.create(StringColumn.create("road", "A", "A"), DoubleColumn.create("lon", 9.0, 9), DoubleColumn.create("lat", 45.0, 46));
+        Table.create(
+            StringColumn.create("road", "A", "A"),
+            DoubleColumn.create("lon", 9.0, 9),
+            DoubleColumn.create("lat", 45.0, 46));
     // The geodesic, by PROJ.
-    assertThat(Shapes.lines(stops, "road", "lon", "lat").length()).isCloseTo(111.14154847, withinPercentage(1e-6));
-    assertThatThrownBy(() -> Shapes.lines(stops.first(1), "road", "lon", "lat")).hasMessageContaining("'A' has one row");
+    assertThat(Shapes.lines(stops, "road", "lon", "lat").length())
+        .isCloseTo(111.14154847, withinPercentage(1e-6));
+    assertThatThrownBy(() -> Shapes.lines(stops.first(1), "road", "lon", "lat"))
+        .hasMessageContaining("'A' has one row");
   }
 
   @Test
   void refusesBrokenMaps() {
-    assertThatThrownBy(() -> polygon("[[0,0],[500,0],[500,500]]")).hasMessageContaining("unit(\"km\")");
-    assertThatThrownBy(() -> polygon("[[0,0],[1],[1,1]]")).hasMessageContainingAll("Feature 1", "[1]");
-    assertThatThrownBy(() -> Data.shapes(file(TOPOLOGY.substring(0, 90)))).hasMessageContaining("cut short");
-    assertThatThrownBy(() -> Data.shapes(file("[".repeat(100_000)))).hasMessageContaining("100 levels");
+    assertThatThrownBy(() -> polygon("[[0,0],[500,0],[500,500]]"))
+        .hasMessageContaining("unit(\"km\")");
+    assertThatThrownBy(() -> polygon("[[0,0],[1],[1,1]]"))
+        .hasMessageContainingAll("Feature 1", "[1]");
+    assertThatThrownBy(() -> Data.shapes(file(TOPOLOGY.substring(0, 90))))
+        .hasMessageContaining("cut short");
+    assertThatThrownBy(() -> Data.shapes(file("[".repeat(100_000))))
+        .hasMessageContaining("100 levels");
     assertThatThrownBy(() -> Data.shapes(file("town,people\n"))).hasMessageContaining("line 1");
-    assertThatThrownBy(() -> Data.shapes(file(TOPOLOGY.replace("[2,-1]", "[9]")), "lands")).hasMessageContaining("arc '9'");
+    assertThatThrownBy(() -> Data.shapes(file(TOPOLOGY.replace("[2,-1]", "[9]")), "lands"))
+        .hasMessageContaining("arc '9'");
   }
 
   @Test
@@ -126,7 +150,9 @@ class MapReadingTest {
 
   @Test
   void aGridTakesItsUnitFromTheFileBesideIt() throws IOException {
-    Files.writeString(folder.resolve("map.prj"), "PROJCS[\"x\",GEOGCS[\"y\",UNIT[\"Degree\",0.017]],UNIT[\"Meter\",1]]");
+    Files.writeString(
+        folder.resolve("map.prj"),
+        "PROJCS[\"x\",GEOGCS[\"y\",UNIT[\"Degree\",0.017]],UNIT[\"Meter\",1]]");
     Source.Gridded grid = (Source.Gridded) Facades.open(Data.grid(file(GRID))).source();
     assertThat(grid.cells().hx()).isEqualTo(0.0005);
   }
@@ -134,9 +160,12 @@ class MapReadingTest {
   @Test
   void refusesBrokenGrids() {
     assertThatThrownBy(() -> Data.grid(file(GRID + "5"))).hasMessageContaining("more values");
-    assertThatThrownBy(() -> Data.grid(file(GRID.replace("3 ", "")))).hasMessageContaining("fewer values");
-    assertThatThrownBy(() -> Data.grid(file(GRID.replace("3 ", "many ")))).hasMessageContaining("Line 8 has 'many'");
-    assertThatThrownBy(() -> Data.grid(file(GRID.replace("s 2", "s 99999")))).hasMessageContaining("100 million");
+    assertThatThrownBy(() -> Data.grid(file(GRID.replace("3 ", ""))))
+        .hasMessageContaining("fewer values");
+    assertThatThrownBy(() -> Data.grid(file(GRID.replace("3 ", "many "))))
+        .hasMessageContaining("Line 8 has 'many'");
+    assertThatThrownBy(() -> Data.grid(file(GRID.replace("s 2", "s 99999"))))
+        .hasMessageContaining("100 million");
     assertThatThrownBy(() -> Data.grid(file("a,b\n1,2"))).hasMessageContaining("ncols");
   }
 
@@ -146,7 +175,13 @@ class MapReadingTest {
     Layer grid = Data.grid(file(GRID));
     Layer byName = Layer.of(Map.of("B", 1));
     for (Figure figure :
-        new Figure[] {lands.plot(), lands.plot(byName), lands.layer("id", "people").perArea().plot(), grid.plot(), byName.plot()}) {
+        new Figure[] {
+          lands.plot(),
+          lands.plot(byName),
+          lands.layer("id", "people").perArea().plot(),
+          grid.plot(),
+          byName.plot()
+        }) {
       figure.save(folder.resolve("map.png"));
       assertThat(ImageIO.read(folder.resolve("map.png").toFile()).getWidth()).isGreaterThan(300);
     }

@@ -82,7 +82,14 @@ class TableReadingTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"Łódź,windows-1250", "Москва,windows-1251", "Zürich,x-MacRoman", "Forlì,IBM850", "北京市,GBK", "東京都,Shift_JIS"})
+  @CsvSource({
+    "Łódź,windows-1250",
+    "Москва,windows-1251",
+    "Zürich,x-MacRoman",
+    "Forlì,IBM850",
+    "北京市,GBK",
+    "東京都,Shift_JIS"
+  })
   void asksForACodePageThatItCannotTell(String town, String encoding) throws IOException {
     Path path = file("town,people\n" + town + ",1\n", encoding);
     assertThatThrownBy(() -> Data.table(path)).hasMessageContainingAll("Line 2", town, "encoding(");
@@ -91,21 +98,48 @@ class TableReadingTest {
 
   @Test
   void detectsAnotherScriptFromEnoughText() throws IOException {
-    String text = "город;люди\nМосковская область;1\nЛенинградская область;2\nРеспублика Татарстан;3\nКраснодарский край;4\n";
-    assertThat(Data.table(file(text, "windows-1251")).getString(3, "город")).isEqualTo("Краснодарский край");
+    String text =
+        "город;люди\n"
+            + "Московская область;1\n"
+            + "Ленинградская область;2\n"
+            + "Республика Татарстан;3\n"
+            + "Краснодарский край;4\n";
+    assertThat(Data.table(file(text, "windows-1251")).getString(3, "город"))
+        .isEqualTo("Краснодарский край");
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '"', value = {
-      "1,5|1.5", "0,125|0.125", "1.234,5|1234.5", "1,234.5|1234.5", "1 234|1234", "1\u202f234,5|1234.5",
-      "1'234.5|1234.5", "1.234.567|1234567", "12,34,567|1234567", "1,5E-3|0.0015", ".5|0.5", "+7|7",
-      "12,5 %|0.125", "１２|12", "3000000000|3e9", "0.30000000000000004|0.30000000000000004"})
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "1,5|1.5", "0,125|0.125", "1.234,5|1234.5", "1,234.5|1234.5", "1 234|1234",
+            "1\u202f234,5|1234.5",
+        "1'234.5|1234.5", "1.234.567|1234567", "12,34,567|1234567", "1,5E-3|0.0015", ".5|0.5",
+            "+7|7",
+        "12,5 %|0.125", "１２|12", "3000000000|3e9", "0.30000000000000004|0.30000000000000004"
+      })
   void readsNumbers(String written, double value) throws IOException {
     assertThat(read("a;b\nx;" + written + "\n").numberColumn("b").getDouble(0)).isEqualTo(value);
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"001", "NA", "12345678901234567890", "1,2,3", "1.2.3", "12d", "0x1F", "5²", "1 5", "2A", "1e", "-", "0-4"})
+  @ValueSource(
+      strings = {
+        "001",
+        "NA",
+        "12345678901234567890",
+        "1,2,3",
+        "1.2.3",
+        "12d",
+        "0x1F",
+        "5²",
+        "1 5",
+        "2A",
+        "1e",
+        "-",
+        "0-4"
+      })
   void keepsCodesAsText(String code) throws IOException {
     assertThat(read("a;b\n1;" + code + "\n").stringColumn("b").get(0)).isEqualTo(code);
   }
@@ -120,7 +154,8 @@ class TableReadingTest {
   @Test
   void anAmbiguousMarkIsSettledByOtherCellsOrByAnOption() throws IOException {
     Path path = file("town;people\nA;1.234\n", "UTF-8");
-    assertThatThrownBy(() -> Data.table(path)).hasMessageContainingAll("row 2", "1.234", "decimal(");
+    assertThatThrownBy(() -> Data.table(path))
+        .hasMessageContainingAll("row 2", "1.234", "decimal(");
     assertThat(Data.table(path, OPTIONS.decimal(',')).numberColumn(1).sum()).isEqualTo(1234);
     assertThat(Data.table(path, OPTIONS.decimal('.')).numberColumn(1).sum()).isEqualTo(1.234);
     assertThat(read("a;b\n1.234;0,5\n").numberColumn("a").sum()).isEqualTo(1234);
@@ -129,15 +164,31 @@ class TableReadingTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"2020-02-24", "2020/2/24", "24/02/2020", "2/24/20", "24.02.2020", "24-02-2020", "24 Feb 2020",
-      "24-Feb-20", "24feb2020", "February 24, 2020", "24 febbraio 2020", "24. Februar 2020", "2020-02-24 00:00:00"})
+  @ValueSource(
+      strings = {
+        "2020-02-24",
+        "2020/2/24",
+        "24/02/2020",
+        "2/24/20",
+        "24.02.2020",
+        "24-02-2020",
+        "24 Feb 2020",
+        "24-Feb-20",
+        "24feb2020",
+        "February 24, 2020",
+        "24 febbraio 2020",
+        "24. Februar 2020",
+        "2020-02-24 00:00:00"
+      })
   void readsDates(String written) throws IOException {
-    assertThat(read("day;n\n" + written + ";1\n").dateColumn("day").get(0)).isEqualTo(LocalDate.of(2020, 2, 24));
+    assertThat(read("day;n\n" + written + ";1\n").dateColumn("day").get(0))
+        .isEqualTo(LocalDate.of(2020, 2, 24));
   }
 
   @Test
   void readsTimesAndAsksWhichOfDayAndMonthIsFirst() throws IOException {
-    assertThat(read("at\n2020-02-24T19:00:00+01:00\n2/24/2020 6:00 PM\n").dateTimeColumn(0).asList())
+    assertThat(
+            read("at\n2020-02-24T19:00:00+01:00\n2/24/2020 6:00 PM\n").dateTimeColumn(0).asList())
         .containsOnly(LocalDateTime.of(2020, 2, 24, 18, 0));
     Path path = file("day,n\n01/02/2020,1\n", "UTF-8");
     assertThatThrownBy(() -> Data.table(path)).hasMessageContainingAll("01/02/2020", "dayFirst()");
@@ -157,10 +208,13 @@ class TableReadingTest {
   void namesColumns() throws IOException {
     assertThat(read("town,men,,women,\n,2019,2020,2019,2020\nA,1,2,3,4\nB,5,6,7,8\n").columnNames())
         .containsExactly("town", "men 2019", "men 2020", "women 2019", "women 2020");
-    assertThat(read("Place,,Counts\ntown,code,people\nA,x,1\nB,y,2\n").columnNames()).containsExactly("town", "code", "people");
-    assertThat(read("t,S,s,\n1,2,3,4\n5,6,7,8\n").columnNames()).containsExactly("t", "S", "s (2)", "column 4");
+    assertThat(read("Place,,Counts\ntown,code,people\nA,x,1\nB,y,2\n").columnNames())
+        .containsExactly("town", "code", "people");
+    assertThat(read("t,S,s,\n1,2,3,4\n5,6,7,8\n").columnNames())
+        .containsExactly("t", "S", "s (2)", "column 4");
     assertThat(read("region,2018\nA,5\n").columnNames()).containsExactly("region", "2018");
-    assertThat(read("land,1/22/20,1/23/20\nA,5,6\n").columnNames()).containsExactly("land", "1/22/20", "1/23/20");
+    assertThat(read("land,1/22/20,1/23/20\nA,5,6\n").columnNames())
+        .containsExactly("land", "1/22/20", "1/23/20");
   }
 
   @Test
@@ -169,29 +223,40 @@ class TableReadingTest {
     assertThat(read("firm,n\nA,1\nB,2\nTotal,9\n").rowCount()).isEqualTo(3);
     assertThat(read("town,sex,n\nA,m,1\nA,Total,1\nB,m,2\nB,Total,2\n").rowCount()).isEqualTo(4);
     assertThat(read("town,a,b\nA,NA,NA\nB,1,2\n").rowCount()).isEqualTo(2);
-    assertThat(read("town\nNew York\nSan Jose\n").stringColumn(0).asList()).containsExactly("New York", "San Jose");
-    assertThat(read("a,b\n\"two\nlines, \"\"quoted\"\"\",5\" nail\n").row(0).getString(0)).isEqualTo("two\nlines, \"quoted\"");
+    assertThat(read("town\nNew York\nSan Jose\n").stringColumn(0).asList())
+        .containsExactly("New York", "San Jose");
+    assertThat(read("a,b\n\"two\nlines, \"\"quoted\"\"\",5\" nail\n").row(0).getString(0))
+        .isEqualTo("two\nlines, \"quoted\"");
   }
 
   @Test
   void optionsOverrideTheGuesses() throws IOException {
     Path edges = file("1,2,0.5\n2,3,-999\n3,1,0.25\n", "UTF-8");
     assertThatThrownBy(() -> Data.table(edges)).hasMessageContaining("headerRow(0)");
-    Table table = Data.table(edges, OPTIONS.headerRow(0).lastRow(2).missing("-999").text("column 1"));
+    Table table =
+        Data.table(edges, OPTIONS.headerRow(0).lastRow(2).missing("-999").text("column 1"));
     assertThat(table.stringColumn("column 1").asList()).containsExactly("1", "2");
     assertThat(table.numberColumn("column 3").sum()).isEqualTo(0.5);
-    assertThat(Data.table(file("rate\n1,5\n2,5\n", "UTF-8"), OPTIONS.separator(';')).numberColumn(0).sum()).isEqualTo(4);
+    assertThat(
+            Data.table(file("rate\n1,5\n2,5\n", "UTF-8"), OPTIONS.separator(';'))
+                .numberColumn(0)
+                .sum())
+        .isEqualTo(4);
   }
 
   @Test
   void refusesBrokenFilesByName() throws IOException {
-    assertThatThrownBy(() -> read("town,rate\nA,1,5\nB,2,5\n")).hasMessageContainingAll("table.csv", "Line 2", "3 cells");
-    assertThatThrownBy(() -> read("town,n\n\"A,1\nB,2\n")).hasMessageContaining("quote opens on line 2");
-    assertThatThrownBy(() -> read("town,n\n\"A,1\n\"B\",2\n")).hasMessageContaining("quote opens on line 2");
+    assertThatThrownBy(() -> read("town,rate\nA,1,5\nB,2,5\n"))
+        .hasMessageContainingAll("table.csv", "Line 2", "3 cells");
+    assertThatThrownBy(() -> read("town,n\n\"A,1\nB,2\n"))
+        .hasMessageContaining("quote opens on line 2");
+    assertThatThrownBy(() -> read("town,n\n\"A,1\n\"B\",2\n"))
+        .hasMessageContaining("quote opens on line 2");
     assertThatThrownBy(() -> read(" \n")).hasMessageContaining("empty");
     assertThatThrownBy(() -> read("<!DOCTYPE html>\n<html>")).hasMessageContaining("web page");
     assertThatThrownBy(() -> read("a,".repeat(20_000))).hasMessageContaining("16,384 columns");
-    assertThatThrownBy(() -> Data.table(folder.resolve("tabel.csv"))).hasMessageContaining("nearest is 'table.csv'");
+    assertThatThrownBy(() -> Data.table(folder.resolve("tabel.csv")))
+        .hasMessageContaining("nearest is 'table.csv'");
     assertThatThrownBy(() -> Data.table(folder)).hasMessageContaining("folder");
     Path huge = folder.resolve("huge.csv");
     try (RandomAccessFile sparse = new RandomAccessFile(huge.toFile(), "rw")) {

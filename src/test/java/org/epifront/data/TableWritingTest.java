@@ -53,7 +53,10 @@ class TableWritingTest {
 
   @Test
   void textNeverBecomesAFormula() throws IOException {
-    Table table = Table.create(StringColumn.create("@a", "=1+1", "\t-2", "x;=3"), DoubleColumn.create("b", -2.5, 0, 1));
+    Table table =
+        Table.create(
+            StringColumn.create("@a", "=1+1", "\t-2", "x;=3"),
+            DoubleColumn.create("b", -2.5, 0, 1));
     Data.write(table, folder.resolve("a.csv"));
     assertThat(Files.readAllLines(folder.resolve("a.csv")))
         .containsExactly("'@a,b", "'=1+1,-2.5", "\"'\t-2\",0.0", "\"x;=3\",1.0");
@@ -70,12 +73,17 @@ class TableWritingTest {
     Table table = Table.create(StringColumn.create("essay", "x".repeat(40_000)));
     assertThatThrownBy(() -> Data.write(table, path)).hasMessageContainingAll("essay", "CSV");
     assertThat(path).hasContent("old");
-    assertThatThrownBy(() -> Data.write(table, folder.resolve("a.doc"))).hasMessageContaining(".xlsx");
+    assertThatThrownBy(() -> Data.write(table, folder.resolve("a.doc")))
+        .hasMessageContaining(".xlsx");
   }
 
   @Property(tries = 40, seed = "6")
-  void numbersComeBackToTheBit(@ForAll @Size(min = 1, max = 8) List<Long> seeds) throws IOException {
-    double[] wild = seeds.stream().mapToDouble(seed -> Math.scalb(Math.sin(seed), (int) (seed % 900))).toArray();
+  void numbersComeBackToTheBit(@ForAll @Size(min = 1, max = 8) List<Long> seeds)
+      throws IOException {
+    double[] wild =
+        seeds.stream()
+            .mapToDouble(seed -> Math.scalb(Math.sin(seed), (int) (seed % 900)))
+            .toArray();
     double[] tame = seeds.stream().mapToDouble(seed -> (double) (seed % 100_000) / 1000).toArray();
     for (String ending : List.of(".csv", ".tsv", ".xlsx")) {
       for (double[] numbers : List.of(wild, tame)) {

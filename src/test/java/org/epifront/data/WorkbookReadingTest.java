@@ -24,19 +24,31 @@ class WorkbookReadingTest {
         Data.table(
             workbook(
                 book -> {
-                  fill(book, "Cover", new Object[][] {{"Statistics office"}, {}, {"Contact", "the desk"}});
+                  fill(
+                      book,
+                      "Cover",
+                      new Object[][] {{"Statistics office"}, {}, {"Contact", "the desk"}});
                   Worksheet sheet =
-                      fill(book, "Towns",
+                      fill(
+                          book,
+                          "Towns",
                           new Object[][] {
-                            {"People by town"}, {}, {"key", "name", "People", null, "counted"},
-                            {null, null, "men", "women"}, {1, 2, 3, 4, 5},
-                            {66, "A", 10, 11, 43885}, {1001, "B", "-", 21, 43886}, {}, {"1) Provisional."}
+                            {"People by town"},
+                            {},
+                            {"key", "name", "People", null, "counted"},
+                            {null, null, "men", "women"},
+                            {1, 2, 3, 4, 5},
+                            {66, "A", 10, 11, 43885},
+                            {1001, "B", "-", 21, 43886},
+                            {},
+                            {"1) Provisional."}
                           });
                   sheet.range(5, 0, 6, 0).style().format("00000").set();
                   sheet.range(5, 3, 6, 3).style().format("0 \"days\"").set();
                   sheet.range(5, 4, 6, 4).style().format("dd/mm/yyyy").set();
                 }));
-    assertThat(table.columnNames()).containsExactly("key", "name", "People men", "People women", "counted");
+    assertThat(table.columnNames())
+        .containsExactly("key", "name", "People men", "People women", "counted");
     assertThat(table.stringColumn("key").asList()).containsExactly("00066", "01001");
     assertThat(table.intColumn("People men").asList()).containsExactly(10, null);
     assertThat(table.intColumn("People women").sum()).isEqualTo(32);
@@ -58,7 +70,11 @@ class WorkbookReadingTest {
 
   @Test
   void aFormulaWithoutItsResultIsNoGap() throws IOException {
-    Path path = workbook(book -> fill(book, "s", new Object[][] {{"town", "n"}, {"A", 1}, {"B"}}).formula(2, 1, "B2*2"));
+    Path path =
+        workbook(
+            book ->
+                fill(book, "s", new Object[][] {{"town", "n"}, {"A", 1}, {"B"}})
+                    .formula(2, 1, "B2*2"));
     assertThatThrownBy(() -> Layer.of(Data.table(path), "town", "n")).hasMessageContaining("=B2*2");
   }
 

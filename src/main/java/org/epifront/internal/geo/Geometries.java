@@ -7,8 +7,6 @@ import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.CoordinateSequence;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
-import org.locationtech.jts.operation.overlayng.OverlayNG;
-import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 import org.locationtech.jts.geom.GeometryCollection;
 import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.LineString;
@@ -16,6 +14,8 @@ import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.geom.util.GeometryEditor;
 import org.locationtech.jts.geom.util.GeometryFixer;
+import org.locationtech.jts.operation.overlayng.OverlayNG;
+import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 
 /** Takes JTS geometries apart, and puts them together. Paths have x and y interleaved. */
 public final class Geometries {
@@ -101,8 +101,11 @@ public final class Geometries {
           break;
         }
         if (turned.intersects(part.getEnvelopeInternal())) {
-          Geometry cut = OverlayNGRobust.overlay(part, FACTORY.toGeometry(turned), OverlayNG.INTERSECTION);
-          parts(cut, Geometry.class).stream().filter(piece -> piece.getDimension() == part.getDimension()).forEach(pieces::add);
+          Geometry cut =
+              OverlayNGRobust.overlay(part, FACTORY.toGeometry(turned), OverlayNG.INTERSECTION);
+          parts(cut, Geometry.class).stream()
+              .filter(piece -> piece.getDimension() == part.getDimension())
+              .forEach(pieces::add);
         }
       }
     }

@@ -21,7 +21,13 @@ import org.locationtech.jts.geom.Polygon;
 public final class GeometryJson {
   private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
   private static final List<String> TYPES =
-      List.of("Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon",
+      List.of(
+          "Point",
+          "MultiPoint",
+          "LineString",
+          "MultiLineString",
+          "Polygon",
+          "MultiPolygon",
           "GeometryCollection");
 
   public static final GeometryJson GEOJSON =
@@ -95,7 +101,8 @@ public final class GeometryJson {
     if (!node.isArray()) {
       throw new IllegalArgumentException(
           "A list in [ ] is expected, but there is "
-              + (node.isMissingNode() ? "none" : Words.quote(node.toString())) + ".");
+              + (node.isMissingNode() ? "none" : Words.quote(node.toString()))
+              + ".");
     }
     return node;
   }
@@ -104,7 +111,9 @@ public final class GeometryJson {
     double[] point = {coordinate(node.path(0)), coordinate(node.path(1))};
     if (!Double.isFinite(point[0] + point[1])) {
       throw new IllegalArgumentException(
-          "A position must be two numbers, [x, y], but one is " + Words.quote(node.toString()) + ".");
+          "A position must be two numbers, [x, y], but one is "
+              + Words.quote(node.toString())
+              + ".");
     }
     return point;
   }

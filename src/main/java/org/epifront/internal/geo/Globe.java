@@ -36,7 +36,8 @@ public final class Globe {
 
   /** The area in km² between two latitudes, over some degrees of longitude. */
   public static double boxArea(double width, double south, double north) {
-    double rise = Ellipsoid.authalicSine(Math.min(90, north)) - Ellipsoid.authalicSine(Math.max(-90, south));
+    double rise =
+        Ellipsoid.authalicSine(Math.min(90, north)) - Ellipsoid.authalicSine(Math.max(-90, south));
     return Math.toRadians(width) * rise * Ellipsoid.AUTHALIC_RADIUS * Ellipsoid.AUTHALIC_RADIUS;
   }
 

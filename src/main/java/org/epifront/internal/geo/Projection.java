@@ -24,7 +24,10 @@ public record Projection(boolean isGeographic, double longitude, double latitude
   public double[] project(double lon, double lat) {
     if (isGeographic && !(Math.abs(lat) <= 90 && Math.abs(lon) <= 720)) {
       throw new IllegalArgumentException(
-          "(" + Words.number(lon) + ", " + Words.number(lat)
+          "("
+              + Words.number(lon)
+              + ", "
+              + Words.number(lat)
               + ") is no place on Earth. Give the longitude, then the latitude, in degrees.");
     }
     double[] point = {lon, lat};
@@ -82,11 +85,15 @@ public record Projection(boolean isGeographic, double longitude, double latitude
     }
     throw new IllegalArgumentException(
         geographicData
-            ? "The coordinates of " + what + " are longitude and latitude, but the habitat is"
+            ? "The coordinates of "
+                + what
+                + " are longitude and latitude, but the habitat is"
                 + " planar. Make the habitat with Habitat.region from shapes in degrees, or, if"
                 + " these coordinates are no degrees, read them with"
                 + " ReadOptions.defaults().unit(\"km\")."
-            : "The coordinates of " + what + " are planar, but the habitat is in longitude and"
+            : "The coordinates of "
+                + what
+                + " are planar, but the habitat is in longitude and"
                 + " latitude. Export both files in the same coordinate system, such as EPSG:4326.");
   }
 

@@ -51,7 +51,8 @@ public final class Rasteriser {
       double[] ring = scaled.get(r);
       double sign = (Geometries.signedArea(ring) > 0) == (r == 0) ? -1 : 1;
       for (int k = 0, last = ring.length - 2; k < ring.length; last = k, k += 2) {
-        edge(ring[last] - left, ring[last + 1] - bottom, ring[k] - left, ring[k + 1] - bottom, sign);
+        edge(
+            ring[last] - left, ring[last + 1] - bottom, ring[k] - left, ring[k + 1] - bottom, sign);
       }
     }
     // A polygon far smaller than a cell must not be taken for round-off.

@@ -1,13 +1,10 @@
 package org.epifront.internal.geo;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
-import org.locationtech.jts.geom.Coordinate;
-import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.LinearRing;
+import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.geom.prep.PreparedGeometry;
 import org.locationtech.jts.geom.prep.PreparedGeometryFactory;
@@ -59,9 +56,9 @@ final class Seams {
   }
 
   /** Fills the thin gaps that neighbours enclose, but not the holes that a shape has itself. */
-  static Geometry withoutSlivers(Geometry union, List<Geometry> ownHoles) {
-    Set<Coordinate> onOwnHole = new HashSet<>();
-    ownHoles.forEach(hole -> onOwnHole.addAll(Arrays.asList(hole.getCoordinates())));
+  static Geometry withoutSlivers(Geometry union, List<Polygon> ownHoles) {
+    STRtree own = new STRtree();
+    ownHoles.forEach(hole -> own.insert(hole.getEnvelopeInternal(), hole));
     double widest = WIDEST_SLIVER * Math.sqrt(union.getArea());
     List<Polygon> parts = new ArrayList<>();
     boolean filled = false;
@@ -71,7 +68,7 @@ final class Seams {
         LinearRing hole = polygon.getInteriorRingN(k);
         double[] ring = Geometries.path(hole);
         double width = 2 * Math.abs(Geometries.signedArea(ring)) / hole.getLength();
-        if (width > widest || Arrays.stream(hole.getCoordinates()).anyMatch(onOwnHole::contains)) {
+        if (width > widest || isAmong(ring, own)) {
           rings.add(ring);
         } else {
           filled = true;
@@ -81,6 +78,12 @@ final class Seams {
     }
     // A filled gap may have held an island.
     return filled ? union(parts) : union;
+  }
+
+  private static boolean isAmong(double[] ring, STRtree holes) {
+    Point within = Geometries.polygon(List.of(ring)).getInteriorPoint();
+    List<?> near = holes.query(within.getEnvelopeInternal());
+    return near.stream().anyMatch(hole -> ((Polygon) hole).intersects(within));
   }
 
   /** Grows and shrinks a union, with sharp corners so that nothing but the cracks changes. */

@@ -79,13 +79,15 @@ public final class ShapeSet {
     if (features.size() == 1 || valid.isEmpty()) {
       return valid;
     }
-    List<Geometry> holes = new ArrayList<>();
+    List<Polygon> holes = new ArrayList<>();
     for (Polygon polygon : parts(Polygon.class)) {
       for (int k = 0; k < polygon.getNumInteriorRing(); k++) {
-        holes.add(Globe.project(polygon.getInteriorRingN(k), projection));
+        Polygon hole = Geometries.FACTORY.createPolygon(polygon.getInteriorRingN(k));
+        holes.add((Polygon) Globe.project(hole, projection));
       }
     }
-    return Seams.closed(Seams.withoutSlivers(valid, holes));
+    // Closing comes first: a gap between shapes that touch only at corners is no hole until then.
+    return Seams.withoutSlivers(Seams.closed(valid), holes);
   }
 
   /** The polylines, in km, with x and y interleaved. */
@@ -141,7 +143,9 @@ public final class ShapeSet {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof ShapeSet that && isGeographic == that.isGeographic && features.equals(that.features);
+    return other instanceof ShapeSet that
+        && isGeographic == that.isGeographic
+        && features.equals(that.features);
   }
 
   @Override

@@ -20,14 +20,16 @@ public final class Columns {
 
   /** What R, pandas, spreadsheets and statistics offices write for a missing number. */
   private static final Set<String> MISSING =
-      Set.of("", "na", "n/a", "#n/a", "n.a.", "n.d.", "nan", "null", "none", "<na>", ".", "..",
-          "...", "\u2026", ":", "-", "\u2013", "\u2014");
+      Set.of(
+          "", "na", "n/a", "#n/a", "n.a.", "n.d.", "nan", "null", "none", "<na>", ".", "..", "...",
+          "\u2026", ":", "-", "\u2013", "\u2014");
 
   private Columns() {}
 
   public static Column<?> find(Table table, String column) {
     if (table == null || column == null) {
-      throw new IllegalArgumentException("A table and a column's name are needed, but one is null.");
+      throw new IllegalArgumentException(
+          "A table and a column's name are needed, but one is null.");
     }
     List<String> names = table.columnNames();
     int index = Places.of(names).find(column);
@@ -45,8 +47,11 @@ public final class Columns {
       names[row] = text(cells, row);
       if (names[row].isEmpty()) {
         throw new IllegalArgumentException(
-            where(cells, row) + " is empty, but must name a place. Fill it in, or drop such rows"
-                + " with table.dropWhere(table.column(\"" + cells.name() + "\").isMissing()).");
+            where(cells, row)
+                + " is empty, but must name a place. Fill it in, or drop such rows"
+                + " with table.dropWhere(table.column(\""
+                + cells.name()
+                + "\").isMissing()).");
       }
     }
     return names;
@@ -142,7 +147,9 @@ public final class Columns {
       }
     }
     throw new IllegalArgumentException(
-        where(cells, culprit) + " is " + Words.quote(text(cells, culprit))
+        where(cells, culprit)
+            + " is "
+            + Words.quote(text(cells, culprit))
             + ", which is not a number. Correct it, or, if it marks a missing value, read the file"
             + " with ReadOptions.defaults().missing(...).");
   }

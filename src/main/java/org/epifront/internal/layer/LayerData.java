@@ -4,13 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.epifront.internal.geo.Cells;
-import org.epifront.internal.geo.Geometries;
-import org.epifront.internal.geo.Globe;
 import org.epifront.internal.geo.Projection;
 import org.epifront.internal.geo.ShapeSet;
 import org.epifront.internal.text.Words;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.geom.Envelope;
 
 /**
  * Values by name, by shape or on a grid.
@@ -51,7 +48,9 @@ public record LayerData(Source source, OptionalDouble fallback, boolean perArea)
   public double[] onPlacesOrNaN(List<String> places, String what) {
     if (names().isEmpty()) {
       throw new IllegalArgumentException(
-          "The layer for " + Words.quote(what) + " is a grid or bare points, so it has no values"
+          "The layer for "
+              + Words.quote(what)
+              + " is a grid or bare points, so it has no values"
               + " for named places. Use Layer.of(table, placeColumn, valueColumn).");
     }
     Places known = Places.of(names());
@@ -74,8 +73,8 @@ public record LayerData(Source source, OptionalDouble fallback, boolean perArea)
 
   /**
    * The value on each cell, and 0 on those that are not inside: a mean weighted by area, or a
-   * density whose sum over the inside cells, times hx * hy, is the count. Counts in cells next to an
-   * inside cell move to the nearest one; those farther out are left out.
+   * density whose sum over the inside cells, times hx * hy, is the count. Counts in cells next to
+   * an inside cell move to the nearest one; those farther out are left out.
    */
   public double[] onCells(
       Cells cells, boolean @Nullable [] inside, Projection projection, String what) {
@@ -133,7 +132,9 @@ public record LayerData(Source source, OptionalDouble fallback, boolean perArea)
     int index = wanted.find(name);
     return index >= 0
         ? wanted.names().get(index).equals(place)
-        : wanted.names().stream().filter(p -> Places.key(p).equals(Places.key(name))).allMatch(place::equals);
+        : wanted.names().stream()
+            .filter(p -> Places.key(p).equals(Places.key(name)))
+            .allMatch(place::equals);
   }
 
   private double valueOf(int index, String what) {
@@ -146,8 +147,11 @@ public record LayerData(Source source, OptionalDouble fallback, boolean perArea)
             : 0;
     if (area == 0) {
       throw new IllegalArgumentException(
-          "The layer for " + Words.quote(what) + " is per area, but the place "
-              + Words.quote(names().get(index)) + " has no area. Leave out perArea(), or give the"
+          "The layer for "
+              + Words.quote(what)
+              + " is per area, but the place "
+              + Words.quote(names().get(index))
+              + " has no area. Leave out perArea(), or give the"
               + " places their shapes with shapes.layer(placeProperty, layer).");
     }
     return filled(index) / area;
@@ -157,7 +161,10 @@ public record LayerData(Source source, OptionalDouble fallback, boolean perArea)
     long others = Arrays.stream(values).filter(Double::isNaN).count() - 1;
     String place = places.get(k);
     return new IllegalArgumentException(
-        "The layer for " + Words.quote(what) + " has no value for the place " + Words.quote(place)
+        "The layer for "
+            + Words.quote(what)
+            + " has no value for the place "
+            + Words.quote(place)
             + (others > 0 ? ", nor for " + others + " more. " : ". ")
             + (names().contains(place) ? "" : Words.suggestion(place, names()) + " ")
             + "Add the value, or fill the gaps with orElse(value).");

@@ -28,9 +28,12 @@ public final class LayerJson {
       Cells cells = grid.cells();
       node.putObject("grid")
           .put("degrees", grid.isGeographic())
-          .put("x0", cells.x0()).put("y0", cells.y0())
-          .put("hx", cells.hx()).put("hy", cells.hy())
-          .put("nx", cells.nx()).put("ny", cells.ny());
+          .put("x0", cells.x0())
+          .put("y0", cells.y0())
+          .put("hx", cells.hx())
+          .put("hy", cells.hy())
+          .put("nx", cells.nx())
+          .put("ny", cells.ny());
     } else {
       layer.names().forEach(node.putArray("places")::add);
     }
@@ -42,7 +45,9 @@ public final class LayerJson {
 
   public static JsonNode write(ShapeSet shapes) {
     ObjectNode node =
-        JSON.createObjectNode().put("type", "FeatureCollection").put("degrees", shapes.isGeographic());
+        JSON.createObjectNode()
+            .put("type", "FeatureCollection")
+            .put("degrees", shapes.isGeographic());
     ArrayNode features = node.putArray("features");
     for (Feature feature : shapes.features()) {
       ObjectNode member = features.addObject().put("type", "Feature");
@@ -73,9 +78,11 @@ public final class LayerJson {
       Geometry geometry =
           GeometryJson.GEOJSON.read(member(feature, "geometry", JsonNode::isObject, "an object"));
       require(
-          !degrees || geometry.isEmpty()
+          !degrees
+              || geometry.isEmpty()
               || new Envelope(-720, 720, -90, 90).contains(geometry.getEnvelopeInternal()),
-          "geometry", "in degrees");
+          "geometry",
+          "in degrees");
       features.add(new Feature(geometry, GeometryJson.properties(feature.path("properties"))));
     }
     return new ShapeSet(features, degrees);
@@ -108,7 +115,10 @@ public final class LayerJson {
     Predicate<JsonNode> count = n -> n.isIntegralNumber() && n.canConvertToInt() && n.asInt() > 0;
     Cells cells =
         new Cells(
-            number(grid, "x0"), number(grid, "y0"), number(grid, "hx"), number(grid, "hy"),
+            number(grid, "x0"),
+            number(grid, "y0"),
+            number(grid, "hx"),
+            number(grid, "hy"),
             member(grid, "nx", count, "a count").asInt(),
             member(grid, "ny", count, "a count").asInt());
     boolean degrees = member(grid, "degrees", JsonNode::isBoolean, "true or false").asBoolean();
@@ -149,7 +159,8 @@ public final class LayerJson {
     return node.isNumber() && Double.isFinite(node.doubleValue());
   }
 
-  private static JsonNode member(JsonNode node, String name, Predicate<JsonNode> test, String kind) {
+  private static JsonNode member(
+      JsonNode node, String name, Predicate<JsonNode> test, String kind) {
     require(node != null && test.test(node.path(name)), name, kind);
     return node.path(name);
   }

@@ -1,6 +1,5 @@
 package org.epifront.internal.layer;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,8 +14,6 @@ import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygon;
-import org.locationtech.jts.operation.overlayng.OverlayNG;
-import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 
 /** What a layer's shapes or grid lay on each of some cells. */
 final class Overlay {
@@ -69,7 +66,8 @@ final class Overlay {
   }
 
   /** {@code room} is the share of each cell that counts as habitat. */
-  static Overlay of(LayerData layer, Cells cells, double[] room, Projection projection, String what) {
+  static Overlay of(
+      LayerData layer, Cells cells, double[] room, Projection projection, String what) {
     Overlay overlay = new Overlay(layer, cells, room, projection, what);
     if (layer.source() instanceof Source.Shaped shaped) {
       projection.requireSuits(shaped.shapes().isGeographic(), what);
@@ -81,7 +79,9 @@ final class Overlay {
       overlay.addGrid(grid.cells());
     } else {
       throw new IllegalArgumentException(
-          "The values of " + what + " go by name, but this habitat has no named places. Say where"
+          "The values of "
+              + what
+              + " go by name, but this habitat has no named places. Say where"
               + " the places are with shapes.layer(placeProperty, layer), or use a network.");
     }
     return overlay;
@@ -103,17 +103,22 @@ final class Overlay {
     }
     hasAreas = true;
     // The far side of the globe cannot be projected.
-    List<Geometry> visible = Geometries.clipped(Geometries.multiPolygon(polygons), window, projection.isGeographic());
+    List<Geometry> visible =
+        Geometries.clipped(Geometries.multiPolygon(polygons), window, projection.isGeographic());
     if (visible.isEmpty()) {
       return;
     }
     List<Geometry> projected = visible.stream().map(g -> Globe.project(g, projection)).toList();
-    Rasteriser.Visitor visitor = Double.isNaN(value) ? (cell, share) -> gaps.putIfAbsent(cell, name) : adding(value);
+    Rasteriser.Visitor visitor =
+        Double.isNaN(value) ? (cell, share) -> gaps.putIfAbsent(cell, name) : adding(value);
     if (layer.perArea() && !Double.isNaN(value)) {
-      double seen = visible.stream().mapToDouble(shaped.shapes()::areaOf).sum() / shaped.shapes().areaOf(geometry);
+      double seen =
+          visible.stream().mapToDouble(shaped.shapes()::areaOf).sum()
+              / shaped.shapes().areaOf(geometry);
       // Measured as drawn: projected edges are chords, which changes the area by some millionths.
       double area = projected.stream().mapToDouble(Geometry::getArea).sum() / seen;
-      visitor = fitting(projected) > BELONGING * area ? claiming(value / area) : adding(value / area);
+      visitor =
+          fitting(projected) > BELONGING * area ? claiming(value / area) : adding(value / area);
     }
     for (Geometry part : projected) {
       rasteriser.cover(part, visitor);
@@ -123,7 +128,8 @@ final class Overlay {
   /** How much of a shape's area there is room for. */
   private double fitting(List<Geometry> parts) {
     double[] shares = {0};
-    parts.forEach(part -> rasteriser.cover(part, (cell, share) -> shares[0] += Math.min(share, room[cell])));
+    parts.forEach(
+        part -> rasteriser.cover(part, (cell, share) -> shares[0] += Math.min(share, room[cell])));
     return shares[0] * cells.hx() * cells.hy();
   }
 
@@ -142,12 +148,18 @@ final class Overlay {
     }
     if (points.isEmpty()) {
       throw new IllegalArgumentException(
-          "In " + what + ", " + Words.quote(name) + " is neither a polygon nor a point, so its value"
+          "In "
+              + what
+              + ", "
+              + Words.quote(name)
+              + " is neither a polygon nor a point, so its value"
               + " belongs nowhere. Choose the others with shapes.where(property, values).");
     }
     if (!layer.perArea()) {
       throw new IllegalArgumentException(
-          "The values of " + what + " are at points, which say nothing of the land between them."
+          "The values of "
+              + what
+              + " are at points, which say nothing of the land between them."
               + " If they are counts, use perArea().");
     }
     for (Point point : points) {
@@ -155,7 +167,10 @@ final class Overlay {
       int cell = cells.indexOf(at[0], at[1]);
       if (cell >= 0 && Double.isNaN(count)) {
         throw new IllegalArgumentException(
-            "There is no value in " + what + " for " + Words.quote(name)
+            "There is no value in "
+                + what
+                + " for "
+                + Words.quote(name)
                 + ". Fill the gaps with orElse(value).");
       }
       if (cell >= 0) {

@@ -85,7 +85,9 @@ public final class Places {
 
   String ambiguity(String name) {
     String key = key(name);
-    return "The name " + Words.quote(name) + " could be any of "
+    return "The name "
+        + Words.quote(name)
+        + " could be any of "
         + Words.list(names.stream().filter(other -> key(other).equals(key)).toList())
         + ". Give each a name of its own, and write it exactly.";
   }

@@ -51,7 +51,9 @@ final class Regridding {
     }
     if (!reached && layer.fallback().isEmpty() && layer.sum() != 0) {
       throw new IllegalArgumentException(
-          "No point of " + what + " lies in the habitat. Check that the longitude comes before the"
+          "No point of "
+              + what
+              + " lies in the habitat. Check that the longitude comes before the"
               + " latitude, or accept an empty layer with orElse(0).");
     }
     return values;
@@ -111,9 +113,13 @@ final class Regridding {
   private IllegalArgumentException gap(int cell, Overlay overlay) {
     double[] at = projection.unproject(cells.centreX(cell), cells.centreY(cell));
     return new IllegalArgumentException(
-        "There is no value in " + what + " at "
-            + (projection.isGeographic() ? "longitude " : "x = ") + Words.number(at[0], 5)
-            + (projection.isGeographic() ? ", latitude " : ", y = ") + Words.number(at[1], 5)
+        "There is no value in "
+            + what
+            + " at "
+            + (projection.isGeographic() ? "longitude " : "x = ")
+            + Words.number(at[0], 5)
+            + (projection.isGeographic() ? ", latitude " : ", y = ")
+            + Words.number(at[1], 5)
             + overlay.nameOfGap(cell).map(name -> ", in " + Words.quote(name)).orElse("")
             + ". Fill the gaps with orElse(value).");
   }

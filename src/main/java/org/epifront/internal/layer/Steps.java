@@ -11,8 +11,11 @@ public record Steps(double[] times, double[] values) {
   public Steps {
     if (times.length == 0 || times.length != values.length) {
       throw new IllegalArgumentException(
-          "A schedule needs at least one time, and a value for each, but has " + times.length
-              + " times and " + values.length + " values.");
+          "A schedule needs at least one time, and a value for each, but has "
+              + times.length
+              + " times and "
+              + values.length
+              + " values.");
     }
     for (int k = 0; k < times.length; k++) {
       if (!Double.isFinite(times[k]) || !Double.isFinite(values[k])) {
@@ -20,7 +23,8 @@ public record Steps(double[] times, double[] values) {
       }
       if (k > 0 && times[k] <= times[k - 1]) {
         throw new IllegalArgumentException(
-            "A schedule's times must rise, but " + Words.number(times[k])
+            "A schedule's times must rise, but "
+                + Words.number(times[k])
                 + (times[k] == times[k - 1] ? " comes twice" : " comes late")
                 + ". Keep one row for each time.");
       }

@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 /** Dates as they are written around the world, perhaps with a time of day. */
 final class Dates {
   private static final String TIME =
-      "(?:(?:T|,? +)(?<hour>\\d{1,2}):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?<fraction>[.,]\\d{1,9})?)?"
+      "(?:(?:T|,?"
+          + " +)(?<hour>\\d{1,2}):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?<fraction>[.,]\\d{1,9})?)?"
           + " ?(?<half>[AaPp][Mm])? ?(?<zone>Z|UTC|[+-]\\d\\d(?::?\\d\\d)?)?)?";
   private static final String YEAR = "(?<year>\\d{4}|\\d\\d)";
   private static final String DAY = "(?<day>\\d{1,2})";
@@ -30,14 +31,17 @@ final class Dates {
           Pattern.compile("(?<year>\\d{4})(?<mark>[-/.])" + MONTH + "\\k<mark>" + DAY + TIME),
           Pattern.compile("(?<year>\\d{4})[年년] ?" + MONTH + "[月월] ?" + DAY + "[日일]" + TIME),
           Pattern.compile(DAY + "\\. ?" + MONTH + "\\. ?(?<year>\\d{4})" + TIME),
-          Pattern.compile(DAY + "(?:\\.|st|nd|rd|th)?[- /]?(?:de )?" + NAME + ",?[- /]?(?:de )?" + YEAR + TIME),
+          Pattern.compile(
+              DAY + "(?:\\.|st|nd|rd|th)?[- /]?(?:de )?" + NAME + ",?[- /]?(?:de )?" + YEAR + TIME),
           Pattern.compile(NAME + " " + DAY + "(?:st|nd|rd|th)?,? (?<year>\\d{4})" + TIME));
 
   /** With dots or dashes, a short year would look too much like a code such as 01.11.20. */
   private static final String SLASH = "(?<mark>/|-(?=\\d{1,2}-\\d{4}))";
 
-  private static final Pattern DAY_FIRST = Pattern.compile(DAY + SLASH + MONTH + "\\k<mark>" + YEAR + TIME);
-  private static final Pattern MONTH_FIRST = Pattern.compile(MONTH + SLASH + DAY + "\\k<mark>" + YEAR + TIME);
+  private static final Pattern DAY_FIRST =
+      Pattern.compile(DAY + SLASH + MONTH + "\\k<mark>" + YEAR + TIME);
+  private static final Pattern MONTH_FIRST =
+      Pattern.compile(MONTH + SLASH + DAY + "\\k<mark>" + YEAR + TIME);
 
   private Dates() {}
 
@@ -58,7 +62,10 @@ final class Dates {
 
   private static @Nullable LocalDateTime build(Matcher parts) {
     String name = parts.group("month").toLowerCase(Locale.ROOT);
-    int month = Character.isDigit(name.charAt(0)) ? Integer.parseInt(name) : MonthNames.ALL.getOrDefault(name, 0);
+    int month =
+        Character.isDigit(name.charAt(0))
+            ? Integer.parseInt(name)
+            : MonthNames.ALL.getOrDefault(name, 0);
     int year = Integer.parseInt(parts.group("year"));
     if (parts.group("year").length() == 2) {
       // As POSIX has it.

@@ -24,8 +24,15 @@ final class Decoding {
   private static final Pattern TERMINAL_COLOUR = Pattern.compile("\\e\\[[0-9;]*m");
   private static final String PUNCTUATION = "‘’‚“”„–—…€°²·«»´©®§±½×•†‡‰™¡¿\u00a0\u00ad";
   private static final List<String> CODE_PAGES =
-      List.of("windows-1252", "windows-1250", "windows-1251", "x-MacRoman", "IBM850", "GBK",
-          "Shift_JIS", "EUC-KR");
+      List.of(
+          "windows-1252",
+          "windows-1250",
+          "windows-1251",
+          "x-MacRoman",
+          "IBM850",
+          "GBK",
+          "Shift_JIS",
+          "EUC-KR");
 
   /** UTF-32LE comes before UTF-16LE, whose mark begins its own. */
   private static final List<Map.Entry<String, String>> BYTE_ORDER_MARKS =
@@ -39,7 +46,8 @@ final class Decoding {
   private static final Map<String, String> BINARY_FORMATS =
       Map.of(
           "PK\3\4", "a zip archive. Unpack it, and name the file inside",
-          "\u00d0\u00cf\u0011\u00e0", "an old or password-protected Excel file. Save it as plain XLSX or CSV",
+          "\u00d0\u00cf\u0011\u00e0",
+              "an old or password-protected Excel file. Save it as plain XLSX or CSV",
           "%PDF", "a PDF document. Get the data as CSV or XLSX",
           "PAR1", "a Parquet file. Export it as CSV",
           "II*\0", "a TIFF image. Convert it with gdal_translate -of AAIGrid",
@@ -59,11 +67,17 @@ final class Decoding {
     Charset known = marked(bytes).orElse(given);
     String text =
         known == null
-            ? strictly(bytes, wide(bytes).orElse(StandardCharsets.UTF_8)).orElseGet(() -> legacy(bytes))
+            ? strictly(bytes, wide(bytes).orElse(StandardCharsets.UTF_8))
+                .orElseGet(() -> legacy(bytes))
             : strictly(bytes, known).orElseThrow(() -> notIn(known, bytes));
-    text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', '\n');
+    text =
+        text.replace("\ufeff", "")
+            .replace("\r\r\n", "\n")
+            .replace("\r\n", "\n")
+            .replace('\r', '\n');
     if (text.chars().limit(2000).filter(c -> c > 0 && c < '\t').count() > 4) {
-      throw new IllegalArgumentException("It is not text. Export it as CSV, GeoJSON or ESRI ASCII.");
+      throw new IllegalArgumentException(
+          "It is not text. Export it as CSV, GeoJSON or ESRI ASCII.");
     }
     // Fixed-width exports pad with NUL, and DOS ended files with Ctrl-Z.
     text = withoutFence(text.replace("\0", "").replace("\u001a", ""));
@@ -177,11 +191,15 @@ final class Decoding {
       return (c == '³' && before == 'm' && !inWord)
           || ("£¥¹¼¾".indexOf(c) >= 0 && !Character.isLetter(before) && !Character.isLetter(after));
     }
-    if (Character.isUpperCase(c) && (Character.isLowerCase(before) || (Character.isLetter(before) && Character.isLowerCase(after)))) {
+    if (Character.isUpperCase(c)
+        && (Character.isLowerCase(before)
+            || (Character.isLetter(before) && Character.isLowerCase(after)))) {
       return false;
     }
     boolean alone = !Character.isLetter(before) && !Character.isLetter(after);
-    return alone || isAsciiLetter(before) || isAsciiLetter(after)
+    return alone
+        || isAsciiLetter(before)
+        || isAsciiLetter(after)
         || (before > 127 && isAsciiLetter(at(text, k - 2)))
         || (after > 127 && isAsciiLetter(at(text, k + 2)));
   }
@@ -205,24 +223,39 @@ final class Decoding {
     }
     List<String> readings = new ArrayList<>();
     for (String page : CODE_PAGES) {
-      String reading = Charset.isSupported(page) ? new String(bytes, from, to - from, Charset.forName(page)) : "\ufffd";
+      String reading =
+          Charset.isSupported(page)
+              ? new String(bytes, from, to - from, Charset.forName(page))
+              : "\ufffd";
       if (reading.indexOf('\ufffd') < 0) {
         readings.add(Words.quote(reading) + " in " + page);
       }
     }
     return new IllegalArgumentException(
-        "It is not UTF-8, and does not tell its encoding. Line " + lineOf(western, at) + " has "
-            + String.join(", ", readings) + ". Name the right one with "
-            + Hints.option("encoding(name)") + ", or save the file as UTF-8.");
+        "It is not UTF-8, and does not tell its encoding. Line "
+            + lineOf(western, at)
+            + " has "
+            + String.join(", ", readings)
+            + ". Name the right one with "
+            + Hints.option("encoding(name)")
+            + ", or save the file as UTF-8.");
   }
 
   private static IllegalArgumentException notIn(Charset charset, byte[] bytes) {
     String text = new String(bytes, charset);
     int at = Math.max(0, text.indexOf('\ufffd'));
     return new IllegalArgumentException(
-        "Line " + lineOf(text, at) + " is not in the encoding of the rest, " + charset + ", near "
-            + Words.quote(text.substring(Math.max(0, at - 12), Math.min(text.length(), at + 12)).replaceAll("\\s", " "))
-            + ". Retype that text, or name another encoding with " + Hints.option("encoding(name)") + ".");
+        "Line "
+            + lineOf(text, at)
+            + " is not in the encoding of the rest, "
+            + charset
+            + ", near "
+            + Words.quote(
+                text.substring(Math.max(0, at - 12), Math.min(text.length(), at + 12))
+                    .replaceAll("\\s", " "))
+            + ". Retype that text, or name another encoding with "
+            + Hints.option("encoding(name)")
+            + ".");
   }
 
   private static long lineOf(String text, int at) {

@@ -32,7 +32,8 @@ final class Footer {
       // A short row is a place without values, unless it reads like a note or follows one.
       boolean apart = line.afterBlank() && line.filled() == 1 && profile.width() > 1;
       boolean opensNotes = apart && (line.cells().length == 1 || k < body.size() - 1);
-      boolean note = profile.width() > 1 && (line.filled() == 1 || line.afterBlank()) && isNote(line);
+      boolean note =
+          profile.width() > 1 && (line.filled() == 1 || line.afterBlank()) && isNote(line);
       if (credit || note || opensNotes) {
         end = k;
       }
@@ -46,7 +47,9 @@ final class Footer {
     if (size > 2 && totals(body.get(size - 1), body.subList(0, size - 1), profile)) {
       return body.subList(0, size - 1);
     }
-    return size > 2 && totals(body.get(0), body.subList(1, size), profile) ? body.subList(1, size) : body;
+    return size > 2 && totals(body.get(0), body.subList(1, size), profile)
+        ? body.subList(1, size)
+        : body;
   }
 
   private static boolean isNote(Line line) {

@@ -18,8 +18,17 @@ import org.locationtech.jts.geom.Envelope;
 public final class GridReader {
   private static final long MOST_CELLS = 100_000_000;
   private static final List<String> KEYS =
-      List.of("ncols", "nrows", "xllcorner", "xllcenter", "yllcorner", "yllcenter", "cellsize", "dx",
-          "dy", "nodata_value");
+      List.of(
+          "ncols",
+          "nrows",
+          "xllcorner",
+          "xllcenter",
+          "yllcorner",
+          "yllcenter",
+          "cellsize",
+          "dx",
+          "dy",
+          "nodata_value");
 
   private final String text;
   private final Hints hints;
@@ -34,7 +43,8 @@ public final class GridReader {
 
   public static Source.Gridded read(Path path, Hints hints) {
     return InputFile.read(
-        path, bytes -> new GridReader(Decoding.text(bytes, hints.encoding()), hints).grid(system(path)));
+        path,
+        bytes -> new GridReader(Decoding.text(bytes, hints.encoding()), hints).grid(system(path)));
   }
 
   /** The coordinate system, from the .prj file beside the grid. */
@@ -60,7 +70,11 @@ public final class GridReader {
     int ny = count("nrows");
     if ((long) nx * ny > MOST_CELLS) {
       throw new IllegalArgumentException(
-          "It has " + nx + " × " + ny + " cells, more than the limit of 100 million. Crop it, or"
+          "It has "
+              + nx
+              + " × "
+              + ny
+              + " cells, more than the limit of 100 million. Crop it, or"
               + " use a coarser one.");
     }
     double hx = size("dx");
@@ -70,10 +84,11 @@ public final class GridReader {
     Unit unit = Unit.of(hints, system, new Envelope(x0, x0 + nx * hx, y0, y0 + ny * hy));
     if (unit == Unit.WEB_MERCATOR) {
       throw new IllegalArgumentException(
-          "It is in Web Mercator, whose metres are not those on the ground. Convert it with gdalwarp"
-              + " -t_srs EPSG:4326.");
+          "It is in Web Mercator, whose metres are not those on the ground. Convert it with"
+              + " gdalwarp -t_srs EPSG:4326.");
     }
-    Cells cells = new Cells(unit.scaled(x0), unit.scaled(y0), unit.scaled(hx), unit.scaled(hy), nx, ny);
+    Cells cells =
+        new Cells(unit.scaled(x0), unit.scaled(y0), unit.scaled(hx), unit.scaled(hy), nx, ny);
     return new Source.Gridded(cells, unit == Unit.DEGREES, values(word, nx, ny));
   }
 
@@ -92,7 +107,8 @@ public final class GridReader {
         }
         double value = number(word);
         // The extreme float that marks a gap is often printed with other digits in the header.
-        boolean gap = value == noData || (Math.abs(noData) > 1e30 && Math.abs(value / noData - 1) < 1e-4);
+        boolean gap =
+            value == noData || (Math.abs(noData) > 1e30 && Math.abs(value / noData - 1) < 1e-4);
         values[j * nx + i] = gap ? Double.NaN : value;
       }
     }
@@ -112,8 +128,14 @@ public final class GridReader {
       return value;
     }
     throw new IllegalArgumentException(
-        "Line " + line + " has " + Words.quote(word) + ", which is not a finite number. Correct it,"
-            + " or, if it marks a gap, use " + Hints.option("missing(...)") + ".");
+        "Line "
+            + line
+            + " has "
+            + Words.quote(word)
+            + ", which is not a finite number. Correct it,"
+            + " or, if it marks a gap, use "
+            + Hints.option("missing(...)")
+            + ".");
   }
 
   private String next() {
@@ -135,7 +157,9 @@ public final class GridReader {
     double value = header.getOrDefault(key, Double.NaN);
     if (Double.isNaN(value)) {
       throw new IllegalArgumentException(
-          "Its header lacks " + key + ". An ESRI ASCII grid begins with ncols, nrows, xllcorner,"
+          "Its header lacks "
+              + key
+              + ". An ESRI ASCII grid begins with ncols, nrows, xllcorner,"
               + " yllcorner and cellsize, each with its number.");
     }
     return value;
@@ -153,7 +177,8 @@ public final class GridReader {
   private double size(String key) {
     double size = required(header.containsKey(key) ? key : "cellsize");
     if (size <= 0) {
-      throw new IllegalArgumentException("Its cellsize is " + Words.number(size) + ", but must be above 0.");
+      throw new IllegalArgumentException(
+          "Its cellsize is " + Words.number(size) + ", but must be above 0.");
     }
     return size;
   }
@@ -166,7 +191,13 @@ public final class GridReader {
 
   private static IllegalArgumentException miscount(String side, int nx, int ny) {
     return new IllegalArgumentException(
-        "It has " + side + " values than the " + nx + " × " + ny + " that ncols and nrows promise."
+        "It has "
+            + side
+            + " values than the "
+            + nx
+            + " × "
+            + ny
+            + " that ncols and nrows promise."
             + " Correct the header, or, if the file is cut short, fetch it again.");
   }
 }

@@ -59,9 +59,11 @@ record Header(List<String> names, int start, int end) {
     Map<String, Integer> copies = new HashMap<>();
     List<String> distinct = new ArrayList<>();
     for (String name : names) {
-      String base = name.isEmpty() && !distinct.isEmpty() ? "column " + (distinct.size() + 1) : name;
+      String base =
+          name.isEmpty() && !distinct.isEmpty() ? "column " + (distinct.size() + 1) : name;
       String free = base;
-      while (taken.contains(folded(free)) || (!free.equals(name) && written.contains(folded(free)))) {
+      while (taken.contains(folded(free))
+          || (!free.equals(name) && written.contains(folded(free)))) {
         free = base + " (" + (copies.merge(folded(base), 1, Integer::sum) + 1) + ")";
       }
       taken.add(folded(free));
@@ -77,7 +79,8 @@ record Header(List<String> names, int start, int end) {
   private static Header none(List<Line> lines) {
     int comments = (int) lines.stream().takeWhile(Header::isComment).count();
     int width = lines.stream().skip(comments).mapToInt(Line::span).max().orElse(1);
-    return new Header(IntStream.rangeClosed(1, width).mapToObj(k -> "column " + k).toList(), -1, comments);
+    return new Header(
+        IntStream.rangeClosed(1, width).mapToObj(k -> "column " + k).toList(), -1, comments);
   }
 
   private static Header at(List<Line> lines, int row) {
@@ -102,7 +105,8 @@ record Header(List<String> names, int start, int end) {
       next++;
     }
     Line found = lines.get(next);
-    if (next > first && (found.afterBlank() || (!profile.valueColumns().isEmpty() && !profile.hasData(found)))) {
+    if (next > first
+        && (found.afterBlank() || (!profile.valueColumns().isEmpty() && !profile.hasData(found)))) {
       return next;
     }
     // Titles as wide as the table: at most one of them may have a number, such as a year.
@@ -110,8 +114,11 @@ record Header(List<String> names, int start, int end) {
     for (int k = first + 1; k < limit && withData < 2; k++) {
       Line line = lines.get(k);
       Line below = lines.get(k + 1);
-      if (line.afterBlank() && line.filled() >= profile.width() && isWords(line)
-          && !below.afterBlank() && profile.hasData(below)) {
+      if (line.afterBlank()
+          && line.filled() >= profile.width()
+          && isWords(line)
+          && !below.afterBlank()
+          && profile.hasData(below)) {
         return k;
       }
       withData += profile.hasData(line) ? 1 : 0;
@@ -126,11 +133,16 @@ record Header(List<String> names, int start, int end) {
       return line.filled() < profile.width() || isComment(next) || !profile.hasData(next);
     }
     if (profile.width() == 1) {
-      return index == 0 && next.afterBlank() && !Profile.holdsValue(next) && line.text(0).contains(" ");
+      return index == 0
+          && next.afterBlank()
+          && !Profile.holdsValue(next)
+          && line.text(0).contains(" ");
     }
     // A series from pandas has an empty corner and a single name.
-    boolean series = profile.width() == 2 && line.span() == 2 && profile.hasData(next) && !next.afterBlank();
-    return (line.filled() == 1 && !series) || (line.filled() == 2 && line.firstText().endsWith(":"));
+    boolean series =
+        profile.width() == 2 && line.span() == 2 && profile.hasData(next) && !next.afterBlank();
+    return (line.filled() == 1 && !series)
+        || (line.filled() == 2 && line.firstText().endsWith(":"));
   }
 
   private static boolean isComment(Line line) {
@@ -139,12 +151,14 @@ record Header(List<String> names, int start, int end) {
 
   private static boolean isDetail(Line line, Profile profile) {
     return line.filled() == 1
-        || (line.span() < profile.width() && (line.span() <= 2 || 2 * line.span() <= profile.width()));
+        || (line.span() < profile.width()
+            && (line.span() <= 2 || 2 * line.span() <= profile.width()));
   }
 
   private static boolean isWords(Line line) {
     return !Profile.holdsValue(line)
-        && IntStream.range(0, line.span()).noneMatch(k -> line.has(k) && Columns.marksMissing(line.text(k)));
+        && IntStream.range(0, line.span())
+            .noneMatch(k -> line.has(k) && Columns.marksMissing(line.text(k)));
   }
 
   /** Whether a row names columns that the rows above leave open, as under a merged cell. */
@@ -174,7 +188,8 @@ record Header(List<String> names, int start, int end) {
     boolean suffice =
         given.size() == new HashSet<>(given).size()
             && IntStream.range(0, upper.size())
-                .allMatch(k -> upper.get(k).isEmpty() || (k < lower.size() && !lower.get(k).isEmpty()));
+                .allMatch(
+                    k -> upper.get(k).isEmpty() || (k < lower.size() && !lower.get(k).isEmpty()));
     String group = "";
     for (int k = 0; k < width; k++) {
       String above = k < upper.size() ? upper.get(k) : "";
@@ -208,7 +223,9 @@ record Header(List<String> names, int start, int end) {
     Line header = lines.get(start);
     List<Line> body = lines.subList(start + 1, lines.size());
     List<Integer> columns = profile.width() == 1 ? List.of(0) : profile.valueColumns();
-    if (body.isEmpty() || columns.isEmpty() || !header.has(0)
+    if (body.isEmpty()
+        || columns.isEmpty()
+        || !header.has(0)
         || !columns.stream().allMatch(k -> Values.isValue(header.cell(k)))) {
       return;
     }
@@ -217,15 +234,20 @@ record Header(List<String> names, int start, int end) {
     boolean periods =
         columns.stream()
             .allMatch(
-                k -> Values.isDate(header.cell(k))
+                k ->
+                    Values.isDate(header.cell(k))
                         ? !Values.isDate(body.get(0).cell(k))
                         : YEAR.matcher(header.text(k)).matches());
     if ((labelled && (periods || countsUp(names))) || namesRows(names, body)) {
       return;
     }
     throw new IllegalArgumentException(
-        "Row " + header.number() + " should name the columns, but looks like data: "
-            + Words.list(texts(header)) + ". Use " + Hints.option("headerRow(0)")
+        "Row "
+            + header.number()
+            + " should name the columns, but looks like data: "
+            + Words.list(texts(header))
+            + ". Use "
+            + Hints.option("headerRow(0)")
             + " if there is no header, or headerRow(n) if it is row n.");
   }
 
@@ -242,7 +264,10 @@ record Header(List<String> names, int start, int end) {
   private static boolean namesRows(List<String> names, List<Line> body) {
     return names.size() > 1
         && names.size() == body.size()
-        && body.stream().map(line -> line.text(0)).collect(Collectors.toSet()).equals(new HashSet<>(names));
+        && body.stream()
+            .map(line -> line.text(0))
+            .collect(Collectors.toSet())
+            .equals(new HashSet<>(names));
   }
 
   private static List<String> texts(Line line) {

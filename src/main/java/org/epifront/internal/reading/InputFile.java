@@ -42,8 +42,11 @@ public final class InputFile {
           failed + "It is damaged or cut short (" + e.getMessage() + "). Fetch it again.", e);
     } catch (OutOfMemoryError e) {
       throw new IllegalStateException(
-          failed + "It does not fit in Java's " + Runtime.getRuntime().maxMemory() / 1_000_000
-              + " MB of memory. Keep only the part that you need, or raise -Xmx.", e);
+          failed
+              + "It does not fit in Java's "
+              + Runtime.getRuntime().maxMemory() / 1_000_000
+              + " MB of memory. Keep only the part that you need, or raise -Xmx.",
+          e);
     }
   }
 
@@ -61,7 +64,8 @@ public final class InputFile {
 
   static IllegalArgumentException tooLarge() {
     return new IllegalArgumentException(
-        "It holds more than the limit of " + MOST_BYTES / 1_000_000
+        "It holds more than the limit of "
+            + MOST_BYTES / 1_000_000
             + " MB. Keep only the part that you need.");
   }
 
@@ -100,7 +104,9 @@ public final class InputFile {
     String absent = "There is no such file in " + folder + ".";
     try (Stream<Path> files = Files.list(folder)) {
       List<String> names = files.limit(2000).map(f -> "" + f.getFileName()).sorted().toList();
-      return names.isEmpty() ? absent : absent + " " + Words.suggestion("" + path.getFileName(), names);
+      return names.isEmpty()
+          ? absent
+          : absent + " " + Words.suggestion("" + path.getFileName(), names);
     } catch (IOException e) {
       return absent;
     }

@@ -46,7 +46,9 @@ final class Numbers {
     }
     if (at < text.length()) {
       int first = text.startsWith("-", at + 1) || text.startsWith("+", at + 1) ? at + 2 : at + 1;
-      if (percent || Character.toLowerCase(text.charAt(at)) != 'e' || first >= text.length()
+      if (percent
+          || Character.toLowerCase(text.charAt(at)) != 'e'
+          || first >= text.length()
           || afterDigits(text, first) < text.length()) {
         return Double.NaN;
       }
@@ -61,7 +63,8 @@ final class Numbers {
       return false;
     }
     return text.charAt(0) == '0'
-        || (text.length() > EXACT_DIGITS && (text.length() > 16 || Long.parseLong(text) > 1L << 53));
+        || (text.length() > EXACT_DIGITS
+            && (text.length() > 16 || Long.parseLong(text) > 1L << 53));
   }
 
   /** The common case, quickly: a quotient of two exact doubles is rounded correctly. */

@@ -27,7 +27,8 @@ final class Separators {
   private static boolean beats(List<Line> rows, List<Line> byComma) {
     int header = rows.get(0).number();
     return rows.size() >= byComma.size()
-        || (rows.size() > 1 && 2 * rows.size() >= byComma.size()
+        || (rows.size() > 1
+            && 2 * rows.size() >= byComma.size()
             && byComma.stream().noneMatch(row -> row.number() == header));
   }
 

@@ -31,7 +31,8 @@ public final class ShapeReader {
   private static final ObjectMapper JSON =
       new ObjectMapper(
           JsonFactory.builder()
-              .streamReadConstraints(StreamReadConstraints.builder().maxNestingDepth(DEEPEST).build())
+              .streamReadConstraints(
+                  StreamReadConstraints.builder().maxNestingDepth(DEEPEST).build())
               .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
               .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
               .enable(
@@ -50,7 +51,8 @@ public final class ShapeReader {
   }
 
   public static ShapeSet read(Path path, Hints hints) {
-    return InputFile.read(path, bytes -> new ShapeReader(hints).shapes(Decoding.text(bytes, hints.encoding())));
+    return InputFile.read(
+        path, bytes -> new ShapeReader(hints).shapes(Decoding.text(bytes, hints.encoding())));
   }
 
   private ShapeSet shapes(String text) throws IOException {
@@ -73,7 +75,9 @@ public final class ShapeReader {
         feature -> {
           InputFile.pollStop();
           Geometry geometry = Geometries.edit(feature.geometry(), path -> converted(path, unit));
-          return new Feature(Geometries.mended(geographic ? Globe.unwrapped(geometry) : geometry), feature.properties());
+          return new Feature(
+              Geometries.mended(geographic ? Globe.unwrapped(geometry) : geometry),
+              feature.properties());
         });
     return new ShapeSet(features, geographic);
   }
@@ -82,7 +86,12 @@ public final class ShapeReader {
     JsonNode crs = root.path("crs");
     if (!crs.isMissingNode() && !crs.isNull()) {
       JsonNode code = crs.at("/properties/code");
-      system = crs.isTextual() ? crs.asText() : code.isMissingNode() ? crs.at("/properties/name").asText() : "EPSG:" + code.asText();
+      system =
+          crs.isTextual()
+              ? crs.asText()
+              : code.isMissingNode()
+                  ? crs.at("/properties/name").asText()
+                  : "EPSG:" + code.asText();
     }
     if (root.path("type").asText().equals("Topology")) {
       Topology topology = new Topology(root);
@@ -90,7 +99,8 @@ public final class ShapeReader {
       return;
     }
     if (hints.part() != null) {
-      throw new IllegalArgumentException("It is not TopoJSON, so it has no objects to choose from. Name none.");
+      throw new IllegalArgumentException(
+          "It is not TopoJSON, so it has no objects to choose from. Name none.");
     }
     if (root.has("features")) {
       GeometryJson.list(root.path("features")).forEach(this::addGeoJson);
@@ -107,7 +117,8 @@ public final class ShapeReader {
     boolean feature = node.has("geometry") || node.path("type").asText().equals("Feature");
     if (!feature && !node.has("type")) {
       throw new IllegalArgumentException(
-          "It is JSON, but neither GeoJSON nor TopoJSON: a \"type\" is missing. Export it as GeoJSON.");
+          "It is JSON, but neither GeoJSON nor TopoJSON: a \"type\" is missing. Export it as"
+              + " GeoJSON.");
     }
     add(node, feature ? node.path("geometry") : node, GeometryJson.GEOJSON);
   }
@@ -115,12 +126,14 @@ public final class ShapeReader {
   private void add(JsonNode owner, JsonNode geometry, GeometryJson reader) {
     Map<String, Object> properties = GeometryJson.properties(owner.path("properties"));
     if (owner.hasNonNull("id")) {
-      GeometryJson.properties(JSON.createObjectNode().set("id", owner.path("id"))).forEach(properties::putIfAbsent);
+      GeometryJson.properties(JSON.createObjectNode().set("id", owner.path("id")))
+          .forEach(properties::putIfAbsent);
     }
     try {
       features.add(new Feature(reader.read(geometry), properties));
     } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException("Feature " + (features.size() + 1) + " is faulty. " + e.getMessage(), e);
+      throw new IllegalArgumentException(
+          "Feature " + (features.size() + 1) + " is faulty. " + e.getMessage(), e);
     }
   }
 
@@ -141,7 +154,9 @@ public final class ShapeReader {
 
   private static String explanation(JsonProcessingException e) {
     if (e instanceof StreamConstraintsException) {
-      return "It is nested deeper than the limit of " + DEEPEST + " levels, or has a number or a text"
+      return "It is nested deeper than the limit of "
+          + DEEPEST
+          + " levels, or has a number or a text"
           + " of absurd length. Export it again as plain GeoJSON.";
     }
     if (e instanceof JsonEOFException || e.getOriginalMessage().contains("end-of-input")) {
@@ -150,6 +165,8 @@ public final class ShapeReader {
     JsonLocation at = e.getLocation();
     return "It must be GeoJSON or TopoJSON, but is not valid JSON"
         + (at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr())
-        + ": " + e.getOriginalMessage().replaceFirst("(?s)(: enable `| \\(for ).*", "") + ".";
+        + ": "
+        + e.getOriginalMessage().replaceFirst("(?s)(: enable `| \\(for ).*", "")
+        + ".";
   }
 }

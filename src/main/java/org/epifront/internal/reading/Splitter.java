@@ -46,7 +46,9 @@ final class Splitter {
             return rows.lines();
           }
           throw new IllegalArgumentException(
-              "Line " + number + " has more than the limit of 16,384 columns. Give a large matrix"
+              "Line "
+                  + number
+                  + " has more than the limit of 16,384 columns. Give a large matrix"
                   + " as a list of edges.");
         }
         cells.add(shared(cell()));
@@ -71,7 +73,9 @@ final class Splitter {
       }
       if (!sampling && (close < 0 || breaks > 0)) {
         throw new IllegalArgumentException(
-            "A quote opens on line " + line + " and is not closed. Close it, or, if the file is cut"
+            "A quote opens on line "
+                + line
+                + " and is not closed. Close it, or, if the file is cut"
                 + " short, export it again.");
       }
     }

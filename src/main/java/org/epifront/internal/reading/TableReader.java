@@ -21,11 +21,11 @@ public final class TableReader {
 
   public static Table read(Path path, Hints hints) {
     return InputFile.read(
-        path,
-        bytes ->
-            InputFile.startsWith(bytes, "PK\3\4")
-                ? table(Workbooks.lines(bytes, hints.part()), hints, false, false)
-                : delimited(Decoding.text(bytes, hints.encoding()), hints))
+            path,
+            bytes ->
+                InputFile.startsWith(bytes, "PK\3\4")
+                    ? table(Workbooks.lines(bytes, hints.part()), hints, false, false)
+                    : delimited(Decoding.text(bytes, hints.encoding()), hints))
         .setName(String.valueOf(path.getFileName()));
   }
 
@@ -42,7 +42,8 @@ public final class TableReader {
     boolean declares = declared.lookingAt();
     String text = declares ? whole.substring(declared.end()) : whole;
     Character given = hints.separator();
-    char separator = given != null ? given : declares ? declared.group(1).charAt(0) : Separators.detect(text);
+    char separator =
+        given != null ? given : declares ? declared.group(1).charAt(0) : Separators.detect(text);
     List<Line> lines = Splitter.split(text, separator);
     for (Line line : lines) {
       for (int k = 0; k < line.cells().length; k++) {
@@ -82,9 +83,16 @@ public final class TableReader {
     for (Line line : body) {
       if (line.cells().length > width && line.span() > width) {
         throw new IllegalArgumentException(
-            "Line " + line.number() + " has " + line.span() + " cells, but the header has " + width
+            "Line "
+                + line.number()
+                + " has "
+                + line.span()
+                + " cells, but the header has "
+                + width
                 + ". Put quotes around any cell that holds the separator, such as a decimal comma,"
-                + " or use " + Hints.option("separator(c)") + ", headerRow(n) or lastRow(n).");
+                + " or use "
+                + Hints.option("separator(c)")
+                + ", headerRow(n) or lastRow(n).");
       }
     }
   }
@@ -111,6 +119,7 @@ public final class TableReader {
                         .findFirst()
                         .orElseThrow(() -> Words.unknown("column", wanted, names)))
             .collect(Collectors.toSet());
-    return Table.create("", new Typing(body, hints, impliesPoint).columns(positions, names, asText));
+    return Table.create(
+        "", new Typing(body, hints, impliesPoint).columns(positions, names, asText));
   }
 }

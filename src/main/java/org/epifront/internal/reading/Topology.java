@@ -47,14 +47,18 @@ final class Topology {
       throw new IllegalArgumentException(
           names.isEmpty()
               ? "It is TopoJSON without any objects."
-              : "It has several objects: " + Words.list(names) + ". Choose one with Data.shapes(path, object).");
+              : "It has several objects: "
+                  + Words.list(names)
+                  + ". Choose one with Data.shapes(path, object).");
     }
     String chosen = name == null ? names.get(0) : name;
     if (!names.contains(chosen)) {
       throw Words.unknown("object", chosen, names);
     }
     JsonNode object = objects.path(chosen);
-    return object.has("geometries") ? GeometryJson.list(object.path("geometries")) : List.of(object);
+    return object.has("geometries")
+        ? GeometryJson.list(object.path("geometries"))
+        : List.of(object);
   }
 
   private double[] transformed(double[] path) {
@@ -72,12 +76,17 @@ final class Topology {
       int number = reversed ? ~index.asInt() : index.asInt();
       if (!index.canConvertToExactIntegral() || !index.canConvertToInt() || number >= arcs.size()) {
         throw new IllegalArgumentException(
-            "It uses the arc " + Words.quote(index.toString()) + ", but there are " + arcs.size() + " arcs.");
+            "It uses the arc "
+                + Words.quote(index.toString())
+                + ", but there are "
+                + arcs.size()
+                + " arcs.");
       }
       double[] arc = arcs.get(number);
       positions += arc.length / 2;
       if (positions > MOST_POSITIONS) {
-        throw new IllegalArgumentException("The map has more than the limit of 20 million positions. Simplify it.");
+        throw new IllegalArgumentException(
+            "The map has more than the limit of 20 million positions. Simplify it.");
       }
       for (int k = skipped; k < arc.length; k += 2) {
         int at = reversed ? arc.length - 2 - k : k;

@@ -104,10 +104,14 @@ final class Typing {
       return decimalsSeen.iterator().next();
     }
     throw new IllegalArgumentException(
-        where(name, column, row) + " is " + Words.number(Numbers.parse(cell, '.'), 9)
-            + " with a decimal point, but " + Words.number(Numbers.parse(cell, ','), 9)
+        where(name, column, row)
+            + " is "
+            + Words.number(Numbers.parse(cell, '.'), 9)
+            + " with a decimal point, but "
+            + Words.number(Numbers.parse(cell, ','), 9)
             + " with a decimal comma, and the rest of the file does not tell which. Settle it with "
-            + Hints.option("decimal('.')") + " or decimal(',').");
+            + Hints.option("decimal('.')")
+            + " or decimal(',').");
   }
 
   private double @Nullable [] numbers(int column, char decimal) {
@@ -115,7 +119,9 @@ final class Typing {
     for (int row = 0; row < numbers.length; row++) {
       Object cell = rows.get(row).cell(column);
       numbers[row] = isDeclaredMissing(cell) ? Double.NaN : Values.number(cell, decimal);
-      if (Double.isNaN(numbers[row]) ? !isMissing(cell) : cell instanceof String text && Numbers.isCode(text)) {
+      if (Double.isNaN(numbers[row])
+          ? !isMissing(cell)
+          : cell instanceof String text && Numbers.isCode(text)) {
         return null;
       }
     }
@@ -128,7 +134,8 @@ final class Typing {
       if (!Double.isNaN(numbers[row])) {
         boolean whole =
             numbers[row] == Math.rint(numbers[row])
-                && !(rows.get(row).cell(column) instanceof String text && text.indexOf(decimal) >= 0);
+                && !(rows.get(row).cell(column) instanceof String text
+                    && text.indexOf(decimal) >= 0);
         largest = Math.max(largest, whole ? Math.abs(numbers[row]) : Double.POSITIVE_INFINITY);
       }
     }
@@ -138,7 +145,8 @@ final class Typing {
     if (largest > Integer.MAX_VALUE) {
       long missing = Long.MIN_VALUE;
       return LongColumn.create(
-          name, Arrays.stream(numbers).mapToLong(n -> Double.isNaN(n) ? missing : (long) n).toArray());
+          name,
+          Arrays.stream(numbers).mapToLong(n -> Double.isNaN(n) ? missing : (long) n).toArray());
     }
     int missing = Integer.MIN_VALUE;
     return IntColumn.create(
@@ -166,8 +174,10 @@ final class Typing {
       return dayFirstSeen.contains(true);
     }
     throw new IllegalArgumentException(
-        where(name, column, row) + " is a date that may have the day or the month first, and the"
-            + " rest of the file does not tell which. Settle it with " + Hints.option("dayFirst()")
+        where(name, column, row)
+            + " is a date that may have the day or the month first, and the"
+            + " rest of the file does not tell which. Settle it with "
+            + Hints.option("dayFirst()")
             + " or monthFirst().");
   }
 
@@ -239,7 +249,11 @@ final class Typing {
   }
 
   private String where(String name, int column, int row) {
-    return "In row " + rows.get(row).number() + ", column " + Words.quote(name) + ", "
+    return "In row "
+        + rows.get(row).number()
+        + ", column "
+        + Words.quote(name)
+        + ", "
         + Words.quote(rows.get(row).text(column));
   }
 }

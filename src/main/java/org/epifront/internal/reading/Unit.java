@@ -38,7 +38,8 @@ public enum Unit {
     return Arrays.stream(values())
         .filter(unit -> unit.symbol.equalsIgnoreCase(name))
         .findFirst()
-        .orElseThrow(() -> Words.unknown("unit", name, Arrays.stream(values()).map(u -> u.symbol).toList()));
+        .orElseThrow(
+            () -> Words.unknown("unit", name, Arrays.stream(values()).map(u -> u.symbol).toList()));
   }
 
   /** A length in km; degrees stay as they are. */
@@ -56,8 +57,12 @@ public enum Unit {
     Unit unit = hints.unit() != null ? hints.unit() : inferred(system, box);
     if (unit == DEGREES && !fitsGlobe(box)) {
       throw new IllegalArgumentException(
-          "Its coordinates should be degrees, but " + extent(box) + ". The longitude must come"
-              + " first; for projected data, use " + Hints.option("unit(\"m\")") + ".");
+          "Its coordinates should be degrees, but "
+              + extent(box)
+              + ". The longitude must come"
+              + " first; for projected data, use "
+              + Hints.option("unit(\"m\")")
+              + ".");
     }
     return unit;
   }
@@ -85,8 +90,10 @@ public enum Unit {
       return METRES;
     }
     throw new IllegalArgumentException(
-        "Its coordinates are no longitudes and latitudes, in that order: " + extent(box)
-            + ". If they are planar, give their unit with " + Hints.option("unit(\"km\")")
+        "Its coordinates are no longitudes and latitudes, in that order: "
+            + extent(box)
+            + ". If they are planar, give their unit with "
+            + Hints.option("unit(\"km\")")
             + " or unit(\"m\").");
   }
 
@@ -97,14 +104,19 @@ public enum Unit {
           .filter(line -> !line.startsWith("#"))
           .flatMap(Pattern.compile(" ")::splitAsStream)
           .map(run -> run.split("-", 2))
-          .anyMatch(ends -> Integer.parseInt(ends[0]) <= code && code <= Integer.parseInt(ends[ends.length - 1]));
+          .anyMatch(
+              ends ->
+                  Integer.parseInt(ends[0]) <= code
+                      && code <= Integer.parseInt(ends[ends.length - 1]));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
   private static Unit fromWellKnownText(String text) {
-    if (text.contains("PSEUDO-MERCATOR") || text.contains("PSEUDO_MERCATOR") || text.contains("WEB_MERCATOR")) {
+    if (text.contains("PSEUDO-MERCATOR")
+        || text.contains("PSEUDO_MERCATOR")
+        || text.contains("WEB_MERCATOR")) {
       return WEB_MERCATOR;
     }
     Matcher last = LINEAR_UNIT.matcher(text);
@@ -114,11 +126,18 @@ public enum Unit {
 
   /** With a degree to spare: the cells of a global grid may be centred on the poles. */
   private static boolean fitsGlobe(Envelope box) {
-    return box.isNull() || (new Envelope(-360, 362, -91.5, 91.5).contains(box) && box.getWidth() <= 363);
+    return box.isNull()
+        || (new Envelope(-360, 362, -91.5, 91.5).contains(box) && box.getWidth() <= 363);
   }
 
   private static String extent(Envelope box) {
-    return "x runs from " + Words.number(box.getMinX()) + " to " + Words.number(box.getMaxX())
-        + " and y from " + Words.number(box.getMinY()) + " to " + Words.number(box.getMaxY());
+    return "x runs from "
+        + Words.number(box.getMinX())
+        + " to "
+        + Words.number(box.getMaxX())
+        + " and y from "
+        + Words.number(box.getMinY())
+        + " to "
+        + Words.number(box.getMaxY());
   }
 }

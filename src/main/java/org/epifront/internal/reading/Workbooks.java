@@ -34,7 +34,8 @@ import org.jspecify.annotations.Nullable;
 /** The rows of a sheet of an XLSX workbook. */
 final class Workbooks {
   private static final int SAMPLED_ROWS = 200;
-  private static final Pattern LITERALS = Pattern.compile("\"[^\"]*+\"|\\[[^\\]]*+]|[\\\\_*].|(?i:general)");
+  private static final Pattern LITERALS =
+      Pattern.compile("\"[^\"]*+\"|\\[[^\\]]*+]|[\\\\_*].|(?i:general)");
   private static final Pattern ESCAPED = Pattern.compile("_x([0-9A-Fa-f]{4})_");
 
   /** What a cell's number format makes of its number. */
@@ -57,7 +58,8 @@ final class Workbooks {
     try (ReadableWorkbook workbook =
         new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
       Workbooks reader = new Workbooks(workbook);
-      return reader.rows(sheet == null ? reader.onlyTable() : reader.named(sheet), Integer.MAX_VALUE);
+      return reader.rows(
+          sheet == null ? reader.onlyTable() : reader.named(sheet), Integer.MAX_VALUE);
     } catch (IllegalArgumentException | CancellationException e) {
       throw e;
     } catch (RuntimeException e) {
@@ -70,7 +72,8 @@ final class Workbooks {
   private static void requireModestWorkbook(byte[] bytes) throws IOException {
     try (ZipFile zip = ZipFile.builder().setByteArray(bytes).get()) {
       List<ZipArchiveEntry> entries = Collections.list(zip.getEntries());
-      if (entries.stream().noneMatch(entry -> entry.getName().matches("(?i).*workbook\\d*\\.xml"))) {
+      if (entries.stream()
+          .noneMatch(entry -> entry.getName().matches("(?i).*workbook\\d*\\.xml"))) {
         throw new IllegalArgumentException(
             "It is a zip archive, but no XLSX workbook. Unpack it, or save it as XLSX or CSV.");
       }
@@ -91,8 +94,14 @@ final class Workbooks {
   private Sheet named(String name) {
     return workbook
         .findSheet(name)
-        .or(() -> workbook.getSheets().filter(s -> s.getName().strip().equalsIgnoreCase(name.strip())).findFirst())
-        .orElseThrow(() -> Words.unknown("sheet", name, workbook.getSheets().map(Sheet::getName).toList()));
+        .or(
+            () ->
+                workbook
+                    .getSheets()
+                    .filter(s -> s.getName().strip().equalsIgnoreCase(name.strip()))
+                    .findFirst())
+        .orElseThrow(
+            () -> Words.unknown("sheet", name, workbook.getSheets().map(Sheet::getName).toList()));
   }
 
   /** Passes over covers and notes, but does not choose between two tables. */
@@ -101,7 +110,8 @@ final class Workbooks {
     int highest = 1;
     for (Sheet sheet : workbook.getSheets().toList()) {
       boolean hidden =
-          sheet.getVisibility() == SheetVisibility.HIDDEN || sheet.getVisibility() == SheetVisibility.VERY_HIDDEN;
+          sheet.getVisibility() == SheetVisibility.HIDDEN
+              || sheet.getVisibility() == SheetVisibility.VERY_HIDDEN;
       int rank = hidden ? 0 : likenessToTable(rows(sheet, SAMPLED_ROWS));
       if (rank > highest) {
         best.clear();
@@ -116,7 +126,8 @@ final class Workbooks {
     }
     if (best.size() > 1) {
       throw new IllegalArgumentException(
-          "It has several sheets with tables: " + Words.list(best.stream().map(Sheet::getName).toList())
+          "It has several sheets with tables: "
+              + Words.list(best.stream().map(Sheet::getName).toList())
               + ". Choose one with Data.table(path, sheet).");
     }
     return best.get(0);
@@ -127,7 +138,8 @@ final class Workbooks {
     if (wide.size() < 2) {
       return lines.isEmpty() ? 0 : lines.stream().filter(Profile::holdsValue).count() < 2 ? 1 : 2;
     }
-    long numeric = wide.stream().filter(line -> Stream.of(line.cells()).anyMatch(Values::isNumber)).count();
+    long numeric =
+        wide.stream().filter(line -> Stream.of(line.cells()).anyMatch(Values::isNumber)).count();
     return 2 * numeric >= wide.size() ? 4 : 3;
   }
 
@@ -136,7 +148,8 @@ final class Workbooks {
     List<Object> cells = new ArrayList<>();
     int previous = 0;
     try (Stream<Row> stream = sheet.openStream()) {
-      for (Iterator<Row> rows = stream.iterator(); rows.hasNext() && lines.lines().size() < most; ) {
+      for (Iterator<Row> rows = stream.iterator();
+          rows.hasNext() && lines.lines().size() < most; ) {
         Row row = rows.next();
         if (row.getRowNum() > previous + 1) {
           lines.skipBlank();
@@ -168,8 +181,12 @@ final class Workbooks {
       return cell.getFormula() == null ? "" : "=" + cell.getFormula();
     }
     String text =
-        ESCAPED.matcher(value.toString())
-            .replaceAll(code -> Matcher.quoteReplacement(Character.toString(Integer.parseInt(code.group(1), 16))));
+        ESCAPED
+            .matcher(value.toString())
+            .replaceAll(
+                code ->
+                    Matcher.quoteReplacement(
+                        Character.toString(Integer.parseInt(code.group(1), 16))));
     return Line.trimmed(Normalizer.normalize(text, Normalizer.Form.NFC));
   }
 
@@ -178,7 +195,10 @@ final class Workbooks {
     int id = Objects.requireNonNullElse(cell.getDataFormatId(), 0);
     // The built-in dates of East Asian editions, whose formats a file does not spell out.
     boolean builtInDate = (id >= 27 && id <= 31) || id == 36 || (id >= 50 && id <= 58);
-    Look look = builtInDate && format.isEmpty() ? Look.DATE : looks.computeIfAbsent(format, Workbooks::look);
+    Look look =
+        builtInDate && format.isEmpty()
+            ? Look.DATE
+            : looks.computeIfAbsent(format, Workbooks::look);
     if (look == Look.DATE && number >= 0 && number < 3e6) {
       LocalDateTime epoch =
           workbook.isDate1904()

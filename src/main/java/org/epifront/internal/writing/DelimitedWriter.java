@@ -27,7 +27,8 @@ public final class DelimitedWriter {
       out.write('\ufeff');
     }
     String joint = String.valueOf(separator);
-    out.write(String.join(joint, table.columnNames().stream().map(DelimitedWriter::quoted).toList()));
+    out.write(
+        String.join(joint, table.columnNames().stream().map(DelimitedWriter::quoted).toList()));
     out.write('\n');
     List<String> cells = new ArrayList<>();
     for (int row = 0; row < table.rowCount(); row++) {
@@ -62,7 +63,8 @@ public final class DelimitedWriter {
     var ascii = StandardCharsets.US_ASCII.newEncoder();
     for (Column<?> column : table.columns()) {
       if (!ascii.canEncode(column.name())
-          || (column instanceof StringColumn text && !text.asSet().stream().allMatch(ascii::canEncode))) {
+          || (column instanceof StringColumn text
+              && !text.asSet().stream().allMatch(ascii::canEncode))) {
         return false;
       }
     }

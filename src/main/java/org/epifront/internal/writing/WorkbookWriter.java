@@ -29,8 +29,11 @@ public final class WorkbookWriter {
   public static void write(Table table, OutputStream out) throws IOException {
     if (table.rowCount() >= Worksheet.MAX_ROWS || table.columnCount() > Worksheet.MAX_COLS) {
       throw new IllegalArgumentException(
-          "A sheet holds 1,048,575 rows and 16,384 columns, but the table has " + table.rowCount()
-              + " and " + table.columnCount() + ". Write it as CSV.");
+          "A sheet holds 1,048,575 rows and 16,384 columns, but the table has "
+              + table.rowCount()
+              + " and "
+              + table.columnCount()
+              + ". Write it as CSV.");
     }
     Workbook workbook = new Workbook(out, "epifront", null);
     Worksheet sheet = workbook.newWorksheet("table");
@@ -62,7 +65,8 @@ public final class WorkbookWriter {
     } else if (value instanceof LocalDate date && !date.isBefore(FIRST_DATE)) {
       sheet.value(row, k, date);
       sheet.style(row, k).format("yyyy-mm-dd").set();
-    } else if (value instanceof LocalDateTime moment && !moment.toLocalDate().isBefore(FIRST_DATE)) {
+    } else if (value instanceof LocalDateTime moment
+        && !moment.toLocalDate().isBefore(FIRST_DATE)) {
       sheet.value(row, k, moment);
       sheet.style(row, k).format("yyyy-mm-dd hh:mm:ss").set();
     } else {
@@ -71,16 +75,21 @@ public final class WorkbookWriter {
   }
 
   private static boolean fitsDouble(Number number) {
-    return number instanceof Long whole ? Math.abs(whole) <= 1L << 53 : Double.isFinite(number.doubleValue());
+    return number instanceof Long whole
+        ? Math.abs(whole) <= 1L << 53
+        : Double.isFinite(number.doubleValue());
   }
 
   private static String escaped(String text, Column<?> column) {
     if (text.length() > LONGEST_TEXT) {
       throw new IllegalArgumentException(
-          "The column " + Words.quote(column.name()) + " has a text longer than the 32,767"
+          "The column "
+              + Words.quote(column.name())
+              + " has a text longer than the 32,767"
               + " characters that a cell holds. Write the table as CSV.");
     }
-    return TO_ESCAPE.matcher(text)
+    return TO_ESCAPE
+        .matcher(text)
         .replaceAll(found -> String.format(Locale.ROOT, "_x%04X_", (int) found.group().charAt(0)));
   }
 }

@@ -20,7 +20,8 @@ import org.locationtech.jts.io.WKTReader;
 class GeometryTest {
   @Test
   void theProjectionAgreesWithProj() {
-    assertThat(Projection.centredOn(10, 45).project(15, 38)).containsExactly(new double[] {439.599294126, -763.905516610}, within(1e-7));
+    assertThat(Projection.centredOn(10, 45).project(15, 38))
+        .containsExactly(new double[] {439.599294126, -763.905516610}, within(1e-7));
   }
 
   @Property(tries = 200, seed = "6")
@@ -31,7 +32,8 @@ class GeometryTest {
       @ForAll @DoubleRange(min = -5000, max = 5000) double y) {
     Projection projection = Projection.centredOn(longitude, latitude);
     double[] place = projection.unproject(x, y);
-    assertThat(projection.project(place[0], place[1])).containsExactly(new double[] {x, y}, within(1e-6));
+    assertThat(projection.project(place[0], place[1]))
+        .containsExactly(new double[] {x, y}, within(1e-6));
   }
 
   @Property(tries = 60, seed = "6")
@@ -42,13 +44,16 @@ class GeometryTest {
       ring[k] = onGridLines ? random.nextInt(12) - 3 : 12 * random.nextDouble() - 3;
     }
     System.arraycopy(ring, 0, ring, 14, 2);
-    Geometry shape = Geometries.mended(Geometries.polygon(List.of(ring))).difference(Geometries.point(3, 3).buffer(0.7));
+    Geometry shape =
+        Geometries.mended(Geometries.polygon(List.of(ring)))
+            .difference(Geometries.point(3, 3).buffer(0.7));
     Cells cells = new Cells(-1, 0, 1, 0.5, 7, 11);
     double[] coverage = cells.coverage(shape);
     for (int cell = 0; cell < coverage.length; cell++) {
       double x = cells.centreX(cell);
       double y = cells.centreY(cell);
-      Geometry box = Geometries.FACTORY.toGeometry(new Envelope(x - 0.5, x + 0.5, y - 0.25, y + 0.25));
+      Geometry box =
+          Geometries.FACTORY.toGeometry(new Envelope(x - 0.5, x + 0.5, y - 0.25, y + 0.25));
       assertThat(coverage[cell]).isCloseTo(shape.intersection(box).getArea() / 0.5, within(1e-10));
     }
   }
@@ -62,15 +67,19 @@ class GeometryTest {
       assertThat(joined.getNumGeometries()).isEqualTo(1);
       assertThat(joined.getArea()).isCloseTo(20_000 - 0.005, within(1e-6));
     }
-    assertThat(union(west, "POLYGON((101 0,200 0,200 100,101 100,101 0))").getNumGeometries()).isEqualTo(2);
-    assertThat(union(west, "POLYGON((20 20,30 20,30 30,20 20))").getArea()).isCloseTo(10_000 - 0.005, within(1e-6));
+    assertThat(union(west, "POLYGON((101 0,200 0,200 100,101 100,101 0))").getNumGeometries())
+        .isEqualTo(2);
+    assertThat(union(west, "POLYGON((20 20,30 20,30 30,20 20))").getArea())
+        .isCloseTo(10_000 - 0.005, within(1e-6));
     assertThat(union("LINESTRING(0 0,1 1)", "POINT(0 0)").isEmpty()).isTrue();
   }
 
   @Test
   void degreesAndKilometresDoNotMix() {
-    assertThatThrownBy(() -> new ShapeSet(List.of(), true).lines(Projection.NONE)).hasMessageContaining("habitat is planar");
-    assertThatThrownBy(() -> new ShapeSet(List.of(), false).area(Projection.centredOn(0, 0))).hasMessageContaining("same coordinate system");
+    assertThatThrownBy(() -> new ShapeSet(List.of(), true).lines(Projection.NONE))
+        .hasMessageContaining("habitat is planar");
+    assertThatThrownBy(() -> new ShapeSet(List.of(), false).area(Projection.centredOn(0, 0)))
+        .hasMessageContaining("same coordinate system");
   }
 
   private static Geometry union(String... shapes) throws ParseException {

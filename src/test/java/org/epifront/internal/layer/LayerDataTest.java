@@ -32,11 +32,18 @@ class LayerDataTest {
 
   @Test
   void aCellTakesTheMeanOverWhatIsCovered() {
-    LayerData layer = LayerData.of(shaped(false, new double[] {1, 5}, box(-9, 0, 2.5, 1), box(2.5, 0, 5, 1)));
-    assertThatThrownBy(() -> layer.onCells(ROW, null, FLAT, "beta")).hasMessageContainingAll("beta", "x = 7", "orElse");
-    assertThat(new LayerData(layer.source(), OptionalDouble.of(9), false).onCells(ROW, null, FLAT, "beta")).containsExactly(1, 4, 5, 9);
-    LayerData holed = LayerData.of(shaped(false, new double[] {1, Double.NaN}, box(0, 0, 2, 1), box(2, 0, 8, 1)));
-    assertThatThrownBy(() -> holed.onCells(ROW, null, FLAT, "beta")).hasMessageContaining("'place 1'");
+    LayerData layer =
+        LayerData.of(shaped(false, new double[] {1, 5}, box(-9, 0, 2.5, 1), box(2.5, 0, 5, 1)));
+    assertThatThrownBy(() -> layer.onCells(ROW, null, FLAT, "beta"))
+        .hasMessageContainingAll("beta", "x = 7", "orElse");
+    assertThat(
+            new LayerData(layer.source(), OptionalDouble.of(9), false)
+                .onCells(ROW, null, FLAT, "beta"))
+        .containsExactly(1, 4, 5, 9);
+    LayerData holed =
+        LayerData.of(shaped(false, new double[] {1, Double.NaN}, box(0, 0, 2, 1), box(2, 0, 8, 1)));
+    assertThatThrownBy(() -> holed.onCells(ROW, null, FLAT, "beta"))
+        .hasMessageContaining("'place 1'");
   }
 
   @Test
@@ -44,15 +51,31 @@ class LayerDataTest {
     boolean[] inside = {true, true, false, false};
     LayerData grid = counts(new Source.Gridded(ROW, false, new double[] {2, 4, 8, 16}));
     assertThat(grid.onCells(ROW, inside, FLAT, "N")).containsExactly(1, 6, 0, 0);
-    assertThat(grid.onCells(ROW, inside, new double[] {1, 1, 0.25, 0}, FLAT, "N")).containsExactly(1, 3, 0, 0);
-    LayerData towns = counts(shaped(false, new double[] {2, 4, 8}, Geometries.point(0, 1), Geometries.point(5, 0), Geometries.point(7, 0)));
+    assertThat(grid.onCells(ROW, inside, new double[] {1, 1, 0.25, 0}, FLAT, "N"))
+        .containsExactly(1, 3, 0, 0);
+    LayerData towns =
+        counts(
+            shaped(
+                false,
+                new double[] {2, 4, 8},
+                Geometries.point(0, 1),
+                Geometries.point(5, 0),
+                Geometries.point(7, 0)));
     assertThat(towns.onCells(ROW, inside, FLAT, "N")).containsExactly(1, 2, 0, 0);
   }
 
   @Property(tries = 25, seed = "6")
-  void aCountryKeepsItsPeopleAndNoneOfItsNeighbours(@ForAll @DoubleRange(min = 4, max = 40) double spacing) {
-    Geometry country = Geometries.FACTORY.buildGeometry(List.of(box(9, 45, 11, 46), box(9, 44, 9.01, 44.01)));
-    Source.Shaped world = shaped(true, new double[] {1000, 9000, 5000}, country, box(11, 45, 14, 46), box(-175, -50, -165, -40));
+  void aCountryKeepsItsPeopleAndNoneOfItsNeighbours(
+      @ForAll @DoubleRange(min = 4, max = 40) double spacing) {
+    Geometry country =
+        Geometries.FACTORY.buildGeometry(List.of(box(9, 45, 11, 46), box(9, 44, 9.01, 44.01)));
+    Source.Shaped world =
+        shaped(
+            true,
+            new double[] {1000, 9000, 5000},
+            country,
+            box(11, 45, 14, 46),
+            box(-175, -50, -165, -40));
     ShapeSet own = new ShapeSet(world.shapes().features().subList(0, 1), true);
     int count = (int) (400 / spacing);
     Cells cells = new Cells(-170, -170, spacing, spacing, count, count);
@@ -69,38 +92,61 @@ class LayerDataTest {
     people[(90 + 60) * 360] = 700;
     Projection projection = Projection.centredOn(179, 60);
     Cells cells = new Cells(-200, -200, 10, 10, 40, 40);
-    LayerData layer = counts(new Source.Gridded(new Cells(-180, -90, 1, 1, 360, 180), true, people));
+    LayerData layer =
+        counts(new Source.Gridded(new Cells(-180, -90, 1, 1, 360, 180), true, people));
     double[] density = layer.onCells(cells, null, projection, "N");
     assertThat(Arrays.stream(density).sum() * 100).isCloseTo(700, within(1e-8));
     double[] middle = projection.project(-179.5, 60.5);
     // A degree at 60.5° is 54.95 km wide and 111.42 km high.
-    assertThat(density[cells.indexOf(middle[0], middle[1])]).isCloseTo(700 / (54.95 * 111.42), withinPercentage(0.05));
-    assertThat(layer.resolution(projection)).isCloseTo(Math.sqrt(55.80 * 111.41), withinPercentage(0.05));
+    assertThat(density[cells.indexOf(middle[0], middle[1])])
+        .isCloseTo(700 / (54.95 * 111.42), withinPercentage(0.05));
+    assertThat(layer.resolution(projection))
+        .isCloseTo(Math.sqrt(55.80 * 111.41), withinPercentage(0.05));
   }
 
   @Test
   void layersThatCannotServeSayWhy() {
     LayerData named = LayerData.of(new Source.Named(List.of("A"), new double[] {1}));
-    assertThatThrownBy(() -> named.onCells(ROW, null, FLAT, "N")).hasMessageContaining("go by name");
-    assertThatThrownBy(() -> counts(named.source()).onPlaces(List.of("A"), "N")).hasMessageContaining("no area");
+    assertThatThrownBy(() -> named.onCells(ROW, null, FLAT, "N"))
+        .hasMessageContaining("go by name");
+    assertThatThrownBy(() -> counts(named.source()).onPlaces(List.of("A"), "N"))
+        .hasMessageContaining("no area");
     Source far = shaped(false, new double[] {1}, Geometries.point(50, 50));
-    assertThatThrownBy(() -> LayerData.of(far).onCells(ROW, null, FLAT, "N")).hasMessageContaining("perArea()");
-    assertThatThrownBy(() -> counts(far).onCells(ROW, null, FLAT, "N")).hasMessageContaining("lies in the habitat");
+    assertThatThrownBy(() -> LayerData.of(far).onCells(ROW, null, FLAT, "N"))
+        .hasMessageContaining("perArea()");
+    assertThatThrownBy(() -> counts(far).onCells(ROW, null, FLAT, "N"))
+        .hasMessageContaining("lies in the habitat");
   }
 
   @Test
   void jsonKeepsEveryBitAndRefusesWhatIsMissing() throws IOException {
     double[] values = {0.1 + 0.2, Double.NaN, -0.0, 1e-310};
-    Geometry mixed = Geometries.FACTORY.buildGeometry(List.of(Geometries.point(1, Math.E), Geometries.line(new double[] {0, 0, 1, 1})));
-    Source.Shaped shaped = shaped(true, values, box(0, 0, Math.PI, 9).difference(box(1, 1, 2, 2)), mixed, Geometries.point(1, 2), Geometries.FACTORY.createGeometryCollection());
-    for (Source source : List.of(shaped, new Source.Gridded(ROW, true, values), new Source.Named(shaped.names(), values))) {
-      JsonNode saved = reparsed(LayerJson.write(new LayerData(source, OptionalDouble.of(1.0 / 3), true)));
+    Geometry mixed =
+        Geometries.FACTORY.buildGeometry(
+            List.of(Geometries.point(1, Math.E), Geometries.line(new double[] {0, 0, 1, 1})));
+    Source.Shaped shaped =
+        shaped(
+            true,
+            values,
+            box(0, 0, Math.PI, 9).difference(box(1, 1, 2, 2)),
+            mixed,
+            Geometries.point(1, 2),
+            Geometries.FACTORY.createGeometryCollection());
+    for (Source source :
+        List.of(
+            shaped,
+            new Source.Gridded(ROW, true, values),
+            new Source.Named(shaped.names(), values))) {
+      JsonNode saved =
+          reparsed(LayerJson.write(new LayerData(source, OptionalDouble.of(1.0 / 3), true)));
       LayerData back = LayerJson.readLayer(saved);
       assertThat(back.source().values()).isEqualTo(values);
       assertThat(reparsed(LayerJson.write(back))).isEqualTo(saved);
-      assertThatThrownBy(() -> LayerJson.readLayer(((ObjectNode) saved).without("values"))).isInstanceOf(IllegalArgumentException.class);
+      assertThatThrownBy(() -> LayerJson.readLayer(((ObjectNode) saved).without("values")))
+          .isInstanceOf(IllegalArgumentException.class);
     }
-    assertThat(LayerJson.readShapes(reparsed(LayerJson.write(shaped.shapes())))).isEqualTo(shaped.shapes());
+    assertThat(LayerJson.readShapes(reparsed(LayerJson.write(shaped.shapes()))))
+        .isEqualTo(shaped.shapes());
     Steps steps = new Steps(new double[] {0, 0.1}, new double[] {Math.PI, 2});
     assertThat(LayerJson.readSteps(reparsed(LayerJson.write(steps)))).isEqualTo(steps);
   }
@@ -115,7 +161,11 @@ class LayerDataTest {
 
   private static Source.Shaped shaped(boolean inDegrees, double[] values, Geometry... shapes) {
     return new Source.Shaped(
-        new ShapeSet(Arrays.stream(shapes).map(shape -> new Feature(shape, Map.of("n", 1L, "x", 2.0))).toList(), inDegrees),
+        new ShapeSet(
+            Arrays.stream(shapes)
+                .map(shape -> new Feature(shape, Map.of("n", 1L, "x", 2.0)))
+                .toList(),
+            inDegrees),
         IntStream.range(0, values.length).mapToObj(k -> "place " + k).toList(),
         values);
   }
