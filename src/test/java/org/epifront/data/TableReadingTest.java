@@ -56,6 +56,7 @@ class TableReadingTest {
         PLAIN + "Total,-18.5\n",
         PLAIN + "Source: ISTAT, 2020\n",
         PLAIN + "* provisional\n",
+        PLAIN + "Provisional figures\n",
         PLAIN + "\nSpecial value\n:,not available\n",
         PLAIN + "Total,-18.5\n\n1) Provisional.\nSee the annex, page 3, for more\n",
         "\"town\",\"rate\"\n\"Forlì\",\"1,5\"\n\"Lodi\",\"\u221220\"\n",
@@ -99,11 +100,13 @@ class TableReadingTest {
   @Test
   void detectsAnotherScriptFromEnoughText() throws IOException {
     String text =
-        "город;люди\n"
-            + "Московская область;1\n"
-            + "Ленинградская область;2\n"
-            + "Республика Татарстан;3\n"
-            + "Краснодарский край;4\n";
+        """
+        город;люди
+        Московская область;1
+        Ленинградская область;2
+        Республика Татарстан;3
+        Краснодарский край;4
+        """;
     assertThat(Data.table(file(text, "windows-1251")).getString(3, "город"))
         .isEqualTo("Краснодарский край");
   }
@@ -206,6 +209,7 @@ class TableReadingTest {
 
   @Test
   void namesColumns() throws IOException {
+    assertThat(read(",,n\nA,x,1\nB,y,2\n").columnNames()).containsExactly("", "column 2", "n");
     assertThat(read("town,men,,women,\n,2019,2020,2019,2020\nA,1,2,3,4\nB,5,6,7,8\n").columnNames())
         .containsExactly("town", "men 2019", "men 2020", "women 2019", "women 2020");
     assertThat(read("Place,,Counts\ntown,code,people\nA,x,1\nB,y,2\n").columnNames())

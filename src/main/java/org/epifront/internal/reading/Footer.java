@@ -34,7 +34,12 @@ final class Footer {
       boolean opensNotes = apart && (line.cells().length == 1 || k < body.size() - 1);
       boolean note =
           profile.width() > 1 && (line.filled() == 1 || line.afterBlank()) && isNote(line);
-      if (credit || note || opensNotes) {
+      // Text typed under an exported table lacks its separators.
+      boolean typed =
+          line.cells().length < profile.width()
+              && line.firstText().contains(" ")
+              && body.get(0).cells().length >= profile.width();
+      if (credit || note || opensNotes || typed) {
         end = k;
       }
     }

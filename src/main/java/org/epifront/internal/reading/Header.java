@@ -139,8 +139,7 @@ record Header(List<String> names, int start, int end) {
           && line.text(0).contains(" ");
     }
     // A series from pandas has an empty corner and a single name.
-    boolean series =
-        profile.width() == 2 && line.span() == 2 && profile.hasData(next) && !next.afterBlank();
+    boolean series = line.span() == profile.width() && profile.hasData(next) && !next.afterBlank();
     return (line.filled() == 1 && !series)
         || (line.filled() == 2 && line.firstText().endsWith(":"));
   }
