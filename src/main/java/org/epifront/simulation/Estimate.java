@@ -7,7 +7,7 @@ import org.epifront.internal.text.Words;
 
 /** A value and its error. */
 public final class Estimate extends Facade<Measured> {
-  private Estimate(Measured content) {
+  Estimate(Measured content) {
     super(content);
   }
 

@@ -127,8 +127,7 @@ public final class Run extends Facade<Trajectory> {
   }
 
   private Estimate speedTowards(double degrees) {
-    return Facades.wrap(
-        Estimate.class,
+    return new Estimate(
         speeds.computeIfAbsent(degrees, key -> new Fronts(content, degrees).speed()));
   }
 
