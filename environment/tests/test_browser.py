@@ -17,7 +17,7 @@ from support import PATIENCE_SECONDS, SIX_LINES, lab, write_notebook
 from launcher.kernel import Kernel
 from launcher.workspace import ENVIRONMENT
 
-ANIMATION = "outbreak.simulate(RunOptions.until(20).every(0.5)).animate()"
+ANIMATION = "outbreak.simulate(RunOptions.until(20).every(1)).animate()"
 DOLLARS = 'Table.create(StringColumn.create("price", "$5", "$6 and $7", "<b>bold</b>"))'
 
 expect.set_options(timeout=PATIENCE_SECONDS * 1000)
@@ -54,6 +54,7 @@ def server(
 def work_the_player(page: Page, output: Locator) -> None:
     slider = output.get_by_role("slider")
     picture = output.locator("img:visible, canvas:visible").first
+    expect(slider).to_be_visible()
     slider.fill("0")
     first_frame = picture.screenshot()
 
@@ -84,6 +85,7 @@ def test_jupyterlab_runs_cells_and_shows_their_figures(
     write_notebook(folder / "new.ipynb", *cells)
     with browser.new_context(viewport={"width": 1300, "height": 2400}) as context:
         page = context.new_page()
+        page.set_default_timeout(PATIENCE_SECONDS * 1000)
         page.goto(f"{server['url']}lab/tree/new.ipynb?{urlencode({'token': server['token']})}")
         expect(page.get_by_text("Java (epifront) | Idle")).to_be_visible()
         page.locator(".jp-CodeCell .cm-content").first.click()
