@@ -80,9 +80,8 @@ class Kernel:
 
     def first_cell(self) -> str:
         """What gives someone's own JJava or IJava the library."""
-        return (
-            f'%classpath "{self.library.lib.as_posix()}/*.jar"\n%load "{self.startup_script.as_posix()}"'
-        )
+        jars, script = self.library.lib.as_posix(), self.startup_script.as_posix()
+        return f'%classpath "{jars}/*.jar"\n%load "{script}"'
 
     def _startup_code(self) -> str:
         imports = "".join(f"import {name}.*;\n" for name in self.library.public_packages())
