@@ -43,7 +43,7 @@ final class Equations implements AutoCloseable {
               layout(problem.mesh()));
       convolved.put(near.name(), convolutions[k].result);
     }
-    rates = new Rates(problem, convolved);
+    rates = new Rates(problem, convolved, accuracy);
     List<List<Transport>> transports = transports(problem, accuracy);
     all = new Equation[transports.size()];
     for (int c = 0; c < all.length; c++) {

@@ -3,6 +3,7 @@ package org.epifront.internal.stepper;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
@@ -26,9 +27,24 @@ final class FlowStiffness {
   private final Evaluator slope;
   private final double[] arguments;
 
-  FlowStiffness(Discretisation problem, String compartment, Layout layout) {
+  private final Layout layout;
+  private final int index;
+  private final double whenEmpty;
+  private double fullest;
+
+  FlowStiffness(Discretisation problem, String compartment, Layout layout, Accuracy accuracy) {
+    this.layout = layout;
     bindings = problem.bindings();
     ModelSpec model = bindings.model();
+    index = model.indexOf(compartment);
+    boolean abrupt =
+        IntStream.range(0, bindings.rates().size())
+            .anyMatch(
+                k ->
+                    compartment.equals(model.transitions().get(k).from())
+                        && Rates.stopsAbruptly(
+                            model.transitions().get(k), bindings.rates().get(k)));
+    whenEmpty = abrupt ? Rates.fastestDrain(accuracy) : 0;
     Sampler sampler = problem.samplerOf(compartment);
     Expr derivative = Calculus.derivative(bindings.reaction(compartment), compartment);
     int size = layout.mesh.size();
@@ -72,6 +88,15 @@ final class FlowStiffness {
       double drain = -slope.at(arguments);
       most = Double.isFinite(drain) ? Math.max(most, drain) : most;
     }
-    return most;
+    return whenEmpty > 0 && nearlyEmptySomewhere(state[index]) ? most + whenEmpty : most;
+  }
+
+  private boolean nearlyEmptySomewhere(double[] values) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int place = 0; place < layout.mesh.size(); place++) {
+      least = Math.min(least, values[layout.position(place)]);
+      fullest = Math.max(fullest, values[layout.position(place)]);
+    }
+    return least <= 0.05 * fullest;
   }
 }

@@ -61,7 +61,8 @@ public final class Integrator implements AutoCloseable {
       floors = new ErrorFloors(problem.bindings(), state, equations.floors);
       List<String> names = problem.model().compartments();
       flows = new FlowStiffness[state.length];
-      Arrays.setAll(flows, c -> new FlowStiffness(problem, names.get(c), equations.layout(c)));
+      Arrays.setAll(
+          flows, c -> new FlowStiffness(problem, names.get(c), equations.layout(c), accuracy));
       drains = new double[state.length];
       base = new double[state.length][];
       Arrays.setAll(base, c -> equations.layout(c).spread(state[c]));

@@ -28,11 +28,13 @@ final class Rates {
 
   private final Discretisation problem;
   private final Bindings bindings;
+  private final double fastestDrain;
   private final Map<String, double[]> convolved;
   private final Map<List<Object>, double[]> fields = new HashMap<>();
   private final List<Timed> timed = new ArrayList<>();
 
-  Rates(Discretisation problem, Map<String, double[]> convolved) {
+  Rates(Discretisation problem, Map<String, double[]> convolved, Accuracy accuracy) {
+    fastestDrain = fastestDrain(accuracy);
     this.problem = problem;
     this.convolved = convolved;
     bindings = problem.bindings();
@@ -61,6 +63,25 @@ final class Rates {
     return flow.from() != null && !Calculus.atZero(rate, name -> name.equals(flow.from())).is(0);
   }
 
+  /**
+   * Gives the rate per head that no such flow exceeds. Switching it off at zero instead would make
+   * it flicker for ever in a compartment that births refill.
+   */
+  static double fastestDrain(Accuracy accuracy) {
+    return 1e4 * accuracy.growth();
+  }
+
+  private Expr shareOfAbrupt(String from, Expr rate) {
+    Expr all = Calculus.ZERO;
+    for (int k = 0; k < bindings.rates().size(); k++) {
+      ModelSpec.Transition flow = bindings.model().transitions().get(k);
+      if (from.equals(flow.from()) && stopsAbruptly(flow, bindings.rates().get(k))) {
+        all = Calculus.add(all, bindings.rates().get(k));
+      }
+    }
+    return all.equals(rate) ? Calculus.ONE : Calculus.divide(rate, all);
+  }
+
   private final class Lowering {
     final Sampler sampler;
     final Layout layout;
@@ -83,7 +104,9 @@ final class Rates {
       }
       Expr source = lower(new Expr.Var(from), true);
       if (stopsAbruptly(flow, rate)) {
-        return only(Expr.of(Op.GREATER, source, Calculus.ZERO), lowered);
+        Expr most = Calculus.multiply(scalar(Expr.number(fastestDrain)), source);
+        Expr own = Calculus.multiply(most, lower(shareOfAbrupt(from, rate), true));
+        return only(source, Expr.of(Op.MIN, lowered, own));
       }
       return polynomial ? lowered : only(source, lowered);
     }

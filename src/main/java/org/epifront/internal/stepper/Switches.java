@@ -2,6 +2,7 @@ package org.epifront.internal.stepper;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Expr;
@@ -20,6 +21,7 @@ import org.epifront.internal.text.Words;
  */
 public record Switches(double from, double to, double[] times, double longestStep, double slack) {
   private static final int MOST = 200_000;
+  private static final int LOOKOUTS = 8;
 
   public static Switches of(Bindings bindings, double from, double to) {
     double slack = 1e-12 * Math.max(Math.abs(to), to - from);
@@ -32,7 +34,7 @@ public record Switches(double from, double to, double[] times, double longestSte
     }
     double[] ends = tabled.build().sorted().distinct().toArray();
     Search search = new Search(slack);
-    double longest = Double.POSITIVE_INFINITY;
+    double longest = Math.max(passing(bindings, from, to, slack), 1e-5 * (to - from));
     for (int k = 1; k < ends.length; k++) {
       search.found.add(ends[k]);
       double middle = (ends[k - 1] + ends[k]) / 2;
@@ -55,6 +57,36 @@ public record Switches(double from, double to, double[] times, double longestSte
       }
     }
     return new Switches(from, to, apart.build().toArray(), longest, slack);
+  }
+
+  /** Gives a step short enough to notice a pattern that moves, as seen from a few places. */
+  private static double passing(Bindings bindings, double from, double to, double slack) {
+    Box box = bindings.habitat().box();
+    double longest = Double.POSITIVE_INFINITY;
+    for (Expr rate : bindings.dynamics()) {
+      for (Expr part : rate.parts(p -> !p.uses(name -> !List.of("x", "y", "t").contains(name)))) {
+        for (int k = 1; k <= LOOKOUTS && bindings.onTime(part) && bindings.onPlace(part); k++) {
+          Map<String, Expr> there =
+              Map.of(
+                  "t",
+                  new Expr.Var("x"),
+                  "x",
+                  Expr.number(box.x0() + box.width() * (k * 0.618034 % 1)),
+                  "y",
+                  Expr.number(box.y0() + box.height() * (k * 0.754878 % 1)));
+          Expr inX = part.substitute(variable -> there.getOrDefault(variable.name(), variable));
+          longest = Math.min(longest, Features.of(inX, new Box(from, to, 0, 0)).length());
+          Search search = new Search(slack);
+          search.bisect(inX, from, to);
+          double[] jumps = search.found.build().toArray();
+          for (int j = 1; j < jumps.length; j++) {
+            double gap = jumps[j] - jumps[j - 1];
+            longest = gap > 2 * slack ? Math.min(longest, gap / 2) : longest;
+          }
+        }
+      }
+    }
+    return longest;
   }
 
   private static final class Search {
