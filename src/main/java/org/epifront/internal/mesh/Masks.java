@@ -1,6 +1,8 @@
 package org.epifront.internal.mesh;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.BoxMean;
 import org.epifront.internal.formula.Calculus;
@@ -21,7 +23,9 @@ import org.epifront.internal.text.Words;
  */
 public final class Masks {
   private static final double SMALLEST_SHARE = 0.01;
-  private static final int PROBES = 16;
+  private static final int LINES = 5;
+  private static final int DEEPEST = 12;
+  private static final int MOST_PIECES = 64;
 
   private Masks() {}
 
@@ -45,12 +49,17 @@ public final class Masks {
     BoxMean mean = shareOf(test);
     for (int cell = 0; cell < shares.length; cell++) {
       Box box = whole.box(whole.column(cell), whole.row(cell));
-      if (cut && box.bound(test).jumps()) {
+      if (!cut) {
+        // Whole cells are judged by their centres, so a wall matters anywhere between two of those.
+        shares[cell] *=
+            box.atCentre(holds) == 0 || wallAhead(test, holds, box, habitat.box()) ? 0 : 1;
+      } else if (box.bound(test).jumps()) {
         Progress.checkStop();
-        double share = mean.over(box);
-        shares[cell] = share < SMALLEST_SHARE || hasWall(holds, box) ? 0 : share;
+        // Short of 1, so that its faces are checked for a wall too thin to count in the mean.
+        double share = Math.min(mean.over(box), 1 - 1e-12);
+        shares[cell] = share < SMALLEST_SHARE || hasWall(test, holds, box) ? 0 : share;
       } else {
-        shares[cell] *= box.atCentre(holds);
+        shares[cell] = box.atCentre(holds);
       }
     }
     if (Arrays.stream(shares).allMatch(share -> share == 0)) {
@@ -77,27 +86,44 @@ public final class Masks {
   }
 
   /** Whether a wall parts the cell; such a cell would let people through, so it is left out. */
-  private static boolean hasWall(Evaluator holds, Box box) {
-    for (int direction = 0; direction < (box.height() > 0 ? 2 : 1); direction++) {
-      int parted = 0;
-      for (int line = 0; line < PROBES; line += 3) {
-        int pieces = 0;
-        boolean previous = false;
-        for (int k = 0; k <= PROBES; k++) {
-          double along = (double) k / PROBES;
-          double across = (line + 0.5) / PROBES;
-          double x = box.x0() + box.width() * (direction == 0 ? along : across);
-          double y = box.y0() + box.height() * (direction == 0 ? across : along);
-          boolean inside = holds.at(x, y) != 0;
-          pieces += inside && !previous ? 1 : 0;
-          previous = inside;
-        }
-        parted += pieces > 1 ? 1 : 0;
-      }
-      if (parted > 1) {
-        return true;
-      }
+  private static boolean hasWall(Expr test, Evaluator holds, Box box) {
+    int partedRows = 0;
+    int partedColumns = 0;
+    for (int line = 0; line < LINES; line++) {
+      double x = box.x0() + box.width() * (line + 0.5) / LINES;
+      double y = box.y0() + box.height() * (line + 0.5) / LINES;
+      partedRows += isParted(test, holds, new Box(box.x0(), box.x1(), y, y)) ? 1 : 0;
+      partedColumns += isParted(test, holds, new Box(x, x, box.y0(), box.y1())) ? 1 : 0;
     }
-    return false;
+    return partedRows > 1 || partedColumns > 1;
+  }
+
+  private static boolean wallAhead(Expr test, Evaluator holds, Box cell, Box habitat) {
+    double x = cell.x0() + cell.width() / 2;
+    double y = cell.y0() + cell.height() / 2;
+    return isParted(test, holds, new Box(x, Math.min(x + cell.width(), habitat.x1()), y, y))
+        || isParted(test, holds, new Box(x, x, y, Math.min(y + cell.height(), habitat.y1())));
+  }
+
+  /** Whether a segment leaves the habitat and enters it again. */
+  private static boolean isParted(Expr test, Evaluator holds, Box segment) {
+    List<Box> pieces = List.of(segment);
+    for (int depth = 0; depth < DEEPEST && pieces.size() < MOST_PIECES; depth++) {
+      List<Box> finer = new ArrayList<>();
+      pieces.forEach(
+          piece -> finer.addAll(piece.bound(test).jumps() ? piece.split() : List.of(piece)));
+      if (finer.size() == pieces.size()) {
+        break;
+      }
+      pieces = finer;
+    }
+    int entries = 0;
+    boolean previous = false;
+    for (Box piece : pieces) {
+      boolean inside = piece.atCentre(holds) != 0;
+      entries += inside && !previous ? 1 : 0;
+      previous = inside;
+    }
+    return entries > 1;
   }
 }

@@ -100,7 +100,7 @@ final class DiffusionFluxes {
       double at = along.face(face);
       Box opening = normal.box(at, at, across.face(line), across.face(line + 1));
       // The cap keeps a sliver of a cell from making the problem stiff.
-      area *= Math.min(2 * share, grid.dimension() == 2 ? aperture.over(opening) : 1);
+      area *= Math.min(2 * share, aperture.over(opening));
     }
     return normal.at(face, line, first, second) * area / along.step();
   }
