@@ -101,6 +101,9 @@ public final class Scenario extends Facade<Problem> {
 
   /** Adds an amount at a network's place. */
   public Scenario seed(String compartment, Object amount, String place) {
+    if (place == null) {
+      throw new IllegalArgumentException("The place of a seed is null: name one of the network's.");
+    }
     return seed(compartment, amount, new double[0], place);
   }
 

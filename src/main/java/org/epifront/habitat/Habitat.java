@@ -11,6 +11,7 @@ import org.epifront.internal.facade.Page;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.geo.ShapeSet;
+import org.epifront.internal.layer.Columns;
 import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.HabitatSpec.Edge;
 import org.epifront.internal.spec.HabitatSpec.Kind;
@@ -26,6 +27,8 @@ import tech.tablesaw.api.Table;
  */
 public final class Habitat extends Facade<HabitatSpec> {
   private static final Box NOWHERE = new Box(0, 0, 0, 0);
+
+  private static final int DEEPEST_TREE = 1_000_000;
 
   private Habitat(HabitatSpec content) {
     super(content);
@@ -83,8 +86,9 @@ public final class Habitat extends Facade<HabitatSpec> {
    * are lost. All vertices of one depth x are alike; totals count every vertex.
    */
   public static Habitat tree(int k, int depth) {
-    if (k < 1 || depth < 1) {
-      throw new IllegalArgumentException("A tree needs k and depth of at least 1.");
+    if (k < 1 || depth < 1 || depth > DEEPEST_TREE) {
+      throw new IllegalArgumentException(
+          "A tree needs k of at least 1, and a depth from 1 to " + DEEPEST_TREE + ".");
     }
     if (depth * Math.log10(k) > 290) {
       throw new IllegalArgumentException(
@@ -162,12 +166,26 @@ public final class Habitat extends Facade<HabitatSpec> {
 
   /** Gives a network's places coordinates, for drawing. Rows for other places are ignored. */
   public Habitat located(Table table, String place, String x, String y) {
-    return new Habitat(content.withNetwork(Networks.located(graph("located"), table, place, x, y)));
+    return new Habitat(
+        content
+            .withNetwork(Networks.located(graph("located"), table, place, x, y))
+            .withRegion(null));
+  }
+
+  /** Gives a network's places the shapes that a property names, so that maps colour those. */
+  public Habitat located(Shapes shapes, String placeProperty) {
+    Network network = graph("located");
+    ShapeSet byPlace =
+        Networks.shapesByPlace(
+            network, Facades.open(shapes), Columns.find(shapes.table(), placeProperty));
+    return new Habitat(
+        content.withNetwork(Networks.centredIn(network, byPlace)).withRegion(byPlace));
   }
 
   /** Adds a road through the points x0, y0, x1, y1, and so on. */
   public Habitat road(double... points) {
-    if (points.length < 4
+    if (points == null
+        || points.length < 4
         || points.length % 2 != 0
         || !Arrays.stream(points).allMatch(Double::isFinite)) {
       throw new IllegalArgumentException(

@@ -9,11 +9,19 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.epifront.internal.algebra.SparseMatrix;
+import org.epifront.internal.geo.Feature;
+import org.epifront.internal.geo.Geometries;
+import org.epifront.internal.geo.Globe;
+import org.epifront.internal.geo.Projection;
+import org.epifront.internal.geo.ShapeSet;
 import org.epifront.internal.layer.Columns;
 import org.epifront.internal.layer.Places;
 import org.epifront.internal.spec.Network;
 import org.epifront.internal.text.Words;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.Point;
 import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
 
 /** Makes networks from tables. */
 final class Networks {
@@ -33,6 +41,9 @@ final class Networks {
   }
 
   static Network fromMatrix(Table matrix) {
+    if (matrix == null) {
+      throw new IllegalArgumentException("The table is null: give a matrix of weights.");
+    }
     int size = matrix.rowCount();
     if (matrix.columnCount() != size + 1) {
       throw new IllegalArgumentException(
@@ -132,6 +143,39 @@ final class Networks {
         network.weights(),
         IntStream.of(rows).mapToDouble(row -> across[row]).toArray(),
         IntStream.of(rows).mapToDouble(row -> up[row]).toArray());
+  }
+
+  /** Gathers, in the order of the places, the features that bear each one's name. */
+  static ShapeSet shapesByPlace(Network network, ShapeSet shapes, Column<?> names) {
+    Map<String, List<Geometry>> parts = new LinkedHashMap<>();
+    for (int row = 0; row < names.size(); row++) {
+      Geometry geometry = shapes.features().get(row).geometry();
+      if (!geometry.isEmpty()) {
+        parts.computeIfAbsent(Columns.text(names, row), name -> new ArrayList<>()).add(geometry);
+      }
+    }
+    Places index = Places.of(List.copyOf(parts.keySet()));
+    List<Feature> features = new ArrayList<>();
+    for (String place : network.places()) {
+      List<Geometry> own = parts.get(index.names().get(index.indexOf(place, "shape")));
+      features.add(new Feature(Geometries.FACTORY.buildGeometry(own), Map.of()));
+    }
+    return new ShapeSet(features, shapes.isGeographic());
+  }
+
+  static Network centredIn(Network network, ShapeSet byPlace) {
+    Projection projection = byPlace.projection();
+    List<Point> centres =
+        byPlace.features().stream()
+            .map(feature -> Globe.project(feature.geometry(), projection).getCentroid())
+            .toList();
+    return new Network(
+        network.places(),
+        network.from(),
+        network.to(),
+        network.weights(),
+        centres.stream().mapToDouble(Point::getX).toArray(),
+        centres.stream().mapToDouble(Point::getY).toArray());
   }
 
   private static Network fromWeights(List<String> places, SparseMatrix matrix) {

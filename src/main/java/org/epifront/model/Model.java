@@ -25,7 +25,7 @@ public final class Model extends Facade<ModelSpec> {
 
   /** Starts a model with these compartments and no flows. */
   public static Model of(String... compartments) {
-    if (compartments.length == 0) {
+    if (compartments == null || compartments.length == 0) {
       throw new IllegalArgumentException(
           "A model needs compartments, as in Model.of(\"S\", \"I\").");
     }

@@ -89,6 +89,10 @@ record Variable(PlotAxis axis, double[] values) {
     if (names.contains(name)) {
       return table.column(names.indexOf(name));
     }
+    // A table of results answers to "t" for a column that a compartment T made it rename.
+    if (table.containsColumn(name) && !table.column(name).name().equalsIgnoreCase(name)) {
+      return table.column(name);
+    }
     throw Words.unknown("column", name, names);
   }
 

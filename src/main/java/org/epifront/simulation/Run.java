@@ -50,7 +50,10 @@ public final class Run extends Facade<Trajectory> {
     return at(content.solution().until());
   }
 
-  /** A row per frame: t, then each compartment's total. */
+  /**
+   * A row per frame: t, then each compartment's total. Tablesaw ignores case, so beside a
+   * compartment T the first column is called "time".
+   */
   public Table totals() {
     return FrameTables.totals(content);
   }

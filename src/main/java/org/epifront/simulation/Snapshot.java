@@ -66,7 +66,7 @@ public final class Snapshot extends Facade<Frame> {
 
   /** This less another snapshot of the same habitat, in the compartments that both have. */
   public Snapshot minus(Snapshot other) {
-    Frame theirs = other.content;
+    Frame theirs = Facades.open(other);
     List<String> shared = content.names().stream().filter(theirs.names()::contains).toList();
     if (shared.isEmpty()) {
       throw new IllegalArgumentException(
@@ -101,6 +101,11 @@ public final class Snapshot extends Facade<Frame> {
   /** A row per place: where it is, then the compartments. One on a road is given per area. */
   public Table table() {
     return FrameTables.of(content);
+  }
+
+  /** A row per place of one compartment. One on a road is given along it, per length. */
+  public Table table(String compartment) {
+    return FrameTables.of(content, compartment);
   }
 
   /** Curves on a line; a map of the infected in a plane or on a network. */

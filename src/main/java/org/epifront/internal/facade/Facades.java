@@ -7,6 +7,11 @@ public final class Facades {
   private Facades() {}
 
   public static <T> T open(Facade<T> facade) {
+    if (facade == null) {
+      throw new IllegalArgumentException(
+          "An argument is null. In a notebook a variable stays null when the cell that sets it"
+              + " fails: run that cell again.");
+    }
     return facade.content;
   }
 

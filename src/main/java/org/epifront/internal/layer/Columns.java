@@ -36,7 +36,8 @@ public final class Columns {
     if (index < 0) {
       throw Words.unknown("column", column, names);
     }
-    return table.column(index);
+    // A table of results answers to "t" for a column that a compartment T made it rename.
+    return table.containsColumn(column) ? table.column(column) : table.column(index);
   }
 
   /** The text of each cell; a whole number has no decimals, whatever the column's type. */

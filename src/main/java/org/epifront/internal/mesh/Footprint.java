@@ -83,13 +83,16 @@ public record Footprint(int[] places, double[] weights) {
     if (mesh instanceof Graph graph) {
       return of(graph.indexOf(place));
     }
-    if (place.matches("-?\\d{1,9}")
+    if (place != null
+        && place.matches("-?\\d{1,9}")
         && mesh instanceof Grid grid
         && !grid.habitat().isContinuous()) {
       return at(mesh, new double[] {Integer.parseInt(place)});
     }
     throw new IllegalArgumentException(
-        "Only a network has named places such as " + Words.quote(place) + ": give coordinates.");
+        "Only a network has named places such as "
+            + Words.quote(String.valueOf(place))
+            + ": give coordinates.");
   }
 
   private static Footprint of(int... places) {

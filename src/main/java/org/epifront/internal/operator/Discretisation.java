@@ -131,22 +131,19 @@ public final class Discretisation {
     return state;
   }
 
-  /** Refuses a state in which a rate is not finite, or a flow runs backwards. */
+  /** Refuses a state in which a rate is not finite, or a start at which a flow runs backwards. */
   public void checkRates(double[][] state, double time) {
     Map<String, double[]> named = named(state);
     for (int k = 0; k < bindings.rates().size(); k++) {
       ModelSpec.Transition flow = model().transitions().get(k);
       String from = flow.from();
       String home = Objects.requireNonNull(from == null ? flow.to() : from);
-      Map<String, double[]> visible = new HashMap<>(named);
-      visible.keySet().removeIf(name -> model().isOnRoad(name) != model().isOnRoad(home));
-      double[] rate = samplerOf(home).sample(bindings.at(bindings.rates().get(k), time), visible);
+      double[] rate = rate(k, named, time);
       double[] source = state[model().indexOf(home)];
       for (int place = 0; place < rate.length; place++) {
+        boolean backwards = from != null && time == 0 && rate[place] < 0;
         boolean bad =
-            from == null
-                ? !Double.isFinite(rate[place])
-                : source[place] > 0 && !(rate[place] >= 0 && Double.isFinite(rate[place]));
+            (from == null || source[place] > 0) && (backwards || !Double.isFinite(rate[place]));
         if (bad) {
           throw Sampler.invalid(
               "The rate " + Words.quote(flow.rate().text()),
@@ -155,6 +152,15 @@ public final class Discretisation {
         }
       }
     }
+  }
+
+  /** Samples one transition's rate, on the mesh of the compartments that it joins. */
+  public double[] rate(int transition, Map<String, double[]> named, double time) {
+    ModelSpec.Transition flow = model().transitions().get(transition);
+    String home = Objects.requireNonNull(flow.from() == null ? flow.to() : flow.from());
+    Map<String, double[]> visible = new HashMap<>(named);
+    visible.keySet().removeIf(name -> model().isOnRoad(name) != model().isOnRoad(home));
+    return samplerOf(home).sample(bindings.at(bindings.rates().get(transition), time), visible);
   }
 
   /** Names a state's compartments, and lets each stand in for its convolutions. */

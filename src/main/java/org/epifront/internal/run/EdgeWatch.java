@@ -1,10 +1,12 @@
 package org.epifront.internal.run;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.epifront.internal.mesh.Graph;
 import org.epifront.internal.mesh.Grid;
 import org.epifront.internal.mesh.Mesh;
+import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.text.Words;
 
 /** Notices a front that reaches a side of the habitat which the outbreak did not start on. */
@@ -21,7 +23,7 @@ final class EdgeWatch {
     for (int[] side : sides(mesh)) {
       if (share(run, 0, side) <= UNTOUCHED) {
         int frame = 1;
-        while (frame < first && share(run, frame, side) < REACHED) {
+        while (frame < first && share(run, frame, side) < REACHED && !swept(run, frame, side)) {
           frame++;
         }
         first = Math.min(first, frame);
@@ -52,6 +54,29 @@ final class EdgeWatch {
                   .toArray();
             })
         .toList();
+  }
+
+  /** Whether a wave came and went between frames, and took a good part of a side's susceptibles. */
+  private static boolean swept(Trajectory run, int frame, int[] side) {
+    ModelSpec model = run.bindings().model();
+    double[][][] states = run.solution().states();
+    for (ModelSpec.Transition flow : model.transitions()) {
+      String from = flow.from();
+      if (flow.infection() && from != null && onlyInfectionDrains(model, from)) {
+        int c = model.indexOf(from);
+        if (Arrays.stream(side).anyMatch(at -> states[frame][c][at] < 0.9 * states[0][c][at])) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private static boolean onlyInfectionDrains(ModelSpec model, String compartment) {
+    return !model.isOnRoad(compartment)
+        && model.movementsOf(compartment).isEmpty()
+        && model.transitions().stream()
+            .allMatch(flow -> flow.infection() || !compartment.equals(flow.from()));
   }
 
   /** Gives the most infection on a side, as a share of the most anywhere until then. */

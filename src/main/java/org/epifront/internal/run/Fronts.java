@@ -1,11 +1,17 @@
 package org.epifront.internal.run;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import org.epifront.internal.kernel.KernelProfile;
 import org.epifront.internal.mesh.Axis;
 import org.epifront.internal.mesh.Graph;
 import org.epifront.internal.mesh.Grid;
 import org.epifront.internal.mesh.Mesh;
+import org.epifront.internal.spec.KernelSpec;
+import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.Movement;
 import org.epifront.internal.stepper.Integrator;
 import org.epifront.internal.text.Words;
 
@@ -88,7 +94,7 @@ public final class Fronts {
       IntToDoubleFunction field = sum(states[frame]);
       Arrays.setAll(highest, probe -> Math.max(highest[probe], ray.read(probe, field)));
     }
-    double most = Arrays.stream(highest).max().orElse(0);
+    double most = scale(highest);
     double[] passed =
         Arrays.stream(highest).filter(value -> value > 1e-3 * most).sorted().toArray();
     if (most < 1e-200) {
@@ -98,6 +104,17 @@ public final class Fronts {
               + " stays zero. Add a start or a seed.");
     }
     return passed[passed.length / 2];
+  }
+
+  /** Gives the highest value, or the plateau beyond it where a huge seed dwarfs the front. */
+  private static double scale(double[] highest) {
+    double most = Arrays.stream(highest).max().orElse(0);
+    for (int probe = 10; 2 * probe < highest.length && highest[probe] > 1e-12 * most; probe++) {
+      if (highest[probe] < 1e-2 * most && Math.abs(highest[2 * probe] / highest[probe] - 1) < 0.1) {
+        return highest[probe];
+      }
+    }
+    return most;
   }
 
   private IntToDoubleFunction sum(double[][] state) {
@@ -157,6 +174,7 @@ public final class Fronts {
 
   /** Measures the long-run speed; its error includes that of the grid and the steps. */
   public Measured speed() {
+    requireThinTails();
     Measured own = speed(run.solution());
     ErrorEstimate estimate = run.estimate();
     double gap;
@@ -166,6 +184,31 @@ public final class Fronts {
       gap = own.error();
     }
     return new Measured(own.value(), own.error() + 1.5 * gap);
+  }
+
+  private void requireThinTails() {
+    ModelSpec model = run.bindings().model();
+    List<KernelSpec> kernels = new ArrayList<>();
+    for (String compartment : run.tracked()) {
+      for (Movement movement : model.movementsOf(compartment)) {
+        if (movement instanceof Movement.Jumps jumps
+            && !run.bindings().expand(jumps.rate()).is(0)) {
+          kernels.add(jumps.kernel());
+        }
+      }
+      model.nearby().stream()
+          .filter(near -> near.compartment().equals(compartment))
+          .forEach(near -> kernels.add(near.kernel()));
+    }
+    for (KernelSpec kernel : kernels) {
+      if (KernelProfile.of(run.bindings(), kernel).abscissa() == 0) {
+        throw new IllegalStateException(
+            "The kernel "
+                + kernel
+                + " has a fat tail, so a front accelerates and has no speed. Follow it with front()"
+                + " or arrivalTimes(c, level).");
+      }
+    }
   }
 
   private Measured speed(Solution solution) {

@@ -10,6 +10,9 @@ import org.epifront.internal.text.Words;
  * Fits x = ct + a + b ln t + b′/√t + b″/t to a front's arrivals. A pulled front has all these terms
  * and a pushed one none, so the coefficients are free. The error is how far c moves when the last
  * term or the earlier times are left out, plus what the scatter allows.
+ *
+ * <p>The same terms are fitted to x²/t, whose slope is c², and the surer fit wins. That one suits a
+ * front which was long in forming, since a level of a growing Gaussian has x²/t = c²t + a + b ln t.
  */
 final class SpeedFit {
   private static final int FEWEST_POINTS = 10;
@@ -50,15 +53,17 @@ final class SpeedFit {
                   nearEdge ? "a larger habitat" : "a longer run"));
     }
     Measured best = new Measured(0, Double.POSITIVE_INFINITY);
-    Measured simpler = fit(wide, 1, latest);
-    for (int terms = 2; terms <= MOST_TERMS; terms++) {
-      Measured fit = fit(wide, terms, latest);
-      double error =
-          Math.abs(fit.value() - simpler.value())
-              + 2 * Math.abs(fit.value() - fit(late, terms, latest).value())
-              + 2 * fit.error();
-      best = error < best.error() ? new Measured(fit.value(), error) : best;
-      simpler = fit;
+    for (int power = 1; power <= 2; power++) {
+      Measured simpler = fit(wide, 1, power, latest);
+      for (int terms = 2; terms <= MOST_TERMS; terms++) {
+        Measured fit = fit(wide, terms, power, latest);
+        double error =
+            Math.abs(fit.value() - simpler.value())
+                + 2 * Math.abs(fit.value() - fit(late, terms, power, latest).value())
+                + 2 * fit.error();
+        best = error < best.error() ? new Measured(fit.value(), error) : best;
+        simpler = fit;
+      }
     }
     return best;
   }
@@ -72,19 +77,20 @@ final class SpeedFit {
     return thinned;
   }
 
-  private static Measured fit(List<double[]> points, int terms, double latest) {
+  private static Measured fit(List<double[]> points, int terms, int power, double latest) {
     double[] distances = new double[points.size()];
     double[][] basis = new double[points.size()][];
     for (int k = 0; k < distances.length; k++) {
       double t = points.get(k)[0] / latest;
-      distances[k] = points.get(k)[1];
+      distances[k] = t * Math.pow(points.get(k)[1] / t, power);
       basis[k] = Arrays.copyOf(new double[] {t, Math.log(t), 1 / Math.sqrt(t), 1 / t}, terms);
     }
     OLSMultipleLinearRegression regression = new OLSMultipleLinearRegression();
     regression.newSampleData(distances, basis);
     double correlation = Math.sqrt(Math.max(1, (double) distances.length / INDEPENDENT_POINTS));
-    return new Measured(
-        regression.estimateRegressionParameters()[1] / latest,
-        correlation * regression.estimateRegressionParametersStandardErrors()[1] / latest);
+    double slope = regression.estimateRegressionParameters()[1];
+    double speed = Math.pow(slope, 1.0 / power) / latest;
+    double scatter = regression.estimateRegressionParametersStandardErrors()[1];
+    return new Measured(speed, correlation * scatter * speed / (power * slope));
   }
 }

@@ -74,9 +74,10 @@ public final class Trajectory {
     return tracked.contains("I") ? "I" : tracked.get(tracked.size() - 1);
   }
 
-  public List<String> warnings() {
+  public synchronized List<String> warnings() {
     List<String> all = new ArrayList<>(problem().warnings());
     all.addAll(EdgeWatch.warnings(this));
+    all.addAll(BackwardFlows.warnings(this));
     all.addAll(gridWarnings);
     return List.copyOf(all);
   }

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param box its extent; the first and last site of a lattice; depths 0 to x1 of a tree
  * @param branching the k of a tree
+ * @param region the shapes of a region, or one shape for each place of a network
  * @param spacing 0 when it is chosen for the problem
  * @param periodX 0 when the coefficients are not said to repeat
  * @param roads polylines with x and y interleaved, already projected
@@ -86,6 +87,11 @@ public record HabitatSpec(
   public HabitatSpec withNetwork(Network value) {
     return new HabitatSpec(
         kind, box, branching, value, region, spacing, masks, edge, periodX, periodY, roads);
+  }
+
+  public HabitatSpec withRegion(@Nullable ShapeSet value) {
+    return new HabitatSpec(
+        kind, box, branching, network, value, spacing, masks, edge, periodX, periodY, roads);
   }
 
   public HabitatSpec withSpacing(double value) {

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.epifront.internal.formula.Formula;
+import org.epifront.internal.geo.Projection;
 import org.jspecify.annotations.Nullable;
 
 /** A scenario. Its maps keep the order in which the user gave the values. */
@@ -36,7 +37,23 @@ public record Problem(
   }
 
   public Problem on(HabitatSpec other) {
-    return new Problem(model, other, values, starts, seeds);
+    Projection from = habitat.projection();
+    if (!from.isGeographic()
+        || !other.projection().isGeographic()
+        || from.equals(other.projection())) {
+      return new Problem(model, other, values, starts, seeds);
+    }
+    // Each region has its own centre, and a seed keeps its longitude and latitude.
+    List<Seed> moved = new ArrayList<>();
+    for (Seed seed : seeds) {
+      double[] point = seed.point();
+      if (point.length == 2) {
+        double[] degrees = from.unproject(point[0], point[1]);
+        point = other.locate(degrees[0], degrees[1]);
+      }
+      moved.add(new Seed(seed.compartment(), seed.amount(), point, seed.place()));
+    }
+    return new Problem(model, other, values, starts, List.copyOf(moved));
   }
 
   public static <T> List<T> appended(List<T> list, T item) {

@@ -14,6 +14,8 @@ import org.epifront.internal.drawing.MapDrawing;
 import org.epifront.internal.drawing.Mark;
 import org.epifront.internal.drawing.Raster;
 import org.epifront.internal.drawing.Series;
+import org.epifront.internal.geo.Projection;
+import org.epifront.internal.geo.ShapeSet;
 import org.epifront.internal.mesh.Graph;
 import org.epifront.internal.mesh.Grid;
 import org.epifront.internal.mesh.Mesh;
@@ -58,6 +60,11 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
       return new MapDrawing(frame.title(), "", "", true, colouring(compartment), marks);
     }
     if (mesh instanceof Graph graph && frame.habitat().kind() == Kind.NETWORK) {
+      ShapeSet shapes = frame.habitat().region();
+      if (shapes != null
+          && shapes.features().stream().allMatch(each -> each.geometry().getArea() > 0)) {
+        return choropleth(shapes, compartment);
+      }
       return network(graph.network(), compartment);
     }
     return frame.habitat().kind() == Kind.POINT ? all() : curves(List.of(compartment));
@@ -102,9 +109,22 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
     if (marks.size() == 1 && !onRoad) {
       marks.add(bareRoads(frame.habitat().roads()));
     }
+    return mapOf(inField, marks);
+  }
+
+  private Drawing choropleth(ShapeSet shapes, String compartment) {
+    Projection projection = shapes.projection();
+    List<List<double[]>> rings =
+        shapes.features().stream()
+            .map(each -> new ShapeSet(List.of(each), shapes.isGeographic()).outlines(projection))
+            .toList();
+    return mapOf(compartment, List.of(new Mark.Areas(rings, frame.of(compartment))));
+  }
+
+  private Drawing mapOf(String compartment, List<Mark> marks) {
     String yLabel = frame.habitat().projection().isGeographic() ? "y (km)" : "y";
     return new MapDrawing(
-        frame.title(), xLabel(frame.habitat()), yLabel, true, colouring(inField), marks);
+        frame.title(), xLabel(frame.habitat()), yLabel, true, colouring(compartment), marks);
   }
 
   private static Raster raster(Grid grid, double[] values) {
@@ -189,13 +209,9 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
                 pick(across, network.to()),
                 pick(up, network.to())),
             new Mark.Dots(across, up, values, network.places()));
-    return new MapDrawing(
-        frame.title(),
-        x == null ? "" : "x",
-        x == null ? "" : "y",
-        true,
-        colouring(compartment),
-        marks);
+    return x == null
+        ? new MapDrawing(frame.title(), "", "", true, colouring(compartment), marks)
+        : mapOf(compartment, marks);
   }
 
   static double[] pick(double[] values, int[] indices) {

@@ -1,7 +1,6 @@
 package org.epifront.internal.view;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.epifront.internal.geo.Projection;
@@ -25,8 +24,22 @@ public final class FrameTables {
 
   /** Lists the field's places; a road's compartment is given per area, spread over their cells. */
   public static Table of(Frame frame) {
+    Table places = places(frame.title(), frame.habitat(), frame.meshes().get(0));
+    return TidyTable.of(frame.title(), places.columns(), inField(frame));
+  }
+
+  /** Lists the places of one compartment, which on a road are its nodes. */
+  public static Table of(Frame frame, String compartment) {
+    Table places = places(frame.title(), frame.habitat(), frame.mesh(compartment));
+    return TidyTable.of(
+        frame.title(),
+        places.columns(),
+        List.of(DoubleColumn.create(compartment, frame.of(compartment).clone())));
+  }
+
+  private static List<Column<?>> inField(Frame frame) {
     Mesh field = frame.meshes().get(0);
-    Table table = places(frame.title(), frame.habitat(), field);
+    List<Column<?>> columns = new ArrayList<>();
     for (int c = 0; c < frame.names().size(); c++) {
       double[] values = frame.values()[c];
       if (frame.meshes().get(c) instanceof RoadMesh roads && field instanceof Grid grid) {
@@ -36,9 +49,9 @@ public final class FrameTables {
               .add(grid, values, roads.volume(node) * frame.values()[c][node]);
         }
       }
-      add(table, DoubleColumn.create(frame.names().get(c), values.clone()));
+      columns.add(DoubleColumn.create(frame.names().get(c), values.clone()));
     }
-    return table;
+    return columns;
   }
 
   public static Table of(Trajectory run) {
@@ -47,20 +60,33 @@ public final class FrameTables {
         (double) times.length * run.problem().mesh().size(),
         24.0 * (3 + run.solution().last().length),
         "Take at(t).table() for one time, or keep fewer frames with every(...).");
-    Table all = withTime(of(run.frame(0)), times[0]).setName("run");
+    Table places = places("", run.bindings().habitat(), run.problem().mesh());
+    Table repeated = places.copy();
+    List<Column<?>> compartments = inField(run.frame(0));
     for (int k = 1; k < times.length; k++) {
-      all.append(withTime(of(run.frame(k)), times[k]));
+      repeated.append(places);
+      List<Column<?>> next = inField(run.frame(k));
+      for (int c = 0; c < next.size(); c++) {
+        ((DoubleColumn) compartments.get(c)).append((DoubleColumn) next.get(c));
+      }
     }
-    return all;
+    int size = run.problem().mesh().size();
+    List<Column<?>> coordinates = new ArrayList<>(repeated.columns());
+    coordinates.add(
+        0,
+        DoubleColumn.create(
+            "t", IntStream.range(0, times.length * size).mapToDouble(row -> times[row / size])));
+    return TidyTable.of("run", coordinates, compartments);
   }
 
   public static Table totals(Trajectory run) {
-    Table table = Table.create("totals", DoubleColumn.create("t", run.solution().times().clone()));
     List<String> names = run.bindings().model().compartments();
+    List<Column<?>> totals = new ArrayList<>();
     for (int c = 0; c < names.size(); c++) {
-      add(table, DoubleColumn.create(names.get(c), run.solution().totals()[c].clone()));
+      totals.add(DoubleColumn.create(names.get(c), run.solution().totals()[c].clone()));
     }
-    return table;
+    return TidyTable.of(
+        "totals", List.of(DoubleColumn.create("t", run.solution().times().clone())), totals);
   }
 
   /** Starts a table with the columns that say where each place is. */
@@ -90,24 +116,5 @@ public final class FrameTables {
       columns.addAll(List.of(longitude, latitude));
     }
     return Table.create(title, columns);
-  }
-
-  /** Adds a column. Tablesaw ignores case, so one that would clash, as T with t, gets a suffix. */
-  public static Table add(Table table, DoubleColumn column) {
-    while (table.columnNames().stream().anyMatch(column.name()::equalsIgnoreCase)) {
-      column.setName(column.name() + "_");
-    }
-    return table.addColumns(column);
-  }
-
-  private static Table withTime(Table frame, double time) {
-    double[] times = new double[frame.rowCount()];
-    Arrays.fill(times, time);
-    Table table = Table.create(frame.name(), DoubleColumn.create("t", times));
-    for (Column<?> column : frame.columns()) {
-      table =
-          column instanceof DoubleColumn numbers ? add(table, numbers) : table.addColumns(column);
-    }
-    return table;
   }
 }
