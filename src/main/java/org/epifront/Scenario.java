@@ -1,5 +1,6 @@
 package org.epifront;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,6 +19,8 @@ import org.epifront.internal.run.Simulator;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Problem;
 import org.epifront.internal.spec.Value;
+import org.epifront.internal.storage.SavedPath;
+import org.epifront.internal.storage.ScenarioFile;
 import org.epifront.internal.text.Words;
 import org.epifront.model.Model;
 import org.epifront.simulation.Run;
@@ -39,6 +42,26 @@ public final class Scenario extends Facade<Problem> {
   public static Scenario of(Model model, Habitat habitat) {
     return new Scenario(
         new Problem(Facades.open(model), Facades.open(habitat), Map.of(), Map.of(), List.of()));
+  }
+
+  /** Reads what {@link #save(Path)} wrote, and checks it as the calls that build a scenario do. */
+  public static Scenario load(Path path) {
+    return new Scenario(ScenarioFile.load(path));
+  }
+
+  /** As {@link #load(Path)}. */
+  public static Scenario load(String path) {
+    return load(SavedPath.of(path));
+  }
+
+  /** Writes readable JSON that holds every layer and shape, and gives the same numbers again. */
+  public void save(Path path) {
+    ScenarioFile.save(content, path);
+  }
+
+  /** As {@link #save(Path)}. */
+  public void save(String path) {
+    save(SavedPath.of(path));
   }
 
   /** Sets a parameter. */

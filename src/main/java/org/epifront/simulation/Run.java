@@ -1,5 +1,6 @@
 package org.epifront.simulation;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,8 @@ import org.epifront.internal.run.Fronts;
 import org.epifront.internal.run.Measured;
 import org.epifront.internal.run.Solution;
 import org.epifront.internal.run.Trajectory;
+import org.epifront.internal.storage.RunFile;
+import org.epifront.internal.storage.SavedPath;
 import org.epifront.internal.text.Words;
 import org.epifront.internal.view.FrameDrawings;
 import org.epifront.internal.view.FrameTables;
@@ -33,6 +36,26 @@ public final class Run extends Facade<Trajectory> {
 
   private Run(Trajectory content) {
     super(content);
+  }
+
+  /** Reads what {@link #save(Path)} wrote. The result can be measured, drawn and extended. */
+  public static Run load(Path path) {
+    return new Run(RunFile.load(path));
+  }
+
+  /** As {@link #load(Path)}. */
+  public static Run load(String path) {
+    return load(SavedPath.of(path));
+  }
+
+  /** Writes every frame and the scenario, as an .npz archive that NumPy opens too. */
+  public void save(Path path) {
+    RunFile.save(content, path);
+  }
+
+  /** As {@link #save(Path)}. */
+  public void save(String path) {
+    save(SavedPath.of(path));
   }
 
   /** The times of the frames. */
