@@ -1,6 +1,10 @@
 package org.epifront;
 
 import java.nio.file.Path;
+import org.epifront.theory.Theory;
+import org.epifront.simulation.Snapshot;
+import org.epifront.internal.analysis.Analysis;
+import org.epifront.internal.run.FormulaField;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -144,6 +148,16 @@ public final class Scenario extends Facade<Problem> {
     return new Scenario(content.on(Facades.open(habitat)));
   }
 
+  /** The same habitat, values and start with another model, which must have what they name. */
+  public Scenario using(Model model) {
+    Scenario other =
+        new Scenario(
+            new Problem(Facades.open(model), content.habitat(), content.values(), content.starts(), content.seeds()));
+    content.starts().keySet().forEach(other::known);
+    content.seeds().forEach(seed -> other.known(seed.compartment()));
+    return other;
+  }
+
   /** The model. */
   public Model model() {
     return Facades.wrap(Model.class, content.model());
@@ -158,13 +172,30 @@ public final class Scenario extends Facade<Problem> {
    * The value of a parameter, or of a formula in parameters, that varies in neither place nor time.
    */
   public double parameter(String formula) {
+    return Bindings.of(content).constant(inParameters(formula), "here it");
+  }
+
+  /**
+   * A formula in x, y and parameters at t = 0, over the habitat or one period of it. The snapshot's
+   * one compartment is named by the formula.
+   */
+  public Snapshot field(String formula) {
+    return Facades.wrap(Snapshot.class, FormulaField.of(content, inParameters(formula)));
+  }
+
+  private Formula inParameters(String formula) {
     Formula parsed = Formula.of(formula, "a parameter");
     for (String name : parsed.expr().names()) {
-      if (!content.values().containsKey(name) && !name.equals("pi")) {
+      if (!content.values().containsKey(name) && !List.of("pi", "x", "y").contains(name)) {
         throw Words.unknown("parameter", name, content.values().keySet());
       }
     }
-    return Bindings.of(content).constant(parsed, "here it");
+    return parsed;
+  }
+
+  /** Thresholds, speeds and the final state, without simulating. */
+  public Theory theory() {
+    return Facades.wrap(Theory.class, new Analysis(content));
   }
 
   /** The well-mixed scenario: each parameter and each start is its mean, and nobody moves. */

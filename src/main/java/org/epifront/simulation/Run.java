@@ -157,6 +157,11 @@ public final class Run extends Facade<Trajectory> {
         speeds.computeIfAbsent(degrees, key -> new Fronts(content, degrees).speed()));
   }
 
+  /** Theory beside simulation: quantity, theory, simulation, their joint error, and a verdict. */
+  public Table compare() {
+    return Comparison.of(content, () -> Facades.open(speed()));
+  }
+
   /** The final totals and front, with the errors that a run on another grid reveals. */
   public Table accuracy() {
     return AccuracyTable.of(content);

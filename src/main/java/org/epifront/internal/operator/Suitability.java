@@ -18,6 +18,7 @@ public final class Suitability {
     HabitatSpec habitat = bindings.habitat();
     ModelSpec model = bindings.model();
     checkCoordinates(bindings);
+    Periodicity.check(bindings, List.of());
     for (ModelSpec.Road road : model.roads()) {
       require(
           !habitat.roads().isEmpty(),

@@ -208,6 +208,24 @@ public final class Bindings {
     return all;
   }
 
+  /** Lists the parts of the rates and of movement that vary from place to place, at time 0. */
+  public List<Expr> placedDynamics() {
+    List<Expr> all = new ArrayList<>(rates);
+    for (ModelSpec.Move move : model().moves()) {
+      // A kernel's x is a distance, not a place.
+      List<Formula> formulas =
+          move.movement() instanceof Movement.Jumps jumps ? List.of(jumps.rate()) : move.movement().formulas();
+      formulas.forEach(formula -> all.add(expand(formula)));
+    }
+    for (ModelSpec.Road road : model().roads()) {
+      List.of(road.diffusivity(), road.boarding(), road.leaving()).forEach(f -> all.add(expand(f)));
+    }
+    return all.stream()
+        .flatMap(expr -> at(expr, 0).parts(part -> onPlace(part) && !onState(part)).stream())
+        .distinct()
+        .toList();
+  }
+
   private Expr meaning(Expr.Var variable) {
     return variable.name().equals("pi")
         ? Expr.number(Math.PI)

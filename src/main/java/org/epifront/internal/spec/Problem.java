@@ -56,6 +56,13 @@ public record Problem(
     return new Problem(model, other, values, starts, List.copyOf(moved));
   }
 
+  /** Drops the parameters that no formula needs any more. */
+  public Problem withoutUnusedValues() {
+    Map<String, Value> kept = new LinkedHashMap<>(values);
+    kept.keySet().retainAll(Bindings.parametersOf(this));
+    return new Problem(model, habitat, Collections.unmodifiableMap(kept), starts, seeds);
+  }
+
   public static <T> List<T> appended(List<T> list, T item) {
     List<T> longer = new ArrayList<>(list);
     longer.add(item);

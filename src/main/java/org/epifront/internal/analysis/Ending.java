@@ -1,0 +1,212 @@
+package org.epifront.internal.analysis;
+
+import org.epifront.internal.formula.Calculus;
+import java.util.stream.IntStream;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import org.epifront.internal.algebra.Perron;
+import org.epifront.internal.operator.Discretisation;
+import org.epifront.internal.run.Settings;
+import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.ModelSpec.Transition;
+import org.epifront.internal.stepper.Accuracy;
+import org.epifront.internal.stepper.Integrator;
+import org.epifront.internal.text.Words;
+import org.jspecify.annotations.Nullable;
+
+/** Finds where a scenario ends on one mesh: directly if it can, and otherwise by following it. */
+final class Ending {
+  private static final double GONE = 1e-9;
+  private static final int MOST_DOUBLINGS = 30;
+  private static final long MOST_STAGES = 3_000_000;
+  private static final double MOST_WORK = 2e10;
+  private static final int MOST_UNKNOWNS_FOR_DENSE = 120;
+
+  private final Subject subject;
+  private final Discretisation problem;
+  private final ModelSpec model;
+  private final double[][] start;
+  private final double pace;
+
+  Ending(Subject subject, Discretisation problem, double[][] start) {
+    this.subject = subject;
+    this.problem = problem;
+    this.start = start;
+    model = subject.model();
+    pace = subject.pace(problem, start);
+  }
+
+  double[][] find() {
+    problem.checkRates(start, 0);
+    if (subject.infected().isEmpty() || (infection(start) == 0 && !hasImports())) {
+      return DiseaseFree.from(subject, problem, start);
+    }
+    if (CumulativeForm.suits(subject, problem) && recovers()) {
+      return DiseaseFree.from(subject, problem, new CumulativeForm(subject, problem, start).solve());
+    }
+    double[][] endemic = isRenewed() ? endemic(start) : null;
+    return endemic != null ? endemic : followed();
+  }
+
+  private boolean recovers() {
+    Operator transitions = new Linearised(subject, problem, cured(start)).transitions();
+    Operator decay = transitions.combine(-1, transitions, 0);
+    // A constant that decays everywhere settles it without an eigenvalue.
+    double[] drain = transitions.times(Subsystem.filled(transitions.near().size(), 1));
+    return Arrays.stream(drain).allMatch(rate -> rate > 1e-9 * pace)
+        || Perron.rightmost(decay.exact(), decay.near(), null).value() < -1e-9 * pace;
+  }
+
+  private boolean hasImports() {
+    return subject.infected().stream()
+        .anyMatch(c -> !Calculus.atZero(subject.bindings().reaction(c), subject::isInfected).is(0));
+  }
+
+  private boolean isRenewed() {
+    List<String> susceptible = model.transitions().stream().filter(Transition::infection).map(Transition::from).toList();
+    for (int k = 0; k < model.transitions().size(); k++) {
+      Transition flow = model.transitions().get(k);
+      boolean idle = Calculus.atZero(subject.bindings().rates().get(k), name -> false).is(0);
+      if (!flow.infection() && !idle && susceptible.contains(flow.to())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Skips the invasion, by infecting a few wherever it will arrive; null if none stay infected. */
+  private double @Nullable [][] endemic(double[][] from) {
+    Linearised linear = new Linearised(subject, problem, DiseaseFree.from(subject, problem, cured(from)));
+    if (linear.growth((double[]) null).value() <= 0) {
+      return null;
+    }
+    boolean[] reached = linear.generator(Tilt.NONE).reachable(linear.infected.pack(start));
+    double[][] invaded = Arrays.stream(from).map(double[]::clone).toArray(double[][]::new);
+    for (Transition flow : model.transitions()) {
+      if (flow.infection()) {
+        double[] source = invaded[model.indexOf(Objects.requireNonNull(flow.from()))];
+        String to = Objects.requireNonNull(flow.to());
+        for (int place = 0, row = linear.infected.offset(to); place < source.length; place++) {
+          double moved = reached[row + place] ? 0.05 * source[place] : 0;
+          source[place] -= moved;
+          invaded[model.indexOf(to)][place] += moved;
+        }
+      }
+    }
+    double[][] rest = equilibrium(invaded);
+    return rest != null && infection(rest) > 1e-7 * infection(invaded) ? stable(rest) : null;
+  }
+
+  private double @Nullable [][] equilibrium(double[][] near) {
+    try {
+      return new Subsystem(problem, model.compartments()).steadyState(near, pace);
+    } catch (ArithmeticException notFound) {
+      // Following the scenario in time either finds the end or says how far it got.
+      return null;
+    }
+  }
+
+  private double[][] stable(double[][] rest) {
+    Subsystem all = new Subsystem(problem, model.compartments());
+    boolean grows;
+    if (all.size() <= MOST_UNKNOWNS_FOR_DENSE) {
+      double[][] dense = new double[all.size()][all.size()];
+      all.jacobian(all.transport(Tilt.NONE), rest).near().forEach((row, column, value) -> dense[row][column] = value);
+      grows = Perron.rightmost(dense) > 1e-7 * pace;
+    } else {
+      SplittableRandom random = new SplittableRandom(1);
+      double[][] nudged = new double[rest.length][];
+      Arrays.setAll(nudged, c -> Arrays.stream(rest[c]).map(u -> u * (1 + 1e-4 * (c % 2 + random.nextDouble()))).toArray());
+      double[][] later = advance(nudged, 60 / pace, 1e-5).state();
+      grows = distance(advance(later, 120 / pace, 1e-5).state(), rest) > 3 * Math.max(2e-4, distance(later, rest));
+    }
+    if (grows) {
+      throw new IllegalStateException(
+          "The endemic equilibrium is unstable, so the scenario has no final state there: expect lasting oscillations or patterns. Simulate to see them.");
+    }
+    return rest;
+  }
+
+  private double[][] followed() {
+    double[][] state = start;
+    double peak = infection(start);
+    double span = 10 / pace;
+    double elapsed = 0;
+    long stages = 0;
+    for (int round = 0; round < MOST_DOUBLINGS && stages < MOST_STAGES && (double) stages * problem.mesh().size() < MOST_WORK; round++) {
+      Leg leg = advance(state, span, problem.mesh().size() > 5000 ? 1e-5 : 1e-7);
+      double[][] next = leg.state();
+      stages += leg.stages();
+      elapsed += span;
+      peak = Math.max(peak, infection(next));
+      if (infection(next) <= GONE * Math.max(peak, population(start) * 1e-3) && infection(next) < infection(state)) {
+        double[][] relaxed = DiseaseFree.from(subject, problem, cured(next));
+        if (infection(next) == 0 || !reignites(relaxed, next)) {
+          return relaxed;
+        }
+      } else if (distance(next, state) < 1e-5 && Math.abs(infection(next) - infection(state)) < 1e-3 * infection(next)) {
+        double[][] rest = equilibrium(next);
+        if (rest != null && distance(rest, next) < 1e-2 && infection(rest) > 0.5 * infection(next)) {
+          return rest;
+        }
+      }
+      state = next;
+      span *= 1.5;
+    }
+    throw new ArithmeticException(
+        "The scenario has not settled by t = " + Words.number(elapsed, 3) + ": it may oscillate, grow for ever, or sit at its threshold. Simulate to see.");
+  }
+
+  /** Whether the last few infected would grow again once the healthy have relaxed. */
+  private boolean reignites(double[][] relaxed, double[][] last) {
+    Linearised linear = new Linearised(subject, problem, relaxed);
+    Perron.Eigenpair growth = linear.growth((double[]) null);
+    boolean[] reached = linear.generator(Tilt.NONE).reachable(linear.infected.pack(last));
+    return growth.value() > 1e-9 * pace
+        && IntStream.range(0, reached.length).anyMatch(i -> reached[i] && growth.vector()[i] > 0.5);
+  }
+
+  private record Leg(double[][] state, long stages) {}
+
+  private Leg advance(double[][] from, double span, double tolerance) {
+    try (Integrator integrator = new Integrator(problem, from, 0, span, new Accuracy(tolerance, pace), Settings.until(span).threads())) {
+      while (integrator.time() < span) {
+        integrator.stepTowards(span, span);
+      }
+      double[][] state = integrator.state();
+      for (double[] values : state) {
+        Arrays.setAll(values, place -> Math.max(0, values[place]));
+      }
+      return new Leg(state, integrator.stages());
+    }
+  }
+
+  private double[][] cured(double[][] state) {
+    double[][] healthy = state.clone();
+    subject.infected().forEach(c -> healthy[model.indexOf(c)] = new double[state[model.indexOf(c)].length]);
+    return healthy;
+  }
+
+  private double infection(double[][] state) {
+    return subject.infected().stream().flatMapToDouble(c -> Arrays.stream(state[model.indexOf(c)])).max().orElse(0);
+  }
+
+  private static double population(double[][] state) {
+    return Arrays.stream(state).flatMapToDouble(Arrays::stream).max().orElse(0);
+  }
+
+  /** Gives the largest difference in any compartment, relative to that compartment. */
+  private static double distance(double[][] first, double[][] second) {
+    double floor = 1e-6 * population(second);
+    double worst = 0;
+    for (int c = 0; c < first.length; c++) {
+      double size = Math.max(floor, Arrays.stream(second[c]).max().orElse(0));
+      for (int place = 0; size > 0 && place < first[c].length; place++) {
+        worst = Math.max(worst, Math.abs(first[c][place] - second[c][place]) / size);
+      }
+    }
+    return worst;
+  }
+}

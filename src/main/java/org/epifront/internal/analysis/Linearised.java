@@ -1,0 +1,104 @@
+package org.epifront.internal.analysis;
+
+import org.epifront.internal.mesh.Footprint;
+import java.util.Arrays;
+import java.util.Map;
+import org.epifront.internal.algebra.Perron;
+import org.epifront.internal.mesh.Grid;
+import org.epifront.internal.operator.Discretisation;
+import org.jspecify.annotations.Nullable;
+
+/** The infected compartments on one mesh, linearised at the disease-free state: u′ = (F − V) u. */
+final class Linearised {
+  final Subsystem infected;
+  final double[][] state;
+  private final Subject subject;
+  private final Map<String, double[]> named;
+  private @Nullable Operator reactions;
+  private double @Nullable [] lastTilted;
+
+  Linearised(Subject subject, Discretisation problem) {
+    this(subject, problem, DiseaseFree.from(subject, problem, subject.healthyStart(problem)));
+  }
+
+  Linearised(Subject subject, Discretisation problem, double[][] diseaseFree) {
+    this.subject = subject;
+    state = diseaseFree;
+    checkRates(subject, problem, state);
+    named = problem.named(state);
+    infected = new Subsystem(problem, subject.infected());
+  }
+
+  /** A flow out of an empty compartment hides its sign, so a little infection is put in. */
+  static void checkRates(Subject subject, Discretisation problem, double[][] diseaseFree) {
+    double[][] touched = diseaseFree.clone();
+    for (String compartment : subject.infected()) {
+      int index = subject.model().indexOf(compartment);
+      touched[index] = Subsystem.filled(touched[index].length, 1e-30);
+    }
+    problem.checkRates(touched, 0);
+  }
+
+  /** Gives F − V. */
+  Operator generator(Tilt tilt) {
+    Operator slopes = reactions;
+    if (slopes == null || !subject.model().nearby().isEmpty()) {
+      slopes = infected.slopes(subject.bindings()::reaction, named, tilt);
+      reactions = slopes;
+    }
+    return infected.transport(tilt).combine(1, slopes, 1);
+  }
+
+  Operator transitions() {
+    return infected.transport(Tilt.NONE).combine(-1, infected.slopes(subject::progression, named, Tilt.NONE), -1);
+  }
+
+  Perron.Eigenpair growth(double @Nullable [] guess) {
+    Operator generator = generator(Tilt.NONE);
+    return Perron.rightmost(generator.exact(), generator.near(), guess);
+  }
+
+  /** Gives the growth rate of a tail that decays as the tilt says. */
+  double growth(Tilt tilt) {
+    Operator generator = generator(tilt);
+    Perron.Eigenpair pair = Perron.rightmost(generator.exact(), generator.near(), lastTilted);
+    lastTilted = pair.vector();
+    return pair.value();
+  }
+
+  Perron.Eigenpair reproduction(double @Nullable [] guess) {
+    Operator f = infected.slopes(subject::newInfections, named, Tilt.NONE);
+    Operator v = transitions();
+    try {
+      return Perron.nextGeneration(f.exact(), f.near(), v.exact(), v.near(), guess);
+    } catch (Perron.SingularException e) {
+      throw neverRecover();
+    }
+  }
+
+  static IllegalStateException neverRecover() {
+    return new IllegalStateException(
+        "R0 is not finite: some of the infected never stop being so. Add recovery or death, or use growthRate().");
+  }
+
+  /** Carries a coarser grid's vector over as a guess; roads make that not worth the trouble. */
+  double @Nullable [] guessFrom(Linearised coarser, double[] vector) {
+    if (!(infected.problem.mesh() instanceof Grid fine)
+        || !(coarser.infected.problem.mesh() instanceof Grid coarse)
+        || !subject.model().roads().isEmpty()) {
+      return null;
+    }
+    double[] guess = new double[infected.size()];
+    for (int place = 0; place < fine.size(); place++) {
+      var footprint = Footprint.around(coarse, fine.x(place), fine.y(place), 2);
+      for (int c = 0; c < infected.names.size(); c++) {
+        for (int k = 0; k < footprint.places().length; k++) {
+          guess[c * fine.size() + place] += footprint.weights()[k] * vector[c * coarse.size() + footprint.places()[k]];
+        }
+      }
+    }
+    // A floor lets a hot spot that the coarser grid underrated take over.
+    Arrays.setAll(guess, i -> Math.max(guess[i], 1e-6));
+    return guess;
+  }
+}

@@ -1,0 +1,139 @@
+package org.epifront.internal.analysis;
+
+import org.epifront.internal.spec.Value;
+import org.epifront.internal.operator.Periodicity;
+import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.epifront.internal.formula.Box;
+import org.epifront.internal.formula.Calculus;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.mesh.Meshes.Resolution;
+import org.epifront.internal.operator.Discretisation;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.spec.HabitatSpec.Kind;
+import org.epifront.internal.spec.Infected;
+import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.Problem;
+
+/**
+ * What theory works on: the scenario itself or, in a periodic medium, one cell of it.
+ *
+ * @param isCell whether it is such a cell, which starts without infection
+ */
+record Subject(Bindings bindings, List<String> infected, List<String> healthy, boolean isCell) {
+  /** A ring must be longer than a stencil, or left and right could not be told apart. */
+  private static final int FEWEST_SITES = 4;
+
+  static Subject of(Bindings whole) {
+    if (whole.dynamics().stream().anyMatch(whole::onTime)) {
+      throw new IllegalStateException(
+          "The rates change in time, and theory needs them constant. Give each such parameter a number, or simulate.");
+    }
+    List<String> infected = Infected.of(whole);
+    List<String> healthy = whole.model().compartments().stream().filter(c -> !infected.contains(c)).toList();
+    boolean periodic = whole.habitat().periodX() > 0;
+    return new Subject(periodic ? cell(whole, infected, healthy) : whole, infected, healthy, periodic);
+  }
+
+  private static Bindings cell(Bindings whole, List<String> infected, List<String> healthy) {
+    HabitatSpec habitat = whole.habitat();
+    Problem problem = whole.problem();
+    if (!whole.model().roads().isEmpty()) {
+      throw new IllegalStateException("Theory cannot join roads with a period. Leave period(...) out, or simulate.");
+    }
+    Periodicity.check(
+        whole, healthy.stream().map(c -> whole.start(whole.model().indexOf(c))).toList());
+    double period = habitat.periodX();
+    double left = Math.ceil(habitat.box().x0() / period) * period;
+    boolean lattice = habitat.kind() == Kind.LATTICE;
+    double sites = period * Math.ceil(FEWEST_SITES / period);
+    Box box = lattice ? new Box(left, left + sites - 1, 0, 0) : new Box(0, period, 0, habitat.periodY());
+    HabitatSpec cell = habitat.withBox(box).withEdge(HabitatSpec.Edge.WRAPPED).withPeriod(0, 0).withSpacing(0);
+    Map<String, Value> starts = new HashMap<>(problem.starts());
+    starts.keySet().removeAll(infected);
+    return Bindings.of(new Problem(problem.model(), cell, problem.values(), starts, List.of()).withoutUnusedValues());
+  }
+
+  ModelSpec model() {
+    return bindings.model();
+  }
+
+  HabitatSpec habitat() {
+    return bindings.habitat();
+  }
+
+  void requireInfection() {
+    if (infected.isEmpty()) {
+      throw new IllegalStateException(
+          "The model has no infection, so it has no threshold or speed. Declare the flow of new cases with infection(from, to, rate).");
+    }
+  }
+
+  /** Gives the new infections that enter a compartment. */
+  Expr newInfections(String compartment) {
+    return net(compartment, true);
+  }
+
+  /** Gives the rest of a compartment's flows. */
+  Expr progression(String compartment) {
+    return net(compartment, false);
+  }
+
+  private Expr net(String compartment, boolean entering) {
+    List<Expr> flows = new ArrayList<>(bindings.rates());
+    for (int k = 0; k < flows.size(); k++) {
+      ModelSpec.Transition flow = model().transitions().get(k);
+      if ((flow.infection() && compartment.equals(flow.to())) != entering) {
+        flows.set(k, Calculus.ZERO);
+      }
+    }
+    return bindings.net(compartment, flows);
+  }
+
+  boolean isInfected(String name) {
+    return infected.contains(model().compartmentBehind(name));
+  }
+
+  /** Lists what varies from place to place in the dynamics and in the healthy start. */
+  List<Expr> varying() {
+    List<Expr> all = new ArrayList<>(bindings.placedDynamics());
+    healthy.forEach(c -> all.add(bindings.start(model().indexOf(c))));
+    return all.stream().filter(bindings::onPlace).toList();
+  }
+
+  boolean hasHealthySeeds() {
+    return bindings.problem().seeds().stream().anyMatch(seed -> healthy.contains(seed.compartment()));
+  }
+
+  /** Gives the scenario's start with nobody infected. */
+  double[][] healthyStart(Discretisation problem) {
+    double[][] state = problem.start();
+    infected.forEach(c -> Arrays.fill(state[model().indexOf(c)], 0));
+    return state;
+  }
+
+  /** Gives the fastest rate per head of any flow at a state; 1 if there is none. */
+  double pace(Discretisation problem, double[][] state) {
+    Map<String, double[]> named = problem.namedWithoutSmoothing(state);
+    double fastest = 0;
+    for (String compartment : model().compartments()) {
+      for (Expr part : List.of(newInfections(compartment), progression(compartment))) {
+        for (String name : part.names()) {
+          if (model().isState(name)) {
+            double[] slopes = problem.samplerOf(compartment).sample(Calculus.derivative(part, name), named);
+            fastest = Math.max(fastest, Arrays.stream(slopes).map(Math::abs).filter(Double::isFinite).max().orElse(0));
+          }
+        }
+      }
+    }
+    return fastest > 0 ? fastest : 1;
+  }
+
+  Discretisation on(Resolution resolution) {
+    return new Discretisation(bindings, resolution);
+  }
+}

@@ -1,0 +1,171 @@
+package org.epifront.simulation;
+
+import org.epifront.internal.text.Words;
+import java.util.stream.IntStream;
+import org.epifront.internal.run.Fronts;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import org.epifront.internal.analysis.Analysis;
+import org.epifront.internal.analysis.Settled;
+import org.epifront.internal.mesh.Graph;
+import org.epifront.internal.mesh.Mesh;
+import org.epifront.internal.run.Frame;
+import org.epifront.internal.run.Measured;
+import org.epifront.internal.run.Solution;
+import org.epifront.internal.run.Trajectory;
+import org.epifront.internal.spec.HabitatSpec;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+/** Sets a run beside its theory. A quantity that cannot be had keeps its row, with the reason. */
+final class Comparison {
+  /** The share of the susceptibles that may be gone while growth still counts as linear. */
+  private static final double LINEAR_PHASE = 0.01;
+
+  private final Trajectory run;
+  private final Analysis theory;
+  private final StringColumn quantities = StringColumn.create("quantity");
+  private final DoubleColumn predicted = DoubleColumn.create("theory");
+  private final DoubleColumn simulated = DoubleColumn.create("simulation");
+  private final DoubleColumn errors = DoubleColumn.create("error");
+  private final StringColumn verdicts = StringColumn.create("verdict");
+
+  private Comparison(Trajectory run) {
+    this.run = run;
+    theory = new Analysis(run.bindings().problem());
+  }
+
+  static Table of(Trajectory run, Supplier<Measured> speed) {
+    Comparison rows = new Comparison(run);
+    if (run.bindings().habitat().box().width() > 0) {
+      rows.attempt("speed", () -> rows.speed(speed));
+    }
+    rows.attempt("growth rate", rows::growth);
+    rows.attempt("final state", rows::ending);
+    return Table.create("theory beside simulation", rows.quantities, rows.predicted, rows.simulated, rows.errors, rows.verdicts);
+  }
+
+  private void speed(Supplier<Measured> measure) {
+    Measured linear = theory.speed(new Fronts(run, Double.NaN).degrees());
+    if (Double.isInfinite(linear.value())) {
+      add("speed", linear.value(), Double.NaN, Double.NaN, "a fat tail: the front accelerates");
+      return;
+    }
+    Measured seen = measure.get();
+    String otherwise =
+        seen.value() > linear.value()
+            ? "outruns the linear speed: the front is pushed, or its start decays slowly"
+            : "slower than the linear speed: try a longer run or a larger habitat";
+    judge("speed", linear, seen, otherwise);
+  }
+
+  /** Measures growth over the last frames before the susceptibles are dented, if there are any. */
+  private void growth() {
+    Solution solution = run.solution();
+    int susceptible = run.bindings().model().indexOf(theory.susceptible());
+    int featured = run.bindings().model().indexOf(run.featured());
+    double[] totals = solution.totals()[featured];
+    double[] before = solution.states()[0][susceptible];
+    double most = Arrays.stream(before).max().orElse(0);
+    int last = 0;
+    double dent = 0;
+    for (int k = 1; k < totals.length && totals[k] > 1e-100; k++) {
+      double[] now = solution.states()[k][susceptible];
+      double gap = IntStream.range(0, now.length).mapToDouble(i -> Math.abs(now[i] - before[i])).max().orElse(0);
+      if (gap > LINEAR_PHASE * most) {
+        break;
+      }
+      last = k;
+      dent = gap / most;
+    }
+    if (last < 4 || run.bindings().habitat().kind() == HabitatSpec.Kind.TREE) {
+      return;
+    }
+    double late = slope(totals, last);
+    Measured predictedRate = theory.growthRate();
+    double bias = 2 * dent * Math.abs(predictedRate.value()) * (1 + 1 / Math.abs(1 - 1 / theory.r0().value()));
+    double error = 2 * Math.abs(late - slope(totals, last / 2)) + bias + 1e-4 * Math.abs(late);
+    judge("growth rate", predictedRate, new Measured(late, error), "differs: the seed has not yet taken the hot spot's shape");
+  }
+
+  private double slope(double[] totals, int frame) {
+    double[] times = run.solution().times();
+    return Math.log(totals[frame] / totals[frame - 1]) / (times[frame] - times[frame - 1]);
+  }
+
+  /** Compares means once the run has settled, and until then the place where it began. */
+  private void ending() {
+    Settled end = theory.finalState();
+    int last = run.solution().times().length - 1;
+    Frame now = run.frame(last);
+    Frame earlier = run.frame(last * 4 / 5);
+    Solution other = run.estimate().other();
+    Frame coarser = Frame.of("", other.problem(), other.last(), run.featured());
+    HabitatSpec habitat = run.bindings().habitat();
+    for (String name : List.of(theory.susceptible(), run.featured()).stream().distinct().toList()) {
+      ToDoubleFunction<Frame> mean = frame -> frame.mesh(name).mean(frame.of(name));
+      if (mean.applyAsDouble(end.frame()) == 0 && !name.equals(theory.susceptible())) {
+        continue;
+      }
+      boolean settled = Math.abs(mean.applyAsDouble(now) - mean.applyAsDouble(earlier)) <= 1e-3 * Math.abs(mean.applyAsDouble(now) - mean.applyAsDouble(run.frame(0)));
+      boolean whole = now.mesh(name).size() == 1 || (settled && habitat.periodX() == 0 && habitat.kind() != HabitatSpec.Kind.TREE);
+      ToDoubleFunction<Frame> reading = whole ? mean : atOrigin(name);
+      double value = reading.applyAsDouble(now);
+      double drift = Math.abs(value - reading.applyAsDouble(earlier));
+      double error = run.estimate().factor() * Math.abs(value - reading.applyAsDouble(coarser));
+      double size = Arrays.stream(end.frame().of(name)).max().orElse(0);
+      boolean moving = drift > 1e-3 * size;
+      judge(
+          "final " + name + (whole ? (now.mesh(name).size() > 1 ? ", mean" : "") : " at the origin"),
+          new Measured(reading.applyAsDouble(end.frame()), end.error() * size),
+          new Measured(value, 2 * error + (moving ? 0 : drift) + 1e-4 * value),
+          moving || !whole ? "not settled yet: run longer" : "differs");
+    }
+  }
+
+  private ToDoubleFunction<Frame> atOrigin(String name) {
+    Frame first = run.frame(0);
+    Mesh mesh = first.mesh(run.featured());
+    int top = 0;
+    double highest = 0;
+    for (String infected : run.tracked()) {
+      for (int place = 0; place < mesh.size(); place++) {
+        if (first.of(infected)[place] > highest) {
+          highest = first.of(infected)[place];
+          top = place;
+        }
+      }
+    }
+    int origin = top;
+    double[] point = first.habitat().isPlane() ? new double[] {mesh.x(top), mesh.y(top)} : new double[] {mesh.x(top)};
+    return frame -> mesh instanceof Graph ? frame.of(name)[origin] : frame.value(name, point);
+  }
+
+  private void judge(String quantity, Measured expected, Measured seen, String otherwise) {
+    double error = expected.error() + seen.error();
+    boolean agrees = Math.abs(expected.value() - seen.value()) <= error;
+    add(quantity, expected.value(), seen.value(), error, agrees ? "agrees" : otherwise);
+  }
+
+  private void attempt(String quantity, Runnable rows) {
+    try {
+      rows.run();
+    } catch (CancellationException stopped) {
+      throw stopped;
+    } catch (IllegalStateException | ArithmeticException reason) {
+      add(quantity, Double.NaN, Double.NaN, Double.NaN, String.valueOf(reason.getMessage()));
+    }
+  }
+
+  private void add(String quantity, double expected, double seen, double error, String verdict) {
+    quantities.append(quantity);
+    predicted.append(expected);
+    simulated.append(seen);
+    errors.append(Double.parseDouble(Words.number(error, 2)));
+    verdicts.append(verdict);
+  }
+}

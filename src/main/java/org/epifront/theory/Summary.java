@@ -1,0 +1,82 @@
+package org.epifront.theory;
+
+import java.util.concurrent.CancellationException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.epifront.internal.analysis.Analysis;
+import org.epifront.internal.analysis.Settled;
+import org.epifront.internal.run.Measured;
+import org.epifront.internal.spec.Infected;
+import org.epifront.internal.text.Words;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+/** The results that apply to a scenario, and why the others do not. */
+final class Summary {
+  private final StringColumn quantities = StringColumn.create("quantity");
+  private final DoubleColumn values = DoubleColumn.create("value");
+  private final DoubleColumn errors = DoubleColumn.create("error");
+  private final Set<String> notes = new LinkedHashSet<>();
+
+  Summary(Analysis analysis) {
+    add("R0", analysis::r0);
+    add("growth rate", analysis::growthRate);
+    add("linear speed", () -> analysis.speed(0));
+    List<String> shown = new ArrayList<>(List.of(analysis.susceptible()));
+    shown.addAll(Infected.of(analysis.bindings()));
+    boolean tree = analysis.bindings().habitat().branching() > 0;
+    attempt(
+        () -> {
+          Settled end = analysis.finalState();
+          for (String name : shown) {
+            double value = tree ? end.frame().value(name, 0) : end.frame().mesh(name).mean(end.frame().of(name));
+            if (value > 0 || name.equals(shown.get(0))) {
+              String where = tree ? " at the root" : end.frame().mesh(name).size() > 1 ? ", mean" : "";
+              add("final " + name + where, () -> new Measured(value, end.error() * value));
+            }
+          }
+        });
+  }
+
+  private void add(String quantity, Supplier<Measured> result) {
+    attempt(
+        () -> {
+          Measured measured = result.get();
+          quantities.append(quantity);
+          values.append(measured.value());
+          errors.append(Double.parseDouble(Words.number(measured.error(), 2)));
+        });
+  }
+
+  private void attempt(Runnable part) {
+    try {
+      part.run();
+    } catch (CancellationException stopped) {
+      throw stopped;
+    } catch (IllegalStateException | ArithmeticException reason) {
+      notes.add(String.valueOf(reason.getMessage()));
+    }
+  }
+
+  Table table() {
+    return Table.create("theory", quantities, values, errors);
+  }
+
+  List<String> notes() {
+    return List.copyOf(notes);
+  }
+
+  @Override
+  public String toString() {
+    List<String> lines = new ArrayList<>();
+    for (int row = 0; row < quantities.size(); row++) {
+      lines.add(quantities.get(row) + " = " + Words.number(values.getDouble(row), 7));
+    }
+    lines.addAll(notes);
+    return String.join("\n", lines);
+  }
+}

@@ -1,0 +1,154 @@
+package org.epifront.theory;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.epifront.internal.analysis.Analysis;
+import org.epifront.internal.facade.Facade;
+import org.epifront.internal.facade.Facades;
+import org.epifront.internal.facade.Page;
+import org.epifront.internal.progress.Progress;
+import org.epifront.internal.view.FrameTables;
+import org.epifront.simulation.Snapshot;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.Table;
+
+/**
+ * Near the disease-free state the infected compartments obey u′ = (F − V) u, where F holds the new
+ * infections and V all other flows and movement. Thresholds and speeds follow from that.
+ *
+ * <p>Results are computed when first asked for. What does not apply throws an {@link
+ * IllegalStateException} that says why; nothing unconverged is returned.
+ */
+public final class Theory extends Facade<Analysis> {
+  private static final int DEGREES_PER_DIRECTION = 5;
+
+  private Theory(Analysis content) {
+    super(content);
+  }
+
+  /** The rightmost eigenvalue of F − V: the rate at which a small outbreak grows. */
+  public double growthRate() {
+    return content.growthRate().value();
+  }
+
+  /** The spectral radius of V⁻¹F. It is above 1 exactly when the growth rate is positive. */
+  public double r0() {
+    return content.r0().value();
+  }
+
+  /** Where an outbreak grows first: the infected compartments' eigenfunction, with maximum 1. */
+  public Snapshot hotspot() {
+    return Facades.wrap(Snapshot.class, content.hotspot());
+  }
+
+  /** The state to which the scenario relaxes when nobody is infected. */
+  public Snapshot diseaseFree() {
+    return Facades.wrap(Snapshot.class, content.diseaseFree());
+  }
+
+  /** As {@link #speed(double)}, along x. */
+  public double speed() {
+    return speed(0);
+  }
+
+  /**
+   * The linear spreading speed at an angle to the x axis, in the medium continued without end: 0 if
+   * nothing spreads, infinite for a fat-tailed kernel. A pushed front is faster.
+   */
+  public double speed(double degrees) {
+    return content.speed(degrees).value();
+  }
+
+  /** The invaded region after unit time: degrees, speed, x and y, every 5 degrees round to 360. */
+  public Table shape() {
+    return shape(1);
+  }
+
+  /** The same with x and y after a time, to lay over a simulated outbreak that began at 0. */
+  public Table shape(double time) {
+    if (!content.bindings().habitat().isPlane()) {
+      throw new IllegalStateException("Only a plane has a shape; on other habitats use speed().");
+    }
+    if (!(time > 0) || Double.isInfinite(time)) {
+      throw new IllegalArgumentException("The time of a shape must be positive and finite.");
+    }
+    double[][] columns = new double[4][360 / DEGREES_PER_DIRECTION + 1];
+    try (Progress progress = Progress.start("Computing the shape")) {
+      for (int k = 0; k < columns[0].length; k++) {
+        int degrees = k * DEGREES_PER_DIRECTION;
+        progress.update(degrees / 360.0);
+        double speed = degrees == 360 ? columns[1][0] : speed(degrees);
+        if (Double.isInfinite(speed)) {
+          throw new IllegalStateException("A fat-tailed kernel gives an infinite speed, so no shape. Simulate instead.");
+        }
+        columns[0][k] = degrees;
+        columns[1][k] = speed;
+        columns[2][k] = time * speed * Math.cos(Math.toRadians(degrees));
+        columns[3][k] = time * speed * Math.sin(Math.toRadians(degrees));
+      }
+    }
+    return table("shape", List.of("degrees", "speed", "x", "y"), columns);
+  }
+
+  /**
+   * Where the scenario ends: the susceptibles left, or the endemic state. Without a seed it ends
+   * disease-free. In a periodic medium it is one period, far from the seed.
+   */
+  public Snapshot finalState() {
+    return Facades.wrap(Snapshot.class, content.finalState().frame());
+  }
+
+  /** The value of a parameter, between two, at which the growth rate is 0. */
+  public double critical(String parameter, double low, double high) {
+    return content.critical(parameter, low, high);
+  }
+
+  /** The slowest travelling wave on a line or a lattice: z = x − ct, and the compartments. */
+  public Table wave() {
+    return profile(Double.NaN);
+  }
+
+  /** The wave at a speed, which is at least {@link #speed()}. */
+  public Table wave(double speed) {
+    if (Double.isNaN(speed)) {
+      throw new IllegalArgumentException("The speed of a wave cannot be NaN.");
+    }
+    return profile(speed);
+  }
+
+  private Table profile(double speed) {
+    List<String> names = new ArrayList<>(List.of("z"));
+    names.addAll(content.bindings().model().compartments());
+    return table("wave", names, content.wave(speed));
+  }
+
+  private static Table table(String title, List<String> names, double[][] columns) {
+    Table table = Table.create(title);
+    for (int k = 0; k < columns.length; k++) {
+      table = FrameTables.add(table, DoubleColumn.create(names.get(k), columns[k]));
+    }
+    return table;
+  }
+
+  /** The headline results that apply: quantity, value, and estimated error. */
+  public Table table() {
+    return new Summary(content).table();
+  }
+
+  @Override
+  protected Page page() {
+    Summary summary = new Summary(content);
+    List<Page.Block> blocks = new ArrayList<>();
+    if (!summary.table().isEmpty()) {
+      blocks.add(new Page.Rows(summary.table()));
+    }
+    summary.notes().forEach(note -> blocks.add(new Page.Text(note)));
+    return new Page(blocks);
+  }
+
+  
+  @Override
+  public String toString() {
+    return new Summary(content).toString();
+  }
+}
