@@ -1,5 +1,7 @@
 // The load handler of a player's still, which is `this`. Lines are joined, so statements need their semicolons.
 const still = this;
+// The still can load before the parser has reached the controls.
+if (document.readyState === 'loading') return document.addEventListener('DOMContentLoaded', () => still.onload());
 const player = still.nextElementSibling;
 const canvas = player.querySelector('canvas');
 const button = player.querySelector('button');
