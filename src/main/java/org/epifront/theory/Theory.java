@@ -9,7 +9,7 @@ import org.epifront.internal.facade.Page;
 import org.epifront.internal.progress.Progress;
 import org.epifront.internal.view.FrameTables;
 import org.epifront.simulation.Snapshot;
-import tech.tablesaw.api.DoubleColumn;
+
 import tech.tablesaw.api.Table;
 
 /**
@@ -123,11 +123,7 @@ public final class Theory extends Facade<Analysis> {
   }
 
   private static Table table(String title, List<String> names, double[][] columns) {
-    Table table = Table.create(title);
-    for (int k = 0; k < columns.length; k++) {
-      table = FrameTables.add(table, DoubleColumn.create(names.get(k), columns[k]));
-    }
-    return table;
+    return FrameTables.of(title, names, columns);
   }
 
   /** The headline results that apply: quantity, value, and estimated error. */

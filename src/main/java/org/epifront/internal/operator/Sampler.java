@@ -1,5 +1,7 @@
 package org.epifront.internal.operator;
 
+import org.epifront.internal.geo.Projection;
+import org.epifront.internal.geo.ShapeSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -167,7 +169,15 @@ public final class Sampler {
     for (int place = 0; place < values.length; place++) {
       inside[grid.cell(place)] = true;
     }
-    double[] cells = layer.onCells(grid.cells(), inside, grid.habitat().projection(), name);
+    Projection projection = grid.habitat().projection();
+    ShapeSet region = grid.habitat().region();
+    // Counts are kept just where the habitat is: by its true coast, or else by its cells.
+    double[] coverage = new double[inside.length];
+    Arrays.setAll(coverage, cell -> inside[cell] ? 1 : 0);
+    if (region != null && grid.habitat().masks().isEmpty()) {
+      coverage = grid.cells().coverage(region.area(projection));
+    }
+    double[] cells = layer.onCells(grid.cells(), inside, coverage, projection, name);
     Arrays.setAll(values, place -> cells[grid.cell(place)]);
     return values;
   }

@@ -24,7 +24,12 @@ public record ErrorEstimate(Solution other, double factor) {
     double change = Arrays.stream(ours).map(total -> Math.abs(total - ours[0])).max().orElse(0);
     double largest = Arrays.stream(ours).max().orElse(0);
     double worst = 0;
+    // A seed or a road's first passengers form layers thinner than any grid, which soon spread out.
+    double spread = Math.min(1 / solution.accuracy().growth(), solution.until() / 4);
     for (int k = 0; k < ours.length; k++) {
+      if (k > 0 && solution.times()[k] < spread) {
+        continue;
+      }
       double size = Math.max(ours[k], 0.1 * largest);
       double drift = Math.abs((ours[k] - ours[0]) - (theirs[k] - theirs[0]));
       worst = Math.max(worst, drift == 0 ? 0 : drift / Math.max(change, 1e-6 * largest));

@@ -79,6 +79,14 @@ public final class FrameTables {
     return TidyTable.of("run", coordinates, compartments);
   }
 
+  public static Table of(String title, List<String> names, double[][] columns) {
+    List<Column<?>> all = new ArrayList<>();
+    for (int k = 0; k < columns.length; k++) {
+      all.add(DoubleColumn.create(names.get(k), columns[k]));
+    }
+    return TidyTable.of(title, all.subList(0, 1), all.subList(1, all.size()));
+  }
+
   public static Table totals(Trajectory run) {
     List<String> names = run.bindings().model().compartments();
     List<Column<?>> totals = new ArrayList<>();
