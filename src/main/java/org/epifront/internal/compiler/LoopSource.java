@@ -14,7 +14,8 @@ import org.epifront.internal.formula.Op;
  * so their results agree to the bit.
  *
  * <p>The tree holds none of the user's text. Its names are f3 (a field at the cell), s3 (a scalar),
- * and p3 or m3 (the compartment itself, at plus or minus an offset).
+ * and those of the compartment itself elsewhere: p3 or m3 (at plus or minus the third offset), r3 or
+ * l3 (three cells to the right or left) and t3 (three cells beyond the first offset).
  */
 final class LoopSource {
 
@@ -38,12 +39,14 @@ final class LoopSource {
     computed.put(new Expr.Var("F"), value(rightSide));
     String out = value(stage.out());
     String after = "";
-    if (stage == Stage.LAST) {
+    if (stage.writesError()) {
       store(Stage.ERROR, value(stage.error()));
     } else if (stage == Stage.CHECK) {
+      String error = value(stage.error());
       after =
-          greatest("0", value(stage.error()))
-              + greatest("1", value(Expr.of(Op.ABS, new Expr.Var("f" + Stage.Y))));
+          greatest("0", error)
+              + greatest("1", value(Expr.of(Op.ABS, new Expr.Var("f" + Stage.Y))))
+              + noticeNaN(error);
     }
     store(Stage.OUT, out);
     String header =
@@ -62,12 +65,28 @@ final class LoopSource {
         + "return end;\n}\n";
   }
 
+  /** Compares and selects, which is several times faster than max() and ignores NaN. */
   private String greatest(String norm, String value) {
-    String most = "most" + norm;
-    before.add(type + " " + most + " = " + (vector ? "DoubleVector.zero(S);" : "0;"));
-    body.append(most + " = " + call(Op.MAX, most, value) + ";\n");
-    return "norms[%s] = Math.max(norms[%1$s], %s);\n"
-        .formatted(norm, vector ? most + ".reduceLanes(VectorOperators.MAX)" : most);
+    String most = accumulator("most" + norm);
+    String greater = vector ? value + ".compare(VectorOperators.GT, " + most + ")" : value + " > " + most;
+    String chosen = choose(greater, value, most);
+    body.append(most + " = " + chosen + ";\n");
+    return "norms[%s] = Math.max(norms[%1$s], %s);\n".formatted(norm, overLanes(most));
+  }
+
+  private String noticeNaN(String value) {
+    String sum = accumulator("sum");
+    body.append(sum + " = " + call(Op.ADD, sum, value) + ";\n");
+    return "if (Double.isNaN(" + overLanes(sum) + ")) norms[0] = Double.NaN;\n";
+  }
+
+  private String accumulator(String name) {
+    before.add(type + " " + name + " = " + (vector ? "DoubleVector.zero(S);" : "0;"));
+    return name;
+  }
+
+  private String overLanes(String name) {
+    return vector ? name + ".reduceLanes(VectorOperators.MAX)" : name;
   }
 
   private void store(int field, String value) {
@@ -79,6 +98,11 @@ final class LoopSource {
   private String array(int field) {
     before.add("double[] a" + field + " = f[" + field + "];");
     return "a" + field;
+  }
+
+  private String offset(int index) {
+    before.add("int o" + index + " = o[" + index + "];");
+    return "o" + index;
   }
 
   private String value(Expr expr) {
@@ -97,14 +121,15 @@ final class LoopSource {
     if (expr instanceof Expr.Var variable) {
       char kind = variable.name().charAt(0);
       int index = Integer.parseInt(variable.name().substring(1));
-      if (kind == 's') {
-        return invariant("s[" + index + "]");
-      }
-      if (kind == 'f') {
-        return load(array(index), "i");
-      }
-      before.add("int o" + index + " = o[" + index + "];");
-      return load(array(Stage.Y), "i " + (kind == 'p' ? "+" : "-") + " o" + index);
+      return switch (kind) {
+        case 's' -> invariant("s[" + index + "]");
+        case 'f' -> load(array(index), "i");
+        case 'r' -> load(array(Stage.Y), "i + " + index);
+        case 'l' -> load(array(Stage.Y), "i - " + index);
+        case 'p' -> load(array(Stage.Y), "i + " + offset(index));
+        case 'm' -> load(array(Stage.Y), "i - " + offset(index));
+        default -> load(array(Stage.Y), "i + " + offset(0) + " + " + index);
+      };
     }
     Apply apply = (Apply) expr;
     Op op = apply.op();

@@ -14,6 +14,8 @@ public enum Stage {
   LONG,
   /** As LONG, and writes the part of the error estimate that is known so far. */
   LAST,
+  /** Ends a classical step, in which p counts twice, and writes a F for the error estimate. */
+  CLASSICAL,
   /** Completes the error estimate, and takes the next step's first stage: out = y + a F. */
   CHECK;
 
@@ -46,21 +48,35 @@ public enum Stage {
 
   private static final String CHANGE = "s0 * F + s1 * (f0 - f1) + s2 * (f2 - f1) + s3 * (f3 - f1)";
 
+  private static final String CLASSICAL_CHANGE =
+      "s0 * F + s1 * ((f0 - f1) + (f3 - f1) + ((f2 - f1) + (f2 - f1)))";
+
+  public boolean writesError() {
+    return this == LAST || this == CLASSICAL;
+  }
+
   /** Gives the new value in terms of F, the fields f0.. and the scalars s0... */
   Expr out() {
     return parse(
         switch (this) {
           case SHORT -> "f1 + s0 * F";
           case CHECK -> "f0 + s0 * F";
-          default -> "if(abs(f1 + (%s)) < %s, 0, f1 + (%1$s))".formatted(CHANGE, CUTOFF);
+          case CLASSICAL -> cutOff(CLASSICAL_CHANGE);
+          case LONG, LAST -> cutOff(CHANGE);
         });
+  }
+
+  private static String cutOff(String change) {
+    return "if(abs(f1 + (%s)) < %s, 0, f1 + (%1$s))".formatted(change, CUTOFF);
   }
 
   Expr error() {
     return parse(
-        this == LAST
-            ? "s4 * F + s5 * (" + CHANGE + ") + s6 * (f3 - f1)"
-            : "abs(f5 + s4 * F) / (abs(f0) + s7)");
+        switch (this) {
+          case CLASSICAL -> "s0 * F";
+          case LAST -> "s5 * (" + CHANGE + ") + s6 * (f3 - f1)";
+          default -> "abs(f5 + s4 * F) / (abs(f0) + s7)";
+        });
   }
 
   private static Expr parse(String text) {

@@ -24,8 +24,12 @@ public final class TwinLoop {
   private static final boolean HAS_VECTORS =
       ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
   private static final int MOST_CACHED = 2000;
-  private static final long NANOS_BEFORE_VECTORS = 3_000_000;
+  private static final long NANOS_BEFORE_VECTORS = 10_000_000;
   private static final long NANOS_OF_TRIAL = 1_500_000_000;
+
+  /** A busy machine can keep the JIT waiting, so the trial never ends; it only becomes rare. */
+  private static final int RARITY_AFTER_TRIAL = 20;
+
   private static final int SHORTEST_RUN = 16;
   private static final int WINS_NEEDED = 5;
   private static final Map<List<Object>, TwinLoop> CACHE = new ConcurrentHashMap<>();
@@ -76,7 +80,7 @@ public final class TwinLoop {
       done = loop.run(fields, scalars, offsets, norms, from, to);
     } else {
       Loop candidate = vector;
-      Loop tried = candidate != null && vectorNanos < scalarNanos ? candidate : scalar;
+      Loop tried = candidate != null && isVectorsTurn() ? candidate : scalar;
       long start = System.nanoTime();
       done = tried.run(fields, scalars, offsets, norms, from, to);
       record(tried, System.nanoTime() - start, done - from);
@@ -84,6 +88,17 @@ public final class TwinLoop {
     if (done < to) {
       scalar.run(fields, scalars, offsets, norms, done, to);
     }
+  }
+
+  /** Whether the vector twin has taken over. */
+  @SuppressWarnings("ReferenceEquality")
+  public boolean isVectorised() {
+    return chosen != null && chosen != scalar;
+  }
+
+  private boolean isVectorsTurn() {
+    long overdue = Math.max(0, vectorNanos - NANOS_OF_TRIAL);
+    return vectorNanos + RARITY_AFTER_TRIAL * overdue < scalarNanos;
   }
 
   private Loop forced() {
@@ -107,8 +122,8 @@ public final class TwinLoop {
     } else {
       vectorNanos += nanos;
       wins = pace < bestScalarPace ? wins + 1 : 0;
-      if (wins >= WINS_NEEDED || vectorNanos > NANOS_OF_TRIAL) {
-        chosen = wins > 0 ? tried : scalar;
+      if (wins >= WINS_NEEDED) {
+        chosen = tried;
       }
     }
   }

@@ -60,10 +60,11 @@ public interface BoxFilter {
   }
 
   private static BoxFilter gaussian(KernelProfile kernel, Grid grid, int nx, int ny) {
-    var alongX = Pass.gaussian(kernel.width() / grid.xs().step(), nx);
+    double across = kernel.width() / grid.xs().step();
     return grid.dimension() == 1
-        ? LineFilters.chain(alongX)
-        : SeparableFilter.product(alongX, Pass.gaussian(kernel.width() / grid.ys().step(), ny));
+        ? LineFilters.gaussian(across, nx)
+        : SeparableFilter.product(
+            Pass.gaussian(across, nx), Pass.gaussian(kernel.width() / grid.ys().step(), ny));
   }
 
   private static BoxFilter general(KernelWeights weights, int nx, int ny) {

@@ -60,30 +60,6 @@ record Pass(int inputs, int[] firsts, double[][] weights) {
     return weights;
   }
 
-  void apply(double[] in, double[] out) {
-    for (int i = 0; i < firsts.length; i++) {
-      double[] run = weights[i];
-      int first = firsts[i];
-      int k = Math.max(0, -first);
-      int end = Math.min(run.length, inputs - first);
-      // Four sums, so that the additions overlap.
-      double a = 0;
-      double b = 0;
-      double c = 0;
-      double d = 0;
-      for (; k + 3 < end; k += 4) {
-        a += run[k] * in[first + k];
-        b += run[k + 1] * in[first + k + 1];
-        c += run[k + 2] * in[first + k + 2];
-        d += run[k + 3] * in[first + k + 3];
-      }
-      for (; k < end; k++) {
-        a += run[k] * in[first + k];
-      }
-      out[i] = (a + b) + (c + d);
-    }
-  }
-
   /** Filters many lines at once, which lie across the arrays; the JIT vectorises these loops. */
   void apply(double[][] in, double[][] out) {
     for (int i = 0; i < firsts.length; i++) {

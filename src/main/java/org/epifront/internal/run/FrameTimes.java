@@ -9,6 +9,7 @@ final class FrameTimes {
   static final double BUDGET_BYTES = 256e6;
 
   private static final double GENEROUS_BYTES = 32e6;
+  private static final int MOST_EXACT_POWER_OF_TEN = 22;
   private static final int MOST_FRAMES = 1_000_000;
 
   private FrameTimes() {}
@@ -38,8 +39,18 @@ final class FrameTimes {
                     ? from
                     : k >= count
                         ? settings.until()
-                        : Double.parseDouble(Words.number(from + k * interval, 14)))
+                        : typed(from + k * interval))
         .toArray();
+  }
+
+  /** Rounds to about 14 digits; the quotient of two exact numbers is the nearest to the decimal. */
+  private static double typed(double time) {
+    int decimals = 13 - (int) Math.floor(Math.log10(time));
+    if (decimals < 0 || decimals > MOST_EXACT_POWER_OF_TEN) {
+      return Double.parseDouble(Words.number(time, 14));
+    }
+    double scale = Math.pow(10, decimals);
+    return Math.rint(time * scale) / scale;
   }
 
   /** Rounds up to 1, 2 or 5 times a power of ten. */

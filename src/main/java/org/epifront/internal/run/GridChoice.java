@@ -14,6 +14,11 @@ public record GridChoice(Bindings bindings, Scales scales) {
 
   private static final double CELL_PER_LENGTH = 0.6;
 
+  /** Where nothing jumps, errors fall so fast with the spacing that larger cells do. */
+  private static final double CELL_PER_SMOOTH_FRONT = 0.8;
+
+  private static final double CELL_PER_SMOOTH_FEATURE = 0.7;
+
   /** Beyond this many front widths per cell, a wide stencil's negative lobes could take over. */
   private static final double COARSEST_FOR_HIGH_ORDER = 1.3;
 
@@ -29,8 +34,9 @@ public record GridChoice(Bindings bindings, Scales scales) {
         plane
             ? Math.min(spacingFor(2500), Math.min(box.width(), box.height()) / 8)
             : spacingFor(128);
-    double dynamic = Math.min(Math.min(CELL_PER_LENGTH * scales.front(), scales.kernel()), fewest);
-    double feature = CELL_PER_LENGTH * scales.feature();
+    double front = (isSmooth() ? CELL_PER_SMOOTH_FRONT : CELL_PER_LENGTH) * scales.front();
+    double dynamic = Math.min(Math.min(front, scales.kernel()), fewest);
+    double feature = (isSmooth() ? CELL_PER_SMOOTH_FEATURE : CELL_PER_LENGTH) * scales.feature();
     // A feature too fine to afford is averaged over its cells instead.
     double affordable = Math.min(dynamic / (plane ? 2.5 : 10), spacingFor(plane ? 1e5 : 4e3));
     double h = Math.min(dynamic, feature >= affordable ? feature : dynamic / 2);
@@ -60,14 +66,19 @@ public record GridChoice(Bindings bindings, Scales scales) {
     }
     boolean smooth =
         grid.highOrder()
-            && !scales.rough()
-            && habitat.masks().isEmpty()
-            && bindings.model().roads().isEmpty()
-            && Scales.kernels(bindings.model()).stream()
-                .allMatch(k -> k.kind() == KernelSpec.Kind.GAUSSIAN)
+            && isSmooth()
             && Math.max(habitat.box().width() / grid.nx(), habitat.box().height() / grid.ny())
                 <= scales.feature();
     return smooth ? 4 : 2;
+  }
+
+  private boolean isSmooth() {
+    return !scales.rough()
+        && bindings.habitat().region() == null
+        && bindings.habitat().masks().isEmpty()
+        && bindings.model().roads().isEmpty()
+        && Scales.kernels(bindings.model()).stream()
+            .allMatch(kernel -> kernel.kind() == KernelSpec.Kind.GAUSSIAN);
   }
 
   private Resolution of(double hx, double hy) {

@@ -7,7 +7,6 @@ import org.epifront.internal.operator.Discretisation;
 import org.epifront.internal.progress.Progress;
 import org.epifront.internal.stepper.Accuracy;
 import org.epifront.internal.stepper.Integrator;
-import org.epifront.internal.text.Words;
 
 /**
  * One integration on one mesh.
@@ -23,9 +22,6 @@ public record Solution(
     double[][][] states,
     double[][] totals,
     long stages) {
-
-  /** Undershoots beside a spike stay well below this share of a compartment. */
-  private static final double MOST_NEGATIVE_SHARE = 0.2;
 
   /** Gathers frames that are already known. */
   public static Solution of(
@@ -50,7 +46,11 @@ public record Solution(
     int last = times.length - 1;
     double[][][] states = new double[times.length][0][];
     double[][] totals = new double[start.length][times.length];
-    double[] largest = new double[start.length];
+    Settler[] settlers =
+        problem.model().compartments().stream()
+            .map(name -> new Settler(name, problem.meshOf(name)))
+            .toArray(Settler[]::new);
+    double[][] state = start;
     try (Progress progress = Progress.start(keepFrames ? "Simulating" : "Checking the error");
         Integrator integrator =
             new Integrator(problem, start, times[0], times[last], accuracy, threads)) {
@@ -59,10 +59,14 @@ public record Solution(
           integrator.stepTowards(times[k], times[Math.min(last, k + 1)]);
           progress.update((integrator.time() - times[0]) / (times[last] - times[0]));
         }
-        double[][] state = k == 0 ? start : integrator.state();
+        if (k == 1 || (k > 1 && keepFrames)) {
+          state = Arrays.stream(start).map(values -> new double[values.length]).toArray(double[][]::new);
+        }
         for (int c = 0; c < state.length; c++) {
-          totals[c][k] = settle(problem, c, state[c], times[k], largest[c]);
-          largest[c] = Math.max(largest[c], totals[c][k]);
+          if (k > 0) {
+            integrator.copy(c, state[c]);
+          }
+          totals[c][k] = settlers[c].settle(state[c], times[k]);
         }
         states[k] = keepFrames || k == last ? state : states[k];
       }
@@ -87,37 +91,6 @@ public record Solution(
         progress.update(integrator.time() / until);
       }
     }
-  }
-
-  /**
-   * Removes a frame's undershoots and keeps its total, which it returns. The integration goes on
-   * from the values as they were.
-   */
-  private static double settle(
-      Discretisation problem, int compartment, double[] values, double time, double largestTotal) {
-    String name = problem.model().compartments().get(compartment);
-    Mesh mesh = problem.meshOf(name);
-    double deficit = 0;
-    for (int place = 0; place < values.length; place++) {
-      if (values[place] < 0) {
-        deficit -= mesh.volume(place) * values[place];
-        values[place] = 0;
-      }
-    }
-    double positive = mesh.total(values);
-    if (deficit > MOST_NEGATIVE_SHARE * positive + 1e-3 * largestTotal + 1e-100) {
-      throw new Integrator.BlowUp(
-          "%s has become negative by t = %s. Look for a rate that turns negative; a flow that runs both ways needs one flow(...) in each direction."
-              .formatted(name, Words.number(time)));
-    }
-    if (deficit > 1e-15 * positive && positive > 0) {
-      double factor = Math.max(0, 1 - deficit / positive);
-      for (int place = 0; place < values.length; place++) {
-        values[place] *= factor;
-      }
-      return factor * positive;
-    }
-    return positive;
   }
 
   public double[][] last() {

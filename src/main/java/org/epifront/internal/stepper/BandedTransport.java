@@ -38,7 +38,7 @@ final class BandedTransport implements Transport {
   private final double[][] bands;
   private final double[] rowSums;
   private final double[] scattered;
-  private SparseMatrix rest;
+  private ScatteredRows rest;
   private boolean hasRest;
   private boolean hasRowSums;
   private double stiffness;
@@ -101,17 +101,19 @@ final class BandedTransport implements Transport {
   }
 
   /** Fills the bands, and returns what is left, by position. */
-  private SparseMatrix split(SparseMatrix matrix) {
+  private ScatteredRows split(SparseMatrix matrix) {
     for (double[] band : bands) {
       Arrays.fill(band, 0);
     }
-    SparseMatrix.Builder others = new SparseMatrix.Builder(layout.length);
+    ScatteredRows.Builder others =
+        new ScatteredRows.Builder(layout, offsets.length == 0 ? matrix.values().length : 0);
     stiffness = 0;
     for (int row = 0; row < matrix.size(); row++) {
       int here = layout.position(row);
       double sum = 0;
       double size = 0;
       double diagonal = 0;
+      double far = 0;
       for (int k = matrix.rowStart()[row]; k < matrix.rowStart()[row + 1]; k++) {
         int there = layout.position(matrix.columns()[k]);
         double value = matrix.values()[k];
@@ -123,11 +125,12 @@ final class BandedTransport implements Transport {
           bands[band][here] = value;
         } else if (there != here || offsets.length == 0) {
           others.add(here, there, value);
-          others.add(here, here, offsets.length == 0 ? 0 : -value);
+          far += value;
           hasRest = true;
         }
       }
       if (offsets.length > 0) {
+        others.add(here, here, -far);
         rowSums[here] = Math.abs(sum) < 1e-14 * size ? 0 : sum;
         hasRowSums |= rowSums[here] != 0;
       }
@@ -157,6 +160,7 @@ final class BandedTransport implements Transport {
     }
     if (factor.isEmpty()) {
       rest = split(problem.local(name(), time));
+      Arrays.fill(scattered, 0);
       return;
     }
     scale[0] = problem.bindings().valueAt(problem.bindings().expand(factor.get(0)), time);
@@ -171,8 +175,13 @@ final class BandedTransport implements Transport {
   @Override
   public void prepareRun(double[] values, int run) {
     if (hasRest) {
-      rest.applyRows(values, scattered, layout.runs[2 * run], layout.runs[2 * run + 1]);
+      rest.apply(run, values, scattered);
     }
+  }
+
+  @Override
+  public boolean isLocal() {
+    return !hasRest;
   }
 
   @Override

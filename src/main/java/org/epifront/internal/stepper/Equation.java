@@ -1,5 +1,6 @@
 package org.epifront.internal.stepper;
 
+import java.util.Arrays;
 import java.util.List;
 import org.epifront.internal.compiler.Stage;
 import org.epifront.internal.compiler.TwinLoop;
@@ -64,6 +65,10 @@ final class Equation {
       transport.prepareRun(fields[Stage.Y], run);
     }
     loop.run(fields, scalars, offsets, norms, layout.runs[2 * run], layout.runs[2 * run + 1]);
+  }
+
+  boolean isLocal() {
+    return Arrays.stream(transports).allMatch(Transport::isLocal);
   }
 
   double stiffness() {

@@ -1,6 +1,7 @@
 package org.epifront.internal.stepper;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +29,7 @@ final class Equations implements AutoCloseable {
   private final Map<Mesh, Layout> layouts = new HashMap<>();
   private final Team team;
   private final int[][] indicesByMesh;
+  private final Wakefulness awake;
   private long stages;
 
   Equations(Discretisation problem, Accuracy accuracy, int threads) {
@@ -40,7 +42,8 @@ final class Equations implements AutoCloseable {
           new KernelTerm(
               problem.convolution(near.kernel()),
               model.indexOf(near.compartment()),
-              layout(problem.mesh()));
+              layout(problem.mesh()),
+ new Clock(problem.bindings(), List.of()));
       convolved.put(near.name(), convolutions[k].result);
     }
     rates = new Rates(problem, convolved, accuracy);
@@ -55,6 +58,12 @@ final class Equations implements AutoCloseable {
             .map(l -> IntStream.range(0, all.length).filter(c -> all[c].layout.equals(l)).toArray())
             .toArray(int[][]::new);
     floors = new double[all.length];
+    boolean local =
+        convolutions.length == 0
+            && indicesByMesh.length == 1
+            && Arrays.stream(all).allMatch(Equation::isLocal)
+            && problem.bindings().rates().stream().noneMatch(problem.bindings()::onTime);
+    awake = new Wakefulness(all[0].layout, all.length, local);
     int useful = Math.max(1, Math.min(threads, problem.mesh().size() / PLACES_PER_THREAD));
     norms = new double[useful == 1 ? 1 : useful * PIECES_PER_THREAD][all.length][Stage.NORMS];
     team = new Team(useful, norms.length, this::work);
@@ -70,7 +79,8 @@ final class Equations implements AutoCloseable {
       for (Movement movement :
           model.isOnRoad(name) ? List.<Movement>of() : problem.movements(name)) {
         if (movement instanceof Movement.Jumps jumps) {
-          own.add(new KernelTerm(problem.jumping(jumps), transports.size(), field));
+          Clock clock = new Clock(problem.bindings(), List.of(problem.bindings().expand(jumps.rate())));
+          own.add(new KernelTerm(problem.jumping(jumps), transports.size(), field, clock));
         } else {
           local.add(movement);
         }
@@ -99,14 +109,6 @@ final class Equations implements AutoCloseable {
     return all[compartment].layout;
   }
 
-  double[][] newState() {
-    double[][] state = new double[all.length][];
-    for (int c = 0; c < all.length; c++) {
-      state[c] = new double[all[c].layout.length];
-    }
-    return state;
-  }
-
   void apply(Update update) {
     Progress.checkStop();
     stages++;
@@ -117,7 +119,9 @@ final class Equations implements AutoCloseable {
     for (int c = 0; c < all.length; c++) {
       all[c].prepare(update, floors[c]);
     }
+    awake.begin(update);
     team.run();
+    awake.spread();
   }
 
   /** Takes every compartment through one run before the next, while the run is in cache. */
@@ -131,8 +135,11 @@ final class Equations implements AutoCloseable {
       }
       int end = (int) (runs * (piece + 1) / norms.length);
       for (int run = (int) (runs * piece / norms.length); run < end; run++) {
-        for (int c : group) {
-          all[c].run(run, own[c]);
+        if (awake.has(run)) {
+          for (int c : group) {
+            all[c].run(run, own[c]);
+          }
+          awake.watch(run);
         }
       }
     }
@@ -145,7 +152,7 @@ final class Equations implements AutoCloseable {
 
   /** Gives a compartment's largest value, after a check. */
   double largest(int compartment) {
-    return norm(compartment, 1);
+    return Math.max(norm(compartment, 1), awake.largestAsleep(compartment));
   }
 
   private double norm(int compartment, int which) {
@@ -158,6 +165,10 @@ final class Equations implements AutoCloseable {
 
   double stiffness(int compartment) {
     return all[compartment].stiffness();
+  }
+
+  double shareAwake() {
+    return awake.share();
   }
 
   long stages() {

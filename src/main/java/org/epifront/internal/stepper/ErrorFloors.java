@@ -21,7 +21,7 @@ final class ErrorFloors {
   ErrorFloors(Bindings bindings, double[][] start, double[] floors) {
     this.floors = floors;
     double[] largest =
-        Arrays.stream(start).mapToDouble(values -> Arrays.stream(values).max().orElse(0)).toArray();
+        Arrays.stream(start).mapToDouble(values -> largest(values, 0, values.length)).toArray();
     // A compartment that starts empty has no scale of its own, and borrows one until it has.
     double borrowed = 1e-9 * Arrays.stream(largest).filter(value -> value > 0).min().orElse(1e-9);
     whileFilling = Arrays.stream(largest).map(value -> value > 0 ? 0 : borrowed).toArray();
@@ -36,6 +36,16 @@ final class ErrorFloors {
     for (int c = 0; c < floors.length; c++) {
       follow(c, largest[c]);
     }
+  }
+
+  static double largest(double[] values, int from, int to) {
+    double most = 0;
+    for (int i = from; i < to; i++) {
+      if (Math.abs(values[i]) > most) {
+        most = Math.abs(values[i]);
+      }
+    }
+    return most;
   }
 
   void follow(int compartment, double largest) {

@@ -66,13 +66,18 @@ public final class Integrator implements AutoCloseable {
       drains = new double[state.length];
       base = new double[state.length][];
       Arrays.setAll(base, c -> equations.layout(c).spread(state[c]));
-      first = equations.newState();
-      newer = equations.newState();
-      older = equations.newState();
+      // Cells at rest are never written, so every buffer starts with their values.
+      first = copyOf(base);
+      newer = copyOf(base);
+      older = copyOf(base);
     } catch (RuntimeException | Error e) {
       equations.close();
       throw e;
     }
+  }
+
+  private static double[][] copyOf(double[][] state) {
+    return Arrays.stream(state).map(double[]::clone).toArray(double[][]::new);
   }
 
   public double time() {
@@ -82,6 +87,11 @@ public final class Integrator implements AutoCloseable {
   /** Counts the evaluations of the right side so far. */
   public long stages() {
     return equations.stages();
+  }
+
+  /** Gives the share of the grid that is computed; the rest has not stirred yet. */
+  public double shareAwake() {
+    return equations.shareAwake();
   }
 
   public double value(int compartment, int place) {
@@ -185,10 +195,10 @@ public final class Integrator implements AutoCloseable {
     equations.apply(update.of(Stage.SHORT, half, base, newer, older, h));
     equations.apply(
         update
-            .of(Stage.LAST, inside(time, h), base, older, newer, h / 6)
+            .of(Stage.CLASSICAL, inside(time, h), base, older, newer, h / 6)
             .plus(1 / 3.0, newer, 2 / 3.0, first, 1 / 3.0)
-            .estimating(first, -h / 6, 0, 0));
-    return h / 6;
+            .estimating(first, 0, 0, 0));
+    return -h / 6;
   }
 
   private double stabilised(double h) {

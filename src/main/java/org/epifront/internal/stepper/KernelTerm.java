@@ -12,8 +12,13 @@ final class KernelTerm implements Transport {
   private final Layout layout;
   private final double[] before;
   private final double[] after;
+  private final Clock clock;
+  private double stiffness;
 
-  KernelTerm(LinearMap map, int compartment, Layout layout) {
+  /** The clock watches the rate of jumps. */
+  KernelTerm(LinearMap map, int compartment, Layout layout, Clock clock) {
+    this.clock = clock;
+    stiffness = map instanceof Jumping jumping ? stiffnessOf(jumping) : 0;
     this.map = map;
     this.compartment = compartment;
     this.layout = layout;
@@ -29,8 +34,9 @@ final class KernelTerm implements Transport {
 
   @Override
   public void prepare(double[][] state, double time) {
-    if (map instanceof Jumping jumping) {
+    if (map instanceof Jumping jumping && clock.movedTo(time)) {
       jumping.setTime(time);
+      stiffness = stiffnessOf(jumping);
     }
     layout.gather(state[compartment], before);
     map.apply(before, after);
@@ -39,8 +45,12 @@ final class KernelTerm implements Transport {
 
   @Override
   public double stiffness() {
+    return stiffness;
+  }
+
+  private static double stiffnessOf(Jumping jumping) {
     double most = 0;
-    for (int place = 0; map instanceof Jumping jumping && place < map.size(); place++) {
+    for (int place = 0; place < jumping.size(); place++) {
       most = Math.max(most, jumping.departure(place));
     }
     return 2 * most;

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** Where places lie in the stepper's arrays: in rows, with a margin that stencils may read. */
 final class Layout {
   static final int MARGIN = 3;
-  private static final int LONGEST_RUN = 1024;
+  static final int LONGEST_RUN = 1024;
 
   final Mesh mesh;
   final int length;
@@ -35,7 +35,12 @@ final class Layout {
             ? IntStream.range(0, mesh.size()).map(i -> at(grid.column(i), grid.row(i))).toArray()
             : null;
     IntStream.Builder ends = IntStream.builder();
-    for (int place = 0; place < mesh.size(); ) {
+    for (int row = 0; maskedPositions == null && row < rows; row++) {
+      for (int column = 0; column < columns; column += LONGEST_RUN) {
+        ends.add(at(column, row)).add(at(Math.min(columns, column + LONGEST_RUN), row));
+      }
+    }
+    for (int place = 0; maskedPositions != null && place < mesh.size(); ) {
       int from = position(place);
       int to = from + 1;
       // A run may bridge a small hole in a mask, whose cells stay zero, but no row's end.
@@ -63,7 +68,10 @@ final class Layout {
   }
 
   int position(int place) {
-    return maskedPositions != null ? maskedPositions[place] : at(place % columns, place / columns);
+    if (maskedPositions != null) {
+      return maskedPositions[place];
+    }
+    return rows == 1 ? origin + place : at(place % columns, place / columns);
   }
 
   double[] spread(double[] values) {

@@ -51,6 +51,10 @@ final class Operands {
 
   /** Names the compartment itself, so many positions further on. */
   Expr neighbour(int offset) {
+    if (Math.abs(offset) <= Layout.MARGIN) {
+      // Written into the loop, these leave it more registers.
+      return new Expr.Var((offset > 0 ? "r" : "l") + Math.abs(offset));
+    }
     if (!offsets.contains(Math.abs(offset))) {
       offsets.add(Math.abs(offset));
     }

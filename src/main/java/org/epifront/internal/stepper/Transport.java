@@ -19,6 +19,11 @@ interface Transport {
   /** Does what must precede the loop on one run of cells. */
   default void prepareRun(double[] values, int run) {}
 
+  /** Whether it never changes, and reads no further than the layout's margin is wide. */
+  default boolean isLocal() {
+    return false;
+  }
+
   /** Bounds the size of its eigenvalues, at the time last prepared. */
   double stiffness();
 

@@ -86,16 +86,38 @@ final class UniformStencil implements Transport {
   public Expr term(Operands operands) {
     Expr twice = add(operands.self(), operands.self());
     Expr sum = Calculus.ZERO;
-    for (int direction = 0; direction < weights.length; direction++) {
-      Expr part = Calculus.ZERO;
-      for (int k = 0; k < shape.length; k++) {
-        int offset = (k + 1) * (direction == 0 ? 1 : stride);
-        Expr pair = add(operands.neighbour(offset), operands.neighbour(-offset));
-        part = add(part, multiply(operands.scalar(weights[direction][k]), subtract(pair, twice)));
+    for (int k = 0; k < shape.length; k++) {
+      Expr across = pair(operands, k + 1);
+      Expr weight = operands.scalar(weights[0][k]);
+      if (weights.length == 1) {
+        sum = add(sum, multiply(weight, subtract(across, twice)));
+        continue;
       }
-      sum = add(sum, part);
+      Expr up = pair(operands, (k + 1) * stride);
+      sum =
+          add(
+              sum,
+              isIsotropic()
+                  ? multiply(weight, subtract(add(across, up), add(twice, twice)))
+                  : add(
+                      multiply(weight, subtract(across, twice)),
+                      multiply(operands.scalar(weights[1][k]), subtract(up, twice))));
     }
     return sum;
+  }
+
+  private static Expr pair(Operands operands, int offset) {
+    return add(operands.neighbour(offset), operands.neighbour(-offset));
+  }
+
+  private boolean isIsotropic() {
+    return grid.xs().step() == grid.ys().step()
+        && diagonal.get(0).expr().equals(diagonal.get(1).expr());
+  }
+
+  @Override
+  public boolean isLocal() {
+    return clock.isStill() && !grid.xs().wrapped();
   }
 
   @Override
