@@ -25,6 +25,9 @@ public final class Simulator {
   /** Cells times stages that a refined run may take: some ten seconds. */
   private static final double MOST_WORK = 3e9;
 
+  /** What the exchange and the direct solves cost for one node of road. */
+  private static final double CELLS_PER_ROAD_NODE = 30;
+
   private static final int SMALL_GRAPH = 5000;
 
   private final Bindings bindings;
@@ -128,7 +131,10 @@ public final class Simulator {
     int dimension = bindings.habitat().isPlane() ? 2 : 1;
     double cells = solution.problem().resolution().cells();
     double weight = Scales.kernels(bindings.model()).isEmpty() ? 1 : dimension == 1 ? 10 : 100;
-    double work = weight * solution.problem().mesh().size() * solution.stages();
+    Discretisation problem = solution.problem();
+    double roadNodes =
+        bindings.model().roads().stream().mapToInt(r -> problem.meshOf(r.onRoad()).size()).sum();
+    double work = (weight * problem.mesh().size() + CELLS_PER_ROAD_NODE * roadNodes) * solution.stages();
     return Math.min(
         Math.pow(MOST_WORK / work, 1 / (dimension + 1.5)),
         Math.pow(GridChoice.MOST_CELLS / cells, 1.0 / dimension));
