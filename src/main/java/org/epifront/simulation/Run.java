@@ -106,7 +106,7 @@ public final class Run extends Facade<Trajectory> {
 
   private Frame arrivals(String compartment, double level) {
     double[][] times = {BetweenFrames.arrivals(content, compartment, level)};
-    String name = "arrival time";
+    String name = FrameDrawings.ARRIVAL;
     return new Frame(
         "When " + compartment + " first reaches " + Words.number(level),
         content.bindings().habitat(),

@@ -2,6 +2,7 @@ package org.epifront.internal.formula;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ObjDoubleConsumer;
 
 /**
  * The value that stands for a formula in x and y on a cell: that at the centre where the grid
@@ -31,7 +32,13 @@ public final class BoxMean {
     if (resolved && !(mayJump && cell.bound(expr).jumps())) {
       return cell.atCentre(value);
     }
-    double sum = 0;
+    double[] sum = {0};
+    forEachPiece(cell, (piece, part) -> sum[0] += part);
+    return sum[0];
+  }
+
+  /** Cuts a cell until the formula is resolved, and gives each piece with its part of the mean. */
+  public void forEachPiece(Box cell, ObjDoubleConsumer<Box> action) {
     double share = 1;
     List<Box> pieces = List.of(cell);
     for (int depth = 0; !pieces.isEmpty(); depth++) {
@@ -40,13 +47,12 @@ public final class BoxMean {
         if (depth < DEEPEST && needsSplitting(piece, pieces.size())) {
           next.addAll(piece.split());
         } else {
-          sum += share * piece.atCentre(value);
+          action.accept(piece, share * piece.atCentre(value));
         }
       }
       share /= cell.width() > 0 && cell.height() > 0 ? 4 : 2;
       pieces = next;
     }
-    return sum;
   }
 
   private boolean needsSplitting(Box piece, int pieces) {

@@ -75,7 +75,7 @@ public final class Calculus {
       case POWER ->
           add(
               multiply(multiply(b, Expr.of(Op.POWER, a, subtract(b, ONE))), da),
-              multiply(multiply(expr, Expr.of(Op.LOG, a)), db));
+              multiply(multiply(expr, finiteLog(a)), db));
       case EXP -> multiply(expr, da);
       case LOG -> divide(da, a);
       case SQRT -> divide(da, multiply(Expr.number(2), expr));
@@ -93,6 +93,11 @@ public final class Calculus {
   private static Expr rightSided(Expr test, String name) {
     Expr nudged = add(new Var(name), Expr.number(Double.MIN_NORMAL));
     return test.substitute(variable -> variable.name().equals(name) ? nudged : variable);
+  }
+
+  /** Keeps the slope of 0^b in b at zero. */
+  private static Expr finiteLog(Expr a) {
+    return Expr.of(Op.LOG, Expr.of(Op.MAX, a, Expr.number(Double.MIN_NORMAL)));
   }
 
   private static Expr kink(Expr a, Expr b, Expr below, Expr above, Expr level) {

@@ -90,29 +90,24 @@ public final class KernelProfile {
 
   /** Takes the logarithm inside, so that a tail can be read long after it has underflowed. */
   private static Expr logarithm(Expr expr) {
-    if (expr instanceof Expr.Apply apply) {
-      Expr a = apply.arg(0);
-      Expr b = apply.arg(apply.args().size() - 1);
-      switch (apply.op()) {
-        case EXP:
-          return a;
-        case MULTIPLY:
-          return Calculus.add(logarithm(a), logarithm(b));
-        case DIVIDE:
-          return Calculus.subtract(logarithm(a), logarithm(b));
-        case POWER:
-          return Calculus.multiply(b, logarithm(a));
-        case IF:
-          return Expr.of(Op.IF, a, logarithm(apply.arg(1)), logarithm(b));
-        case ADD:
-          Expr direct = Expr.of(Op.LOG, Expr.of(Op.ABS, expr));
-          Expr inRange = Expr.of(Op.LESS, Expr.of(Op.ABS, direct), Expr.number(690));
-          return Expr.of(Op.IF, inRange, direct, Expr.of(Op.MAX, logarithm(a), logarithm(b)));
-        default:
-          break;
-      }
+    Expr direct = Expr.of(Op.LOG, Expr.of(Op.ABS, expr));
+    if (!(expr instanceof Expr.Apply apply)) {
+      return direct;
     }
-    return Expr.of(Op.LOG, Expr.of(Op.ABS, expr));
+    Expr a = apply.arg(0);
+    Expr b = apply.arg(apply.args().size() - 1);
+    return switch (apply.op()) {
+      case EXP -> a;
+      case MULTIPLY -> Calculus.add(logarithm(a), logarithm(b));
+      case DIVIDE -> Calculus.subtract(logarithm(a), logarithm(b));
+      case POWER -> Calculus.multiply(b, logarithm(a));
+      case IF -> Expr.of(Op.IF, a, logarithm(apply.arg(1)), logarithm(b));
+      case ADD -> {
+        Expr inRange = Expr.of(Op.LESS, Expr.of(Op.ABS, direct), Expr.number(690));
+        yield Expr.of(Op.IF, inRange, direct, Expr.of(Op.MAX, logarithm(a), logarithm(b)));
+      }
+      default -> direct;
+    };
   }
 
   public Kind kind() {

@@ -5,6 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.epifront.internal.formula.Box;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.geo.Geometries;
+import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.text.Words;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.LineSegment;
@@ -38,6 +41,11 @@ public final class RoadMesh implements Mesh {
       volumes[link.from()] += link.length() / 2;
       volumes[link.to()] += link.length() / 2;
     }
+  }
+
+  /** Gives the roads within a habitat's box as lines, x and y interleaved. */
+  public static List<double[]> linesIn(HabitatSpec habitat) {
+    return RoadLines.of(habitat).lines().stream().map(Geometries::path).toList();
   }
 
   public Grid grid() {
@@ -108,7 +116,7 @@ public final class RoadMesh implements Mesh {
               ? bends[bends.length - 1]
               : leg.pointAlong((piece * length - passed) / leg.getLength());
       LineSegment chord = new LineSegment(previous, next);
-      if (touchesField(previous) && touchesField(next)) {
+      if (touchesField(previous) && touchesField(next) && passesMask(chord.midPoint())) {
         links.add(new Link(node(previous, chord), node(next, chord), length, chord));
       } else {
         lostLength += length;
@@ -119,6 +127,17 @@ public final class RoadMesh implements Mesh {
 
   private boolean touchesField(Coordinate point) {
     return grid.mask() == null || !Footprint.around(grid, point.x, point.y, 2).isEmpty();
+  }
+
+  /** A road on the very rim of a mask counts as inside. */
+  private boolean passesMask(Coordinate point) {
+    Grid.Mask mask = grid.mask();
+    Expr test = mask == null ? null : mask.test();
+    double slack = 1e-3 * grid.spacing();
+    return test == null
+        || !new Box(point.x - slack, point.x + slack, point.y - slack, point.y + slack)
+            .bound(test)
+            .isFalse();
   }
 
   private int node(Coordinate point, LineSegment heading) {

@@ -126,7 +126,8 @@ public final class Discretisation {
     double[][] state = new double[names.size()][];
     for (int c = 0; c < state.length; c++) {
       String name = names.get(c);
-      state[c] = samplerOf(name).nonNegative(bindings.start(c), "The start of " + name);
+      double[] means = samplerOf(name).nonNegative(bindings.start(c), "The start of " + name);
+      state[c] = NarrowStart.placed(samplerOf(name), bindings.start(c), means);
     }
     return state;
   }

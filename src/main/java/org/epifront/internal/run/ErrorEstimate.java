@@ -8,6 +8,9 @@ import java.util.Arrays;
  * @param factor turns a difference between the two into the error of the first
  */
 public record ErrorEstimate(Solution other, double factor) {
+  /** A seed's error depends on where it falls in its cell, so two grids can agree by luck. */
+  private static final double CAUTION_WITH_SEEDS = 1.4;
+
   /** Gives the error of a compartment's total at a frame. */
   public double ofTotal(Solution solution, int compartment, int frame) {
     return factor
@@ -30,12 +33,14 @@ public record ErrorEstimate(Solution other, double factor) {
       if (k > 0 && solution.times()[k] < spread) {
         continue;
       }
-      double size = Math.max(ours[k], 0.1 * largest);
+      // The last totals are those that get quoted, so they count even when they have dwindled.
+      double size = Math.max(ours[k], (k == ours.length - 1 ? 0.02 : 0.1) * largest);
       double drift = Math.abs((ours[k] - ours[0]) - (theirs[k] - theirs[0]));
       worst = Math.max(worst, drift == 0 ? 0 : drift / Math.max(change, 1e-6 * largest));
       worst = Math.max(worst, size == 0 ? 0 : Math.abs(ours[k] - theirs[k]) / size);
     }
-    return factor * worst;
+    boolean seeded = !solution.problem().bindings().problem().seeds().isEmpty();
+    return factor * worst * (seeded ? CAUTION_WITH_SEEDS : 1);
   }
 
   public double worst(Solution solution) {

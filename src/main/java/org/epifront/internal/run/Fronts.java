@@ -13,7 +13,6 @@ import org.epifront.internal.spec.KernelSpec;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.Movement;
 import org.epifront.internal.stepper.Integrator;
-import org.epifront.internal.text.Words;
 
 /** Follows a run's front along a ray from where the outbreak began. */
 public final class Fronts {
@@ -27,7 +26,7 @@ public final class Fronts {
   private final int[] tracked;
   private final double[] origin;
   private final double degrees;
-  private final Ray ray;
+
   private final double height;
 
   /** Takes a direction, or NaN for that along x in which there is more room. */
@@ -45,8 +44,7 @@ public final class Fronts {
         Double.isNaN(direction)
             && Ray.of(mesh, origin, 180).size() > 2 * Ray.of(mesh, origin, 0).size();
     degrees = Double.isNaN(direction) ? (leftward ? 180 : 0) : direction;
-    ray = Ray.of(mesh, origin, degrees);
-    height = height();
+    height = FrontHeight.of(run, Ray.of(mesh, origin, degrees), this::sum);
   }
 
   /** Whether a run has distances, and anything to follow along them. */
@@ -84,37 +82,6 @@ public final class Fronts {
       }
     }
     return new double[] {mesh.x(top), mesh.y(top)};
-  }
-
-  /** Gives the median, over the places that the front has passed, of their highest value. */
-  private double height() {
-    double[] highest = new double[ray.size()];
-    double[][][] states = run.solution().states();
-    for (int frame = 1; frame < states.length; frame++) {
-      IntToDoubleFunction field = sum(states[frame]);
-      Arrays.setAll(highest, probe -> Math.max(highest[probe], ray.read(probe, field)));
-    }
-    double most = scale(highest);
-    double[] passed =
-        Arrays.stream(highest).filter(value -> value > 1e-3 * most).sorted().toArray();
-    if (most < 1e-200) {
-      throw new IllegalStateException(
-          "The run has no front: "
-              + Words.list(run.tracked())
-              + " stays zero. Add a start or a seed.");
-    }
-    return passed[passed.length / 2];
-  }
-
-  /** Gives the highest value, or the plateau beyond it where a huge seed dwarfs the front. */
-  private static double scale(double[] highest) {
-    double most = Arrays.stream(highest).max().orElse(0);
-    for (int probe = 10; 2 * probe < highest.length && highest[probe] > 1e-12 * most; probe++) {
-      if (highest[probe] < 1e-2 * most && Math.abs(highest[2 * probe] / highest[probe] - 1) < 0.1) {
-        return highest[probe];
-      }
-    }
-    return most;
   }
 
   private IntToDoubleFunction sum(double[][] state) {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.epifront.internal.drawing.Bars;
 import org.epifront.internal.drawing.Colouring;
@@ -14,6 +15,7 @@ import org.epifront.internal.drawing.MapDrawing;
 import org.epifront.internal.drawing.Mark;
 import org.epifront.internal.drawing.Raster;
 import org.epifront.internal.drawing.Series;
+import org.epifront.internal.geo.Geometries;
 import org.epifront.internal.geo.Projection;
 import org.epifront.internal.geo.ShapeSet;
 import org.epifront.internal.mesh.Graph;
@@ -31,6 +33,9 @@ import org.epifront.internal.spec.Network;
  * @param top gives a compartment's highest value on the scale, or NaN for the frame's own
  */
 public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
+  /** The name of a frame's values when they are times of arrival. */
+  public static final String ARRIVAL = "arrival time";
+
   private static final int MOST_BARS = 20;
 
   public FrameDrawings(Frame frame) {
@@ -84,13 +89,19 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
 
   private Drawing curves(List<String> names) {
     Mesh mesh = frame.mesh(names.get(0));
-    double[] x = IntStream.range(0, mesh.size()).mapToDouble(mesh::x).toArray();
+    // A line has every cell of its box, so that a curve breaks where a mask does.
+    double[] x =
+        mesh instanceof Grid grid
+            ? IntStream.range(0, grid.xs().count()).mapToDouble(grid.xs()::centre).toArray()
+            : IntStream.range(0, mesh.size()).mapToDouble(mesh::x).toArray();
+    UnaryOperator<double[]> spread =
+        values -> mesh instanceof Grid grid ? raster(grid, values).values() : values;
     double high = names.stream().mapToDouble(top).reduce(0, Math::max);
     return new Curves(
         frame.title(),
         xLabel(frame.habitat()),
-        names.size() == 1 ? names.get(0) : "density",
-        names.stream().map(name -> series(name, x, frame.of(name))).toList(),
+        names.size() == 1 ? names.get(0) : frame.habitat().isContinuous() ? "density" : "amount",
+        names.stream().map(name -> series(name, x, spread.apply(frame.of(name)))).toList(),
         high > 0 ? new double[] {0, 1.02 * high} : null);
   }
 
@@ -106,8 +117,17 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
         .limit(1)
         .forEach(
             name -> marks.add(roads((RoadMesh) frame.mesh(name), frame.of(name), colouring(name))));
-    if (marks.size() == 1 && !onRoad) {
-      marks.add(bareRoads(frame.habitat().roads()));
+    HabitatSpec habitat = frame.habitat();
+    if (marks.size() == 1 && !onRoad && !habitat.roads().isEmpty()) {
+      marks.add(greyLines(RoadMesh.linesIn(habitat)));
+    }
+    ShapeSet region = habitat.region();
+    if (region != null) {
+      marks.add(
+          greyLines(
+              Geometries.polygons(region.area(habitat.projection())).stream()
+                  .flatMap(each -> Geometries.rings(each).stream())
+                  .toList()));
     }
     return mapOf(inField, marks);
   }
@@ -157,7 +177,7 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
         colouring);
   }
 
-  private static Mark bareRoads(List<double[]> lines) {
+  private static Mark greyLines(List<double[]> lines) {
     double[][] ends = new double[4][];
     Arrays.setAll(
         ends,
@@ -176,20 +196,24 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
     double[] y = network.y();
     boolean animated = !Double.isNaN(top.applyAsDouble(compartment));
     if ((x == null || y == null) && !animated) {
-      int[] highest =
+      boolean earliest = compartment.equals(ARRIVAL);
+      int[] first =
           IntStream.range(0, values.length)
               .filter(place -> !Double.isNaN(values[place]))
               .boxed()
-              .sorted(Comparator.comparingDouble(place -> -values[place]))
+              .sorted(
+                  Comparator.comparingDouble(place -> earliest ? values[place] : -values[place]))
               .limit(MOST_BARS)
               .mapToInt(Integer::intValue)
               .toArray();
-      double[] shown = Arrays.stream(highest).mapToDouble(place -> values[place]).toArray();
+      double[] shown = pick(values, first);
       return new Bars(
           frame.title()
-              + (values.length > MOST_BARS ? ", the " + MOST_BARS + " highest places" : ""),
+              + (values.length > MOST_BARS
+                  ? ", the " + first.length + (earliest ? " first" : " highest") + " places"
+                  : ""),
           compartment,
-          Arrays.stream(highest).mapToObj(network.places()::get).toList(),
+          Arrays.stream(first).mapToObj(network.places()::get).toList(),
           List.of(series(compartment, shown, shown)));
     }
     double turn = 2 * Math.PI / values.length;

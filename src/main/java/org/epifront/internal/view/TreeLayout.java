@@ -1,14 +1,20 @@
 package org.epifront.internal.view;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.epifront.internal.drawing.Mark;
 
-/** Draws a regular tree in rings about its root, as many generations deep as can be seen. */
+/**
+ * Draws a regular tree in rings about its root, with a coloured band for each generation, and the
+ * vertices and edges where they can be told apart.
+ */
 final class TreeLayout {
-  private static final int MOST_IN_A_RING = 25_000;
-  private static final int MOST_RINGS = 40;
+  private static final int MOST_EDGES_IN_A_RING = 200;
+  private static final int MOST_DOTS = 100;
+  private static final int MOST_RINGS = 21;
+  private static final int CORNERS = 180;
 
   private TreeLayout() {}
 
@@ -19,9 +25,10 @@ final class TreeLayout {
     IntStream.Builder parents = IntStream.builder().add(0);
     int previousStart = 0;
     int previousCount = 1;
+    int dots = 1;
     for (int depth = 1; depth < Math.min(byDepth.length, MOST_RINGS); depth++) {
       int children = depth == 1 ? k + 1 : k;
-      if ((long) previousCount * children > MOST_IN_A_RING) {
+      if ((long) previousCount * children > MOST_EDGES_IN_A_RING) {
         break;
       }
       int count = previousCount * children;
@@ -34,12 +41,34 @@ final class TreeLayout {
       }
       previousStart += previousCount;
       previousCount = count;
+      dots = previousStart + count <= MOST_DOTS ? previousStart + count : dots;
     }
     double[] x = xs.build().toArray();
     double[] y = ys.build().toArray();
     int[] parent = parents.build().toArray();
+    int rings = Math.min(byDepth.length, MOST_RINGS);
+    List<List<double[]>> bands =
+        IntStream.range(0, rings)
+            .mapToObj(
+                depth ->
+                    depth == 0
+                        ? List.of(circle(0.5))
+                        : List.of(circle(depth + 0.5), circle(depth - 0.5)))
+            .toList();
     return List.of(
+        new Mark.Areas(bands, Arrays.copyOf(byDepth, rings)),
         new Mark.Links(FrameDrawings.pick(x, parent), FrameDrawings.pick(y, parent), x, y),
-        new Mark.Dots(x, y, values.build().toArray(), List.of()));
+        new Mark.Dots(
+            Arrays.copyOf(x, dots),
+            Arrays.copyOf(y, dots),
+            values.build().limit(dots).toArray(),
+            List.of()));
+  }
+
+  private static double[] circle(double radius) {
+    return IntStream.rangeClosed(0, CORNERS)
+        .mapToDouble(corner -> 2 * Math.PI * corner / CORNERS)
+        .flatMap(angle -> DoubleStream.of(radius * Math.cos(angle), radius * Math.sin(angle)))
+        .toArray();
   }
 }
