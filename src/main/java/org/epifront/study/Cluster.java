@@ -1,0 +1,57 @@
+package org.epifront.study;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.epifront.internal.facade.Facade;
+import org.epifront.internal.facade.Page;
+import org.epifront.internal.study.Given;
+import org.epifront.internal.study.Site;
+
+/** Where a study runs. Without one it uses every core of this machine. */
+public final class Cluster extends Facade<Site> {
+  private static final int MOST_THREADS = 4096;
+
+  private Cluster(Site content) {
+    super(content);
+  }
+
+  /** This many threads of this machine. */
+  public static Cluster threads(int count) {
+    return new Cluster(new Site(Given.count(count, 1, MOST_THREADS, "threads"), "", Map.of()));
+  }
+
+  /**
+   * Apache Spark, at a master such as {@code spark://host:7077} or {@code local[4]}. Each study
+   * connects when it starts, and lets go of the executors when it ends.
+   *
+   * @throws IllegalStateException if Spark is not installed, saying how to get it
+   */
+  public static Cluster spark(String master) {
+    if (Given.value(master, "master").isBlank()) {
+      throw new IllegalArgumentException("Name a master, such as spark://host:7077 or local[4].");
+    }
+    Site.spark();
+    return new Cluster(new Site(0, master.strip(), Map.of()));
+  }
+
+  /** Sets a Spark property, such as {@code spark.executor.memory}. */
+  public Cluster with(String property, String value) {
+    if (!content.isSpark()) {
+      throw new IllegalStateException("Only Cluster.spark(master) has properties.");
+    }
+    Map<String, String> settings = new HashMap<>(content.settings());
+    settings.put(Given.value(property, "property"), Given.value(value, "value"));
+    return new Cluster(new Site(0, content.master(), Map.copyOf(settings)));
+  }
+
+  @Override
+  protected Page page() {
+    return Page.of(new Page.Text(toString()));
+  }
+
+  /** Leaves the properties out, since they may hold secrets. */
+  @Override
+  public String toString() {
+    return content.isSpark() ? "Spark at " + content.master() : "threads: " + content.threads();
+  }
+}

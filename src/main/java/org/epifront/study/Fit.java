@@ -1,0 +1,111 @@
+package org.epifront.study;
+
+import java.util.List;
+import org.epifront.Scenario;
+import org.epifront.internal.facade.Facade;
+import org.epifront.internal.facade.Facades;
+import org.epifront.internal.facade.Page;
+import org.epifront.internal.study.FitSpec;
+import org.epifront.internal.study.Fitter;
+import org.epifront.internal.study.Gauge;
+import org.epifront.internal.study.Given;
+import org.epifront.internal.study.Observed;
+import tech.tablesaw.api.Table;
+
+/**
+ * Finds the parameters that minimise Σ (predicted − observed)², or that maximise a Poisson
+ * likelihood. Rows with a missing cell are skipped and counted. Times are the scenario's t; dates
+ * count as days since the earliest in their column. Every method returns a new fit.
+ */
+public final class Fit extends Facade<FitSpec> {
+  private static final int DEFAULT_STARTS = 4;
+  private static final int MOST_STARTS = 1000;
+
+  private Fit(FitSpec content) {
+    super(content);
+  }
+
+  /** Starts a fit with no free parameter and no data. */
+  public static Fit of(Scenario scenario) {
+    var problem = Facades.open(Given.value(scenario, "scenario"));
+    return new Fit(new FitSpec(problem, List.of(), List.of(), false, DEFAULT_STARTS));
+  }
+
+  /** Lets a parameter take any value between two bounds. Its present value is one first guess. */
+  public Fit free(String parameter, double low, double high) {
+    return new Fit(content.freeing(parameter, low, high));
+  }
+
+  /** Adds observations of a compartment's total over time. */
+  public Fit toTotals(Table table, String timeColumn, String compartment, String valueColumn) {
+    return with(Observed.totals(table, timeColumn, known(compartment), valueColumn));
+  }
+
+  /**
+   * Adds the times at which a compartment first reached a level, by a network's place or by x.
+   *
+   * @param placeColumn names on a network, and x on a line, a disc, a lattice or a tree
+   */
+  public Fit toArrivalTimes(
+      Table table, String placeColumn, String timeColumn, String compartment, double level) {
+    return arrivals(table, List.of(column(placeColumn)), timeColumn, compartment, level);
+  }
+
+  /** The same in a plane; x and y are longitude and latitude on a region in degrees. */
+  public Fit toArrivalTimes(
+      Table table, String xColumn, String yColumn, String timeColumn, String compartment, double level) {
+    return arrivals(table, List.of(column(xColumn), column(yColumn)), timeColumn, compartment, level);
+  }
+
+  /** Adds observations of a measure, such as a speed. */
+  public Fit to(Measure measure, double... observed) {
+    Gauge gauge = Facades.open(Given.value(measure, "measure"));
+    return with(Observed.reading(gauge, Given.value(observed, "list of observations")));
+  }
+
+  /** Takes each observation as a Poisson count whose mean is the prediction. */
+  public Fit poisson() {
+    return new Fit(
+        new FitSpec(content.problem(), content.free(), content.series(), true, content.starts()));
+  }
+
+  /** Searches from this many of the best first guesses, instead of from four. */
+  public Fit starts(int count) {
+    Given.count(count, 1, MOST_STARTS, "starts");
+    return new Fit(
+        new FitSpec(content.problem(), content.free(), content.series(), content.poisson(), count));
+  }
+
+  /** Fits. It draws no random numbers, so the same data give the same result. */
+  public FitResult run() {
+    return new FitResult(Fitter.run(content));
+  }
+
+  private Fit arrivals(Table table, List<String> where, String time, String of, double level) {
+    return with(Observed.arrivals(table, where, time, known(of), level, content.problem().habitat()));
+  }
+
+  private Fit with(Observed observed) {
+    return new Fit(content.observing(observed));
+  }
+
+  private String known(String compartment) {
+    content.problem().model().indexOf(compartment);
+    return compartment;
+  }
+
+  private static String column(String name) {
+    return Given.value(name, "column's name");
+  }
+
+  @Override
+  protected Page page() {
+    return Page.of(new Page.Text(toString()));
+  }
+
+  @Override
+  public String toString() {
+    return "A fit of %s to %d series. Call run() for the estimates."
+        .formatted(content.free(), content.series().size());
+  }
+}

@@ -1,0 +1,104 @@
+package org.epifront.study;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.epifront.Scenario;
+import org.epifront.internal.drawing.Bars;
+import org.epifront.internal.drawing.Series;
+import org.epifront.internal.facade.Facade;
+import org.epifront.internal.facade.Facades;
+import org.epifront.internal.facade.Page;
+import org.epifront.internal.layer.Columns;
+import org.epifront.internal.storage.SavedPath;
+import org.epifront.internal.study.Given;
+import org.epifront.internal.study.Range;
+import org.epifront.internal.study.SobolIndices;
+import org.epifront.internal.study.Study;
+import org.epifront.plot.Figure;
+import tech.tablesaw.api.Table;
+
+/**
+ * Which parameters a measure Y depends on, when they vary independently over ranges. The
+ * first-order index Var E[Y | p] / Var Y is the share of the variance that p explains alone; the
+ * total index, 1 − Var E[Y | all but p] / Var Y, adds its interactions.
+ */
+public final class Sensitivity extends Facade<SobolIndices> {
+  private Sensitivity(SobolIndices content) {
+    super(content);
+  }
+
+  /** Starts an analysis in which nothing varies yet. */
+  public static Sensitivity of(Scenario scenario) {
+    Study study = Study.of(Facades.open(Given.value(scenario, "scenario")));
+    return new Sensitivity(new SobolIndices(study, List.of(), 0));
+  }
+
+  /** Draws a parameter uniformly between two values. */
+  public Sensitivity range(String parameter, double low, double high) {
+    return new Sensitivity(content.with(new Range(parameter, low, high, false)));
+  }
+
+  /** Draws its logarithm uniformly, as suits a value known to an order of magnitude. */
+  public Sensitivity rangeLog(String parameter, double low, double high) {
+    return new Sensitivity(content.with(new Range(parameter, low, high, true)));
+  }
+
+  /** Draws other points than those of the seed 0. One seed always gives one result. */
+  public Sensitivity seed(long seed) {
+    return new Sensitivity(new SobolIndices(content.study(), content.ranges(), seed));
+  }
+
+  /** As {@link Sweep#on}. */
+  public Sensitivity on(Cluster cluster) {
+    return with(content.study().on(Facades.open(Given.value(cluster, "cluster"))));
+  }
+
+  /** As {@link Sweep#checkpoint(Path)}. */
+  public Sensitivity checkpoint(Path path) {
+    return with(content.study().keptIn(SavedPath.given(path)));
+  }
+
+  /** As {@link Sweep#checkpoint(Path)}. */
+  public Sensitivity checkpoint(String path) {
+    return checkpoint(SavedPath.of(path));
+  }
+
+  private Sensitivity with(Study study) {
+    return new Sensitivity(new SobolIndices(study, content.ranges(), content.seed()));
+  }
+
+  /**
+   * A row per parameter: {@code parameter}, {@code first}, {@code total}, and their 95% bootstrap
+   * intervals {@code firstLow}, {@code firstHigh}, {@code totalLow}, {@code totalHigh}.
+   *
+   * @param samples best a power of two; each costs two evaluations more than there are parameters
+   */
+  public Table sobol(Measure measure, int samples) {
+    return content.compute(Facades.open(Given.value(measure, "measure")), samples);
+  }
+
+  /** Draws the table of {@link #sobol} as bars, each ± half the width of its interval. */
+  public static Figure plot(Table indices) {
+    List<String> names = List.of(Columns.names(indices, "parameter"));
+    List<Series> bars = List.of(bars(indices, "first", "first-order"), bars(indices, "total", "total"));
+    return Facades.wrap(Figure.class, new Bars(indices.name(), "share of the variance", names, bars));
+  }
+
+  private static Series bars(Table indices, String column, String label) {
+    double[] low = Columns.numbers(indices, column + "Low");
+    double[] high = Columns.numbers(indices, column + "High");
+    double[] error = IntStream.range(0, low.length).mapToDouble(k -> (high[k] - low[k]) / 2).toArray();
+    return new Series(label, new double[0], Columns.numbers(indices, column), Series.Style.LINE, error);
+  }
+
+  @Override
+  protected Page page() {
+    return Page.of(new Page.Text(toString()));
+  }
+
+  @Override
+  public String toString() {
+    return "Sensitivity to " + content.ranges() + ". Call sobol(measure, samples) for the indices.";
+  }
+}

@@ -1,0 +1,168 @@
+package org.epifront.study;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import org.epifront.Scenario;
+import org.epifront.internal.facade.Facade;
+import org.epifront.internal.facade.Facades;
+import org.epifront.internal.facade.Page;
+import org.epifront.internal.storage.SavedPath;
+import org.epifront.internal.study.Design;
+import org.epifront.internal.study.Gauge;
+import org.epifront.internal.study.Given;
+import org.epifront.internal.study.Range;
+import org.epifront.internal.study.Study;
+import org.epifront.internal.study.SweepFigures;
+import org.epifront.internal.study.TableAxis;
+import org.epifront.internal.text.Words;
+import org.epifront.plot.Figure;
+import org.epifront.plot.Sliders;
+import tech.tablesaw.api.Table;
+
+/**
+ * A scenario measured at every combination of some parameters' values, ten million at most. Every
+ * method that describes it returns a new sweep.
+ *
+ * <pre>{@code
+ * Sweep.over(outbreak).vary("beta", 1.5, 2, 3).varyLog("d", 0.1, 10, 20).measure(Measure.speed()).run()
+ * }</pre>
+ */
+public final class Sweep extends Facade<Study> {
+  private Sweep(Study content) {
+    super(content);
+  }
+
+  /** Starts a sweep in which nothing varies yet. */
+  public static Sweep over(Scenario scenario) {
+    return new Sweep(Study.of(Facades.open(Given.value(scenario, "scenario"))));
+  }
+
+  /** Gives a parameter each of these values. */
+  public Sweep vary(String parameter, double... values) {
+    Given.count(
+        Given.value(values, "list of values").length, 1, Design.MOST_POINTS, "values of " + parameter);
+    Arrays.stream(values).forEach(value -> Given.finite(value, "value of " + parameter));
+    return along(parameter, values.clone(), false);
+  }
+
+  /** Gives it evenly spaced values, both ends included. */
+  public Sweep varyLinear(String parameter, double low, double high, int count) {
+    return along(parameter, new Range(parameter, low, high, false).spread(count), false);
+  }
+
+  /** Gives it values that grow by a steady factor, both ends included. */
+  public Sweep varyLog(String parameter, double low, double high, int count) {
+    return along(parameter, new Range(parameter, low, high, true).spread(count), true);
+  }
+
+  private Sweep along(String parameter, double[] values, boolean log) {
+    String name = Given.value(parameter, "parameter's name");
+    return new Sweep(content.along(Design.Axis.of(name, values, log)));
+  }
+
+  /**
+   * Gives parameters the values in each row of a table. The columns named, or else all that hold
+   * numbers, must be parameters; the others are copied to the result as text.
+   */
+  public Sweep rows(Table table, String... parameters) {
+    List<String> chosen =
+        Arrays.stream(Given.value(parameters, "list of columns"))
+            .map(name -> Given.value(name, "column's name"))
+            .toList();
+    return new Sweep(
+        content.along(TableAxis.of(Given.value(table, "table"), chosen, content.job().problem())));
+  }
+
+  /** Adds columns to the result. Those of one point share its theory and its simulations. */
+  public Sweep measure(Measure... measures) {
+    Study study = content;
+    for (Measure measure : Given.value(measures, "list of measures")) {
+      study = study.measuring(Facades.open(Given.value(measure, "measure")));
+    }
+    return new Sweep(study);
+  }
+
+  /** Writes each point to this file as it finishes, and skips those that the file already holds. */
+  public Sweep checkpoint(Path path) {
+    return new Sweep(content.keptIn(SavedPath.given(path)));
+  }
+
+  /** As {@link #checkpoint(Path)}. */
+  public Sweep checkpoint(String path) {
+    return checkpoint(SavedPath.of(path));
+  }
+
+  /** Runs there, instead of on every core of this machine. The table is the same. */
+  public Sweep on(Cluster cluster) {
+    return new Sweep(content.on(Facades.open(Given.value(cluster, "cluster"))));
+  }
+
+  /**
+   * Computes a row per point, the last parameter varying fastest. The columns are the parameters,
+   * the measures, {@code error} (why a value is missing) and, if a simulation gave one, {@code
+   * warning}.
+   *
+   * @throws java.util.concurrent.CancellationException on Stop; see {@link #stopped()}
+   */
+  public Table run() {
+    return content.run().table();
+  }
+
+  /** The finished rows of the last sweep that was stopped, or that broke off. */
+  public static Table stopped() {
+    return Study.stopped()
+        .orElseThrow(() -> new IllegalStateException("No sweep has been stopped."))
+        .table();
+  }
+
+  /** Runs, and draws as {@link #plot(Table)} does. */
+  public Figure plot() {
+    return new SweepFigures(content).curves().apply(run());
+  }
+
+  /**
+   * Draws this sweep's result, a panel per measure. Of two parameters, that with more values goes
+   * across and the other gives a curve per value. A table's rows are drawn as points.
+   */
+  public Figure plot(Table result) {
+    return new SweepFigures(content).curves().apply(Given.value(result, "table"));
+  }
+
+  /** Runs, and draws as {@link #phaseDiagram(Table)} does. */
+  public Figure phaseDiagram() {
+    return new SweepFigures(content).phases().apply(run());
+  }
+
+  /**
+   * Draws each measure over two parameters, under the contour R0 = 1. One measure must be {@link
+   * Measure#r0()} or {@link Measure#growthRate()}.
+   */
+  public Figure phaseDiagram(Table result) {
+    return new SweepFigures(content).phases().apply(Given.value(result, "table"));
+  }
+
+  /**
+   * Makes a figure per point, 400 at most, and shows them as one with a slider per parameter. The
+   * function is called from several threads at once.
+   */
+  public Sliders sliders(Function<Scenario, Figure> figure) {
+    return Facades.wrap(
+        Sliders.class, new SweepFigures(content).deck(Given.value(figure, "function")));
+  }
+
+  @Override
+  protected Page page() {
+    return Page.of(new Page.Text(toString()));
+  }
+
+  @Override
+  public String toString() {
+    return "A sweep of %d points over [%s], measuring [%s]. Call run() for its table."
+        .formatted(
+            content.job().design().size(),
+            Words.list(content.job().design().names()),
+            Words.list(content.job().gauges().stream().map(Gauge::name).toList()));
+  }
+}
