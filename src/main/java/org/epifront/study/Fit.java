@@ -53,8 +53,14 @@ public final class Fit extends Facade<FitSpec> {
 
   /** The same in a plane; x and y are longitude and latitude on a region in degrees. */
   public Fit toArrivalTimes(
-      Table table, String xColumn, String yColumn, String timeColumn, String compartment, double level) {
-    return arrivals(table, List.of(column(xColumn), column(yColumn)), timeColumn, compartment, level);
+      Table table,
+      String xColumn,
+      String yColumn,
+      String timeColumn,
+      String compartment,
+      double level) {
+    return arrivals(
+        table, List.of(column(xColumn), column(yColumn)), timeColumn, compartment, level);
   }
 
   /** Adds observations of a measure, such as a speed. */
@@ -82,7 +88,8 @@ public final class Fit extends Facade<FitSpec> {
   }
 
   private Fit arrivals(Table table, List<String> where, String time, String of, double level) {
-    return with(Observed.arrivals(table, where, time, known(of), level, content.problem().habitat()));
+    return with(
+        Observed.arrivals(table, where, time, known(of), level, content.problem().habitat()));
   }
 
   private Fit with(Observed observed) {

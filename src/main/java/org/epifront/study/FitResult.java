@@ -68,7 +68,8 @@ public final class FitResult extends Facade<Fitted> {
   protected Page page() {
     List<Page.Block> blocks =
         new ArrayList<>(
-            List.of(new Page.Nested(plot()), new Page.Rows(table()), new Page.Text(content.summary())));
+            List.of(
+                new Page.Nested(plot()), new Page.Rows(table()), new Page.Text(content.summary())));
     warnings().forEach(warning -> blocks.add(new Page.Warning(warning)));
     return new Page(blocks);
   }

@@ -96,6 +96,7 @@ public final class Measure extends Facade<Gauge> {
 
   @Override
   public String toString() {
-    return content.name() + (content.simulates() ? " at t = " + Words.number(content.argument()) : "");
+    return content.name()
+        + (content.simulates() ? " at t = " + Words.number(content.argument()) : "");
   }
 }

@@ -81,15 +81,19 @@ public final class Sensitivity extends Facade<SobolIndices> {
   /** Draws the table of {@link #sobol} as bars, each ± half the width of its interval. */
   public static Figure plot(Table indices) {
     List<String> names = List.of(Columns.names(indices, "parameter"));
-    List<Series> bars = List.of(bars(indices, "first", "first-order"), bars(indices, "total", "total"));
-    return Facades.wrap(Figure.class, new Bars(indices.name(), "share of the variance", names, bars));
+    List<Series> bars =
+        List.of(bars(indices, "first", "first-order"), bars(indices, "total", "total"));
+    return Facades.wrap(
+        Figure.class, new Bars(indices.name(), "share of the variance", names, bars));
   }
 
   private static Series bars(Table indices, String column, String label) {
     double[] low = Columns.numbers(indices, column + "Low");
     double[] high = Columns.numbers(indices, column + "High");
-    double[] error = IntStream.range(0, low.length).mapToDouble(k -> (high[k] - low[k]) / 2).toArray();
-    return new Series(label, new double[0], Columns.numbers(indices, column), Series.Style.LINE, error);
+    double[] error =
+        IntStream.range(0, low.length).mapToDouble(k -> (high[k] - low[k]) / 2).toArray();
+    return new Series(
+        label, new double[0], Columns.numbers(indices, column), Series.Style.LINE, error);
   }
 
   @Override

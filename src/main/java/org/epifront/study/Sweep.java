@@ -42,7 +42,10 @@ public final class Sweep extends Facade<Study> {
   /** Gives a parameter each of these values. */
   public Sweep vary(String parameter, double... values) {
     Given.count(
-        Given.value(values, "list of values").length, 1, Design.MOST_POINTS, "values of " + parameter);
+        Given.value(values, "list of values").length,
+        1,
+        Design.MOST_POINTS,
+        "values of " + parameter);
     Arrays.stream(values).forEach(value -> Given.finite(value, "value of " + parameter));
     return along(parameter, values.clone(), false);
   }

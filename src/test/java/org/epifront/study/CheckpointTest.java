@@ -46,7 +46,8 @@ class CheckpointTest {
     private Victim() {}
 
     public static void main(String[] arguments) {
-      DoubleConsumer dawdle = d -> LockSupport.parkNanos(d == POINTS - 1 ? 600_000_000_000L : 5_000_000);
+      DoubleConsumer dawdle =
+          d -> LockSupport.parkNanos(d == POINTS - 1 ? 600_000_000_000L : 5_000_000);
       reciprocals(LINE, POINTS, dawdle).checkpoint(arguments[0]).run();
     }
   }
@@ -59,7 +60,8 @@ class CheckpointTest {
   private static void assertSame(Table actual, Table expected) {
     assertThat(actual.doubleColumn("reciprocal").asDoubleArray())
         .isEqualTo(expected.doubleColumn("reciprocal").asDoubleArray());
-    assertThat(actual.stringColumn("error").asList()).isEqualTo(expected.stringColumn("error").asList());
+    assertThat(actual.stringColumn("error").asList())
+        .isEqualTo(expected.stringColumn("error").asList());
   }
 
   @Test
@@ -127,10 +129,12 @@ class CheckpointTest {
             reciprocals(LINE, 4, d -> {}),
             reciprocals(LINE.with("gamma", Math.nextUp(1.0)), 3, d -> {}),
             own.measure(Measure.r0()))) {
-      assertThatThrownBy(other.checkpoint(path)::run).hasMessageContainingAll("checkpoint", "another study");
+      assertThatThrownBy(other.checkpoint(path)::run)
+          .hasMessageContainingAll("checkpoint", "another study");
     }
     assertThat(path).hasContent(text);
-    for (String foreign : List.of("my notes", "a,b\n1,2\n", text.replace("\"version\":1", "\"version\":2"))) {
+    for (String foreign :
+        List.of("my notes", "a,b\n1,2\n", text.replace("\"version\":1", "\"version\":2"))) {
       Files.writeString(path, foreign);
       assertThatThrownBy(own::run).hasMessageContainingAll("Cannot use", "sweep");
       assertThat(path).hasContent(foreign);

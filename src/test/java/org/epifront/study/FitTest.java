@@ -42,7 +42,9 @@ class FitTest {
   void theBoardingSchoolMatchesAnIndependentFit() {
     Scenario flu =
         Scenario.of(
-                Model.of("S", "I").infection("S", "I", "beta * S * I / 763").outflow("I", "gamma * I"),
+                Model.of("S", "I")
+                    .infection("S", "I", "beta * S * I / 763")
+                    .outflow("I", "gamma * I"),
                 Habitat.point())
             .start("S", 762)
             .start("I", 1);
@@ -50,13 +52,18 @@ class FitTest {
         Fit.of(flu)
             .free("beta", 0.1, 5)
             .free("gamma", 0, 2)
-            .toTotals(daily(3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4), "day", "I", "seen");
+            .toTotals(
+                daily(3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4),
+                "day",
+                "I",
+                "seen");
     FitResult result = fit.run();
     assertThat(result.estimate("beta").value()).isCloseTo(1.669226, withinPercentage(0.01));
     assertThat(result.estimate("gamma").value()).isCloseTo(0.443450, withinPercentage(0.01));
     assertThat(result.estimate("beta").error()).isCloseTo(0.025710, withinPercentage(0.5));
     assertThat(result.warnings()).isEmpty();
-    assertThat(fit.poisson().starts(1).run().warnings()).anyMatch(w -> w.contains("variance of Poisson"));
+    assertThat(fit.poisson().starts(1).run().warnings())
+        .anyMatch(w -> w.contains("variance of Poisson"));
   }
 
   @ParameterizedTest
@@ -70,10 +77,15 @@ class FitTest {
     for (int trial = 0; trial < trials; trial++) {
       double[] noisy =
           Arrays.stream(decayed(15))
-              .map(mean -> counts ? (double) random.nextPoisson(mean) : random.nextGaussian(mean, 5))
+              .map(
+                  mean -> counts ? (double) random.nextPoisson(mean) : random.nextGaussian(mean, 5))
               .toArray();
       Fit fit =
-          Fit.of(DECAY).free("gamma", 0.01, 2).free("n", 10, 1000).starts(1).toTotals(daily(noisy), "day", "I", "seen");
+          Fit.of(DECAY)
+              .free("gamma", 0.01, 2)
+              .free("n", 10, 1000)
+              .starts(1)
+              .toTotals(daily(noisy), "day", "I", "seen");
       var gamma = (counts ? fit.poisson() : fit).run().table().row(0);
       covered += gamma.getDouble("low") <= 0.3 && 0.3 <= gamma.getDouble("high") ? 1 : 0;
       squares += Math.pow((gamma.getDouble("estimate") - 0.3) / gamma.getDouble("error"), 2);
@@ -87,10 +99,15 @@ class FitTest {
   void thePoissonFitOfAScaleHasItsClosedForm() {
     Table table = daily(7, 0, 4, Double.NaN, 1);
     FitResult fit =
-        Fit.of(DECAY.with("gamma", 0.5)).free("n", 0, 100).toTotals(table, "day", "I", "seen").poisson().run();
+        Fit.of(DECAY.with("gamma", 0.5))
+            .free("n", 0, 100)
+            .toTotals(table, "day", "I", "seen")
+            .poisson()
+            .run();
     double exposure = IntStream.of(1, 2, 3, 5).mapToDouble(t -> Math.exp(-0.5 * t)).sum();
     assertThat(fit.estimate("n").value()).isCloseTo(12 / exposure, withinPercentage(0.01));
-    assertThat(fit.estimate("n").error()).isCloseTo(Math.sqrt(12) / exposure, withinPercentage(0.1));
+    assertThat(fit.estimate("n").error())
+        .isCloseTo(Math.sqrt(12) / exposure, withinPercentage(0.1));
     assertThat(fit.skipped()).isEqualTo(1);
     assertThat(fit.predictions().stringColumn("at").asList()).containsExactly("1", "2", "3", "5");
   }
@@ -103,7 +120,11 @@ class FitTest {
             DateColumn.create("date", first.plusDays(4), first, first.plusDays(1)),
             DoubleColumn.create("seen", 5, 80, 40));
     FitResult fit =
-        Fit.of(DECAY).free("gamma", 0, 5).free("n", 1, 500).toTotals(table, "date", "I", "seen").run();
+        Fit.of(DECAY)
+            .free("gamma", 0, 5)
+            .free("n", 1, 500)
+            .toTotals(table, "date", "I", "seen")
+            .run();
     assertThat(fit.scenario().parameter("gamma")).isCloseTo(Math.log(2), within(1e-4));
   }
 
@@ -111,7 +132,11 @@ class FitTest {
   void aBoundHoldsAndTheOtherParameterStillSettles() {
     double[] seen = decayed(8);
     FitResult fit =
-        Fit.of(DECAY).free("gamma", 0.5, 2).free("n", 1, 1000).toTotals(daily(seen), "day", "I", "seen").run();
+        Fit.of(DECAY)
+            .free("gamma", 0.5, 2)
+            .free("n", 1, 1000)
+            .toTotals(daily(seen), "day", "I", "seen")
+            .run();
     double along = IntStream.range(0, 8).mapToDouble(k -> seen[k] * Math.exp(-0.5 * (k + 1))).sum();
     double norm = IntStream.range(0, 8).mapToDouble(k -> Math.exp(-(k + 1.0))).sum();
     assertThat(fit.estimate("gamma").value()).isEqualTo(0.5);
@@ -123,7 +148,8 @@ class FitTest {
   void aSpeedAloneCannotTellDiffusionFromContact() {
     Fit fit = Fit.of(LINE).free("d", 0.1, 10).free("beta", 1.1, 5).to(Measure.speed(), 2.9, 3, 3.1);
     FitResult open = fit.run();
-    assertThat(open.warnings()).anyMatch(warning -> warning.contains("d, beta cannot be told apart"));
+    assertThat(open.warnings())
+        .anyMatch(warning -> warning.contains("d, beta cannot be told apart"));
     assertThat(open.estimate("d").error()).isInfinite();
     FitResult settled = fit.to(Measure.r0(), 2).run();
     assertThat(settled.estimate("d").value()).isCloseTo(2.25, within(1e-3));
@@ -157,7 +183,8 @@ class FitTest {
 
   private static Table noisyArrivals(Scenario truth, double until, int stride) {
     Table all = truth.simulate(until).arrivalTimes("I", 0.01);
-    Table some = all.rows(IntStream.range(0, all.rowCount()).filter(k -> k % stride == 0).toArray());
+    Table some =
+        all.rows(IntStream.range(0, all.rowCount()).filter(k -> k % stride == 0).toArray());
     Random random = new Random(3);
     DoubleColumn times = some.doubleColumn("arrival");
     for (int row = 0; row < times.size(); row++) {
@@ -174,18 +201,27 @@ class FitTest {
             StringColumn.create("to", "B", "C", "D", "E", "F", "G", "H", "J"),
             DoubleColumn.create("w", 1, 0.01, 3, 0.2, 1, 0.001, 5, 0.05));
     Scenario truth =
-        Scenario.of(Outbreaks.SIR.move("I", Dispersal.travel("m")), Habitat.network(roads, "from", "to", "w"))
+        Scenario.of(
+                Outbreaks.SIR.move("I", Dispersal.travel("m")),
+                Habitat.network(roads, "from", "to", "w"))
             .with("gamma", 1)
             .start("S", 1)
             .seed("I", 1e-3, "A");
     Table seen = noisyArrivals(truth.with("beta", 3).with("m", 0.05), 25, 1);
     FitResult fit =
-        Fit.of(truth).free("beta", 1.2, 8).free("m", 0.001, 1).toArrivalTimes(seen, "place", "arrival", "I", 0.01).run();
+        Fit.of(truth)
+            .free("beta", 1.2, 8)
+            .free("m", 0.001, 1)
+            .toArrivalTimes(seen, "place", "arrival", "I", 0.01)
+            .run();
     assertRecovers(fit, "beta", 3);
     assertRecovers(fit, "m", 0.05);
     seen.stringColumn("place").set(0, "Z");
     assertThatThrownBy(
-            Fit.of(truth.with("m", 1)).free("beta", 1, 8).toArrivalTimes(seen, "place", "arrival", "I", 0.01)::run)
+            Fit.of(truth.with("m", 1))
+                    .free("beta", 1, 8)
+                    .toArrivalTimes(seen, "place", "arrival", "I", 0.01)
+                ::run)
         .hasMessageContaining("'Z'");
   }
 
@@ -193,13 +229,21 @@ class FitTest {
   void arrivalTimesAlongALineAndInAPlaneGiveTheDiffusivity() {
     Table along = noisyArrivals(LINE.with("d", 1.7), 8, 9);
     FitResult line =
-        Fit.of(LINE).free("d", 0.2, 6).starts(2).toArrivalTimes(along, "x", "arrival", "I", 0.01).run();
+        Fit.of(LINE)
+            .free("d", 0.2, 6)
+            .starts(2)
+            .toArrivalTimes(along, "x", "arrival", "I", 0.01)
+            .run();
     assertRecovers(line, "d", 1.7);
     assertThat(line.skipped()).isEqualTo(along.doubleColumn("arrival").countMissing()).isPositive();
     Scenario plane = LINE.on(Habitat.rectangle(-8, 8, -2, 2).spacing(0.5));
     Table across = noisyArrivals(plane.with("d", 0.6), 6, 7);
     assertRecovers(
-        Fit.of(plane).free("d", 0.2, 6).starts(1).toArrivalTimes(across, "x", "y", "arrival", "I", 0.01).run(),
+        Fit.of(plane)
+            .free("d", 0.2, 6)
+            .starts(1)
+            .toArrivalTimes(across, "x", "y", "arrival", "I", 0.01)
+            .run(),
         "d",
         0.6);
   }
@@ -209,9 +253,13 @@ class FitTest {
     Fit fit = Fit.of(DECAY).free("n", 1, 9);
     assertThatThrownBy(fit::run).hasMessageContaining("nothing to fit");
     assertThatThrownBy(() -> fit.free("gama", 0, 1)).hasMessageContaining("nearest is 'gamma'");
-    assertThatThrownBy(() -> fit.toTotals(daily(1), "days", "I", "seen")).hasMessageContaining("'day'");
-    assertThatThrownBy(() -> fit.toTotals(daily(Double.NaN), "day", "I", "seen")).hasMessageContaining("No row");
-    assertThatThrownBy(fit.toTotals(daily(1), "day", "I", "seen")::run).hasMessageContaining("gamma");
-    assertThatThrownBy(fit.toTotals(daily(-1), "day", "I", "seen").poisson()::run).hasMessageContaining("negative");
+    assertThatThrownBy(() -> fit.toTotals(daily(1), "days", "I", "seen"))
+        .hasMessageContaining("'day'");
+    assertThatThrownBy(() -> fit.toTotals(daily(Double.NaN), "day", "I", "seen"))
+        .hasMessageContaining("No row");
+    assertThatThrownBy(fit.toTotals(daily(1), "day", "I", "seen")::run)
+        .hasMessageContaining("gamma");
+    assertThatThrownBy(fit.toTotals(daily(-1), "day", "I", "seen").poisson()::run)
+        .hasMessageContaining("negative");
   }
 }

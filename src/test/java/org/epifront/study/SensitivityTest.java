@@ -47,7 +47,8 @@ class SensitivityTest {
   @Test
   void aSeedFixesTheResult() {
     double[] once = column(CUBE.seed(7).sobol(ISHIGAMI, 64), "firstLow");
-    assertThat(column(CUBE.seed(7).on(Cluster.threads(3)).sobol(ISHIGAMI, 64), "firstLow")).isEqualTo(once);
+    assertThat(column(CUBE.seed(7).on(Cluster.threads(3)).sobol(ISHIGAMI, 64), "firstLow"))
+        .isEqualTo(once);
     assertThat(column(CUBE.seed(8).sobol(ISHIGAMI, 64), "firstLow")).isNotEqualTo(once);
   }
 
@@ -67,7 +68,9 @@ class SensitivityTest {
         .hasMessageContainingAll("At d = -", "negative");
     assertThatThrownBy(() -> Sensitivity.of(LINE).range("d", 1, 2).sobol(Measure.r0(), 16))
         .hasMessageContaining("same everywhere");
-    assertThatThrownBy(() -> CUBE.sobol(ISHIGAMI, Integer.MAX_VALUE)).hasMessageContaining("samples");
-    assertThatThrownBy(() -> Sensitivity.of(LINE).range("d", 2, 1)).hasMessageContaining("lower first");
+    assertThatThrownBy(() -> CUBE.sobol(ISHIGAMI, Integer.MAX_VALUE))
+        .hasMessageContaining("samples");
+    assertThatThrownBy(() -> Sensitivity.of(LINE).range("d", 2, 1))
+        .hasMessageContaining("lower first");
   }
 }

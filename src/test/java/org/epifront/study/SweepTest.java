@@ -31,7 +31,10 @@ class SweepTest {
   @Test
   void rowsComeInAFixedOrderAndMatchTheClosedForm() {
     Table table =
-        OVER.vary("beta", 2, 5).varyLog("d", 0.01, 100, 3).measure(Measure.r0(), Measure.speed()).run();
+        OVER.vary("beta", 2, 5)
+            .varyLog("d", 0.01, 100, 3)
+            .measure(Measure.r0(), Measure.speed())
+            .run();
     assertThat(table.columnNames()).containsExactly("beta", "d", "r0", "speed", "error");
     assertThat(column(table, "d")).containsExactly(0.01, 1, 100, 0.01, 1, 100);
     assertThat(column(table, "r0")).containsExactly(new double[] {2, 2, 2, 5, 5, 5}, within(1e-7));
@@ -55,7 +58,8 @@ class SweepTest {
     assertThat(column(table, "R at 2.5")[1]).isEqualTo(run.at(2.5).total("R"));
     assertThat(column(table, "R at 5")[1]).isEqualTo(run.last().total("R"));
     assertThat(column(table, "peakI")[1]).isEqualTo(run.peak("I"));
-    assertThat(column(sweep.on(Cluster.threads(1)).run(), "peakI")).isEqualTo(column(table, "peakI"));
+    assertThat(column(sweep.on(Cluster.threads(1)).run(), "peakI"))
+        .isEqualTo(column(table, "peakI"));
   }
 
   @Test
@@ -68,7 +72,9 @@ class SweepTest {
   @Test
   void aFailureCostsOnlyItsOwnCells() {
     Table table =
-        OVER.vary("d", 1, -1, 4).measure(Measure.speed(), Measure.of("twice", s -> 2 * s.parameter("d"))).run();
+        OVER.vary("d", 1, -1, 4)
+            .measure(Measure.speed(), Measure.of("twice", s -> 2 * s.parameter("d")))
+            .run();
     assertThat(table.doubleColumn("speed").isMissing().toArray()).containsExactly(1);
     assertThat(column(table, "twice")).containsExactly(2, -2, 8);
     assertThat(table.stringColumn("error").get(1)).startsWith("speed: ").contains("negative");
@@ -95,7 +101,8 @@ class SweepTest {
 
   @Test
   void namesThatDifferOnlyInCaseGetColumnsOfTheirOwn() {
-    Sweep sweep = Sweep.over(LINE.with("gamma", "D")).vary("d", 1).vary("D", 4).measure(Measure.r0());
+    Sweep sweep =
+        Sweep.over(LINE.with("gamma", "D")).vary("d", 1).vary("D", 4).measure(Measure.r0());
     Table table = sweep.run();
     assertThat(table.columnNames()).containsExactly("d", "D_", "r0", "error");
     Table again =
@@ -155,13 +162,15 @@ class SweepTest {
                     .phaseDiagram()));
     Series contour = plot.series().get(0);
     assertThat(contour.x()).hasSizeGreaterThan(4).containsExactly(contour.y(), within(1e-6));
-    assertThatThrownBy(OVER.vary("d", 1, 2).vary("beta", 2, 3).measure(Measure.speed())::phaseDiagram)
+    assertThatThrownBy(
+            OVER.vary("d", 1, 2).vary("beta", 2, 3).measure(Measure.speed())::phaseDiagram)
         .hasMessageContaining("Measure.r0()");
   }
 
   @Test
   void curvesGoAlongTheParameterWithMoreValues() {
-    Sweep sweep = OVER.vary("beta", 2, 5).varyLog("d", 1, 100, 3).measure(Measure.speed(), Measure.r0());
+    Sweep sweep =
+        OVER.vary("beta", 2, 5).varyLog("d", 1, 100, 3).measure(Measure.speed(), Measure.r0());
     List<Plot> panels = Drawings.plots(Facades.open(sweep.plot()));
     assertThat(panels).hasSize(2);
     assertThat(panels.get(0).x().log()).isTrue();

@@ -10,7 +10,8 @@ import scala.collection.Iterator;
 import scala.runtime.AbstractFunction1;
 
 /** What an executor does with a partition, which holds one batch of points. */
-final class BatchTask extends AbstractFunction1<Iterator<int[]>, Outcome[]> implements Serializable {
+final class BatchTask extends AbstractFunction1<Iterator<int[]>, Outcome[]>
+    implements Serializable {
   private static final long serialVersionUID = 1;
 
   private final Broadcast<Parcel> parcel;

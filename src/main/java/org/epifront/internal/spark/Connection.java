@@ -45,14 +45,16 @@ record Connection(JavaSparkContext context) implements AutoCloseable {
             .setIfMissing("spark.ui.enabled", "false")
             .setIfMissing("spark.executor.extraJavaOptions", "--add-modules=jdk.incubator.vector");
     if (ON_THIS_MACHINE.matcher(site.master()).matches()) {
-      // Spark's ports take code from whoever reaches them, so they stay off the network if they can.
+      // Spark's ports take code from whoever reaches them, so they stay off the network if they
+      // can.
       settings.setIfMissing("spark.driver.host", LOOPBACK);
       settings.setIfMissing("spark.driver.bindAddress", LOOPBACK);
     }
     site.settings().forEach(settings::set);
     if (!site.master().matches("local(\\[.*)?")) {
       String own = settings.get("spark.jars", "");
-      settings.set("spark.jars", String.join(",", Jars.needed()) + (own.isEmpty() ? "" : "," + own));
+      settings.set(
+          "spark.jars", String.join(",", Jars.needed()) + (own.isEmpty() ? "" : "," + own));
     }
     return settings;
   }

@@ -88,7 +88,9 @@ public final class SparkBackend implements Backend {
     return batches;
   }
 
-  /** Passes rows from Spark's scheduler thread to the sink, and the sink's failure to the caller. */
+  /**
+   * Passes rows from Spark's scheduler thread to the sink, and the sink's failure to the caller.
+   */
   private static final class Inbox {
     private final Consumer<Outcome> sink;
     private boolean open = true;

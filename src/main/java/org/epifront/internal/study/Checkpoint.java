@@ -104,7 +104,8 @@ final class Checkpoint implements AutoCloseable {
         }
       }
     }
-    if (whole == 0 && !Arrays.equals(line.toByteArray(), Arrays.copyOf(bytes(header), line.size()))) {
+    if (whole == 0
+        && !Arrays.equals(line.toByteArray(), Arrays.copyOf(bytes(header), line.size()))) {
       requireSameStudy(line.toByteArray(), header);
     }
     // What follows the last line end was torn by a kill.
@@ -128,7 +129,8 @@ final class Checkpoint implements AutoCloseable {
       throw foreign(Job.reason(other));
     }
     if (!header.path("study").equals(expected.path("study"))) {
-      throw foreign("It belongs to another study: the scenario, the values or the measures differ.");
+      throw foreign(
+          "It belongs to another study: the scenario, the values or the measures differ.");
     }
   }
 

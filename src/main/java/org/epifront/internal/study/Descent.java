@@ -94,7 +94,9 @@ record Descent(List<Range> ranges, UnaryOperator<double[]> residuals, double ste
 
   private double[] stepFrom(double[] guess, double[] misfit, double[][] slopes, double damping) {
     int[] moving =
-        IntStream.range(0, guess.length).filter(k -> canMove(k, guess, misfit, slopes[k])).toArray();
+        IntStream.range(0, guess.length)
+            .filter(k -> canMove(k, guess, misfit, slopes[k]))
+            .toArray();
     double[] next = guess.clone();
     if (moving.length == 0) {
       return next;

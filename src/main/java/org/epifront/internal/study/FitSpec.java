@@ -34,7 +34,8 @@ public record FitSpec(
       }
       if (poisson && Arrays.stream(observed.values).anyMatch(count -> count < 0)) {
         throw new IllegalArgumentException(
-            observed.name + " has a negative value, which no count has. Mend it, or drop poisson().");
+            observed.name
+                + " has a negative value, which no count has. Mend it, or drop poisson().");
       }
     }
   }

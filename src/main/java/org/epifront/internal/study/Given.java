@@ -17,7 +17,8 @@ public final class Given {
   public static int count(int count, int least, int most, String what) {
     if (count < least || count > most) {
       throw new IllegalArgumentException(
-          "The number of %s must lie between %d and %d, not %d.".formatted(what, least, most, count));
+          "The number of %s must lie between %d and %d, not %d."
+              .formatted(what, least, most, count));
     }
     return count;
   }

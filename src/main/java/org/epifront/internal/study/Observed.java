@@ -61,14 +61,21 @@ public abstract sealed class Observed {
       Arrays.setAll(places, row -> Columns.text(cells, row));
       int[] rows = Arrays.stream(complete(times)).filter(row -> !places[row].isEmpty()).toArray();
       return new Arrivals(
-          time, of, level, times, rows, row -> new Spot(places[row], map -> map.value(of, places[row])));
+          time,
+          of,
+          level,
+          times,
+          rows,
+          row -> new Spot(places[row], map -> map.value(of, places[row])));
     }
     double[] x = Columns.numbersOrNaN(table, where.get(0));
     double[] y = Columns.numbersOrNaN(table, where.get(where.size() - 1));
     IntFunction<Spot> spot =
         row -> {
-          double[] point = habitat.isPlane() ? habitat.locate(x[row], y[row]) : new double[] {x[row]};
-          String label = Words.number(x[row]) + (habitat.isPlane() ? ", " + Words.number(y[row]) : "");
+          double[] point =
+              habitat.isPlane() ? habitat.locate(x[row], y[row]) : new double[] {x[row]};
+          String label =
+              Words.number(x[row]) + (habitat.isPlane() ? ", " + Words.number(y[row]) : "");
           return new Spot(label, map -> map.value(of, point));
         };
     return new Arrivals(time, of, level, times, complete(times, x, y), spot);
@@ -82,14 +89,16 @@ public abstract sealed class Observed {
   private static double[] times(Table table, String column) {
     if (Columns.find(table, column) instanceof DateColumn dates) {
       double[] days = new double[dates.size()];
-      Arrays.setAll(days, row -> dates.isMissing(row) ? Double.NaN : (double) dates.get(row).toEpochDay());
+      Arrays.setAll(
+          days, row -> dates.isMissing(row) ? Double.NaN : (double) dates.get(row).toEpochDay());
       double first = Arrays.stream(days).filter(Double::isFinite).min().orElse(0);
       return Arrays.stream(days).map(day -> day - first).toArray();
     }
     double[] times = Columns.numbersOrNaN(table, column);
     if (Arrays.stream(times).anyMatch(time -> time < 0)) {
       throw new IllegalArgumentException(
-          Words.quote(column) + " holds a negative time, but a run starts at t = 0. Shift the times.");
+          Words.quote(column)
+              + " holds a negative time, but a run starts at t = 0. Shift the times.");
     }
     // Adding zero turns -0, which would sort apart, into 0.
     return Arrays.stream(times).map(time -> time + 0.0).toArray();
@@ -153,7 +162,12 @@ public abstract sealed class Observed {
     private final double horizon;
 
     private Arrivals(
-        String name, String compartment, double level, double[] times, int[] rows, IntFunction<Spot> spot) {
+        String name,
+        String compartment,
+        double level,
+        double[] times,
+        int[] rows,
+        IntFunction<Spot> spot) {
       super(name, times, rows);
       this.compartment = compartment;
       this.level = Given.positive(level, "level of an arrival");

@@ -44,7 +44,8 @@ public record SobolIndices(Study study, List<Range> ranges, long seed) {
         resampled[k][r] = again[k];
       }
     }
-    double[] low = Arrays.stream(resampled).mapToDouble(r -> StatUtils.percentile(r, 2.5)).toArray();
+    double[] low =
+        Arrays.stream(resampled).mapToDouble(r -> StatUtils.percentile(r, 2.5)).toArray();
     double[] high =
         Arrays.stream(resampled).mapToDouble(r -> StatUtils.percentile(r, 97.5)).toArray();
     return Table.create(
@@ -82,7 +83,8 @@ public record SobolIndices(Study study, List<Range> ranges, long seed) {
   /** Takes the mean out, which the first-order estimator would otherwise carry as noise. */
   private static double[] centred(Results results, Job job) {
     double[] values = results.values(0);
-    int[] bad = IntStream.range(0, values.length).filter(k -> !Double.isFinite(values[k])).toArray();
+    int[] bad =
+        IntStream.range(0, values.length).filter(k -> !Double.isFinite(values[k])).toArray();
     if (bad.length > 0) {
       throw new IllegalArgumentException(
           "The indices need a finite value everywhere, but %d of %d points have none. At %s: %s Narrow the ranges."

@@ -31,17 +31,21 @@ record Uncertainty(double[] errors, List<String> warnings) {
    * @param size the length of the vector of predictions
    */
   static Uncertainty of(List<String> names, double[][] slopes, double[] scales, double size) {
-    double[] norms = Arrays.stream(slopes).mapToDouble(s -> Math.sqrt(StatUtils.sumSq(s))).toArray();
+    double[] norms =
+        Arrays.stream(slopes).mapToDouble(s -> Math.sqrt(StatUtils.sumSq(s))).toArray();
     double[] errors = new double[names.size()];
     Arrays.fill(errors, Double.POSITIVE_INFINITY);
     int[] felt =
-        IntStream.range(0, errors.length).filter(k -> norms[k] * scales[k] > INERT * size).toArray();
+        IntStream.range(0, errors.length)
+            .filter(k -> norms[k] * scales[k] > INERT * size)
+            .toArray();
     List<String> inert = new ArrayList<>(names);
     List<String> open = new ArrayList<>();
     List<String> entangled = new ArrayList<>();
     if (felt.length > 0) {
       // Rows of zeros make room for a singular value per parameter, however few the observations.
-      RealMatrix unit = new Array2DRowRealMatrix(Math.max(slopes[0].length, felt.length), felt.length);
+      RealMatrix unit =
+          new Array2DRowRealMatrix(Math.max(slopes[0].length, felt.length), felt.length);
       for (int m = 0; m < felt.length; m++) {
         for (int i = 0; i < slopes[0].length; i++) {
           unit.setEntry(i, m, slopes[felt[m]][i] / norms[felt[m]]);
@@ -58,11 +62,15 @@ record Uncertainty(double[] errors, List<String> warnings) {
       }
     }
     List<String> warnings = new ArrayList<>();
-    warn(warnings, inert, "The predictions do not depend on %s here, so the data say nothing of it.");
+    warn(
+        warnings,
+        inert,
+        "The predictions do not depend on %s here, so the data say nothing of it.");
     warn(
         warnings,
         open,
-        "%s cannot be told apart: other combinations fit just as well. Fix one, or add other data.");
+        "%s cannot be told apart: other combinations fit just as well. Fix one, or add other"
+            + " data.");
     warn(
         warnings,
         entangled,

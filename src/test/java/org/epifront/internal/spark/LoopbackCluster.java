@@ -44,7 +44,8 @@ public final class LoopbackCluster implements ExternalClusterManager {
   @Override
   public SchedulerBackend createSchedulerBackend(
       SparkContext context, String master, TaskScheduler scheduler) {
-    return new CoarseGrainedSchedulerBackend((TaskSchedulerImpl) scheduler, context.env().rpcEnv()) {
+    return new CoarseGrainedSchedulerBackend(
+        (TaskSchedulerImpl) scheduler, context.env().rpcEnv()) {
       @Override
       public void start() {
         super.start();
@@ -56,7 +57,8 @@ public final class LoopbackCluster implements ExternalClusterManager {
 
       @Override
       public boolean isReady() {
-        return totalRegisteredExecutors().get() == 2 || !EXECUTORS.stream().allMatch(Process::isAlive);
+        return totalRegisteredExecutors().get() == 2
+            || !EXECUTORS.stream().allMatch(Process::isAlive);
       }
     };
   }
@@ -75,16 +77,21 @@ public final class LoopbackCluster implements ExternalClusterManager {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of(JavaModuleOptions.defaultModuleOptionArray()));
-    command.addAll(List.of("-Xmx1g", "-XX:+UseSerialGC", "-Djava.io.tmpdir=" + folder, "-cp", jars));
+    command.addAll(
+        List.of("-Xmx1g", "-XX:+UseSerialGC", "-Djava.io.tmpdir=" + folder, "-cp", jars));
     command.add("org.apache.spark.executor.CoarseGrainedExecutorBackend");
-    command.addAll(List.of("--driver-url", "spark://CoarseGrainedScheduler@127.0.0.1:" + driverPort));
+    command.addAll(
+        List.of("--driver-url", "spark://CoarseGrainedScheduler@127.0.0.1:" + driverPort));
     command.addAll(List.of("--hostname", "127.0.0.1", "--bind-address", "127.0.0.1"));
     command.addAll(List.of("--executor-id", id, "--cores", "1", "--app-id", "test"));
     try {
       Files.createDirectories(folder);
       ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
       builder.environment().put("SPARK_LOCAL_IP", "127.0.0.1");
-      return builder.redirectErrorStream(true).redirectOutput(folder.resolve("log").toFile()).start();
+      return builder
+          .redirectErrorStream(true)
+          .redirectOutput(folder.resolve("log").toFile())
+          .start();
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }

@@ -39,7 +39,11 @@ class SparkBackendTest {
         Sweep.over(LINE)
             .varyLinear("beta", 0.5, 3, 20)
             .vary("d", 0.5, -1, 1)
-            .measure(Measure.speed(), Measure.finalTotal("S"), Measure.total("R", 2), Measure.peak("I", 2));
+            .measure(
+                Measure.speed(),
+                Measure.finalTotal("S"),
+                Measure.total("R", 2),
+                Measure.peak("I", 2));
     Path checkpoint = folder.resolve("sweep");
     Cluster cluster =
         Cluster.spark(LoopbackCluster.MASTER).with(LoopbackCluster.FOLDER, folder.toString());
@@ -59,7 +63,9 @@ class SparkBackendTest {
       assertThat(rows(checkpoint)).isEqualTo(60);
       assertThat(table.columnNames()).isEqualTo(local.columnNames());
       for (String column : local.columnNames()) {
-        assertThat(table.column(column).asList()).as(column).isEqualTo(local.column(column).asList());
+        assertThat(table.column(column).asList())
+            .as(column)
+            .isEqualTo(local.column(column).asList());
       }
     } finally {
       driver.interrupt();
