@@ -148,11 +148,11 @@ public final class Scenario extends Facade<Problem> {
     return new Scenario(content.on(Facades.open(habitat)));
   }
 
-  /** The same habitat, values and start with another model, which must have what they name. */
+  /** The same habitat and start with another model, and those parameters that it still uses. */
   public Scenario using(Model model) {
     Scenario other =
         new Scenario(
-            new Problem(Facades.open(model), content.habitat(), content.values(), content.starts(), content.seeds()));
+            new Problem(Facades.open(model), content.habitat(), content.values(), content.starts(), content.seeds()).withoutUnusedValues());
     content.starts().keySet().forEach(other::known);
     content.seeds().forEach(seed -> other.known(seed.compartment()));
     return other;

@@ -41,7 +41,9 @@ final class Comparison {
 
   static Table of(Trajectory run, Supplier<Measured> speed) {
     Comparison rows = new Comparison(run);
-    if (run.bindings().habitat().box().width() > 0) {
+    HabitatSpec habitat = run.bindings().habitat();
+    boolean regular = habitat.periodX() > 0 || run.bindings().placedDynamics().isEmpty();
+    if (habitat.box().width() > 0 && regular) {
       rows.attempt("speed", () -> rows.speed(speed));
     }
     rows.attempt("growth rate", rows::growth);

@@ -22,10 +22,16 @@ final class Summary {
   private final DoubleColumn errors = DoubleColumn.create("error");
   private final Set<String> notes = new LinkedHashSet<>();
 
-  Summary(Analysis analysis) {
+  Summary(Analysis analysis, boolean withFinalState) {
     add("R0", analysis::r0);
     add("growth rate", analysis::growthRate);
     add("linear speed", () -> analysis.speed(0));
+    if (withFinalState) {
+      addFinalState(analysis);
+    }
+  }
+
+  private void addFinalState(Analysis analysis) {
     List<String> shown = new ArrayList<>(List.of(analysis.susceptible()));
     shown.addAll(Infected.of(analysis.bindings()));
     boolean tree = analysis.bindings().habitat().branching() > 0;

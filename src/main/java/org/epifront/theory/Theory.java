@@ -128,12 +128,12 @@ public final class Theory extends Facade<Analysis> {
 
   /** The headline results that apply: quantity, value, and estimated error. */
   public Table table() {
-    return new Summary(content).table();
+    return new Summary(content, true).table();
   }
 
   @Override
   protected Page page() {
-    Summary summary = new Summary(content);
+    Summary summary = new Summary(content, true);
     List<Page.Block> blocks = new ArrayList<>();
     if (!summary.table().isEmpty()) {
       blocks.add(new Page.Rows(summary.table()));
@@ -145,6 +145,11 @@ public final class Theory extends Facade<Analysis> {
   
   @Override
   public String toString() {
-    return new Summary(content).toString();
+    // JShell prints every value that is declared, so this neither throws nor starts long work.
+    try {
+      return new Summary(content, content.knowsFinalState()).toString();
+    } catch (IllegalArgumentException badInput) {
+      return String.valueOf(badInput.getMessage());
+    }
   }
 }

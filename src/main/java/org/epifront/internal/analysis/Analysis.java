@@ -57,6 +57,7 @@ public final class Analysis {
   private final Lazy<Uniform> uniform = new Lazy<>(() -> new Uniform(subject(), uniformState.get().values()));
   private final Lazy<Principal> growth = new Lazy<>(() -> principal("growth rate", Linearised::growth));
   private final Lazy<Principal> reproduction = new Lazy<>(() -> principal("R0", Linearised::reproduction));
+  private final Lazy<PeriodicSpeed> periodic = new Lazy<>(() -> new PeriodicSpeed(subject(), ladder.get()));
   private final Lazy<Settled> ending = new Lazy<>(this::findEnding);
 
   public Analysis(Problem problem) {
@@ -155,6 +156,10 @@ public final class Analysis {
     return ending.get();
   }
 
+  public synchronized boolean knowsFinalState() {
+    return ending.value != null;
+  }
+
   private Settled findEnding() {
     Subject of = subject();
     return Settled.of(of, titled("final state"), susceptible(), problem -> new Ending(of, problem, start(problem)).find());
@@ -185,7 +190,7 @@ public final class Analysis {
       throw new IllegalArgumentException("A direction is a finite angle, and 0 or 180 degrees on a line; not " + degrees + ".");
     }
     if (of.isCell() && !(of.varying().isEmpty() && of.habitat().masks().isEmpty())) {
-      return growthRate().value() <= 0 ? exact(0) : Speeds.periodic(of, ladder.get(), degrees);
+      return growthRate().value() <= 0 ? exact(0) : periodic.get().towards(degrees);
     }
     Uniform medium = uniform.get();
     List<ModelSpec.Road> used =

@@ -67,8 +67,10 @@ public record Settled(Frame frame, double error) {
   /** Compares by the largest difference or, where fields jump, by the mean one. */
   private static double gap(Frame fine, Frame other, boolean rough) {
     double worst = 0;
+    // What is left of a compartment that dies out is round-off, and has no size of its own.
+    double floor = 1e-4 * Arrays.stream(fine.values()).flatMapToDouble(Arrays::stream).max().orElse(0);
     for (String name : fine.names()) {
-      double size = Arrays.stream(fine.of(name)).max().orElse(0);
+      double size = Math.max(floor, Arrays.stream(fine.of(name)).max().orElse(0));
       if (size > 0 && other.mesh(name) instanceof Grid coarse && fine.mesh(name) instanceof Grid grid) {
         var gaps =
             IntStream.range(0, coarse.size())

@@ -1,5 +1,6 @@
 package org.epifront.internal.analysis;
 
+import org.epifront.internal.run.Scales;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -54,7 +55,8 @@ final class Wave {
     count = model.compartments().size();
     ahead = model.compartments().stream().mapToDouble(c -> Objects.requireNonNull(medium.state().get(c))).toArray();
     size = Arrays.stream(ahead).max().orElse(1);
-    double h = STEP_PER_LENGTH * Math.min(1 / decay, 3 * speed / pace);
+    // A kernel makes the band as wide as itself, so there the points are fewer.
+    double h = (Scales.kernels(model).isEmpty() ? 1 : 2.5) * STEP_PER_LENGTH * Math.min(1 / decay, 3 * speed / pace);
     step = subject.habitat().isContinuous() ? h : 1 / Math.ceil(1 / h);
     List<String> names = new ArrayList<>(model.compartments());
     for (int c = 0; c < count; c++) {
@@ -91,7 +93,7 @@ final class Wave {
     double spacing = subject.habitat().isContinuous() ? step : 1;
     double[] side = KernelWeights.of(KernelProfile.of(subject.bindings(), kernel), spacing, 0, 2000, 0).quadrant()[0];
     int reach = side.length - 1;
-    while (reach > 1 && side[reach] * Math.exp(decay * spacing * reach) < 1e-8) {
+    while (reach > 1 && side[reach] * Math.exp(decay * spacing * reach) < 1e-7) {
       reach--;
     }
     double[] weights = symmetric(Arrays.copyOf(side, reach + 1));
@@ -123,8 +125,8 @@ final class Wave {
     }
     while (true) {
       u = Newton.of(this::rates, this::jacobian, Subsystem.filled(u.length, size)).steadyState(u, 1 / pace, false);
-      int added = points / 4;
-      if (isFlat(u, added)) {
+      int added = points / 2;
+      if (isFlat(u, points / 5)) {
         return columns(u);
       }
       if (points > MOST_POINTS) {
