@@ -78,6 +78,37 @@ public record Footprint(int[] places, double[] weights) {
     return found;
   }
 
+  /**
+   * Spreads a seed by a quadratic B-spline. Unlike linear weights it has the same variance wherever
+   * the seed falls in its cell, so that the error falls steadily with the spacing and can be
+   * estimated.
+   */
+  public static Footprint ofSeed(Mesh mesh, double[] point) {
+    Footprint linear = at(mesh, point);
+    if (!(mesh instanceof Grid grid) || !grid.habitat().isContinuous()) {
+      return linear;
+    }
+    double px = grid.xs().position(point[0]);
+    double py = grid.ys().position(point[point.length - 1]);
+    int[] places = new int[grid.dimension() == 2 ? 9 : 3];
+    double[] weights = new double[places.length];
+    for (int k = 0; k < places.length; k++) {
+      int column = (int) Math.round(px) + k % 3 - 1;
+      int row = grid.dimension() == 2 ? (int) Math.round(py) + k / 3 - 1 : 0;
+      places[k] = grid.place(column, row);
+      if (places[k] < 0 || grid.share(places[k]) < 1) {
+        return linear;
+      }
+      weights[k] = spline(column - px) * (grid.dimension() == 2 ? spline(row - py) : 1);
+    }
+    return new Footprint(places, weights);
+  }
+
+  private static double spline(double offset) {
+    double distance = Math.abs(offset);
+    return distance < 0.5 ? 0.75 - distance * distance : (1.5 - distance) * (1.5 - distance) / 2;
+  }
+
   /** Finds a named place. */
   public static Footprint at(Mesh mesh, String place) {
     if (mesh instanceof Graph graph) {

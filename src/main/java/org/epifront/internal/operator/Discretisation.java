@@ -115,7 +115,7 @@ public final class Discretisation {
       Mesh mesh = meshOf(seed.compartment());
       String place = seed.place();
       Footprint footprint =
-          place == null ? Footprint.at(mesh, seed.point()) : Footprint.at(mesh, place);
+          place == null ? Footprint.ofSeed(mesh, seed.point()) : Footprint.at(mesh, place);
       footprint.add(mesh, state[model().indexOf(seed.compartment())], amount);
     }
     return state;

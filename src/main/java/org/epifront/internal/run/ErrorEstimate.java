@@ -8,9 +8,6 @@ import java.util.Arrays;
  * @param factor turns a difference between the two into the error of the first
  */
 public record ErrorEstimate(Solution other, double factor) {
-  /** A seed's error depends on where it falls in its cell, so two grids can agree by luck. */
-  private static final double CAUTION_WITH_SEEDS = 1.4;
-
   /** Gives the error of a compartment's total at a frame. */
   public double ofTotal(Solution solution, int compartment, int frame) {
     return factor
@@ -39,8 +36,7 @@ public record ErrorEstimate(Solution other, double factor) {
       worst = Math.max(worst, drift == 0 ? 0 : drift / Math.max(change, 1e-6 * largest));
       worst = Math.max(worst, size == 0 ? 0 : Math.abs(ours[k] - theirs[k]) / size);
     }
-    boolean seeded = !solution.problem().bindings().problem().seeds().isEmpty();
-    return factor * worst * (seeded ? CAUTION_WITH_SEEDS : 1);
+    return factor * worst;
   }
 
   public double worst(Solution solution) {
