@@ -1,0 +1,81 @@
+package org.epifront;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.epifront.habitat.Habitat;
+import org.epifront.model.Dispersal;
+import org.epifront.model.Model;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+/** Models and assertions that the tests of the simulation share. */
+public final class Fixtures {
+  public static final Model SIR =
+      Model.of("S", "I", "R").infection("S", "I", "beta * S * I").flow("I", "R", "gamma * I");
+
+  private Fixtures() {}
+
+  /** An epidemic with R0 = 2, whose front tends to the speed 2. */
+  public static Scenario outbreak(Habitat habitat) {
+    return Scenario.of(SIR.move("I", Dispersal.diffusion("d")), habitat)
+        .with("beta", 2)
+        .with("gamma", 1)
+        .with("d", 1)
+        .start("S", 1);
+  }
+
+  /** One compartment, u, that only moves. */
+  public static Scenario dye(Dispersal dispersal, Habitat habitat) {
+    return Scenario.of(Model.of("u").move("u", dispersal), habitat);
+  }
+
+  /** The model of Berestycki, Roquejoffre and Rossi, whose speed along a road is 3.20635668. */
+  public static Scenario roadSir(Habitat habitat) {
+    Model model =
+        Model.of("S", "I")
+            .infection("S", "I", "beta * S * I")
+            .outflow("I", "alpha * I")
+            .move("I", Dispersal.diffusion("d"))
+            .road("I", "T", "D", "nu", "mu");
+    return Scenario.of(model, habitat)
+        .with("beta", 2)
+        .with("alpha", 1)
+        .with("d", 1)
+        .with("D", 10)
+        .with("mu", 1)
+        .with("nu", 1)
+        .start("S", 1)
+        .start("I", "0.5 * exp(-x^2 - y^2)");
+  }
+
+  /** A directed network from edges written as "from to weight". */
+  public static Habitat edges(String... edges) {
+    List<String[]> rows = Arrays.stream(edges).map(edge -> edge.split(" ", -1)).toList();
+    Table table =
+        Table.create(
+            StringColumn.create("from", rows.stream().map(row -> row[0])),
+            StringColumn.create("to", rows.stream().map(row -> row[1])),
+            DoubleColumn.create(
+                "weight", rows.stream().mapToDouble(row -> Double.parseDouble(row[2]))));
+    return Habitat.network(table, "from", "to", "weight");
+  }
+
+  /** Asserts a relative error. */
+  public static void near(double actual, double expected, double relative) {
+    assertThat(actual).isCloseTo(expected, within(relative * Math.abs(expected)));
+  }
+
+  /** Asserts a refusal of the library's own, whose message holds the words. */
+  public static void refuses(ThrowingCallable call, String... words) {
+    assertThatThrownBy(call)
+        .isInstanceOfAny(
+            IllegalArgumentException.class, IllegalStateException.class, ArithmeticException.class)
+        .hasMessageContainingAll(words);
+  }
+}
