@@ -1,12 +1,10 @@
 package org.epifront.internal.analysis;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.operator.Discretisation;
@@ -31,7 +29,7 @@ final class CumulativeForm {
   private final double[][] start;
   private final Linearised linear;
   private final Subsystem infected;
-  private final List<Route> routes = new ArrayList<>();
+  private final Map<String, Route> routes = new LinkedHashMap<>();
 
   CumulativeForm(Subject subject, Discretisation problem, double[][] start) {
     this.subject = subject;
@@ -46,7 +44,11 @@ final class CumulativeForm {
       Transition flow = model.transitions().get(k);
       if (flow.infection()) {
         String from = Objects.requireNonNull(flow.from());
-        routes.add(new Route(from, Objects.requireNonNull(flow.to()), Calculus.derivative(subject.bindings().rates().get(k), from)));
+        Expr hazard = Calculus.derivative(subject.bindings().rates().get(k), from);
+        routes.merge(
+            from,
+            new Route(from, Objects.requireNonNull(flow.to()), hazard),
+            (known, added) -> new Route(from, known.to(), Calculus.add(known.hazard(), hazard)));
       }
     }
   }
@@ -65,7 +67,12 @@ final class CumulativeForm {
                   
                   && isLinear(subject, Calculus.derivative(rate, from))
               : isLinear(subject, rate) && !susceptible.contains(flow.to()) && (from == null || subject.isInfected(from));
-      if (!fits || switchesWithState(subject, rate)) {
+      // Where infections compete for the same people, their shares depend on the timing.
+      boolean rivalled =
+          flow.infection()
+              && flows.stream()
+                  .anyMatch(o -> o.infection() && Objects.equals(o.from(), from) && !Objects.equals(o.to(), flow.to()));
+      if (!fits || rivalled || switchesWithState(subject, rate)) {
         return false;
       }
     }
@@ -90,7 +97,7 @@ final class CumulativeForm {
     double[] seed = infected.pack(start);
     boolean[] reached = linear.generator(Tilt.NONE).reachable(seed);
     double[] everyone = seed.clone();
-    for (Route route : routes) {
+    for (Route route : routes.values()) {
       double[] susceptible = start[model.indexOf(route.from())];
       for (int place = 0, row = infected.offset(route.to()); place < susceptible.length; place++) {
         everyone[row + place] += reached[row + place] ? susceptible[place] : 0;
@@ -131,62 +138,47 @@ final class CumulativeForm {
   /** Takes a Newton step in a form whose right side is positive, so that tails stay accurate. */
   private double[] improve(Operator transitions, double[] seed, boolean[] reached, double[] v) {
     Map<String, double[]> integrals = problem.named(infected.unpack(v, start));
-    Map<String, double[]> hazards = hazards(integrals);
     double[] source = seed.clone();
     Operator.Builder slopes = new Operator.Builder(v.length);
-    for (Route route : routes) {
+    for (Route route : routes.values()) {
       Sampler sampler = problem.samplerOf(route.from());
       double[] susceptible = start[model.indexOf(route.from())];
-      double[] total = Objects.requireNonNull(hazards.get(route.from()));
-      double[] own = sampler.sample(route.hazard(), integrals);
-      int row = infected.offset(route.to());
-      // This route infects S0 × own × share(total), where share(z) = (1 − exp(−z))/z.
-      double[] direct = new double[own.length];
-      double[] competing = new double[own.length];
-      for (int place = 0; place < own.length; place++) {
+      double[] hazard = sampler.sample(route.hazard(), integrals);
+      double[] left = new double[hazard.length];
+      for (int place = 0, row = infected.offset(route.to()); place < hazard.length; place++) {
         double people = reached[row + place] ? susceptible[place] : 0;
-        double z = Math.max(0, total[place]);
-        direct[place] = people * (z == 0 ? 1 : -Math.expm1(-z) / z);
-        competing[place] = people * Math.max(0, own[place]) * shareSlope(z);
-        source[row + place] -= competing[place] * z;
+        double z = Math.max(0, hazard[place]);
+        left[place] = people * Math.exp(-z);
+        source[row + place] += people * tangentAtZero(z);
       }
-      addHazard(slopes, route.to(), route.hazard(), direct);
-      routes.stream().filter(rival -> rival.from().equals(route.from())).forEach(rival -> addHazard(slopes, route.to(), rival.hazard(), competing));
+      for (String name : route.hazard().names()) {
+        if (subject.isInfected(name)) {
+          double[] slope = sampler.sample(Calculus.derivative(route.hazard(), name), Map.of());
+          Arrays.setAll(slope, place -> slope[place] * left[place]);
+          infected.addSlope(slopes, route.to(), name, slope, Tilt.NONE);
+        }
+      }
     }
     return transitions.combine(1, slopes.build(), -1).solve(source);
   }
 
-  private static double shareSlope(double z) {
-    return z < 1e-3 ? -0.5 + z / 3 - z * z / 8 : (Math.expm1(-z) + z * Math.exp(-z)) / (z * z);
-  }
-
-  private void addHazard(Operator.Builder builder, String compartment, Expr hazard, double[] factor) {
-    for (String name : hazard.names()) {
-      if (subject.isInfected(name)) {
-        double[] slope = problem.samplerOf(compartment).sample(Calculus.derivative(hazard, name), Map.of());
-        Arrays.setAll(slope, place -> slope[place] * factor[place]);
-        infected.addSlope(builder, compartment, name, slope, Tilt.NONE);
-      }
-    }
-  }
-
-  private Map<String, double[]> hazards(Map<String, double[]> integrals) {
-    Map<String, Expr> sums = new HashMap<>();
-    routes.forEach(route -> sums.merge(route.from(), route.hazard(), Calculus::add));
-    Map<String, double[]> hazards = new HashMap<>();
-    sums.forEach((from, sum) -> hazards.put(from, problem.samplerOf(from).sample(sum, integrals)));
-    return hazards;
+  /** Gives the height at 0 of the tangent to 1 − exp(−z), without cancellation. */
+  private static double tangentAtZero(double z) {
+    return z < 1e-3 ? z * z * (0.5 - z / 3 + z * z / 8) : -Math.expm1(-z) - z * Math.exp(-z);
   }
 
   private double[][] ending(double[] v) {
     Map<String, double[]> integrals = problem.named(infected.unpack(v, start));
-    Map<String, double[]> hazards = hazards(integrals);
     double[][] end = linear.state.clone();
     for (String name : subject.healthy()) {
       double[] before = start[model.indexOf(name)];
-      double[] hazard = hazards.get(name);
-      double[] after = hazard != null ? hazard : problem.samplerOf(name).sample(subject.bindings().reaction(name), integrals);
-      Arrays.setAll(after, i -> hazard != null ? before[i] * Math.exp(-Math.max(0, after[i])) : before[i] + Math.max(0, after[i]));
+      Route route = routes.get(name);
+      Expr flow = route == null ? subject.bindings().reaction(name) : route.hazard();
+      double[] after = problem.samplerOf(name).sample(flow, integrals);
+      for (int place = 0; place < after.length; place++) {
+        double integral = Math.max(0, after[place]);
+        after[place] = route == null ? before[place] + integral : before[place] * Math.exp(-integral);
+      }
       end[model.indexOf(name)] = after;
     }
     return end;
