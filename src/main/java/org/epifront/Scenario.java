@@ -1,10 +1,6 @@
 package org.epifront;
 
 import java.nio.file.Path;
-import org.epifront.theory.Theory;
-import org.epifront.simulation.Snapshot;
-import org.epifront.internal.analysis.Analysis;
-import org.epifront.internal.run.FormulaField;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,12 +9,14 @@ import java.util.stream.Collectors;
 import org.epifront.data.Layer;
 import org.epifront.data.Schedule;
 import org.epifront.habitat.Habitat;
+import org.epifront.internal.analysis.Analysis;
 import org.epifront.internal.facade.Facade;
 import org.epifront.internal.facade.Facades;
 import org.epifront.internal.facade.Page;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Parser;
 import org.epifront.internal.run.Averaging;
+import org.epifront.internal.run.FormulaField;
 import org.epifront.internal.run.Simulator;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Problem;
@@ -29,6 +27,8 @@ import org.epifront.internal.text.Words;
 import org.epifront.model.Model;
 import org.epifront.simulation.Run;
 import org.epifront.simulation.RunOptions;
+import org.epifront.simulation.Snapshot;
+import org.epifront.theory.Theory;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -152,7 +152,13 @@ public final class Scenario extends Facade<Problem> {
   public Scenario using(Model model) {
     Scenario other =
         new Scenario(
-            new Problem(Facades.open(model), content.habitat(), content.values(), content.starts(), content.seeds()).withoutUnusedValues());
+            new Problem(
+                    Facades.open(model),
+                    content.habitat(),
+                    content.values(),
+                    content.starts(),
+                    content.seeds())
+                .withoutUnusedValues());
     content.starts().keySet().forEach(other::known);
     content.seeds().forEach(seed -> other.known(seed.compartment()));
     return other;

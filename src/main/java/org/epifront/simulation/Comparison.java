@@ -1,22 +1,22 @@
 package org.epifront.simulation;
 
-import org.epifront.internal.text.Words;
-import java.util.stream.IntStream;
-import org.epifront.internal.run.Fronts;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.epifront.internal.analysis.Analysis;
 import org.epifront.internal.analysis.Settled;
 import org.epifront.internal.mesh.Graph;
 import org.epifront.internal.mesh.Mesh;
 import org.epifront.internal.run.Frame;
+import org.epifront.internal.run.Fronts;
 import org.epifront.internal.run.Measured;
 import org.epifront.internal.run.Solution;
 import org.epifront.internal.run.Trajectory;
 import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.text.Words;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -48,7 +48,13 @@ final class Comparison {
     }
     rows.attempt("growth rate", rows::growth);
     rows.attempt("final state", rows::ending);
-    return Table.create("theory beside simulation", rows.quantities, rows.predicted, rows.simulated, rows.errors, rows.verdicts);
+    return Table.create(
+        "theory beside simulation",
+        rows.quantities,
+        rows.predicted,
+        rows.simulated,
+        rows.errors,
+        rows.verdicts);
   }
 
   private void speed(Supplier<Measured> measure) {
@@ -77,7 +83,11 @@ final class Comparison {
     double dent = 0;
     for (int k = 1; k < totals.length && totals[k] > 1e-100; k++) {
       double[] now = solution.states()[k][susceptible];
-      double gap = IntStream.range(0, now.length).mapToDouble(i -> Math.abs(now[i] - before[i])).max().orElse(0);
+      double gap =
+          IntStream.range(0, now.length)
+              .mapToDouble(i -> Math.abs(now[i] - before[i]))
+              .max()
+              .orElse(0);
       if (gap > LINEAR_PHASE * most) {
         break;
       }
@@ -89,9 +99,17 @@ final class Comparison {
     }
     double late = slope(totals, last);
     Measured predictedRate = theory.growthRate();
-    double bias = 2 * dent * Math.abs(predictedRate.value()) * (1 + 1 / Math.abs(1 - 1 / theory.r0().value()));
+    double bias =
+        2
+            * dent
+            * Math.abs(predictedRate.value())
+            * (1 + 1 / Math.abs(1 - 1 / theory.r0().value()));
     double error = 2 * Math.abs(late - slope(totals, last / 2)) + bias + 1e-4 * Math.abs(late);
-    judge("growth rate", predictedRate, new Measured(late, error), "differs: the seed has not yet taken the hot spot's shape");
+    judge(
+        "growth rate",
+        predictedRate,
+        new Measured(late, error),
+        "differs: the seed has not yet taken the hot spot's shape");
   }
 
   private double slope(double[] totals, int frame) {
@@ -113,8 +131,12 @@ final class Comparison {
       if (mean.applyAsDouble(end.frame()) == 0 && !name.equals(theory.susceptible())) {
         continue;
       }
-      boolean settled = Math.abs(mean.applyAsDouble(now) - mean.applyAsDouble(earlier)) <= 1e-3 * Math.abs(mean.applyAsDouble(now) - mean.applyAsDouble(run.frame(0)));
-      boolean whole = now.mesh(name).size() == 1 || (settled && habitat.periodX() == 0 && habitat.kind() != HabitatSpec.Kind.TREE);
+      boolean settled =
+          Math.abs(mean.applyAsDouble(now) - mean.applyAsDouble(earlier))
+              <= 1e-3 * Math.abs(mean.applyAsDouble(now) - mean.applyAsDouble(run.frame(0)));
+      boolean whole =
+          now.mesh(name).size() == 1
+              || (settled && habitat.periodX() == 0 && habitat.kind() != HabitatSpec.Kind.TREE);
       ToDoubleFunction<Frame> reading = whole ? mean : atOrigin(name);
       double value = reading.applyAsDouble(now);
       double drift = Math.abs(value - reading.applyAsDouble(earlier));
@@ -122,7 +144,9 @@ final class Comparison {
       double size = Arrays.stream(end.frame().of(name)).max().orElse(0);
       boolean moving = drift > 1e-3 * size;
       judge(
-          "final " + name + (whole ? (now.mesh(name).size() > 1 ? ", mean" : "") : " at the origin"),
+          "final "
+              + name
+              + (whole ? (now.mesh(name).size() > 1 ? ", mean" : "") : " at the origin"),
           new Measured(reading.applyAsDouble(end.frame()), end.error() * size),
           new Measured(value, 2 * error + (moving ? 0 : drift) + 1e-4 * value),
           moving || !whole ? "not settled yet: run longer" : "differs");
@@ -143,7 +167,10 @@ final class Comparison {
       }
     }
     int origin = top;
-    double[] point = first.habitat().isPlane() ? new double[] {mesh.x(top), mesh.y(top)} : new double[] {mesh.x(top)};
+    double[] point =
+        first.habitat().isPlane()
+            ? new double[] {mesh.x(top), mesh.y(top)}
+            : new double[] {mesh.x(top)};
     return frame -> mesh instanceof Graph ? frame.of(name)[origin] : frame.value(name, point);
   }
 

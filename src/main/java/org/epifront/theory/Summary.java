@@ -1,10 +1,10 @@
 package org.epifront.theory;
 
-import java.util.concurrent.CancellationException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import org.epifront.internal.analysis.Analysis;
 import org.epifront.internal.analysis.Settled;
@@ -39,9 +39,13 @@ final class Summary {
         () -> {
           Settled end = analysis.finalState();
           for (String name : shown) {
-            double value = tree ? end.frame().value(name, 0) : end.frame().mesh(name).mean(end.frame().of(name));
+            double value =
+                tree
+                    ? end.frame().value(name, 0)
+                    : end.frame().mesh(name).mean(end.frame().of(name));
             if (value > 0 || name.equals(shown.get(0))) {
-              String where = tree ? " at the root" : end.frame().mesh(name).size() > 1 ? ", mean" : "";
+              String where =
+                  tree ? " at the root" : end.frame().mesh(name).size() > 1 ? ", mean" : "";
               add("final " + name + where, () -> new Measured(value, end.error() * value));
             }
           }

@@ -9,7 +9,6 @@ import org.epifront.internal.facade.Page;
 import org.epifront.internal.progress.Progress;
 import org.epifront.internal.view.FrameTables;
 import org.epifront.simulation.Snapshot;
-
 import tech.tablesaw.api.Table;
 
 /**
@@ -79,7 +78,8 @@ public final class Theory extends Facade<Analysis> {
         progress.update(degrees / 360.0);
         double speed = degrees == 360 ? columns[1][0] : speed(degrees);
         if (Double.isInfinite(speed)) {
-          throw new IllegalStateException("A fat-tailed kernel gives an infinite speed, so no shape. Simulate instead.");
+          throw new IllegalStateException(
+              "A fat-tailed kernel gives an infinite speed, so no shape. Simulate instead.");
         }
         columns[0][k] = degrees;
         columns[1][k] = speed;
@@ -142,7 +142,6 @@ public final class Theory extends Facade<Analysis> {
     return new Page(blocks);
   }
 
-  
   @Override
   public String toString() {
     // JShell prints every value that is declared, so this neither throws nor starts long work.

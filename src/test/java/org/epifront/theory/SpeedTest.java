@@ -29,8 +29,11 @@ class SpeedTest {
   @Property(tries = 30, seed = "5")
   void isTwiceTheRootOfDTimesRInAnyUnits(
       @ForAll @IntRange(min = -12, max = 12) int d, @ForAll @IntRange(min = -4, max = 6) int r) {
-    Scenario scenario = on(SIR.move("I", Dispersal.diffusion(Math.pow(10, d))), LINE).with("beta", 1 + Math.pow(10, r));
-    assertThat(scenario.theory().speed()).isCloseTo(2 * Math.pow(10, (d + r) / 2.0), relative(1e-9));
+    Scenario scenario =
+        on(SIR.move("I", Dispersal.diffusion(Math.pow(10, d))), LINE)
+            .with("beta", 1 + Math.pow(10, r));
+    assertThat(scenario.theory().speed())
+        .isCloseTo(2 * Math.pow(10, (d + r) / 2.0), relative(1e-9));
   }
 
   @Test
@@ -46,7 +49,8 @@ class SpeedTest {
     assertThat(on(latent, LINE).theory().speed()).isCloseTo(0.77875230, relative(1e-7));
     Scenario lattice = on(TRAVELLING, Habitat.lattice(-9, 9)).with("rate", 1).start("S", 0.9);
     assertThat(lattice.theory().speed()).isCloseTo(1.84256429, relative(1e-7));
-    assertThat(lattice.on(Habitat.tree(2, 30)).theory().speed()).isCloseTo(1.14885806, relative(1e-7));
+    assertThat(lattice.on(Habitat.tree(2, 30)).theory().speed())
+        .isCloseTo(1.14885806, relative(1e-7));
   }
 
   @Test
@@ -65,11 +69,15 @@ class SpeedTest {
 
   @Test
   void kernelsGiveTheSpeedOfTheirMoments() {
-    assertThat(jumping(DispersalKernel.gaussian(1), LINE)).isCloseTo(Math.sqrt(Math.E), relative(1e-9));
-    assertThat(jumping(DispersalKernel.laplace(1), LINE)).isCloseTo(1.5 * Math.sqrt(3), relative(1e-9));
+    assertThat(jumping(DispersalKernel.gaussian(1), LINE))
+        .isCloseTo(Math.sqrt(Math.E), relative(1e-9));
+    assertThat(jumping(DispersalKernel.laplace(1), LINE))
+        .isCloseTo(1.5 * Math.sqrt(3), relative(1e-9));
     assertThat(jumping(DispersalKernel.uniform(1), LINE)).isCloseTo(0.90526174, relative(1e-7));
-    assertThat(jumping(DispersalKernel.of("exp(-x^2 / 2)"), PLANE)).isCloseTo(Math.sqrt(Math.E), relative(1e-7));
-    assertThat(jumping(DispersalKernel.of("exp(-x)"), PLANE)).isCloseTo(16 / Math.sqrt(27), relative(1e-6));
+    assertThat(jumping(DispersalKernel.of("exp(-x^2 / 2)"), PLANE))
+        .isCloseTo(Math.sqrt(Math.E), relative(1e-7));
+    assertThat(jumping(DispersalKernel.of("exp(-x)"), PLANE))
+        .isCloseTo(16 / Math.sqrt(27), relative(1e-6));
     assertThat(jumping(DispersalKernel.of("exp(-sqrt(x))"), LINE)).isInfinite();
     assertThat(jumping(DispersalKernel.cauchy(1), LINE)).isInfinite();
   }
@@ -79,7 +87,9 @@ class SpeedTest {
     Model layered = SIR.move("I", Dispersal.diffusion("if(x - floor(x) < 0.5, 1, 9)"));
     assertThat(on(layered, LINE.period(1)).theory().speed()).isCloseTo(2.69268973, relative(1e-5));
     Theory stripes =
-        on(SIR.move("I", Dispersal.diffusion(0.02)), PLANE.period(1, 1)).with("beta", "2 + 1.8 * cos(2 * pi * x)").theory();
+        on(SIR.move("I", Dispersal.diffusion(0.02)), PLANE.period(1, 1))
+            .with("beta", "2 + 1.8 * cos(2 * pi * x)")
+            .theory();
     assertThat(stripes.speed(45)).isCloseTo(0.33193822, relative(1e-5));
     assertThat(stripes.speed(90)).isCloseTo(0.40113196, relative(1e-5));
   }
@@ -88,19 +98,24 @@ class SpeedTest {
   void aCellThatHardlyVariesGivesTheUniformSpeed() {
     String flat = "2 + 1e-9 * cos(pi * x)";
     Model jumps = SIR.move("I", Dispersal.jumps(1, DispersalKernel.laplace(1)));
-    assertThat(on(jumps, LINE.period(2)).with("beta", flat).theory().speed()).isCloseTo(1.5 * Math.sqrt(3), relative(1e-5));
-    Scenario lattice = on(TRAVELLING, Habitat.lattice(-9, 9).period(2)).with("rate", 1).start("S", 0.9);
+    assertThat(on(jumps, LINE.period(2)).with("beta", flat).theory().speed())
+        .isCloseTo(1.5 * Math.sqrt(3), relative(1e-5));
+    Scenario lattice =
+        on(TRAVELLING, Habitat.lattice(-9, 9).period(2)).with("rate", 1).start("S", 0.9);
     assertThat(lattice.with("beta", flat).theory().speed()).isCloseTo(1.84256429, relative(1e-7));
     Model skewed = SIR.move("I", Dispersal.diffusion(4, 1, 2));
-    assertThat(on(skewed, PLANE.period(2, 2)).with("beta", flat).theory().speed()).isCloseTo(2 * Math.sqrt(3.5), relative(1e-5));
+    assertThat(on(skewed, PLANE.period(2, 2)).with("beta", flat).theory().speed())
+        .isCloseTo(2 * Math.sqrt(3.5), relative(1e-5));
   }
 
   @Test
   void refusesAMediumThatVariesWithoutRepeating() {
     Scenario sloped = on(DIFFUSING, LINE).with("beta", "3 + x / 100");
     assertThatThrownBy(() -> sloped.theory().speed()).hasMessageContaining("period(...)");
-    assertThatThrownBy(() -> sloped.on(LINE.period(1)).theory().speed()).hasMessageContaining("does not repeat");
-    assertThatThrownBy(() -> sloped.on(LINE.period(1)).simulate(1)).hasMessageContaining("does not repeat");
+    assertThatThrownBy(() -> sloped.on(LINE.period(1)).theory().speed())
+        .hasMessageContaining("does not repeat");
+    assertThatThrownBy(() -> sloped.on(LINE.period(1)).simulate(1))
+        .hasMessageContaining("does not repeat");
   }
 
   @Test
@@ -111,14 +126,20 @@ class SpeedTest {
     assertThat(oblique.speed(15)).isCloseTo(2.27359807, relative(1e-6));
     assertThat(oblique.speed(135)).isCloseTo(2, relative(1e-7));
     Habitat crossing = PLANE.road(-8, 0, 8, 0).road(0, -8, 0, 8);
-    assertThatThrownBy(() -> on(model, crossing).theory().speed()).hasMessageContaining("network of roads");
+    assertThatThrownBy(() -> on(model, crossing).theory().speed())
+        .hasMessageContaining("network of roads");
   }
 
   @Test
   void twoCompartmentsOnARoadTravelAsSimulated() {
     Model model =
-        SEIR.move("E", Dispersal.diffusion(0.5)).move("I", Dispersal.diffusion(1)).road("I", "T", 10, 1, 1).road("E", "U", 20, 1, 1);
-    Scenario scenario = on(model, Habitat.halfPlane(0, 260, 14).spacing(1)).start("I", "0.1 * exp(-(x^2 + y^2) / 4)");
+        SEIR.move("E", Dispersal.diffusion(0.5))
+            .move("I", Dispersal.diffusion(1))
+            .road("I", "T", 10, 1, 1)
+            .road("E", "U", 20, 1, 1);
+    Scenario scenario =
+        on(model, Habitat.halfPlane(0, 260, 14).spacing(1))
+            .start("I", "0.1 * exp(-(x^2 + y^2) / 4)");
     Estimate simulated = scenario.simulate(100).speed();
     assertThat(simulated.value()).isCloseTo(scenario.theory().speed(), relative(1e-2));
   }
@@ -126,10 +147,15 @@ class SpeedTest {
   @Test
   void aLogisticWaveIsThatOfAblowitzAndZeppetella() {
     Model logistic =
-        Model.of("S", "I").infection("S", "I", "beta * S * I").flow("I", "S", "I").move("S", Dispersal.diffusion(1)).move("I", Dispersal.diffusion(1));
+        Model.of("S", "I")
+            .infection("S", "I", "beta * S * I")
+            .flow("I", "S", "I")
+            .move("S", Dispersal.diffusion(1))
+            .move("I", Dispersal.diffusion(1));
     Table wave = on(logistic, LINE).theory().wave(5 / Math.sqrt(6));
     for (var row : wave) {
-      double exact = 0.5 * Math.pow(1 + (Math.sqrt(2) - 1) * Math.exp(row.getDouble("z") / Math.sqrt(6)), -2);
+      double exact =
+          0.5 * Math.pow(1 + (Math.sqrt(2) - 1) * Math.exp(row.getDouble("z") / Math.sqrt(6)), -2);
       assertThat(Math.abs(row.getDouble("I") - exact)).isLessThan(1e-4);
     }
   }

@@ -37,7 +37,8 @@ class ThresholdTest {
     assertThat(on(DIFFUSING, Habitat.rectangle(0, 2, 0, 3).absorbing()).theory().r0())
         .isCloseTo(2 / (1 + Math.PI * Math.PI * (1 / 4.0 + 1 / 9.0)), relative(1e-6));
     double disc = 2 / (1 + FIRST_BESSEL_ZERO * FIRST_BESSEL_ZERO);
-    assertThat(on(DIFFUSING, Habitat.radial(1).absorbing()).theory().r0()).isCloseTo(disc, relative(1e-6));
+    assertThat(on(DIFFUSING, Habitat.radial(1).absorbing()).theory().r0())
+        .isCloseTo(disc, relative(1e-6));
     Habitat masked = Habitat.rectangle(-1, 1, -1, 1).where("x^2 + y^2 < 1").absorbing();
     assertThat(on(DIFFUSING, masked).theory().r0()).isCloseTo(disc, relative(3e-4));
   }
@@ -47,7 +48,8 @@ class ThresholdTest {
     Theory well = on(DIFFUSING, Habitat.line(-9, 9)).with("beta", "100 - x^2").theory();
     Table table = well.table();
     assertThat(table.stringColumn("quantity").get(1)).isEqualTo("growth rate");
-    assertThat(table.doubleColumn("value").get(1)).isCloseTo(98, within(table.doubleColumn("error").get(1)));
+    assertThat(table.doubleColumn("value").get(1))
+        .isCloseTo(98, within(table.doubleColumn("error").get(1)));
     assertThat(well.hotspot().value("I", 1)).isCloseTo(Math.exp(-0.5), relative(1e-2));
   }
 
@@ -132,7 +134,9 @@ class ThresholdTest {
     }
     Model model = SEIR.move("E", Dispersal.travel(1)).move("I", Dispersal.travel(0.3));
     Scenario scenario =
-        on(model, Habitat.network(edges, "from", "to", "w")).with("beta", "b / k").with("b", Layer.of(contact));
+        on(model, Habitat.network(edges, "from", "to", "w"))
+            .with("beta", "b / k")
+            .with("b", Layer.of(contact));
     double r0 = scenario.with("k", 1).theory().r0();
     assertThat(scenario.with("k", r0).theory().growthRate()).isCloseTo(0, within(1e-8));
   }
@@ -140,28 +144,40 @@ class ThresholdTest {
   @Test
   void aKernelOnARingLosesNothing() {
     Model contact =
-        Model.of("S", "I").nearby("J", "I", DispersalKernel.laplace(1)).infection("S", "I", "beta * S * J").outflow("I", "I");
+        Model.of("S", "I")
+            .nearby("J", "I", DispersalKernel.laplace(1))
+            .infection("S", "I", "beta * S * J")
+            .outflow("I", "I");
     Scenario ring = on(contact, Habitat.line(0, 6).wrapped()).with("beta", "2 + 0 * x");
     assertThat(ring.theory().r0()).isCloseTo(2, relative(1e-8));
     // On a line the eigenfunction is cos(kx), with k tan(3k) = 1 and R0 = beta / (1 + k^2).
     double k = 0.39748627644;
-    assertThat(ring.on(Habitat.line(-3, 3)).theory().r0()).isCloseTo(2 / (1 + k * k), relative(1e-5));
+    assertThat(ring.on(Habitat.line(-3, 3)).theory().r0())
+        .isCloseTo(2 / (1 + k * k), relative(1e-5));
   }
 
   @Test
   void saysWhatDoesNotApply() {
     Scenario line = on(DIFFUSING, Habitat.line(0, 1));
-    assertThatThrownBy(() -> line.with("beta", "2 + sin(t)").theory().r0()).hasMessageContaining("change in time");
-    assertThatThrownBy(() -> line.theory().critical("beta", 2, 3)).hasMessageContaining("does not change sign");
+    assertThatThrownBy(() -> line.with("beta", "2 + sin(t)").theory().r0())
+        .hasMessageContaining("change in time");
+    assertThatThrownBy(() -> line.theory().critical("beta", 2, 3))
+        .hasMessageContaining("does not change sign");
     assertThatThrownBy(() -> line.theory().critical("betta", 0, 3)).hasMessageContaining("'beta'");
     assertThatThrownBy(() -> line.with("beta", -1).theory().r0()).hasMessageContaining("negative");
-    assertThatThrownBy(() -> line.with("beta", "1 + x").on(Habitat.line(0, 1).where("x > 2")).theory().r0()).hasMessageContaining("empty");
-    assertThatThrownBy(() -> Scenario.of(Model.of("u"), Habitat.point()).theory().r0()).hasMessageContaining("no infection");
+    assertThatThrownBy(
+            () -> line.with("beta", "1 + x").on(Habitat.line(0, 1).where("x > 2")).theory().r0())
+        .hasMessageContaining("empty");
+    assertThatThrownBy(() -> Scenario.of(Model.of("u"), Habitat.point()).theory().r0())
+        .hasMessageContaining("no infection");
     Model lasting = Model.of("S", "I").infection("S", "I", "beta * S * I");
-    assertThatThrownBy(() -> on(lasting, Habitat.point()).theory().r0()).hasMessageContaining("not finite");
+    assertThatThrownBy(() -> on(lasting, Habitat.point()).theory().r0())
+        .hasMessageContaining("not finite");
     Model skewed = SIR.move("I", Dispersal.diffusion(1, 2, 1));
-    assertThatThrownBy(() -> on(skewed, Habitat.rectangle(0, 1, 0, 1)).theory().r0()).hasMessageContaining("positive definite");
+    assertThatThrownBy(() -> on(skewed, Habitat.rectangle(0, 1, 0, 1)).theory().r0())
+        .hasMessageContaining("positive definite");
     Model unbounded = SIR.inflow("S", "0.1 * S");
-    assertThatThrownBy(() -> on(unbounded, Habitat.point()).theory().r0()).hasMessageContaining("disease-free");
+    assertThatThrownBy(() -> on(unbounded, Habitat.point()).theory().r0())
+        .hasMessageContaining("disease-free");
   }
 }

@@ -28,7 +28,10 @@ public final class LinearSolver {
     width = graph.bandwidth(position);
     double size = matrix.size();
     banded =
-        (width <= 32 || size * width * width <= 1e7 || size * width <= 2.0 * matrix.entryCount() || (size * width <= 7.0 * matrix.entryCount() && size * width * width <= 1e9))
+        (width <= 32
+                || size * width * width <= 1e7
+                || size * width <= 2.0 * matrix.entryCount()
+                || (size * width <= 7.0 * matrix.entryCount() && size * width * width <= 1e9))
             && BandedLu.storage(matrix.size(), width) < Integer.MAX_VALUE / 2;
     if (banded) {
       BandedLu factors = new BandedLu(matrix, position, width);

@@ -1,7 +1,7 @@
 package org.epifront.internal.analysis;
 
-import java.util.HashMap;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -10,9 +10,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.epifront.internal.algebra.Perron;
-import org.epifront.internal.mesh.Meshes.Resolution;
 import org.epifront.internal.operator.Discretisation;
-import org.epifront.internal.operator.Periodicity;
 import org.epifront.internal.operator.Suitability;
 import org.epifront.internal.progress.Progress;
 import org.epifront.internal.run.Frame;
@@ -54,10 +52,14 @@ public final class Analysis {
   private final Lazy<Subject> subject;
   private final Lazy<Ladder> ladder = new Lazy<>(() -> new Ladder(subject()));
   private final Lazy<UniformState> uniformState = new Lazy<>(this::findUniformState);
-  private final Lazy<Uniform> uniform = new Lazy<>(() -> new Uniform(subject(), uniformState.get().values()));
-  private final Lazy<Principal> growth = new Lazy<>(() -> principal("growth rate", Linearised::growth));
-  private final Lazy<Principal> reproduction = new Lazy<>(() -> principal("R0", Linearised::reproduction));
-  private final Lazy<PeriodicSpeed> periodic = new Lazy<>(() -> new PeriodicSpeed(subject(), ladder.get()));
+  private final Lazy<Uniform> uniform =
+      new Lazy<>(() -> new Uniform(subject(), uniformState.get().values()));
+  private final Lazy<Principal> growth =
+      new Lazy<>(() -> principal("growth rate", Linearised::growth));
+  private final Lazy<Principal> reproduction =
+      new Lazy<>(() -> principal("R0", Linearised::reproduction));
+  private final Lazy<PeriodicSpeed> periodic =
+      new Lazy<>(() -> new PeriodicSpeed(subject(), ladder.get()));
   private final Lazy<Settled> ending = new Lazy<>(this::findEnding);
 
   public Analysis(Problem problem) {
@@ -96,23 +98,30 @@ public final class Analysis {
             && habitat.kind() != Kind.NETWORK
             && habitat.masks().isEmpty()
             && subject().model().roads().isEmpty()
-            && (subject().model().nearby().isEmpty() || habitat.edge() == HabitatSpec.Edge.WRAPPED || habitat.kind() == Kind.POINT);
-    return (closed || habitat.kind() == Kind.TREE) && subject().varying().isEmpty() && !subject().hasHealthySeeds();
+            && (subject().model().nearby().isEmpty()
+                || habitat.edge() == HabitatSpec.Edge.WRAPPED
+                || habitat.kind() == Kind.POINT);
+    return (closed || habitat.kind() == Kind.TREE)
+        && subject().varying().isEmpty()
+        && !subject().hasHealthySeeds();
   }
 
-  private Principal principal(String what, BiFunction<Linearised, double @Nullable [], Perron.Eigenpair> solver) {
+  private Principal principal(
+      String what, BiFunction<Linearised, double @Nullable [], Perron.Eigenpair> solver) {
     subject().requireInfection();
     Ladder grids = ladder.get();
     Linearised[] last = {grids.rung(0)};
     double[][] vector = {new double[0]};
-    double floor = what.equals("R0") ? 0 : 0.05 * subject().pace(last[0].infected.problem, last[0].state);
+    double floor =
+        what.equals("R0") ? 0 : 0.05 * subject().pace(last[0].infected.problem, last[0].state);
     Measured limit =
         grids.limit(
             what,
             floor,
             level -> {
               Linearised rung = grids.rung(level);
-              Perron.Eigenpair pair = solver.apply(rung, level == 0 ? null : rung.guessFrom(last[0], vector[0]));
+              Perron.Eigenpair pair =
+                  solver.apply(rung, level == 0 ? null : rung.guessFrom(last[0], vector[0]));
               last[0] = rung;
               vector[0] = pair.vector();
               return pair.value();
@@ -123,7 +132,10 @@ public final class Analysis {
   public synchronized Frame hotspot() {
     Principal principal = growth.get();
     Subsystem infected = principal.rung().infected;
-    double[][] state = infected.unpack(Arrays.stream(principal.vector()).map(value -> Math.max(0, value)).toArray(), principal.rung().state);
+    double[][] state =
+        infected.unpack(
+            Arrays.stream(principal.vector()).map(value -> Math.max(0, value)).toArray(),
+            principal.rung().state);
     List<String> names = subject().infected();
     return new Frame(
         titled("hot spot"),
@@ -140,7 +152,12 @@ public final class Analysis {
 
   public synchronized Frame diseaseFree() {
     Subject of = subject();
-    return Settled.of(of, titled("disease-free state"), susceptible(), problem -> DiseaseFree.from(of, problem, of.healthyStart(problem))).frame();
+    return Settled.of(
+            of,
+            titled("disease-free state"),
+            susceptible(),
+            problem -> DiseaseFree.from(of, problem, of.healthyStart(problem)))
+        .frame();
   }
 
   /** Names the first compartment that an infection drains, or else the first of all. */
@@ -162,7 +179,11 @@ public final class Analysis {
 
   private Settled findEnding() {
     Subject of = subject();
-    return Settled.of(of, titled("final state"), susceptible(), problem -> new Ending(of, problem, start(problem)).find());
+    return Settled.of(
+        of,
+        titled("final state"),
+        susceptible(),
+        problem -> new Ending(of, problem, start(problem)).find());
   }
 
   /** A seed is nothing beside an endless medium, so one cell of that starts with a mere trace. */
@@ -171,7 +192,8 @@ public final class Analysis {
     double trace = 1e-9 * Arrays.stream(state).flatMapToDouble(Arrays::stream).max().orElse(1);
     for (String name : subject().isCell() ? subject().infected() : List.<String>of()) {
       int index = whole.model().indexOf(name);
-      if (!whole.start(index).is(0) || whole.problem().seeds().stream().anyMatch(seed -> seed.compartment().equals(name))) {
+      if (!whole.start(index).is(0)
+          || whole.problem().seeds().stream().anyMatch(seed -> seed.compartment().equals(name))) {
         Arrays.fill(state[index], trace);
       }
     }
@@ -184,10 +206,13 @@ public final class Analysis {
     Kind kind = of.habitat().kind();
     if (kind == Kind.POINT || kind == Kind.NETWORK) {
       throw new IllegalStateException(
-          (kind == Kind.POINT ? "A point" : "An arbitrary network") + " has no distances, so no speed. Use a line, plane, lattice or tree, or simulate(t).arrivalTimes(c, level).");
+          (kind == Kind.POINT ? "A point" : "An arbitrary network")
+              + " has no distances, so no speed. Use a line, plane, lattice or tree, or"
+              + " simulate(t).arrivalTimes(c, level).");
     }
     if (!Double.isFinite(degrees) || (!of.habitat().isPlane() && degrees % 180 != 0)) {
-      throw new IllegalArgumentException("A direction is a finite angle, and 0 or 180 degrees on a line; not " + degrees + ".");
+      throw new IllegalArgumentException(
+          "A direction is a finite angle, and 0 or 180 degrees on a line; not " + degrees + ".");
     }
     if (of.isCell() && !(of.varying().isEmpty() && of.habitat().masks().isEmpty())) {
       return growthRate().value() <= 0 ? exact(0) : periodic.get().towards(degrees);
@@ -196,8 +221,12 @@ public final class Analysis {
     List<ModelSpec.Road> used =
         of.model().roads().stream()
             .filter(road -> of.isInfected(road.compartment()))
-            .filter(road -> !whole.expand(road.boarding()).is(0) && !whole.expand(road.leaving()).is(0))
-            .filter(road -> of.model().movementsOf(road.compartment()).stream().anyMatch(move -> !whole.expand(move.formulas().get(0)).is(0)))
+            .filter(
+                road -> !whole.expand(road.boarding()).is(0) && !whole.expand(road.leaving()).is(0))
+            .filter(
+                road ->
+                    of.model().movementsOf(road.compartment()).stream()
+                        .anyMatch(move -> !whole.expand(move.formulas().get(0)).is(0)))
             .toList();
     return exact(
         used.isEmpty()
@@ -208,12 +237,15 @@ public final class Analysis {
   private UniformState findUniformState() {
     Subject of = subject();
     Map<String, Double> starts = UniformState.constantStarts(of);
-    if (of.bindings().placedDynamics().isEmpty() && (starts.size() < of.healthy().size() || of.hasHealthySeeds())) {
-      starts = UniformState.flatValues(of, ladder.get().rung(of.habitat().isContinuous() ? 2 : 0).state);
+    if (of.bindings().placedDynamics().isEmpty()
+        && (starts.size() < of.healthy().size() || of.hasHealthySeeds())) {
+      starts =
+          UniformState.flatValues(of, ladder.get().rung(of.habitat().isContinuous() ? 2 : 0).state);
     }
     if (!of.bindings().placedDynamics().isEmpty() || starts.size() < of.healthy().size()) {
       throw new IllegalStateException(
-          "The medium varies from place to place, so it has no single speed or wave. If it repeats, say so with period(...) on the habitat; otherwise use simulate(t).speed().");
+          "The medium varies from place to place, so it has no single speed or wave. If it repeats,"
+              + " say so with period(...) on the habitat; otherwise use simulate(t).speed().");
     }
     return UniformState.of(of, starts);
   }
@@ -223,14 +255,18 @@ public final class Analysis {
     double least = speed(0).value();
     Subject of = subject();
     if (of.habitat().kind() != Kind.LINE && of.habitat().kind() != Kind.LATTICE) {
-      throw new IllegalStateException("Wave profiles are computed on a line or a lattice. Put the scenario on one with on(habitat).");
+      throw new IllegalStateException(
+          "Wave profiles are computed on a line or a lattice. Put the scenario on one with"
+              + " on(habitat).");
     }
     if (!of.varying().isEmpty() && of.isCell()) {
-      throw new IllegalStateException("A front in a periodic medium pulsates, so it has no fixed profile. Simulate to see it.");
+      throw new IllegalStateException(
+          "A front in a periodic medium pulsates, so it has no fixed profile. Simulate to see it.");
     }
     if (least == 0 || Double.isInfinite(least)) {
       throw new IllegalStateException(
-          "There is no travelling wave: " + (least == 0 ? "nothing spreads." : "a fat tail makes the front accelerate."));
+          "There is no travelling wave: "
+              + (least == 0 ? "nothing spreads." : "a fat tail makes the front accelerate."));
     }
     if (speed < least * (1 - 1e-6) || Double.isInfinite(speed)) {
       throw new IllegalArgumentException(
@@ -243,7 +279,8 @@ public final class Analysis {
         speed > least * (1 + 1e-9)
             ? root(rate -> medium.growth(new Tilt(rate, 0)) - speed * rate, 0, steepest, 1e-12)
             : steepest;
-    return new Wave(of, medium, speed > least ? speed : least, decay, uniformState.get().pace()).profile();
+    return new Wave(of, medium, speed > least ? speed : least, decay, uniformState.get().pace())
+        .profile();
   }
 
   public double critical(String name, double low, double high) {
@@ -251,7 +288,8 @@ public final class Analysis {
       throw Words.unknown("parameter", String.valueOf(name), whole.problem().values().keySet());
     }
     if (!(low < high) || !Double.isFinite(high - low)) {
-      throw new IllegalArgumentException("The bracket for " + name + " needs finite ends, the lower first.");
+      throw new IllegalArgumentException(
+          "The bracket for " + name + " needs finite ends, the lower first.");
     }
     Map<Double, Double> known = new HashMap<>();
     try (Progress progress = Progress.start("Finding the critical " + name)) {
@@ -261,18 +299,27 @@ public final class Analysis {
                   value,
                   at -> {
                     progress.update(1 - Math.pow(0.85, known.size()));
-                    return new Analysis(whole.problem().with(name, at).withoutUnusedValues()).growthRate().value();
+                    return new Analysis(whole.problem().with(name, at).withoutUnusedValues())
+                        .growthRate()
+                        .value();
                   });
       if (rate.applyAsDouble(low) * rate.applyAsDouble(high) > 0) {
         throw new IllegalArgumentException(
             "The growth rate does not change sign: it is %s at %s = %s and %s at %s. Widen the bracket."
-                .formatted(Words.number(rate.applyAsDouble(low)), name, Words.number(low), Words.number(rate.applyAsDouble(high)), Words.number(high)));
+                .formatted(
+                    Words.number(rate.applyAsDouble(low)),
+                    name,
+                    Words.number(low),
+                    Words.number(rate.applyAsDouble(high)),
+                    Words.number(high)));
       }
       return root(rate, low, high, whole.habitat().isContinuous() && !isWellMixed() ? 1e-7 : 1e-12);
     }
   }
 
-  private static double root(DoubleUnaryOperator function, double low, double high, double tolerance) {
-    return new BrentSolver(tolerance, 1e-15 * (high - low), 0).solve(500, function::applyAsDouble, low, high);
+  private static double root(
+      DoubleUnaryOperator function, double low, double high, double tolerance) {
+    return new BrentSolver(tolerance, 1e-15 * (high - low), 0)
+        .solve(500, function::applyAsDouble, low, high);
   }
 }

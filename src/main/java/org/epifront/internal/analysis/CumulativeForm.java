@@ -37,7 +37,9 @@ final class CumulativeForm {
     this.start = start;
     model = subject.model();
     double[][] healthy = start.clone();
-    subject.infected().forEach(c -> healthy[model.indexOf(c)] = new double[start[model.indexOf(c)].length]);
+    subject
+        .infected()
+        .forEach(c -> healthy[model.indexOf(c)] = new double[start[model.indexOf(c)].length]);
     linear = new Linearised(subject, problem, healthy);
     infected = linear.infected;
     for (int k = 0; k < model.transitions().size(); k++) {
@@ -55,7 +57,8 @@ final class CumulativeForm {
 
   static boolean suits(Subject subject, Discretisation problem) {
     List<Transition> flows = subject.model().transitions();
-    List<String> susceptible = flows.stream().filter(Transition::infection).map(Transition::from).toList();
+    List<String> susceptible =
+        flows.stream().filter(Transition::infection).map(Transition::from).toList();
     for (int k = 0; k < flows.size(); k++) {
       Transition flow = flows.get(k);
       Expr rate = subject.bindings().rates().get(k);
@@ -64,14 +67,19 @@ final class CumulativeForm {
           flow.infection() && from != null
               ? !subject.isInfected(from)
                   && Calculus.atZero(rate, from::equals).is(0)
-                  
                   && isLinear(subject, Calculus.derivative(rate, from))
-              : isLinear(subject, rate) && !susceptible.contains(flow.to()) && (from == null || subject.isInfected(from));
+              : isLinear(subject, rate)
+                  && !susceptible.contains(flow.to())
+                  && (from == null || subject.isInfected(from));
       // Where infections compete for the same people, their shares depend on the timing.
       boolean rivalled =
           flow.infection()
               && flows.stream()
-                  .anyMatch(o -> o.infection() && Objects.equals(o.from(), from) && !Objects.equals(o.to(), flow.to()));
+                  .anyMatch(
+                      o ->
+                          o.infection()
+                              && Objects.equals(o.from(), from)
+                              && !Objects.equals(o.to(), flow.to()));
       if (!fits || rivalled || switchesWithState(subject, rate)) {
         return false;
       }
@@ -81,14 +89,18 @@ final class CumulativeForm {
   }
 
   private static boolean switchesWithState(Subject subject, Expr rate) {
-    return rate.anyNode(p -> p instanceof Expr.Apply apply && apply.op().jumps() && subject.bindings().onState(p));
+    return rate.anyNode(
+        p -> p instanceof Expr.Apply apply && apply.op().jumps() && subject.bindings().onState(p));
   }
 
   private static boolean isLinear(Subject subject, Expr expr) {
     return Calculus.atZero(expr, subject::isInfected).is(0)
         && expr.names().stream()
             .filter(subject.model()::isState)
-            .allMatch(name -> subject.isInfected(name) && !subject.bindings().onState(Calculus.derivative(expr, name)));
+            .allMatch(
+                name ->
+                    subject.isInfected(name)
+                        && !subject.bindings().onState(Calculus.derivative(expr, name)));
   }
 
   /** Gives the end, before any moving sink has spread out. */
@@ -118,13 +130,16 @@ final class CumulativeForm {
       }
       previous = change;
     }
-    throw new ArithmeticException("The final size did not converge in " + MOST_STEPS + " Newton steps. Simulate instead.");
+    throw new ArithmeticException(
+        "The final size did not converge in " + MOST_STEPS + " Newton steps. Simulate instead.");
   }
 
   private double change(double[] before, double[] after) {
     double[] sums = new double[4];
     for (String name : infected.names) {
-      for (int place = 0, row = infected.offset(name); place < problem.meshOf(name).size(); place++) {
+      for (int place = 0, row = infected.offset(name);
+          place < problem.meshOf(name).size();
+          place++) {
         double gap = Math.abs(after[row + place] - before[row + place]);
         sums[0] = Math.max(sums[0], gap);
         sums[1] = Math.max(sums[1], Math.abs(after[row + place]));
@@ -177,7 +192,8 @@ final class CumulativeForm {
       double[] after = problem.samplerOf(name).sample(flow, integrals);
       for (int place = 0; place < after.length; place++) {
         double integral = Math.max(0, after[place]);
-        after[place] = route == null ? before[place] + integral : before[place] * Math.exp(-integral);
+        after[place] =
+            route == null ? before[place] + integral : before[place] * Math.exp(-integral);
       }
       end[model.indexOf(name)] = after;
     }

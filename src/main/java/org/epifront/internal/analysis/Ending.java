@@ -1,12 +1,12 @@
 package org.epifront.internal.analysis;
 
-import org.epifront.internal.formula.Calculus;
-import java.util.stream.IntStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.epifront.internal.algebra.Perron;
+import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.operator.Discretisation;
 import org.epifront.internal.run.Settings;
 import org.epifront.internal.spec.ModelSpec;
@@ -44,7 +44,8 @@ final class Ending {
       return DiseaseFree.from(subject, problem, start);
     }
     if (CumulativeForm.suits(subject, problem) && recovers()) {
-      return DiseaseFree.from(subject, problem, new CumulativeForm(subject, problem, start).solve());
+      return DiseaseFree.from(
+          subject, problem, new CumulativeForm(subject, problem, start).solve());
     }
     double[][] endemic = isRenewed() ? endemic(start) : null;
     return endemic != null ? endemic : followed();
@@ -65,7 +66,8 @@ final class Ending {
   }
 
   private boolean isRenewed() {
-    List<String> susceptible = model.transitions().stream().filter(Transition::infection).map(Transition::from).toList();
+    List<String> susceptible =
+        model.transitions().stream().filter(Transition::infection).map(Transition::from).toList();
     for (int k = 0; k < model.transitions().size(); k++) {
       Transition flow = model.transitions().get(k);
       boolean idle = Calculus.atZero(subject.bindings().rates().get(k), name -> false).is(0);
@@ -78,7 +80,8 @@ final class Ending {
 
   /** Skips the invasion, by infecting a few wherever it will arrive; null if none stay infected. */
   private double @Nullable [][] endemic(double[][] from) {
-    Linearised linear = new Linearised(subject, problem, DiseaseFree.from(subject, problem, cured(from)));
+    Linearised linear =
+        new Linearised(subject, problem, DiseaseFree.from(subject, problem, cured(from)));
     if (linear.growth((double[]) null).value() <= 0) {
       return null;
     }
@@ -113,18 +116,28 @@ final class Ending {
     boolean grows;
     if (all.size() <= MOST_UNKNOWNS_FOR_DENSE) {
       double[][] dense = new double[all.size()][all.size()];
-      all.jacobian(all.transport(Tilt.NONE), rest).near().forEach((row, column, value) -> dense[row][column] = value);
+      all.jacobian(all.transport(Tilt.NONE), rest)
+          .near()
+          .forEach((row, column, value) -> dense[row][column] = value);
       grows = Perron.rightmost(dense) > 1e-7 * pace;
     } else {
       SplittableRandom random = new SplittableRandom(1);
       double[][] nudged = new double[rest.length][];
-      Arrays.setAll(nudged, c -> Arrays.stream(rest[c]).map(u -> u * (1 + 1e-4 * (c % 2 + random.nextDouble()))).toArray());
+      Arrays.setAll(
+          nudged,
+          c ->
+              Arrays.stream(rest[c])
+                  .map(u -> u * (1 + 1e-4 * (c % 2 + random.nextDouble())))
+                  .toArray());
       double[][] later = advance(nudged, 60 / pace, 1e-5).state();
-      grows = distance(advance(later, 120 / pace, 1e-5).state(), rest) > 3 * Math.max(2e-4, distance(later, rest));
+      grows =
+          distance(advance(later, 120 / pace, 1e-5).state(), rest)
+              > 3 * Math.max(2e-4, distance(later, rest));
     }
     if (grows) {
       throw new IllegalStateException(
-          "The endemic equilibrium is unstable, so the scenario has no final state there: expect lasting oscillations or patterns. Simulate to see them.");
+          "The endemic equilibrium is unstable, so the scenario has no final state there: expect"
+              + " lasting oscillations or patterns. Simulate to see them.");
     }
     return rest;
   }
@@ -135,20 +148,28 @@ final class Ending {
     double span = 10 / pace;
     double elapsed = 0;
     long stages = 0;
-    for (int round = 0; round < MOST_DOUBLINGS && stages < MOST_STAGES && (double) stages * problem.mesh().size() < MOST_WORK; round++) {
+    for (int round = 0;
+        round < MOST_DOUBLINGS
+            && stages < MOST_STAGES
+            && (double) stages * problem.mesh().size() < MOST_WORK;
+        round++) {
       Leg leg = advance(state, span, problem.mesh().size() > 5000 ? 1e-5 : 1e-7);
       double[][] next = leg.state();
       stages += leg.stages();
       elapsed += span;
       peak = Math.max(peak, infection(next));
-      if (infection(next) <= GONE * Math.max(peak, population(start) * 1e-3) && infection(next) < infection(state)) {
+      if (infection(next) <= GONE * Math.max(peak, population(start) * 1e-3)
+          && infection(next) < infection(state)) {
         double[][] relaxed = DiseaseFree.from(subject, problem, cured(next));
         if (infection(next) == 0 || !reignites(relaxed, next)) {
           return relaxed;
         }
-      } else if (distance(next, state) < 1e-5 && Math.abs(infection(next) - infection(state)) < 1e-3 * infection(next)) {
+      } else if (distance(next, state) < 1e-5
+          && Math.abs(infection(next) - infection(state)) < 1e-3 * infection(next)) {
         double[][] rest = equilibrium(next);
-        if (rest != null && distance(rest, next) < 1e-2 && infection(rest) > 0.5 * infection(next)) {
+        if (rest != null
+            && distance(rest, next) < 1e-2
+            && infection(rest) > 0.5 * infection(next)) {
           return rest;
         }
       }
@@ -156,7 +177,9 @@ final class Ending {
       span *= 1.5;
     }
     throw new ArithmeticException(
-        "The scenario has not settled by t = " + Words.number(elapsed, 3) + ": it may oscillate, grow for ever, or sit at its threshold. Simulate to see.");
+        "The scenario has not settled by t = "
+            + Words.number(elapsed, 3)
+            + ": it may oscillate, grow for ever, or sit at its threshold. Simulate to see.");
   }
 
   /** Whether the last few infected would grow again once the healthy have relaxed. */
@@ -171,7 +194,14 @@ final class Ending {
   private record Leg(double[][] state, long stages) {}
 
   private Leg advance(double[][] from, double span, double tolerance) {
-    try (Integrator integrator = new Integrator(problem, from, 0, span, new Accuracy(tolerance, pace), Settings.until(span).threads())) {
+    try (Integrator integrator =
+        new Integrator(
+            problem,
+            from,
+            0,
+            span,
+            new Accuracy(tolerance, pace),
+            Settings.until(span).threads())) {
       while (integrator.time() < span) {
         integrator.stepTowards(span, span);
       }
@@ -185,12 +215,17 @@ final class Ending {
 
   private double[][] cured(double[][] state) {
     double[][] healthy = state.clone();
-    subject.infected().forEach(c -> healthy[model.indexOf(c)] = new double[state[model.indexOf(c)].length]);
+    subject
+        .infected()
+        .forEach(c -> healthy[model.indexOf(c)] = new double[state[model.indexOf(c)].length]);
     return healthy;
   }
 
   private double infection(double[][] state) {
-    return subject.infected().stream().flatMapToDouble(c -> Arrays.stream(state[model.indexOf(c)])).max().orElse(0);
+    return subject.infected().stream()
+        .flatMapToDouble(c -> Arrays.stream(state[model.indexOf(c)]))
+        .max()
+        .orElse(0);
   }
 
   private static double population(double[][] state) {

@@ -56,7 +56,8 @@ record KernelBlock(int row, int column, double[] after, double[] before) {
     boolean wrapped = grid.xs().wrapped();
     int far = grid.dimension() == 1 ? MOST_CELLS_AWAY : 600;
     KernelWeights weights =
-        KernelWeights.of(profile, grid.xs().step(), grid.ys().step(), wrapped ? far : nx, wrapped ? far : ny);
+        KernelWeights.of(
+            profile, grid.xs().step(), grid.ys().step(), wrapped ? far : nx, wrapped ? far : ny);
     // Offsets are gathered first, so that a kernel that laps a ring still gives one entry per cell.
     int columns = wrapped ? nx : 2 * nx - 1;
     int rows = wrapped ? ny : 2 * ny - 1;
@@ -76,7 +77,10 @@ record KernelBlock(int row, int column, double[] after, double[] before) {
       for (int place = 0; gathered[k] > NEGLIGIBLE / 100 && place < grid.size(); place++) {
         int source = neighbour(grid, place, i, j);
         if (source >= 0) {
-          entries.add(row + place, column + source, after[place] * gathered[k] * grid.share(source) * before[source]);
+          entries.add(
+              row + place,
+              column + source,
+              after[place] * gathered[k] * grid.share(source) * before[source]);
         }
       }
     }
@@ -90,10 +94,13 @@ record KernelBlock(int row, int column, double[] after, double[] before) {
         int step = side % 2 == 0 ? -1 : 1;
         int source = neighbour(grid, place, side < 2 ? step : 0, side < 2 ? 0 : step);
         source = source < 0 ? place : source;
-        entries.add(row + place, column + source, share * after[place] * mass[place] * before[source]);
+        entries.add(
+            row + place, column + source, share * after[place] * mass[place] * before[source]);
       }
       entries.add(
-          row + place, column + place, (1 - 2 * grid.dimension() * share) * after[place] * mass[place] * before[place]);
+          row + place,
+          column + place,
+          (1 - 2 * grid.dimension() * share) * after[place] * mass[place] * before[place]);
     }
   }
 

@@ -49,19 +49,32 @@ final class Ladder {
             && kernels.isEmpty()
             && !masked
             && !subject.hasHealthySeeds();
-    mostCells = !plane ? 140_000 : (subject.isCell() ? 4e4 : ragged ? 1.5e5 : 3e5) / (kernels.isEmpty() ? 1 : 4);
+    mostCells =
+        !plane
+            ? 140_000
+            : (subject.isCell() ? 4e4 : ragged ? 1.5e5 : 3e5) / (kernels.isEmpty() ? 1 : 4);
     Box box = habitat.box();
     double side = plane ? Math.sqrt(box.width() * box.height()) : box.width();
-    double h = plane ? Math.min(side / (subject.isCell() ? 12 : masked ? 40 : 16), Math.min(box.width(), box.height()) / (subject.isCell() ? 10 : 4)) : side / 32;
+    double h =
+        plane
+            ? Math.min(
+                side / (subject.isCell() ? 12 : masked ? 40 : 16),
+                Math.min(box.width(), box.height()) / (subject.isCell() ? 10 : 4))
+            : side / 32;
     for (Expr expr : varying) {
-      h = expr.uses(name -> !Box.AXES.contains(name)) ? h : Math.min(h, bindings.features(expr).length() / 2);
+      h =
+          expr.uses(name -> !Box.AXES.contains(name))
+              ? h
+              : Math.min(h, bindings.features(expr).length() / 2);
     }
     for (KernelSpec kernel : kernels) {
       h = Math.min(h, KernelProfile.of(bindings, kernel).reach(0.5));
     }
     h = Math.max(h, plane ? side / Math.floor(Math.sqrt(mostCells / 17)) : side * 16 / mostCells);
     boolean highOrder = plane && subject.isCell() && !ragged && kernels.isEmpty();
-    first = Resolution.of(habitat, evenAlongX ? box.width() : h, evenAlongX ? box.height() / 32 : h, highOrder);
+    first =
+        Resolution.of(
+            habitat, evenAlongX ? box.width() : h, evenAlongX ? box.height() / 32 : h, highOrder);
     if (habitat.spacing() > 0 && 4 * habitat.spacing() < h) {
       first = Resolution.of(habitat, 4 * habitat.spacing(), 4 * habitat.spacing(), false);
     }
@@ -71,7 +84,8 @@ final class Ladder {
   Linearised rung(int level) {
     while (rungs.size() <= level) {
       Resolution resolution = resolution(rungs.size());
-      Meshes.requireMemory(resolution.cells(), 1000.0 * subject.infected().size(), "Use a larger spacing.");
+      Meshes.requireMemory(
+          resolution.cells(), 1000.0 * subject.infected().size(), "Use a larger spacing.");
       rungs.add(new Linearised(subject, rungs.isEmpty() ? firstMesh() : subject.on(resolution)));
     }
     return rungs.get(level);
@@ -116,9 +130,11 @@ final class Ladder {
         progress.update(Math.min(1, resolution(level - 1).cells() / mostCells));
         double next = onRung.applyAsDouble(level);
         double correction = (next - value) / gain;
-        // A wide stencil's order lies between four and six, so its correction serves as a bound only.
+        // A wide stencil's order lies between four and six, so its correction serves as a bound
+        // only.
         double better = first.highOrder() ? next : next + correction;
-        double error = Math.abs(first.highOrder() ? correction : (better - extrapolated) / (ragged ? 1 : 2));
+        double error =
+            Math.abs(first.highOrder() ? correction : (better - extrapolated) / (ragged ? 1 : 2));
         error = ragged ? Math.max(error, Math.abs(correction) / 2) : error;
         double size = Math.max(floor, Math.abs(better));
         boolean trusted = level >= 2 || first.highOrder();
@@ -127,7 +143,11 @@ final class Ladder {
           if (error > DOUBTFUL * size) {
             throw new ArithmeticException(
                 "The %s did not converge: it is %s ± %s on %s cells. Give the habitat a smaller spacing(...), or make it smaller."
-                    .formatted(what, Words.number(better, 3), Words.number(error, 2), Words.number(resolution(level).cells())));
+                    .formatted(
+                        what,
+                        Words.number(better, 3),
+                        Words.number(error, 2),
+                        Words.number(resolution(level).cells())));
           }
           return new Measured(better, Math.max(error, 1e-10 * size));
         }

@@ -1,9 +1,9 @@
 package org.epifront.internal.analysis;
 
-import org.epifront.internal.mesh.Footprint;
 import java.util.Arrays;
 import java.util.Map;
 import org.epifront.internal.algebra.Perron;
+import org.epifront.internal.mesh.Footprint;
 import org.epifront.internal.mesh.Grid;
 import org.epifront.internal.operator.Discretisation;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +50,9 @@ final class Linearised {
   }
 
   Operator transitions() {
-    return infected.transport(Tilt.NONE).combine(-1, infected.slopes(subject::progression, named, Tilt.NONE), -1);
+    return infected
+        .transport(Tilt.NONE)
+        .combine(-1, infected.slopes(subject::progression, named, Tilt.NONE), -1);
   }
 
   Perron.Eigenpair growth(double @Nullable [] guess) {
@@ -78,7 +80,8 @@ final class Linearised {
 
   static IllegalStateException neverRecover() {
     return new IllegalStateException(
-        "R0 is not finite: some of the infected never stop being so. Add recovery or death, or use growthRate().");
+        "R0 is not finite: some of the infected never stop being so. Add recovery or death, or use"
+            + " growthRate().");
   }
 
   /** Carries a coarser grid's vector over as a guess; roads make that not worth the trouble. */
@@ -93,7 +96,8 @@ final class Linearised {
       var footprint = Footprint.around(coarse, fine.x(place), fine.y(place), 2);
       for (int c = 0; c < infected.names.size(); c++) {
         for (int k = 0; k < footprint.places().length; k++) {
-          guess[c * fine.size() + place] += footprint.weights()[k] * vector[c * coarse.size() + footprint.places()[k]];
+          guess[c * fine.size() + place] +=
+              footprint.weights()[k] * vector[c * coarse.size() + footprint.places()[k]];
         }
       }
     }

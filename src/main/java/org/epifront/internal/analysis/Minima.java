@@ -17,7 +17,8 @@ final class Minima {
 
   private Minima() {}
 
-  static Lowest between(DoubleUnaryOperator function, double low, double high, double start, double tolerance) {
+  static Lowest between(
+      DoubleUnaryOperator function, double low, double high, double start, double tolerance) {
     var found =
         new BrentOptimizer(tolerance, 1e-3 * tolerance * (high - low))
             .optimize(
@@ -29,7 +30,8 @@ final class Minima {
   }
 
   /** Searches all positive values below a limit, outward from a guess. */
-  static Lowest overPositive(DoubleUnaryOperator function, double guess, double limit, double tolerance) {
+  static Lowest overPositive(
+      DoubleUnaryOperator function, double guess, double limit, double tolerance) {
     double top = limit * (1 - 1e-13);
     double at = Math.min(guess, top / 2);
     double value = function.applyAsDouble(at);
@@ -50,7 +52,9 @@ final class Minima {
   static Lowest overAll(DoubleUnaryOperator function, double scale, double tolerance) {
     double centre = function.applyAsDouble(0);
     double reach = scale;
-    for (int k = 0; k < 40 && Math.min(function.applyAsDouble(reach), function.applyAsDouble(-reach)) < centre; k++) {
+    for (int k = 0;
+        k < 40 && Math.min(function.applyAsDouble(reach), function.applyAsDouble(-reach)) < centre;
+        k++) {
       reach *= 2;
     }
     return between(function, -reach, reach, 0, tolerance);

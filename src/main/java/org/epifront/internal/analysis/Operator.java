@@ -30,7 +30,8 @@ record Operator(SparseMatrix sparse, List<Term> wide, SparseMatrix near) {
 
     Operator build() {
       SparseMatrix sparse = entries.build();
-      return new Operator(sparse, wide, wide.isEmpty() ? sparse : sparse.combine(1, likeness.build(), 1));
+      return new Operator(
+          sparse, wide, wide.isEmpty() ? sparse : sparse.combine(1, likeness.build(), 1));
     }
   }
 
@@ -38,9 +39,11 @@ record Operator(SparseMatrix sparse, List<Term> wide, SparseMatrix near) {
   Operator combine(double weight, Operator other, double otherWeight) {
     List<Term> terms = new ArrayList<>();
     wide.forEach(term -> terms.add((result, vector, w) -> term.addTo(result, vector, w * weight)));
-    other.wide.forEach(term -> terms.add((result, vector, w) -> term.addTo(result, vector, w * otherWeight)));
+    other.wide.forEach(
+        term -> terms.add((result, vector, w) -> term.addTo(result, vector, w * otherWeight)));
     SparseMatrix sum = sparse.combine(weight, other.sparse, otherWeight);
-    return new Operator(sum, terms, terms.isEmpty() ? sum : near.combine(weight, other.near, otherWeight));
+    return new Operator(
+        sum, terms, terms.isEmpty() ? sum : near.combine(weight, other.near, otherWeight));
   }
 
   LinearMap exact() {
@@ -82,7 +85,9 @@ record Operator(SparseMatrix sparse, List<Term> wide, SparseMatrix near) {
       }
     }
     for (int next = 0; next < count; next++) {
-      for (int k = outgoing.rowStart()[queue[next]]; k < outgoing.rowStart()[queue[next] + 1]; k++) {
+      for (int k = outgoing.rowStart()[queue[next]];
+          k < outgoing.rowStart()[queue[next] + 1];
+          k++) {
         int target = outgoing.columns()[k];
         if (outgoing.values()[k] > 0 && !reached[target]) {
           reached[target] = true;

@@ -60,14 +60,24 @@ final class PeriodicSpeed {
   }
 
   private Measured compute(double degrees) {
-    double abscissa = kernels.stream().mapToDouble(KernelProfile::abscissa).min().orElse(Double.POSITIVE_INFINITY);
+    double abscissa =
+        kernels.stream()
+            .mapToDouble(KernelProfile::abscissa)
+            .min()
+            .orElse(Double.POSITIVE_INFINITY);
     if (abscissa == 0) {
       return new Measured(Double.POSITIVE_INFINITY, 0);
     }
     if (kernels.isEmpty() && subject.model().moves().stream().noneMatch(this::carries)) {
       return new Measured(0, 0);
     }
-    double[] best = {kernels.stream().mapToDouble(kernel -> 0.5 / kernel.reach(0.5)).min().orElse(1 / subject.habitat().box().width()), 0};
+    double[] best = {
+      kernels.stream()
+          .mapToDouble(kernel -> 0.5 / kernel.reach(0.5))
+          .min()
+          .orElse(1 / subject.habitat().box().width()),
+      0
+    };
     for (int level = 0; ; level++) {
       Linearised cell = ladder.rung(level);
       // Beyond this a tail falls by more per cell than the grid can show.
@@ -75,14 +85,24 @@ final class PeriodicSpeed {
       boolean plane = subject.habitat().isPlane();
       if (level == 0 || !plane) {
         best[0] =
-            Minima.overPositive(rate -> cell.growth(Speeds.tilt(degrees, rate, 0)) / rate, best[0], limit, plane ? 0.2 : 1e-5).at();
+            Minima.overPositive(
+                    rate -> cell.growth(Speeds.tilt(degrees, rate, 0)) / rate,
+                    best[0],
+                    limit,
+                    plane ? 0.2 : 1e-5)
+                .at();
       }
       if (plane) {
-        best = level == 0 ? searched(cell, degrees, best[0], limit) : polished(cell, degrees, best, limit);
+        best =
+            level == 0
+                ? searched(cell, degrees, best[0], limit)
+                : polished(cell, degrees, best, limit);
       }
       Tilt tilt = Speeds.tilt(degrees, best[0], best[1]);
       Map<Integer, Double> rates = new HashMap<>();
-      Measured growth = ladder.limit("speed", 0, rung -> rates.computeIfAbsent(rung, r -> ladder.rung(r).growth(tilt)));
+      Measured growth =
+          ladder.limit(
+              "speed", 0, rung -> rates.computeIfAbsent(rung, r -> ladder.rung(r).growth(tilt)));
       double gap = Math.abs(rates.getOrDefault(level, growth.value()) - growth.value());
       if (gap <= CLOSE_ENOUGH * Math.abs(growth.value()) + growth.error()) {
         return new Measured(Math.max(0, growth.value() / best[0]), growth.error() / best[0]);
@@ -90,8 +110,11 @@ final class PeriodicSpeed {
     }
   }
 
-  private static double speed(Linearised cell, double degrees, double along, double across, double limit) {
-    return Math.hypot(along, across) >= limit ? Double.POSITIVE_INFINITY : cell.growth(Speeds.tilt(degrees, along, across)) / along;
+  private static double speed(
+      Linearised cell, double degrees, double along, double across, double limit) {
+    return Math.hypot(along, across) >= limit
+        ? Double.POSITIVE_INFINITY
+        : cell.growth(Speeds.tilt(degrees, along, across)) / along;
   }
 
   private static double[] searched(Linearised cell, double degrees, double rate, double limit) {
@@ -103,7 +126,8 @@ final class PeriodicSpeed {
                 GoalType.MINIMIZE,
                 new InitialGuess(new double[] {1, 0}),
                 new SimpleBounds(new double[] {0.01, -50}, new double[] {50, 50}),
-                new ObjectiveFunction(p -> Math.min(ceiling, speed(cell, degrees, rate * p[0], rate * p[1], limit))))
+                new ObjectiveFunction(
+                    p -> Math.min(ceiling, speed(cell, degrees, rate * p[0], rate * p[1], limit))))
             .getPoint();
     return new double[] {rate * found[0], rate * found[1]};
   }

@@ -1,9 +1,9 @@
 package org.epifront.internal.analysis;
 
-import java.util.function.DoubleUnaryOperator;
-import org.apache.commons.math3.analysis.UnivariateFunction;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -40,18 +40,23 @@ final class RoadSpeed {
   RoadSpeed(Subject subject, Uniform medium, List<ModelSpec.Road> roads) {
     if (!medium.isIsotropic() || !Scales.kernels(subject.model()).isEmpty()) {
       throw new IllegalStateException(
-          "The speed beside a road is known for scalar diffusion, not for tensors or kernels. Use simulate(t).speed().");
+          "The speed beside a road is known for scalar diffusion, not for tensors or kernels. Use"
+              + " simulate(t).speed().");
     }
     this.medium = medium;
     heading = heading(subject.habitat().roads());
     List<String> names = subject.infected();
-    field = IntStream.range(0, names.size()).filter(c -> !subject.model().isOnRoad(names.get(c))).toArray();
+    field =
+        IntStream.range(0, names.size())
+            .filter(c -> !subject.model().isOnRoad(names.get(c)))
+            .toArray();
     double[][] flat = medium.generator(Tilt.NONE);
     double[][] tilted = medium.generator(new Tilt(1e8, 0));
     double[] d = IntStream.of(field).mapToDouble(c -> (tilted[c][c] - flat[c][c]) / 1e16).toArray();
     moving = IntStream.range(0, d.length).filter(c -> d[c] > 0).toArray();
     onRoad = roads.stream().mapToInt(road -> names.indexOf(road.onRoad())).toArray();
-    diffusivity = MatrixUtils.createRealDiagonalMatrix(IntStream.of(moving).mapToDouble(c -> d[c]).toArray());
+    diffusivity =
+        MatrixUtils.createRealDiagonalMatrix(IntStream.of(moving).mapToDouble(c -> d[c]).toArray());
     roadDiffusivity = MatrixUtils.createRealMatrix(onRoad.length, onRoad.length);
     boarding = MatrixUtils.createRealMatrix(onRoad.length, moving.length);
     leaving = MatrixUtils.createRealMatrix(moving.length, onRoad.length);
@@ -61,9 +66,14 @@ final class RoadSpeed {
     for (int r = 0; r < onRoad.length; r++) {
       ModelSpec.Road road = roads.get(r);
       int c = movers.indexOf(road.compartment());
-      double nu = medium.coefficient(road.boarding(), "The rate of boarding " + Words.quote(road.boarding().text()));
-      double mu = medium.coefficient(road.leaving(), "The rate of leaving " + Words.quote(road.leaving().text()));
-      roadDiffusivity.setEntry(r, r, medium.coefficient(road.diffusivity(), LocalMoves.diffusivity(road.diffusivity())));
+      double nu =
+          medium.coefficient(
+              road.boarding(), "The rate of boarding " + Words.quote(road.boarding().text()));
+      double mu =
+          medium.coefficient(
+              road.leaving(), "The rate of leaving " + Words.quote(road.leaving().text()));
+      roadDiffusivity.setEntry(
+          r, r, medium.coefficient(road.diffusivity(), LocalMoves.diffusivity(road.diffusivity())));
       boarding.setEntry(r, c, nu);
       leaving.setEntry(c, r, mu);
       taken.addToEntry(c, c, nu);
@@ -73,13 +83,16 @@ final class RoadSpeed {
 
   private static double heading(List<double[]> roads) {
     double[] first = roads.get(0);
-    LineSegment line = new LineSegment(first[0], first[1], first[first.length - 2], first[first.length - 1]);
+    LineSegment line =
+        new LineSegment(first[0], first[1], first[first.length - 2], first[first.length - 1]);
     for (double[] road : roads) {
       for (int k = 0; k < road.length; k += 2) {
-        if (!(line.distancePerpendicular(new Coordinate(road[k], road[k + 1])) <= 1e-4 * line.getLength())
+        if (!(line.distancePerpendicular(new Coordinate(road[k], road[k + 1]))
+                <= 1e-4 * line.getLength())
             || line.getLength() == 0) {
           throw new IllegalStateException(
-              "A network of roads has no single speed; theory gives one beside a single straight road. Use simulate(t).speed(degrees) or arrivalTimes.");
+              "A network of roads has no single speed; theory gives one beside a single straight"
+                  + " road. Use simulate(t).speed(degrees) or arrivalTimes.");
         }
       }
     }
@@ -93,7 +106,8 @@ final class RoadSpeed {
     }
     double cos = Math.abs(Math.cos(Math.toRadians(degrees - heading)));
     double sin = Math.abs(Math.sin(Math.toRadians(degrees - heading)));
-    Minima.Lowest along = Minima.overPositive(a -> alongRoad(a) / a, 1, Double.POSITIVE_INFINITY, FINE);
+    Minima.Lowest along =
+        Minima.overPositive(a -> alongRoad(a) / a, 1, Double.POSITIVE_INFINITY, FINE);
     if (sin < 1e-9) {
       return along.value();
     }
@@ -101,14 +115,20 @@ final class RoadSpeed {
         a -> {
           double sigma = alongRoad(a);
           return Minima.overPositive(
-                  b -> Math.max(sigma, inField(Math.hypot(a, b))) / (a * cos + b * sin), along.at(), Double.POSITIVE_INFINITY, FINE)
+                  b -> Math.max(sigma, inField(Math.hypot(a, b))) / (a * cos + b * sin),
+                  along.at(),
+                  Double.POSITIVE_INFINITY,
+                  FINE)
               .value();
         };
-    return Math.min(bestFor.applyAsDouble(0), Minima.between(bestFor, 0, 2 * along.at(), along.at() / 2, FINE).value());
+    return Math.min(
+        bestFor.applyAsDouble(0),
+        Minima.between(bestFor, 0, 2 * along.at(), along.at() / 2, FINE).value());
   }
 
   private RealMatrix fieldRates(double decay) {
-    return MatrixUtils.createRealMatrix(medium.generator(new Tilt(decay, 0))).getSubMatrix(field, field);
+    return MatrixUtils.createRealMatrix(medium.generator(new Tilt(decay, 0)))
+        .getSubMatrix(field, field);
   }
 
   private double inField(double decay) {
@@ -131,21 +151,28 @@ final class RoadSpeed {
     while (excess.value(high) > 0) {
       high *= 2;
     }
-    return free + Math.pow(new BrentSolver(1e-14, 1e-14 * low, 0).solve(1000, excess, low, high), 2);
+    return free
+        + Math.pow(new BrentSolver(1e-14, 1e-14 * low, 0).solve(1000, excess, low, high), 2);
   }
 
   private double excess(RealMatrix rates, RealMatrix road, double sigma) {
-    RealMatrix shifted = MatrixUtils.createRealIdentityMatrix(field.length).scalarMultiply(sigma).subtract(rates);
-    RealMatrix reduced = moving.length == field.length ? shifted : inverse(inverse(shifted).getSubMatrix(moving, moving));
+    RealMatrix shifted =
+        MatrixUtils.createRealIdentityMatrix(field.length).scalarMultiply(sigma).subtract(rates);
+    RealMatrix reduced =
+        moving.length == field.length
+            ? shifted
+            : inverse(inverse(shifted).getSubMatrix(moving, moving));
     RealMatrix decay = squareRoot(inverse(diffusivity).multiply(reduced));
-    RealMatrix returning = boarding.multiply(inverse(diffusivity.multiply(decay).add(taken))).multiply(leaving);
+    RealMatrix returning =
+        boarding.multiply(inverse(diffusivity.multiply(decay).add(taken))).multiply(leaving);
     return Perron.rightmost(road.add(returning).getData()) - sigma;
   }
 
   /** The iteration of Denman and Beavers. */
   private static RealMatrix squareRoot(RealMatrix matrix) {
     if (matrix.getRowDimension() == 1) {
-      return MatrixUtils.createRealMatrix(new double[][] {{Math.sqrt(Math.max(0, matrix.getEntry(0, 0)))}});
+      return MatrixUtils.createRealMatrix(
+          new double[][] {{Math.sqrt(Math.max(0, matrix.getEntry(0, 0)))}});
     }
     double norm = matrix.getNorm();
     RealMatrix root = matrix.scalarMultiply(1 / norm);
@@ -158,7 +185,8 @@ final class RoadSpeed {
       }
       root = next;
     }
-    throw new ArithmeticException("The decay away from the road did not converge. Use simulate(t).speed().");
+    throw new ArithmeticException(
+        "The decay away from the road did not converge. Use simulate(t).speed().");
   }
 
   private static RealMatrix inverse(RealMatrix matrix) {

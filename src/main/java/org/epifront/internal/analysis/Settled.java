@@ -1,11 +1,10 @@
 package org.epifront.internal.analysis;
 
-import java.util.stream.IntStream;
 import java.util.Arrays;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.epifront.internal.mesh.Footprint;
 import org.epifront.internal.mesh.Grid;
-import org.epifront.internal.mesh.Mesh;
 import org.epifront.internal.mesh.Meshes;
 import org.epifront.internal.mesh.Meshes.Resolution;
 import org.epifront.internal.operator.Discretisation;
@@ -21,13 +20,16 @@ import org.epifront.internal.spec.HabitatSpec;
  * @param error the estimated error, as a share of each compartment's largest value
  */
 public record Settled(Frame frame, double error) {
-  
 
-  static Settled of(Subject subject, String title, String featured, Function<Discretisation, double[][]> solver) {
+  static Settled of(
+      Subject subject, String title, String featured, Function<Discretisation, double[][]> solver) {
     HabitatSpec habitat = subject.habitat();
     Function<Resolution, Frame> solve =
         grid -> {
-          Meshes.requireMemory(grid.cells(), 1200.0 * Math.max(1, subject.infected().size()), "Use a larger spacing.");
+          Meshes.requireMemory(
+              grid.cells(),
+              1200.0 * Math.max(1, subject.infected().size()),
+              "Use a larger spacing.");
           Discretisation problem = subject.on(grid);
           return Frame.of(title, problem, solver.apply(problem), featured);
         };
@@ -36,12 +38,22 @@ public record Settled(Frame frame, double error) {
         return new Settled(solve.apply(new Resolution(1, 1, false)), 1e-6);
       }
       Discretisation probe = new Ladder(subject).firstMesh();
-      Scales scales = Scales.of(subject.bindings(), 5 / subject.pace(probe, probe.startWithoutSeeds()));
+      Scales scales =
+          Scales.of(subject.bindings(), 5 / subject.pace(probe, probe.startWithoutSeeds()));
       // Nothing travels in a state at rest, so a road does not stretch the grid.
       GridChoice choice =
-          new GridChoice(subject.bindings(), new Scales(scales.growth(), scales.front(), scales.kernel(), scales.feature(), 1, scales.rough()));
+          new GridChoice(
+              subject.bindings(),
+              new Scales(
+                  scales.growth(),
+                  scales.front(),
+                  scales.kernel(),
+                  scales.feature(),
+                  1,
+                  scales.rough()));
       boolean plane = habitat.isPlane();
-      double mostCells = (plane ? 1.2e5 : 1.6e4) / (Scales.kernels(subject.model()).isEmpty() ? 1 : 4);
+      double mostCells =
+          (plane ? 1.2e5 : 1.6e4) / (Scales.kernels(subject.model()).isEmpty() ? 1 : 4);
       double ratio = plane ? 1.5 : 2;
       Resolution grid = choice.first();
       if (habitat.spacing() == 0 && plane && grid.cells() > 2 * mostCells) {
@@ -49,7 +61,10 @@ public record Settled(Frame frame, double error) {
         grid = new Resolution(capped.nx(), capped.ny(), false);
       }
       Frame fine = solve.apply(grid);
-      Frame other = solve.apply(choice.refined(grid, Math.min(grid.nx(), plane ? grid.ny() : 99) > 8 ? 1 / ratio : ratio));
+      Frame other =
+          solve.apply(
+              choice.refined(
+                  grid, Math.min(grid.nx(), plane ? grid.ny() : 99) > 8 ? 1 / ratio : ratio));
       while (true) {
         progress.update(Math.min(1, grid.cells() / mostCells));
         double error = gap(fine, other, scales.rough()) / (ratio * ratio - 1);
@@ -68,14 +83,20 @@ public record Settled(Frame frame, double error) {
   private static double gap(Frame fine, Frame other, boolean rough) {
     double worst = 0;
     // What is left of a compartment that dies out is round-off, and has no size of its own.
-    double floor = 1e-4 * Arrays.stream(fine.values()).flatMapToDouble(Arrays::stream).max().orElse(0);
+    double floor =
+        1e-4 * Arrays.stream(fine.values()).flatMapToDouble(Arrays::stream).max().orElse(0);
     for (String name : fine.names()) {
       double size = Math.max(floor, Arrays.stream(fine.of(name)).max().orElse(0));
-      if (size > 0 && other.mesh(name) instanceof Grid coarse && fine.mesh(name) instanceof Grid grid) {
+      if (size > 0
+          && other.mesh(name) instanceof Grid coarse
+          && fine.mesh(name) instanceof Grid grid) {
         var gaps =
             IntStream.range(0, coarse.size())
-                .filter(place -> !Footprint.around(grid, coarse.x(place), coarse.y(place), 2).isEmpty())
-                .mapToDouble(place -> Math.abs(fine.value(name, point(coarse, place)) - other.of(name)[place]))
+                .filter(
+                    place -> !Footprint.around(grid, coarse.x(place), coarse.y(place), 2).isEmpty())
+                .mapToDouble(
+                    place ->
+                        Math.abs(fine.value(name, point(coarse, place)) - other.of(name)[place]))
                 .summaryStatistics();
         boolean masked = grid.mask() != null;
         worst = Math.max(worst, (rough || masked ? gaps.getAverage() : gaps.getMax()) / size);
@@ -85,6 +106,8 @@ public record Settled(Frame frame, double error) {
   }
 
   private static double[] point(Grid grid, int place) {
-    return grid.dimension() == 2 ? new double[] {grid.x(place), grid.y(place)} : new double[] {grid.x(place)};
+    return grid.dimension() == 2
+        ? new double[] {grid.x(place), grid.y(place)}
+        : new double[] {grid.x(place)};
   }
 }

@@ -1,6 +1,5 @@
 package org.epifront.internal.analysis;
 
-
 /** The formula of Freidlin and Gärtner: the least of growth(ρ)/(ρ·e) over all ρ with ρ·e > 0. */
 final class Speeds {
   private static final double FINE = 1e-9;
@@ -15,7 +14,8 @@ final class Speeds {
 
   /** Finds the decay rate along the direction, and the speed, when ρ may be taken parallel to e. */
   static Minima.Lowest straight(Dispersion medium, double degrees) {
-    return Minima.overPositive(rate -> medium.growth(tilt(degrees, rate, 0)) / rate, 1, medium.abscissa(), FINE);
+    return Minima.overPositive(
+        rate -> medium.growth(tilt(degrees, rate, 0)) / rate, 1, medium.abscissa(), FINE);
   }
 
   static double uniform(Uniform medium, double degrees) {
@@ -33,7 +33,10 @@ final class Speeds {
       return straight.value();
     }
     return Minima.overPositive(
-            rate -> Minima.overAll(across -> medium.growth(tilt(degrees, rate, across)), rate, FINE).value() / rate,
+            rate ->
+                Minima.overAll(across -> medium.growth(tilt(degrees, rate, across)), rate, FINE)
+                        .value()
+                    / rate,
             straight.at(),
             medium.abscissa(),
             FINE)

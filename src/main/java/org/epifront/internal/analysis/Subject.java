@@ -1,10 +1,8 @@
 package org.epifront.internal.analysis;
 
-import org.epifront.internal.spec.Value;
-import org.epifront.internal.operator.Periodicity;
-import java.util.HashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.epifront.internal.formula.Box;
@@ -12,12 +10,14 @@ import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.mesh.Meshes.Resolution;
 import org.epifront.internal.operator.Discretisation;
+import org.epifront.internal.operator.Periodicity;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.HabitatSpec.Kind;
 import org.epifront.internal.spec.Infected;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.Problem;
+import org.epifront.internal.spec.Value;
 
 /**
  * What theory works on: the scenario itself or, in a periodic medium, one cell of it.
@@ -31,19 +31,23 @@ record Subject(Bindings bindings, List<String> infected, List<String> healthy, b
   static Subject of(Bindings whole) {
     if (whole.dynamics().stream().anyMatch(whole::onTime)) {
       throw new IllegalStateException(
-          "The rates change in time, and theory needs them constant. Give each such parameter a number, or simulate.");
+          "The rates change in time, and theory needs them constant. Give each such parameter a"
+              + " number, or simulate.");
     }
     List<String> infected = Infected.of(whole);
-    List<String> healthy = whole.model().compartments().stream().filter(c -> !infected.contains(c)).toList();
+    List<String> healthy =
+        whole.model().compartments().stream().filter(c -> !infected.contains(c)).toList();
     boolean periodic = whole.habitat().periodX() > 0;
-    return new Subject(periodic ? cell(whole, infected, healthy) : whole, infected, healthy, periodic);
+    return new Subject(
+        periodic ? cell(whole, infected, healthy) : whole, infected, healthy, periodic);
   }
 
   private static Bindings cell(Bindings whole, List<String> infected, List<String> healthy) {
     HabitatSpec habitat = whole.habitat();
     Problem problem = whole.problem();
     if (!whole.model().roads().isEmpty()) {
-      throw new IllegalStateException("Theory cannot join roads with a period. Leave period(...) out, or simulate.");
+      throw new IllegalStateException(
+          "Theory cannot join roads with a period. Leave period(...) out, or simulate.");
     }
     Periodicity.check(
         whole, healthy.stream().map(c -> whole.start(whole.model().indexOf(c))).toList());
@@ -51,11 +55,15 @@ record Subject(Bindings bindings, List<String> infected, List<String> healthy, b
     double left = Math.ceil(habitat.box().x0() / period) * period;
     boolean lattice = habitat.kind() == Kind.LATTICE;
     double sites = period * Math.ceil(FEWEST_SITES / period);
-    Box box = lattice ? new Box(left, left + sites - 1, 0, 0) : new Box(0, period, 0, habitat.periodY());
-    HabitatSpec cell = habitat.withBox(box).withEdge(HabitatSpec.Edge.WRAPPED).withPeriod(0, 0).withSpacing(0);
+    Box box =
+        lattice ? new Box(left, left + sites - 1, 0, 0) : new Box(0, period, 0, habitat.periodY());
+    HabitatSpec cell =
+        habitat.withBox(box).withEdge(HabitatSpec.Edge.WRAPPED).withPeriod(0, 0).withSpacing(0);
     Map<String, Value> starts = new HashMap<>(problem.starts());
     starts.keySet().removeAll(infected);
-    return Bindings.of(new Problem(problem.model(), cell, problem.values(), starts, List.of()).withoutUnusedValues());
+    return Bindings.of(
+        new Problem(problem.model(), cell, problem.values(), starts, List.of())
+            .withoutUnusedValues());
   }
 
   ModelSpec model() {
@@ -69,7 +77,8 @@ record Subject(Bindings bindings, List<String> infected, List<String> healthy, b
   void requireInfection() {
     if (infected.isEmpty()) {
       throw new IllegalStateException(
-          "The model has no infection, so it has no threshold or speed. Declare the flow of new cases with infection(from, to, rate).");
+          "The model has no infection, so it has no threshold or speed. Declare the flow of new"
+              + " cases with infection(from, to, rate).");
     }
   }
 
@@ -106,7 +115,8 @@ record Subject(Bindings bindings, List<String> infected, List<String> healthy, b
   }
 
   boolean hasHealthySeeds() {
-    return bindings.problem().seeds().stream().anyMatch(seed -> healthy.contains(seed.compartment()));
+    return bindings.problem().seeds().stream()
+        .anyMatch(seed -> healthy.contains(seed.compartment()));
   }
 
   /** Gives the scenario's start with nobody infected. */
@@ -124,8 +134,12 @@ record Subject(Bindings bindings, List<String> infected, List<String> healthy, b
       for (Expr part : List.of(newInfections(compartment), progression(compartment))) {
         for (String name : part.names()) {
           if (model().isState(name)) {
-            double[] slopes = problem.samplerOf(compartment).sample(Calculus.derivative(part, name), named);
-            fastest = Math.max(fastest, Arrays.stream(slopes).map(Math::abs).filter(Double::isFinite).max().orElse(0));
+            double[] slopes =
+                problem.samplerOf(compartment).sample(Calculus.derivative(part, name), named);
+            fastest =
+                Math.max(
+                    fastest,
+                    Arrays.stream(slopes).map(Math::abs).filter(Double::isFinite).max().orElse(0));
           }
         }
       }

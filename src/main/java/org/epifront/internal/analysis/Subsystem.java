@@ -100,12 +100,14 @@ final class Subsystem {
   }
 
   /** Adds slope × variable to a compartment's rows; the variable may be a convolution. */
-  void addSlope(Operator.Builder builder, String compartment, String variable, double[] slope, Tilt tilt) {
+  void addSlope(
+      Operator.Builder builder, String compartment, String variable, double[] slope, Tilt tilt) {
     int row = offset(compartment);
     int column = offset(model.compartmentBehind(variable));
     for (ModelSpec.Nearby near : model.nearby()) {
       if (near.name().equals(variable)) {
-        new KernelBlock(row, column, slope, filled(slope.length, 1)).addTo(builder, problem, near.kernel(), tilt);
+        new KernelBlock(row, column, slope, filled(slope.length, 1))
+            .addTo(builder, problem, near.kernel(), tilt);
         return;
       }
     }
@@ -122,7 +124,8 @@ final class Subsystem {
     double largest = Arrays.stream(vector).max().orElse(0);
     for (int c = 0; c < names.size(); c++) {
       double own = Arrays.stream(vector, offsets[c], offsets[c + 1]).max().orElse(0);
-      Arrays.fill(scales, offsets[c], offsets[c + 1], largest == 0 ? 1 : Math.max(own, 1e-3 * largest));
+      Arrays.fill(
+          scales, offsets[c], offsets[c + 1], largest == 0 ? 1 : Math.max(own, 1e-3 * largest));
     }
     Newton newton =
         Newton.ofMap(
@@ -163,7 +166,10 @@ final class Subsystem {
 
   static IllegalStateException notLinear(String compartment, String where) {
     return new IllegalStateException(
-        "The rates of " + Words.quote(compartment) + " have no finite derivative at " + where
+        "The rates of "
+            + Words.quote(compartment)
+            + " have no finite derivative at "
+            + where
             + ", as with a root of I at I = 0, so they cannot be linearised. Simulate instead.");
   }
 
@@ -171,7 +177,9 @@ final class Subsystem {
     SparseMatrix.Builder entries = new SparseMatrix.Builder(size());
     for (String name : names) {
       int offset = offset(name);
-      problem.local(name, 0).forEach((row, column, value) -> entries.add(offset + row, offset + column, value));
+      problem
+          .local(name, 0)
+          .forEach((row, column, value) -> entries.add(offset + row, offset + column, value));
     }
     for (ModelSpec.Road road : model.roads()) {
       if (names.contains(road.compartment())) {
@@ -191,11 +199,17 @@ final class Subsystem {
       entries.add(traveller, traveller, -exchange.leaving()[node]);
       for (int a = 0; a < footprint.places().length; a++) {
         int cell = field + footprint.places()[a];
-        double share = footprint.weights()[a] * roads.volume(node) / problem.mesh().volume(footprint.places()[a]);
+        double share =
+            footprint.weights()[a]
+                * roads.volume(node)
+                / problem.mesh().volume(footprint.places()[a]);
         entries.add(traveller, cell, exchange.boarding()[node] * footprint.weights()[a]);
         entries.add(cell, traveller, share * exchange.leaving()[node]);
         for (int b = 0; b < footprint.places().length; b++) {
-          entries.add(cell, field + footprint.places()[b], -share * exchange.boarding()[node] * footprint.weights()[b]);
+          entries.add(
+              cell,
+              field + footprint.places()[b],
+              -share * exchange.boarding()[node] * footprint.weights()[b]);
         }
       }
     }
@@ -206,7 +220,8 @@ final class Subsystem {
     Jumping jumping = problem.jumping(jumps);
     double[] rate = sampler.sample(bindings.expand(jumps.rate()));
     int offset = offset(name);
-    new KernelBlock(offset, offset, filled(rate.length, 1), rate).addTo(builder, problem, jumps.kernel(), tilt);
+    new KernelBlock(offset, offset, filled(rate.length, 1), rate)
+        .addTo(builder, problem, jumps.kernel(), tilt);
     for (int place = 0; place < rate.length; place++) {
       builder.entries.add(offset + place, offset + place, -jumping.departure(place));
     }

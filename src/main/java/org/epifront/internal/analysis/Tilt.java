@@ -45,6 +45,8 @@ record Tilt(double x, double y) {
   }
 
   private static int shortest(Axis axis, int cells) {
-    return 2 * cells > axis.count() ? cells - axis.count() : 2 * cells < -axis.count() ? cells + axis.count() : cells;
+    return 2 * cells > axis.count()
+        ? cells - axis.count()
+        : 2 * cells < -axis.count() ? cells + axis.count() : cells;
   }
 }

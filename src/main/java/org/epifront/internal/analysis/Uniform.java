@@ -77,7 +77,8 @@ final class Uniform implements Dispersion {
           matrix[row][column] += slope;
           for (ModelSpec.Nearby near : subject.model().nearby()) {
             if (near.name().equals(variable) && subject.habitat().kind() != Kind.POINT) {
-              spreading.add(new Spreading(row, column, infection, moment(near.kernel(), slope, true)));
+              spreading.add(
+                  new Spreading(row, column, infection, moment(near.kernel(), slope, true)));
             }
           }
         }
@@ -96,7 +97,8 @@ final class Uniform implements Dispersion {
       double xy = subject.bindings().constant(diffusion.xy(), "a diffusivity");
       LocalMoves.requireDefinite(diffusion, xx * yy, xy, () -> "any place");
       isotropic &= !counts || (xx == yy && xy == 0);
-      return tilt -> xx * tilt.x() * tilt.x() + 2 * xy * tilt.x() * tilt.y() + yy * tilt.y() * tilt.y();
+      return tilt ->
+          xx * tilt.x() * tilt.x() + 2 * xy * tilt.x() * tilt.y() + yy * tilt.y() * tilt.y();
     }
     Formula formula = movement.formulas().get(0);
     double rate = coefficient(formula, "The rate of movement " + Words.quote(formula.text()));
@@ -143,11 +145,13 @@ final class Uniform implements Dispersion {
     double[][] matrix = new double[names.size()][names.size()];
     for (int row = 0; row < matrix.length; row++) {
       for (int column = 0; column < matrix.length; column++) {
-        matrix[row][column] = ofInfections * infections[row][column] + ofProgression * progression[row][column];
+        matrix[row][column] =
+            ofInfections * infections[row][column] + ofProgression * progression[row][column];
       }
     }
     for (Spreading term : spreading) {
-      matrix[term.row()][term.column()] += (term.infection() ? ofInfections : ofProgression) * term.gain().applyAsDouble(tilt);
+      matrix[term.row()][term.column()] +=
+          (term.infection() ? ofInfections : ofProgression) * term.gain().applyAsDouble(tilt);
     }
     return matrix;
   }
@@ -165,7 +169,9 @@ final class Uniform implements Dispersion {
     return Perron.rightmost(matrix);
   }
 
-  /** Gives the tail that grows slowest, which is what a fixed place sees; on a tree it is not flat. */
+  /**
+   * Gives the tail that grows slowest, which is what a fixed place sees; on a tree it is not flat.
+   */
   private Tilt atRest() {
     return new Tilt(Math.log(Math.max(1, subject.habitat().branching())) / 2, 0);
   }

@@ -1,6 +1,5 @@
 package org.epifront.internal.analysis;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -29,15 +28,20 @@ record UniformState(Map<String, Double> values, double pace) {
     Problem problem = subject.bindings().problem();
     ModelSpec model = problem.model();
     Map<String, Value> written = new HashMap<>();
-    starts.forEach((name, value) -> written.put(name, new Value.Written(Formula.of(value, "the start of " + name))));
+    starts.forEach(
+        (name, value) ->
+            written.put(name, new Value.Written(Formula.of(value, "the start of " + name))));
     Problem mixed =
         new Problem(
-            new ModelSpec(model.compartments(), model.transitions(), List.of(), model.nearby(), List.of()),
+            new ModelSpec(
+                model.compartments(), model.transitions(), List.of(), model.nearby(), List.of()),
             HabitatSpec.of(HabitatSpec.Kind.POINT, new Box(0, 0, 0, 0)),
             problem.values(),
             written,
             List.of());
-    Subject point = new Subject(Bindings.of(mixed.withoutUnusedValues()), subject.infected(), subject.healthy(), false);
+    Subject point =
+        new Subject(
+            Bindings.of(mixed.withoutUnusedValues()), subject.infected(), subject.healthy(), false);
     Discretisation one = point.on(new Resolution(1, 1, false));
     double[][] state = DiseaseFree.from(point, one, one.start());
     Linearised.checkRates(point, one, state);

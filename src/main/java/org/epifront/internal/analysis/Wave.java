@@ -1,6 +1,5 @@
 package org.epifront.internal.analysis;
 
-import org.epifront.internal.run.Scales;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,6 +11,7 @@ import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.kernel.KernelProfile;
 import org.epifront.internal.kernel.KernelWeights;
+import org.epifront.internal.run.Scales;
 import org.epifront.internal.spec.KernelSpec;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.Movement;
@@ -25,8 +25,12 @@ final class Wave {
   private static final double TAIL = 1e-7;
   private static final double STEP_PER_LENGTH = 0.1;
   private static final int MOST_POINTS = 40_000;
-  private static final double[] UPWIND = {0, 3 / 60.0, -30 / 60.0, -20 / 60.0, 1, -15 / 60.0, 2 / 60.0};
-  private static final double[] SECOND = {1 / 90.0, -3 / 20.0, 3 / 2.0, -49 / 18.0, 3 / 2.0, -3 / 20.0, 1 / 90.0};
+  private static final double[] UPWIND = {
+    0, 3 / 60.0, -30 / 60.0, -20 / 60.0, 1, -15 / 60.0, 2 / 60.0
+  };
+  private static final double[] SECOND = {
+    1 / 90.0, -3 / 20.0, 3 / 2.0, -49 / 18.0, 3 / 2.0, -3 / 20.0, 1 / 90.0
+  };
 
   /** Centred weights over one compartment. */
   private record Stencil(int compartment, double[] weights) {}
@@ -53,10 +57,16 @@ final class Wave {
     this.pace = pace;
     model = subject.model();
     count = model.compartments().size();
-    ahead = model.compartments().stream().mapToDouble(c -> Objects.requireNonNull(medium.state().get(c))).toArray();
+    ahead =
+        model.compartments().stream()
+            .mapToDouble(c -> Objects.requireNonNull(medium.state().get(c)))
+            .toArray();
     size = Arrays.stream(ahead).max().orElse(1);
     // A kernel makes the band as wide as itself, so there the points are fewer.
-    double h = (Scales.kernels(model).isEmpty() ? 1 : 2.5) * STEP_PER_LENGTH * Math.min(1 / decay, 3 * speed / pace);
+    double h =
+        (Scales.kernels(model).isEmpty() ? 1 : 2.5)
+            * STEP_PER_LENGTH
+            * Math.min(1 / decay, 3 * speed / pace);
     step = subject.habitat().isContinuous() ? h : 1 / Math.ceil(1 / h);
     List<String> names = new ArrayList<>(model.compartments());
     for (int c = 0; c < count; c++) {
@@ -74,7 +84,9 @@ final class Wave {
       Expr reaction = subject.bindings().reaction(names.get(c));
       reactions.add(Evaluator.of(reaction, names));
       for (String name : reaction.names()) {
-        slopes.add(new Slope(c, names.indexOf(name), Evaluator.of(Calculus.derivative(reaction, name), names)));
+        slopes.add(
+            new Slope(
+                c, names.indexOf(name), Evaluator.of(Calculus.derivative(reaction, name), names)));
       }
     }
   }
@@ -84,14 +96,19 @@ final class Wave {
     if (movement instanceof Movement.Diffusion) {
       return scaled(SECOND, rate / (step * step));
     }
-    double[] weights = movement instanceof Movement.Jumps jumps ? kernel(jumps.kernel()) : symmetric(new double[] {0, 1});
+    double[] weights =
+        movement instanceof Movement.Jumps jumps
+            ? kernel(jumps.kernel())
+            : symmetric(new double[] {0, 1});
     weights[weights.length / 2] -= Arrays.stream(weights).sum();
     return scaled(weights, rate);
   }
 
   private double[] kernel(KernelSpec kernel) {
     double spacing = subject.habitat().isContinuous() ? step : 1;
-    double[] side = KernelWeights.of(KernelProfile.of(subject.bindings(), kernel), spacing, 0, 2000, 0).quadrant()[0];
+    double[] side =
+        KernelWeights.of(KernelProfile.of(subject.bindings(), kernel), spacing, 0, 2000, 0)
+            .quadrant()[0];
     int reach = side.length - 1;
     while (reach > 1 && side[reach] * Math.exp(decay * spacing * reach) < 1e-7) {
       reach--;
@@ -116,7 +133,9 @@ final class Wave {
     return Arrays.stream(weights).map(weight -> weight * factor).toArray();
   }
 
-  /** Gives z, with 0 where the infected first reach half their height, and then each compartment. */
+  /**
+   * Gives z, with 0 where the infected first reach half their height, and then each compartment.
+   */
   double[][] profile() {
     int points = (int) (-Math.log(TAIL) / (decay * step) * 0.5);
     double[] u = new double[points * count];
@@ -124,13 +143,16 @@ final class Wave {
       u[i] = ahead[i % count];
     }
     while (true) {
-      u = Newton.of(this::rates, this::jacobian, Subsystem.filled(u.length, size)).steadyState(u, 1 / pace, false);
+      u =
+          Newton.of(this::rates, this::jacobian, Subsystem.filled(u.length, size))
+              .steadyState(u, 1 / pace, false);
       int added = points / 2;
       if (isFlat(u, points / 5)) {
         return columns(u);
       }
       if (points > MOST_POINTS) {
-        throw new ArithmeticException("The wake of the wave does not settle; it may oscillate for ever. Simulate to see it.");
+        throw new ArithmeticException(
+            "The wake of the wave does not settle; it may oscillate for ever. Simulate to see it.");
       }
       double[] longer = new double[u.length + added * count];
       for (int i = 0; i < longer.length; i++) {
@@ -157,7 +179,9 @@ final class Wave {
     double[] infection = new double[points];
     for (int i = 0; i < u.length; i++) {
       if (u[i] < -1e-4 * size) {
-        throw new ArithmeticException("No wave without negative values was found at this speed: the front may be pushed, and faster than the linear speed. Try a higher one, or simulate.");
+        throw new ArithmeticException(
+            "No wave without negative values was found at this speed: the front may be pushed, and"
+                + " faster than the linear speed. Try a higher one, or simulate.");
       }
       columns[1 + i % count][i / count] = Math.max(0, u[i]);
       infection[i / count] += subject.isInfected(model.compartments().get(i % count)) ? u[i] : 0;
@@ -186,7 +210,10 @@ final class Wave {
     double sum = 0;
     double[] weights = stencil.weights();
     for (int k = 0; k < weights.length; k++) {
-      sum += weights[k] == 0 ? 0 : weights[k] * at(u, stencil.compartment(), point + k - weights.length / 2);
+      sum +=
+          weights[k] == 0
+              ? 0
+              : weights[k] * at(u, stencil.compartment(), point + k - weights.length / 2);
     }
     return sum;
   }
@@ -215,7 +242,13 @@ final class Wave {
     for (int point = 0; point < points; point++) {
       double[] arguments = arguments(u, point);
       for (Slope slope : slopes) {
-        add(entries, slope.row(), variables.get(slope.variable()), slope.value().at(arguments), point, points);
+        add(
+            entries,
+            slope.row(),
+            variables.get(slope.variable()),
+            slope.value().at(arguments),
+            point,
+            points);
       }
       for (Stencil stencil : transport) {
         add(entries, stencil.compartment(), stencil, 1, point, points);
@@ -224,12 +257,19 @@ final class Wave {
     return entries.build();
   }
 
-  private void add(SparseMatrix.Entries entries, int row, Stencil stencil, double factor, int point, int points) {
+  private void add(
+      SparseMatrix.Entries entries,
+      int row,
+      Stencil stencil,
+      double factor,
+      int point,
+      int points) {
     double[] weights = stencil.weights();
     for (int k = 0; k < weights.length; k++) {
       int source = Math.max(0, point + k - weights.length / 2);
       if (source < points) {
-        entries.add(point * count + row, source * count + stencil.compartment(), factor * weights[k]);
+        entries.add(
+            point * count + row, source * count + stencil.compartment(), factor * weights[k]);
       }
     }
   }

@@ -29,7 +29,9 @@ public record Axis(double start, double step, int count, boolean wrapped) {
 
   public boolean holds(double coordinate) {
     double slack = 1e-9 * step;
-    return wrapped ? Double.isFinite(coordinate) : coordinate >= start - slack && coordinate <= end() + slack;
+    return wrapped
+        ? Double.isFinite(coordinate)
+        : coordinate >= start - slack && coordinate <= end() + slack;
   }
 
   public boolean has(int cell) {

@@ -1,7 +1,7 @@
 package org.epifront.internal.operator;
 
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Evaluator;
@@ -33,17 +33,20 @@ public final class Periodicity {
       } else if (Sampler.isPlainFormula(expr)) {
         checkPoints(habitat, expr);
       } else {
-        throw new IllegalArgumentException("A Layer cannot be known to repeat. Give a formula, or leave period(...) out.");
+        throw new IllegalArgumentException(
+            "A Layer cannot be known to repeat. Give a formula, or leave period(...) out.");
       }
     }
   }
 
   private static void checkSites(Bindings bindings, Expr expr) {
-    double[] values = new Sampler(bindings, Meshes.of(bindings, new Meshes.Resolution(1, 1, false))).sample(expr);
+    double[] values =
+        new Sampler(bindings, Meshes.of(bindings, new Meshes.Resolution(1, 1, false))).sample(expr);
     int period = (int) bindings.habitat().periodX();
     double size = Arrays.stream(values).map(Math::abs).max().orElse(0);
     for (int site = period; site < values.length; site++) {
-      compare(expr, values[site], values[site % period], size, bindings.habitat().box().x0() + site);
+      compare(
+          expr, values[site], values[site % period], size, bindings.habitat().box().x0() + site);
     }
   }
 
@@ -56,7 +59,10 @@ public final class Periodicity {
       // Irrational strides spread the probes evenly, and keep them off the jumps.
       double x = box.x0() + box.width() * ((k + 1) * 0.7548776662466927 % 1);
       double y = box.y0() + box.height() * ((k + 1) * 0.5698402909980532 % 1);
-      probes[k] = new double[] {x, formula.at(x, y), formula.at(fold(x, habitat.periodX()), fold(y, habitat.periodY()))};
+      probes[k] =
+          new double[] {
+            x, formula.at(x, y), formula.at(fold(x, habitat.periodX()), fold(y, habitat.periodY()))
+          };
       size = Math.max(size, Math.abs(probes[k][1]));
     }
     for (double[] probe : probes) {
@@ -72,7 +78,11 @@ public final class Periodicity {
     if (Math.abs(here - inFirstCell) > 1e-7 * size) {
       throw new IllegalArgumentException(
           "%s does not repeat with the stated period: it is %s near x = %s, and %s whole periods away. Correct the period or the formula, or leave period(...) out."
-              .formatted(Words.quote(Notation.plain(expr)), Words.number(here), Words.number(x, 4), Words.number(inFirstCell)));
+              .formatted(
+                  Words.quote(Notation.plain(expr)),
+                  Words.number(here),
+                  Words.number(x, 4),
+                  Words.number(inFirstCell)));
     }
   }
 }

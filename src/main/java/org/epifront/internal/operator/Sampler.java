@@ -1,7 +1,5 @@
 package org.epifront.internal.operator;
 
-import org.epifront.internal.geo.Projection;
-import org.epifront.internal.geo.ShapeSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -12,6 +10,8 @@ import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.BoxMean;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
+import org.epifront.internal.geo.Projection;
+import org.epifront.internal.geo.ShapeSet;
 import org.epifront.internal.layer.LayerData;
 import org.epifront.internal.mesh.Footprint;
 import org.epifront.internal.mesh.Graph;

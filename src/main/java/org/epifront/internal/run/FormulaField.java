@@ -1,13 +1,13 @@
 package org.epifront.internal.run;
 
-import org.epifront.internal.operator.Sampler;
-import org.epifront.internal.formula.Formula;
+import java.util.List;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.Formula;
 import org.epifront.internal.mesh.Meshes;
-import java.util.List;
 import org.epifront.internal.mesh.Meshes.Resolution;
 import org.epifront.internal.operator.Periodicity;
+import org.epifront.internal.operator.Sampler;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.Problem;
@@ -23,10 +23,16 @@ public final class FormulaField {
     Expr expr = bindings.at(bindings.coefficient(formula), 0);
     HabitatSpec habitat = problem.habitat();
     if (habitat.periodX() > 0 && habitat.isContinuous()) {
-      habitat = habitat.withBox(new Box(0, habitat.periodX(), 0, habitat.periodY())).withEdge(HabitatSpec.Edge.WRAPPED);
+      habitat =
+          habitat
+              .withBox(new Box(0, habitat.periodX(), 0, habitat.periodY()))
+              .withEdge(HabitatSpec.Edge.WRAPPED);
       bindings = Bindings.of(problem.on(habitat));
     }
-    double side = habitat.isPlane() ? Math.sqrt(habitat.box().width() * habitat.box().height()) / 500 : habitat.box().width() / 8000;
+    double side =
+        habitat.isPlane()
+            ? Math.sqrt(habitat.box().width() * habitat.box().height()) / 500
+            : habitat.box().width() / 8000;
     var mesh = Meshes.of(bindings, Resolution.of(habitat, side, side, false));
     double[][] values = {new Sampler(bindings, mesh).sample(expr)};
     return new Frame("", habitat, List.of(formula.text()), List.of(mesh), values, formula.text());

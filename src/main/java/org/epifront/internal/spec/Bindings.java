@@ -214,7 +214,9 @@ public final class Bindings {
     for (ModelSpec.Move move : model().moves()) {
       // A kernel's x is a distance, not a place.
       List<Formula> formulas =
-          move.movement() instanceof Movement.Jumps jumps ? List.of(jumps.rate()) : move.movement().formulas();
+          move.movement() instanceof Movement.Jumps jumps
+              ? List.of(jumps.rate())
+              : move.movement().formulas();
       formulas.forEach(formula -> all.add(expand(formula)));
     }
     for (ModelSpec.Road road : model().roads()) {
