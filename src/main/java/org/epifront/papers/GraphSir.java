@@ -50,6 +50,20 @@ public final class GraphSir {
     return growth(scenario) / Math.log(branching(scenario));
   }
 
+  /** r/W₀(r/(eλ)), to which the speed is equivalent as λ → 0. W₀ is Lambert's function. */
+  public static double rareTravelSpeed(Scenario scenario) {
+    double r = growth(scenario);
+    double lambda = scenario.parameter("lambda");
+    if (lambda == 0) {
+      return 0;
+    }
+    // u = ln W₀(z) solves exp(u) + u = ln z, in which nothing overflows.
+    double logZ = Math.log(r) - Math.log(lambda) - 1;
+    double low = Math.min(logZ, 0) - 1;
+    double high = Math.log(Math.max(logZ, 1)) + 1;
+    return r / Math.exp(Solve.root(u -> Math.exp(u) + u - logZ, low, high));
+  }
+
   private static double growth(Scenario scenario) {
     // Only a uniform lattice or tree has a speed, so this refuses the other graphs.
     scenario.theory().speed();
