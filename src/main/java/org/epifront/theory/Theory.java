@@ -21,7 +21,7 @@ import tech.tablesaw.api.Table;
 public final class Theory extends Facade<Analysis> {
   private static final int DEGREES_PER_DIRECTION = 5;
 
-  private Theory(Analysis content) {
+  Theory(Analysis content) {
     super(content);
   }
 
