@@ -28,6 +28,19 @@ public final class BoxMean {
     mayJump = expr.hasJumps();
   }
 
+  /** Whether the centre stands for every cell inside a box, which is quicker to ask of many. */
+  public boolean isPlainOver(Box box) {
+    if (resolved && !mayJump) {
+      return true;
+    }
+    Interval bounds = box.bound(expr);
+    return !bounds.jumps() && (resolved || bounds.width() <= 1e-9 * features.range());
+  }
+
+  public double atCentre(Box cell) {
+    return cell.atCentre(value);
+  }
+
   public double over(Box cell) {
     if (resolved && !(mayJump && cell.bound(expr).jumps())) {
       return cell.atCentre(value);

@@ -24,6 +24,8 @@ import org.epifront.internal.text.Words;
 
 /** Gives expressions, with their time fixed, a value at every place of a mesh. */
 public final class Sampler {
+  private static final int CELLS_PER_STRIP = 32;
+
   private final Bindings bindings;
   private final Mesh mesh;
   private final Map<String, double[]> layers = new HashMap<>();
@@ -47,15 +49,28 @@ public final class Sampler {
         && mesh instanceof Grid grid
         && grid.habitat().isContinuous()
         && isPlainFormula(expr)) {
-      BoxMean mean = new BoxMean(expr, bindings.features(expr), grid.spacing());
-      double[] values = new double[mesh.size()];
-      for (int place = 0; place < values.length; place++) {
-        checkStopSometimes(place);
-        values[place] = mean.over(grid.box(grid.column(place), grid.row(place)));
-      }
-      return values;
+      return means(expr, grid);
     }
     return pointwise(expr, Map.of());
+  }
+
+  private double[] means(Expr expr, Grid grid) {
+    BoxMean mean = new BoxMean(expr, bindings.features(expr), grid.spacing());
+    double[] values = new double[mesh.size()];
+    int stripEnd = 0;
+    boolean plain = false;
+    for (int place = 0; place < values.length; place++) {
+      checkStopSometimes(place);
+      Box cell = grid.box(grid.column(place), grid.row(place));
+      if (grid.cell(place) >= stripEnd) {
+        int cells = Math.min(CELLS_PER_STRIP, grid.xs().count() - grid.column(place));
+        stripEnd = grid.cell(place) + cells;
+        double end = grid.xs().face(grid.column(place) + cells);
+        plain = mean.isPlainOver(new Box(cell.x0(), end, cell.y0(), cell.y1()));
+      }
+      values[place] = plain ? mean.atCentre(cell) : mean.over(cell);
+    }
+    return values;
   }
 
   /** Samples an expression that may also use the state, which is given by name. */

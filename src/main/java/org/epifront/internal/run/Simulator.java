@@ -22,6 +22,9 @@ public final class Simulator {
   private static final double TARGET = 0.8 * PROMISE;
   private static final double COARSENING = 1.4;
 
+  /** Errors often fall faster than is assumed, and each doubling costs 16 times in a plane. */
+  private static final double MOST_REFINEMENT = 2;
+
   /** Cells times stages that a refined run may take: some ten seconds. */
   private static final double MOST_WORK = 3e9;
 
@@ -72,7 +75,7 @@ public final class Simulator {
     while (estimate.worst(solution) > TARGET) {
       Resolution grid = solution.problem().resolution();
       double needed = 1.1 * Math.pow(estimate.worst(solution) / TARGET, 1.0 / choice.order(grid));
-      double factor = Math.min(Math.max(1.25, Math.min(needed, 3)), affordable(solution));
+      double factor = Math.min(Math.max(1.25, Math.min(needed, MOST_REFINEMENT)), affordable(solution));
       if (factor < 1.25) {
         break;
       }
@@ -87,6 +90,12 @@ public final class Simulator {
       solution = solve(finer, tolerance, times, true);
       estimate =
           Arrays.equals(times, previous.times()) ? between(solution, previous) : estimate(solution);
+      if (factor > 1.2 * COARSENING
+          && estimate.other().equals(previous)
+          && estimate.worst(solution) > TARGET) {
+        // A much coarser run overstates the error, and a closer one costs less than refining.
+        estimate = estimate(solution);
+      }
     }
     List<String> warnings = new ArrayList<>();
     if (estimate.worst(solution) > PROMISE) {

@@ -7,7 +7,6 @@ import org.epifront.internal.algebra.DirectSolver;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
-import org.epifront.internal.mesh.Footprint;
 import org.epifront.internal.operator.Discretisation;
 import org.epifront.internal.operator.RoadExchange;
 import org.epifront.internal.spec.Bindings;
@@ -48,10 +47,7 @@ final class RoadTerms implements Transport {
 
   private record Coefficients(
       SparseMatrix diffusion,
-      RoadExchange exchange,
-      int[][] positions,
-      double[][] shares,
-      int[] touched,
+      RoadSides sides,
       @Nullable DirectSolver filter,
       double exchangeStiffness,
       double roadStiffness) {}
@@ -91,32 +87,15 @@ final class RoadTerms implements Transport {
   private Coefficients coefficients(double time) {
     SparseMatrix diffusion = problem.local(road.onRoad(), time);
     RoadExchange exchange = problem.exchange(road, time);
-    int[][] positions = new int[travellers.length][];
-    double[][] shares = new double[travellers.length][];
-    double[] drain = new double[field.length];
-    for (int node = 0; node < positions.length; node++) {
-      Footprint footprint = exchange.footprints()[node];
-      positions[node] = Arrays.stream(footprint.places()).map(field::position).toArray();
-      shares[node] = new double[positions[node].length];
-      for (int k = 0; k < shares[node].length; k++) {
-        shares[node][k] =
-            footprint.weights()[k]
-                * line.mesh.volume(node)
-                / field.mesh.volume(footprint.places()[k]);
-        drain[positions[node][k]] += Math.abs(shares[node][k]) * exchange.boarding()[node];
-      }
-    }
+    RoadSides sides = new RoadSides(exchange, field, line.mesh);
     double leaving = Arrays.stream(exchange.leaving()).max().orElse(0);
     double full = -2 * Arrays.stream(diffusion.values()).min().orElse(0);
     double cap = Math.max(fieldStiffness, margin * (growth + leaving));
     return new Coefficients(
         diffusion,
-        exchange,
-        positions,
-        shares,
-        Arrays.stream(positions).flatMapToInt(Arrays::stream).distinct().toArray(),
+        sides,
         full > cap ? DirectSolver.analyse(diffusion).factor(1, -ORDER / cap) : null,
-        Arrays.stream(drain).max().orElse(0) + leaving,
+        sides.fastestDrain() + leaving,
         Math.min(full, cap) + leaving);
   }
 
@@ -153,28 +132,9 @@ final class RoadTerms implements Transport {
     if (clock.movedTo(time)) {
       now = coefficients(time);
     }
-    double[] inField = state[fieldIndex];
     line.gather(state[roadIndex], travellers);
     now.diffusion().apply(travellers, change);
-    for (int position : now.touched()) {
-      fieldTerm[position] = 0;
-    }
-    for (int node = 0; node < travellers.length; node++) {
-      int[] positions = now.positions()[node];
-      double[] weights = now.exchange().footprints()[node].weights();
-      double[] shares = now.shares()[node];
-      double beside = 0;
-      for (int k = 0; k < positions.length; k++) {
-        beside += weights[k] * inField[positions[k]];
-      }
-      double flux =
-          now.exchange().leaving()[node] * travellers[node]
-              - now.exchange().boarding()[node] * beside;
-      change[node] -= flux;
-      for (int k = 0; k < positions.length; k++) {
-        fieldTerm[positions[k]] += shares[k] * flux;
-      }
-    }
+    now.sides().exchange(state[fieldIndex], travellers, fieldTerm, change);
     DirectSolver filter = now.filter();
     if (filter != null) {
       tame(filter);
