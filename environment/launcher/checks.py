@@ -38,7 +38,7 @@ def run_all() -> int:
     report = BUILD / "pytest.xml"
     report.unlink(missing_ok=True)
     pytest = [*python, "pytest", f"--junitxml={report}"]
-    verify = [*maven, "-Plint", "spotless:check", "verify"]
+    verify = [*maven, "-Plint,bench", "spotless:check", "verify"]
     java_status, python_status = _run_side_by_side(verify, pytest, kernel.variables())
     verdicts += tally((ROOT / "target" / "surefire-reports").glob("TEST-*.xml"), java_status)
     verdicts += tally([report] if report.exists() else [], python_status)
@@ -57,7 +57,7 @@ def _run_side_by_side(
         with subprocess.Popen(
             pytest, cwd=ENVIRONMENT, env=variables, stdout=log, stderr=log
         ) as late:
-            say("== mvn -Plint spotless:check verify")
+            say("== mvn -Plint,bench spotless:check verify")
             status = subprocess.call(verify, cwd=ROOT)
             say("== pytest: the launcher, the kernel, the browser and every notebook")
         log.seek(0)

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from launcher import checks
+from launcher.bench import plan, runner
 from launcher.kernel import NAME, Kernel
 from launcher.workspace import BUILD, NOTEBOOKS, SetupError, say
 
@@ -60,6 +61,14 @@ def _parser() -> argparse.ArgumentParser:
 
     test = commands.add_parser("test", help="run the linters, the tests and every notebook")
     test.set_defaults(action=lambda _: checks.run_all())
+
+    bench = commands.add_parser("bench", help="time the library beside SciPy, Numba, py-pde and C")
+    bench.add_argument("names", nargs="*", help=f"only these, of: {', '.join(plan.NAMES)}")
+    bench.add_argument(
+        "--jdk", type=Path, action="append", default=[], help="also time the twins on this JDK"
+    )
+    bench.add_argument("--save", action="store_true", help="update docs/performance.md")
+    bench.set_defaults(action=lambda given: runner.run(given.names, given.jdk, save=given.save))
     return parser
 
 

@@ -14,8 +14,8 @@ import org.epifront.internal.formula.Op;
  * so their results agree to the bit.
  *
  * <p>The tree holds none of the user's text. Its names are f3 (a field at the cell), s3 (a scalar),
- * and those of the compartment itself elsewhere: p3 or m3 (at plus or minus the third offset), r3 or
- * l3 (three cells to the right or left) and t3 (three cells beyond the first offset).
+ * and those of the compartment itself elsewhere: p3 or m3 (at plus or minus the third offset), r3
+ * or l3 (three cells to the right or left) and t3 (three cells beyond the first offset).
  */
 final class LoopSource {
 
@@ -68,7 +68,8 @@ final class LoopSource {
   /** Compares and selects, which is several times faster than max() and ignores NaN. */
   private String greatest(String norm, String value) {
     String most = accumulator("most" + norm);
-    String greater = vector ? value + ".compare(VectorOperators.GT, " + most + ")" : value + " > " + most;
+    String greater =
+        vector ? value + ".compare(VectorOperators.GT, " + most + ")" : value + " > " + most;
     String chosen = choose(greater, value, most);
     body.append(most + " = " + chosen + ";\n");
     return "norms[%s] = Math.max(norms[%1$s], %s);\n".formatted(norm, overLanes(most));

@@ -34,12 +34,7 @@ final class FrameTimes {
     // Rounding makes the third of 0.1, 0.2, ... the 0.3 that a user types.
     return IntStream.rangeClosed(0, Math.max(1, count))
         .mapToDouble(
-            k ->
-                k == 0
-                    ? from
-                    : k >= count
-                        ? settings.until()
-                        : typed(from + k * interval))
+            k -> k == 0 ? from : k >= count ? settings.until() : typed(from + k * interval))
         .toArray();
   }
 

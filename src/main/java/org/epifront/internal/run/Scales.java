@@ -178,7 +178,8 @@ public record Scales(
     for (KernelSpec kernel : kernels(bindings.model())) {
       KernelProfile profile = KernelProfile.of(bindings, kernel);
       // Sums over a Gaussian converge faster than any power of the spacing.
-      double share = kernel.kind() == KernelSpec.Kind.GAUSSIAN ? 0.8 : profile.hasJumps() ? 0.25 : 0.5;
+      double share =
+          kernel.kind() == KernelSpec.Kind.GAUSSIAN ? 0.8 : profile.hasJumps() ? 0.25 : 0.5;
       spacing = Math.min(spacing, profile.reach(0.5) * share);
     }
     return spacing;

@@ -75,7 +75,8 @@ public final class Simulator {
     while (estimate.worst(solution) > TARGET) {
       Resolution grid = solution.problem().resolution();
       double needed = 1.1 * Math.pow(estimate.worst(solution) / TARGET, 1.0 / choice.order(grid));
-      double factor = Math.min(Math.max(1.25, Math.min(needed, MOST_REFINEMENT)), affordable(solution));
+      double factor =
+          Math.min(Math.max(1.25, Math.min(needed, MOST_REFINEMENT)), affordable(solution));
       if (factor < 1.25) {
         break;
       }
@@ -143,7 +144,8 @@ public final class Simulator {
     Discretisation problem = solution.problem();
     double roadNodes =
         bindings.model().roads().stream().mapToInt(r -> problem.meshOf(r.onRoad()).size()).sum();
-    double work = (weight * problem.mesh().size() + CELLS_PER_ROAD_NODE * roadNodes) * solution.stages();
+    double work =
+        (weight * problem.mesh().size() + CELLS_PER_ROAD_NODE * roadNodes) * solution.stages();
     return Math.min(
         Math.pow(MOST_WORK / work, 1 / (dimension + 1.5)),
         Math.pow(GridChoice.MOST_CELLS / cells, 1.0 / dimension));

@@ -60,7 +60,10 @@ public record Solution(
           progress.update((integrator.time() - times[0]) / (times[last] - times[0]));
         }
         if (k == 1 || (k > 1 && keepFrames)) {
-          state = Arrays.stream(start).map(values -> new double[values.length]).toArray(double[][]::new);
+          state =
+              Arrays.stream(start)
+                  .map(values -> new double[values.length])
+                  .toArray(double[][]::new);
         }
         for (int c = 0; c < state.length; c++) {
           if (k > 0) {

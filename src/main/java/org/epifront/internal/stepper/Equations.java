@@ -43,7 +43,7 @@ final class Equations implements AutoCloseable {
               problem.convolution(near.kernel()),
               model.indexOf(near.compartment()),
               layout(problem.mesh()),
- new Clock(problem.bindings(), List.of()));
+              new Clock(problem.bindings(), List.of()));
       convolved.put(near.name(), convolutions[k].result);
     }
     rates = new Rates(problem, convolved, accuracy);
@@ -79,7 +79,8 @@ final class Equations implements AutoCloseable {
       for (Movement movement :
           model.isOnRoad(name) ? List.<Movement>of() : problem.movements(name)) {
         if (movement instanceof Movement.Jumps jumps) {
-          Clock clock = new Clock(problem.bindings(), List.of(problem.bindings().expand(jumps.rate())));
+          Clock clock =
+              new Clock(problem.bindings(), List.of(problem.bindings().expand(jumps.rate())));
           own.add(new KernelTerm(problem.jumping(jumps), transports.size(), field, clock));
         } else {
           local.add(movement);

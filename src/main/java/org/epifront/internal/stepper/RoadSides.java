@@ -25,7 +25,8 @@ final class RoadSides {
     boarding = exchange.boarding();
     leaving = exchange.leaving();
     starts = new int[roads.size() + 1];
-    positions = new int[Arrays.stream(exchange.footprints()).mapToInt(f -> f.places().length).sum()];
+    positions =
+        new int[Arrays.stream(exchange.footprints()).mapToInt(f -> f.places().length).sum()];
     weights = new double[positions.length];
     shares = new double[positions.length];
     for (int node = 0; node < roads.size(); node++) {

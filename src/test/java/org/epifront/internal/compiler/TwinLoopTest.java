@@ -69,8 +69,7 @@ class TwinLoopTest {
     double[] scalars = scalars();
     run(TwinLoop.Mode.VECTOR, loop, f, scalars, 101);
     for (int i = FROM; i < FROM + 101; i++) {
-      double value =
-          op == Op.IF ? (f[6][i] != 0 ? f[7][i] : f[0][i]) : op.apply(f[6][i], f[7][i]);
+      double value = op == Op.IF ? (f[6][i] != 0 ? f[7][i] : f[0][i]) : op.apply(f[6][i], f[7][i]);
       // The rates guard their own divisions, so the loop leaves 0/0 alone.
       if (Double.isFinite(value) && !(op == Op.DIVIDE && f[7][i] == 0)) {
         assertThat(f[Stage.OUT][i])
@@ -91,7 +90,8 @@ class TwinLoopTest {
     double[] s = scalars();
     run(TwinLoop.Mode.VECTOR, TwinLoop.of(STENCIL, Stage.SHORT), f, s, 32);
     double[] y = f[Stage.Y];
-    double slope = s[8] * f[6][20] * y[20] + s[9] * (y[25] + y[15] + y[21] + y[17] + y[27] - 5 * y[20]);
+    double slope =
+        s[8] * f[6][20] * y[20] + s[9] * (y[25] + y[15] + y[21] + y[17] + y[27] - 5 * y[20]);
     assertThat(f[Stage.OUT][20]).isCloseTo(f[Stage.BASE][20] + s[Stage.A] * slope, within(1e-13));
   }
 

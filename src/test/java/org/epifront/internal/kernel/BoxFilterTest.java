@@ -70,8 +70,10 @@ class BoxFilterTest {
 
   static Stream<Case> wrapped() {
     return Stream.concat(
-            Stream.of(0.2, 1.7, 9.0).flatMap(BoxFilterTest::thin), Stream.of(DispersalKernel.cauchy(1)))
-        .flatMap(kernel -> Stream.of(new Case(kernel, 150, 1, true), new Case(kernel, 12, 9, true)));
+            Stream.of(0.2, 1.7, 9.0).flatMap(BoxFilterTest::thin),
+            Stream.of(DispersalKernel.cauchy(1)))
+        .flatMap(
+            kernel -> Stream.of(new Case(kernel, 150, 1, true), new Case(kernel, 12, 9, true)));
   }
 
   static Stream<DispersalKernel> thinOfAnyWidth() {

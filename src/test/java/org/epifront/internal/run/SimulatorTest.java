@@ -25,7 +25,11 @@ class SimulatorTest {
           .move("I", Dispersal.diffusion("d"));
 
   private static Scenario outbreak(Habitat habitat, double beta, String infected) {
-    return Scenario.of(SIR, habitat).with("beta", beta).with("d", 1).start("S", 1).start("I", infected);
+    return Scenario.of(SIR, habitat)
+        .with("beta", beta)
+        .with("d", 1)
+        .start("S", 1)
+        .start("I", infected);
   }
 
   private static double infected(Run run) {
@@ -70,10 +74,13 @@ class SimulatorTest {
     for (int k = 0; k < 2; k++) {
       double h = 0.125 / (k + 1);
       Run run =
-          Scenario.of(Model.of("u").move("u", Dispersal.diffusion(1)), Habitat.line(0, 1).spacing(h))
+          Scenario.of(
+                  Model.of("u").move("u", Dispersal.diffusion(1)), Habitat.line(0, 1).spacing(h))
               .start("u", "1 + cos(pi * x)")
               .simulate(RunOptions.until(0.1).tolerance(1e-12));
-      errors[k] = (run.last().max("u") - 1) / Math.cos(Math.PI * h / 2) - Math.exp(-0.1 * Math.PI * Math.PI);
+      errors[k] =
+          (run.last().max("u") - 1) / Math.cos(Math.PI * h / 2)
+              - Math.exp(-0.1 * Math.PI * Math.PI);
     }
     assertThat(errors[0] / errors[1]).isCloseTo(64, withinPercentage(10));
   }
@@ -85,7 +92,8 @@ class SimulatorTest {
     double[] times = FrameTimes.of(0, new Settings(99.5 * interval, interval, 0, 1), 8);
     assertThat(times).hasSize(101);
     for (int k = 0; k < 100; k++) {
-      assertThat(times[k]).isEqualTo(new BigDecimal(every).multiply(new BigDecimal(k)).doubleValue());
+      assertThat(times[k])
+          .isEqualTo(new BigDecimal(every).multiply(new BigDecimal(k)).doubleValue());
     }
   }
 

@@ -59,7 +59,8 @@ class IntegratorTest {
     return new Discretisation(Bindings.of(Facades.open(scenario)), new Resolution(nx, ny, true));
   }
 
-  private static Integrator start(Discretisation problem, double until, double tolerance, int threads) {
+  private static Integrator start(
+      Discretisation problem, double until, double tolerance, int threads) {
     return new Integrator(problem, problem.start(), 0, until, new Accuracy(tolerance, 1), threads);
   }
 
@@ -69,7 +70,8 @@ class IntegratorTest {
     }
   }
 
-  private static double[][] solve(Discretisation problem, double until, double tolerance, int threads) {
+  private static double[][] solve(
+      Discretisation problem, double until, double tolerance, int threads) {
     try (Integrator integrator = start(problem, until, tolerance, threads)) {
       advance(integrator, until);
       return integrator.state();
@@ -97,15 +99,19 @@ class IntegratorTest {
     return Stream.of(
         Named.of("plane", on(outbreak(DIFFUSING, SQUARE).start("I", PATCH), 151, 131)),
         Named.of("mask", on(outbreak(DIFFUSING, disc).start("I", PATCH), 160, 160)),
-        Named.of("road", on(outbreak(road, Habitat.halfPlane(-200, 200, 20)).seed("I", 1, 0, 1), 500, 40)),
+        Named.of(
+            "road",
+            on(outbreak(road, Habitat.halfPlane(-200, 200, 20)).seed("I", 1, 0, 1), 500, 40)),
         Named.of("jumps", on(outbreak(jumping, Habitat.line(0, 5000)).seed("I", 1, 9), 19_001, 1)),
-        Named.of("network", on(outbreak(travelling, randomNetwork(19_000)).seed("I", 1, "0"), 1, 1)));
+        Named.of(
+            "network", on(outbreak(travelling, randomNetwork(19_000)).seed("I", 1, "0"), 1, 1)));
   }
 
   @ParameterizedTest
   @MethodSource("problems")
   void threadsDoNotChangeOneBit(Discretisation problem) {
-    assertThat(Arrays.deepEquals(solve(problem, 0.2, 1e-2, 3), solve(problem, 0.2, 1e-2, 1))).isTrue();
+    assertThat(Arrays.deepEquals(solve(problem, 0.2, 1e-2, 3), solve(problem, 0.2, 1e-2, 1)))
+        .isTrue();
   }
 
   @ParameterizedTest
@@ -169,13 +175,15 @@ class IntegratorTest {
   @Test
   void anImportThatStartsLateIsNotSleptThrough() {
     Model imports = Model.of("u").inflow("u", "if(t > 1, 3, 0)").move("u", Dispersal.diffusion(1));
-    assertThat(solve(on(Scenario.of(imports, SQUARE), 8, 8), 2, 1e-6, 1)[0][5]).isCloseTo(3, within(1e-9));
+    assertThat(solve(on(Scenario.of(imports, SQUARE), 8, 8), 2, 1e-6, 1)[0][5])
+        .isCloseTo(3, within(1e-9));
   }
 
   @Test
   void aNetworksRowsAreThoseOfItsMatrix() {
     Model travelling = Model.of("u").move("u", Dispersal.travel(1));
-    Discretisation problem = on(Scenario.of(travelling, randomNetwork(2051)).seed("u", 1, "0"), 1, 1);
+    Discretisation problem =
+        on(Scenario.of(travelling, randomNetwork(2051)).seed("u", 1, "0"), 1, 1);
     double[] term = problem.start()[0];
     double[] series = term.clone();
     var matrix = problem.local("u", 0);
@@ -193,9 +201,11 @@ class IntegratorTest {
 
   /** Equal steps, forced by the targets, on u′ = u(1 − u). */
   private static double logisticError(int steps) {
-    Scenario logistic = Scenario.of(Model.of("u").inflow("u", "u").outflow("u", "u * u"), Habitat.point());
+    Scenario logistic =
+        Scenario.of(Model.of("u").inflow("u", "u").outflow("u", "u * u"), Habitat.point());
     Discretisation problem = on(logistic.start("u", 0.1), 1, 1);
-    try (Integrator integrator = new Integrator(problem, problem.start(), 0, 2, new Accuracy(0.1, 1e-3), 1)) {
+    try (Integrator integrator =
+        new Integrator(problem, problem.start(), 0, 2, new Accuracy(0.1, 1e-3), 1)) {
       for (int step = 1; step <= steps; step++) {
         advance(integrator, 2.0 * step / steps);
       }
@@ -243,7 +253,8 @@ class IntegratorTest {
   @Test
   void aStiffGridTakesFarFewerStagesThanTheClassicalLimitAllows() {
     Scenario dye = Scenario.of(Model.of("u").move("u", Dispersal.diffusion(1)), Habitat.line(0, 1));
-    try (Integrator integrator = start(on(dye.start("u", "1 + cos(pi * x)"), 1000, 1), 0.1, 1e-4, 1)) {
+    try (Integrator integrator =
+        start(on(dye.start("u", "1 + cos(pi * x)"), 1000, 1), 0.1, 1e-4, 1)) {
       advance(integrator, 0.1);
       double exact = Math.exp(-0.1 * Math.PI * Math.PI) * Math.cos(Math.PI / 2000);
       assertThat(integrator.value(0, 0) - 1).isCloseTo(exact, withinPercentage(0.1));
@@ -271,7 +282,8 @@ class IntegratorTest {
 
   @Test
   void aBlowUpIsNamed() {
-    Scenario explosive = Scenario.of(Model.of("u").inflow("u", "u^2"), Habitat.point()).start("u", 1);
+    Scenario explosive =
+        Scenario.of(Model.of("u").inflow("u", "u^2"), Habitat.point()).start("u", 1);
     assertThatThrownBy(() -> solve(on(explosive, 1, 1), 2, 1e-6, 1))
         .isInstanceOf(Integrator.BlowUp.class)
         .hasMessageContaining("near t = 1");
@@ -281,7 +293,8 @@ class IntegratorTest {
   void stopEndsTheWorkers() throws InterruptedException {
     Set<Thread> before = Thread.getAllStackTraces().keySet();
     List<Thread> workers;
-    try (Integrator integrator = start(on(outbreak(DIFFUSING, SQUARE).start("I", PATCH), 140, 140), 9, 1e-3, 3)) {
+    try (Integrator integrator =
+        start(on(outbreak(DIFFUSING, SQUARE).start("I", PATCH), 140, 140), 9, 1e-3, 3)) {
       integrator.stepTowards(9, 9);
       workers =
           Thread.getAllStackTraces().keySet().stream()

@@ -1,0 +1,1 @@
+"""`lab.py bench`: time to a stated accuracy, beside the peers."""

@@ -1,0 +1,109 @@
+"""What is measured, the converged answers, and the targets."""
+
+from dataclasses import dataclass
+
+ACCURACY = 1e-3
+
+
+@dataclass(frozen=True)
+class Peer:
+    label: str
+    script: str
+    target: float | None
+
+
+@dataclass(frozen=True)
+class Race:
+    name: str
+    label: str
+    reference: tuple[float, ...]
+    peers: tuple[Peer, ...]
+    setups: tuple[str, ...] = ("coarsest", "defaults")
+
+    @property
+    def ours(self) -> list[str]:
+        return [f"{self.name}-{setup}" for setup in self.setups]
+
+
+@dataclass(frozen=True)
+class Limit:
+    """A measurement and the most, or the least, that it should be."""
+
+    key: str
+    label: str
+    unit: str
+    target: float | None
+    at_least: bool = False
+
+
+RACES = (
+    Race(
+        "plane",
+        "Epidemic in a plane",
+        (11965.14,),
+        (
+            Peer("py-pde", "plane_pypde", 100),
+            Peer("SciPy", "plane_scipy", 20),
+            Peer("Numba", "plane_numba", 2),
+        ),
+    ),
+    Race("road", "Road with D = 1000", (861.25,), (Peer("SciPy", "road_scipy", 20),)),
+    Race("jumps", "Gaussian jumps", (181.27008,), (Peer("SciPy", "jumps_scipy", 10),)),
+    Race("network", "Network, 10⁶ edges", (74803.77,), (Peer("SciPy", "network_scipy", 4),)),
+    Race("r0", "R0 on 512² cells", (3.861642,), (Peer("SciPy", "r0_scipy", 2),), ("defaults",)),
+    Race(
+        "lines",
+        "1,000 runs on a line",
+        (53.66503, 113.62972, 161.48475),
+        (Peer("SciPy", "lines_scipy 1", 20), Peer("SciPy, 20 at once", "lines_scipy 20", None)),
+    ),
+)
+
+STAGE_SIDES = (128, 2048)
+STAGE_TARGET = 0.8
+GROWTH_SIDES = (316, 1000, 3162, 4096)
+THREE_GIGABYTES = "-Xmx2860m"
+
+WIDER = "Cost of a kernel ten times wider: "
+LIMITS = {
+    "theory": (
+        Limit("theory-speed", "Homogeneous speed", "s", 0.001),
+        Limit("theory-r0-line", "R0 on a heterogeneous line", "s", 0.02),
+        Limit("theory-r0-network", "R0 on the network", "s", 5),
+        Limit("theory-shape", "`shape()` of a periodic plane", "s", 5),
+    ),
+    "kernels": (
+        Limit("width-gaussian", WIDER + "Gaussian, line", "×", 3),
+        Limit("width-laplace", WIDER + "Laplace, line", "×", 3),
+        Limit("width-uniform", WIDER + "uniform, line", "×", 3),
+        Limit("width-cauchy", WIDER + "Cauchy, line", "×", None),
+        Limit("width-typed", WIDER + "typed, line", "×", None),
+        Limit("width-gaussian-plane", WIDER + "Gaussian, plane", "×", 3),
+        Limit("width-uniform-plane", WIDER + "uniform, plane", "×", None),
+    ),
+    "long-road": (
+        Limit("road-stiffness", "Cost of D = 1000 over D = 10, on one grid", "×", 5),
+        Limit("road-long", "Road with D = 1000, 4,400 long, to t = 60", "s", 20),
+    ),
+    "files": (
+        Limit("file-edges", "A million edges, from CSV to a habitat", "s", 5),
+        Limit("file-growth", "Cost of a million edges over 100,000", "×", None),
+    ),
+    "sweeps": (
+        Limit("sweep-theory", "R0 and speed at 10,000 points", "s", 5),
+        Limit("sweep-threads", "A sweep's gain from a second thread", "×", 1.7, at_least=True),
+        Limit("sweep-memory", "A sweep's memory per further point", "bytes", None),
+    ),
+    "frame": (Limit("frame", "A 512² frame drawn and written as PNG", "s", 0.1),),
+}
+NOTEBOOK_LIMITS = (
+    Limit("cell-first", "Fresh kernel: the tour's first simulation and figure", "s", 3),
+    Limit("cell-again", "The same cell with another parameter", "s", 0.3),
+)
+RACE_LIMITS = (
+    Limit("plane-defaults", "Epidemic in a plane, defaults", "s", 2),
+    Limit("r0-defaults", "R0 on 512² cells", "s", 3),
+    Limit("lines-defaults", "1,000 runs on a line, defaults", "s", 30),
+)
+
+NAMES = (*(race.name for race in RACES), "stage", "twins", *LIMITS, "notebook", "growth")

@@ -1,0 +1,133 @@
+"""Builds the contenders, and runs one at a time."""
+
+import os
+import re
+import shutil
+import subprocess
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+
+from launcher.bench import plan, results, tables
+from launcher.bench.results import Result, Results
+from launcher.kernel import Kernel
+from launcher.prerequisites import find_jdk, find_maven
+from launcher.virtualenv import VirtualEnv
+from launcher.workspace import BUILD, ENVIRONMENT, ROOT, SetupError, capture, run_or_explain, say
+
+HOME = BUILD / "bench"
+PAGE = ROOT / "docs" / "performance.md"
+JVM_OPTIONS = ["--add-modules=jdk.incubator.vector", "-Djava.awt.headless=true"]
+
+
+def run(names: Sequence[str], other_jdks: Sequence[Path], *, save: bool) -> int:
+    unknown = [name for name in names if name not in plan.NAMES]
+    if unknown:
+        raise SetupError(
+            f"There is no benchmark {unknown[0]}. Choose from {', '.join(plan.NAMES)}."
+        )
+    HOME.mkdir(parents=True, exist_ok=True)
+    bench = Bench([find_jdk().java, *map(_java_of, other_jdks)])
+    kept, fresh = results.load(HOME / "results.json"), Results()
+    status = 0
+    for name in names or plan.NAMES:
+        say(f"Measuring {name}.")
+        try:
+            fresh |= bench.measure(name)
+        except SetupError as failure:
+            # One contender's failure should not cost the other measurements.
+            say(str(failure))
+            status = 1
+        results.store(kept | fresh, HOME / "results.json")
+    say("\n" + "\n\n".join(tables.render(fresh).values()))
+    if save:
+        page = tables.refresh(PAGE.read_text(encoding="utf-8"), tables.render(kept | fresh))
+        PAGE.write_text(page, encoding="utf-8")
+        say(f"\nUpdated {PAGE}.")
+    return status
+
+
+def _java_of(home: Path) -> str:
+    java = shutil.which("java", path=home / "bin")
+    if java is None:
+        raise SetupError(f"There is no bin/java in {home}. Give --jdk the folder of a JDK.")
+    return java
+
+
+def _output(command: Sequence[str | Path], variables: dict[str, str] | None = None) -> str:
+    done = subprocess.run(
+        command, cwd=ENVIRONMENT, env=variables, capture_output=True, text=True, check=False
+    )
+    if done.returncode != 0:
+        raise SetupError(f"{done.stderr.rstrip()}\n\n{command[-1]} failed; the cause is above.")
+    return done.stdout
+
+
+class Bench:
+    def __init__(self, javas: Sequence[str]) -> None:
+        self.javas = javas
+
+    def measure(self, name: str) -> Results:
+        for race in plan.RACES:
+            if race.name == name:
+                return self._java(race.ours) | {p.script: self._peer(p) for p in race.peers}
+        if name in plan.LIMITS:
+            return self._java([limit.key for limit in plan.LIMITS[name]])
+        if name == "growth":
+            return self._java([f"growth-{n}" for n in plan.GROWTH_SIDES], plan.THREE_GIGABYTES)
+        return {"stage": self._stage, "twins": self._twins, "notebook": self._notebook}[name]()
+
+    @cached_property
+    def _class_path(self) -> str:
+        shutil.rmtree(HOME / "target", ignore_errors=True)
+        here = HOME.relative_to(ROOT).as_posix()
+        run_or_explain(
+            [
+                find_maven(),
+                *("--batch-mode", "--quiet", "-Pbench", "-DnoSpark", "-DoutputEncoding=UTF-8"),
+                f"-Depifront.target={here}/target",
+                f"-Dmdep.outputFile={here}/dependencies.txt",
+                *("test-compile", "dependency:build-classpath"),
+            ],
+            "Maven could not build the benchmarks; its messages are above.",
+        )
+        own = [str(HOME / "target" / folder) for folder in ("classes", "test-classes")]
+        return os.pathsep.join([*own, (HOME / "dependencies.txt").read_text("utf-8").strip()])
+
+    def _java(self, keys: Sequence[str], *options: str, java: str = "") -> Results:
+        command = [java or self.javas[0], *JVM_OPTIONS, *options, "-cp", self._class_path]
+        output = _output([*command, "org.epifront.bench.Bench", *keys])
+        return dict(zip(keys, results.parse(output), strict=True))
+
+    def _peer(self, peer: plan.Peer) -> Result:
+        venv = VirtualEnv(ENVIRONMENT / ".peers")
+        venv.install("requirements-peers.txt")
+        return results.parse(_output([venv.python, "-m", "peers", *peer.script.split()]))[0]
+
+    def _stage(self) -> Results:
+        compiler = shutil.which("cc") or shutil.which("gcc") or shutil.which("clang")
+        if compiler is None:
+            raise SetupError("The stage is compared with C: install gcc or clang.")
+        program = HOME / "stage.exe"
+        _output(
+            [compiler, "-O3", "-march=native", "-o", program, ENVIRONMENT / "peers" / "stage.c"]
+        )
+        in_c = {f"c-{n}": Result(float(_output([program, str(n)]))) for n in plan.STAGE_SIDES}
+        return in_c | self._java([f"stage-{side}" for side in plan.STAGE_SIDES])
+
+    def _twins(self) -> Results:
+        found = Results()
+        for java in self.javas:
+            version = re.findall(r'version "(\d+)', capture([java, "-version"]).stdout)[0]
+            for twin, loops in (("vector", "faster"), ("scalar", "scalar")):
+                timed = self._java(
+                    ["stage-128", "plane-coarsest"], f"-Depifront.loops={loops}", java=java
+                )
+                found |= {f"{twin} {version} {key}": result for key, result in timed.items()}
+        return found
+
+    def _notebook(self) -> Results:
+        kernel = Kernel.prepare(spark=False)
+        output = _output([kernel.venv.python, "-m", "launcher.bench.cells"], kernel.variables())
+        keys = [limit.key for limit in plan.NOTEBOOK_LIMITS]
+        return dict(zip(keys, results.parse(output), strict=True))

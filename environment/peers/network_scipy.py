@@ -1,0 +1,46 @@
+"""SIR on a random network, by solve_ivp over a sparse matrix."""
+
+import numpy as np
+from scipy import sparse
+
+from peers.stepping import Stepper
+from peers.timing import Array, Timing, fastest
+
+PLACES = 100_000
+EDGES = 1_000_000
+STEPPER = Stepper("DOP853", 1e-3, 1e-8)
+
+
+def edges() -> tuple[Array, Array]:
+    """Ten from each place, to places chosen by SplitMix64 as in Workloads.java."""
+    z = np.arange(1, EDGES + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    z ^= z >> np.uint64(31)
+    origins = np.arange(EDGES, dtype=np.int32) // (EDGES // PLACES)
+    return origins, (z % np.uint64(PLACES)).astype(np.int32)
+
+
+def solve(origins: Array, destinations: Array, stepper: Stepper) -> list[float]:
+    rates = np.full(EDGES, 0.05)
+    arrivals = sparse.csr_array((rates, (destinations, origins)), shape=(PLACES, PLACES))
+    linear = arrivals - sparse.diags_array(np.bincount(origins, rates, PLACES) + 1, format="csr")
+    start = np.zeros((3, PLACES))
+    start[0] = 1
+    start[1, 0] = 0.01
+
+    def slope(_: float, flat: Array) -> Array:
+        s, i, _r = flat.reshape(start.shape)
+        change = np.empty_like(start)
+        np.multiply(s, i, out=change[0])
+        change[0] *= -2
+        np.subtract(linear @ i, change[0], out=change[1])
+        change[2] = i
+        return change.ravel()
+
+    return [(1 - stepper.last(slope, start, 20)[0]).sum()]
+
+
+def measure() -> Timing:
+    origins, destinations = edges()
+    return fastest(lambda: solve(origins, destinations, STEPPER), str(STEPPER))
