@@ -8,7 +8,7 @@ from peers.timing import Array, Timing, fastest
 
 PLACES = 100_000
 EDGES = 1_000_000
-STEPPER = Stepper("DOP853", 1e-3, 1e-8)
+STEPPER = Stepper("DOP853", 3e-3, 1e-7)
 
 
 def edges() -> tuple[Array, Array]:

@@ -79,8 +79,12 @@ public final class DirectSolver {
     boolean unscaled = true;
     for (int step = 0; step < order.length; step++) {
       double value = b[order[step]];
-      if (!(Math.abs(value) < TINY)) {
-        for (int k = start[step]; k < start[step + 1]; k++) {
+      int first = start[step];
+      int end = start[step + 1];
+      if (first < end && !(Math.abs(value) < TINY)) {
+        // On a chain there is one entry, and entering a loop would cost more than it does.
+        b[later[first]] -= lower[first] * value;
+        for (int k = first + 1; k < end; k++) {
           b[later[k]] -= lower[k] * value;
         }
       }
@@ -91,7 +95,12 @@ public final class DirectSolver {
     }
     for (int step = order.length - 1; step >= 0; step--) {
       double sum = b[order[step]] * inversePivots[step];
-      for (int k = start[step]; k < start[step + 1]; k++) {
+      int first = start[step];
+      int end = start[step + 1];
+      if (first < end) {
+        sum -= upper[first] * b[later[first]];
+      }
+      for (int k = first + 1; k < end; k++) {
         sum -= upper[k] * b[later[k]];
       }
       b[order[step]] = Math.abs(sum) < TINY ? 0 : sum;

@@ -23,7 +23,7 @@ record ScatteredRows(
       double c = 0;
       double d = 0;
       int end = firstEntry[slice + 1];
-      // With != the JIT leaves the loop whole; unrolling a short one costs more than it saves.
+      // With != the JIT does not unroll this loop, which is short.
       for (int k = firstEntry[slice]; k != end; k += LANES) {
         a += values[k] * vector[columns[k]];
         b += values[k + 1] * vector[columns[k + 1]];
