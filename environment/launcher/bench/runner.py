@@ -13,7 +13,17 @@ from launcher.bench.results import Result, Results
 from launcher.kernel import Kernel
 from launcher.prerequisites import find_jdk, find_maven
 from launcher.virtualenv import VirtualEnv
-from launcher.workspace import BUILD, ENVIRONMENT, ROOT, SetupError, capture, run_or_explain, say
+from launcher.workspace import (
+    BUILD,
+    ENVIRONMENT,
+    ROOT,
+    SetupError,
+    capture,
+    fingerprint,
+    holds,
+    run_or_explain,
+    say,
+)
 
 HOME = BUILD / "bench"
 PAGE = ROOT / "docs" / "performance.md"
@@ -79,6 +89,16 @@ class Bench:
 
     @cached_property
     def _class_path(self) -> str:
+        sources = [file for file in (ROOT / "src").rglob("*") if file.is_file()]
+        wanted, stamp = fingerprint([ROOT / "pom.xml", *sources]), HOME / "built"
+        if not holds(stamp, wanted):
+            stamp.unlink(missing_ok=True)
+            self._build()
+            stamp.write_text(wanted, encoding="utf-8")
+        own = [str(HOME / "target" / folder) for folder in ("classes", "test-classes")]
+        return os.pathsep.join([*own, (HOME / "dependencies.txt").read_text("utf-8").strip()])
+
+    def _build(self) -> None:
         shutil.rmtree(HOME / "target", ignore_errors=True)
         here = HOME.relative_to(ROOT).as_posix()
         run_or_explain(
@@ -91,8 +111,6 @@ class Bench:
             ],
             "Maven could not build the benchmarks; its messages are above.",
         )
-        own = [str(HOME / "target" / folder) for folder in ("classes", "test-classes")]
-        return os.pathsep.join([*own, (HOME / "dependencies.txt").read_text("utf-8").strip()])
 
     def _java(self, keys: Sequence[str], *options: str, java: str = "") -> Results:
         command = [java or self.javas[0], *JVM_OPTIONS, *options, "-cp", self._class_path]
