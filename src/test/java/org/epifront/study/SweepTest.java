@@ -105,6 +105,7 @@ class SweepTest {
         Sweep.over(LINE.with("gamma", "D")).vary("d", 1).vary("D", 4).measure(Measure.r0());
     Table table = sweep.run();
     assertThat(table.columnNames()).containsExactly("d", "D_", "r0", "error");
+    assertThat(table.doubleColumn("D").name()).isEqualTo("D_");
     Table again =
         Sweep.over(LINE.with("gamma", "D")).rows(table, "d", "D_").measure(Measure.r0()).run();
     assertThat(column(again, "r0")[0]).isCloseTo(0.5, within(1e-7));

@@ -1,5 +1,6 @@
 package org.epifront.internal.study;
 
+import org.epifront.internal.layer.TidyTable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -98,7 +99,7 @@ public final class Results {
       columns.add(texts(ColumnNames.WARNING, warnings, rows));
     }
     columns.addAll(0, labels);
-    return Table.create("sweep", columns);
+    return TidyTable.ofSuffixed("sweep", columns);
   }
 
   private static DoubleColumn pick(String name, double[] values, int[] indices) {

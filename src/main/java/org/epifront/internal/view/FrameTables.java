@@ -1,5 +1,6 @@
 package org.epifront.internal.view;
 
+import org.epifront.internal.layer.TidyTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,4 +1,4 @@
-package org.epifront.internal.view;
+package org.epifront.internal.layer;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,7 +12,7 @@ import tech.tablesaw.columns.Column;
  * called "time", and beside X or Y the column is "x position" or "y position". Asking for exactly
  * "t", "x" or "y" still finds the coordinate.
  */
-final class TidyTable extends Table {
+public final class TidyTable extends Table {
   private final Map<String, String> renamed;
 
   private TidyTable(String title, List<Column<?>> columns, Map<String, String> renamed) {
@@ -21,7 +21,7 @@ final class TidyTable extends Table {
   }
 
   /** Takes the columns over. Of two compartments such as S and s, the second gets a suffix. */
-  static Table of(String title, List<Column<?>> coordinates, List<Column<?>> compartments) {
+  public static Table of(String title, List<Column<?>> coordinates, List<Column<?>> compartments) {
     List<Column<?>> named = new ArrayList<>();
     Map<String, String> renamed = new HashMap<>();
     for (Column<?> column : compartments) {
@@ -35,6 +35,16 @@ final class TidyTable extends Table {
     List<Column<?>> all = new ArrayList<>(coordinates);
     all.addAll(compartments);
     return renamed.isEmpty() ? Table.create(title, all) : new TidyTable(title, all, renamed);
+  }
+
+  /** Lets a column that became D_ beside d still answer to exactly "D". */
+  public static Table ofSuffixed(String title, List<Column<?>> columns) {
+    Map<String, String> renamed = new HashMap<>();
+    for (Column<?> column : columns) {
+      renamed.putIfAbsent(column.name().replaceFirst("_+$", ""), column.name());
+    }
+    columns.forEach(column -> renamed.remove(column.name()));
+    return renamed.isEmpty() ? Table.create(title, columns) : new TidyTable(title, columns, renamed);
   }
 
   private static void name(
