@@ -80,7 +80,8 @@ public final class Layer extends Facade<LayerData> {
 
   /**
    * Counts at points given in degrees, such as the people of cities. Use {@link #perArea()} to put
-   * them on a map: each count goes to the cell that holds its point.
+   * them on a map: each count fills the cell that holds its point. Give the habitat a {@code
+   * spacing}, which is then the size of a town: theory keeps it while it refines the grid.
    */
   public static Layer points(
       Table table, String longitudeColumn, String latitudeColumn, String valueColumn) {

@@ -91,7 +91,21 @@ public record LayerData(Source source, OptionalDouble fallback, boolean perArea)
       double @Nullable [] coverage,
       Projection projection,
       String what) {
-    return new Regridding(this, cells, inside, projection, what).values(coverage);
+    return onCells(cells, cells, inside, coverage, projection, what);
+  }
+
+  /**
+   * As above, but a count at a point fills the one of {@code bins} that holds it. Otherwise its
+   * density would grow without bound as the cells shrink, and no result would converge.
+   */
+  public double[] onCells(
+      Cells cells,
+      Cells bins,
+      boolean @Nullable [] inside,
+      double @Nullable [] coverage,
+      Projection projection,
+      String what) {
+    return new Regridding(this, cells, inside, projection, what).values(coverage, bins);
   }
 
   /** The size of a typical feature in km: NaN for names, and for points, which have none. */

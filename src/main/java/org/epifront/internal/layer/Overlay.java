@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.epifront.internal.geo.Cells;
 import org.epifront.internal.geo.Geometries;
 import org.epifront.internal.geo.Globe;
@@ -44,13 +45,16 @@ final class Overlay {
   private final Map<Integer, String> gaps = new HashMap<>();
   private final LayerData layer;
   private final Cells cells;
+  private final Cells bins;
   private final Projection projection;
   private final double[] room;
   private final String what;
   private final Rasteriser rasteriser;
   private final Envelope window;
 
-  private Overlay(LayerData layer, Cells cells, double[] room, Projection projection, String what) {
+  private Overlay(
+      LayerData layer, Cells cells, Cells bins, double[] room, Projection projection, String what) {
+    this.bins = bins;
     this.room = room;
     claimed = new double[cells.size()];
     belonging = new double[cells.size()];
@@ -67,8 +71,8 @@ final class Overlay {
 
   /** {@code room} is the share of each cell that counts as habitat. */
   static Overlay of(
-      LayerData layer, Cells cells, double[] room, Projection projection, String what) {
-    Overlay overlay = new Overlay(layer, cells, room, projection, what);
+      LayerData layer, Cells cells, Cells bins, double[] room, Projection projection, String what) {
+    Overlay overlay = new Overlay(layer, cells, bins, room, projection, what);
     if (layer.source() instanceof Source.Shaped shaped) {
       projection.requireSuits(shaped.shapes().isGeographic(), what);
       for (int k = 0; k < shaped.values().length; k++) {
@@ -174,8 +178,29 @@ final class Overlay {
                 + ". Fill the gaps with orElse(value).");
       }
       if (cell >= 0) {
-        atPoints[cell] += count / (points.size() * cells.hx() * cells.hy());
+        fillBin(at, cell, count / (points.size() * cells.hx() * cells.hy()));
       }
+    }
+  }
+
+  /** Shares a point's density among the cells under its bin, by the room that each has there. */
+  private void fillBin(double[] at, int cell, double density) {
+    int bin = bins.equals(cells) ? -1 : bins.indexOf(at[0], at[1]);
+    Map<Integer, Double> shares = new TreeMap<>();
+    if (bin >= 0) {
+      double west = bins.centreX(bin) - bins.hx() / 2;
+      double south = bins.centreY(bin) - bins.hy() / 2;
+      double east = west + bins.hx();
+      double north = south + bins.hy();
+      rasteriser.cover(
+          List.of(new double[] {west, south, east, south, east, north, west, north}),
+          (under, share) -> shares.merge(under, share * room[under], Double::sum));
+    }
+    double sum = shares.values().stream().mapToDouble(share -> share).sum();
+    if (sum > 1e-9) {
+      shares.forEach((under, share) -> atPoints[under] += density * share / sum);
+    } else {
+      atPoints[cell] += density;
     }
   }
 

@@ -26,12 +26,12 @@ final class Regridding {
     }
   }
 
-  double[] values(double @Nullable [] coverage) {
+  double[] values(double @Nullable [] coverage, Cells bins) {
     double[] room = coverage == null ? new double[cells.size()] : coverage;
     if (coverage == null && layer.perArea()) {
       Arrays.setAll(room, cell -> nearestInside(cell, 1) >= 0 ? 1 : 0);
     }
-    Overlay overlay = Overlay.of(layer, cells, room, projection, what);
+    Overlay overlay = Overlay.of(layer, cells, bins, room, projection, what);
     double[] values = new double[cells.size()];
     boolean reached = false;
     for (int cell = 0; cell < values.length; cell++) {

@@ -34,6 +34,19 @@ public final class Masks {
     return new BoxMean(test, new Features(Double.POSITIVE_INFINITY, 1), 0);
   }
 
+  /** The share of each cell that the region covers, and 0 where a mask has taken the cell away. */
+  public static double[] coverage(Bindings bindings, Grid grid, ShapeSet region) {
+    double[] covered = grid.cells().coverage(region.area(grid.habitat().projection()));
+    Evaluator holds = Evaluator.of(test(bindings), Box.AXES);
+    int columns = grid.xs().count();
+    for (int cell = 0; cell < covered.length; cell++) {
+      if (grid.box(cell % columns, cell / columns).atCentre(holds) == 0) {
+        covered[cell] = 0;
+      }
+    }
+    return covered;
+  }
+
   static Grid.Mask of(Bindings bindings, Grid whole) {
     HabitatSpec habitat = bindings.habitat();
     Expr test = test(bindings);

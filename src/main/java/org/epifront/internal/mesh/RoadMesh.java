@@ -7,6 +7,7 @@ import java.util.Map;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.geo.Geometries;
+import org.epifront.internal.geo.Projection;
 import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.text.Words;
 import org.locationtech.jts.geom.Coordinate;
@@ -25,6 +26,7 @@ public final class RoadMesh implements Mesh {
   private final Map<Coordinate, Integer> indices = new HashMap<>();
   private final double[] volumes;
   private double lostLength;
+  private String firstGap = "";
 
   public RoadMesh(Grid grid) {
     this.grid = grid;
@@ -66,7 +68,8 @@ public final class RoadMesh implements Mesh {
         ? List.of(
             "Roads of length "
                 + Words.number(lostLength, 3)
-                + " lie outside the habitat and were clipped.")
+                + " lie outside the habitat and were clipped."
+                + firstGap)
         : List.of();
   }
 
@@ -120,9 +123,21 @@ public final class RoadMesh implements Mesh {
         links.add(new Link(node(previous, chord), node(next, chord), length, chord));
       } else {
         lostLength += length;
+        firstGap = firstGap.isEmpty() ? gapAt(chord.midPoint()) : firstGap;
       }
       previous = next;
     }
+  }
+
+  private String gapAt(Coordinate point) {
+    Projection projection = grid.habitat().projection();
+    double[] at = projection.unproject(point.x, point.y);
+    return " Nobody travels across a gap, as at "
+        + (projection.isGeographic() ? "longitude " : "x = ")
+        + Words.number(at[0], 4)
+        + (projection.isGeographic() ? ", latitude " : ", y = ")
+        + Words.number(at[1], 4)
+        + ". If the road should go on, add points that lead it round.";
   }
 
   private boolean touchesField(Coordinate point) {

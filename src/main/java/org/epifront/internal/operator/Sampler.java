@@ -10,13 +10,16 @@ import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.BoxMean;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
+import org.epifront.internal.geo.Cells;
 import org.epifront.internal.geo.Projection;
 import org.epifront.internal.geo.ShapeSet;
 import org.epifront.internal.layer.LayerData;
 import org.epifront.internal.mesh.Footprint;
 import org.epifront.internal.mesh.Graph;
 import org.epifront.internal.mesh.Grid;
+import org.epifront.internal.mesh.Masks;
 import org.epifront.internal.mesh.Mesh;
+import org.epifront.internal.mesh.Meshes;
 import org.epifront.internal.mesh.RoadMesh;
 import org.epifront.internal.progress.Progress;
 import org.epifront.internal.spec.Bindings;
@@ -189,12 +192,28 @@ public final class Sampler {
     // Counts are kept just where the habitat is: by its true coast, or else by its cells.
     double[] coverage = new double[inside.length];
     Arrays.setAll(coverage, cell -> inside[cell] ? 1 : 0);
-    if (region != null && grid.habitat().masks().isEmpty()) {
-      coverage = grid.cells().coverage(region.area(projection));
+    if (region != null) {
+      coverage = Masks.coverage(bindings, grid, region);
     }
-    double[] cells = layer.onCells(grid.cells(), inside, coverage, projection, name);
+    double[] cells = layer.onCells(grid.cells(), bins(grid), inside, coverage, projection, name);
     Arrays.setAll(values, place -> cells[grid.cell(place)]);
     return values;
+  }
+
+  /** The cells of the spacing that the user chose, whichever grid an error estimate has made. */
+  private static Cells bins(Grid grid) {
+    Cells cells = grid.cells();
+    double spacing = grid.habitat().spacing();
+    if (!(spacing > 0)) {
+      return cells;
+    }
+    var chosen = Meshes.Resolution.of(grid.habitat(), spacing, spacing, false);
+    if (chosen.nx() == cells.nx() && chosen.ny() == cells.ny()) {
+      return cells;
+    }
+    double hx = cells.hx() * cells.nx() / chosen.nx();
+    double hy = cells.hy() * cells.ny() / chosen.ny();
+    return new Cells(cells.x0(), cells.y0(), hx, hy, chosen.nx(), chosen.ny());
   }
 
   private static void checkStopSometimes(int place) {

@@ -1,0 +1,66 @@
+package org.epifront.data;
+
+import static org.epifront.Fixtures.near;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.epifront.Scenario;
+import org.epifront.habitat.Habitat;
+import org.epifront.model.Dispersal;
+import org.epifront.model.Model;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.Table;
+
+class TownsOnAMapTest {
+  @Test
+  void aMaskLosesNobodyAlongTheCoastThatItKeeps(@TempDir Path folder) throws IOException {
+    Shapes diamond =
+        Data.shapes(
+            Files.writeString(
+                folder.resolve("diamond.geojson"),
+                "{\"type\":\"Feature\",\"properties\":{\"name\":\"A\",\"people\":1000},"
+                    + "\"geometry\":{\"type\":\"Polygon\","
+                    + "\"coordinates\":[[[-1,0],[0,-0.7],[1,0],[0,0.7],[-1,0]]]}}"));
+    Habitat land = Habitat.region(diamond).spacing(23);
+    Scenario scenario =
+        Scenario.of(Model.of("u").move("u", Dispersal.diffusion(1)), land)
+            .start("u", diamond.layer("name", "people").perArea());
+
+    near(scenario.on(land.where("x > -500")).simulate(0.1).last().total("u"), 1000, 1e-6);
+    near(scenario.on(land.where("x > 0")).simulate(0.1).last().total("u"), 500, 1e-3);
+  }
+
+  @Test
+  void aTownKeepsItsSizeWhileTheoryRefinesTheGrid(@TempDir Path folder) throws IOException {
+    Path square =
+        Files.writeString(
+            folder.resolve("square.geojson"),
+            "{\"type\":\"Polygon\",\"coordinates\":[[[0,0],[1,0],[1,1],[0,1],[0,0]]]}");
+    Table town =
+        Table.create(
+            DoubleColumn.create("longitude", new double[] {0.52}),
+            DoubleColumn.create("latitude", new double[] {0.47}),
+            DoubleColumn.create("people", new double[] {1000}));
+    Model model =
+        Model.of("S", "I")
+            .infection("S", "I", "S * I")
+            .outflow("I", "I")
+            .move("I", Dispersal.diffusion(1));
+    Scenario scenario =
+        Scenario.of(model, Habitat.region(Data.shapes(square)).spacing(23))
+            .start("S", Layer.points(town, "longitude", "latitude", "people").perArea());
+
+    // Five cells a side make the town a square well of depth S. Each axis lowers the growth rate
+    // by k², where k tan(k side / 2) = √(S − k²), but for the corners, where little is left.
+    double area = Data.shapes(square).area() / 25;
+    double depth = 1000 / area;
+    double k = 0;
+    for (int pass = 0; pass < 20; pass++) {
+      k = 2 / Math.sqrt(area) * Math.acos(k / Math.sqrt(depth));
+    }
+    near(scenario.theory().growthRate(), depth - 1 - 2 * k * k, 5e-3);
+  }
+}
