@@ -1,5 +1,6 @@
 package org.epifront.data;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.epifront.Fixtures.near;
 
 import java.io.IOException;
@@ -15,6 +16,28 @@ import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
 
 class TownsOnAMapTest {
+  @Test
+  void aNeckNarrowerThanACellStillJoinsButAnIslandStaysApart(@TempDir Path folder)
+      throws IOException {
+    String dumbbell =
+        "[[[0,0],[1,0],[1,0.5],[2,0.5],[2,0],[3,0],[3,1],[2,1],[2,0.51],[1,0.51],[1,1],[0,1],[0,0]]]";
+    String island = "[[[4,0],[5,0],[5,1],[4,1],[4,0]]]";
+    Path file =
+        Files.writeString(
+            folder.resolve("land.geojson"),
+            "{\"type\":\"MultiPolygon\",\"coordinates\":[" + dumbbell + "," + island + "]}");
+    var end =
+        Scenario.of(
+                Model.of("u").move("u", Dispersal.diffusion(1000)),
+                Habitat.region(Data.shapes(file)).spacing(23))
+            .seed("u", 1000, 0.5, 0.5)
+            .simulate(1000)
+            .last();
+
+    near(end.value("u", 2.5, 0.5) / end.value("u", 0.5, 0.5), 1, 1e-3);
+    assertThat(end.value("u", 4.5, 0.5)).isZero();
+  }
+
   @Test
   void aMaskLosesNobodyAlongTheCoastThatItKeeps(@TempDir Path folder) throws IOException {
     Shapes diamond =

@@ -54,8 +54,8 @@ public final class Masks {
     double[] shares = new double[whole.size()];
     Arrays.fill(shares, 1);
     if (region != null) {
-      double[] covered = whole.cells().coverage(region.area(habitat.projection()));
-      Arrays.setAll(shares, cell -> covered[cell] >= 0.5 ? 1 : 0);
+      boolean[] land = Coastline.cellsOf(region.area(habitat.projection()), whole.cells());
+      Arrays.setAll(shares, cell -> land[cell] ? 1 : 0);
     }
     boolean cut = region == null && habitat.edge() != HabitatSpec.Edge.ABSORBING;
     Evaluator holds = Evaluator.of(test, Box.AXES);
