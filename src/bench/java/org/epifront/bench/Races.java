@@ -45,7 +45,7 @@ final class Races {
     add(all, "road", new Setup(0.47, 1e-3), Races::road);
     add(all, "jumps", new Setup(1.25, 2.5e-3), Races::jumps);
     add(all, "network", new Setup(0, 1e-2), Races::network);
-    add(all, "lines", new Setup(0.85, 1e-2), Races::lines);
+    add(all, "lines", new Setup(0.93, 1e-2), Races::lines);
     all.put(
         "r0-defaults",
         () ->
