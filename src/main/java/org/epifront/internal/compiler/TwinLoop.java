@@ -90,12 +90,6 @@ public final class TwinLoop {
     }
   }
 
-  /** Whether the vector twin has taken over. */
-  @SuppressWarnings("ReferenceEquality")
-  public boolean isVectorised() {
-    return chosen != null && chosen != scalar;
-  }
-
   private boolean isVectorsTurn() {
     long overdue = Math.max(0, vectorNanos - NANOS_OF_TRIAL);
     return vectorNanos + RARITY_AFTER_TRIAL * overdue < scalarNanos;

@@ -83,7 +83,7 @@ class BoxFilterTest {
   @ParameterizedTest
   @MethodSource("bounded")
   void fastFiltersEqualDirectConvolution(Case box) {
-    double[] in = new Random(2).doubles(box.nx() * box.ny()).toArray();
+    double[] in = new Random(2).doubles((long) box.nx() * box.ny()).toArray();
     KernelWeights weights = box.weights();
     double[] direct = new double[in.length];
     for (int to = 0; to < in.length; to++) {
