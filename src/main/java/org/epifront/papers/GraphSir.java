@@ -23,8 +23,11 @@ public final class GraphSir {
   /** An outbreak at the root of the tree with k = 2. */
   public static Scenario example() {
     return Scenario.of(model(), Habitat.tree(2, 100))
-        .with("tau", 2).with("eta", 1).with("lambda", 1)
-        .start("S", 0.9).seed("I", 0.1, 0);
+        .with("tau", 2)
+        .with("eta", 1)
+        .with("lambda", 1)
+        .start("S", 0.9)
+        .seed("I", 0.1, 0);
   }
 
   /** s∞, the susceptibles that a wave leaves behind. */
@@ -69,7 +72,8 @@ public final class GraphSir {
     scenario.theory().speed();
     double r = scenario.with("lambda", 0).theory().growthRate();
     if (r <= 0) {
-      throw new IllegalArgumentException("Nothing spreads at any rate of travel, since tau * s0 is not above eta.");
+      throw new IllegalArgumentException(
+          "Nothing spreads at any rate of travel, since tau * s0 is not above eta.");
     }
     return r;
   }

@@ -29,8 +29,12 @@ public final class HeterogeneousSir {
   /** An outbreak that the averaged model misses. */
   public static Scenario example() {
     return Scenario.of(model(), Habitat.line(0, 1))
-        .with("alpha", "1 + 0.8 * cos(pi * x)").with("mu", 1.2).with("dS", 0.1).with("dI", 0.01)
-        .start("S", 1).start("I", 0.01);
+        .with("alpha", "1 + 0.8 * cos(pi * x)")
+        .with("mu", 1.2)
+        .with("dS", 0.1)
+        .with("dI", 0.01)
+        .start("S", 1)
+        .start("I", 0.01);
   }
 
   /** The growth rate's limit as dI → 0: the greatest α·mean(S0) − μ. */

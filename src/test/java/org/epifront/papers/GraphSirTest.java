@@ -46,7 +46,8 @@ class GraphSirTest {
   void wavesExistFromTheLeastSpeedUpAndSpareTheSame() {
     assertThat(GraphSir.survivors(lattice)).isCloseTo(0.24081303, within(1e-8));
     assertThat(lattice.theory().wave().doubleColumn("S").min()).isCloseTo(0.24081303, within(1e-5));
-    assertThat(lattice.theory().wave(3).doubleColumn("S").min()).isCloseTo(0.24081303, within(1e-5));
+    assertThat(lattice.theory().wave(3).doubleColumn("S").min())
+        .isCloseTo(0.24081303, within(1e-5));
     assertThatThrownBy(() -> lattice.theory().wave(1)).hasMessageContaining("1.84");
     assertThat(GraphSir.survivors(lattice.with("tau", 1))).isCloseTo(0.9, within(1e-12));
   }

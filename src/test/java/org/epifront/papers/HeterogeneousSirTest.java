@@ -70,7 +70,11 @@ class HeterogeneousSirTest {
   @Test
   void spaceSparesPeopleInAnEvenHabitat() {
     Scenario even =
-        patchy.with("alpha", 2).with("mu", 1).with("dS", 0.01).start("I", "0.1 * (1 + cos(pi * x))");
+        patchy
+            .with("alpha", 2)
+            .with("mu", 1)
+            .with("dS", 0.01)
+            .start("I", "0.1 * (1 + cos(pi * x))");
     assertThat(even.theory().finalState().mean("S")).isCloseTo(0.1616553, within(1e-5));
     assertThat(even.averaged().theory().finalState().value("S")).isCloseTo(0.1493847, within(1e-6));
   }
@@ -79,7 +83,8 @@ class HeterogeneousSirTest {
   void theInfectedMayDiffuseByATensor() {
     Scenario square =
         Scenario.of(
-                HeterogeneousSir.model(Dispersal.diffusion(1), Dispersal.diffusion(0.05, 0.02, 0.03)),
+                HeterogeneousSir.model(
+                    Dispersal.diffusion(1), Dispersal.diffusion(0.05, 0.02, 0.03)),
                 Habitat.rectangle(0, 1, 0, 1))
             .with("alpha", "0.8 + 0.8 * cos(pi * x) * cos(pi * y)")
             .with("mu", 1)
