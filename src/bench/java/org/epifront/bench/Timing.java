@@ -14,6 +14,11 @@ public record Timing(double amount, List<Double> values, String setup) {
   /** Long enough for the JIT to compile the vector loops. */
   static final double WARM_SECONDS = 8;
 
+  /** The first repeat is cold, which matters unless it is long. */
+  private static final int FEWEST_REPEATS = 3;
+
+  private static final double LONG_SECONDS = 10;
+
   static Timing of(double amount) {
     return new Timing(amount, List.of(), "");
   }
@@ -22,7 +27,8 @@ public record Timing(double amount, List<Double> values, String setup) {
   static Timing fastest(double seconds, String setup, Supplier<List<Double>> work) {
     double best = Double.POSITIVE_INFINITY;
     List<Double> values = List.of();
-    for (double spent = 0; spent < seconds; ) {
+    double spent = 0;
+    for (int done = 0; spent < seconds || (done < FEWEST_REPEATS && spent < LONG_SECONDS); done++) {
       long start = System.nanoTime();
       values = work.get();
       double took = (System.nanoTime() - start) / 1e9;

@@ -50,9 +50,11 @@ final class LoopSource {
     }
     store(Stage.OUT, out);
     String header =
-        "import jdk.incubator.vector.*;\n"
-            + "static final VectorSpecies S = DoubleVector.SPECIES_PREFERRED;\n"
-            + "static final int LANES = S.length();\n";
+        """
+        import jdk.incubator.vector.*;
+        static final VectorSpecies S = DoubleVector.SPECIES_PREFERRED;
+        static final int LANES = S.length();
+        """;
     return (vector ? header : "")
         + "public int run(double[][] f, double[] s, int[] o, double[] norms, int from, int to) {\n"
         + String.join("\n", before)
