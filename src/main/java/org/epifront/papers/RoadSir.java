@@ -26,13 +26,20 @@ public final class RoadSir {
   /** R0 = 2 beside a road with D = 10 d. */
   public static Scenario example() {
     return Scenario.of(model(), Habitat.halfPlane(-40, 40, 16))
-        .with("beta", 2).with("alpha", 1).with("d", 1).with("D", 10).with("mu", 1).with("nu", 1)
-        .start("S", 1).start("I", "0.5 * exp(-x^2 - y^2)");
+        .with("beta", 2)
+        .with("alpha", 1)
+        .with("d", 1)
+        .with("D", 10)
+        .with("mu", 1)
+        .with("nu", 1)
+        .start("S", 1)
+        .start("I", "0.5 * exp(-x^2 - y^2)");
   }
 
   /** v*, the time integral of I far from the seed: the largest zero of S0(1 − e^(−βv)) − αv. */
   public static double farCumulative(Scenario scenario) {
-    return Solve.cumulative(Solve.susceptibles(scenario), scenario.parameter("beta"), scenario.parameter("alpha"));
+    return Solve.cumulative(
+        Solve.susceptibles(scenario), scenario.parameter("beta"), scenario.parameter("alpha"));
   }
 
   /** The rate a at which v∞ − v* decays along the road: Da² = μdb/(db + ν), a² + b² = −f′(v*)/d. */
@@ -47,7 +54,10 @@ public final class RoadSir {
     if (!(d > 0 && road > 0 && mu > 0 && nu > 0)) {
       throw new IllegalArgumentException("The tail's decay needs positive d, D, mu and nu.");
     }
-    double free = Math.sqrt(Math.max(0, alpha - beta * s0 * Math.exp(-beta * Solve.cumulative(s0, beta, alpha))) / d);
+    double free =
+        Math.sqrt(
+            Math.max(0, alpha - beta * s0 * Math.exp(-beta * Solve.cumulative(s0, beta, alpha)))
+                / d);
     return free == 0
         ? 0
         : Solve.root(
@@ -85,7 +95,8 @@ public final class RoadSir {
   /** ω(λ): the limit of the speed over √(D/d) times that without the road, as D → ∞ and R0 → 1. */
   public static double limitSpeed(double lambda) {
     if (!(lambda >= 0) || Double.isInfinite(lambda)) {
-      throw new IllegalArgumentException("lambda must be finite and not negative, not " + lambda + ".");
+      throw new IllegalArgumentException(
+          "lambda must be finite and not negative, not " + lambda + ".");
     }
     // System (6.6) gives wa = 1/4 + b² and a² = wa + λb, so w is a function of b alone.
     return Solve.minimum(b -> (0.25 + b * b) / Math.sqrt(0.25 + b * b + lambda * b), 0, 0.5);
