@@ -17,6 +17,28 @@ import tech.tablesaw.api.Table;
 
 class TownsOnAMapTest {
   @Test
+  void theGrowthRateBesideANetworkOfRoadsIsThatOfASimulation() {
+    Table towns = Data.table("notebooks/data/italy-towns.csv");
+    Table stops = Data.table("notebooks/data/italy-motorways.csv");
+    Layer people = Layer.points(towns, "longitude", "latitude", "people").perArea();
+    Habitat land =
+        Habitat.region(Data.shapes("notebooks/data/italy.geojson").where("part", "mainland"))
+            .spacing(10)
+            .roads(Shapes.lines(stops, "motorway", "longitude", "latitude"));
+    Model model =
+        Model.of("S", "I")
+            .infection("S", "I", "0.6 * S * I / (N + 50)")
+            .outflow("I", "0.2 * I")
+            .move("I", Dispersal.diffusion(50))
+            .road("I", "T", 5000, 5, 1);
+    Scenario scenario = Scenario.of(model, land).with("N", people).start("S", people);
+
+    // A run on the 10 km grid from I = 1e-30 grows at this rate between t = 190 and 200. Theory
+    // refines the grid, and promises 5% on a ragged map.
+    near(scenario.theory().growthRate(), 0.262, 0.05);
+  }
+
+  @Test
   void aNeckNarrowerThanACellStillJoinsButAnIslandStaysApart(@TempDir Path folder)
       throws IOException {
     String dumbbell =

@@ -39,21 +39,22 @@ final class IrreduciblePerron {
       return new Noda(pencil, pattern, start).solve();
     }
     Eigenpair pair = Davidson.solve(pencil, pattern, start, PATIENT_STEPS);
-    confirm(pencil, pair, QUICK_STEPS);
+    confirm(pencil, pair, QUICK_STEPS, true);
     return pair;
   }
 
   private static Eigenpair iterate(Pencil pencil, double[] start, int mostSteps) {
     Eigenpair pair = Davidson.solve(pencil, null, start, mostSteps);
-    confirm(pencil, pair, mostSteps);
+    confirm(pencil, pair, mostSteps, false);
     return pair;
   }
 
   /**
    * A small residual says nothing of where the vector is tiny, and under a strong drift that is
-   * where the eigenvalue is decided. Then the transposed problem must agree.
+   * where the eigenvalue is decided. Then the transposed problem must agree; it needs
+   * factors if the problem itself did.
    */
-  private static void confirm(Pencil pencil, Eigenpair right, int mostSteps) {
+  private static void confirm(Pencil pencil, Eigenpair right, int mostSteps, boolean factored) {
     if (!pencil.isSparse() || Vectors.min(right.vector()) > 1e-6) {
       return;
     }
@@ -62,7 +63,10 @@ final class IrreduciblePerron {
       return;
     }
     double[] x = Vectors.positive(right.vector(), 0);
-    DirectSolver.Pattern pattern = DirectSolver.analyseIfCheap(transpose.at(1));
+    DirectSolver.Pattern pattern =
+        factored
+            ? DirectSolver.analyse(transpose.at(1), DirectSolver.LAST_RESORT_WORK)
+            : DirectSolver.analyseIfCheap(transpose.at(1));
     Eigenpair left =
         Davidson.solve(transpose, pattern, Vectors.positive(x, START_FLOOR), mostSteps);
     double allowed = 1e-9 * Math.abs(right.value()) + 1000 * pencil.rounding(right.value(), x);
