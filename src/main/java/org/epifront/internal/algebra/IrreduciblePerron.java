@@ -51,8 +51,8 @@ final class IrreduciblePerron {
 
   /**
    * A small residual says nothing of where the vector is tiny, and under a strong drift that is
-   * where the eigenvalue is decided. Then the transposed problem must agree; it needs
-   * factors if the problem itself did.
+   * where the eigenvalue is decided. Then the transposed problem must agree; it needs factors if
+   * the problem itself did.
    */
   private static void confirm(Pencil pencil, Eigenpair right, int mostSteps, boolean factored) {
     if (!pencil.isSparse() || Vectors.min(right.vector()) > 1e-6) {
