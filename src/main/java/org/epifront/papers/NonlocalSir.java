@@ -31,9 +31,15 @@ public final class NonlocalSir {
   /** Gaussian jumps on a line, with R0 = 2. */
   public static Scenario example() {
     return Scenario.of(model(DispersalKernel.gaussian(1)), Habitat.line(-400, 400))
-        .with("d1", 1).with("d2", 1).with("d3", 1)
-        .with("beta", 2).with("mu", 0.2).with("sigma", 0.8).with("alpha", 0.5)
-        .start("S", 1).start("I", "0.1 * exp(-x^2)");
+        .with("d1", 1)
+        .with("d2", 1)
+        .with("d3", 1)
+        .with("beta", 2)
+        .with("mu", 0.2)
+        .with("sigma", 0.8)
+        .with("alpha", 0.5)
+        .start("S", 1)
+        .start("I", "0.1 * exp(-x^2)");
   }
 
   /**
@@ -47,7 +53,8 @@ public final class NonlocalSir {
 
   /** The endemic I, μ(β − γ)/(γ(β + αμ)); 0 if R0 is at most 1. */
   public static double endemicInfectious(Scenario scenario) {
-    return Math.max(0, scenario.parameter("mu * (beta - mu - sigma) / ((mu + sigma) * (beta + alpha * mu))"));
+    return Math.max(
+        0, scenario.parameter("mu * (beta - mu - sigma) / ((mu + sigma) * (beta + alpha * mu))"));
   }
 
   private static Model moving(Dispersal s, Dispersal i, Dispersal r) {

@@ -28,17 +28,23 @@ public final class PeriodicSirs {
   /** A line with a contact rate of period 1, and waning above the paper's bound. */
   public static Scenario example() {
     return Scenario.of(model(), Habitat.line(-80, 80).period(1))
-        .with("d", 0.05).with("alpha", "3 + cos(2 * pi * x)").with("mu", 1).with("lambda", 6)
-        .start("S", 1).start("I", "0.1 * exp(-x^2)");
+        .with("d", 0.05)
+        .with("alpha", "3 + cos(2 * pi * x)")
+        .with("mu", 1)
+        .with("lambda", 6)
+        .start("S", 1)
+        .start("I", "0.1 * exp(-x^2)");
   }
 
   /**
    * The first steps of the T∘A∘Z iteration, up to 12, as the compartments I1, R1, I2, R2 and so on:
-   * I1 is Ī, R1 is R̄ and I2 is I̲. The odd ones fall, and the even ones rise, to the endemic state.
+   * I1 is Ī, R1 is R̄ and I2 is I̲. The odd ones fall, and the even ones rise, to the endemic
+   * state.
    */
   public static Snapshot iterates(Scenario scenario, int count) {
     if (count < 1 || count > MOST_ITERATES) {
-      throw new IllegalArgumentException("Ask for 1 to " + MOST_ITERATES + " iterates, not " + count + ".");
+      throw new IllegalArgumentException(
+          "Ask for 1 to " + MOST_ITERATES + " iterates, not " + count + ".");
     }
     return chain(scenario, count).theory().diseaseFree();
   }
@@ -57,7 +63,10 @@ public final class PeriodicSirs {
   public static double waningBound(Scenario scenario) {
     Range room = room(scenario);
     Range alpha = Range.of(scenario, "alpha");
-    return Range.of(scenario, "mu").max() * room.max() / room.min() * (alpha.max() / alpha.min() + 1);
+    return Range.of(scenario, "mu").max()
+        * room.max()
+        / room.min()
+        * (alpha.max() / alpha.min() + 1);
   }
 
   /** C_TAZ, the paper's Lipschitz bound on T∘A∘Z; infinite where that bound does not hold. */
@@ -67,17 +76,26 @@ public final class PeriodicSirs {
     double margin = room.min() - Range.of(scenario, "mu / lambda").max() * room.max();
     return margin <= 0
         ? Double.POSITIVE_INFINITY
-        : alpha.max() * room.max() * Range.of(scenario, "mu").max() / (alpha.min() * Range.of(scenario, "lambda").min() * margin);
+        : alpha.max()
+            * room.max()
+            * Range.of(scenario, "mu").max()
+            / (alpha.min() * Range.of(scenario, "lambda").min() * margin);
   }
 
   /** Corollary 1.3: the endemic I for constant coefficients, λ(αS0 − μ)/(α(λ + μ)). */
   public static double homogeneousEndemic(Scenario scenario) {
-    return Math.max(0, scenario.parameter("lambda * (alpha * " + Solve.susceptibles(scenario) + " - mu) / (alpha * (lambda + mu))"));
+    return Math.max(
+        0,
+        scenario.parameter(
+            "lambda * (alpha * "
+                + Solve.susceptibles(scenario)
+                + " - mu) / (alpha * (lambda + mu))"));
   }
 
   /** Corollary 1.3: w_* for constant coefficients, 2√(d(αS0 − μ)(1 − μ/λ)). */
   public static double homogeneousLowerSpeed(Scenario scenario) {
-    double growth = Math.max(0, scenario.parameter("alpha * " + Solve.susceptibles(scenario) + " - mu"));
+    double growth =
+        Math.max(0, scenario.parameter("alpha * " + Solve.susceptibles(scenario) + " - mu"));
     return 2 * Math.sqrt(growth * Math.max(0, scenario.parameter("d * (1 - mu / lambda)")));
   }
 
@@ -93,7 +111,8 @@ public final class PeriodicSirs {
     Range room = Range.of(scenario, Solve.susceptibles(scenario) + " - mu / alpha");
     if (room.min() <= 0) {
       throw new IllegalArgumentException(
-          "The paper's bounds mean nothing here: they need alpha * mean(S0) - mu to be positive everywhere.");
+          "The paper's bounds mean nothing here: they need alpha * mean(S0) - mu to be positive"
+              + " everywhere.");
     }
     return room;
   }
@@ -107,7 +126,10 @@ public final class PeriodicSirs {
     for (int n = 1; n <= count; n++) {
       names.addAll(List.of("I" + n, "R" + n));
     }
-    Model model = diffusing(names).infection("S", "I", "alpha * S * I").outflow("I", "(mu + alpha * R" + count + ") * I");
+    Model model =
+        diffusing(names)
+            .infection("S", "I", "alpha * S * I")
+            .outflow("I", "(mu + alpha * R" + count + ") * I");
     for (int n = 1; n <= count; n++) {
       String i = "I" + n;
       String crowding = n == 1 ? i : "(" + i + " + R" + (n - 1) + ")";

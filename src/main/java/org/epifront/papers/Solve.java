@@ -20,7 +20,11 @@ final class Solve {
 
   static double minimum(DoubleUnaryOperator function, double low, double high) {
     return new BrentOptimizer(1e-10, 1e-14)
-        .optimize(new MaxEval(1000), GoalType.MINIMIZE, new SearchInterval(low, high), new UnivariateObjectiveFunction(function::applyAsDouble))
+        .optimize(
+            new MaxEval(1000),
+            GoalType.MINIMIZE,
+            new SearchInterval(low, high),
+            new UnivariateObjectiveFunction(function::applyAsDouble))
         .getValue();
   }
 
@@ -28,7 +32,8 @@ final class Solve {
   static double susceptibles(Scenario scenario) {
     Snapshot start = scenario.theory().diseaseFree();
     if (start.max("S") - start.min("S") > 1e-9 * start.max("S")) {
-      throw new IllegalArgumentException("This closed form needs the same S everywhere: start S with a number.");
+      throw new IllegalArgumentException(
+          "This closed form needs the same S everywhere: start S with a number.");
     }
     return start.max("S");
   }

@@ -64,7 +64,7 @@ final class CumulativeForm {
       Expr rate = subject.bindings().rates().get(k);
       String from = flow.from();
       boolean fits =
-          flow.infection() && from != null
+          (flow.infection() && from != null)
               ? !subject.isInfected(from)
                   && Calculus.atZero(rate, from::equals).is(0)
                   && isLinear(subject, Calculus.derivative(rate, from))

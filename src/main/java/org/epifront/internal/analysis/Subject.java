@@ -49,8 +49,12 @@ record Subject(Bindings bindings, List<String> infected, List<String> healthy, b
       throw new IllegalStateException(
           "Theory cannot join roads with a period. Leave period(...) out, or simulate.");
     }
-    Periodicity.check(
-        whole, healthy.stream().map(c -> whole.start(whole.model().indexOf(c))).toList());
+    // A simulation may have any outline and start, but one cell can stand only for those that
+    // repeat.
+    List<Expr> repeating = new ArrayList<>();
+    healthy.forEach(c -> repeating.add(whole.start(whole.model().indexOf(c))));
+    habitat.masks().forEach(mask -> repeating.add(whole.expand(mask)));
+    Periodicity.check(whole, repeating);
     double period = habitat.periodX();
     double left = Math.ceil(habitat.box().x0() / period) * period;
     boolean lattice = habitat.kind() == Kind.LATTICE;

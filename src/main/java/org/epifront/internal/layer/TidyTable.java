@@ -44,7 +44,9 @@ public final class TidyTable extends Table {
       renamed.putIfAbsent(column.name().replaceFirst("_+$", ""), column.name());
     }
     columns.forEach(column -> renamed.remove(column.name()));
-    return renamed.isEmpty() ? Table.create(title, columns) : new TidyTable(title, columns, renamed);
+    return renamed.isEmpty()
+        ? Table.create(title, columns)
+        : new TidyTable(title, columns, renamed);
   }
 
   private static void name(

@@ -18,14 +18,14 @@ public final class Periodicity {
 
   private Periodicity() {}
 
-  /** Checks the dynamics, the masks, and any further expressions. */
+  /** Checks the dynamics, and any further expressions. */
   public static void check(Bindings bindings, List<Expr> further) {
     HabitatSpec habitat = bindings.habitat();
     if (habitat.periodX() == 0) {
       return;
     }
     List<Expr> all = new ArrayList<>(bindings.placedDynamics());
-    habitat.masks().forEach(mask -> all.add(bindings.expand(mask)));
+
     further.stream().filter(bindings::onPlace).forEach(all::add);
     for (Expr expr : all) {
       if (!habitat.isContinuous()) {

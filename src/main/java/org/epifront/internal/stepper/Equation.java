@@ -1,12 +1,13 @@
 package org.epifront.internal.stepper;
 
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import org.epifront.internal.compiler.Stage;
 import org.epifront.internal.compiler.TwinLoop;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
-import org.jspecify.annotations.Nullable;
 
 /** One compartment's right side, compiled, with the arguments of the present stage. */
 final class Equation {
@@ -14,7 +15,7 @@ final class Equation {
   private final int index;
   private final Transport[] transports;
   private final Expr rightSide;
-  private final @Nullable TwinLoop[] loops = new TwinLoop[Stage.values().length];
+  private final Map<Stage, TwinLoop> loops = new EnumMap<>(Stage.class);
   private final double[][] fields;
   private final double[][] scalarCells;
   private final double[] scalars;
@@ -55,9 +56,9 @@ final class Equation {
     for (int k = 0; k < scalarCells.length; k++) {
       scalars[Stage.SCALARS + k] = scalarCells[k][0];
     }
-    TwinLoop known = loops[update.stage.ordinal()];
+    TwinLoop known = loops.get(update.stage);
     loop = known != null ? known : TwinLoop.of(rightSide, update.stage);
-    loops[update.stage.ordinal()] = loop;
+    loops.put(update.stage, loop);
   }
 
   void run(int run, double[] norms) {

@@ -87,7 +87,14 @@ final class HabitatJson {
   }
 
   static HabitatSpec read(Part part) {
-    Habitat habitat = bare(part, Kind.values()[KINDS.indexOf(part.get("kind").oneOf(KINDS))]);
+    String name = part.get("kind").oneOf(KINDS);
+    Habitat habitat =
+        bare(
+            part,
+            Stream.of(Kind.values())
+                .filter(kind -> nameOf(kind).equals(name))
+                .findFirst()
+                .orElseThrow());
     if (part.has("spacing")) {
       habitat = habitat.spacing(part.get("spacing").number());
     }

@@ -47,9 +47,9 @@ final class NpzWriter implements AutoCloseable {
     int width = texts.stream().mapToInt(t -> t.codePointCount(0, t.length())).max().orElse(1);
     begin(name, "<U" + width, texts.size() + ",");
     for (String text : texts) {
-      ByteBuffer padded = buffer(Integer.BYTES * width);
-      text.codePoints().forEach(padded::putInt);
-      zip.write(padded.array());
+      byte[] padded = new byte[Integer.BYTES * width];
+      text.codePoints().forEach(view(padded)::putInt);
+      zip.write(padded);
     }
   }
 
@@ -58,18 +58,20 @@ final class NpzWriter implements AutoCloseable {
     int used = MAGIC.length + Short.BYTES + header.length() + 1;
     header += " ".repeat(Math.floorMod(-used, ALIGNMENT)) + "\n";
     file(name + ".npy", MAGIC);
-    zip.write(buffer(Short.BYTES).putShort((short) header.length()).array());
+    byte[] length = new byte[Short.BYTES];
+    view(length).putShort((short) header.length());
+    zip.write(length);
     zip.write(header.getBytes(StandardCharsets.US_ASCII));
   }
 
   private void write(double[] values) throws IOException {
-    ByteBuffer bytes = buffer(Double.BYTES * values.length);
-    bytes.asDoubleBuffer().put(values);
-    zip.write(bytes.array());
+    byte[] bytes = new byte[Double.BYTES * values.length];
+    view(bytes).asDoubleBuffer().put(values);
+    zip.write(bytes);
   }
 
-  private static ByteBuffer buffer(int size) {
-    return ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
+  private static ByteBuffer view(byte[] bytes) {
+    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
 
   @Override

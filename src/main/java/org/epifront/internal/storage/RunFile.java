@@ -187,7 +187,7 @@ public final class RunFile {
     saved.require(
         grid.nx() >= 1
             && grid.ny() >= 1
-            && grid.cells() <= Integer.MAX_VALUE / Double.BYTES
+            && grid.cells() * Double.BYTES <= Integer.MAX_VALUE
             && (habitat.isPlane() || grid.ny() == 1),
         "a grid that suits the habitat, with at most 268 million cells");
     Meshes.requireMemory(grid.cells(), MESH_BYTES_PER_CELL, TOO_LARGE);

@@ -1,6 +1,5 @@
 package org.epifront.internal.study;
 
-import org.epifront.internal.layer.TidyTable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.epifront.internal.layer.TidyTable;
 import org.epifront.internal.mesh.Meshes;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;

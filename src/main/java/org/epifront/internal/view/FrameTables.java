@@ -1,10 +1,10 @@
 package org.epifront.internal.view;
 
-import org.epifront.internal.layer.TidyTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.epifront.internal.geo.Projection;
+import org.epifront.internal.layer.TidyTable;
 import org.epifront.internal.mesh.Footprint;
 import org.epifront.internal.mesh.Graph;
 import org.epifront.internal.mesh.Grid;
