@@ -3,6 +3,7 @@ package org.epifront.internal.run;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.epifront.internal.formula.Expr;
 import org.epifront.internal.mesh.Meshes;
 import org.epifront.internal.mesh.Meshes.Resolution;
 import org.epifront.internal.operator.Discretisation;
@@ -21,6 +22,7 @@ public final class Simulator {
 
   private static final double TARGET = 0.8 * PROMISE;
   private static final double COARSENING = 1.4;
+  private static final double SECOND_COARSENING = 1.23;
 
   /** Errors often fall faster than is assumed, and each doubling costs 16 times in a plane. */
   private static final double MOST_REFINEMENT = 2;
@@ -29,7 +31,7 @@ public final class Simulator {
   private static final double MOST_WORK = 3e9;
 
   /** What the exchange and the direct solves cost for one node of road. */
-  private static final double CELLS_PER_ROAD_NODE = 30;
+  private static final double CELLS_PER_ROAD_NODE = 45;
 
   private static final int SMALL_GRAPH = 5000;
 
@@ -90,7 +92,9 @@ public final class Simulator {
       solution = previous;
       solution = solve(finer, tolerance, times, true);
       estimate =
-          Arrays.equals(times, previous.times()) ? between(solution, previous) : estimate(solution);
+          Arrays.equals(times, previous.times())
+              ? confirmed(solution, between(solution, previous))
+              : estimate(solution);
       if (factor > 1.2 * COARSENING
           && estimate.other().equals(previous)
           && estimate.worst(solution) > TARGET) {
@@ -101,7 +105,7 @@ public final class Simulator {
     List<String> warnings = new ArrayList<>();
     if (estimate.worst(solution) > PROMISE) {
       warnings.add(
-          "Totals may be off by %s%%: a finer grid than this one (spacing %s) would be slow. Set a smaller spacing(...) on the habitat if you need it."
+          "Totals may be off by %s%% at some time (accuracy() gives the errors at the end): a finer grid than this one (spacing %s) would be slow. Set a smaller spacing(...) on the habitat if you need it."
               .formatted(
                   Words.number(100 * estimate.worst(solution), 2),
                   Words.number(habitat.box().width() / solution.problem().resolution().nx(), 3)));
@@ -121,13 +125,40 @@ public final class Simulator {
       double looser = Math.min(1e-2, tolerance * Math.pow(COARSENING, choice.order(grid)));
       Resolution coarser = choice.refined(grid, 1 / COARSENING);
       if (coarser.nx() < grid.nx() && (coarser.ny() < grid.ny() || grid.ny() == 1)) {
-        return between(solution, solve(coarser, looser, solution.times(), false));
+        return confirmed(
+            solution, between(solution, solve(coarser, looser, solution.times(), false)));
       }
     } catch (Integrator.BlowUp | IllegalArgumentException tooCoarse) {
       // A seed, a road or a whole mask can fall between the coarser cells; a finer grid will do.
     }
     return between(
         solution, solve(choice.refined(grid, COARSENING), tolerance / 4, solution.times(), false));
+  }
+
+  /**
+   * The error at a jump depends on where in its cell the jump falls, so two grids can agree by
+   * luck. A third is asked before such an agreement is believed.
+   */
+  private ErrorEstimate confirmed(Solution solution, ErrorEstimate estimate) {
+    if (estimate.worst(solution) > TARGET
+        || bindings.placedDynamics().stream().noneMatch(Expr::hasJumps)) {
+      return estimate;
+    }
+    Resolution grid = solution.problem().resolution();
+    Resolution third = choice.refined(grid, 1 / SECOND_COARSENING);
+    if (third.nx() >= grid.nx()) {
+      return estimate;
+    }
+    try {
+      double tolerance = solution.accuracy().tolerance();
+      // Between grids this close the error need not fall as the square, so first order is assumed.
+      double factor = third.nx() / (double) (grid.nx() - third.nx());
+      ErrorEstimate second =
+          new ErrorEstimate(solve(third, tolerance, solution.times(), false), factor);
+      return second.worst(solution) > estimate.worst(solution) ? second : estimate;
+    } catch (Integrator.BlowUp | IllegalArgumentException tooCoarse) {
+      return estimate;
+    }
   }
 
   private ErrorEstimate between(Solution solution, Solution other) {
