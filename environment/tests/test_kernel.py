@@ -68,7 +68,7 @@ class Console:
 def started(kernel: Kernel, name: str = NAME, **variables: str) -> Iterator[Console]:
     folders = [str(data / "kernels") for data in (kernel.jupyter_data, kernel.venv.jupyter_data)]
     manager = KernelManager(
-        kernel_name=name, kernel_spec_manager=KernelSpecManager(kernel_dirs=folders[::-1])
+        kernel_name=name, kernel_spec_manager=KernelSpecManager(kernel_dirs=folders)
     )
     manager.start_kernel(env=os.environ | variables)
     try:
