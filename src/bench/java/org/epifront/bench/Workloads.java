@@ -4,7 +4,6 @@ import java.util.SplittableRandom;
 import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
 import org.epifront.model.Dispersal;
-import org.epifront.model.DispersalKernel;
 import org.epifront.model.Model;
 import org.epifront.papers.NonlocalSir;
 import org.epifront.papers.RoadSir;
@@ -45,28 +44,11 @@ public final class Workloads {
   }
 
   static Scenario road(Habitat habitat) {
-    return Scenario.of(RoadSir.model(), habitat)
-        .with("beta", 2)
-        .with("alpha", 1)
-        .with("d", 1)
-        .with("D", 1000)
-        .with("mu", 1)
-        .with("nu", 1)
-        .start("S", 1)
-        .start("I", "0.5 * exp(-x^2 - y^2)");
+    return RoadSir.example().on(habitat).with("D", 1000);
   }
 
   static Scenario jumps(Habitat habitat) {
-    return Scenario.of(NonlocalSir.model(DispersalKernel.gaussian(1)), habitat)
-        .with("d1", 1)
-        .with("d2", 1)
-        .with("d3", 1)
-        .with("beta", 2)
-        .with("mu", 0.2)
-        .with("sigma", 0.8)
-        .with("alpha", 0.5)
-        .start("S", 1)
-        .start("I", "0.1 * exp(-x^2)");
+    return NonlocalSir.example().on(habitat);
   }
 
   static Scenario heterogeneousPlane() {

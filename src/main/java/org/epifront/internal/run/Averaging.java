@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
@@ -69,9 +68,7 @@ public final class Averaging {
             values,
             starts,
             List.of());
-    Set<String> needed = Bindings.parametersOf(mixed);
-    values.keySet().retainAll(needed);
-    return mixed;
+    return mixed.withoutUnusedValues();
   }
 
   private Value averaged(String name, Value value) {
