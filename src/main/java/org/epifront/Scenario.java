@@ -13,16 +13,18 @@ import org.epifront.internal.analysis.Analysis;
 import org.epifront.internal.facade.Facade;
 import org.epifront.internal.facade.Facades;
 import org.epifront.internal.facade.Page;
+import org.epifront.internal.files.TypedPath;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Parser;
 import org.epifront.internal.run.Averaging;
 import org.epifront.internal.run.FormulaField;
 import org.epifront.internal.run.Simulator;
 import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.Problem;
 import org.epifront.internal.spec.Value;
-import org.epifront.internal.storage.SavedPath;
 import org.epifront.internal.storage.ScenarioFile;
+import org.epifront.internal.text.Given;
 import org.epifront.internal.text.Words;
 import org.epifront.model.Model;
 import org.epifront.simulation.Run;
@@ -55,7 +57,7 @@ public final class Scenario extends Facade<Problem> {
 
   /** As {@link #load(Path)}. */
   public static Scenario load(String path) {
-    return load(SavedPath.of(path));
+    return load(TypedPath.of(path));
   }
 
   /** Writes readable JSON that holds every layer and shape, and gives the same numbers again. */
@@ -65,7 +67,7 @@ public final class Scenario extends Facade<Problem> {
 
   /** As {@link #save(Path)}. */
   public void save(String path) {
-    save(SavedPath.of(path));
+    save(TypedPath.of(path));
   }
 
   /** Sets a parameter. */
@@ -113,7 +115,7 @@ public final class Scenario extends Facade<Problem> {
   }
 
   private Scenario start(String compartment, Value value) {
-    return new Scenario(content.start(known(compartment), value));
+    return new Scenario(content.start(content.model().known(compartment), value));
   }
 
   /** Adds an amount, which is a number or a formula in parameters, to a compartment at x. */
@@ -128,10 +130,7 @@ public final class Scenario extends Facade<Problem> {
 
   /** Adds an amount at a network's place. */
   public Scenario seed(String compartment, Object amount, String place) {
-    if (place == null) {
-      throw new IllegalArgumentException("The place of a seed is null: name one of the network's.");
-    }
-    return seed(compartment, amount, new double[0], place);
+    return seed(compartment, amount, new double[0], Given.value(place, "place of a seed"));
   }
 
   private Scenario seed(String compartment, Object amount, double[] point, @Nullable String place) {
@@ -140,7 +139,8 @@ public final class Scenario extends Facade<Problem> {
           "A seed needs finite coordinates, not " + Arrays.toString(point) + ".");
     }
     Formula formula = Formula.of(amount, "the seed of " + compartment);
-    return new Scenario(content.seed(new Problem.Seed(known(compartment), formula, point, place)));
+    return new Scenario(
+        content.seed(new Problem.Seed(content.model().known(compartment), formula, point, place)));
   }
 
   /** The same model, values and start on another habitat. */
@@ -150,18 +150,12 @@ public final class Scenario extends Facade<Problem> {
 
   /** The same habitat and start with another model, and those parameters that it still uses. */
   public Scenario using(Model model) {
-    Scenario other =
-        new Scenario(
-            new Problem(
-                    Facades.open(model),
-                    content.habitat(),
-                    content.values(),
-                    content.starts(),
-                    content.seeds())
-                .withoutUnusedValues());
+    ModelSpec other = Facades.open(model);
     content.starts().keySet().forEach(other::known);
     content.seeds().forEach(seed -> other.known(seed.compartment()));
-    return other;
+    return new Scenario(
+        new Problem(other, content.habitat(), content.values(), content.starts(), content.seeds())
+            .withoutUnusedValues());
   }
 
   /** The model. */
@@ -217,10 +211,6 @@ public final class Scenario extends Facade<Problem> {
   /** Simulates with other frames, another tolerance or fewer threads. */
   public Run simulate(RunOptions options) {
     return Facades.wrap(Run.class, Simulator.run(content, Facades.open(options)));
-  }
-
-  private String known(String compartment) {
-    return content.model().compartments().get(content.model().indexOf(compartment));
   }
 
   private List<List<String>> settings() {

@@ -15,14 +15,32 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.epifront.data.Data;
 import org.epifront.data.Layer;
+import org.epifront.data.ReadOptions;
+import org.epifront.data.Schedule;
+import org.epifront.data.Shapes;
 import org.epifront.habitat.Habitat;
 import org.epifront.model.Dispersal;
 import org.epifront.model.DispersalKernel;
 import org.epifront.model.Model;
+import org.epifront.papers.Claims;
+import org.epifront.papers.GraphSir;
+import org.epifront.papers.HeterogeneousSir;
+import org.epifront.papers.NonlocalSir;
+import org.epifront.papers.PeriodicSirs;
+import org.epifront.papers.RoadSir;
+import org.epifront.plot.Charts;
+import org.epifront.plot.Figure;
 import org.epifront.simulation.Run;
 import org.epifront.simulation.RunOptions;
+import org.epifront.study.Cluster;
+import org.epifront.study.Fit;
+import org.epifront.study.Measure;
+import org.epifront.study.Sensitivity;
+import org.epifront.study.Sweep;
 import org.junit.jupiter.api.Test;
+import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
@@ -155,8 +173,33 @@ class BadInputTest {
                 1,
                 Table.class,
                 table));
+    Figure figure = run.plot();
+    Sweep sweep = Sweep.over(SMALL).vary("d", 1).vary("beta", 2).measure(Measure.r0());
+    Table stops =
+        Table.create(StringColumn.create("I", "A", "A"), DoubleColumn.create("x", 9.0, 10));
     List<Object> receivers =
         List.of(
+            figure,
+            run.animate(),
+            sweep,
+            sweep.sliders(point -> figure),
+            Measure.r0(),
+            Cluster.threads(1),
+            Fit.of(SMALL),
+            Sensitivity.of(SMALL),
+            SMALL.theory(),
+            Layer.of(Map.of("Lodi", 1)),
+            Shapes.lines(stops, "I", "x", "x"),
+            ReadOptions.defaults(),
+            Claims.of("A paper"),
+            Data.class,
+            Schedule.class,
+            Charts.class,
+            RoadSir.class,
+            HeterogeneousSir.class,
+            GraphSir.class,
+            PeriodicSirs.class,
+            NonlocalSir.class,
             SIR,
             SMALL,
             PAIR,
@@ -169,9 +212,13 @@ class BadInputTest {
             DispersalKernel.gaussian(1),
             RunOptions.until(1));
     receivers.forEach(receiver -> valid.put(receiver.getClass(), receiver));
+    valid.put(boolean.class, true);
+    valid.put(String[].class, new String[] {"I"});
+    valid.put(double[].class, new double[] {1});
     List<String> careless = new ArrayList<>();
     for (Object receiver : receivers) {
-      for (Method method : receiver.getClass().getDeclaredMethods()) {
+      Class<?> owner = receiver instanceof Class<?> ofStatics ? ofStatics : receiver.getClass();
+      for (Method method : owner.getDeclaredMethods()) {
         Class<?>[] types = method.getParameterTypes();
         for (int k = 0; k < types.length && Modifier.isPublic(method.getModifiers()); k++) {
           Object[] arguments = Arrays.stream(types).map(valid::get).toArray();

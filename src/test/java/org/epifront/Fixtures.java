@@ -10,6 +10,7 @@ import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.epifront.habitat.Habitat;
 import org.epifront.model.Dispersal;
 import org.epifront.model.Model;
+import org.epifront.papers.RoadSir;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -37,21 +38,7 @@ public final class Fixtures {
 
   /** The model of Berestycki, Roquejoffre and Rossi, whose speed along a road is 3.20635668. */
   public static Scenario roadSir(Habitat habitat) {
-    Model model =
-        Model.of("S", "I")
-            .infection("S", "I", "beta * S * I")
-            .outflow("I", "alpha * I")
-            .move("I", Dispersal.diffusion("d"))
-            .road("I", "T", "D", "nu", "mu");
-    return Scenario.of(model, habitat)
-        .with("beta", 2)
-        .with("alpha", 1)
-        .with("d", 1)
-        .with("D", 10)
-        .with("mu", 1)
-        .with("nu", 1)
-        .start("S", 1)
-        .start("I", "0.5 * exp(-x^2 - y^2)");
+    return RoadSir.example().on(habitat);
   }
 
   /** A directed network from edges written as "from to weight". */

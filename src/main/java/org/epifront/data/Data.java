@@ -1,14 +1,14 @@
 package org.epifront.data;
 
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Locale;
 import org.epifront.internal.files.AtomicFile;
+import org.epifront.internal.files.TypedPath;
 import org.epifront.internal.layer.LayerData;
 import org.epifront.internal.reading.GridReader;
 import org.epifront.internal.reading.ShapeReader;
 import org.epifront.internal.reading.TableReader;
-import org.epifront.internal.text.Words;
+import org.epifront.internal.text.Given;
 import org.epifront.internal.writing.DelimitedWriter;
 import org.epifront.internal.writing.WorkbookWriter;
 import tech.tablesaw.api.Table;
@@ -16,7 +16,8 @@ import tech.tablesaw.api.Table;
 /**
  * Reads tables, maps and grids as people save them, and writes tables. A file may be gzipped, and
  * may hold up to 500 MB. Where it is ambiguous, an {@link IllegalArgumentException} names the cause
- * and the {@link ReadOptions} call that settles it.
+ * and the {@link ReadOptions} call that settles it. A path given as text may begin with {@code ~/}
+ * for the home folder.
  */
 public final class Data {
   private Data() {}
@@ -32,7 +33,7 @@ public final class Data {
 
   /** As {@link #table(Path)}. */
   public static Table table(String path) {
-    return table(pathOf(path));
+    return table(TypedPath.of(path));
   }
 
   /** Reads one sheet of a workbook. */
@@ -42,17 +43,18 @@ public final class Data {
 
   /** As {@link #table(Path, String)}. */
   public static Table table(String path, String sheet) {
-    return table(pathOf(path), sheet);
+    return table(TypedPath.of(path), sheet);
   }
 
   /** Reads a table that needs options. */
   public static Table table(Path path, ReadOptions options) {
-    return TableReader.read(given(path, "path"), given(options, "options").hints);
+    return TableReader.read(
+        Given.value(path, "path"), Given.value(options, "set of options").hints);
   }
 
   /** As {@link #table(Path, ReadOptions)}. */
   public static Table table(String path, ReadOptions options) {
-    return table(pathOf(path), options);
+    return table(TypedPath.of(path), options);
   }
 
   /** Reads GeoJSON or TopoJSON, in degrees or already projected. */
@@ -62,7 +64,7 @@ public final class Data {
 
   /** As {@link #shapes(Path)}. */
   public static Shapes shapes(String path) {
-    return shapes(pathOf(path));
+    return shapes(TypedPath.of(path));
   }
 
   /** Reads one object of a TopoJSON file, such as {@code countries}. */
@@ -72,17 +74,18 @@ public final class Data {
 
   /** As {@link #shapes(Path, String)}. */
   public static Shapes shapes(String path, String object) {
-    return shapes(pathOf(path), object);
+    return shapes(TypedPath.of(path), object);
   }
 
   /** Reads shapes that need options. */
   public static Shapes shapes(Path path, ReadOptions options) {
-    return new Shapes(ShapeReader.read(given(path, "path"), given(options, "options").hints));
+    return new Shapes(
+        ShapeReader.read(Given.value(path, "path"), Given.value(options, "set of options").hints));
   }
 
   /** As {@link #shapes(Path, ReadOptions)}. */
   public static Shapes shapes(String path, ReadOptions options) {
-    return shapes(pathOf(path), options);
+    return shapes(TypedPath.of(path), options);
   }
 
   /**
@@ -95,18 +98,20 @@ public final class Data {
 
   /** As {@link #grid(Path)}. */
   public static Layer grid(String path) {
-    return grid(pathOf(path));
+    return grid(TypedPath.of(path));
   }
 
   /** Reads a grid that needs options. */
   public static Layer grid(Path path, ReadOptions options) {
     return new Layer(
-        LayerData.of(GridReader.read(given(path, "path"), given(options, "options").hints)));
+        LayerData.of(
+            GridReader.read(
+                Given.value(path, "path"), Given.value(options, "set of options").hints)));
   }
 
   /** As {@link #grid(Path, ReadOptions)}. */
   public static Layer grid(String path, ReadOptions options) {
-    return grid(pathOf(path), options);
+    return grid(TypedPath.of(path), options);
   }
 
   /**
@@ -114,8 +119,8 @@ public final class Data {
    * formula: in CSV and TSV an apostrophe goes before {@code = + - @}, and reading removes it.
    */
   public static void write(Table table, Path path) {
-    given(table, "table");
-    String name = String.valueOf(given(path, "path").getFileName()).toLowerCase(Locale.ROOT);
+    Given.value(table, "table");
+    String name = String.valueOf(Given.value(path, "path").getFileName()).toLowerCase(Locale.ROOT);
     if (name.endsWith(".xlsx")) {
       AtomicFile.write(path, out -> WorkbookWriter.write(table, out));
     } else if (name.endsWith(".csv") || name.endsWith(".tsv")) {
@@ -129,28 +134,6 @@ public final class Data {
 
   /** As {@link #write(Table, Path)}. */
   public static void write(Table table, String path) {
-    write(table, pathOf(path));
-  }
-
-  private static Path pathOf(String path) {
-    if (given(path, "path").matches("(?is)(https?|ftp)://.*")) {
-      throw new IllegalArgumentException(
-          Words.quote(path) + " is a web address. Download the file, and give its path.");
-    }
-    try {
-      return path.startsWith("~/")
-          ? Path.of(System.getProperty("user.home"), path.substring(2))
-          : Path.of(path);
-    } catch (InvalidPathException e) {
-      throw new IllegalArgumentException(
-          Words.quote(path) + " is no path here: " + e.getReason() + ".", e);
-    }
-  }
-
-  private static <T> T given(T value, String what) {
-    if (value == null) {
-      throw new IllegalArgumentException("The argument '" + what + "' is null.");
-    }
-    return value;
+    write(table, TypedPath.of(path));
   }
 }

@@ -15,6 +15,7 @@ import org.epifront.internal.facade.Page;
 import org.epifront.internal.layer.Columns;
 import org.epifront.internal.layer.LayerData;
 import org.epifront.internal.layer.Source;
+import org.epifront.internal.text.Given;
 import org.epifront.internal.text.Words;
 import org.epifront.plot.Figure;
 import tech.tablesaw.api.DoubleColumn;
@@ -33,9 +34,7 @@ public final class Layer extends Facade<LayerData> {
 
   /** Values by name. The keys are text or whole numbers; null or NaN is a missing value. */
   public static Layer of(Map<?, ? extends Number> values) {
-    if (values == null) {
-      throw new IllegalArgumentException("A layer needs a map of values, but it is null.");
-    }
+    Given.value(values, "map of values");
     // Sorted, since Map.of changes its order from one run to the next.
     Map<String, Double> sorted = new TreeMap<>();
     values.forEach(
@@ -95,9 +94,7 @@ public final class Layer extends Facade<LayerData> {
 
   /** Gives this value to places that have none. Without it, a gap is an error that names it. */
   public Layer orElse(double value) {
-    if (!Double.isFinite(value)) {
-      throw new IllegalArgumentException("orElse needs a finite number, not " + value + ".");
-    }
+    Given.finite(value, "value for gaps");
     return new Layer(new LayerData(content.source(), OptionalDouble.of(value), content.perArea()));
   }
 

@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.epifront.internal.reading.Hints;
 import org.epifront.internal.reading.Unit;
+import org.epifront.internal.text.Given;
 import org.epifront.internal.text.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -36,12 +37,12 @@ public final class ReadOptions {
 
   /** The sheet of a workbook. */
   public ReadOptions sheet(String name) {
-    return with("sheet " + given(name), draft -> draft.part = name);
+    return with("sheet " + Given.value(name, "sheet"), draft -> draft.part = name);
   }
 
   /** The object of a TopoJSON file. */
   public ReadOptions object(String name) {
-    return with("object " + given(name), draft -> draft.part = name);
+    return with("object " + Given.value(name, "object"), draft -> draft.part = name);
   }
 
   /**
@@ -52,7 +53,8 @@ public final class ReadOptions {
     try {
       charset = Charset.forName(name);
     } catch (IllegalArgumentException e) {
-      throw Words.unknown("encoding", given(name), Charset.availableCharsets().keySet());
+      throw Words.unknown(
+          "encoding", Given.value(name, "encoding"), Charset.availableCharsets().keySet());
     }
     return with("encoding " + name, draft -> draft.encoding = charset);
   }
@@ -111,18 +113,8 @@ public final class ReadOptions {
    * {@code ft}, or {@code EPSG:3857} for Web Mercator.
    */
   public ReadOptions unit(String name) {
-    Unit unit = Unit.named(given(name));
+    Unit unit = Unit.named(Given.value(name, "unit"));
     return with("unit " + name, draft -> draft.unit = unit);
-  }
-
-  @Override
-  public boolean equals(@Nullable Object other) {
-    return other instanceof ReadOptions that && hints.equals(that.hints);
-  }
-
-  @Override
-  public int hashCode() {
-    return hints.hashCode();
   }
 
   @Override
@@ -139,14 +131,8 @@ public final class ReadOptions {
   }
 
   private static Set<String> added(Set<String> known, String[] more) {
-    require(more != null, "An option needs a name, but it is null.");
-    return Stream.concat(known.stream(), Arrays.stream(more).map(ReadOptions::given))
+    return Stream.concat(known.stream(), Given.all(more, "option's text").stream())
         .collect(Collectors.toUnmodifiableSet());
-  }
-
-  private static String given(String name) {
-    require(name != null, "An option needs a name, but it is null.");
-    return name;
   }
 
   private static void require(boolean holds, String message) {

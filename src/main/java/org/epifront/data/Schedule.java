@@ -46,11 +46,6 @@ public final class Schedule extends Facade<Steps> {
             Arrays.stream(order).mapToDouble(row -> values[row]).toArray()));
   }
 
-  /** The value at time t. */
-  public double at(double t) {
-    return content.at(t);
-  }
-
   @Override
   protected Page page() {
     return Page.of(

@@ -120,7 +120,7 @@ public final class Shapes extends Facade<ShapeSet> {
    * <pre>{@code provinces.layer("code", Layer.of(table, "province", "people")).perArea()}</pre>
    */
   public Layer layer(String placeProperty, Layer byName) {
-    LayerData given = dataOf(byName);
+    LayerData given = Facades.open(byName);
     List<String> names = names(placeProperty);
     double[] values = LayerData.of(given.source()).onPlacesOrNaN(names, placeProperty);
     if (Arrays.stream(values).allMatch(Double::isNaN)) {
@@ -148,7 +148,7 @@ public final class Shapes extends Facade<ShapeSet> {
    * that matches most of the names; places without a value stay grey.
    */
   public Figure plot(Layer layer) {
-    return Facades.wrap(Figure.class, MapDrawings.layerOn(content, dataOf(layer)));
+    return Facades.wrap(Figure.class, MapDrawings.layerOn(content, Facades.open(layer)));
   }
 
   @Override
@@ -176,12 +176,5 @@ public final class Shapes extends Facade<ShapeSet> {
 
   private static String spelling(Places known, String property, Object value) {
     return known.names().get(known.indexOf(value == null ? "null" : Columns.name(value), property));
-  }
-
-  private static LayerData dataOf(Layer layer) {
-    if (layer == null) {
-      throw new IllegalArgumentException("The layer is null.");
-    }
-    return Facades.open(layer);
   }
 }

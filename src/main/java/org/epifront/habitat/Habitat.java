@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import org.epifront.data.Shapes;
 import org.epifront.internal.facade.Facade;
 import org.epifront.internal.facade.Facades;
-import org.epifront.internal.facade.Page;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.geo.ShapeSet;
@@ -17,6 +17,7 @@ import org.epifront.internal.spec.HabitatSpec.Edge;
 import org.epifront.internal.spec.HabitatSpec.Kind;
 import org.epifront.internal.spec.Network;
 import org.epifront.internal.spec.Problem;
+import org.epifront.internal.text.Given;
 import org.epifront.internal.text.Words;
 import org.locationtech.jts.geom.Envelope;
 import tech.tablesaw.api.Table;
@@ -46,7 +47,7 @@ public final class Habitat extends Facade<HabitatSpec> {
 
   /** A disc on which everything depends only on the radius, which formulas call x. */
   public static Habitat radial(double radius) {
-    return new Habitat(HabitatSpec.of(Kind.RADIAL, interval(0, positive(radius, "radius"))));
+    return new Habitat(HabitatSpec.of(Kind.RADIAL, interval(0, Given.positive(radius, "radius"))));
   }
 
   /** A rectangle of x and y. */
@@ -56,7 +57,7 @@ public final class Habitat extends Facade<HabitatSpec> {
 
   /** The field 0 &lt; y &lt; depth, with a road along y = 0. */
   public static Habitat halfPlane(double x0, double x1, double depth) {
-    Box box = plane(x0, x1, 0, positive(depth, "depth"));
+    Box box = plane(x0, x1, 0, Given.positive(depth, "depth"));
     return new Habitat(HabitatSpec.of(Kind.HALF_PLANE, box)).road(x0, 0, x1, 0);
   }
 
@@ -118,7 +119,7 @@ public final class Habitat extends Facade<HabitatSpec> {
   /** Fixes the grid's spacing at this or just below, instead of having it chosen. */
   public Habitat spacing(double h) {
     require(content.isContinuous(), "spacing", "a line, a disc or a plane");
-    return new Habitat(content.withSpacing(positive(h, "spacing")));
+    return new Habitat(content.withSpacing(Given.positive(h, "spacing")));
   }
 
   /** Keeps only the part where a test in x and y holds. */
@@ -150,13 +151,14 @@ public final class Habitat extends Facade<HabitatSpec> {
       throw new IllegalArgumentException("The period of a lattice is a whole number of sites.");
     }
     return new Habitat(
-        content.withPeriod(positive(length, "period"), content.isPlane() ? length : 0));
+        content.withPeriod(Given.positive(length, "period"), content.isPlane() ? length : 0));
   }
 
   /** Says that the coefficients repeat with these periods; theory then works on one cell. */
   public Habitat period(double lx, double ly) {
     require(content.kind() == Kind.RECTANGLE, "period(lx, ly)", "a rectangle");
-    return new Habitat(content.withPeriod(positive(lx, "period"), positive(ly, "period")));
+    return new Habitat(
+        content.withPeriod(Given.positive(lx, "period"), Given.positive(ly, "period")));
   }
 
   /** Lets every edge run both ways. One listed both ways must have the same weight in each. */
@@ -164,7 +166,10 @@ public final class Habitat extends Facade<HabitatSpec> {
     return new Habitat(content.withNetwork(Networks.undirected(graph("undirected"))));
   }
 
-  /** Gives a network's places coordinates, for drawing. Rows for other places are ignored. */
+  /**
+   * Gives a network's places coordinates, for drawing and as x and y in formulas. Rows for other
+   * places are ignored.
+   */
   public Habitat located(Table table, String place, String x, String y) {
     return new Habitat(
         content
@@ -228,10 +233,8 @@ public final class Habitat extends Facade<HabitatSpec> {
 
   private Network graph(String method) {
     Network network = content.network();
-    if (network == null) {
-      throw new IllegalArgumentException(method + " applies to a network, not to " + this + ".");
-    }
-    return network;
+    require(network != null, method, "a network");
+    return Objects.requireNonNull(network);
   }
 
   private void require(boolean suitable, String method, String needs) {
@@ -257,19 +260,6 @@ public final class Habitat extends Facade<HabitatSpec> {
               + ": give finite ends, the lower first.");
     }
     return new Box(from, to, 0, 0);
-  }
-
-  private static double positive(double value, String what) {
-    if (!(value > 0) || Double.isInfinite(value)) {
-      throw new IllegalArgumentException(
-          "The " + what + " must be positive and finite, not " + Words.number(value) + ".");
-    }
-    return value;
-  }
-
-  @Override
-  protected Page page() {
-    return Page.of(new Page.Text(toString()));
   }
 
   @Override

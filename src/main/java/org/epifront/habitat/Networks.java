@@ -17,6 +17,7 @@ import org.epifront.internal.geo.ShapeSet;
 import org.epifront.internal.layer.Columns;
 import org.epifront.internal.layer.Places;
 import org.epifront.internal.spec.Network;
+import org.epifront.internal.text.Given;
 import org.epifront.internal.text.Words;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
@@ -41,10 +42,7 @@ final class Networks {
   }
 
   static Network fromMatrix(Table matrix) {
-    if (matrix == null) {
-      throw new IllegalArgumentException("The table is null: give a matrix of weights.");
-    }
-    int size = matrix.rowCount();
+    int size = Given.value(matrix, "matrix").rowCount();
     if (matrix.columnCount() != size + 1) {
       throw new IllegalArgumentException(
           "A matrix of %d rows needs a column of names and %d of weights, not %d in all. Drop any"

@@ -2,7 +2,6 @@ package org.epifront.model;
 
 import org.epifront.internal.facade.Facade;
 import org.epifront.internal.facade.Facades;
-import org.epifront.internal.facade.Page;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.spec.Movement;
 
@@ -45,18 +44,13 @@ public final class Dispersal extends Facade<Movement> {
     return jumps(Formula.of(rate, "a rate of jumps"), kernel);
   }
 
-  /** As {@link #jumps(double, DispersalKernel)}; a rate that varies is that at the origin. */
+  /** As {@link #jumps(double, DispersalKernel)}; a rate that varies is that of the place left. */
   public static Dispersal jumps(String rate, DispersalKernel kernel) {
     return jumps(Formula.of(rate, "a rate of jumps"), kernel);
   }
 
   private static Dispersal jumps(Formula rate, DispersalKernel kernel) {
     return new Dispersal(new Movement.Jumps(rate, Facades.open(kernel)));
-  }
-
-  @Override
-  protected Page page() {
-    return Page.of(new Page.Text(toString()));
   }
 
   @Override

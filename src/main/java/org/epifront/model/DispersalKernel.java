@@ -1,7 +1,6 @@
 package org.epifront.model;
 
 import org.epifront.internal.facade.Facade;
-import org.epifront.internal.facade.Page;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.spec.KernelSpec;
@@ -68,11 +67,6 @@ public final class DispersalKernel extends Facade<KernelSpec> {
           "The kernel " + kernel + " has a zero or negative width: give a positive one.");
     }
     return new DispersalKernel(kernel);
-  }
-
-  @Override
-  protected Page page() {
-    return Page.of(new Page.Text(toString()));
   }
 
   @Override

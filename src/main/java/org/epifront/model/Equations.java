@@ -5,7 +5,6 @@ import static org.epifront.internal.formula.Notation.symbol;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Notation;
@@ -67,15 +66,8 @@ final class Equations {
   }
 
   private static Expr flows(ModelSpec model, String compartment) {
-    Expr sum = Calculus.ZERO;
-    for (ModelSpec.Transition flow : model.transitions()) {
-      if (compartment.equals(flow.to())) {
-        sum = Calculus.add(sum, flow.rate().expr());
-      } else if (compartment.equals(flow.from())) {
-        sum = Calculus.subtract(sum, flow.rate().expr());
-      }
-    }
-    return sum;
+    return model.net(
+        compartment, model.transitions().stream().map(flow -> flow.rate().expr()).toList());
   }
 
   private static String sum(List<String> terms) {

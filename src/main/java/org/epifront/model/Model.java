@@ -38,42 +38,42 @@ public final class Model extends Facade<ModelSpec> {
 
   /** Adds a flow that counts as new infections, for R0 and the other theory. */
   public Model infection(String from, String to, String rate) {
-    return transition(known(from), known(to), rate, true);
+    return transition(content.known(from), content.known(to), rate, true);
   }
 
   /** As {@link #infection(String, String, String)}. */
   public Model infection(String from, String to, double rate) {
-    return transition(known(from), known(to), rate, true);
+    return transition(content.known(from), content.known(to), rate, true);
   }
 
   /** Adds a flow between two compartments. */
   public Model flow(String from, String to, String rate) {
-    return transition(known(from), known(to), rate, false);
+    return transition(content.known(from), content.known(to), rate, false);
   }
 
   /** As {@link #flow(String, String, String)}. */
   public Model flow(String from, String to, double rate) {
-    return transition(known(from), known(to), rate, false);
+    return transition(content.known(from), content.known(to), rate, false);
   }
 
   /** Adds births or arrivals. */
   public Model inflow(String to, String rate) {
-    return transition(null, known(to), rate, false);
+    return transition(null, content.known(to), rate, false);
   }
 
   /** As {@link #inflow(String, String)}. */
   public Model inflow(String to, double rate) {
-    return transition(null, known(to), rate, false);
+    return transition(null, content.known(to), rate, false);
   }
 
   /** Adds deaths or removals. */
   public Model outflow(String from, String rate) {
-    return transition(known(from), null, rate, false);
+    return transition(content.known(from), null, rate, false);
   }
 
   /** As {@link #outflow(String, String)}. */
   public Model outflow(String from, double rate) {
-    return transition(known(from), null, rate, false);
+    return transition(content.known(from), null, rate, false);
   }
 
   /** Lets a compartment move. Several ways of moving add up; on a point none has an effect. */
@@ -120,7 +120,7 @@ public final class Model extends Facade<ModelSpec> {
     return adding(onRoad, appended(content.roads(), road));
   }
 
-  /** Lists the compartments, those on roads too. */
+  /** The compartments in the order in which they were added, those on roads too. */
   public List<String> compartments() {
     return content.compartments();
   }
@@ -155,12 +155,8 @@ public final class Model extends Facade<ModelSpec> {
             content.roads()));
   }
 
-  private String known(String compartment) {
-    return content.compartments().get(content.indexOf(compartment));
-  }
-
   private String inField(String compartment) {
-    if (content.isOnRoad(known(compartment))) {
+    if (content.isOnRoad(content.known(compartment))) {
       throw new IllegalArgumentException(
           compartment + " lives on the roads, and moves only as road(...) says.");
     }

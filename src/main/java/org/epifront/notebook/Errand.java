@@ -1,11 +1,11 @@
 package org.epifront.notebook;
 
 import java.util.UUID;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.epifront.internal.progress.Progress;
 
 /**
  * Runs work as if it were a cell.
@@ -34,7 +34,7 @@ final class Errand {
           ? cause
           : new IllegalStateException("The value cannot be shown: " + e.getCause(), e);
     } catch (InterruptedException e) {
-      throw new CancellationException("Stopped on request.");
+      throw Progress.stopped();
     } finally {
       System.getProperties().remove(key);
     }

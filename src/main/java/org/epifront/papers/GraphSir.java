@@ -69,7 +69,7 @@ public final class GraphSir {
 
   private static double growth(Scenario scenario) {
     // Only a uniform lattice or tree has a speed, so this refuses the other graphs.
-    scenario.theory().speed();
+    Solve.given(scenario).theory().speed();
     double r = scenario.with("lambda", 0).theory().growthRate();
     if (r <= 0) {
       throw new IllegalArgumentException(

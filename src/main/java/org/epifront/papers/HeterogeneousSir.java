@@ -51,8 +51,9 @@ public final class HeterogeneousSir {
 
   /** The most susceptibles that an epidemic can leave: mean(S0) − growth rate / max α. */
   public static double survivorBound(Scenario scenario) {
+    double s0 = Solve.susceptibles(scenario);
     double growth = Math.max(0, scenario.theory().growthRate());
-    return Solve.susceptibles(scenario) - growth / scenario.field("alpha").max("alpha");
+    return s0 - growth / scenario.field("alpha").max("alpha");
   }
 
   private static String localGrowth(Scenario scenario) {

@@ -47,14 +47,16 @@ public final class NonlocalSir {
    * is infinite for α = 0.
    */
   public static double infectiousBound(Scenario scenario) {
-    double excess = scenario.parameter("beta - mu - sigma");
+    double excess = Solve.given(scenario).parameter("beta - mu - sigma");
     return excess <= 0 ? 0 : excess / scenario.parameter("alpha * (mu + sigma)");
   }
 
   /** The endemic I, μ(β − γ)/(γ(β + αμ)); 0 if R0 is at most 1. */
   public static double endemicInfectious(Scenario scenario) {
     return Math.max(
-        0, scenario.parameter("mu * (beta - mu - sigma) / ((mu + sigma) * (beta + alpha * mu))"));
+        0,
+        Solve.given(scenario)
+            .parameter("mu * (beta - mu - sigma) / ((mu + sigma) * (beta + alpha * mu))"));
   }
 
   private static Model moving(Dispersal s, Dispersal i, Dispersal r) {

@@ -140,8 +140,8 @@ public final class PeriodicSirs {
               .flow(i, "R" + n, "mu * " + i)
               .outflow("R" + n, "lambda * R" + n);
     }
-    Scenario chained = scenario.using(model);
     double s0 = Solve.susceptibles(scenario);
+    Scenario chained = scenario.using(model);
     for (int n = 1; n <= count; n++) {
       chained = chained.start("I" + n, s0);
     }

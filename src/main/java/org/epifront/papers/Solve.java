@@ -28,9 +28,16 @@ final class Solve {
         .getValue();
   }
 
+  static Scenario given(Scenario scenario) {
+    if (scenario == null) {
+      throw new IllegalArgumentException("The scenario is null. Give one, such as example().");
+    }
+    return scenario;
+  }
+
   /** Gives S0, which a closed form needs to be the same everywhere. */
   static double susceptibles(Scenario scenario) {
-    Snapshot start = scenario.theory().diseaseFree();
+    Snapshot start = given(scenario).theory().diseaseFree();
     if (start.max("S") - start.min("S") > 1e-9 * start.max("S")) {
       throw new IllegalArgumentException(
           "This closed form needs the same S everywhere: start S with a number.");

@@ -5,11 +5,13 @@ import org.epifront.internal.drawing.Film;
 import org.epifront.internal.drawing.Films;
 import org.epifront.internal.facade.Facade;
 import org.epifront.internal.facade.Page;
+import org.epifront.internal.files.TypedPath;
+import org.epifront.internal.text.Given;
 import org.epifront.internal.text.Words;
 
 /**
- * Figures in time. In a notebook it shows as a player that needs no kernel and no network, with as
- * many evenly spaced frames as fit in 400 kB. Where no script runs, the middle frame shows.
+ * Figures in time. In a notebook it shows as a player that needs no kernel and no network, with up
+ * to 61 evenly spaced frames in about 400 kB. Where no script runs, the middle frame shows.
  */
 public final class Animation extends Facade<Film> {
   Animation(Film film) {
@@ -21,12 +23,12 @@ public final class Animation extends Facade<Film> {
    * the player, each with up to 201 frames; {@code .png} or {@code .svg} for the middle frame.
    */
   public void save(Path path) {
-    Films.save(content, Arguments.given(path, "path"));
+    Films.save(content, Given.value(path, "path"));
   }
 
   /** Saves as {@link #save(Path)} does. */
   public void save(String path) {
-    save(Path.of(Arguments.given(path, "path")));
+    save(TypedPath.of(path));
   }
 
   @Override

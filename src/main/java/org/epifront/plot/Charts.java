@@ -18,6 +18,7 @@ import org.epifront.internal.drawing.Ranges;
 import org.epifront.internal.drawing.Series;
 import org.epifront.internal.facade.Facades;
 import org.epifront.internal.progress.Progress;
+import org.epifront.internal.text.Given;
 import org.epifront.internal.text.Words;
 import tech.tablesaw.api.Table;
 
@@ -132,10 +133,7 @@ public final class Charts {
    * rows with {@link Figure#plus}. It is empty if the level is never crossed.
    */
   public static Figure contour(Table table, String x, String y, String value, double level) {
-    if (!Double.isFinite(level)) {
-      throw new IllegalArgumentException(
-          "The contour's level is " + level + ". Give a finite number.");
-    }
+    Given.finite(level, "contour's level");
     TidyGrid grid = TidyGrid.of(table, x, y, value);
     Series curve =
         Contours.of(
@@ -158,13 +156,13 @@ public final class Charts {
 
   /** Figures side by side: up to three in a row, four as a square, 36 at most. */
   public static Figure panels(Figure... figures) {
-    int count = Arguments.given(figures, "figure").length;
+    int count = Given.value(figures, "figure").length;
     return panels(count == 4 ? 2 : 3, figures);
   }
 
   /** Figures in rows of {@code columns}; 36 at most. */
   public static Figure panels(int columns, Figure... figures) {
-    List<Drawing> panels = Arguments.all(figures, "figure").stream().map(Facades::open).toList();
+    List<Drawing> panels = Given.all(figures, "figure").stream().map(Facades::open).toList();
     if (panels.isEmpty() || columns < 1) {
       throw new IllegalArgumentException(
           "Cannot arrange "
@@ -187,16 +185,16 @@ public final class Charts {
    * they do not set themselves.
    */
   public static Animation animate(String label, double[] values, DoubleFunction<Figure> figure) {
-    Arguments.given(label, "label");
-    Arguments.given(figure, "function that makes the figures");
-    double[] times = Arguments.given(values, "array of values").clone();
+    Given.value(label, "label");
+    Given.value(figure, "function that makes the figures");
+    double[] times = Given.value(values, "array of values").clone();
     requireAtMost(MOST_FRAMES, times.length, "frames", "Give fewer values.");
     List<Drawing> frames = new ArrayList<>();
     try (Progress progress = Progress.start("Making frames")) {
       for (double time : times) {
         frames.add(
             Facades.open(
-                Arguments.given(
+                Given.value(
                     figure.apply(time), "figure for " + label + " = " + Words.number(time))));
         progress.update(frames.size() / (double) times.length);
       }
@@ -223,7 +221,7 @@ public final class Charts {
   }
 
   private static List<String> valueColumns(Table table, String key, String[] named) {
-    List<String> columns = Arguments.all(named, "column name");
+    List<String> columns = Given.all(named, "column name");
     if (columns.isEmpty()) {
       columns = Variable.numericNames(table).stream().filter(name -> !name.equals(key)).toList();
     }

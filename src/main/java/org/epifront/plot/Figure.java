@@ -11,6 +11,8 @@ import org.epifront.internal.drawing.PlotAxis;
 import org.epifront.internal.drawing.XCharts;
 import org.epifront.internal.facade.Facade;
 import org.epifront.internal.facade.Page;
+import org.epifront.internal.files.TypedPath;
+import org.epifront.internal.text.Given;
 import org.epifront.internal.text.Words;
 import org.knowm.xchart.internal.chartpart.Chart;
 
@@ -26,19 +28,19 @@ public final class Figure extends Facade<Drawing> {
 
   /** Sets the title. */
   public Figure title(String title) {
-    return new Figure(Drawings.titled(content, Arguments.given(title, "title")));
+    return new Figure(Drawings.titled(content, Given.value(title, "title")));
   }
 
   /** Labels the axes. */
   public Figure labels(String x, String y) {
-    Arguments.given(x, "label of x");
-    Arguments.given(y, "label of y");
+    Given.value(x, "label of x");
+    Given.value(y, "label of y");
     return changed(plot -> plot.withX(plot.x().labelled(x)).withY(plot.y().labelled(y)));
   }
 
   /** Labels the axes and the colour bar. */
   public Figure labels(String x, String y, String colour) {
-    Arguments.given(colour, "label of the colour bar");
+    Given.value(colour, "label of the colour bar");
     return labels(x, y).changed(plot -> plot.withColour(plot.colour().labelled(colour)));
   }
 
@@ -77,7 +79,7 @@ public final class Figure extends Facade<Drawing> {
 
   /** Renames the series, in order. An empty name keeps a series out of the legend. */
   public Figure named(String... seriesNames) {
-    List<String> names = Arguments.all(seriesNames, "series name");
+    List<String> names = Given.all(seriesNames, "series name");
     return changed(plot -> plot.named(names));
   }
 
@@ -97,7 +99,7 @@ public final class Figure extends Facade<Drawing> {
    * share a colour, which pairs theory with simulation.
    */
   public Figure plus(Figure other) {
-    Plot overlay = Plot.of(Arguments.given(other, "figure to overlay").content);
+    Plot overlay = Plot.of(Given.value(other, "figure to overlay").content);
     return changed(plot -> plot.plus(overlay));
   }
 
@@ -113,12 +115,12 @@ public final class Figure extends Facade<Drawing> {
 
   /** Saves as PNG, at twice the size shown in a notebook, or as SVG, by the path's extension. */
   public void save(Path path) {
-    Pictures.save(content, Arguments.given(path, "path"));
+    Pictures.save(content, Given.value(path, "path"));
   }
 
   /** Saves as {@link #save(Path)} does. */
   public void save(String path) {
-    save(Path.of(Arguments.given(path, "path")));
+    save(TypedPath.of(path));
   }
 
   @Override

@@ -5,6 +5,8 @@ import org.epifront.internal.drawing.Deck;
 import org.epifront.internal.drawing.Decks;
 import org.epifront.internal.facade.Facade;
 import org.epifront.internal.facade.Page;
+import org.epifront.internal.files.TypedPath;
+import org.epifront.internal.text.Given;
 import org.epifront.internal.text.Words;
 
 /**
@@ -18,12 +20,12 @@ public final class Sliders extends Facade<Deck> {
 
   /** Saves one self-contained page; the path must end in {@code .html}. */
   public void save(Path path) {
-    Decks.save(content, Arguments.given(path, "path"));
+    Decks.save(content, Given.value(path, "path"));
   }
 
   /** Saves as {@link #save(Path)} does. */
   public void save(String path) {
-    save(Path.of(Arguments.given(path, "path")));
+    save(TypedPath.of(path));
   }
 
   @Override

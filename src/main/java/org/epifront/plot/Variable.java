@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.epifront.internal.drawing.PlotAxis;
+import org.epifront.internal.text.Given;
 import org.epifront.internal.text.Words;
 import tech.tablesaw.api.BooleanColumn;
 import tech.tablesaw.api.DateColumn;
@@ -84,8 +85,8 @@ record Variable(PlotAxis axis, double[] values) {
   }
 
   private static Column<?> column(Table table, String name) {
-    Arguments.given(name, "column name");
-    List<String> names = Arguments.given(table, "table").columnNames();
+    Given.value(name, "column name");
+    List<String> names = Given.value(table, "table").columnNames();
     if (names.contains(name)) {
       return table.column(names.indexOf(name));
     }

@@ -1,7 +1,6 @@
 package org.epifront.simulation;
 
 import org.epifront.internal.facade.Facade;
-import org.epifront.internal.facade.Page;
 import org.epifront.internal.run.Measured;
 import org.epifront.internal.text.Words;
 
@@ -19,11 +18,6 @@ public final class Estimate extends Facade<Measured> {
   /** For a speed, a bound meant to cover the truth; for a fitted value, its standard error. */
   public double error() {
     return content.error();
-  }
-
-  @Override
-  protected Page page() {
-    return Page.of(new Page.Text(toString()));
   }
 
   @Override

@@ -8,6 +8,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.epifront.internal.facade.Facade;
 import org.epifront.internal.facade.Facades;
 import org.epifront.internal.facade.Page;
+import org.epifront.internal.files.TypedPath;
 import org.epifront.internal.mesh.Grid;
 import org.epifront.internal.mesh.Mesh;
 import org.epifront.internal.run.BetweenFrames;
@@ -16,8 +17,9 @@ import org.epifront.internal.run.Fronts;
 import org.epifront.internal.run.Measured;
 import org.epifront.internal.run.Solution;
 import org.epifront.internal.run.Trajectory;
+import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.storage.RunFile;
-import org.epifront.internal.storage.SavedPath;
+import org.epifront.internal.text.Given;
 import org.epifront.internal.text.Words;
 import org.epifront.internal.view.FrameDrawings;
 import org.epifront.internal.view.FrameTables;
@@ -45,7 +47,7 @@ public final class Run extends Facade<Trajectory> {
 
   /** As {@link #load(Path)}. */
   public static Run load(String path) {
-    return load(SavedPath.of(path));
+    return load(TypedPath.of(path));
   }
 
   /** Writes every frame and the scenario, as an .npz archive that NumPy opens too. */
@@ -55,7 +57,7 @@ public final class Run extends Facade<Trajectory> {
 
   /** As {@link #save(Path)}. */
   public void save(String path) {
-    save(SavedPath.of(path));
+    save(TypedPath.of(path));
   }
 
   /** The times of the frames. */
@@ -118,7 +120,8 @@ public final class Run extends Facade<Trajectory> {
 
   /**
    * The columns t and x: the furthest point, along x from the outbreak's origin, at which the
-   * infected reach half the front's height. Frames without such a point are left out.
+   * infected reach half the front's height. It looks towards greater x, unless the other way has
+   * over twice the room. Frames without such a point are left out.
    */
   public Table front() {
     Fronts fronts = new Fronts(content, Double.NaN);
@@ -136,8 +139,8 @@ public final class Run extends Facade<Trajectory> {
   }
 
   /**
-   * The front's long-run speed along x, corrected for its logarithmic lag; 0 if it has stopped. The
-   * error covers the fit, the grid and the steps.
+   * The front's long-run speed in the direction of {@link #front()}, corrected for its logarithmic
+   * lag; 0 if it has stopped. The error covers the fit, the grid and the steps.
    */
   public Estimate speed() {
     return speedTowards(Double.NaN);
@@ -145,11 +148,7 @@ public final class Run extends Facade<Trajectory> {
 
   /** The same along the ray from the outbreak's origin at this angle to the x axis. */
   public Estimate speed(double degrees) {
-    if (!Double.isFinite(degrees)) {
-      throw new IllegalArgumentException(
-          "A direction is a finite number of degrees, not " + degrees + ".");
-    }
-    return speedTowards(degrees);
+    return speedTowards(Given.finite(degrees, "direction"));
   }
 
   private Estimate speedTowards(double degrees) {
@@ -179,14 +178,15 @@ public final class Run extends Facade<Trajectory> {
 
   /** Totals on a point or a network, the infected in space and time on a line, or the last map. */
   public Figure plot() {
-    List<String> all = content.bindings().model().compartments();
+    List<String> all = model().compartments();
     return Facades.wrap(Figure.class, new RunDrawings(content).overview(all, content.featured()));
   }
 
   /** The same for one compartment. */
   public Figure plot(String compartment) {
     return Facades.wrap(
-        Figure.class, new RunDrawings(content).overview(List.of(known(compartment)), compartment));
+        Figure.class,
+        new RunDrawings(content).overview(List.of(model().known(compartment)), compartment));
   }
 
   /** Plays the frames as {@link Snapshot#plot()} draws them, on fixed scales. */
@@ -196,16 +196,12 @@ public final class Run extends Facade<Trajectory> {
 
   /** The same for one compartment. */
   public Animation animate(String compartment) {
-    String name = known(compartment);
+    String name = model().known(compartment);
     return Facades.wrap(Animation.class, new RunDrawings(content).film(frame -> frame.one(name)));
   }
 
-  private String known(String compartment) {
-    return content
-        .bindings()
-        .model()
-        .compartments()
-        .get(content.bindings().model().indexOf(compartment));
+  private ModelSpec model() {
+    return content.bindings().model();
   }
 
   @Override

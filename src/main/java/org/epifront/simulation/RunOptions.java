@@ -1,8 +1,8 @@
 package org.epifront.simulation;
 
 import org.epifront.internal.facade.Facade;
-import org.epifront.internal.facade.Page;
 import org.epifront.internal.run.Settings;
+import org.epifront.internal.text.Given;
 import org.epifront.internal.text.Words;
 
 /** How to simulate. Every method returns new options. */
@@ -13,12 +13,15 @@ public final class RunOptions extends Facade<Settings> {
 
   /** Runs from t = 0 to this time. */
   public static RunOptions until(double time) {
-    return new RunOptions(Settings.until(positive(time, "The end of a run")));
+    return new RunOptions(Settings.until(Given.positive(time, "end of a run")));
   }
 
-  /** Keeps a frame at this interval and at the end. By default up to 200 are kept, in 256 MB. */
+  /**
+   * Keeps a frame at this interval and at the end. By default up to 200 follow the start, within
+   * 256 MB.
+   */
   public RunOptions every(double interval) {
-    positive(interval, "The interval between frames");
+    Given.positive(interval, "interval between frames");
     return new RunOptions(
         new Settings(content.until(), interval, content.tolerance(), content.threads()));
   }
@@ -35,22 +38,9 @@ public final class RunOptions extends Facade<Settings> {
 
   /** Uses at most this many threads, instead of one per core. The result is the same. */
   public RunOptions threads(int count) {
-    positive(count, "The number of threads");
+    Given.positive(count, "number of threads");
     return new RunOptions(
         new Settings(content.until(), content.every(), content.tolerance(), count));
-  }
-
-  private static double positive(double value, String what) {
-    if (!(value > 0) || Double.isInfinite(value)) {
-      throw new IllegalArgumentException(
-          what + " must be positive and finite, not " + Words.number(value) + ".");
-    }
-    return value;
-  }
-
-  @Override
-  protected Page page() {
-    return Page.of(new Page.Text(toString()));
   }
 
   @Override

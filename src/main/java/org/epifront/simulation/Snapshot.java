@@ -108,7 +108,10 @@ public final class Snapshot extends Facade<Frame> {
     return FrameTables.of(content, compartment);
   }
 
-  /** Curves on a line; a map of the infected in a plane or on a network. */
+  /**
+   * Curves on a line; a map of the infected in a plane or on a located network; otherwise bars. A
+   * tree is drawn as curves over the depth.
+   */
   public Figure plot() {
     return Facades.wrap(Figure.class, new FrameDrawings(content).all());
   }

@@ -3,9 +3,8 @@ package org.epifront.study;
 import java.util.HashMap;
 import java.util.Map;
 import org.epifront.internal.facade.Facade;
-import org.epifront.internal.facade.Page;
-import org.epifront.internal.study.Given;
 import org.epifront.internal.study.Site;
+import org.epifront.internal.text.Given;
 
 /** Where a study runs. Without one it uses every core of this machine. */
 public final class Cluster extends Facade<Site> {
@@ -36,17 +35,14 @@ public final class Cluster extends Facade<Site> {
 
   /** Sets a Spark property, such as {@code spark.executor.memory}. */
   public Cluster with(String property, String value) {
+    Given.value(property, "property");
+    Given.value(value, "value");
     if (!content.isSpark()) {
       throw new IllegalStateException("Only Cluster.spark(master) has properties.");
     }
     Map<String, String> settings = new HashMap<>(content.settings());
-    settings.put(Given.value(property, "property"), Given.value(value, "value"));
+    settings.put(property, value);
     return new Cluster(new Site(0, content.master(), Map.copyOf(settings)));
-  }
-
-  @Override
-  protected Page page() {
-    return Page.of(new Page.Text(toString()));
   }
 
   /** Leaves the properties out, since they may hold secrets. */

@@ -4,12 +4,11 @@ import java.util.List;
 import org.epifront.Scenario;
 import org.epifront.internal.facade.Facade;
 import org.epifront.internal.facade.Facades;
-import org.epifront.internal.facade.Page;
 import org.epifront.internal.study.FitSpec;
 import org.epifront.internal.study.Fitter;
 import org.epifront.internal.study.Gauge;
-import org.epifront.internal.study.Given;
 import org.epifront.internal.study.Observed;
+import org.epifront.internal.text.Given;
 import tech.tablesaw.api.Table;
 
 /**
@@ -38,7 +37,9 @@ public final class Fit extends Facade<FitSpec> {
 
   /** Adds observations of a compartment's total over time. */
   public Fit toTotals(Table table, String timeColumn, String compartment, String valueColumn) {
-    return with(Observed.totals(table, timeColumn, known(compartment), valueColumn));
+    return with(
+        Observed.totals(
+            table, timeColumn, content.problem().model().known(compartment), valueColumn));
   }
 
   /**
@@ -89,25 +90,21 @@ public final class Fit extends Facade<FitSpec> {
 
   private Fit arrivals(Table table, List<String> where, String time, String of, double level) {
     return with(
-        Observed.arrivals(table, where, time, known(of), level, content.problem().habitat()));
+        Observed.arrivals(
+            table,
+            where,
+            time,
+            content.problem().model().known(of),
+            level,
+            content.problem().habitat()));
   }
 
   private Fit with(Observed observed) {
     return new Fit(content.observing(observed));
   }
 
-  private String known(String compartment) {
-    content.problem().model().indexOf(compartment);
-    return compartment;
-  }
-
   private static String column(String name) {
     return Given.value(name, "column's name");
-  }
-
-  @Override
-  protected Page page() {
-    return Page.of(new Page.Text(toString()));
   }
 
   @Override

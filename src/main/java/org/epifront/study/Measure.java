@@ -3,10 +3,9 @@ package org.epifront.study;
 import java.util.function.ToDoubleFunction;
 import org.epifront.Scenario;
 import org.epifront.internal.facade.Facade;
-import org.epifront.internal.facade.Page;
 import org.epifront.internal.study.Gauge;
 import org.epifront.internal.study.Gauge.Kind;
-import org.epifront.internal.study.Given;
+import org.epifront.internal.text.Given;
 import org.epifront.internal.text.Words;
 
 /** One number that a scenario gives, and the name of its column. */
@@ -87,11 +86,6 @@ public final class Measure extends Facade<Gauge> {
 
   private static double end(double time) {
     return Given.positive(time, "time of a measure");
-  }
-
-  @Override
-  protected Page page() {
-    return Page.of(new Page.Text(toString()));
   }
 
   @Override

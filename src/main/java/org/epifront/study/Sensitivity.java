@@ -8,13 +8,12 @@ import org.epifront.internal.drawing.Bars;
 import org.epifront.internal.drawing.Series;
 import org.epifront.internal.facade.Facade;
 import org.epifront.internal.facade.Facades;
-import org.epifront.internal.facade.Page;
+import org.epifront.internal.files.TypedPath;
 import org.epifront.internal.layer.Columns;
-import org.epifront.internal.storage.SavedPath;
-import org.epifront.internal.study.Given;
 import org.epifront.internal.study.Range;
 import org.epifront.internal.study.SobolIndices;
 import org.epifront.internal.study.Study;
+import org.epifront.internal.text.Given;
 import org.epifront.plot.Figure;
 import tech.tablesaw.api.Table;
 
@@ -56,12 +55,12 @@ public final class Sensitivity extends Facade<SobolIndices> {
 
   /** As {@link Sweep#checkpoint(Path)}. */
   public Sensitivity checkpoint(Path path) {
-    return with(content.study().keptIn(SavedPath.given(path)));
+    return with(content.study().keptIn(Given.value(path, "path")));
   }
 
   /** As {@link Sweep#checkpoint(Path)}. */
   public Sensitivity checkpoint(String path) {
-    return checkpoint(SavedPath.of(path));
+    return checkpoint(TypedPath.of(path));
   }
 
   private Sensitivity with(Study study) {
@@ -94,11 +93,6 @@ public final class Sensitivity extends Facade<SobolIndices> {
         IntStream.range(0, low.length).mapToDouble(k -> (high[k] - low[k]) / 2).toArray();
     return new Series(
         label, new double[0], Columns.numbers(indices, column), Series.Style.LINE, error);
-  }
-
-  @Override
-  protected Page page() {
-    return Page.of(new Page.Text(toString()));
   }
 
   @Override

@@ -7,15 +7,14 @@ import java.util.function.Function;
 import org.epifront.Scenario;
 import org.epifront.internal.facade.Facade;
 import org.epifront.internal.facade.Facades;
-import org.epifront.internal.facade.Page;
-import org.epifront.internal.storage.SavedPath;
+import org.epifront.internal.files.TypedPath;
 import org.epifront.internal.study.Design;
 import org.epifront.internal.study.Gauge;
-import org.epifront.internal.study.Given;
 import org.epifront.internal.study.Range;
 import org.epifront.internal.study.Study;
 import org.epifront.internal.study.SweepFigures;
 import org.epifront.internal.study.TableAxis;
+import org.epifront.internal.text.Given;
 import org.epifront.internal.text.Words;
 import org.epifront.plot.Figure;
 import org.epifront.plot.Sliders;
@@ -70,10 +69,7 @@ public final class Sweep extends Facade<Study> {
    * numbers, must be parameters; the others are copied to the result as text.
    */
   public Sweep rows(Table table, String... parameters) {
-    List<String> chosen =
-        Arrays.stream(Given.value(parameters, "list of columns"))
-            .map(name -> Given.value(name, "column's name"))
-            .toList();
+    List<String> chosen = Given.all(parameters, "column's name");
     return new Sweep(
         content.along(TableAxis.of(Given.value(table, "table"), chosen, content.job().problem())));
   }
@@ -81,20 +77,20 @@ public final class Sweep extends Facade<Study> {
   /** Adds columns to the result. Those of one point share its theory and its simulations. */
   public Sweep measure(Measure... measures) {
     Study study = content;
-    for (Measure measure : Given.value(measures, "list of measures")) {
-      study = study.measuring(Facades.open(Given.value(measure, "measure")));
+    for (Measure measure : Given.all(measures, "measure")) {
+      study = study.measuring(Facades.open(measure));
     }
     return new Sweep(study);
   }
 
   /** Writes each point to this file as it finishes, and skips those that the file already holds. */
   public Sweep checkpoint(Path path) {
-    return new Sweep(content.keptIn(SavedPath.given(path)));
+    return new Sweep(content.keptIn(Given.value(path, "path")));
   }
 
   /** As {@link #checkpoint(Path)}. */
   public Sweep checkpoint(String path) {
-    return checkpoint(SavedPath.of(path));
+    return checkpoint(TypedPath.of(path));
   }
 
   /** Runs there, instead of on every core of this machine. The table is the same. */
@@ -153,11 +149,6 @@ public final class Sweep extends Facade<Study> {
   public Sliders sliders(Function<Scenario, Figure> figure) {
     return Facades.wrap(
         Sliders.class, new SweepFigures(content).deck(Given.value(figure, "function")));
-  }
-
-  @Override
-  protected Page page() {
-    return Page.of(new Page.Text(toString()));
   }
 
   @Override

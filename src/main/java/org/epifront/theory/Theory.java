@@ -7,6 +7,7 @@ import org.epifront.internal.facade.Facade;
 import org.epifront.internal.facade.Facades;
 import org.epifront.internal.facade.Page;
 import org.epifront.internal.progress.Progress;
+import org.epifront.internal.text.Given;
 import org.epifront.internal.view.FrameTables;
 import org.epifront.simulation.Snapshot;
 import tech.tablesaw.api.Table;
@@ -16,7 +17,7 @@ import tech.tablesaw.api.Table;
  * infections and V all other flows and movement. Thresholds and speeds follow from that.
  *
  * <p>Results are computed when first asked for. What does not apply throws an {@link
- * IllegalStateException} that says why; nothing unconverged is returned.
+ * IllegalStateException} that says why, and what does not converge an {@link ArithmeticException}.
  */
 public final class Theory extends Facade<Analysis> {
   private static final int DEGREES_PER_DIRECTION = 5;
@@ -68,9 +69,7 @@ public final class Theory extends Facade<Analysis> {
     if (!content.bindings().habitat().isPlane()) {
       throw new IllegalStateException("Only a plane has a shape; on other habitats use speed().");
     }
-    if (!(time > 0) || Double.isInfinite(time)) {
-      throw new IllegalArgumentException("The time of a shape must be positive and finite.");
-    }
+    Given.positive(time, "time of a shape");
     double[][] columns = new double[4][360 / DEGREES_PER_DIRECTION + 1];
     try (Progress progress = Progress.start("Computing the shape")) {
       for (int k = 0; k < columns[0].length; k++) {
@@ -87,7 +86,7 @@ public final class Theory extends Facade<Analysis> {
         columns[3][k] = time * speed * Math.sin(Math.toRadians(degrees));
       }
     }
-    return table("shape", List.of("degrees", "speed", "x", "y"), columns);
+    return FrameTables.of("shape", List.of("degrees", "speed", "x", "y"), columns);
   }
 
   /**
@@ -119,11 +118,7 @@ public final class Theory extends Facade<Analysis> {
   private Table profile(double speed) {
     List<String> names = new ArrayList<>(List.of("z"));
     names.addAll(content.bindings().model().compartments());
-    return table("wave", names, content.wave(speed));
-  }
-
-  private static Table table(String title, List<String> names, double[][] columns) {
-    return FrameTables.of(title, names, columns);
+    return FrameTables.of("wave", names, content.wave(speed));
   }
 
   /** The headline results that apply: quantity, value, and estimated error. */

@@ -56,7 +56,7 @@ class LayerTest {
     Table table =
         Table.create(DoubleColumn.create("t", 10.0, 0), DoubleColumn.create("beta", 1.0, 3));
     Schedule schedule = Schedule.steps(table, "t", "beta");
-    assertThat(List.of(-5.0, -0.0, 9.99, 10.0, 1e9).stream().map(schedule::at))
+    assertThat(List.of(-5.0, -0.0, 9.99, 10.0, 1e9).stream().map(Facades.open(schedule)::at))
         .containsExactly(3.0, 3.0, 3.0, 1.0, 1.0);
     assertThatThrownBy(() -> Schedule.steps(table.copy().append(table), "t", "beta"))
         .hasMessageContaining("twice");

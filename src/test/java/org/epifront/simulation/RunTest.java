@@ -20,6 +20,7 @@ import org.epifront.data.Layer;
 import org.epifront.data.Schedule;
 import org.epifront.data.Shapes;
 import org.epifront.habitat.Habitat;
+import org.epifront.internal.facade.Facades;
 import org.epifront.model.Dispersal;
 import org.epifront.model.Model;
 import org.epifront.plot.Charts;
@@ -129,7 +130,7 @@ class RunTest {
       assertThat(table.doubleColumn("t").asDoubleArray()).containsExactly(0, 1);
       assertThat(table.doubleColumn("S").asDoubleArray()).containsExactly(18, 18);
     }
-    assertThat(Schedule.steps(totals, "t", "T").at(0.5)).isEqualTo(14);
+    assertThat(Facades.open(Schedule.steps(totals, "t", "T")).at(0.5)).isEqualTo(14);
     assertThat(Charts.lines(totals, "t", "T").toString()).contains("T against t");
     assertThat(run.table().doubleColumn("x").asDoubleArray()).containsExactly(4, 5, 4, 5);
     assertThat(run.last().table().doubleColumn("X").asDoubleArray()).containsExactly(8, 8);

@@ -4,6 +4,8 @@ package org.epifront.internal.facade;
 public abstract class Shown {
   protected Shown() {}
 
-  /** Builds the rich form; {@code toString()} is the plain one. */
-  protected abstract Page page();
+  /** Builds the rich form; {@code toString()} is the plain one, and serves by default. */
+  protected Page page() {
+    return Page.of(new Page.Text(toString()));
+  }
 }

@@ -78,6 +78,13 @@ public record Projection(boolean isGeographic, double longitude, double latitude
     };
   }
 
+  /** Says where a projected point is, in the coordinates that the user gives. */
+  public String describe(double x, double y) {
+    double[] at = unproject(x, y);
+    return (isGeographic ? "longitude %s, latitude %s" : "x = %s, y = %s")
+        .formatted(Words.number(at[0], 5), Words.number(at[1], 5));
+  }
+
   /** Refuses data in degrees on a planar habitat, and the reverse. */
   public void requireSuits(boolean geographicData, String what) {
     if (geographicData == isGeographic) {

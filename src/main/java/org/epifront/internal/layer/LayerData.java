@@ -75,28 +75,11 @@ public record LayerData(Source source, OptionalDouble fallback, boolean perArea)
    * The value on each cell, and 0 on those that are not inside: a mean weighted by area, or a
    * density whose sum over the inside cells, times hx * hy, is the count. Counts in cells next to
    * an inside cell move to the nearest one; those farther out are left out.
-   */
-  public double[] onCells(
-      Cells cells, boolean @Nullable [] inside, Projection projection, String what) {
-    return onCells(cells, inside, null, projection, what);
-  }
-
-  /**
-   * As above, but knowing the share of each cell that the habitat's outline covers. Then islands
-   * too small for a cell keep their counts, and a neighbouring country's counts stay out.
-   */
-  public double[] onCells(
-      Cells cells,
-      boolean @Nullable [] inside,
-      double @Nullable [] coverage,
-      Projection projection,
-      String what) {
-    return onCells(cells, cells, inside, coverage, projection, what);
-  }
-
-  /**
-   * As above, but a count at a point fills the one of {@code bins} that holds it. Otherwise its
-   * density would grow without bound as the cells shrink, and no result would converge.
+   *
+   * @param bins a count at a point fills the one that holds it. Otherwise its density would grow
+   *     without bound as the cells shrink, and no result would converge.
+   * @param coverage the share of each cell that the habitat's outline covers. With it, islands too
+   *     small for a cell keep their counts, and a neighbouring country's counts stay out.
    */
   public double[] onCells(
       Cells cells,

@@ -111,15 +111,11 @@ final class Regridding {
   }
 
   private IllegalArgumentException gap(int cell, Overlay overlay) {
-    double[] at = projection.unproject(cells.centreX(cell), cells.centreY(cell));
     return new IllegalArgumentException(
         "There is no value in "
             + what
             + " at "
-            + (projection.isGeographic() ? "longitude " : "x = ")
-            + Words.number(at[0], 5)
-            + (projection.isGeographic() ? ", latitude " : ", y = ")
-            + Words.number(at[1], 5)
+            + projection.describe(cells.centreX(cell), cells.centreY(cell))
             + overlay.nameOfGap(cell).map(name -> ", in " + Words.quote(name)).orElse("")
             + ". Fill the gaps with orElse(value).");
   }

@@ -7,7 +7,6 @@ import java.util.Map;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.geo.Geometries;
-import org.epifront.internal.geo.Projection;
 import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.text.Words;
 import org.locationtech.jts.geom.Coordinate;
@@ -130,13 +129,8 @@ public final class RoadMesh implements Mesh {
   }
 
   private String gapAt(Coordinate point) {
-    Projection projection = grid.habitat().projection();
-    double[] at = projection.unproject(point.x, point.y);
     return " Nobody travels across a gap, as at "
-        + (projection.isGeographic() ? "longitude " : "x = ")
-        + Words.number(at[0], 4)
-        + (projection.isGeographic() ? ", latitude " : ", y = ")
-        + Words.number(at[1], 4)
+        + grid.habitat().projection().describe(point.x, point.y)
         + ". If the road should go on, add points that lead it round.";
   }
 

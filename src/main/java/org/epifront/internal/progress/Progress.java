@@ -53,8 +53,13 @@ public final class Progress implements AutoCloseable {
   /** Throws if this thread was interrupted, and clears the flag so that the next cell runs. */
   public static void checkStop() {
     if (Thread.interrupted()) {
-      throw new CancellationException("Stopped on request.");
+      throw stopped();
     }
+  }
+
+  /** What work throws when it is interrupted. */
+  public static CancellationException stopped() {
+    return new CancellationException("Stopped on request.");
   }
 
   /** Reports the fraction done, from 0 to 1, and stops if asked to. */

@@ -11,6 +11,7 @@ import java.util.Map;
 import org.epifront.internal.geo.Cells;
 import org.epifront.internal.layer.Columns;
 import org.epifront.internal.layer.Source;
+import org.epifront.internal.progress.Progress;
 import org.epifront.internal.text.Words;
 import org.locationtech.jts.geom.Envelope;
 
@@ -100,7 +101,7 @@ public final class GridReader {
     double[] values = new double[nx * ny];
     String word = first;
     for (int j = ny - 1; j >= 0; j--) {
-      InputFile.pollStop();
+      Progress.checkStop();
       for (int i = 0; i < nx; i++, word = next()) {
         if (word.isEmpty()) {
           throw miscount("fewer", nx, ny);

@@ -10,14 +10,14 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
+import org.epifront.internal.progress.Progress;
 import org.epifront.internal.text.Words;
 
 /** The one place where a user's file is opened, and where its name enters every message. */
 public final class InputFile {
-  static final int MOST_BYTES = 500_000_000;
+  public static final int MOST_BYTES = 500_000_000;
 
   /** Makes a value of a file's content. */
   public interface Parser<T> {
@@ -37,7 +37,7 @@ public final class InputFile {
     } catch (AccessDeniedException e) {
       throw new UncheckedIOException(failed + "Permission is denied.", e);
     } catch (IOException e) {
-      pollStop();
+      Progress.checkStop();
       throw new UncheckedIOException(
           failed + "It is damaged or cut short (" + e.getMessage() + "). Fetch it again.", e);
     } catch (OutOfMemoryError e) {
@@ -47,13 +47,6 @@ public final class InputFile {
               + Runtime.getRuntime().maxMemory() / 1_000_000
               + " MB of memory. Keep only the part that you need, or raise -Xmx.",
           e);
-    }
-  }
-
-  /** Lets a notebook's Stop button end a long read. */
-  static void pollStop() {
-    if (Thread.interrupted()) {
-      throw new CancellationException("Reading was stopped.");
     }
   }
 

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.epifront.internal.layer.Columns;
+import org.epifront.internal.progress.Progress;
 
 /**
  * A row of a file that is not blank. A cell is trimmed text, or, from a workbook, a Double or a
@@ -108,7 +109,7 @@ record Line(int number, boolean afterBlank, Object[] cells) {
             "It has more than the limit of 50 million cells. Keep only the part that you need.");
       }
       if (lines.size() % 4096 == 0) {
-        InputFile.pollStop();
+        Progress.checkStop();
       }
     }
 

@@ -21,6 +21,7 @@ import org.epifront.internal.geo.Geometries;
 import org.epifront.internal.geo.GeometryJson;
 import org.epifront.internal.geo.Globe;
 import org.epifront.internal.geo.ShapeSet;
+import org.epifront.internal.progress.Progress;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 
@@ -73,7 +74,7 @@ public final class ShapeReader {
     boolean geographic = unit == Unit.DEGREES || unit == Unit.WEB_MERCATOR;
     features.replaceAll(
         feature -> {
-          InputFile.pollStop();
+          Progress.checkStop();
           Geometry geometry = Geometries.edit(feature.geometry(), path -> converted(path, unit));
           return new Feature(
               Geometries.mended(geographic ? Globe.unwrapped(geometry) : geometry),

@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.epifront.internal.layer.Columns;
+import org.epifront.internal.progress.Progress;
 import org.epifront.internal.text.Words;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.BooleanColumn;
@@ -49,7 +50,7 @@ final class Typing {
   List<Column<?>> columns(List<Integer> positions, List<String> names, Set<String> asText) {
     List<Pending> pending = new ArrayList<>();
     for (int k = 0; k < names.size(); k++) {
-      InputFile.pollStop();
+      Progress.checkStop();
       String name = names.get(k);
       int column = positions.get(k);
       pending.add(asText.contains(name) ? () -> text(name, column) : examine(name, column));

@@ -1,10 +1,10 @@
 package org.epifront.internal.spark;
 
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.Semaphore;
 import java.util.regex.Pattern;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.epifront.internal.progress.Progress;
 import org.epifront.internal.study.Site;
 
 /** A Spark context for the length of one study. A JVM can hold only one, so studies take turns. */
@@ -18,7 +18,7 @@ record Connection(JavaSparkContext context) implements AutoCloseable {
     try {
       TURN.acquire();
     } catch (InterruptedException stop) {
-      throw new CancellationException("Stopped on request.");
+      throw Progress.stopped();
     }
     try {
       JavaSparkContext context = new JavaSparkContext(settings(site));
@@ -28,7 +28,7 @@ record Connection(JavaSparkContext context) implements AutoCloseable {
       TURN.release();
       // Scala throws checked exceptions that it does not declare.
       if (failure instanceof InterruptedException) {
-        throw new CancellationException("Stopped on request.");
+        throw Progress.stopped();
       }
       throw failure(
           "Cannot start Spark at " + site.master(),

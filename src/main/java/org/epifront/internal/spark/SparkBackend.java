@@ -4,12 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.spark.SimpleFutureAction;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.epifront.internal.progress.Progress;
 import org.epifront.internal.study.Backend;
 import org.epifront.internal.study.Job;
 import org.epifront.internal.study.Outcome;
@@ -65,7 +65,7 @@ public final class SparkBackend implements Backend {
         Thread.sleep(Workers.POLL_MILLISECONDS);
       }
     } catch (InterruptedException stop) {
-      throw new CancellationException("Stopped on request.");
+      throw Progress.stopped();
     }
     inbox.rethrow();
     Try<BoxedUnit> result = action.value().get();

@@ -114,16 +114,7 @@ public final class Bindings {
 
   /** The same for other rates, one per transition. */
   public Expr net(String compartment, List<Expr> flows) {
-    Expr sum = Calculus.ZERO;
-    for (int k = 0; k < flows.size(); k++) {
-      ModelSpec.Transition flow = model().transitions().get(k);
-      if (compartment.equals(flow.to())) {
-        sum = Calculus.add(sum, flows.get(k));
-      } else if (compartment.equals(flow.from())) {
-        sum = Calculus.subtract(sum, flows.get(k));
-      }
-    }
-    return sum;
+    return model().net(compartment, flows);
   }
 
   public Expr expand(Formula formula) {

@@ -2,6 +2,8 @@ package org.epifront.internal.spec;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.epifront.internal.formula.Calculus;
+import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.text.Words;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +37,25 @@ public record ModelSpec(
       throw Words.unknown("compartment", String.valueOf(compartment), compartments);
     }
     return index;
+  }
+
+  /** Gives a compartment's name back, or names the nearest. */
+  public String known(String compartment) {
+    return compartments.get(indexOf(compartment));
+  }
+
+  /** Sums the rates, one per transition, into a compartment, less those out of it. */
+  public Expr net(String compartment, List<Expr> rates) {
+    Expr sum = Calculus.ZERO;
+    for (int k = 0; k < rates.size(); k++) {
+      Transition flow = transitions.get(k);
+      if (compartment.equals(flow.to())) {
+        sum = Calculus.add(sum, rates.get(k));
+      } else if (compartment.equals(flow.from())) {
+        sum = Calculus.subtract(sum, rates.get(k));
+      }
+    }
+    return sum;
   }
 
   public boolean isOnRoad(@Nullable String compartment) {

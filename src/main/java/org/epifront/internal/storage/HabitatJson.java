@@ -14,7 +14,7 @@ import org.epifront.habitat.Habitat;
 import org.epifront.internal.facade.Facades;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Formula;
-import org.epifront.internal.layer.LayerJson;
+import org.epifront.internal.geo.ShapeSet;
 import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.HabitatSpec.Kind;
 import org.epifront.internal.spec.Network;
@@ -62,7 +62,7 @@ final class HabitatJson {
     if (habitat.region() != null) {
       node.set("shapes", LayerJson.write(habitat.region()));
     }
-    if (habitat.network() != null && habitat.kind() == Kind.NETWORK) {
+    if (habitat.network() != null) {
       write(habitat.network(), node);
     }
     return node;
@@ -152,7 +152,7 @@ final class HabitatJson {
       case REGION ->
           Habitat.region(
               Facades.wrap(
-                  Shapes.class, LayerJson.readShapes(allow(part, "shapes").get("shapes").node())));
+                  Shapes.class, LayerJson.readShapes(allow(part, "shapes").get("shapes"))));
       case LATTICE -> {
         List<Part> ends = allow(part, "x").get("x").items(2);
         yield Habitat.lattice(ends.get(0).whole(), ends.get(1).whole());
@@ -160,9 +160,10 @@ final class HabitatJson {
       case TREE ->
           Habitat.tree(allow(part, "k", "depth").get("k").whole(), part.get("depth").whole());
       case NETWORK -> {
-        Network network = network(allow(part, "places", "edges", "x", "y"));
+        Network network = network(allow(part, "places", "edges", "x", "y", "shapes"));
+        ShapeSet shapes = part.has("shapes") ? shapesOf(network, part) : null;
         yield Facades.wrap(
-            Habitat.class, HabitatSpec.of(kind, new Box(0, 0, 0, 0), 0, network, null));
+            Habitat.class, HabitatSpec.of(kind, new Box(0, 0, 0, 0), 0, network, shapes));
       }
     };
   }
@@ -200,6 +201,14 @@ final class HabitatJson {
         weights,
         located ? part.get("x").numbers(places.size()) : null,
         located ? part.get("y").numbers(places.size()) : null);
+  }
+
+  private static ShapeSet shapesOf(Network network, Part part) {
+    ShapeSet shapes = LayerJson.readShapes(part.get("shapes"));
+    part.get("shapes")
+        .require(shapes.features().size() == network.places().size(), "a shape for each place");
+    part.get("x").require(part.has("x"), "given along with the shapes");
+    return shapes;
   }
 
   private static int indexOf(String place, Map<String, Integer> indices, List<String> places) {

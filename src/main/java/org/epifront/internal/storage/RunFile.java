@@ -27,6 +27,7 @@ import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.Problem;
 import org.epifront.internal.stepper.Accuracy;
+import org.epifront.internal.text.Given;
 
 /**
  * A run as an .npz archive. Arrays other than t, x, y and the compartments have a dot in their
@@ -47,7 +48,7 @@ public final class RunFile {
     byte[] scenario = ScenarioFile.bytes(run.bindings().problem());
     byte[] header = Json.bytes(header(run));
     AtomicFile.write(
-        SavedPath.given(path),
+        Given.value(path, "path"),
         out -> {
           try (NpzWriter npz = new NpzWriter(out)) {
             npz.file(HEADER, header);
@@ -121,7 +122,7 @@ public final class RunFile {
   }
 
   public static Trajectory load(Path path) {
-    String failed = "Cannot read " + SavedPath.given(path) + ". ";
+    String failed = "Cannot read " + Given.value(path, "path") + ". ";
     if (!Files.isRegularFile(path)) {
       // The common reader says best what is there instead.
       InputFile.read(path, bytes -> bytes);
@@ -162,7 +163,7 @@ public final class RunFile {
     }
     Part header = new Part(Json.parse(npz.file(HEADER, MOST_HEADER_BYTES)), "");
     Json.requireFormat(header.node(), KIND, VERSION);
-    Problem scenario = ScenarioFile.read(npz.file(SCENARIO, ScenarioFile.MOST_BYTES));
+    Problem scenario = ScenarioFile.read(npz.file(SCENARIO, InputFile.MOST_BYTES));
     Discretisation problem =
         new Discretisation(
             Bindings.of(scenario), resolution(header.get("grid"), scenario.habitat()));

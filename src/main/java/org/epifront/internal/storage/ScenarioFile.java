@@ -7,16 +7,13 @@ import java.util.List;
 import java.util.Map;
 import org.epifront.internal.files.AtomicFile;
 import org.epifront.internal.formula.Parser;
-import org.epifront.internal.layer.LayerJson;
 import org.epifront.internal.reading.InputFile;
 import org.epifront.internal.spec.Problem;
 import org.epifront.internal.spec.Value;
+import org.epifront.internal.text.Given;
 
 /** A scenario as one JSON document. Its numbers come back to the bit. */
 public final class ScenarioFile {
-  /** The most that {@link InputFile} reads. */
-  static final int MOST_BYTES = 500_000_000;
-
   private static final String KIND = "scenario";
   private static final int VERSION = 1;
 
@@ -24,16 +21,16 @@ public final class ScenarioFile {
 
   public static void save(Problem problem, Path path) {
     byte[] bytes = bytes(problem);
-    AtomicFile.write(SavedPath.given(path), out -> out.write(bytes));
+    AtomicFile.write(Given.value(path, "path"), out -> out.write(bytes));
   }
 
   public static Problem load(Path path) {
-    return InputFile.read(SavedPath.given(path), ScenarioFile::read);
+    return InputFile.read(Given.value(path, "path"), ScenarioFile::read);
   }
 
   public static byte[] bytes(Problem problem) {
     byte[] bytes = Json.bytes(tree(problem));
-    if (bytes.length > MOST_BYTES) {
+    if (bytes.length > InputFile.MOST_BYTES) {
       throw new IllegalArgumentException(
           "The scenario takes more than the 500 MB that can be read back. Use coarser layers.");
     }
@@ -108,13 +105,12 @@ public final class ScenarioFile {
   }
 
   private static Problem withStart(Problem problem, String compartment, Part value) {
-    problem.model().indexOf(compartment);
-    return problem.start(compartment, value(value, "layer"));
+    return problem.start(problem.model().known(compartment), value(value, "layer"));
   }
 
   private static Problem withSeed(Problem problem, Part seed) {
     String compartment = seed.only("compartment", "amount", "at").get("compartment").text();
-    problem.model().indexOf(compartment);
+    problem.model().known(compartment);
     Part at = seed.get("at");
     boolean named = at.node().isTextual();
     at.require(
@@ -135,13 +131,7 @@ public final class ScenarioFile {
         value.only(forms).members().size() == 1,
         "a number, a formula, or one " + String.join(" or ", forms));
     return value.has("schedule")
-        ? new Value.ByTime(
-            LayerJson.readSteps(value.get("schedule").only("times", "values").node()))
-        : new Value.ByPlace(
-            LayerJson.readLayer(
-                value
-                    .get("layer")
-                    .only("perArea", "orElse", "grid", "places", "shapes", "values")
-                    .node()));
+        ? new Value.ByTime(value.get("schedule").read(LayerJson::readSteps))
+        : new Value.ByPlace(LayerJson.readLayer(value.get("layer")));
   }
 }

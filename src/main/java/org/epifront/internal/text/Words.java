@@ -58,7 +58,7 @@ public final class Words {
   }
 
   /** Counts the edits, a swap of neighbours being one, between two names in lower case. */
-  public static int distance(String first, String second) {
+  private static int distance(String first, String second) {
     String a = shorten(first).toLowerCase(Locale.ROOT);
     String b = shorten(second).toLowerCase(Locale.ROOT);
     int[][] edits = new int[a.length() + 1][b.length() + 1];

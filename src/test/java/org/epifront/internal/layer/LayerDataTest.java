@@ -5,10 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -34,15 +30,15 @@ class LayerDataTest {
   void aCellTakesTheMeanOverWhatIsCovered() {
     LayerData layer =
         LayerData.of(shaped(false, new double[] {1, 5}, box(-9, 0, 2.5, 1), box(2.5, 0, 5, 1)));
-    assertThatThrownBy(() -> layer.onCells(ROW, null, FLAT, "beta"))
+    assertThatThrownBy(() -> layer.onCells(ROW, ROW, null, null, FLAT, "beta"))
         .hasMessageContainingAll("beta", "x = 7", "orElse");
     assertThat(
             new LayerData(layer.source(), OptionalDouble.of(9), false)
-                .onCells(ROW, null, FLAT, "beta"))
+                .onCells(ROW, ROW, null, null, FLAT, "beta"))
         .containsExactly(1, 4, 5, 9);
     LayerData holed =
         LayerData.of(shaped(false, new double[] {1, Double.NaN}, box(0, 0, 2, 1), box(2, 0, 8, 1)));
-    assertThatThrownBy(() -> holed.onCells(ROW, null, FLAT, "beta"))
+    assertThatThrownBy(() -> holed.onCells(ROW, ROW, null, null, FLAT, "beta"))
         .hasMessageContaining("'place 1'");
   }
 
@@ -50,8 +46,8 @@ class LayerDataTest {
   void countsNextToTheHabitatMoveInAndFarOnesAreLeftOut() {
     boolean[] inside = {true, true, false, false};
     LayerData grid = counts(new Source.Gridded(ROW, false, new double[] {2, 4, 8, 16}));
-    assertThat(grid.onCells(ROW, inside, FLAT, "N")).containsExactly(1, 6, 0, 0);
-    assertThat(grid.onCells(ROW, inside, new double[] {1, 1, 0.25, 0}, FLAT, "N"))
+    assertThat(grid.onCells(ROW, ROW, inside, null, FLAT, "N")).containsExactly(1, 6, 0, 0);
+    assertThat(grid.onCells(ROW, ROW, inside, new double[] {1, 1, 0.25, 0}, FLAT, "N"))
         .containsExactly(1, 3, 0, 0);
     LayerData towns =
         counts(
@@ -61,7 +57,7 @@ class LayerDataTest {
                 Geometries.point(0, 1),
                 Geometries.point(5, 0),
                 Geometries.point(7, 0)));
-    assertThat(towns.onCells(ROW, inside, FLAT, "N")).containsExactly(1, 2, 0, 0);
+    assertThat(towns.onCells(ROW, ROW, inside, null, FLAT, "N")).containsExactly(1, 2, 0, 0);
   }
 
   @Property(tries = 25, seed = "6")
@@ -82,7 +78,7 @@ class LayerDataTest {
     double[] coverage = cells.coverage(own.area(own.projection()));
     boolean[] inside = new boolean[coverage.length];
     IntStream.range(0, inside.length).forEach(cell -> inside[cell] = coverage[cell] >= 0.5);
-    double[] density = counts(world).onCells(cells, inside, coverage, own.projection(), "N");
+    double[] density = counts(world).onCells(cells, cells, inside, coverage, own.projection(), "N");
     assertThat(Arrays.stream(density).sum() * spacing * spacing).isCloseTo(1000, within(1e-6));
   }
 
@@ -94,7 +90,7 @@ class LayerDataTest {
     Cells cells = new Cells(-200, -200, 10, 10, 40, 40);
     LayerData layer =
         counts(new Source.Gridded(new Cells(-180, -90, 1, 1, 360, 180), true, people));
-    double[] density = layer.onCells(cells, null, projection, "N");
+    double[] density = layer.onCells(cells, cells, null, null, projection, "N");
     assertThat(Arrays.stream(density).sum() * 100).isCloseTo(700, within(1e-8));
     double[] middle = projection.project(-179.5, 60.5);
     // A degree at 60.5° is 54.95 km wide and 111.42 km high.
@@ -107,52 +103,15 @@ class LayerDataTest {
   @Test
   void layersThatCannotServeSayWhy() {
     LayerData named = LayerData.of(new Source.Named(List.of("A"), new double[] {1}));
-    assertThatThrownBy(() -> named.onCells(ROW, null, FLAT, "N"))
+    assertThatThrownBy(() -> named.onCells(ROW, ROW, null, null, FLAT, "N"))
         .hasMessageContaining("go by name");
     assertThatThrownBy(() -> counts(named.source()).onPlaces(List.of("A"), "N"))
         .hasMessageContaining("no area");
     Source far = shaped(false, new double[] {1}, Geometries.point(50, 50));
-    assertThatThrownBy(() -> LayerData.of(far).onCells(ROW, null, FLAT, "N"))
+    assertThatThrownBy(() -> LayerData.of(far).onCells(ROW, ROW, null, null, FLAT, "N"))
         .hasMessageContaining("perArea()");
-    assertThatThrownBy(() -> counts(far).onCells(ROW, null, FLAT, "N"))
+    assertThatThrownBy(() -> counts(far).onCells(ROW, ROW, null, null, FLAT, "N"))
         .hasMessageContaining("lies in the habitat");
-  }
-
-  @Test
-  void jsonKeepsEveryBitAndRefusesWhatIsMissing() throws IOException {
-    double[] values = {0.1 + 0.2, Double.NaN, -0.0, 1e-310};
-    Geometry mixed =
-        Geometries.FACTORY.buildGeometry(
-            List.of(Geometries.point(1, Math.E), Geometries.line(new double[] {0, 0, 1, 1})));
-    Source.Shaped shaped =
-        shaped(
-            true,
-            values,
-            box(0, 0, Math.PI, 9).difference(box(1, 1, 2, 2)),
-            mixed,
-            Geometries.point(1, 2),
-            Geometries.FACTORY.createGeometryCollection());
-    for (Source source :
-        List.of(
-            shaped,
-            new Source.Gridded(ROW, true, values),
-            new Source.Named(shaped.names(), values))) {
-      JsonNode saved =
-          reparsed(LayerJson.write(new LayerData(source, OptionalDouble.of(1.0 / 3), true)));
-      LayerData back = LayerJson.readLayer(saved);
-      assertThat(back.source().values()).isEqualTo(values);
-      assertThat(reparsed(LayerJson.write(back))).isEqualTo(saved);
-      assertThatThrownBy(() -> LayerJson.readLayer(((ObjectNode) saved).without("values")))
-          .isInstanceOf(IllegalArgumentException.class);
-    }
-    assertThat(LayerJson.readShapes(reparsed(LayerJson.write(shaped.shapes()))))
-        .isEqualTo(shaped.shapes());
-    Steps steps = new Steps(new double[] {0, 0.1}, new double[] {Math.PI, 2});
-    assertThat(LayerJson.readSteps(reparsed(LayerJson.write(steps)))).isEqualTo(steps);
-  }
-
-  private static JsonNode reparsed(JsonNode node) throws IOException {
-    return new ObjectMapper().readTree(node.toString());
   }
 
   private static LayerData counts(Source source) {

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.epifront.Fixtures;
 import org.epifront.Scenario;
 import org.epifront.data.Data;
 import org.epifront.data.Layer;
@@ -60,6 +61,13 @@ final class Samples {
         .seed("I", 10, 9.3, 45.15);
   }
 
+  static Scenario provinces() {
+    Shapes land = Data.shapes(resource("land.geojson"));
+    return sir(
+            SIR.move("I", Dispersal.travel(1)), Fixtures.edges("East West 1").located(land, "name"))
+        .seed("I", 0.01, "East");
+  }
+
   static List<Scenario> all() {
     Model diffusing = SIR.move("I", Dispersal.diffusion(0.5));
     Model travelling = SIR.move("I", Dispersal.travel(0.3));
@@ -92,6 +100,7 @@ final class Samples {
                 sir(SIR, Habitat.point()).start("I", 0.1),
                 towns(),
                 map(),
+                provinces(),
                 varying,
                 varying.averaged()))
         .toList();
