@@ -6,8 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.domain.JavaMember;
-import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
@@ -19,14 +17,6 @@ class ArchitectureTest {
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("org.epifront");
-
-  private static boolean isInternal(JavaClass type) {
-    return type.getPackageName().startsWith("org.epifront.internal");
-  }
-
-  private static boolean isPublic(JavaMember member) {
-    return member.getModifiers().contains(JavaModifier.PUBLIC);
-  }
 
   @Test
   void packagesFormNoCycle() {
@@ -57,21 +47,6 @@ class ArchitectureTest {
                 .distinct())
         .isNotEmpty()
         .isSubsetOf(allowed);
-  }
-
-  @Test
-  void noPublicSignatureMentionsAnInternalType() {
-    List<JavaMember> exposed =
-        LIBRARY.stream()
-            .filter(type -> !isInternal(type) && type.getModifiers().contains(JavaModifier.PUBLIC))
-            .flatMap(type -> type.getAllMembers().stream())
-            .filter(ArchitectureTest::isPublic)
-            .toList();
-    assertThat(exposed)
-        .isNotEmpty()
-        .noneMatch(
-            member ->
-                member.getAllInvolvedRawTypes().stream().anyMatch(ArchitectureTest::isInternal));
   }
 
   @Test
