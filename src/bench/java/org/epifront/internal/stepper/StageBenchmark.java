@@ -3,7 +3,6 @@ package org.epifront.internal.stepper;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
 import org.epifront.bench.Workloads;
-import org.epifront.internal.compiler.Stage;
 import org.epifront.internal.facade.Facades;
 import org.epifront.internal.mesh.Meshes.Resolution;
 import org.epifront.internal.operator.Discretisation;
@@ -32,7 +31,7 @@ public class StageBenchmark {
   @Param({"128", "2048"})
   public int side;
 
-  private final Update update = new Update();
+  private double[][][] states;
   private Equations equations;
 
   @Setup
@@ -40,14 +39,14 @@ public class StageBenchmark {
     Bindings bindings = Bindings.of(Facades.open(Workloads.busySquare(side)));
     Discretisation problem = new Discretisation(bindings, new Resolution(side, side, true));
     equations = new Equations(problem, new Accuracy(1e-3, 1), 1);
-    double[][][] states = new double[3][3][equations.layout(0).length];
+    states = new double[3][3][equations.layout(0).length];
     Arrays.stream(states).flatMap(Arrays::stream).forEach(values -> Arrays.fill(values, 0.5));
-    update.of(Stage.SHORT, 0, states[0], states[1], states[2], 0.01);
   }
 
   @Benchmark
   public void stage() {
-    equations.apply(update);
+    equations.apply(equations.next().of(0, states[0], states[1], states[2], 0.01));
+    equations.flush();
   }
 
   @TearDown

@@ -17,9 +17,9 @@ public final class DirectSolver {
   private static final double TINY = 1e-305;
 
   private final Pattern pattern;
-  private final double[] lower;
-  private final double[] upper;
-  private final double[] inversePivots;
+  final double[] lower;
+  final double[] upper;
+  final double[] inversePivots;
   private boolean positive = true;
   private boolean singular;
 
@@ -28,10 +28,6 @@ public final class DirectSolver {
     lower = new double[pattern.later.length];
     upper = new double[pattern.later.length];
     inversePivots = new double[pattern.order.length];
-  }
-
-  public static DirectSolver of(SparseMatrix a) {
-    return analyse(a).factor(0, 1);
   }
 
   /** Chooses the order of elimination, once for any number of factorisations. */
@@ -125,11 +121,11 @@ public final class DirectSolver {
   /** The positions of the factors' entries. Threads may share one. */
   public static final class Pattern {
     private final SparseMatrix matrix;
-    private final int[] order;
-    private final int[] start;
+    final int[] order;
+    final int[] start;
 
     /** The nodes that each step touches, in the order of their own elimination. */
-    private final int[] later;
+    final int[] later;
 
     /** For each step, the earlier steps that touch its node, and where in {@code later}. */
     private final int[] earlierStart;

@@ -132,7 +132,8 @@ final class IncompleteLu implements Preconditioner {
   /** A row's product, with the value that a backward sweep has only just written taken last. */
   private static double descending(SparseMatrix a, int row, double[] x) {
     double sum = 0;
-    for (int k = a.rowStart()[row + 1] - 1; k >= a.rowStart()[row]; k--) {
+    int end = a.rowStart()[row] - 1;
+    for (int k = a.rowStart()[row + 1] - 1; k != end; k--) {
       sum += a.values()[k] * x[a.columns()[k]];
     }
     return sum;

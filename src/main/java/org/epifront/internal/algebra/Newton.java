@@ -19,7 +19,6 @@ public final class Newton {
   }
 
   private static final double TOLERANCE = 1e-10;
-  private static final int MOST_NEWTON_STEPS = 100;
   private static final int MOST_TIME_STEPS = 3000;
   private static final int MOST_REFUSALS = 40;
 
@@ -52,43 +51,6 @@ public final class Newton {
   public static Newton ofMap(
       UnaryOperator<double[]> rates, Function<double[], Jacobian> jacobian, double[] scales) {
     return new Newton(rates, jacobian, scales);
-  }
-
-  /**
-   * Damped Newton, for a root where the Jacobian is regular. A step must shorten the next
-   * correction (Deuflhard's test), so the units of the equations do not matter.
-   */
-  public double[] solve(double[] start) {
-    double[] u = start.clone();
-    double[] f = firstRates(u);
-    double distance = Double.NaN;
-    for (int step = 0; step < MOST_NEWTON_STEPS; step++) {
-      Progress.checkStop();
-      Jacobian slope = jacobian.apply(u);
-      if (isRounding(f, slope, u)) {
-        return u;
-      }
-      LinearSolver solver = LinearSolver.of(slope.exact(), slope.approximation());
-      double[] correction = solver.solve(f);
-      distance = largest(correction);
-      if (distance <= TOLERANCE) {
-        return moved(u, -1, correction);
-      }
-      for (double damping = 1; ; damping /= 2) {
-        if (damping < 1e-8) {
-          throw failure("Newton's method stalled", step, distance);
-        }
-        double[] trial = moved(u, -damping, correction);
-        f = rates.apply(trial);
-        if (Double.isFinite(Vectors.largest(f))
-            && (isRounding(f, slope, u)
-                || norm(solver.solve(f)) <= (1 - damping / 4) * norm(correction))) {
-          u = trial;
-          break;
-        }
-      }
-    }
-    throw failure("Newton's method did not converge", MOST_NEWTON_STEPS, distance);
   }
 
   /**

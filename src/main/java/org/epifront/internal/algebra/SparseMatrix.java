@@ -28,7 +28,9 @@ public record SparseMatrix(int[] rowStart, int[] columns, double[] values) imple
 
   double rowProduct(int row, double[] vector) {
     double sum = 0;
-    for (int k = rowStart[row]; k < rowStart[row + 1]; k++) {
+    int end = rowStart[row + 1];
+    // With != the JIT does not unroll this loop, which is short.
+    for (int k = rowStart[row]; k != end; k++) {
       sum += values[k] * vector[columns[k]];
     }
     return sum;
@@ -216,36 +218,55 @@ public record SparseMatrix(int[] rowStart, int[] columns, double[] values) imple
     /** Returns the matrix, which stores its whole diagonal. The builder is then spent. */
     public SparseMatrix build() {
       int size = diagonal.length;
-      for (int i = 0; i < size; i++) {
-        append(i, i, diagonal[i]);
-      }
       int[] start = new int[size + 1];
+      Arrays.fill(start, 1, size + 1, 1);
       for (int k = 0; k < count; k++) {
         start[rows[k] + 1]++;
       }
-      Arrays.parallelPrefix(start, Integer::sum);
-      int[] next = start.clone();
-      long[] keys = new long[count];
-      for (int k = 0; k < count; k++) {
-        keys[next[rows[k]]++] = ((long) columns[k] << 32) | k;
+      Vectors.accumulate(start);
+      int[] byRowColumns = new int[start[size]];
+      double[] byRowValues = new double[start[size]];
+      int[] next = new int[size];
+      for (int row = 0; row < size; row++) {
+        byRowColumns[start[row]] = row;
+        byRowValues[start[row]] = diagonal[row];
+        next[row] = start[row] + 1;
       }
-      int[] rowStart = new int[size + 1];
-      int[] keptColumns = new int[count];
-      double[] keptValues = new double[count];
+      for (int k = 0; k < count; k++) {
+        int slot = next[rows[k]]++;
+        byRowColumns[slot] = columns[k];
+        byRowValues[slot] = values[k];
+      }
+      return merged(start, byRowColumns, byRowValues);
+    }
+
+    /** Sorts each row and sums its repeats, in place. */
+    private static SparseMatrix merged(int[] start, int[] columns, double[] values) {
+      int size = start.length - 1;
+      double[] sums = new double[size];
+      int[] seenInRow = new int[size];
       int kept = 0;
       for (int row = 0; row < size; row++) {
-        Arrays.sort(keys, start[row], start[row + 1]);
+        int first = kept;
         for (int k = start[row]; k < start[row + 1]; k++) {
-          int column = (int) (keys[k] >> 32);
-          if (kept == rowStart[row] || keptColumns[kept - 1] != column) {
-            keptColumns[kept++] = column;
+          int column = columns[k];
+          if (seenInRow[column] != row + 1) {
+            seenInRow[column] = row + 1;
+            sums[column] = 0;
+            columns[kept++] = column;
           }
-          keptValues[kept - 1] += values[(int) keys[k]];
+          sums[column] += values[k];
         }
-        rowStart[row + 1] = kept;
+        Arrays.sort(columns, first, kept);
+        for (int k = first; k < kept; k++) {
+          values[k] = sums[columns[k]];
+        }
+        start[row] = first;
       }
-      return new SparseMatrix(
-          rowStart, Arrays.copyOf(keptColumns, kept), Arrays.copyOf(keptValues, kept));
+      start[size] = kept;
+      return kept == columns.length
+          ? new SparseMatrix(start, columns, values)
+          : new SparseMatrix(start, Arrays.copyOf(columns, kept), Arrays.copyOf(values, kept));
     }
 
     private void append(int row, int column, double value) {

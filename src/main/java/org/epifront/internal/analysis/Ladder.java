@@ -9,6 +9,7 @@ import org.epifront.internal.kernel.KernelProfile;
 import org.epifront.internal.mesh.Meshes;
 import org.epifront.internal.mesh.Meshes.Resolution;
 import org.epifront.internal.operator.Discretisation;
+import org.epifront.internal.operator.Sampler;
 import org.epifront.internal.progress.Progress;
 import org.epifront.internal.run.Measured;
 import org.epifront.internal.run.Scales;
@@ -62,10 +63,7 @@ final class Ladder {
                 Math.min(box.width(), box.height()) / (subject.isCell() ? 10 : 4))
             : side / 32;
     for (Expr expr : varying) {
-      h =
-          expr.uses(name -> !Box.AXES.contains(name))
-              ? h
-              : Math.min(h, bindings.features(expr).length() / 2);
+      h = Sampler.isPlainFormula(expr) ? Math.min(h, bindings.features(expr).length() / 2) : h;
     }
     for (KernelSpec kernel : kernels) {
       h = Math.min(h, KernelProfile.of(bindings, kernel).reach(0.5));
@@ -155,9 +153,5 @@ final class Ladder {
         extrapolated = better;
       }
     }
-  }
-
-  Linearised finest() {
-    return rung(Math.max(0, rungs.size() - 1));
   }
 }

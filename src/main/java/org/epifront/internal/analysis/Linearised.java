@@ -3,7 +3,6 @@ package org.epifront.internal.analysis;
 import java.util.Arrays;
 import java.util.Map;
 import org.epifront.internal.algebra.Perron;
-import org.epifront.internal.mesh.Footprint;
 import org.epifront.internal.mesh.Grid;
 import org.epifront.internal.operator.Discretisation;
 import org.jspecify.annotations.Nullable;
@@ -92,17 +91,35 @@ final class Linearised {
       return null;
     }
     double[] guess = new double[infected.size()];
-    for (int place = 0; place < fine.size(); place++) {
-      var footprint = Footprint.around(coarse, fine.x(place), fine.y(place), 2);
-      for (int c = 0; c < infected.names.size(); c++) {
-        for (int k = 0; k < footprint.places().length; k++) {
-          guess[c * fine.size() + place] +=
-              footprint.weights()[k] * vector[c * coarse.size() + footprint.places()[k]];
-        }
+    for (int c = 0; c < infected.names.size(); c++) {
+      for (int place = 0; place < fine.size(); place++) {
+        guess[c * fine.size() + place] =
+            between(coarse, vector, c * coarse.size(), fine.x(place), fine.y(place));
       }
     }
     // A floor lets a hot spot that the coarser grid underrated take over.
     Arrays.setAll(guess, i -> Math.max(guess[i], 1e-6));
     return guess;
+  }
+
+  /** Interpolates linearly, without the allocations of a footprint. */
+  private static double between(Grid grid, double[] vector, int offset, double x, double y) {
+    double px = grid.xs().position(x);
+    double py = grid.dimension() == 2 ? grid.ys().position(y) : 0;
+    int left = (int) Math.floor(px);
+    int bottom = (int) Math.floor(py);
+    double sum = 0;
+    double weights = 0;
+    for (int corner = 0; corner < 2 * grid.dimension(); corner++) {
+      int column = left + corner % 2;
+      int row = bottom + corner / 2;
+      int place = grid.place(column, row);
+      if (place >= 0) {
+        double weight = (1 - Math.abs(px - column)) * (1 - Math.abs(py - row)) * grid.share(place);
+        sum += weight * vector[offset + place];
+        weights += weight;
+      }
+    }
+    return weights > 0 ? sum / weights : 0;
   }
 }

@@ -104,7 +104,7 @@ record Subject(Bindings bindings, List<String> infected, List<String> healthy, b
         flows.set(k, Calculus.ZERO);
       }
     }
-    return bindings.net(compartment, flows);
+    return model().net(compartment, flows);
   }
 
   boolean isInfected(String name) {

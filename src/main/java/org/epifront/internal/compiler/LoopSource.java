@@ -5,58 +5,60 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Expr.Apply;
 import org.epifront.internal.formula.Op;
 
 /**
- * Writes a loop as Java, in scalars or in vectors. Both do the same operations in the same order,
- * so their results agree to the bit.
- *
- * <p>The tree holds none of the user's text. Its names are f3 (a field at the cell), s3 (a scalar),
- * and those of the compartment itself elsewhere: p3 or m3 (at plus or minus the third offset), r3
- * or l3 (three cells to the right or left) and t3 (three cells beyond the first offset).
+ * Writes a program as Java, in scalars or in vectors. Both do the same operations in the same
+ * order, so their results agree to the bit.
  */
 final class LoopSource {
+  private static final Pattern NAME =
+      Pattern.compile("([sf])(\\d+)((?:[-+]o(\\d+))?(?:[-+]\\d+)?)");
 
   private final boolean vector;
   private final Set<String> before = new LinkedHashSet<>();
   private final StringBuilder body = new StringBuilder();
+  private final StringBuilder after = new StringBuilder();
   private final Map<Expr, String> computed = new HashMap<>();
   private final String type;
   private int locals;
+  private int slots;
 
-  private LoopSource(boolean vector) {
+  LoopSource(Program program, boolean vector) {
     this.vector = vector;
     type = vector ? "DoubleVector" : "double";
-  }
-
-  static String of(Expr rightSide, Stage stage, boolean vector) {
-    return new LoopSource(vector).write(rightSide, stage);
-  }
-
-  private String write(Expr rightSide, Stage stage) {
-    computed.put(new Expr.Var("F"), value(rightSide));
-    String out = value(stage.out());
-    String after = "";
-    if (stage.writesError()) {
-      store(Stage.ERROR, value(stage.error()));
-    } else if (stage == Stage.CHECK) {
-      String error = value(stage.error());
-      after =
-          greatest("0", error)
-              + greatest("1", value(Expr.of(Op.ABS, new Expr.Var("f" + Stage.Y))))
-              + noticeNaN(error);
+    for (Program.Store store : program.stores()) {
+      store(store.field(), value(store.value()));
     }
-    store(Stage.OUT, out);
+    for (int k = 0; k < program.maxima().size(); k++) {
+      String value = value(program.maxima().get(k));
+      raise(accumulator(k * Program.MOST_LANES), value);
+      if (k == 0) {
+        String sum = accumulator(Program.SUM);
+        body.append(sum + " = " + call(Op.ADD, sum, value) + ";\n");
+      }
+    }
+  }
+
+  /** Gives a length that covers the fields, the scalars and the offsets. */
+  int slots() {
+    return slots;
+  }
+
+  String text() {
     String header =
         """
         import jdk.incubator.vector.*;
-        static final VectorSpecies S = DoubleVector.SPECIES_PREFERRED;
+        static final VectorSpecies S = DoubleVector.SPECIES_PREFERRED.length() > 8
+            ? DoubleVector.SPECIES_512 : DoubleVector.SPECIES_PREFERRED;
         static final int LANES = S.length();
         """;
     return (vector ? header : "")
-        + "public int run(double[][] f, double[] s, int[] o, double[] norms, int from, int to) {\n"
+        + "public int run(double[][] f, double[] s, int[] o, double[] work, int from, int to) {\n"
         + String.join("\n", before)
         + (vector
             ? "\nint end = to - (to - from) % LANES;\nfor (int i = from; i < end; i += LANES) {\n"
@@ -68,28 +70,24 @@ final class LoopSource {
   }
 
   /** Compares and selects, which is several times faster than max() and ignores NaN. */
-  private String greatest(String norm, String value) {
-    String most = accumulator("most" + norm);
+  private void raise(String most, String value) {
     String greater =
         vector ? value + ".compare(VectorOperators.GT, " + most + ")" : value + " > " + most;
     String chosen = choose(greater, value, most);
     body.append(most + " = " + chosen + ";\n");
-    return "norms[%s] = Math.max(norms[%1$s], %s);\n".formatted(norm, overLanes(most));
   }
 
-  private String noticeNaN(String value) {
-    String sum = accumulator("sum");
-    body.append(sum + " = " + call(Op.ADD, sum, value) + ";\n");
-    return "if (Double.isNaN(" + overLanes(sum) + ")) norms[0] = Double.NaN;\n";
-  }
-
-  private String accumulator(String name) {
-    before.add(type + " " + name + " = " + (vector ? "DoubleVector.zero(S);" : "0;"));
+  /** Lanes stay apart between calls, since joining them would cost as much as a short run. */
+  private String accumulator(int at) {
+    String name = "w" + at;
+    if (vector) {
+      before.add("DoubleVector " + name + " = DoubleVector.fromArray(S, work, " + at + ");");
+      after.append(name + ".intoArray(work, " + at + ");\n");
+    } else {
+      before.add("double " + name + " = work[" + at + "];");
+      after.append("work[" + at + "] = " + name + ";\n");
+    }
     return name;
-  }
-
-  private String overLanes(String name) {
-    return vector ? name + ".reduceLanes(VectorOperators.MAX)" : name;
   }
 
   private void store(int field, String value) {
@@ -99,13 +97,26 @@ final class LoopSource {
   }
 
   private String array(int field) {
+    slots = Math.max(slots, field + 1);
     before.add("double[] a" + field + " = f[" + field + "];");
     return "a" + field;
   }
 
-  private String offset(int index) {
-    before.add("int o" + index + " = o[" + index + "];");
-    return "o" + index;
+  private String read(String name) {
+    Matcher parts = NAME.matcher(name);
+    if (!parts.matches()) {
+      throw new IllegalStateException("A loop cannot read " + name + ".");
+    }
+    int slot = Integer.parseInt(parts.group(2));
+    String offset = parts.group(4);
+    if (offset != null) {
+      slots = Math.max(slots, Integer.parseInt(offset) + 1);
+      before.add("int o" + offset + " = o[" + offset + "];");
+    }
+    slots = Math.max(slots, slot + 1);
+    return parts.group(1).equals("s")
+        ? invariant("s[" + slot + "]")
+        : load(array(slot), "i" + parts.group(3));
   }
 
   private String value(Expr expr) {
@@ -122,17 +133,7 @@ final class LoopSource {
       return invariant(Double.toString(number.value()));
     }
     if (expr instanceof Expr.Var variable) {
-      char kind = variable.name().charAt(0);
-      int index = Integer.parseInt(variable.name().substring(1));
-      return switch (kind) {
-        case 's' -> invariant("s[" + index + "]");
-        case 'f' -> load(array(index), "i");
-        case 'r' -> load(array(Stage.Y), "i + " + index);
-        case 'l' -> load(array(Stage.Y), "i - " + index);
-        case 'p' -> load(array(Stage.Y), "i + " + offset(index));
-        case 'm' -> load(array(Stage.Y), "i - " + offset(index));
-        default -> load(array(Stage.Y), "i + " + offset(0) + " + " + index);
-      };
+      return read(variable.name());
     }
     Apply apply = (Apply) expr;
     Op op = apply.op();
@@ -173,14 +174,19 @@ final class LoopSource {
 
   /** The vector forms of exp and its kin round differently once the JIT has compiled them. */
   private String laneByLane(Op op, List<String> args) {
+    String first = String.valueOf(Program.ARGUMENTS);
     for (int k = 0; k < args.size(); k++) {
-      body.append(args.get(k) + ".intoArray(norms, 2 + " + k + " * LANES);\n");
+      body.append(args.get(k) + ".intoArray(work, " + first + " + " + k + " * LANES);\n");
     }
     body.append(
-        "for (int k = 2; k < 2 + LANES; k++) norms[k] = "
-            + mathCall(op, "norms[k]", "norms[k + LANES]")
+        "for (int k = "
+            + first
+            + "; k < "
+            + first
+            + " + LANES; k++) work[k] = "
+            + mathCall(op, "work[k]", "work[k + LANES]")
             + ";\n");
-    return load("norms", "2");
+    return load("work", first);
   }
 
   private String test(Expr expr) {

@@ -37,10 +37,6 @@ public final class BoxMean {
     return !bounds.jumps() && (resolved || bounds.width() <= 1e-9 * features.range());
   }
 
-  public double atCentre(Box cell) {
-    return cell.atCentre(value);
-  }
-
   public double over(Box cell) {
     if (resolved && !(mayJump && cell.bound(expr).jumps())) {
       return cell.atCentre(value);

@@ -5,19 +5,52 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** A formula as a tree. */
 public sealed interface Expr {
   /** A number. */
-  record Num(double value) implements Expr {}
+  record Num(double value) implements Expr {
+    // The nodes' own equals and hashCode start far sooner than those that records are given.
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Num that && Double.compare(value, that.value) == 0;
+    }
+
+    @Override
+    public int hashCode() {
+      return Double.hashCode(value);
+    }
+  }
 
   /** A name. */
-  record Var(String name) implements Expr {}
+  record Var(String name) implements Expr {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Var that && name.equals(that.name);
+    }
+
+    @Override
+    public int hashCode() {
+      return name.hashCode();
+    }
+  }
 
   /** An operation on arguments. */
   record Apply(Op op, List<Expr> args) implements Expr {
     public Expr arg(int index) {
       return args.get(index);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return this == other
+          || (other instanceof Apply that && op == that.op && args.equals(that.args));
+    }
+
+    @Override
+    public int hashCode() {
+      return 61 * args.hashCode() + op.symbol().hashCode();
     }
   }
 

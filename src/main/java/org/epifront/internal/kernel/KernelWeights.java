@@ -16,6 +16,11 @@ public record KernelWeights(double[][] quadrant) {
   private static final int LONGEST_IN_A_PLANE = 600;
   private static final int NEAR = 8;
 
+  /**
+   * In σ. Even where jumps are 10⁸ times rarer than growth, the cut slows a front by under 1e-4.
+   */
+  private static final double GAUSSIAN_REACH = 8.5;
+
   public int reachX() {
     return quadrant[0].length - 1;
   }
@@ -102,7 +107,7 @@ public record KernelWeights(double[][] quadrant) {
 
   /** Gives one side of a Gaussian whose σ is in cells. */
   static double[] gaussian(double sigma) {
-    double[] shares = new double[(int) Math.ceil(11.5 * sigma) + 1];
+    double[] shares = new double[(int) Math.ceil(GAUSSIAN_REACH * sigma) + 1];
     double total = -1;
     double variance = 0;
     for (int k = 0; k < shares.length; k++) {

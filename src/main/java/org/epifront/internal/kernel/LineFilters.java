@@ -12,24 +12,11 @@ final class LineFilters {
 
   private LineFilters() {}
 
-  /** Convolves directly with a symmetric kernel, given by one side. */
-  static BoxFilter direct(double[] side, int count) {
-    Pass pass = Pass.direct(side, count);
-    Taps taps = new Taps(pass.weights()[0]);
-    int reach = -pass.firsts()[0];
-    double[] padded = new double[count + taps.length()];
-    return (in, out) -> {
-      System.arraycopy(in, 0, padded, reach, count);
-      Arrays.fill(out, 0, count, 0);
-      taps.add(padded, 0, out, 0, count);
-    };
-  }
-
   /** Convolves with a Gaussian whose σ is in cells. */
   static BoxFilter gaussian(double sigma, int count) {
     List<Pass> passes = Pass.gaussian(sigma, count);
     return passes.size() == 1
-        ? direct(KernelWeights.gaussian(sigma), count)
+        ? new SymmetricTaps(KernelWeights.gaussian(sigma), count)
         : new DecimatingFilter(passes.get(0), passes.get(1));
   }
 
@@ -95,7 +82,7 @@ final class LineFilters {
     var weights = Arrays.stream(side).limit(count).summaryStatistics();
     boolean fat = side.length >= count && weights.getMin() > 1e-10 * weights.getMax();
     if (!fat || count < SHORTEST_TRANSFORM) {
-      return direct(side, count);
+      return new SymmetricTaps(side, count);
     }
     int length = Integer.highestOneBit(2 * count - 1) * 2;
     double[][] kernel = new double[2][length];

@@ -9,9 +9,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A point, a network, or a tree with one place per depth. */
 public final class Graph implements Mesh {
+  private static final int MOST_SCANS = 8;
+
   private final Network network;
   private final double @Nullable [] shellSizes;
   private volatile @Nullable Places places;
+  private int scans;
 
   private Graph(Network network, double @Nullable [] shellSizes) {
     this.network = network;
@@ -65,6 +68,11 @@ public final class Graph implements Mesh {
   public int indexOf(String place) {
     Places index = places;
     if (index == null) {
+      // A run seeds a place or two, and scanning for those costs far less than an index.
+      int found = scans++ < MOST_SCANS && place != null ? network.places().indexOf(place) : -1;
+      if (found >= 0) {
+        return found;
+      }
       index = Places.of(network.places());
       places = index;
     }

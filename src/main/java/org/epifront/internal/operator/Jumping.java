@@ -5,6 +5,7 @@ import org.epifront.internal.algebra.LinearMap;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.spec.KernelSpec;
 import org.epifront.internal.spec.Movement;
 import org.epifront.internal.text.Words;
 
@@ -13,6 +14,7 @@ public final class Jumping implements LinearMap {
   private final Sampler sampler;
   private final Convolution convolution;
   private final String what;
+  private final boolean gaussian;
   private final Expr formula;
   private final double[] happening;
   private final double[] departing;
@@ -25,6 +27,7 @@ public final class Jumping implements LinearMap {
     Bindings bindings = sampler.bindings();
     what = "The rate of jumps " + Words.quote(jumps.rate().text());
     formula = bindings.expand(jumps.rate());
+    gaussian = jumps.kernel().kind() == KernelSpec.Kind.GAUSSIAN;
     current = bindings.at(formula, 0);
     rate = sampler.nonNegative(current, what);
     departing = new double[rate.length];
@@ -46,6 +49,17 @@ public final class Jumping implements LinearMap {
   /** Gives the rate per head at which people leave a place, those who land back on it included. */
   public double departure(int place) {
     return rate[place] * happening[place];
+  }
+
+  /**
+   * Bounds the size of its eigenvalues. A Gaussian's transform is never negative, which halves it.
+   */
+  public double stiffness() {
+    double most = 0;
+    for (int place = 0; place < rate.length; place++) {
+      most = Math.max(most, departure(place));
+    }
+    return (gaussian ? 1.1 : 2) * most;
   }
 
   @Override

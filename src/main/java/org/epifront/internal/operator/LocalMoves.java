@@ -20,19 +20,31 @@ public final class LocalMoves {
   private final Sampler sampler;
   private final Mesh mesh;
   private final Function<Formula, Expr> meaning;
-  private final SparseMatrix.Builder entries;
+  private final SparseMatrix.Entries entries;
 
-  private LocalMoves(Sampler sampler, Function<Formula, Expr> meaning) {
+  private LocalMoves(
+      Sampler sampler, Function<Formula, Expr> meaning, SparseMatrix.Entries entries) {
     this.sampler = sampler;
     this.meaning = meaning;
     mesh = sampler.mesh();
-    entries = new SparseMatrix.Builder(mesh.size());
+    this.entries = entries;
   }
 
   /** Sums the movements, with each formula read by {@code meaning}; jumps are left out. */
   public static SparseMatrix of(
       Sampler sampler, List<Movement> movements, Function<Formula, Expr> meaning) {
-    LocalMoves moves = new LocalMoves(sampler, meaning);
+    SparseMatrix.Builder builder = new SparseMatrix.Builder(sampler.mesh().size());
+    list(sampler, movements, meaning, builder);
+    return builder.build();
+  }
+
+  /** Gives that matrix's entries in no order, and with repeats that are to be summed. */
+  public static void list(
+      Sampler sampler,
+      List<Movement> movements,
+      Function<Formula, Expr> meaning,
+      SparseMatrix.Entries entries) {
+    LocalMoves moves = new LocalMoves(sampler, meaning, entries);
     for (Movement movement : movements) {
       if (movement instanceof Movement.Diffusion diffusion) {
         moves.diffuse(diffusion);
@@ -40,7 +52,6 @@ public final class LocalMoves {
         moves.travel(travel);
       }
     }
-    return moves.entries.build();
   }
 
   private void diffuse(Movement.Diffusion diffusion) {
@@ -81,8 +92,7 @@ public final class LocalMoves {
   }
 
   private void travel(Movement.Travel travel) {
-    String what = "The rate of travel " + Words.quote(travel.rate().text());
-    double[] rate = sampler.nonNegative(meaning.apply(travel.rate()), what);
+    double[] rate = sampler.nonNegative(meaning.apply(travel.rate()), travelRate(travel.rate()));
     if (mesh instanceof Graph graph) {
       Network network = graph.network();
       for (int k = 0; k < network.from().length; k++) {
@@ -111,6 +121,11 @@ public final class LocalMoves {
         entries.add(to, from, rate * (mesh.volume(from) / mesh.volume(to)));
       }
     }
+  }
+
+  /** Names a rate of travel in a message. */
+  public static String travelRate(Formula formula) {
+    return "The rate of travel " + Words.quote(formula.text());
   }
 
   /** Names a diffusivity in a message. */

@@ -1,14 +1,12 @@
 package org.epifront.internal.operator;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.epifront.internal.formula.Box;
-import org.epifront.internal.formula.BoxMean;
-import org.epifront.internal.formula.Evaluator;
+import org.epifront.internal.formula.Columnwise;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.geo.Cells;
 import org.epifront.internal.geo.Projection;
@@ -21,14 +19,11 @@ import org.epifront.internal.mesh.Masks;
 import org.epifront.internal.mesh.Mesh;
 import org.epifront.internal.mesh.Meshes;
 import org.epifront.internal.mesh.RoadMesh;
-import org.epifront.internal.progress.Progress;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.text.Words;
 
 /** Gives expressions, with their time fixed, a value at every place of a mesh. */
 public final class Sampler {
-  private static final int CELLS_PER_STRIP = 32;
-
   private final Bindings bindings;
   private final Mesh mesh;
   private final Map<String, double[]> layers = new HashMap<>();
@@ -52,28 +47,9 @@ public final class Sampler {
         && mesh instanceof Grid grid
         && grid.habitat().isContinuous()
         && isPlainFormula(expr)) {
-      return means(expr, grid);
+      return CellValues.of(expr, bindings.features(expr), grid);
     }
     return pointwise(expr, Map.of());
-  }
-
-  private double[] means(Expr expr, Grid grid) {
-    BoxMean mean = new BoxMean(expr, bindings.features(expr), grid.spacing());
-    double[] values = new double[mesh.size()];
-    int stripEnd = 0;
-    boolean plain = false;
-    for (int place = 0; place < values.length; place++) {
-      checkStopSometimes(place);
-      Box cell = grid.box(grid.column(place), grid.row(place));
-      if (grid.cell(place) >= stripEnd) {
-        int cells = Math.min(CELLS_PER_STRIP, grid.xs().count() - grid.column(place));
-        stripEnd = grid.cell(place) + cells;
-        double end = grid.xs().face(grid.column(place) + cells);
-        plain = mean.isPlainOver(new Box(cell.x0(), end, cell.y0(), cell.y1()));
-      }
-      values[place] = plain ? mean.atCentre(cell) : mean.over(cell);
-    }
-    return values;
   }
 
   /** Samples an expression that may also use the state, which is given by name. */
@@ -118,7 +94,8 @@ public final class Sampler {
                 where.isEmpty() ? "" : " at " + where));
   }
 
-  static boolean isPlainFormula(Expr expr) {
+  /** Whether an expression uses nothing but x and y. */
+  public static boolean isPlainFormula(Expr expr) {
     return !expr.uses(name -> !Box.AXES.contains(name));
   }
 
@@ -128,21 +105,11 @@ public final class Sampler {
       Arrays.fill(values, number.value());
       return values;
     }
-    List<String> names = new ArrayList<>(expr.names());
-    double[][] columns =
-        names.stream()
-            .map(name -> known.containsKey(name) ? known.get(name) : column(name))
-            .toArray(double[][]::new);
-    Evaluator evaluator = Evaluator.of(expr, names);
-    double[] arguments = new double[columns.length];
-    for (int place = 0; place < values.length; place++) {
-      checkStopSometimes(place);
-      for (int k = 0; k < columns.length; k++) {
-        arguments[k] = columns[k][place];
-      }
-      values[place] = evaluator.at(arguments);
+    Map<String, double[]> columns = new HashMap<>();
+    for (String name : expr.names()) {
+      columns.put(name, known.containsKey(name) ? known.get(name) : column(name));
     }
-    return values;
+    return new Columnwise(columns::get).into(values, expr);
   }
 
   private double[] column(String name) {
@@ -214,11 +181,5 @@ public final class Sampler {
     double hx = cells.hx() * cells.nx() / chosen.nx();
     double hy = cells.hy() * cells.ny() / chosen.ny();
     return new Cells(cells.x0(), cells.y0(), hx, hy, chosen.nx(), chosen.ny());
-  }
-
-  private static void checkStopSometimes(int place) {
-    if ((place & 1023) == 0) {
-      Progress.checkStop();
-    }
   }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.Consumer;
 import org.epifront.internal.mesh.Mesh;
 import org.epifront.internal.stepper.Integrator;
+import org.epifront.internal.text.Given;
 
 /** Measures that need every step of a run, not just its frames. */
 public final class BetweenFrames {
@@ -37,10 +38,7 @@ public final class BetweenFrames {
 
   /** Gives when each place first reaches a level, or NaN if it never does. */
   public static double[] arrivals(Trajectory run, String compartment, double level) {
-    if (!(level > 0) || Double.isInfinite(level)) {
-      throw new IllegalArgumentException(
-          "The level of an arrival must be positive and finite, not " + level + ".");
-    }
+    Given.positive(level, "level of an arrival");
     Arrivals arrivals =
         new Arrivals(
             run.bindings().model().indexOf(compartment),

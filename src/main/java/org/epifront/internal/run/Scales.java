@@ -57,7 +57,7 @@ public record Scales(
     List<Expr> varying = varyingInPlace(bindings, duration);
     double feature = infinite;
     for (Expr expr : varying) {
-      if (!expr.uses(name -> !Box.AXES.contains(name))) {
+      if (Sampler.isPlainFormula(expr)) {
         feature = Math.min(feature, bindings.features(expr).length());
       }
     }

@@ -87,6 +87,7 @@ public record Solution(
     try (Progress progress = Progress.start("Measuring");
         Integrator integrator =
             new Integrator(problem, problem.start(), 0, until, accuracy, threads)) {
+      integrator.keepStepsShort();
       observer.accept(integrator);
       while (integrator.time() < until) {
         integrator.stepTowards(until, until);

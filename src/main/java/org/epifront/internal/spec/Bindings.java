@@ -109,12 +109,7 @@ public final class Bindings {
 
   /** Sums the flows into a compartment, less those out of it. */
   public Expr reaction(String compartment) {
-    return net(compartment, rates);
-  }
-
-  /** The same for other rates, one per transition. */
-  public Expr net(String compartment, List<Expr> flows) {
-    return model().net(compartment, flows);
+    return model().net(compartment, rates);
   }
 
   public Expr expand(Formula formula) {

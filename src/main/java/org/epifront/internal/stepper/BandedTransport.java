@@ -6,8 +6,10 @@ import static org.epifront.internal.formula.Calculus.subtract;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.epifront.internal.algebra.SparseMatrix;
+import org.epifront.internal.algebra.SparseMatrix.Entries;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
@@ -28,6 +30,7 @@ final class BandedTransport implements Transport {
   private final Discretisation problem;
   private final int compartment;
   private final Layout layout;
+  private final List<Movement> movements;
   private final Clock clock;
 
   /** The one coefficient, if it varies in time but not in place; the matrix is then for 1. */
@@ -39,7 +42,7 @@ final class BandedTransport implements Transport {
   private final double[] rowSums;
   private final double[] scattered;
   private ScatteredRows rest;
-  private boolean hasRest;
+  private final boolean hasRest;
   private boolean hasRowSums;
   private double stiffness;
 
@@ -48,6 +51,7 @@ final class BandedTransport implements Transport {
     this.problem = problem;
     this.compartment = compartment;
     this.layout = layout;
+    this.movements = movements;
     Bindings bindings = problem.bindings();
     List<Formula> formulas =
         movements.stream()
@@ -61,27 +65,31 @@ final class BandedTransport implements Transport {
             && formulas.size() == 1
             && !bindings.onPlace(bindings.expand(formulas.get(0)));
     factor = scaled ? formulas : List.of();
-    SparseMatrix matrix =
-        scaled
-            ? LocalMoves.of(
-                problem.samplerOf(name()),
-                movements,
-                f -> f.expr().is(0) ? Calculus.ZERO : Calculus.ONE)
-            : problem.local(name(), 0);
+    Consumer<Entries> matrix =
+        scaled ? entries(f -> f.expr().is(0) ? Calculus.ZERO : Calculus.ONE) : entriesAt(0);
     offsets = offsetsOf(matrix);
     bands = new double[offsets.length][layout.length];
-    rowSums = new double[offsets.length > 0 ? layout.length : 0];
+    rowSums = new double[layout.length];
     rest = split(matrix);
-    hasRest |= !clock.isStill();
-    hasRowSums |= !clock.isStill() && offsets.length > 0;
+    hasRest = !rest.isEmpty() || !clock.isStill();
+    hasRowSums |= !clock.isStill();
     scattered = new double[hasRest ? layout.length : 0];
   }
 
-  private String name() {
-    return problem.model().compartments().get(compartment);
+  private Consumer<Entries> entriesAt(double time) {
+    Bindings bindings = problem.bindings();
+    return entries(formula -> bindings.at(bindings.expand(formula), time));
   }
 
-  private int[] offsetsOf(SparseMatrix matrix) {
+  /** A graph's edges are quicker to list twice than to sort into a matrix. */
+  private Consumer<Entries> entries(Function<Formula, Expr> meaning) {
+    Sampler sampler = problem.samplerOf(problem.model().compartments().get(compartment));
+    return layout.mesh instanceof Graph
+        ? entries -> LocalMoves.list(sampler, movements, meaning, entries)
+        : LocalMoves.of(sampler, movements, meaning)::forEach;
+  }
+
+  private int[] offsetsOf(Consumer<Entries> matrix) {
     if (layout.mesh instanceof Graph graph) {
       return graph.isTree() ? new int[] {-1, 1} : new int[0];
     }
@@ -89,7 +97,7 @@ final class BandedTransport implements Transport {
     int up = ((Grid) layout.mesh).dimension() == 2 ? reach : 0;
     boolean[] used = new boolean[2 * (up * layout.stride + reach) + 1];
     int middle = used.length / 2;
-    matrix.forEach(
+    matrix.accept(
         (row, column, value) -> {
           int offset = layout.position(column) - layout.position(row);
           if (Math.abs(offset) <= middle
@@ -100,55 +108,68 @@ final class BandedTransport implements Transport {
     return IntStream.rangeClosed(-middle, middle).filter(k -> used[middle + k]).toArray();
   }
 
-  /** Fills the bands, and returns what is left, by position. */
-  private ScatteredRows split(SparseMatrix matrix) {
+  /**
+   * Fills the bands, and returns what is left. Bands act on differences from the cell itself, which
+   * leaves the cell the sum of its row, less what is scattered.
+   */
+  private ScatteredRows split(Consumer<Entries> matrix) {
     for (double[] band : bands) {
       Arrays.fill(band, 0);
     }
-    ScatteredRows.Builder others =
-        new ScatteredRows.Builder(layout, offsets.length == 0 ? matrix.values().length : 0);
-    stiffness = 0;
-    for (int row = 0; row < matrix.size(); row++) {
-      int here = layout.position(row);
-      double sum = 0;
-      double size = 0;
-      double diagonal = 0;
-      double far = 0;
-      for (int k = matrix.rowStart()[row]; k < matrix.rowStart()[row + 1]; k++) {
-        int there = layout.position(matrix.columns()[k]);
-        double value = matrix.values()[k];
-        int band = Arrays.binarySearch(offsets, there - here);
-        sum += value;
-        size += Math.abs(value);
-        diagonal += there == here ? value : 0;
-        if (band >= 0) {
-          bands[band][here] = value;
-        } else if (there != here || offsets.length == 0) {
-          others.add(here, there, value);
-          far += value;
-          hasRest = true;
-        }
-      }
-      if (offsets.length > 0) {
-        others.add(here, here, -far);
-        rowSums[here] = Math.abs(sum) < 1e-14 * size ? 0 : sum;
-        hasRowSums |= rowSums[here] != 0;
-      }
-      // What leaves a place bounds a graph's eigenvalues; what enters a hub would overstate them.
-      stiffness = Math.max(stiffness, layout.mesh instanceof Graph ? -2 * diagonal : size);
+    Arrays.fill(rowSums, 0);
+    // What leaves a place bounds a graph's eigenvalues; what enters a hub would overstate them.
+    boolean graph = layout.mesh instanceof Graph;
+    double[] sizes = new double[layout.length];
+    int[] lengths = new int[layout.length];
+    matrix.accept(
+        (row, column, value) -> {
+          int here = layout.position(row);
+          int band = band(row, column);
+          if (row == column || band >= 0) {
+            rowSums[here] += value;
+          } else if (value != 0) {
+            lengths[here]++;
+          }
+          if (band >= 0) {
+            bands[band][here] += value;
+          }
+          if (row == column || !graph) {
+            sizes[here] += graph ? -2 * value : Math.abs(value);
+          }
+        });
+    stiffness = ErrorFloors.largest(sizes, 0, sizes.length);
+    for (int k = 0; k < rowSums.length; k++) {
+      rowSums[k] = Math.abs(rowSums[k]) < 1e-14 * sizes[k] ? 0 : rowSums[k];
+      hasRowSums |= rowSums[k] != 0;
     }
-    return others.build();
+    return ScatteredRows.of(
+        layout,
+        lengths,
+        scatter ->
+            matrix.accept(
+                (row, column, value) -> {
+                  if (row != column && value != 0 && band(row, column) < 0) {
+                    scatter.add(layout.position(row), layout.position(column), value);
+                  }
+                }));
+  }
+
+  private int band(int row, int column) {
+    return offsets.length == 0
+        ? -1
+        : Arrays.binarySearch(offsets, layout.position(column) - layout.position(row));
   }
 
   @Override
   public Expr term(Operands operands) {
     Expr sum = hasRest ? operands.field(scattered) : Calculus.ZERO;
     for (int k = 0; k < offsets.length; k++) {
-      Expr difference = subtract(operands.neighbour(offsets[k]), operands.self());
+      Expr difference =
+          subtract(operands.neighbour(compartment, offsets[k]), operands.compartment(compartment));
       sum = add(sum, multiply(operands.field(bands[k]), difference));
     }
     if (hasRowSums) {
-      sum = add(sum, multiply(operands.field(rowSums), operands.self()));
+      sum = add(sum, multiply(operands.field(rowSums), operands.compartment(compartment)));
     }
     return factor.isEmpty() ? sum : multiply(operands.scalar(scale), sum);
   }
@@ -159,7 +180,7 @@ final class BandedTransport implements Transport {
       return;
     }
     if (factor.isEmpty()) {
-      rest = split(problem.local(name(), time));
+      rest = split(entriesAt(time));
       Arrays.fill(scattered, 0);
       return;
     }
@@ -173,15 +194,20 @@ final class BandedTransport implements Transport {
   }
 
   @Override
-  public void prepareRun(double[] values, int run) {
-    if (hasRest) {
-      rest.apply(run, values, scattered);
-    }
+  public List<Pass> before() {
+    return hasRest
+        ? List.of((run, from, to, stage, work) -> rest.apply(run, stage.y[compartment], scattered))
+        : List.of();
   }
 
   @Override
   public boolean isLocal() {
     return !hasRest;
+  }
+
+  @Override
+  public boolean isCostly() {
+    return !rest.isEmpty();
   }
 
   @Override

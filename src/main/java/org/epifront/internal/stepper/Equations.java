@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.epifront.internal.compiler.Stage;
 import org.epifront.internal.mesh.Mesh;
 import org.epifront.internal.operator.Discretisation;
 import org.epifront.internal.progress.Progress;
@@ -15,21 +14,19 @@ import org.epifront.internal.spec.Movement;
 
 /** All the compartments' right sides, applied a stage at a time on several threads. */
 final class Equations implements AutoCloseable {
-  private static final int PLACES_PER_THREAD = 6000;
-  private static final int PIECES_PER_THREAD = 8;
 
   /** By compartment: the size below which an error is judged absolutely. */
   final double[] floors;
 
-  private final Equation[] all;
+  private final FusedStage[] groups;
+  private final Layout[] layoutOf;
+  private final Transport[][] moves;
 
   private final KernelTerm[] convolutions;
   private final Rates rates;
-  private final double[][][] norms;
+
   private final Map<Mesh, Layout> layouts = new HashMap<>();
-  private final Team team;
-  private final int[][] indicesByMesh;
-  private final Wakefulness awake;
+  private final Dispatch dispatch;
   private long stages;
 
   Equations(Discretisation problem, Accuracy accuracy, int threads) {
@@ -48,25 +45,26 @@ final class Equations implements AutoCloseable {
     }
     rates = new Rates(problem, convolved, accuracy);
     List<List<Transport>> transports = transports(problem, accuracy);
-    all = new Equation[transports.size()];
-    for (int c = 0; c < all.length; c++) {
-      String name = model.compartments().get(c);
-      all[c] = new Equation(c, name, layout(problem.meshOf(name)), rates, transports.get(c));
-    }
-    indicesByMesh =
-        layouts.values().stream()
-            .map(l -> IntStream.range(0, all.length).filter(c -> all[c].layout.equals(l)).toArray())
-            .toArray(int[][]::new);
-    floors = new double[all.length];
+    moves =
+        transports.stream().map(own -> own.toArray(Transport[]::new)).toArray(Transport[][]::new);
+    layoutOf =
+        model.compartments().stream().map(c -> layout(problem.meshOf(c))).toArray(Layout[]::new);
+    groups =
+        Arrays.stream(layoutOf)
+            .distinct()
+            .map(shared -> new FusedStage(compartmentsOn(shared), shared, rates, transports))
+            .toArray(FusedStage[]::new);
+    floors = new double[moves.length];
     boolean local =
         convolutions.length == 0
-            && indicesByMesh.length == 1
-            && Arrays.stream(all).allMatch(Equation::isLocal)
-            && problem.bindings().rates().stream().noneMatch(problem.bindings()::onTime);
-    awake = new Wakefulness(all[0].layout, all.length, local);
-    int useful = Math.max(1, Math.min(threads, problem.mesh().size() / PLACES_PER_THREAD));
-    norms = new double[useful == 1 ? 1 : useful * PIECES_PER_THREAD][all.length][Stage.NORMS];
-    team = new Team(useful, norms.length, this::work);
+            && groups.length == 1
+            && transports.stream().flatMap(List::stream).allMatch(Transport::isLocal);
+    boolean still = problem.bindings().rates().stream().noneMatch(problem.bindings()::onTime);
+    dispatch = new Dispatch(groups, moves.length, local, still, threads);
+  }
+
+  private int[] compartmentsOn(Layout shared) {
+    return IntStream.range(0, layoutOf.length).filter(c -> layoutOf[c].equals(shared)).toArray();
   }
 
   private List<List<Transport>> transports(Discretisation problem, Accuracy accuracy) {
@@ -107,69 +105,67 @@ final class Equations implements AutoCloseable {
   }
 
   Layout layout(int compartment) {
-    return all[compartment].layout;
+    return layoutOf[compartment];
   }
 
+  /** Lays a state out, with its margins; stages keep those up to date. */
+  double[][] spread(double[][] state) {
+    double[][] padded = new double[state.length][];
+    Arrays.setAll(padded, c -> layoutOf[c].spread(state[c]));
+    for (FusedStage group : groups) {
+      group.fillMargins(padded);
+    }
+    return padded;
+  }
+
+  /** Gives the update to fill in and apply next. */
+  Update next() {
+    return dispatch.next();
+  }
+
+  /** Has a stage done: at once if it is a check, and otherwise by the next check or flush. */
   void apply(Update update) {
     Progress.checkStop();
     stages++;
     rates.setTime(update.time);
     for (KernelTerm convolution : convolutions) {
-      convolution.prepare(update.states[Stage.Y], update.time);
+      convolution.prepare(update.y, update.time);
     }
-    for (int c = 0; c < all.length; c++) {
-      all[c].prepare(update, floors[c]);
+    for (FusedStage group : groups) {
+      group.prepare(update, floors);
     }
-    awake.begin(update);
-    team.run();
-    awake.spread();
+    dispatch.submit();
   }
 
-  /** Takes every compartment through one run before the next, while the run is in cache. */
-  private void work(int piece) {
-    double[][] own = norms[piece];
-    for (int[] group : indicesByMesh) {
-      long runs = all[group[0]].layout.runCount();
-      for (int c : group) {
-        own[c][0] = 0;
-        own[c][1] = 0;
-      }
-      int end = (int) (runs * (piece + 1) / norms.length);
-      for (int run = (int) (runs * piece / norms.length); run < end; run++) {
-        if (awake.has(run)) {
-          for (int c : group) {
-            all[c].run(run, own[c]);
-          }
-          awake.watch(run);
-        }
-      }
-    }
+  void flush() {
+    dispatch.flush();
   }
 
   /** Gives a compartment's largest relative error, after a check. */
   double error(int compartment) {
-    return norm(compartment, 0);
+    return dispatch.maximum(compartment, Check.ERROR);
   }
 
   /** Gives a compartment's largest value, after a check. */
   double largest(int compartment) {
-    return Math.max(norm(compartment, 1), awake.largestAsleep(compartment));
-  }
-
-  private double norm(int compartment, int which) {
-    double most = 0;
-    for (double[][] piece : norms) {
-      most = Math.max(most, piece[compartment][which]);
-    }
-    return most;
+    return dispatch.maximum(compartment, Check.LARGEST);
   }
 
   double stiffness(int compartment) {
-    return all[compartment].stiffness();
+    double sum = 0;
+    for (Transport transport : moves[compartment]) {
+      sum += transport.stiffness();
+    }
+    return sum;
+  }
+
+  boolean isCostly() {
+    return convolutions.length > 0
+        || Arrays.stream(moves).flatMap(Arrays::stream).anyMatch(Transport::isCostly);
   }
 
   double shareAwake() {
-    return awake.share();
+    return dispatch.shareAwake();
   }
 
   long stages() {
@@ -178,6 +174,6 @@ final class Equations implements AutoCloseable {
 
   @Override
   public void close() {
-    team.close();
+    dispatch.close();
   }
 }

@@ -1,7 +1,6 @@
 package org.epifront.internal.stepper;
 
 import java.util.Arrays;
-import org.epifront.internal.compiler.Stage;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
 
@@ -12,7 +11,7 @@ import org.epifront.internal.spec.ModelSpec;
 final class ErrorFloors {
   private static final double SHARE_OF_LARGEST = 1e-5;
   private static final double SHARE_WHEN_ABRUPT = 1e-2;
-  private static final double LOWEST = 1e10 * Stage.CUTOFF;
+  private static final double LOWEST = 1e10 * Cut.CUTOFF;
 
   private final double[] floors;
   private final double[] whileFilling;

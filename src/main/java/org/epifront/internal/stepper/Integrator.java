@@ -2,7 +2,6 @@ package org.epifront.internal.stepper;
 
 import java.util.Arrays;
 import java.util.List;
-import org.epifront.internal.compiler.Stage;
 import org.epifront.internal.operator.Discretisation;
 import org.epifront.internal.text.Words;
 
@@ -19,24 +18,22 @@ public final class Integrator implements AutoCloseable {
 
   private static final int STEPS_PER_STIFFNESS = 16;
 
+  /** The error is read from the stage taken ahead, which a far shorter step would blur. */
+  private static final double SHORTEST_AHEAD = 0.1;
+
+  /** The fifth order holds three more states, so only states up to this size get it. */
+  private static final long MOST_VALUES_WHEN_PRECISE = 2_000_000;
+
   private final Discretisation problem;
   private final Equations equations;
   private final Switches switches;
   private final StepControl control;
   private final ErrorFloors floors;
   private final FlowStiffness[] flows;
-  private final Chebyshev chebyshev = new Chebyshev();
-  private final Update update = new Update();
+  private final Stages stages;
   private final double[] drains;
-  private double[][] base;
-  private double[][] first;
-  private double[][] newer;
-  private double[][] older;
+  private final double[] largest;
   private double time;
-
-  /** The weight with which {@code first} already holds the next step's first stage, or NaN. */
-  private double primed = Double.NaN;
-
   private int nextSwitch;
   private long steps;
   private int worst;
@@ -54,9 +51,13 @@ public final class Integrator implements AutoCloseable {
     time = from;
     switches = Switches.of(problem.bindings(), from, to);
     double longest = Math.min(switches.longestStep(), to - from);
-    control =
-        new StepControl(accuracy.tolerance(), Math.min(0.02 / accuracy.growth(), longest), longest);
     equations = new Equations(problem, accuracy, threads);
+    control =
+        new StepControl(
+            accuracy.tolerance(),
+            Math.min(0.02 / accuracy.growth(), longest),
+            longest,
+            equations.isCostly());
     try {
       floors = new ErrorFloors(problem.bindings(), state, equations.floors);
       List<String> names = problem.model().compartments();
@@ -64,20 +65,20 @@ public final class Integrator implements AutoCloseable {
       Arrays.setAll(
           flows, c -> new FlowStiffness(problem, names.get(c), equations.layout(c), accuracy));
       drains = new double[state.length];
-      base = new double[state.length][];
-      Arrays.setAll(base, c -> equations.layout(c).spread(state[c]));
-      // Cells at rest are never written, so every buffer starts with their values.
-      first = copyOf(base);
-      newer = copyOf(base);
-      older = copyOf(base);
+      largest = new double[state.length];
+      stages = new Stages(equations, state, this::inside);
+      control.allowPrecise(
+          Arrays.stream(state).mapToLong(values -> values.length).sum()
+              <= MOST_VALUES_WHEN_PRECISE);
     } catch (RuntimeException | Error e) {
       equations.close();
       throw e;
     }
   }
 
-  private static double[][] copyOf(double[][] state) {
-    return Arrays.stream(state).map(double[]::clone).toArray(double[][]::new);
+  /** Gives up the long steps of the fifth order, for an observer who interpolates between steps. */
+  public void keepStepsShort() {
+    control.allowPrecise(false);
   }
 
   public double time() {
@@ -95,15 +96,15 @@ public final class Integrator implements AutoCloseable {
   }
 
   public double value(int compartment, int place) {
-    return base[compartment][equations.layout(compartment).position(place)];
+    return stages.base()[compartment][equations.layout(compartment).position(place)];
   }
 
   public void copy(int compartment, double[] into) {
-    equations.layout(compartment).gather(base[compartment], into);
+    equations.layout(compartment).gather(stages.base()[compartment], into);
   }
 
   public double[][] state() {
-    double[][] state = new double[base.length][];
+    double[][] state = new double[drains.length][];
     for (int c = 0; c < state.length; c++) {
       state[c] = new double[equations.layout(c).mesh.size()];
       copy(c, state[c]);
@@ -121,58 +122,45 @@ public final class Integrator implements AutoCloseable {
     double[] jumps = switches.times();
     while (nextSwitch < jumps.length && jumps[nextSwitch] <= time + slack) {
       nextSwitch++;
-      primed = Double.NaN;
+      stages.forget();
     }
     double jump = nextSwitch < jumps.length ? jumps[nextSwitch] : Double.POSITIVE_INFINITY;
     double stop = jump < target - slack ? jump : target;
     for (boolean retry = false; ; retry = true) {
-      measureStiffness(retry || Double.isNaN(primed) || steps % STEPS_PER_STIFFNESS == 0);
-      double step = evenStep(stop - time);
+      measureStiffness(retry || !stages.isPrimed() || steps % STEPS_PER_STIFFNESS == 0);
+      double step = StepControl.even(stop - time, control.step());
       boolean lands = step == stop - time;
       double ahead = Math.min(following, jump) - stop;
-      double next = lands && ahead > slack ? evenStep(ahead) : step;
-      double error = attempt(step, next);
-      if (control.accept(step, error)) {
+      double next = lands && ahead > slack ? StepControl.even(ahead, control.step()) : step;
+      stages.attempt(
+          control.method(), control.stiffness(), step, next < SHORTEST_AHEAD * step ? step : next);
+      if (control.accept(step, error(), Math.max(stop - time, ahead))) {
         time = lands ? stop : time + step;
         accept();
         return;
       }
-      primed = Double.NaN;
+      stages.forget();
       if (!(control.step() > 1e-14 * Math.abs(time) && control.step() > 1e-18 * slack)) {
         throw blowUp();
       }
     }
   }
 
-  private double evenStep(double span) {
-    return span / Math.max(1, Math.ceil(span / control.step() - 1e-9));
-  }
-
   private void measureStiffness(boolean flowsToo) {
     double most = 0;
     for (int c = 0; c < drains.length; c++) {
-      drains[c] = flowsToo ? flows[c].at(base, inside(time, 0)) : drains[c];
+      drains[c] = flowsToo ? flows[c].at(stages.base(), inside(0)) : drains[c];
       // Two compartments that feed each other are as stiff as both drains together.
       most = Math.max(most, equations.stiffness(c) + 2 * drains[c]);
     }
     control.setStiffness(most);
   }
 
-  /** Leaves the result in {@code newer} and the next first stage in {@code older}. */
-  private double attempt(double step, double next) {
-    double weight = firstWeight(step);
-    if (!(Math.abs(primed - weight) <= 1e-11 * weight)) {
-      equations.apply(update.of(Stage.SHORT, inside(time, 0), base, base, first, weight));
-    }
-    double endWeight = control.isStabilised() ? stabilised(step) : classical(step);
-    primed = firstWeight(next);
-    equations.apply(
-        update
-            .of(Stage.CHECK, inside(time, step), base, newer, older, primed)
-            .estimating(first, endWeight, 0, 0));
+  private double error() {
     double error = 0;
-    for (int c = 0; c < base.length; c++) {
-      double own = equations.largest(c) < 1e300 ? equations.error(c) : Double.NaN;
+    for (int c = 0; c < largest.length; c++) {
+      largest[c] = equations.largest(c);
+      double own = largest[c] < 1e300 ? equations.error(c) : Double.NaN;
       if (!(own <= error) && !Double.isNaN(error)) {
         error = own;
         worst = c;
@@ -181,75 +169,21 @@ public final class Integrator implements AutoCloseable {
     return error;
   }
 
-  private double firstWeight(double step) {
-    if (!control.isStabilised()) {
-      return step / 2;
-    }
-    chebyshev.setStages(Chebyshev.stagesFor(1.05 * step * control.stiffness()));
-    return step * chebyshev.force(1);
-  }
-
-  private double classical(double h) {
-    double half = inside(time, h / 2);
-    equations.apply(update.of(Stage.SHORT, half, base, first, newer, h / 2));
-    equations.apply(update.of(Stage.SHORT, half, base, newer, older, h));
-    equations.apply(
-        update
-            .of(Stage.CLASSICAL, inside(time, h), base, older, newer, h / 6)
-            .plus(1 / 3.0, newer, 2 / 3.0, first, 1 / 3.0)
-            .estimating(first, 0, 0, 0));
-    return -h / 6;
-  }
-
-  private double stabilised(double h) {
-    int last = chebyshev.stages();
-    for (int j = 2; j <= last; j++) {
-      double[][] previous = j == 2 ? first : newer;
-      double[][] beforePrevious = j == 2 ? base : j == 3 ? first : older;
-      double at = inside(time, h * chebyshev.time(j - 1));
-      equations.apply(
-          update
-              .of(
-                  j == last ? Stage.LAST : Stage.LONG,
-                  at,
-                  base,
-                  previous,
-                  older,
-                  h * chebyshev.force(j))
-              .plus(
-                  chebyshev.previous(j),
-                  beforePrevious,
-                  chebyshev.beforePrevious(j),
-                  first,
-                  chebyshev.first(j))
-              .estimating(first, 0, -0.8, 0.4 / chebyshev.force(1)));
-      double[][] written = older;
-      older = newer;
-      newer = written;
-    }
-    return 0.4 * h;
-  }
-
   private void accept() {
-    double[][] spare = base;
-    base = newer;
-    newer = spare;
-    spare = first;
-    first = older;
-    older = spare;
+    stages.accept();
     steps++;
-    for (int c = 0; c < base.length; c++) {
-      floors.follow(c, equations.largest(c));
+    for (int c = 0; c < largest.length; c++) {
+      floors.follow(c, largest[c]);
     }
   }
 
   /** Gives a stage's time, kept off the switches so that it sees this step's side of them. */
-  private double inside(double start, double offset) {
+  private double inside(double offset) {
     double[] jumps = switches.times();
     double slack = switches.slack();
     double low = (nextSwitch > 0 ? jumps[nextSwitch - 1] : switches.from()) + slack;
     double high = (nextSwitch < jumps.length ? jumps[nextSwitch] : switches.to()) - slack;
-    return Math.max(low, Math.min(high, start + offset));
+    return Math.max(low, Math.min(high, time + offset));
   }
 
   private RuntimeException blowUp() {

@@ -18,7 +18,7 @@ final class KernelTerm implements Transport {
   /** The clock watches the rate of jumps. */
   KernelTerm(LinearMap map, int compartment, Layout layout, Clock clock) {
     this.clock = clock;
-    stiffness = map instanceof Jumping jumping ? stiffnessOf(jumping) : 0;
+    stiffness = map instanceof Jumping jumping ? jumping.stiffness() : 0;
     this.map = map;
     this.compartment = compartment;
     this.layout = layout;
@@ -36,7 +36,7 @@ final class KernelTerm implements Transport {
   public void prepare(double[][] state, double time) {
     if (map instanceof Jumping jumping && clock.movedTo(time)) {
       jumping.setTime(time);
-      stiffness = stiffnessOf(jumping);
+      stiffness = jumping.stiffness();
     }
     layout.gather(state[compartment], before);
     map.apply(before, after);
@@ -44,15 +44,12 @@ final class KernelTerm implements Transport {
   }
 
   @Override
-  public double stiffness() {
-    return stiffness;
+  public boolean isCostly() {
+    return true;
   }
 
-  private static double stiffnessOf(Jumping jumping) {
-    double most = 0;
-    for (int place = 0; place < jumping.size(); place++) {
-      most = Math.max(most, jumping.departure(place));
-    }
-    return 2 * most;
+  @Override
+  public double stiffness() {
+    return stiffness;
   }
 }

@@ -1,5 +1,6 @@
 package org.epifront.internal.stepper;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.epifront.internal.mesh.Grid;
 import org.epifront.internal.mesh.Mesh;
@@ -13,12 +14,13 @@ final class Layout {
   final Mesh mesh;
   final int length;
   final int stride;
+  final int rows;
 
   /** The start and end of each run of cells to update. */
   final int[] runs;
 
   private final int columns;
-  private final int rows;
+  private final int[] firstRunOfRow;
   private final int origin;
   private final int @Nullable [] maskedPositions;
 
@@ -53,10 +55,27 @@ final class Layout {
       ends.add(from).add(to);
     }
     runs = ends.build().toArray();
+    firstRunOfRow = IntStream.rangeClosed(0, rows).map(row -> runFrom(at(0, row))).toArray();
   }
 
   int runCount() {
     return runs.length / 2;
+  }
+
+  /** Finds the run that holds a position, or else the next. */
+  int runFrom(int position) {
+    int found = Arrays.binarySearch(runs, position);
+    int run = Math.max(0, (found >= 0 ? found : ~found - 1) / 2);
+    return run < runCount() && runs[2 * run + 1] <= position ? run + 1 : run;
+  }
+
+  /** Gives the first run in or after a row. */
+  int firstRunOf(int row) {
+    return firstRunOfRow[row];
+  }
+
+  int rowOf(int run) {
+    return (runs[2 * run] - origin) / stride;
   }
 
   boolean isMasked() {

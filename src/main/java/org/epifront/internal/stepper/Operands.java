@@ -1,86 +1,84 @@
 package org.epifront.internal.stepper;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import org.epifront.internal.compiler.Stage;
+import org.epifront.internal.compiler.Program;
+import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 
-/** Collects what one compartment's loop reads, and gives each the name that the compiler knows. */
+/** Collects what the loops on one mesh read, and gives each the name that the compiler knows. */
 final class Operands {
+  /** Each compartment has three fields: y, from and out. */
+  private static final int ROLES = 3;
+
+  private final int compartments;
   private final List<double[]> fields = new ArrayList<>();
   private final List<Integer> offsets = new ArrayList<>();
-  private final Map<Integer, Integer> compartmentSlots = new HashMap<>();
   private final List<double[]> scalarCells = new ArrayList<>();
-  private final int self;
 
-  Operands(int self) {
-    this.self = self;
+  /** The values of the operands for one stage. */
+  record Arguments(double[][] fields, double[] scalars, double[][] scalarCells, int[] offsets) {
+    void take(Update update) {
+      for (int c = 0; c < update.y.length; c++) {
+        fields[ROLES * c] = update.y[c];
+        fields[ROLES * c + 1] = update.from[c];
+        fields[ROLES * c + 2] = update.out[c];
+      }
+      scalars[0] = update.weight;
+      for (int k = 0; k < scalarCells.length; k++) {
+        scalars[1 + k] = scalarCells[k][0];
+      }
+    }
   }
 
-  Expr self() {
-    return new Expr.Var("f" + Stage.Y);
+  Operands(int compartments) {
+    this.compartments = compartments;
   }
 
   Expr compartment(int index) {
-    if (index == self) {
-      return self();
+    return Program.field(ROLES * index);
+  }
+
+  /** Names a compartment so many positions further on. */
+  Expr neighbour(int compartment, int offset) {
+    if (Math.abs(offset) <= Layout.MARGIN) {
+      // Written into the loop, these leave it more registers.
+      return Program.field(ROLES * compartment, offset);
     }
-    int slot =
-        compartmentSlots.computeIfAbsent(
-            index,
-            added -> {
-              fields.add(new double[0]);
-              return Stage.FIELDS + fields.size() - 1;
-            });
-    return new Expr.Var("f" + slot);
+    if (!offsets.contains(Math.abs(offset))) {
+      offsets.add(Math.abs(offset));
+    }
+    return Program.field(ROLES * compartment, 0, offset > 0, offsets.indexOf(Math.abs(offset)));
   }
 
   /** Adds an array, which its owner may rewrite between stages. */
   Expr field(double[] values) {
     fields.add(values);
-    return new Expr.Var("f" + (Stage.FIELDS + fields.size() - 1));
+    return Program.field(ROLES * compartments + fields.size() - 1);
   }
 
   /** Adds a number held in an array of one, which its owner may rewrite between stages. */
   Expr scalar(double[] cell) {
     scalarCells.add(cell);
-    return new Expr.Var("s" + (Stage.SCALARS + scalarCells.size() - 1));
+    return Program.scalar(scalarCells.size());
   }
 
-  /** Names the compartment itself, so many positions further on. */
-  Expr neighbour(int offset) {
-    if (Math.abs(offset) <= Layout.MARGIN) {
-      // Written into the loop, these leave it more registers.
-      return new Expr.Var((offset > 0 ? "r" : "l") + Math.abs(offset));
-    }
-    if (!offsets.contains(Math.abs(offset))) {
-      offsets.add(Math.abs(offset));
-    }
-    return new Expr.Var((offset > 0 ? "p" : "m") + offsets.indexOf(Math.abs(offset)));
+  /** Gives out = from + weight × the right side. */
+  Program.Store step(int compartment, Expr rightSide) {
+    Expr change = Calculus.multiply(Program.scalar(0), rightSide);
+    return new Program.Store(
+        ROLES * compartment + 2, Calculus.add(Program.field(ROLES * compartment + 1), change));
   }
 
-  double[][] fields() {
-    double[][] all = new double[Stage.FIELDS + fields.size()][];
+  Arguments arguments() {
+    double[][] all = new double[ROLES * compartments + fields.size()][];
     for (int k = 0; k < fields.size(); k++) {
-      all[Stage.FIELDS + k] = fields.get(k);
+      all[ROLES * compartments + k] = fields.get(k);
     }
-    return all;
-  }
-
-  double[][] scalarCells() {
-    return scalarCells.toArray(double[][]::new);
-  }
-
-  int[] offsets() {
-    return offsets.stream().mapToInt(Integer::intValue).toArray();
-  }
-
-  /** Lists pairs of a compartment and the slot among the fields where the loop expects it. */
-  int[][] compartmentSlots() {
-    return compartmentSlots.entrySet().stream()
-        .map(entry -> new int[] {entry.getKey(), entry.getValue()})
-        .toArray(int[][]::new);
+    return new Arguments(
+        all,
+        new double[1 + scalarCells.size()],
+        scalarCells.toArray(double[][]::new),
+        offsets.stream().mapToInt(Integer::intValue).toArray());
   }
 }

@@ -1,6 +1,7 @@
 package org.epifront.internal.stepper;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -40,16 +41,18 @@ final class Rates {
     bindings = problem.bindings();
   }
 
-  /** Gives the net flow into a compartment. */
-  Expr reaction(String compartment, Layout layout, Operands operands) {
-    Lowering lowering = new Lowering(problem.samplerOf(compartment), layout, operands);
+  /** Gives the net flows into some compartments that share a mesh. */
+  List<Expr> reactions(int[] compartments, Layout layout, Operands operands) {
+    ModelSpec model = bindings.model();
+    List<String> names = Arrays.stream(compartments).mapToObj(model.compartments()::get).toList();
+    Lowering lowering = new Lowering(problem.samplerOf(names.get(0)), layout, operands);
     List<Expr> flows = new ArrayList<>();
     for (int k = 0; k < bindings.rates().size(); k++) {
-      ModelSpec.Transition flow = bindings.model().transitions().get(k);
-      boolean involved = compartment.equals(flow.from()) || compartment.equals(flow.to());
+      ModelSpec.Transition flow = model.transitions().get(k);
+      boolean involved = names.stream().anyMatch(c -> c.equals(flow.from()) || c.equals(flow.to()));
       flows.add(involved ? lowering.flow(flow, bindings.rates().get(k)) : Calculus.ZERO);
     }
-    return bindings.net(compartment, flows);
+    return names.stream().map(name -> model.net(name, flows)).toList();
   }
 
   void setTime(double time) {

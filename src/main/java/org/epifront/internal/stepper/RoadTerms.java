@@ -3,7 +3,7 @@ package org.epifront.internal.stepper;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.epifront.internal.algebra.DirectSolver;
+import org.epifront.internal.algebra.FourSolves;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
@@ -16,16 +16,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * Diffusion along the roads, and their exchange with the field.
  *
- * <p>A fast road would set the step for the whole field. So its right side is multiplied by 1 − (1
- * − (1 − τL)⁻¹)⁴, found by direct solves, after the TASE operators of Bassenne, Fu and Mani (2021).
- * That bounds its eigenvalues by 4/τ, keeps mass and steady states, and alters a mode that decays
- * at the rate k by (τk)⁴.
+ * <p>A fast road would set the step for the whole field. So its right side is multiplied by 1 − Π(1
+ * − (1 − τⱼL)⁻¹), over four τ, after the TASE operators of Bassenne, Fu and Mani (2021). That
+ * bounds its eigenvalues by Σ1/τⱼ, keeps mass and steady states, and alters a mode that decays at
+ * the rate k by Πτⱼk. In partial fractions it is four independent direct solves.
  */
 final class RoadTerms implements Transport {
-  private static final int ORDER = 4;
-
-  /** Keeps the tails of the solves above the subnormals, and far below the cut-off. */
-  private static final double FLOOR = 1e-250;
+  /**
+   * Each 1/τ as a share of the bound. Equal ones would err least, but have no partial fractions.
+   */
+  private static final double[] SHARES = {0.175, 0.225, 0.275, 0.325};
 
   private final Discretisation problem;
   private final ModelSpec.Road road;
@@ -39,16 +39,14 @@ final class RoadTerms implements Transport {
   private final double fieldStiffness;
   private final double[] fieldTerm;
   private final double[] roadTerm;
-  private final double[] travellers;
-  private final double[] change;
-  private final double[] remainder;
-  private final double[] solved;
+  private final double[] fluxes;
+  private final double[] beside;
   private Coefficients now;
 
   private record Coefficients(
-      SparseMatrix diffusion,
+      ScatteredRows diffusion,
       RoadSides sides,
-      @Nullable DirectSolver filter,
+      @Nullable FourSolves filter,
       double exchangeStiffness,
       double roadStiffness) {}
 
@@ -66,7 +64,7 @@ final class RoadTerms implements Transport {
     this.line = line;
     this.fieldStiffness = fieldStiffness;
     growth = accuracy.growth();
-    margin = 3 * Math.pow(accuracy.tolerance(), -1.0 / ORDER);
+    margin = 3 * Math.pow(accuracy.tolerance(), -1.0 / SHARES.length);
     Bindings bindings = problem.bindings();
     fieldIndex = bindings.model().indexOf(road.compartment());
     roadIndex = bindings.model().indexOf(road.onRoad());
@@ -77,26 +75,41 @@ final class RoadTerms implements Transport {
     clock = new Clock(bindings, watched);
     fieldTerm = new double[field.length];
     roadTerm = new double[line.length];
-    travellers = new double[line.mesh.size()];
-    change = travellers.clone();
-    remainder = travellers.clone();
-    solved = travellers.clone();
+    fluxes = new double[line.length];
+    beside = new double[line.length];
     now = coefficients(0);
   }
 
   private Coefficients coefficients(double time) {
     SparseMatrix diffusion = problem.local(road.onRoad(), time);
     RoadExchange exchange = problem.exchange(road, time);
-    RoadSides sides = new RoadSides(exchange, field, line.mesh);
+    RoadSides sides = new RoadSides(exchange, field, line);
     double leaving = Arrays.stream(exchange.leaving()).max().orElse(0);
     double full = -2 * Arrays.stream(diffusion.values()).min().orElse(0);
     double cap = Math.max(fieldStiffness, margin * (growth + leaving));
     return new Coefficients(
-        diffusion,
+        ScatteredRows.of(
+            line,
+            entries ->
+                diffusion.forEach(
+                    (row, column, value) ->
+                        entries.add(line.position(row), line.position(column), value))),
         sides,
-        full > cap ? DirectSolver.analyse(diffusion).factor(1, -ORDER / cap) : null,
+        full > cap ? filter(diffusion, cap) : null,
         sides.fastestDrain() + leaving,
         Math.min(full, cap) + leaving);
+  }
+
+  private static FourSolves filter(SparseMatrix diffusion, double bound) {
+    double[] weights = new double[SHARES.length];
+    Arrays.fill(weights, 1);
+    for (int j = 0; j < SHARES.length; j++) {
+      for (int i = 0; i < SHARES.length; i++) {
+        weights[j] *= i == j ? 1 : SHARES[j] / (SHARES[j] - SHARES[i]);
+      }
+    }
+    double[] scales = Arrays.stream(SHARES).map(share -> -1 / (share * bound)).toArray();
+    return new FourSolves(diffusion, scales, weights);
   }
 
   @Override
@@ -109,7 +122,7 @@ final class RoadTerms implements Transport {
     return now.exchangeStiffness();
   }
 
-  /** Gives the road's side, which is prepared along with the field's. */
+  /** Gives the road's side. One thread takes all its runs in order, while others do the field. */
   Transport onRoad() {
     return new Transport() {
       @Override
@@ -119,6 +132,16 @@ final class RoadTerms implements Transport {
 
       @Override
       public void prepare(double[][] state, double time) {}
+
+      @Override
+      public List<Pass> before() {
+        return List.of(
+            (run, from, to, stage, work) -> {
+              if (run == 0) {
+                diffuse(stage.y[roadIndex]);
+              }
+            });
+      }
 
       @Override
       public double stiffness() {
@@ -132,27 +155,24 @@ final class RoadTerms implements Transport {
     if (clock.movedTo(time)) {
       now = coefficients(time);
     }
-    line.gather(state[roadIndex], travellers);
-    now.diffusion().apply(travellers, change);
-    now.sides().exchange(state[fieldIndex], travellers, fieldTerm, change);
-    DirectSolver filter = now.filter();
-    if (filter != null) {
-      tame(filter);
-    }
-    line.spread(change, roadTerm);
+    now.sides().fluxes(state[fieldIndex], state[roadIndex], beside, fluxes);
   }
 
-  private void tame(DirectSolver filter) {
-    System.arraycopy(change, 0, remainder, 0, change.length);
-    for (int pass = 0; pass < ORDER; pass++) {
-      for (int node = 0; node < solved.length; node++) {
-        solved[node] = remainder[node] + FLOOR;
-      }
-      filter.solveInPlace(solved);
-      for (int node = 0; node < solved.length; node++) {
-        remainder[node] -= solved[node];
-        change[node] = (pass == 0 ? 0 : change[node]) + solved[node];
-      }
+  @Override
+  public List<Pass> before() {
+    return List.of((run, from, to, stage, work) -> now.sides().gain(run, fluxes, fieldTerm));
+  }
+
+  private void diffuse(double[] travellers) {
+    for (int run = 0; run < line.runCount(); run++) {
+      now.diffusion().apply(run, travellers, roadTerm);
+    }
+    for (int at = 0; at < roadTerm.length; at++) {
+      roadTerm[at] -= fluxes[at];
+    }
+    FourSolves filter = now.filter();
+    if (filter != null) {
+      filter.applyInPlace(roadTerm, line.position(0));
     }
   }
 }

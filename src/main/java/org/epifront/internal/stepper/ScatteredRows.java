@@ -1,6 +1,8 @@
 package org.epifront.internal.stepper;
 
 import java.util.Arrays;
+import java.util.function.Consumer;
+import org.epifront.internal.algebra.SparseMatrix.Entries;
 
 /**
  * Sparse rows by position, made quick to apply. Within each run they are sorted by length and
@@ -9,11 +11,70 @@ import java.util.Arrays;
  *
  * @param firstSlice by run
  * @param firstEntry by slice of four rows
- * @param rows by slice and lane; a slice that is short of rows repeats its last
+ * @param rows by slice and lane; a slice that is short of rows starts with lanes that are
+ *     overwritten
  */
 record ScatteredRows(
     int[] firstSlice, int[] firstEntry, int[] rows, int[] columns, double[] values) {
   private static final int LANES = 4;
+
+  /** Takes a source of entries in any order, which it asks twice. */
+  static ScatteredRows of(Layout layout, Consumer<Entries> source) {
+    int[] lengths = new int[layout.length];
+    source.accept((row, column, value) -> lengths[row]++);
+    return of(layout, lengths, source);
+  }
+
+  /** Takes the number of entries in each row, and a source of just those entries in any order. */
+  static ScatteredRows of(Layout layout, int[] lengths, Consumer<Entries> source) {
+    int[] firstSlice = new int[layout.runCount() + 1];
+    int[] rows = slices(layout, lengths, firstSlice);
+    int[] firstEntry = new int[rows.length / LANES + 1];
+    for (int slice = 1; slice < firstEntry.length; slice++) {
+      firstEntry[slice] = firstEntry[slice - 1] + LANES * lengths[rows[LANES * slice - 1]];
+    }
+    int[] next = new int[layout.length];
+    for (int k = 0; k < rows.length; k++) {
+      next[rows[k]] = firstEntry[k / LANES] + k % LANES;
+    }
+    int[] columns = new int[firstEntry[firstEntry.length - 1]];
+    double[] values = new double[columns.length];
+    if (columns.length > 0) {
+      source.accept(
+          (row, column, value) -> {
+            int slot = next[row];
+            next[row] = slot + LANES;
+            columns[slot] = column;
+            values[slot] = value;
+          });
+    }
+    return new ScatteredRows(firstSlice, firstEntry, rows, columns, values);
+  }
+
+  /** Lists the rows that have entries, run by run and shortest first, in whole slices. */
+  private static int[] slices(Layout layout, int[] lengths, int[] firstSlice) {
+    int[] rows = new int[layout.length + LANES * layout.runCount()];
+    long[] keys = new long[Layout.LONGEST_RUN];
+    int listed = 0;
+    for (int run = 0; run < layout.runCount(); run++) {
+      int found = 0;
+      for (int row = layout.runs[2 * run]; row < layout.runs[2 * run + 1]; row++) {
+        if (lengths[row] > 0) {
+          keys[found++] = ((long) lengths[row] << 32) | row;
+        }
+      }
+      Arrays.sort(keys, 0, found);
+      for (int k = -Math.floorMod(-found, LANES); k < found; k++) {
+        rows[listed++] = (int) keys[Math.max(k, 0)];
+      }
+      firstSlice[run + 1] = listed / LANES;
+    }
+    return Arrays.copyOf(rows, listed);
+  }
+
+  boolean isEmpty() {
+    return columns.length == 0;
+  }
 
   /** Writes the products of one run's rows; those without entries are left as they are. */
   void apply(int run, double[] vector, double[] result) {
@@ -34,79 +95,6 @@ record ScatteredRows(
       result[rows[LANES * slice + 1]] = b;
       result[rows[LANES * slice + 2]] = c;
       result[rows[LANES * slice + 3]] = d;
-    }
-  }
-
-  /** Collects entries, row after row. */
-  static final class Builder {
-    private final Layout layout;
-    private final int[] lengths;
-    private final int[] ends;
-    private int[] columns;
-    private double[] values;
-    private int count;
-
-    Builder(Layout layout, int expectedEntries) {
-      this.layout = layout;
-      lengths = new int[layout.length];
-      ends = new int[layout.length];
-      columns = new int[expectedEntries + 16];
-      values = new double[columns.length];
-    }
-
-    void add(int row, int column, double value) {
-      if (value == 0) {
-        return;
-      }
-      if (count == columns.length) {
-        columns = Arrays.copyOf(columns, 2 * count);
-        values = Arrays.copyOf(values, 2 * count);
-      }
-      columns[count] = column;
-      values[count++] = value;
-      lengths[row]++;
-      ends[row] = count;
-    }
-
-    ScatteredRows build() {
-      int[] firstSlice = new int[layout.runCount() + 1];
-      int[] rows = slices(firstSlice);
-      int[] firstEntry = new int[rows.length / LANES + 1];
-      for (int slice = 1; slice < firstEntry.length; slice++) {
-        firstEntry[slice] = firstEntry[slice - 1] + LANES * lengths[rows[LANES * slice - 1]];
-      }
-      int[] slicedColumns = new int[firstEntry[firstEntry.length - 1]];
-      double[] slicedValues = new double[slicedColumns.length];
-      for (int k = 0; k < rows.length; k++) {
-        int slot = firstEntry[k / LANES] + k % LANES;
-        for (int entry = ends[rows[k]] - lengths[rows[k]]; entry < ends[rows[k]]; entry++) {
-          slicedColumns[slot] = columns[entry];
-          slicedValues[slot] = values[entry];
-          slot += LANES;
-        }
-      }
-      return new ScatteredRows(firstSlice, firstEntry, rows, slicedColumns, slicedValues);
-    }
-
-    /** Lists the rows that have entries, run by run and shortest first, in whole slices. */
-    private int[] slices(int[] firstSlice) {
-      int[] rows = new int[Math.min(count, layout.length) + LANES * layout.runCount()];
-      long[] keys = new long[Layout.LONGEST_RUN];
-      int listed = 0;
-      for (int run = 0; run < layout.runCount(); run++) {
-        int found = 0;
-        for (int row = layout.runs[2 * run]; row < layout.runs[2 * run + 1]; row++) {
-          if (lengths[row] > 0) {
-            keys[found++] = ((long) lengths[row] << 32) | row;
-          }
-        }
-        Arrays.sort(keys, 0, found);
-        for (int k = 0; k < found || k % LANES != 0; k++) {
-          rows[listed++] = (int) keys[Math.min(k, found - 1)];
-        }
-        firstSlice[run + 1] = listed / LANES;
-      }
-      return Arrays.copyOf(rows, listed);
     }
   }
 }

@@ -1,34 +1,33 @@
 package org.epifront.internal.stepper;
 
-/**
- * Chooses the method and the length of steps. Classical Runge–Kutta serves until stability limits
- * it so much that the less accurate but stabilised Chebyshev method is cheaper.
- */
+/** Chooses the length of steps, and the method that covers the time with the least work. */
 final class StepControl {
-  /** Short of the limit of 2.785, so that the finest modes still die quickly. */
-  private static final double CLASSICAL_LIMIT = 2.6;
-
-  /** A second-order method piles up more error for the same error per step. */
-  private static final double CHEBYSHEV_STRICTNESS = 0.05;
-
   private static final int STEPS_BEFORE_SWITCHING = 8;
+  private static final Method[] METHODS = Method.values();
 
   private final double tolerance;
   private final double longest;
+  private final boolean costly;
+  private boolean mayBePrecise;
   private double stiffness;
-  private boolean stabilised;
+  private Method method = Method.CLASSICAL;
   private double wanted;
   private int stepsSinceSwitch;
   private int patience = STEPS_BEFORE_SWITCHING;
 
-  StepControl(double tolerance, double first, double longest) {
+  StepControl(double tolerance, double first, double longest, boolean costly) {
+    this.costly = costly;
     this.tolerance = tolerance;
     this.longest = longest;
     wanted = first;
   }
 
-  boolean isStabilised() {
-    return stabilised;
+  void allowPrecise(boolean allowed) {
+    mayBePrecise = allowed;
+  }
+
+  Method method() {
+    return method;
   }
 
   double stiffness() {
@@ -40,14 +39,22 @@ final class StepControl {
   }
 
   double step() {
-    double stable = stabilised ? Chebyshev.longestStep(stiffness) : CLASSICAL_LIMIT / stiffness;
-    return Math.min(Math.min(wanted, longest), stable);
+    return Math.min(Math.min(wanted, longest), method.longestStep(stiffness));
   }
 
-  /** Judges a step by its relative error, and plans the next. */
-  boolean accept(double step, double error) {
-    double ratio = error / (stabilised ? CHEBYSHEV_STRICTNESS * tolerance : tolerance);
-    double factor = 0.9 * Math.pow(ratio, stabilised ? -1 / 3.0 : -1 / 4.0);
+  /** Divides a span into equal steps no longer than the one given. */
+  static double even(double span, double step) {
+    return span / Math.max(1, Math.ceil(span / step - 1e-9));
+  }
+
+  /**
+   * Judges a step by its relative error, and plans the next.
+   *
+   * @param span about how far apart the times lie on which steps must land
+   */
+  boolean accept(double step, double error, double span) {
+    double ratio = error / (method.strictness * tolerance);
+    double factor = 0.9 * Math.pow(ratio, -1.0 / method.power);
     if (!(ratio <= 1)) {
       wanted = step * (factor > 0.1 ? factor : 0.1);
       return false;
@@ -56,29 +63,44 @@ final class StepControl {
     if (factor < 0.95 || step * factor > 1.25 * wanted) {
       wanted = Math.min(step * factor, 5 * Math.max(step, Math.min(wanted, step())));
     }
-    if (++stepsSinceSwitch >= patience) {
-      considerSwitching(step, error);
+    if (++stepsSinceSwitch >= patience && stepsSinceSwitch % 2 == 0) {
+      considerSwitching(step, error, span);
     }
     return true;
   }
 
-  private void considerSwitching(double step, double error) {
-    // The solution's own rate ω: the estimates are (ωh)³/15 and (ωh)⁴/72.
-    double rate = (stabilised ? Math.cbrt(15 * error) : Math.pow(72 * error, 0.25)) / step;
-    double classical =
-        Math.min(0.9 * Math.pow(72 * tolerance, 0.25) / rate, CLASSICAL_LIMIT / stiffness);
-    double chebyshev =
-        Math.min(0.9 * Math.cbrt(15 * CHEBYSHEV_STRICTNESS * tolerance) / rate, 1e3 * step);
-    classical = Math.min(classical, longest);
-    chebyshev = Math.min(Math.min(chebyshev, longest), Chebyshev.longestStep(stiffness));
-    double advantage = (4 / classical) / (Chebyshev.stagesFor(chebyshev * stiffness) / chebyshev);
-    if (stabilised ? advantage < 1 : advantage > 1.3) {
+  private void considerSwitching(double step, double error, double span) {
+    double rate = Math.pow(method.divisor * error, 1.0 / method.power) / step;
+    Method best = method;
+    double bestStep = step;
+    double least = Double.POSITIVE_INFINITY;
+    for (Method other : METHODS) {
+      if (other == Method.PRECISE && !mayBePrecise) {
+        continue;
+      }
+      double accurate =
+          0.9 * Math.pow(other.divisor * other.strictness * tolerance, 1.0 / other.power) / rate;
+      double own =
+          Math.min(Math.min(accurate, 1e3 * step), Math.min(longest, other.longestStep(stiffness)));
+      double taken = even(span, own);
+      double cost = other.work(taken, stiffness, costly) / taken * reluctance(other);
+      if (cost < least) {
+        least = cost;
+        best = other;
+        bestStep = own;
+      }
+    }
+    if (best != method) {
       // A switch that did not last is tried ever more rarely.
       patience =
           stepsSinceSwitch < 2 * patience ? Math.min(2 * patience, 256) : STEPS_BEFORE_SWITCHING;
-      stabilised = !stabilised;
-      wanted = stabilised ? Math.min(chebyshev, 10 * step) : classical;
+      method = best;
+      wanted = Math.min(bestStep, 10 * step);
       stepsSinceSwitch = 0;
     }
+  }
+
+  private double reluctance(Method other) {
+    return other == method || other == Method.CLASSICAL ? 1 : other == Method.PRECISE ? 1.1 : 1.2;
   }
 }

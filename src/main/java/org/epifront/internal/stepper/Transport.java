@@ -16,11 +16,23 @@ interface Transport {
   /** Does what must precede a stage and cannot be split over threads. */
   void prepare(double[][] state, double time);
 
-  /** Does what must precede the loop on one run of cells. */
-  default void prepareRun(double[] values, int run) {}
+  /** Lists what must precede the loop on each run of cells. */
+  default List<Pass> before() {
+    return List.of();
+  }
+
+  /** Lists what must follow it, to keep the margin of a stage's result up to date. */
+  default List<Pass> after() {
+    return List.of();
+  }
 
   /** Whether it never changes, and reads no further than the layout's margin is wide. */
   default boolean isLocal() {
+    return false;
+  }
+
+  /** Whether it takes far more work than a stencil does. */
+  default boolean isCostly() {
     return false;
   }
 
@@ -31,6 +43,12 @@ interface Transport {
   static Transport local(
       Discretisation problem, int compartment, List<Movement> movements, Layout layout) {
     Bindings bindings = problem.bindings();
+    if (bindings.habitat().kind() == Kind.NETWORK
+        && movements.size() == 1
+        && movements.get(0) instanceof Movement.Travel travel
+        && !bindings.onPlace(bindings.expand(travel.rate()))) {
+      return new UniformTravel(bindings, compartment, travel.rate(), layout);
+    }
     boolean uniform =
         problem.mesh() instanceof Grid grid
             && grid.mask() == null

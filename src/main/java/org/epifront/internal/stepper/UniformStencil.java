@@ -5,11 +5,9 @@ import static org.epifront.internal.formula.Calculus.multiply;
 import static org.epifront.internal.formula.Calculus.subtract;
 
 import java.util.List;
-import java.util.stream.IntStream;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
-import org.epifront.internal.mesh.Axis;
 import org.epifront.internal.mesh.Grid;
 import org.epifront.internal.operator.LocalMoves;
 import org.epifront.internal.operator.Sampler;
@@ -29,8 +27,7 @@ final class UniformStencil implements Transport {
   private final Clock clock;
   private final double[] shape;
   private final double[][][] weights;
-  private final int[] copies;
-  private final int[] negatedCopies;
+  private final Images images;
   private double stiffness;
 
   UniformStencil(Bindings bindings, int compartment, Movement.Diffusion diffusion, Layout layout) {
@@ -42,30 +39,8 @@ final class UniformStencil implements Transport {
     clock = new Clock(bindings, diagonal.stream().map(bindings::expand).toList());
     shape = grid.highOrder() ? SIXTH_ORDER : SECOND_ORDER;
     weights = new double[grid.dimension()][shape.length][1];
-    copies = images(layout, false);
-    negatedCopies = images(layout, true);
+    images = new Images(layout, shape.length);
     weigh(0);
-  }
-
-  /** Lists pairs of a margin cell and its original, beyond the sides that absorb or the others. */
-  private int[] images(Layout layout, boolean absorbing) {
-    IntStream.Builder pairs = IntStream.builder();
-    for (int direction = 0; direction < grid.dimension(); direction++) {
-      Axis along = grid.axis(direction);
-      for (int line = 0; line < grid.axis(1 - direction).count(); line++) {
-        for (int k = -shape.length; k < shape.length; k++) {
-          int cell = k < 0 ? k : along.count() + k;
-          if (grid.absorbs(direction, k >= 0) == absorbing) {
-            pairs.add(direction == 0 ? layout.at(cell, line) : layout.at(line, cell));
-            pairs.add(
-                direction == 0
-                    ? layout.at(along.fold(cell), line)
-                    : layout.at(line, along.fold(cell)));
-          }
-        }
-      }
-    }
-    return pairs.build().toArray();
   }
 
   private void weigh(double time) {
@@ -84,7 +59,7 @@ final class UniformStencil implements Transport {
 
   @Override
   public Expr term(Operands operands) {
-    Expr twice = add(operands.self(), operands.self());
+    Expr twice = add(operands.compartment(compartment), operands.compartment(compartment));
     Expr sum = Calculus.ZERO;
     for (int k = 0; k < shape.length; k++) {
       Expr across = pair(operands, k + 1);
@@ -106,8 +81,8 @@ final class UniformStencil implements Transport {
     return sum;
   }
 
-  private static Expr pair(Operands operands, int offset) {
-    return add(operands.neighbour(offset), operands.neighbour(-offset));
+  private Expr pair(Operands operands, int offset) {
+    return add(operands.neighbour(compartment, offset), operands.neighbour(compartment, -offset));
   }
 
   private boolean isIsotropic() {
@@ -125,13 +100,11 @@ final class UniformStencil implements Transport {
     if (clock.movedTo(time)) {
       weigh(time);
     }
-    double[] values = state[compartment];
-    for (int k = 0; k < copies.length; k += 2) {
-      values[copies[k]] = values[copies[k + 1]];
-    }
-    for (int k = 0; k < negatedCopies.length; k += 2) {
-      values[negatedCopies[k]] = -values[negatedCopies[k + 1]];
-    }
+  }
+
+  @Override
+  public List<Pass> after() {
+    return List.of((run, from, to, stage, work) -> images.write(stage.out[compartment], run));
   }
 
   @Override

@@ -1,41 +1,89 @@
 package org.epifront.internal.stepper;
 
-import java.util.Arrays;
-import org.epifront.internal.compiler.Stage;
-
-/** The arguments of one stage. It is filled in again for every stage, so that none allocates. */
+/**
+ * One stage: out = from + weight × F(y), with what is done at each cell before and after. It is
+ * filled in again for every stage, so that none allocates.
+ */
 final class Update {
-  final double[][][] states = new double[Stage.FIELDS][][];
-  final double[] weights = new double[Stage.SCALARS];
-  Stage stage = Stage.SHORT;
+  private static final int MOST_PARTS = 6;
+  private static final double[][] NONE = new double[0][];
+
+  /** Its place among the stages that may wait to be done together. */
+  final int slot;
+
   double time;
 
-  /** Starts an update with every other weight zero. */
-  Update of(Stage kind, double at, double[][] base, double[][] y, double[][] out, double a) {
-    stage = kind;
+  /** The state at the start of the step. */
+  double[][] base = NONE;
+
+  double[][] from = NONE;
+  double[][] y = NONE;
+  double[][] out = NONE;
+  double weight;
+
+  /**
+   * If there are parts, first of all mix = base + Σ shares × (parts − base). Taking differences
+   * keeps a constant state exactly constant. The mix may overwrite one of the first three parts.
+   */
+  int partCount;
+
+  double[][] mix = NONE;
+  final double[][][] parts = new double[MOST_PARTS][][];
+  final double[] shares = new double[MOST_PARTS];
+
+  /** Whether negligible values of out become zero. */
+  boolean cuts;
+
+  /** Whether the error of y is measured, as (y − rough) + errorShare × (out − y). */
+  boolean checks;
+
+  double[][] rough = NONE;
+  double errorShare;
+
+  Update(int slot) {
+    this.slot = slot;
+  }
+
+  /** Starts the update out = base + weight × F(y). */
+  Update of(double at, double[][] start, double[][] state, double[][] result, double a) {
     time = at;
-    Arrays.fill(states, base);
-    Arrays.fill(weights, 0);
-    states[Stage.Y] = y;
-    states[Stage.OUT] = out;
-    weights[Stage.A] = a;
+    base = start;
+    from = start;
+    y = state;
+    out = result;
+    weight = a;
+    partCount = 0;
+    cuts = false;
+    checks = false;
     return this;
   }
 
-  Update plus(double weightY, double[][] p, double weightP, double[][] q, double weightQ) {
-    states[Stage.P] = p;
-    states[Stage.Q] = q;
-    weights[Stage.WEIGHT_Y] = weightY;
-    weights[Stage.WEIGHT_P] = weightP;
-    weights[Stage.WEIGHT_Q] = weightQ;
+  /** Starts from a mix instead of the base. */
+  Update fromMix(double[][] into) {
+    from = into;
+    mix = into;
     return this;
   }
 
-  Update estimating(double[][] error, double weightF, double weightOut, double weightQ) {
-    states[Stage.ERROR] = error;
-    weights[Stage.ERROR_F] = weightF;
-    weights[Stage.ERROR_OUT] = weightOut;
-    weights[Stage.ERROR_Q] = weightQ;
+  /** Adds a part to the mix. */
+  Update plus(double share, double[][] part) {
+    parts[partCount] = part;
+    shares[partCount++] = share;
+    return this;
+  }
+
+  Update cutting(boolean whether) {
+    cuts = whether;
+    return this;
+  }
+
+  /** Starts from y, which ends a step, and measures its error. Any mix makes the rough end. */
+  Update checking(double[][] roughEnd, double share) {
+    from = y;
+    checks = true;
+    rough = roughEnd;
+    mix = roughEnd;
+    errorShare = share;
     return this;
   }
 }

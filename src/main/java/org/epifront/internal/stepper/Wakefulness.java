@@ -1,10 +1,9 @@
 package org.epifront.internal.stepper;
 
 import java.util.Arrays;
-import org.epifront.internal.compiler.Stage;
 
 /**
- * Which runs of cells need computing. A run that the first stage leaves as it was sleeps until a
+ * Which runs of cells need computing. A run that the first stages leave as it was sleeps until a
  * run within its stencils' reach changes. Nothing is cut off, so skipping it changes no result.
  */
 final class Wakefulness {
@@ -14,17 +13,23 @@ final class Wakefulness {
   private static final byte STIRRED = 3;
 
   private final Layout layout;
+  private final int reach;
   private final byte[] status;
   private final double[][] largestOfRun;
   private final double[] largestAsleep;
-  private Update update = new Update();
   private boolean started;
 
   /** Counts the runs that sleep; before the first stage, those that may. */
   private int asleep;
 
-  /** Nothing sleeps unless every term is local and none depends on time. */
-  Wakefulness(Layout layout, int compartments, boolean local) {
+  /**
+   * Starts with every run awake.
+   *
+   * @param local whether every term is local and none depends on time; otherwise nothing sleeps
+   * @param reach how many cells a change can travel between two calls of {@link #spread}
+   */
+  Wakefulness(Layout layout, int compartments, boolean local, int reach) {
+    this.reach = reach;
     this.layout = layout;
     asleep = local ? layout.runCount() : 0;
     status = new byte[asleep];
@@ -33,19 +38,33 @@ final class Wakefulness {
     largestAsleep = new double[compartments];
   }
 
-  void begin(Update stage) {
-    update = stage;
-  }
-
   boolean has(int run) {
     return asleep == 0 || status[run] != ASLEEP;
   }
 
+  /** Gives the first row with a run awake. */
+  int firstRow() {
+    int run = 0;
+    while (run + 1 < layout.runCount() && !has(run)) {
+      run++;
+    }
+    return layout.rowOf(run);
+  }
+
+  /** Gives the row after the last with a run awake. */
+  int endRow() {
+    int run = layout.runCount() - 1;
+    while (run > 0 && !has(run)) {
+      run--;
+    }
+    return layout.rowOf(run) + 1;
+  }
+
   /** Notices whether the stage has just changed a run. Any thread may call it for its own runs. */
-  void watch(int run) {
+  void watch(int run, Update update) {
     for (int c = 0; asleep > 0 && status[run] == WATCHED && c < largestAsleep.length; c++) {
-      double[] before = update.states[Stage.BASE][c];
-      double[] after = update.states[Stage.OUT][c];
+      double[] before = update.base[c];
+      double[] after = update.out[c];
       int from = layout.runs[2 * run];
       int to = layout.runs[2 * run + 1];
       if (!Arrays.equals(before, from, to, after, from, to)) {
@@ -55,22 +74,21 @@ final class Wakefulness {
   }
 
   /** Wakes the neighbours of the runs that the stage has changed. */
-  void spread() {
+  void spread(Update update) {
     if (asleep == 0) {
       return;
     }
     int asleepBefore = started ? asleep : -1;
     if (!started) {
-      fallAsleep();
+      fallAsleep(update);
     }
     for (int run = 0; run < status.length; run++) {
       if (status[run] == JUST_STIRRED) {
         status[run] = STIRRED;
-        for (int row = -Layout.MARGIN; row <= Layout.MARGIN; row++) {
+        int rows = layout.rows == 1 ? 0 : reach;
+        for (int row = -rows; row <= rows; row++) {
           int shift = row * layout.stride;
-          wake(
-              layout.runs[2 * run] + shift - Layout.MARGIN,
-              layout.runs[2 * run + 1] + shift + Layout.MARGIN);
+          wake(layout.runs[2 * run] + shift - reach, layout.runs[2 * run + 1] + shift + reach);
         }
       }
     }
@@ -79,7 +97,7 @@ final class Wakefulness {
     }
   }
 
-  private void fallAsleep() {
+  private void fallAsleep(Update update) {
     started = true;
     asleep = 0;
     for (int run = 0; run < status.length; run++) {
@@ -88,16 +106,14 @@ final class Wakefulness {
         asleep++;
         for (int c = 0; c < largestAsleep.length; c++) {
           largestOfRun[c][run] =
-              ErrorFloors.largest(
-                  update.states[Stage.BASE][c], layout.runs[2 * run], layout.runs[2 * run + 1]);
+              ErrorFloors.largest(update.base[c], layout.runs[2 * run], layout.runs[2 * run + 1]);
         }
       }
     }
   }
 
   private void wake(int from, int to) {
-    int found = Arrays.binarySearch(layout.runs, from);
-    for (int run = (found >= 0 ? found : ~found) / 2;
+    for (int run = layout.runFrom(Math.max(0, from));
         run < status.length && layout.runs[2 * run] < to;
         run++) {
       if (status[run] == ASLEEP) {
@@ -105,11 +121,6 @@ final class Wakefulness {
         asleep--;
         for (int c = 0; c < largestAsleep.length; c++) {
           largestOfRun[c][run] = 0;
-          if (update.stage.writesError()) {
-            // The run has slept through the stage that would have written this.
-            Arrays.fill(
-                update.states[Stage.ERROR][c], layout.runs[2 * run], layout.runs[2 * run + 1], 0);
-          }
         }
       }
     }

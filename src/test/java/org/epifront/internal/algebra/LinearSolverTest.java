@@ -81,7 +81,8 @@ class LinearSolverTest {
     }
     assertThatThrownBy(() -> LinearSolver.of(diagonal(2, i -> Double.NaN)))
         .hasMessageContaining("not finite");
-    assertThatThrownBy(() -> DirectSolver.of(diagonal(2, i -> i))).hasMessageContaining("singular");
+    assertThatThrownBy(() -> DirectSolver.analyse(diagonal(2, i -> i)).factor(0, 1))
+        .hasMessageContaining("singular");
   }
 
   @Test

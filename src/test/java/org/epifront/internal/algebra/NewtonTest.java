@@ -114,14 +114,6 @@ class NewtonTest {
   }
 
   @Test
-  void dampingRescuesAFarStart() {
-    assertThat(
-            scalar(u -> Math.atan(u - 2), u -> 1 / (1 + (u - 2) * (u - 2)))
-                .solve(new double[] {50}))
-        .containsExactly(new double[] {2}, within(1e-12));
-  }
-
-  @Test
   void anExactMapCorrectsItsApproximation() {
     SparseMatrix exact = twistedTorus(12, 0).shifted(-1, 1);
     SparseMatrix near = diffusion(12, (x, y) -> 1).shifted(-1, 1);
@@ -136,15 +128,11 @@ class NewtonTest {
             },
             u -> new Newton.Jacobian(exact, near),
             Vectors.ones(144));
-    assertThat(newton.solve(new double[144])).containsExactly(root, within(1e-10));
     assertThat(newton.steadyState(new double[144], 1, false)).containsExactly(root, within(1e-10));
   }
 
   @Test
   void saysWhenThereIsNoRoot() {
-    assertThatThrownBy(() -> scalar(u -> 1 + u * u, u -> 2 * u).solve(new double[] {3}))
-        .isInstanceOf(ArithmeticException.class)
-        .hasMessageContaining("last correction");
     for (Newton unbounded : new Newton[] {scalar(u -> 1, u -> 0), scalar(u -> u, u -> 1)}) {
       assertThatThrownBy(() -> unbounded.steadyState(new double[] {1}, 0.1, true))
           .hasMessageContaining("steady state did not converge");

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
+import java.util.concurrent.locks.LockSupport;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Op;
@@ -15,20 +17,26 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class TwinLoopTest {
   private static final int FROM = 9;
+  private static final int OUT = 3;
   private static final int[] LENGTHS = {0, 1, 15, 16, 17, 19, 23, 31, 32, 33, 63, 101};
   private static final int[] OFFSETS = {5};
-  private static final Expr STENCIL =
-      Formula.parse("s8 * f6 * f0 + s9 * (p0 + m0 + r1 + l3 + t2 - 5 * f0)").expr();
+  private static final double[] SCALARS = {0.3, -1.7};
+  private static final Program MAXIMA =
+      new Program(List.of(), List.of(parse("abs(f0 * s0)"), parse("abs(f1)")));
 
   @AfterEach
   void restore() {
     TwinLoop.use(TwinLoop.Mode.FASTER);
   }
 
+  private static Expr parse(String text) {
+    return Formula.parse(text).expr();
+  }
+
   /** Small whole numbers among the values make zeros and ties common. */
   private static double[][] fields() {
     Random random = new Random(7);
-    double[][] fields = new double[Stage.FIELDS + 2][128];
+    double[][] fields = new double[OUT + 2][128];
     for (double[] field : fields) {
       Arrays.setAll(
           field, i -> random.nextInt(3) == 0 ? random.nextInt(3) - 1 : random.nextGaussian());
@@ -36,78 +44,90 @@ class TwinLoopTest {
     return fields;
   }
 
-  private static double[] run(
-      TwinLoop.Mode mode, TwinLoop loop, double[][] fields, double[] scalars, int length) {
+  private static double[] run(TwinLoop.Mode mode, Program program, double[][] fields, int length) {
     TwinLoop.use(mode);
-    double[] norms = new double[Stage.NORMS];
-    loop.run(fields, scalars, OFFSETS, norms, FROM, FROM + length);
-    return Arrays.copyOf(norms, 2);
+    double[] work = Program.workSpace();
+    TwinLoop.of(program).run(fields, SCALARS, OFFSETS, work, FROM, FROM + length);
+    return new double[] {Program.maximum(work, 0), Program.maximum(work, 1)};
   }
 
-  private static double[] scalars() {
-    return new Random(3).doubles(Stage.SCALARS + 2).toArray();
-  }
-
-  private static void assertTwinsAgree(TwinLoop loop) {
+  private static void assertTwinsAgree(Program program) {
     for (int length : LENGTHS) {
       double[][] scalar = fields();
       double[][] vector = fields();
-      assertThat(run(TwinLoop.Mode.VECTOR, loop, vector, scalars(), length))
-          .isEqualTo(run(TwinLoop.Mode.SCALAR, loop, scalar, scalars(), length));
+      assertThat(run(TwinLoop.Mode.VECTOR, program, vector, length))
+          .isEqualTo(run(TwinLoop.Mode.SCALAR, program, scalar, length));
       assertThat(Arrays.deepEquals(vector, scalar)).as("length %d", length).isTrue();
-      assertThat(vector[Stage.OUT][FROM + length]).isEqualTo(fields()[Stage.OUT][FROM + length]);
+      assertThat(vector[OUT][FROM + length]).isEqualTo(fields()[OUT][FROM + length]);
     }
   }
 
   @ParameterizedTest
   @EnumSource(Op.class)
   void everyOperationAgreesToTheBitAndWithItsDefinition(Op op) {
-    Expr[] names = {new Expr.Var("f6"), new Expr.Var("f7"), new Expr.Var("f0")};
-    TwinLoop loop = TwinLoop.of(Expr.of(op, Arrays.copyOf(names, op.arity())), Stage.SHORT);
-    assertTwinsAgree(loop);
+    Expr[] names = {Program.field(0), Program.field(1), Program.field(2)};
+    Program program = Program.storing(OUT, Expr.of(op, Arrays.copyOf(names, op.arity())));
+    assertTwinsAgree(program);
     double[][] f = fields();
-    double[] scalars = scalars();
-    run(TwinLoop.Mode.VECTOR, loop, f, scalars, 101);
+    run(TwinLoop.Mode.VECTOR, program, f, 101);
     for (int i = FROM; i < FROM + 101; i++) {
-      double value = op == Op.IF ? (f[6][i] != 0 ? f[7][i] : f[0][i]) : op.apply(f[6][i], f[7][i]);
+      double value = op == Op.IF ? (f[0][i] != 0 ? f[1][i] : f[2][i]) : op.apply(f[0][i], f[1][i]);
       // The rates guard their own divisions, so the loop leaves 0/0 alone.
-      if (Double.isFinite(value) && !(op == Op.DIVIDE && f[7][i] == 0)) {
-        assertThat(f[Stage.OUT][i])
-            .isCloseTo(f[Stage.BASE][i] + scalars[Stage.A] * value, within(1e-12));
+      if (Double.isFinite(value) && !(op == Op.DIVIDE && f[1][i] == 0)) {
+        assertThat(f[OUT][i]).isCloseTo(value, within(1e-12));
       }
     }
   }
 
-  @ParameterizedTest
-  @EnumSource(Stage.class)
-  void everyStageAgreesToTheBit(Stage stage) {
-    assertTwinsAgree(TwinLoop.of(STENCIL, stage));
+  @Test
+  void neighboursAreReadWhereTheirNamesSay() {
+    Expr near = Expr.of(Op.SUBTRACT, Program.field(0, 1), Program.field(1, -3));
+    Expr far = Expr.of(Op.SUBTRACT, Program.field(0, 2, true, 0), Program.field(2, -1, false, 0));
+    Program program =
+        new Program(
+            List.of(
+                new Program.Store(OUT, near),
+                new Program.Store(OUT + 1, Expr.of(Op.MULTIPLY, Program.scalar(1), far))),
+            List.of());
+    assertTwinsAgree(program);
+    double[][] f = fields();
+    run(TwinLoop.Mode.VECTOR, program, f, 32);
+    assertThat(f[OUT][20]).isEqualTo(f[0][21] - f[1][17]);
+    assertThat(f[OUT + 1][20]).isEqualTo(SCALARS[1] * (f[0][27] - f[2][14]));
   }
 
   @Test
-  void neighboursAreReadWhereTheirNamesSay() {
+  void maximaCoverEveryCell() {
+    assertTwinsAgree(MAXIMA);
     double[][] f = fields();
-    double[] s = scalars();
-    run(TwinLoop.Mode.VECTOR, TwinLoop.of(STENCIL, Stage.SHORT), f, s, 32);
-    double[] y = f[Stage.Y];
-    double slope =
-        s[8] * f[6][20] * y[20] + s[9] * (y[25] + y[15] + y[21] + y[17] + y[27] - 5 * y[20]);
-    assertThat(f[Stage.OUT][20]).isCloseTo(f[Stage.BASE][20] + s[Stage.A] * slope, within(1e-13));
+    double largest = Arrays.stream(f[1], FROM, FROM + 63).map(Math::abs).max().orElseThrow();
+    assertThat(run(TwinLoop.Mode.VECTOR, MAXIMA, f, 63)[1]).isEqualTo(largest);
   }
 
   @ParameterizedTest
   @EnumSource(names = {"SCALAR", "VECTOR"})
-  void theCheckNoticesNaNAnywhere(TwinLoop.Mode mode) {
+  void maximaNoticeNaNAnywhere(TwinLoop.Mode mode) {
     for (int cell = 0; cell < 35; cell++) {
       double[][] fields = fields();
-      fields[Stage.ERROR][FROM + cell] = Double.NaN;
-      assertThat(run(mode, TwinLoop.of(STENCIL, Stage.CHECK), fields, scalars(), 35)[0]).isNaN();
+      fields[0][FROM + cell] = Double.NaN;
+      assertThat(run(mode, MAXIMA, fields, 35)[0]).isNaN();
     }
   }
 
   @Test
   void oneShapeIsCompiledOnce() {
-    assertThat(TwinLoop.of(Formula.parse("s8 * f0").expr(), Stage.LONG))
-        .isSameAs(TwinLoop.of(Formula.parse("s8*f0").expr(), Stage.LONG));
+    assertThat(TwinLoop.of(Program.storing(1, parse("s0 * f0"))))
+        .isSameAs(TwinLoop.of(Program.storing(1, parse("s0*f0"))));
+  }
+
+  @Test
+  void aLoopWinsItsAuditionAgainstAFarSlowerOne() {
+    Loop slow =
+        (fields, scalars, offsets, work, from, to) -> {
+          LockSupport.parkNanos(1_000_000);
+          return to;
+        };
+    assertThat(new Audition(1).isWonBy((fields, scalars, offsets, work, from, to) -> to, slow))
+        .isTrue();
   }
 }

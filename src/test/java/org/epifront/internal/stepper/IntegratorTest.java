@@ -9,11 +9,13 @@ import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
 import org.epifront.Scenario;
+import org.epifront.data.Layer;
 import org.epifront.habitat.Habitat;
 import org.epifront.internal.compiler.TwinLoop;
 import org.epifront.internal.facade.Facades;
@@ -28,6 +30,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
@@ -206,6 +209,7 @@ class IntegratorTest {
     Discretisation problem = on(logistic.start("u", 0.1), 1, 1);
     try (Integrator integrator =
         new Integrator(problem, problem.start(), 0, 2, new Accuracy(0.1, 1e-3), 1)) {
+      integrator.keepStepsShort();
       for (int step = 1; step <= steps; step++) {
         advance(integrator, 2.0 * step / steps);
       }
@@ -216,6 +220,72 @@ class IntegratorTest {
   @Test
   void theClassicalMethodIsOfFourthOrder() {
     assertThat(logisticError(20) / logisticError(40)).isCloseTo(16, withinPercentage(10));
+  }
+
+  private static double logisticErrorAtFifthOrder(int steps) {
+    Scenario logistic =
+        Scenario.of(
+            Model.of("u").inflow("u", "2 * t * u").outflow("u", "2 * t * u * u"), Habitat.point());
+    Discretisation problem = on(logistic.start("u", 0.1), 1, 1);
+    double h = 2.0 / steps;
+    double[] now = {0};
+    try (Equations equations = new Equations(problem, new Accuracy(0.1, 1), 1)) {
+      Stages stages = new Stages(equations, problem.start(), offset -> now[0] + offset);
+      for (int step = 0; step < steps; step++, now[0] += h) {
+        stages.attempt(Method.PRECISE, 0, h, h);
+        stages.accept();
+      }
+      return Math.abs(
+          stages.base()[0][equations.layout(0).position(0)] - 1 / (1 + 9 * Math.exp(-4)));
+    }
+  }
+
+  @Test
+  void thePreciseMethodIsOfFifthOrder() {
+    assertThat(logisticErrorAtFifthOrder(80) / logisticErrorAtFifthOrder(160))
+        .isCloseTo(32, withinPercentage(15));
+  }
+
+  /** On u′ = −u the estimate of each method is known: h^power over its divisor. */
+  @ParameterizedTest
+  @EnumSource(names = {"CLASSICAL", "PRECISE"})
+  void theErrorEstimateHasItsLeadingTerm(Method method) {
+    Discretisation problem =
+        on(Scenario.of(Model.of("u").outflow("u", "u"), Habitat.point()).start("u", 1), 1, 1);
+    try (Equations equations = new Equations(problem, new Accuracy(0.1, 1), 1)) {
+      Arrays.fill(equations.floors, 1e-30);
+      new Stages(equations, problem.start(), offset -> offset).attempt(method, 0, 0.02, 0.03);
+      assertThat(equations.error(0))
+          .isCloseTo(Math.pow(0.02, method.power) / method.divisor, withinPercentage(5));
+    }
+  }
+
+  @Test
+  void aTightToleranceTakesFewerStagesThanTheClassicalMethodWould() {
+    Discretisation problem = on(outbreak(SIR, Habitat.point()).start("I", 1e-6), 1, 1);
+    try (Integrator free = start(problem, 60, 1e-9, 1);
+        Integrator classical = start(problem, 60, 1e-9, 1)) {
+      classical.keepStepsShort();
+      advance(free, 60);
+      advance(classical, 60);
+      assertThat(free.stages()).isLessThan(classical.stages() / 2);
+      // Kermack and McKendrick's invariant.
+      double left = free.value(0, 0);
+      assertThat(left + free.value(1, 0) - Math.log(left) / 2).isCloseTo(1 + 1e-6, within(1e-8));
+    }
+  }
+
+  @Test
+  void travelAtARateThatVariesOnlyInFormGoesTheSameWay() {
+    Scenario dye =
+        Scenario.of(Model.of("u").move("u", Dispersal.travel("rate")), randomNetwork(1500))
+            .seed("u", 1, "0");
+    Scenario byPlace =
+        dye.with("even", Layer.of(Map.of("0", 1.0)).orElse(1)).with("rate", "t * even");
+    assertThat(solve(on(dye.with("rate", "t"), 1, 1), 1, 1e-8, 1)[0])
+        .containsExactly(solve(on(byPlace, 1, 1), 1, 1e-8, 1)[0], within(1e-12));
+    assertThat(solve(on(byPlace, 1, 1), 1, 1e-8, 1)[0])
+        .containsExactly(solve(on(dye.with("rate", 0.5), 1, 1), 1, 1e-8, 1)[0], within(1e-8));
   }
 
   /** One step of the recurrence on u′ = z u, from 1. */

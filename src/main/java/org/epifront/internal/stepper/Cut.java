@@ -1,0 +1,21 @@
+package org.epifront.internal.stepper;
+
+/** Turns one compartment's negligible values into zero. */
+record Cut(int compartment) implements Pass {
+  /**
+   * It slows a front by 5e-5 at most, and a product of two values stays above the subnormals, which
+   * are slow.
+   */
+  static final double CUTOFF = 1e-140;
+
+  /** Adding this and taking it away rounds to about the cut-off, with no branch. */
+  private static final double ROUNDER = CUTOFF * 0x1p53;
+
+  @Override
+  public void over(int run, int from, int to, Update stage, double[][] work) {
+    double[] values = stage.out[compartment];
+    for (int i = from; i < to; i++) {
+      values[i] = (values[i] + ROUNDER) - ROUNDER;
+    }
+  }
+}
