@@ -11,8 +11,21 @@ from launcher.virtualenv import PRIVATE, VirtualEnv
 from launcher.workspace import BUILD, ENVIRONMENT, locked
 
 NAME = "epifront"
+HUGE_PAGES = Path("/sys/kernel/mm/transparent_hugepage/enabled")
+
+
+def _huge_pages() -> list[str]:
+    """Large grids and networks run faster on huge pages, which Linux may give only on request."""
+    try:
+        on_request = "[madvise]" in HUGE_PAGES.read_text(encoding="ascii")
+    except OSError:
+        on_request = False
+    return ["-XX:+UseTransparentHugePages"] if on_request else []
+
+
 JVM_OPTIONS = [
     "--add-modules=jdk.incubator.vector",
+    *_huge_pages(),
     "--add-opens=jdk.jshell/jdk.jshell=ALL-UNNAMED",
     "-XX:MaxRAMPercentage=50",
     "-Djava.awt.headless=true",

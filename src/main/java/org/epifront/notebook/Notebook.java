@@ -1,9 +1,7 @@
 package org.epifront.notebook;
 
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
-import org.epifront.internal.drawing.Pictures;
 import org.epifront.internal.facade.Shown;
 import org.epifront.internal.progress.Progress;
 import org.jspecify.annotations.Nullable;
@@ -41,8 +39,7 @@ public final class Notebook {
     register(kernel, bars, Column.class, column -> Outputs.of(Table.create("", column)));
     register(kernel, bars, Chart.class, Outputs::of);
     register(kernel, bars, double[].class, Outputs::of);
-    // Fonts load while the user types. If that fails, the first figure will say why.
-    var unused = CompletableFuture.runAsync(Pictures::warmUp);
+    WarmUp.start();
   }
 
   private static <T> void register(

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.epifront.internal.text.Words;
 
 /** Walks over the plots of a drawing, however its panels nest. */
@@ -25,15 +26,20 @@ public final class Drawings {
     return change.apply(Plot.of(drawing));
   }
 
-  /** The plots, in reading order. */
-  public static List<Plot> plots(Drawing drawing) {
+  /** The headings and the plots, in reading order. */
+  static List<Drawing> parts(Drawing drawing) {
     if (drawing instanceof Headed headed) {
-      return plots(headed.body());
+      return Stream.concat(Stream.of(drawing), parts(headed.body()).stream()).toList();
     }
     if (drawing instanceof Panels grid) {
-      return grid.panels().stream().flatMap(panel -> plots(panel).stream()).toList();
+      return grid.panels().stream().flatMap(panel -> parts(panel).stream()).toList();
     }
     return List.of(Plot.of(drawing));
+  }
+
+  /** The plots, in reading order. */
+  public static List<Plot> plots(Drawing drawing) {
+    return parts(drawing).stream().filter(Plot.class::isInstance).map(Plot.class::cast).toList();
   }
 
   public static Drawing titled(Drawing drawing, String title) {

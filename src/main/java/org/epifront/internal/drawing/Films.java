@@ -57,7 +57,7 @@ public final class Films {
       Drawing middle = stamped(film, count / 2);
       for (Quality quality = finest; ; quality = quality.coarser()) {
         Page.Picture still = Pictures.picture(middle, quality);
-        Frames frames = new Frames(film.frame(), count, quality);
+        Frames frames = Frames.of(film.frame(), count, quality);
         // A notebook holds the still twice, in Base64: inside the player and beside it.
         long room =
             mostBytes - MARKUP_BYTES - still.png().length * 8L / 3 - frames.backdrop().length();

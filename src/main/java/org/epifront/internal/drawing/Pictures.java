@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Locale;
 import javax.imageio.IIOImage;
 import javax.imageio.ImageIO;
@@ -36,24 +35,6 @@ public final class Pictures {
     Sheet sheet = new Sheet(drawing, quality);
     return new Page.Picture(
         png(Quantiser.indexed(sheet.image(sheet.size()))), Drawings.describe(drawing));
-  }
-
-  /** Loads the fonts and the painting code; meant for a spare thread while a kernel starts. */
-  public static void warmUp() {
-    double[] values = {0, 1};
-    Plot curve =
-        Plot.ofSeries(
-            PlotAxis.of("x"),
-            PlotAxis.of("y"),
-            List.of(new Series("a", values, values, Series.Style.LINE, null)));
-    Plot map =
-        Plot.ofMarks(
-            curve.x(),
-            curve.y(),
-            curve.y(),
-            false,
-            List.of(new Mark.Field(new Raster(0, 1, 0, 1, 2, 1, values))));
-    picture(curve.plus(map).titled("t"));
   }
 
   public static void save(Drawing drawing, Path path) {

@@ -83,7 +83,7 @@ final class PlayerHtml {
         + " = <output></output></span></div>";
   }
 
-  private static String escape(String text) {
+  static String escape(String text) {
     return text.replace("&", "&amp;")
         .replace("<", "&lt;")
         .replace(">", "&gt;")

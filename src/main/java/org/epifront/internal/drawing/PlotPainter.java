@@ -67,9 +67,10 @@ final class PlotPainter {
     return new Dimension(used, (int) Math.ceil(boxHeight) + top(used - sides) + bottom(boxWidth));
   }
 
-  void paint(Pen pen, Rectangle area) {
+  /** Gives the box of the data in an area. */
+  Rectangle box(Rectangle area) {
     int left = left(area.height - 80);
-    int width = Math.max(LEAST_BOX, area.width - left - right());
+    int width = room(area, left);
     int top = top(width);
     int height = Math.max(LEAST_BOX, area.height - top - bottom(width));
     Rectangle box = new Rectangle(area.x + left, area.y + top, width, height);
@@ -78,9 +79,18 @@ final class PlotPainter {
       box.height = (int) Math.min(height, Math.rint(width / aspect()));
       box.x += (width - box.width) / 2;
     }
-    String title = Pen.fit(plot.title(), Pen.TITLE, area.width - 12);
-    double titleLeft = Math.min(box.x, area.getMaxX() - 6 - Pen.width(title, Pen.TITLE));
-    pen.text(title, Pen.TITLE, titleLeft, area.y + 21, 0);
+    return box;
+  }
+
+  private int room(Rectangle area, int left) {
+    return Math.max(LEAST_BOX, area.width - left - right());
+  }
+
+  void paint(Pen pen, Rectangle area) {
+    Rectangle box = box(area);
+    int left = left(area.height - 80);
+    int width = room(area, left);
+    Title.above(plot.title(), area, box).paint(pen);
     legend.paint(pen, area.x + left, box.y - legend.height(width) - 2, width);
 
     Viewport view = Viewport.of(plot, box);

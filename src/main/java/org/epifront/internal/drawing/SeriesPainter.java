@@ -61,16 +61,16 @@ final class SeriesPainter {
   }
 
   private void add(Series series, Color colour, boolean cased) {
-    double[] x = view.x().at(series.x());
-    double[] y = view.y().at(series.y());
     Trace line = new Trace();
     Trace markers = new Trace();
     Trace errors = new Trace();
     boolean points = series.style() == Series.Style.POINTS;
     if (!points) {
-      follow(x, y, series.style() == Series.Style.DASHED, line, markers);
+      follow(view, series, line, markers);
     }
     if (points || series.error() != null) {
+      double[] x = view.x().at(series.x());
+      double[] y = view.y().at(series.y());
       for (int i : Thinning.points(x, y, view.box())) {
         addErrorBar(errors, x[i], series, i);
         if (points) {
@@ -90,7 +90,10 @@ final class SeriesPainter {
   }
 
   /** Traces a line. A point between two gaps gets a marker, or it would not show at all. */
-  private void follow(double[] x, double[] y, boolean dashed, Trace line, Trace markers) {
+  static void follow(Viewport view, Series series, Trace line, Trace markers) {
+    double[] x = view.x().at(series.x());
+    double[] y = view.y().at(series.y());
+    boolean dashed = series.style() == Series.Style.DASHED;
     int[] kept = Thinning.line(x, y);
     Line2D.Double segment = new Line2D.Double();
     for (int k = 0; k < kept.length; k++) {

@@ -5,7 +5,9 @@ import java.awt.Graphics2D;
 import java.awt.Rectangle;
 import java.awt.RenderingHints;
 import java.awt.image.BufferedImage;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.epifront.internal.progress.Progress;
 
 /** Arranges the plots of a drawing on a white page. */
@@ -14,6 +16,9 @@ final class Sheet {
   private static final int GRID_WIDTH = 960;
   private static final int LEAST_PANEL_WIDTH = 320;
   private static final int HEADING_HEIGHT = 26;
+
+  /** A heading or a plot, and where it goes. */
+  record Placed(Drawing part, Rectangle area) {}
 
   private final Drawing drawing;
   private final Quality quality;
@@ -51,7 +56,22 @@ final class Sheet {
   }
 
   void paint(Graphics2D graphics, Dimension size) {
-    paintPart(new Pen(graphics, quality), drawing, new Rectangle(size));
+    Pen pen = new Pen(graphics, quality);
+    for (Placed placed : layout(size)) {
+      Progress.checkStop();
+      if (placed.part() instanceof Headed headed) {
+        Title.across(headed.heading(), placed.area()).paint(pen);
+      } else {
+        new PlotPainter(Plot.of(placed.part()), quality).paint(pen, placed.area());
+      }
+    }
+  }
+
+  /** Places the headings and plots, in the order of {@link Drawings#parts}. */
+  List<Placed> layout(Dimension size) {
+    List<Placed> all = new ArrayList<>();
+    place(all, drawing, new Rectangle(size));
+    return all;
   }
 
   private static int columns(Panels grid) {
@@ -91,17 +111,11 @@ final class Sheet {
     return heights;
   }
 
-  private void paintPart(Pen pen, Drawing part, Rectangle area) {
-    Progress.checkStop();
+  private void place(List<Placed> all, Drawing part, Rectangle area) {
     if (part instanceof Headed headed) {
-      pen.text(
-          Pen.fit(headed.heading(), Pen.TITLE, area.width - 12),
-          Pen.TITLE,
-          area.getCenterX(),
-          area.y + 20,
-          0.5);
-      paintPart(
-          pen,
+      all.add(new Placed(part, area));
+      place(
+          all,
           headed.body(),
           new Rectangle(area.x, area.y + HEADING_HEIGHT, area.width, area.height - HEADING_HEIGHT));
     } else if (part instanceof Panels grid) {
@@ -113,15 +127,15 @@ final class Sheet {
       for (int row = 0; row < heights.length; row++) {
         int height = (int) (heights[row] * stretch);
         for (int i = row * columns; i < Math.min(grid.panels().size(), (row + 1) * columns); i++) {
-          paintPart(
-              pen,
+          place(
+              all,
               grid.panels().get(i),
               new Rectangle(area.x + (i % columns) * cell, top, cell, height));
         }
         top += height;
       }
     } else {
-      new PlotPainter(Plot.of(part), quality).paint(pen, area);
+      all.add(new Placed(part, area));
     }
   }
 }

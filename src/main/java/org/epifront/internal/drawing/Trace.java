@@ -50,6 +50,38 @@ final class Trace {
     return size == 0;
   }
 
+  /** Writes the segments as an SVG path. */
+  String path() {
+    StringBuilder path = new StringBuilder();
+    for (int k = 0; k < size; k++) {
+      if (Double.isNaN(y[k])) {
+        path.append('M');
+      } else {
+        append(path, k).append(' ');
+      }
+    }
+    return path.toString();
+  }
+
+  /** Writes the points as an SVG path of no length, which round caps show as dots. */
+  String dots() {
+    StringBuilder path = new StringBuilder();
+    for (int k = 0; k < size; k++) {
+      append(path.append('M'), k).append("h0");
+    }
+    return path.toString();
+  }
+
+  private StringBuilder append(StringBuilder path, int k) {
+    return tenths(tenths(path, x[k]).append(','), y[k]);
+  }
+
+  /** Positions on the page are never negative. */
+  private static StringBuilder tenths(StringBuilder path, double position) {
+    long tenths = Math.round(10 * Math.max(0, position));
+    return path.append(tenths / 10).append('.').append(tenths % 10);
+  }
+
   /** Distances from the left of the box. */
   double[] across(Rectangle box) {
     return Arrays.stream(x, 0, size).map(value -> value - box.x).toArray();

@@ -10,7 +10,8 @@ const readouts = player.querySelectorAll('output');
 const load = (data) => new Promise((resolve) => {
   const image = new Image();
   image.onload = () => resolve(image);
-  image.src = 'data:image/png;base64,' + data;
+  // In Base64, <svg begins with PHN2.
+  image.src = 'data:image/' + (data.startsWith('PHN2') ? 'svg+xml' : 'png') + ';base64,' + data;
 });
 Promise.all(still.dataset.frames.split(' ').map(load)).then(([backdrop, ...frames]) => {
   canvas.width = backdrop.width;

@@ -2,8 +2,11 @@ package org.epifront.internal.drawing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
+import java.awt.Color;
 import java.awt.image.BufferedImage;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Base64;
@@ -12,9 +15,12 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
+import javax.xml.parsers.DocumentBuilderFactory;
 import org.epifront.internal.facade.Page;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.w3c.dom.Document;
+import org.w3c.dom.Element;
 
 class PlayersTest {
   @TempDir Path folder;
@@ -49,6 +55,46 @@ class PlayersTest {
       assertThat(frame.getRGB(0, 0) >>> 24).isZero();
       assertThat(backdrop.getRGB(0, 0)).isEqualTo(0xFFFFFFFF);
     }
+  }
+
+  private static Drawing level(String title, double height, double top) {
+    double[] ends = {0, 1};
+    Series flat = new Series("I", ends, new double[] {height, height}, Series.Style.LINE, null);
+    return Plot.ofSeries(PlotAxis.of("x"), PlotAxis.of("y").between(0, top), List.of(flat))
+        .titled(title);
+  }
+
+  private static Document svg(String base64) throws Exception {
+    return DocumentBuilderFactory.newInstance()
+        .newDocumentBuilder()
+        .parse(new ByteArrayInputStream(Base64.getDecoder().decode(base64)));
+  }
+
+  @Test
+  void curvesLieInTheirFramesWhereTheyDoInAPicture() throws Exception {
+    String title = "</text><script>&é";
+    Frames frames = Frames.of(i -> level(title, 0.2 + 0.3 * i, 1), 3, Quality.COMPACT);
+    BufferedImage backdrop = PicturesTest.read(Base64.getDecoder().decode(frames.backdrop()));
+    for (int i = 0; i < 3; i++) {
+      Document frame = svg(frames.frame(i));
+      assertThat(frame.getElementsByTagName("text").item(0).getTextContent()).isEqualTo(title);
+      Element path = (Element) frame.getElementsByTagName("path").item(0);
+      int y = (int) Double.parseDouble(path.getAttribute("d").split("[ ,]")[1]);
+      BufferedImage picture =
+          PicturesTest.read(Pictures.picture(level(title, 0.2 + 0.3 * i, 1)).png());
+      // The line is under two pixels thick, so it may only nearly cover this one.
+      assertThat(new Color(picture.getRGB(333, y)).getRed())
+          .isCloseTo(Color.decode(path.getAttribute("stroke")).getRed(), within(40));
+      assertThat(backdrop.getRGB(333, y)).isNotEqualTo(picture.getRGB(333, y));
+      assertThat(backdrop.getHeight()).isEqualTo(picture.getHeight());
+    }
+  }
+
+  @Test
+  void aFrameOnOtherAxesCoversTheBackdrop() throws IOException {
+    Frames frames = Frames.of(i -> level("", 0.5, i == 1 ? 7 : 1), 5, Quality.COMPACT);
+    assertThat(PicturesTest.read(Base64.getDecoder().decode(frames.frame(1))).getRGB(0, 0))
+        .isEqualTo(0xFFFFFFFF);
   }
 
   @Test
