@@ -1,8 +1,5 @@
 package org.epifront.data;
 
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
@@ -11,8 +8,6 @@ import org.epifront.internal.facade.Page;
 import org.epifront.internal.layer.Columns;
 import org.epifront.internal.layer.Steps;
 import org.epifront.internal.text.Words;
-import tech.tablesaw.api.DateColumn;
-import tech.tablesaw.api.DateTimeColumn;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
@@ -68,20 +63,9 @@ public final class Schedule extends Facade<Steps> {
 
   private static double[] times(Table table, String timeColumn) {
     Column<?> column = Columns.find(table, timeColumn);
-    if (!(column instanceof DateColumn || column instanceof DateTimeColumn)) {
-      return Columns.numbers(table, timeColumn);
-    }
-    DoubleColumn seconds = DoubleColumn.create(column.name(), column.size());
-    for (int row = 0; row < column.size(); row++) {
-      if (!column.isMissing(row)) {
-        Object cell = column.get(row);
-        LocalDateTime moment =
-            cell instanceof LocalDate date ? date.atStartOfDay() : (LocalDateTime) cell;
-        seconds.set(row, (double) moment.toEpochSecond(ZoneOffset.UTC));
-      }
-    }
-    double[] moments = Columns.numbers(Table.create(seconds), column.name());
-    double first = Arrays.stream(moments).min().orElse(0);
-    return Arrays.stream(moments).map(moment -> (moment - first) / 86_400).toArray();
+    return Columns.isCalendar(column)
+        ? Columns.numbers(
+            Table.create(DoubleColumn.create(column.name(), Columns.days(column))), column.name())
+        : Columns.numbers(table, timeColumn);
   }
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.epifront.study.Outbreaks.LINE;
 
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tech.tablesaw.api.DateColumn;
+import tech.tablesaw.api.DateTimeColumn;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -126,6 +128,22 @@ class FitTest {
             .toTotals(table, "date", "I", "seen")
             .run();
     assertThat(fit.scenario().parameter("gamma")).isCloseTo(Math.log(2), within(1e-4));
+  }
+
+  @Test
+  void momentsCountAsDaysToo() {
+    LocalDateTime first = LocalDateTime.of(2020, 2, 27, 18, 0);
+    Table table =
+        Table.create(
+            DateTimeColumn.create("at", first.plusHours(36), first, first.plusHours(12)),
+            DoubleColumn.create("seen", 10, 80, 40));
+    FitResult fit =
+        Fit.of(DECAY)
+            .free("gamma", 0, 5)
+            .free("n", 1, 500)
+            .toTotals(table, "at", "I", "seen")
+            .run();
+    assertThat(fit.scenario().parameter("gamma")).isCloseTo(2 * Math.log(2), within(1e-4));
   }
 
   @Test

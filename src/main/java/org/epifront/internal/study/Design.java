@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Problem;
+import org.epifront.internal.text.Given;
 import org.epifront.internal.text.Words;
 
 /** The points of a study: every combination of its axes' positions, the last axis fastest. */

@@ -10,6 +10,7 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.epifront.internal.run.Measured;
 import org.epifront.internal.spec.Problem;
 import org.epifront.internal.study.Descent.Point;
+import org.epifront.internal.text.Given;
 import org.epifront.internal.text.Words;
 
 /** A finished fit: the estimates, their errors, and what casts doubt on them. */

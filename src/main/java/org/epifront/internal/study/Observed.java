@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
 import org.epifront.internal.layer.Columns;
 import org.epifront.internal.run.Frame;
 import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.text.Given;
 import org.epifront.internal.text.Words;
-import tech.tablesaw.api.DateColumn;
 import tech.tablesaw.api.Table;
 
 /** One series of observations, and how a scenario predicts it. */
@@ -87,12 +87,8 @@ public abstract sealed class Observed {
 
   /** Dates count as days since the earliest, as they do in a schedule. */
   private static double[] times(Table table, String column) {
-    if (Columns.find(table, column) instanceof DateColumn dates) {
-      double[] days = new double[dates.size()];
-      Arrays.setAll(
-          days, row -> dates.isMissing(row) ? Double.NaN : (double) dates.get(row).toEpochDay());
-      double first = Arrays.stream(days).filter(Double::isFinite).min().orElse(0);
-      return Arrays.stream(days).map(day -> day - first).toArray();
+    if (Columns.isCalendar(Columns.find(table, column))) {
+      return Columns.days(Columns.find(table, column));
     }
     double[] times = Columns.numbersOrNaN(table, column);
     if (Arrays.stream(times).anyMatch(time -> time < 0)) {

@@ -3,6 +3,7 @@ package org.epifront.internal.study;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.epifront.internal.spec.Problem;
+import org.epifront.internal.text.Given;
 import org.epifront.internal.text.Words;
 
 /** The values that a parameter may take, spread evenly or evenly in the logarithm. */

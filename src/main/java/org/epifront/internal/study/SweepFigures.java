@@ -9,6 +9,7 @@ import org.epifront.Scenario;
 import org.epifront.internal.drawing.Deck;
 import org.epifront.internal.drawing.Drawing;
 import org.epifront.internal.facade.Facades;
+import org.epifront.internal.text.Given;
 import org.epifront.plot.Charts;
 import org.epifront.plot.Figure;
 import tech.tablesaw.api.Table;

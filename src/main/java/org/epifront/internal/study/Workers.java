@@ -3,7 +3,6 @@ package org.epifront.internal.study;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.PrimitiveIterator;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.CountDownLatch;
@@ -85,7 +84,7 @@ public final class Workers<T> {
         poll.run();
       }
     } catch (InterruptedException stop) {
-      throw new CancellationException("Stopped on request.");
+      throw Progress.stopped();
     } finally {
       end(team);
     }
