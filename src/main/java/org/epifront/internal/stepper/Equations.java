@@ -71,6 +71,7 @@ final class Equations implements AutoCloseable {
     ModelSpec model = problem.model();
     Layout field = layout(problem.mesh());
     List<List<Transport>> transports = new ArrayList<>();
+    Map<List<Movement>, BandedMatrix> matrices = new HashMap<>();
     for (String name : model.compartments()) {
       List<Transport> own = new ArrayList<>();
       List<Movement> local = new ArrayList<>();
@@ -85,7 +86,7 @@ final class Equations implements AutoCloseable {
         }
       }
       if (!local.isEmpty()) {
-        own.add(Transport.local(problem, transports.size(), local, field));
+        own.add(Transport.local(problem, transports.size(), local, field, matrices));
       }
       transports.add(own);
     }

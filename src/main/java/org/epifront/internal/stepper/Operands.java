@@ -53,8 +53,10 @@ final class Operands {
 
   /** Adds an array, which its owner may rewrite between stages. */
   Expr field(double[] values) {
-    fields.add(values);
-    return Program.field(ROLES * compartments + fields.size() - 1);
+    if (!fields.contains(values)) {
+      fields.add(values);
+    }
+    return Program.field(ROLES * compartments + fields.indexOf(values));
   }
 
   /** Adds a number held in an array of one, which its owner may rewrite between stages. */

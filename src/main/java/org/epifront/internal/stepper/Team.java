@@ -62,7 +62,8 @@ final class Team implements AutoCloseable {
     return threads == 1 ? 1 : threads * PIECES_PER_THREAD;
   }
 
-  /** Does every piece once. */
+  /** Does every piece once. It yields, since the shortest sleep would outlast most waits. */
+  @SuppressWarnings("ThreadPriorityCheck")
   void run() {
     if (threads == 1) {
       work.on(0, 0);

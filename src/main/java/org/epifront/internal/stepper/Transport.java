@@ -1,9 +1,11 @@
 package org.epifront.internal.stepper;
 
 import java.util.List;
+import java.util.Map;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.mesh.Grid;
 import org.epifront.internal.operator.Discretisation;
+import org.epifront.internal.operator.Sampler;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.HabitatSpec.Kind;
 import org.epifront.internal.spec.Movement;
@@ -39,9 +41,13 @@ interface Transport {
   /** Bounds the size of its eigenvalues, at the time last prepared. */
   double stiffness();
 
-  /** Chooses the form for a compartment's diffusion and travel. */
+  /** Chooses the form for a compartment's diffusion and travel, and adds to the matrices made. */
   static Transport local(
-      Discretisation problem, int compartment, List<Movement> movements, Layout layout) {
+      Discretisation problem,
+      int compartment,
+      List<Movement> movements,
+      Layout layout,
+      Map<List<Movement>, BandedMatrix> matrices) {
     Bindings bindings = problem.bindings();
     if (bindings.habitat().kind() == Kind.NETWORK
         && movements.size() == 1
@@ -57,8 +63,13 @@ interface Transport {
             && movements.get(0) instanceof Movement.Diffusion diffusion
             && bindings.expand(diffusion.xy()).is(0)
             && diffusion.formulas().stream().map(bindings::expand).noneMatch(bindings::onPlace);
-    return uniform
-        ? new UniformStencil(bindings, compartment, (Movement.Diffusion) movements.get(0), layout)
-        : new BandedTransport(problem, compartment, movements, layout);
+    if (uniform) {
+      return new UniformStencil(
+          bindings, compartment, (Movement.Diffusion) movements.get(0), layout);
+    }
+    Sampler sampler = problem.samplerOf(problem.model().compartments().get(compartment));
+    BandedMatrix matrix =
+        matrices.computeIfAbsent(movements, key -> new BandedMatrix(sampler, movements, layout));
+    return new BandedTransport(matrix, compartment, layout);
   }
 }

@@ -32,6 +32,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -286,6 +287,26 @@ class IntegratorTest {
         .containsExactly(solve(on(byPlace, 1, 1), 1, 1e-8, 1)[0], within(1e-12));
     assertThat(solve(on(byPlace, 1, 1), 1, 1e-8, 1)[0])
         .containsExactly(solve(on(dye.with("rate", 0.5), 1, 1), 1, 1e-8, 1)[0], within(1e-8));
+  }
+
+  private static double[][] twoDyes(String first, String second) {
+    Model dyes =
+        Model.of("u", "v")
+            .move("u", Dispersal.diffusion(first))
+            .move("v", Dispersal.diffusion(second));
+    Scenario mixing =
+        Scenario.of(dyes, SQUARE.wrapped())
+            .start("u", "2 + cos(x / 4)")
+            .start("v", "2 + sin(x / 5 + y / 3)");
+    return solve(on(mixing, 24, 20), 1, 1e-4, 1);
+  }
+
+  /** Brackets make a formula another, which gets a matrix of its own. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"1 + x^2 / 900", "(1 + t) * (1 + x^2 / 900)", "if(t < 0.5, 1 + x^2 / 900, 0)"})
+  void compartmentsThatShareAMatrixMoveAsEachDoesAlone(String d) {
+    assertThat(twoDyes(d, d)).isDeepEqualTo(twoDyes(d, "(" + d + ")"));
   }
 
   /** One step of the recurrence on u′ = z u, from 1. */
