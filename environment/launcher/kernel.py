@@ -14,7 +14,7 @@ NAME = "epifront"
 HUGE_PAGES = Path("/sys/kernel/mm/transparent_hugepage/enabled")
 
 
-def _huge_pages() -> list[str]:
+def huge_pages() -> list[str]:
     """Large grids and networks run faster on huge pages, which Linux may give only on request."""
     try:
         on_request = "[madvise]" in HUGE_PAGES.read_text(encoding="ascii")
@@ -25,7 +25,7 @@ def _huge_pages() -> list[str]:
 
 JVM_OPTIONS = [
     "--add-modules=jdk.incubator.vector",
-    *_huge_pages(),
+    *huge_pages(),
     "--add-opens=jdk.jshell/jdk.jshell=ALL-UNNAMED",
     "-XX:MaxRAMPercentage=50",
     "-Djava.awt.headless=true",

@@ -10,7 +10,7 @@ from peers.timing import Timing
 
 # The error is 0.044 times the square of the spacing.
 SPACING = 0.15
-LIMIT_SECONDS = 45
+LIMIT_SECONDS = 300
 
 
 def solve(spacing: float, limit: float) -> Timing:

@@ -99,6 +99,8 @@ LIMITS = {
 NOTEBOOK_LIMITS = (
     Limit("cell-first", "Fresh kernel: the tour's first simulation and figure", "s", 3),
     Limit("cell-again", "The same cell with another parameter", "s", 0.3),
+    Limit("cell-compiled", "That cell without its simulation and figure", "s", None),
+    Limit("cell-short", "One line that changes the parameter, simulates and draws", "s", None),
 )
 RACE_LIMITS = (
     Limit("plane-defaults", "Epidemic in a plane, defaults", "s", 2),

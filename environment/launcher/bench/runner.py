@@ -10,7 +10,7 @@ from pathlib import Path
 
 from launcher.bench import plan, results, tables
 from launcher.bench.results import Result, Results
-from launcher.kernel import Kernel
+from launcher.kernel import Kernel, huge_pages
 from launcher.prerequisites import find_jdk, find_maven
 from launcher.virtualenv import VirtualEnv
 from launcher.workspace import (
@@ -27,7 +27,9 @@ from launcher.workspace import (
 
 HOME = BUILD / "bench"
 PAGE = ROOT / "docs" / "performance.md"
-JVM_OPTIONS = ["--add-modules=jdk.incubator.vector", "-Djava.awt.headless=true"]
+JVM_OPTIONS = ["--add-modules=jdk.incubator.vector", "-Djava.awt.headless=true", *huge_pages()]
+# NumPy and the kernel ask for huge pages, so C has them too.
+C_VARIABLES = os.environ | {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
 
 
 def run(names: Sequence[str], other_jdks: Sequence[Path], *, save: bool) -> int:
@@ -130,7 +132,10 @@ class Bench:
         _output(
             [compiler, "-O3", "-march=native", "-o", program, ENVIRONMENT / "peers" / "stage.c"]
         )
-        in_c = {f"c-{n}": Result(float(_output([program, str(n)]))) for n in plan.STAGE_SIDES}
+        in_c = {
+            f"c-{side}": Result(float(_output([program, str(side)], C_VARIABLES)))
+            for side in plan.STAGE_SIDES
+        }
         return in_c | self._java([f"stage-{side}" for side in plan.STAGE_SIDES])
 
     def _twins(self) -> Results:

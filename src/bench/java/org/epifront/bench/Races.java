@@ -41,11 +41,11 @@ final class Races {
   private Races() {}
 
   static void addTo(Map<String, Supplier<Timing>> all) {
-    add(all, "plane", new Setup(1.14, 1e-2), Races::plane);
+    add(all, "plane", new Setup(1.2, 1e-2), Races::plane);
     add(all, "road", new Setup(0.47, 1e-3), Races::road);
-    add(all, "jumps", new Setup(1.25, 2.5e-3), Races::jumps);
-    add(all, "network", new Setup(0, 1e-2), Races::network);
-    add(all, "lines", new Setup(0.93, 1e-2), Races::lines);
+    add(all, "jumps", new Setup(1.45, 3e-3), Races::jumps);
+    add(all, "network", new Setup(0, 7e-3), Races::network);
+    add(all, "lines", new Setup(1, 1e-2), Races::lines);
     all.put(
         "r0-defaults",
         () ->
