@@ -3,10 +3,16 @@ package org.epifront.internal.algebra;
 import java.util.Arrays;
 
 /** Loops over plain arrays. */
-final class Vectors {
+public final class Vectors {
   static final double EPSILON = Math.ulp(1.0);
 
   private Vectors() {}
+
+  public static double[] pick(double[] values, int[] indices) {
+    double[] picked = new double[indices.length];
+    Arrays.setAll(picked, k -> values[indices[k]]);
+    return picked;
+  }
 
   static double[] ones(int size) {
     double[] ones = new double[size];

@@ -12,7 +12,6 @@ import org.epifront.internal.operator.Discretisation;
 import org.epifront.internal.operator.Sampler;
 import org.epifront.internal.progress.Progress;
 import org.epifront.internal.run.Measured;
-import org.epifront.internal.run.Scales;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.KernelSpec;
@@ -36,7 +35,7 @@ final class Ladder {
     Bindings bindings = subject.bindings();
     HabitatSpec habitat = subject.habitat();
     List<Expr> varying = subject.varying();
-    List<KernelSpec> kernels = Scales.kernels(subject.model());
+    List<KernelSpec> kernels = subject.model().kernels();
     boolean plane = habitat.isPlane();
     boolean masked = habitat.region() != null || !habitat.masks().isEmpty();
     boolean jumps = varying.stream().anyMatch(Expr::hasJumps);

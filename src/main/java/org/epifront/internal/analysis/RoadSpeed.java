@@ -10,7 +10,6 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.epifront.internal.algebra.Perron;
 import org.epifront.internal.operator.LocalMoves;
-import org.epifront.internal.run.Scales;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.text.Words;
 import org.locationtech.jts.geom.Coordinate;
@@ -38,7 +37,7 @@ final class RoadSpeed {
 
   /** Takes the roads on which infected people both board and leave. */
   RoadSpeed(Subject subject, Uniform medium, List<ModelSpec.Road> roads) {
-    if (!medium.isIsotropic() || !Scales.kernels(subject.model()).isEmpty()) {
+    if (!medium.isIsotropic() || !subject.model().kernels().isEmpty()) {
       throw new IllegalStateException(
           "The speed beside a road is known for scalar diffusion, not for tensors or kernels. Use"
               + " simulate(t).speed().");

@@ -52,8 +52,7 @@ public record Settled(Frame frame, double error) {
                   1,
                   scales.rough()));
       boolean plane = habitat.isPlane();
-      double mostCells =
-          (plane ? 1.2e5 : 1.6e4) / (Scales.kernels(subject.model()).isEmpty() ? 1 : 4);
+      double mostCells = (plane ? 1.2e5 : 1.6e4) / (subject.model().kernels().isEmpty() ? 1 : 4);
       double ratio = plane ? 1.5 : 2;
       Resolution grid = choice.first();
       if (habitat.spacing() == 0 && plane && grid.cells() > 2 * mostCells) {

@@ -13,7 +13,7 @@ final class Speeds {
   }
 
   /** Finds the decay rate along the direction, and the speed, when ρ may be taken parallel to e. */
-  static Minima.Lowest straight(Dispersion medium, double degrees) {
+  static Minima.Lowest straight(Uniform medium, double degrees) {
     return Minima.overPositive(
         rate -> medium.growth(tilt(degrees, rate, 0)) / rate, 1, medium.abscissa(), FINE);
   }

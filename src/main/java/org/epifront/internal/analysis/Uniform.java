@@ -27,7 +27,7 @@ import org.epifront.internal.text.Words;
  * The dispersion relation of an unbounded medium that is the same everywhere: a tail exp(−ρ·x)
  * grows at the rightmost eigenvalue of a matrix over the infected compartments.
  */
-final class Uniform implements Dispersion {
+final class Uniform {
   private record Spreading(int row, int column, boolean infection, ToDoubleFunction<Tilt> gain) {}
 
   private final Subject subject;
@@ -156,8 +156,8 @@ final class Uniform implements Dispersion {
     return matrix;
   }
 
-  @Override
-  public double growth(Tilt tilt) {
+  /** Gives the growth rate of a tail; it is convex in the tilt, and may be infinite. */
+  double growth(Tilt tilt) {
     double[][] matrix = generator(tilt);
     for (double[] row : matrix) {
       for (double entry : row) {
@@ -176,8 +176,8 @@ final class Uniform implements Dispersion {
     return new Tilt(Math.log(Math.max(1, subject.habitat().branching())) / 2, 0);
   }
 
-  @Override
-  public double growthInPlace() {
+  /** Gives the growth rate that a fixed place sees. */
+  double growthInPlace() {
     return growth(atRest());
   }
 
@@ -190,8 +190,8 @@ final class Uniform implements Dispersion {
     return Math.max(0, Perron.rightmost(new LUDecomposition(v, 0).getSolver().solve(f).getData()));
   }
 
-  @Override
-  public double abscissa() {
+  /** Gives the decay rate beyond which growth is infinite. */
+  double abscissa() {
     return abscissa;
   }
 

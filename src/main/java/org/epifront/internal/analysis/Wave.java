@@ -11,7 +11,6 @@ import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.kernel.KernelProfile;
 import org.epifront.internal.kernel.KernelWeights;
-import org.epifront.internal.run.Scales;
 import org.epifront.internal.spec.KernelSpec;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.Movement;
@@ -64,7 +63,7 @@ final class Wave {
     size = Arrays.stream(ahead).max().orElse(1);
     // A kernel makes the band as wide as itself, so there the points are fewer.
     double h =
-        (Scales.kernels(model).isEmpty() ? 1 : 2.5)
+        (model.kernels().isEmpty() ? 1 : 2.5)
             * STEP_PER_LENGTH
             * Math.min(1 / decay, 3 * speed / pace);
     step = subject.habitat().isContinuous() ? h : 1 / Math.ceil(1 / h);

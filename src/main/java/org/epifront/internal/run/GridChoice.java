@@ -77,7 +77,7 @@ public record GridChoice(Bindings bindings, Scales scales) {
         && bindings.habitat().region() == null
         && bindings.habitat().masks().isEmpty()
         && bindings.model().roads().isEmpty()
-        && Scales.kernels(bindings.model()).stream()
+        && bindings.model().kernels().stream()
             .allMatch(kernel -> kernel.kind() == KernelSpec.Kind.GAUSSIAN);
   }
 

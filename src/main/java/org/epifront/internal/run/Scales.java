@@ -1,9 +1,10 @@
 package org.epifront.internal.run;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.epifront.internal.algebra.Perron;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Calculus;
@@ -76,18 +77,6 @@ public record Scales(
         feature,
         stretch,
         rough);
-  }
-
-  /** Lists every kernel of a model. */
-  public static List<KernelSpec> kernels(ModelSpec model) {
-    List<KernelSpec> kernels = new ArrayList<>();
-    model.nearby().forEach(near -> kernels.add(near.kernel()));
-    for (ModelSpec.Move move : model.moves()) {
-      if (move.movement() instanceof Movement.Jumps jumps) {
-        kernels.add(jumps.kernel());
-      }
-    }
-    return kernels;
   }
 
   /** Samples on a small grid, or on a finer one if a narrow mask or its roads vanish on that. */
@@ -175,7 +164,7 @@ public record Scales(
 
   private static double kernelSpacing(Bindings bindings) {
     double spacing = Double.POSITIVE_INFINITY;
-    for (KernelSpec kernel : kernels(bindings.model())) {
+    for (KernelSpec kernel : bindings.model().kernels()) {
       KernelProfile profile = KernelProfile.of(bindings, kernel);
       // Sums over a Gaussian converge faster than any power of the spacing.
       double share =
@@ -186,21 +175,10 @@ public record Scales(
   }
 
   private static List<Expr> varyingInPlace(Bindings bindings, double duration) {
-    List<Expr> all = new ArrayList<>(bindings.rates());
-    for (ModelSpec.Move move : bindings.model().moves()) {
-      List<Formula> formulas = move.movement().formulas();
-      // A kernel's x is a distance, not a place.
-      formulas
-          .subList(0, move.movement() instanceof Movement.Jumps ? 1 : formulas.size())
-          .forEach(formula -> all.add(bindings.expand(formula)));
-    }
-    for (int c = 0; c < bindings.model().compartments().size(); c++) {
-      all.add(bindings.start(c));
-    }
-    return all.stream()
-        .map(expr -> bindings.at(expr, duration / 2))
-        .flatMap(expr -> expr.parts(p -> bindings.onPlace(p) && !bindings.onState(p)).stream())
-        .distinct()
-        .toList();
+    Stream<Expr> starts =
+        IntStream.range(0, bindings.model().compartments().size())
+            .mapToObj(c -> bindings.at(bindings.start(c), 0))
+            .filter(bindings::onPlace);
+    return Stream.concat(bindings.placedDynamics(duration / 2).stream(), starts).toList();
   }
 }

@@ -171,7 +171,7 @@ public final class Simulator {
   private double affordable(Solution solution) {
     int dimension = bindings.habitat().isPlane() ? 2 : 1;
     double cells = solution.problem().resolution().cells();
-    double weight = Scales.kernels(bindings.model()).isEmpty() ? 1 : dimension == 1 ? 10 : 100;
+    double weight = bindings.model().kernels().isEmpty() ? 1 : dimension == 1 ? 10 : 100;
     Discretisation problem = solution.problem();
     double roadNodes =
         bindings.model().roads().stream().mapToInt(r -> problem.meshOf(r.onRoad()).size()).sum();
@@ -199,7 +199,7 @@ public final class Simulator {
             && bindings.model().coefficients().stream()
                 .map(bindings::expand)
                 .noneMatch(bindings::onPlace)
-            && Scales.kernels(bindings.model()).isEmpty();
+            && bindings.model().kernels().isEmpty();
     double operators = plain ? 0 : 900 + 120.0 * bindings.model().moves().size();
     Meshes.requireMemory(
         places(grid),

@@ -196,6 +196,10 @@ public final class Bindings {
 
   /** Lists the parts of the rates and of movement that vary from place to place, at time 0. */
   public List<Expr> placedDynamics() {
+    return placedDynamics(0);
+  }
+
+  public List<Expr> placedDynamics(double time) {
     List<Expr> all = new ArrayList<>(rates);
     for (ModelSpec.Move move : model().moves()) {
       // A kernel's x is a distance, not a place.
@@ -209,7 +213,7 @@ public final class Bindings {
       List.of(road.diffusivity(), road.boarding(), road.leaving()).forEach(f -> all.add(expand(f)));
     }
     return all.stream()
-        .flatMap(expr -> at(expr, 0).parts(part -> onPlace(part) && !onState(part)).stream())
+        .flatMap(expr -> at(expr, time).parts(part -> onPlace(part) && !onState(part)).stream())
         .distinct()
         .toList();
   }

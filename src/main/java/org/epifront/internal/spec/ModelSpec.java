@@ -83,6 +83,17 @@ public record ModelSpec(
         .toList();
   }
 
+  public List<KernelSpec> kernels() {
+    List<KernelSpec> kernels = new ArrayList<>();
+    nearby.forEach(near -> kernels.add(near.kernel()));
+    for (Move move : moves) {
+      if (move.movement() instanceof Movement.Jumps jumps) {
+        kernels.add(jumps.kernel());
+      }
+    }
+    return kernels;
+  }
+
   /** Lists the formulas of movement, kernels and roads, which cannot depend on the state. */
   public List<Formula> coefficients() {
     List<Formula> all = new ArrayList<>();

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.layer.Columns;
 import org.epifront.internal.run.Frame;
 import org.epifront.internal.spec.HabitatSpec;
@@ -27,7 +28,7 @@ public abstract sealed class Observed {
           "No row has a complete observation of " + Words.quote(name) + ". Check the columns.");
     }
     this.name = name;
-    values = pick(column, rows);
+    values = Vectors.pick(column, rows);
     skipped = column.length - rows.length;
   }
 
@@ -106,10 +107,6 @@ public abstract sealed class Observed {
         .toArray();
   }
 
-  private static double[] pick(double[] column, int[] rows) {
-    return Arrays.stream(rows).mapToDouble(row -> column[row]).toArray();
-  }
-
   private static double latest(double[] times, String name) {
     double latest = Arrays.stream(times).max().orElse(0);
     if (latest == 0) {
@@ -128,7 +125,7 @@ public abstract sealed class Observed {
     private Totals(String name, String compartment, double[] times, double[] totals, int[] rows) {
       super(name, totals, rows);
       this.compartment = compartment;
-      this.times = pick(times, rows);
+      this.times = Vectors.pick(times, rows);
       horizon = latest(this.times, name);
     }
 

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.layer.TidyTable;
 import org.epifront.internal.mesh.Meshes;
 import tech.tablesaw.api.DoubleColumn;
@@ -103,7 +104,7 @@ public final class Results {
   }
 
   private static DoubleColumn pick(String name, double[] values, int[] indices) {
-    return DoubleColumn.create(name, Arrays.stream(indices).mapToDouble(k -> values[k]).toArray());
+    return DoubleColumn.create(name, Vectors.pick(values, indices));
   }
 
   private static StringColumn texts(String name, Map<Integer, String> texts, int[] rows) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.drawing.Bars;
 import org.epifront.internal.drawing.Colouring;
 import org.epifront.internal.drawing.Curves;
@@ -206,7 +207,7 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
               .limit(MOST_BARS)
               .mapToInt(Integer::intValue)
               .toArray();
-      double[] shown = pick(values, first);
+      double[] shown = Vectors.pick(values, first);
       return new Bars(
           frame.title()
               + (values.length > MOST_BARS
@@ -228,18 +229,14 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
     List<Mark> marks =
         List.of(
             new Mark.Links(
-                pick(across, network.from()),
-                pick(up, network.from()),
-                pick(across, network.to()),
-                pick(up, network.to())),
+                Vectors.pick(across, network.from()),
+                Vectors.pick(up, network.from()),
+                Vectors.pick(across, network.to()),
+                Vectors.pick(up, network.to())),
             new Mark.Dots(across, up, values, network.places()));
     return x == null
         ? new MapDrawing(frame.title(), "", "", true, colouring(compartment), marks)
         : mapOf(compartment, marks);
-  }
-
-  static double[] pick(double[] values, int[] indices) {
-    return Arrays.stream(indices).mapToDouble(index -> values[index]).toArray();
   }
 
   private Colouring colouring(String compartment) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.drawing.Mark;
 
 /**
@@ -57,7 +58,7 @@ final class TreeLayout {
             .toList();
     return List.of(
         new Mark.Areas(bands, Arrays.copyOf(byDepth, rings)),
-        new Mark.Links(FrameDrawings.pick(x, parent), FrameDrawings.pick(y, parent), x, y),
+        new Mark.Links(Vectors.pick(x, parent), Vectors.pick(y, parent), x, y),
         new Mark.Dots(
             Arrays.copyOf(x, dots),
             Arrays.copyOf(y, dots),

@@ -79,7 +79,7 @@ class PlayersTest {
       Document frame = svg(frames.frame(i));
       assertThat(frame.getElementsByTagName("text").item(0).getTextContent()).isEqualTo(title);
       Element path = (Element) frame.getElementsByTagName("path").item(0);
-      int y = (int) Double.parseDouble(path.getAttribute("d").split("[ ,]")[1]);
+      int y = (int) Double.parseDouble(path.getAttribute("d").split("[ ,]", -1)[1]);
       BufferedImage picture =
           PicturesTest.read(Pictures.picture(level(title, 0.2 + 0.3 * i, 1)).png());
       // The line is under two pixels thick, so it may only nearly cover this one.
