@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 Array = Any
-MOST_REPEATS = 5
-ENOUGH_SECONDS = 4.0
+# As in Timing.java, so that both sides have as many chances of a quiet machine.
+ENOUGH_SECONDS = 8.0
+FEWEST_REPEATS = 3
+LONG_SECONDS = 10.0
 
 
 @dataclass(frozen=True)
@@ -22,7 +24,7 @@ class Timing:
 def fastest(work: Callable[[], Sequence[float]], setup: str) -> Timing:
     """Repeats short work and keeps its best time."""
     times: list[float] = []
-    while not times or (len(times) < MOST_REPEATS and sum(times) < ENOUGH_SECONDS):
+    while sum(times) < (LONG_SECONDS if len(times) < FEWEST_REPEATS else ENOUGH_SECONDS):
         start = time.perf_counter()
         values = work()
         times.append(time.perf_counter() - start)
