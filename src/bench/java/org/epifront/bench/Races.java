@@ -18,9 +18,16 @@ import tech.tablesaw.api.DoubleColumn;
 /** Whole runs that the peers make too: with the defaults, and as coarse as 1e-3 allows. */
 final class Races {
   /** A spacing of 0 is left to the library, and so is a tolerance of 0 with the frames. */
-  private record Setup(double spacing, double tolerance) {
+  private record Setup(double hx, double hy, double tolerance) {
+    Setup(double spacing, double tolerance) {
+      this(spacing, spacing, tolerance);
+    }
+
     Habitat on(Habitat habitat) {
-      return spacing > 0 ? habitat.spacing(spacing) : habitat;
+      if (hx != hy) {
+        return habitat.spacing(hx, hy);
+      }
+      return hx > 0 ? habitat.spacing(hx) : habitat;
     }
 
     RunOptions until(double time) {
@@ -30,9 +37,8 @@ final class Races {
 
     @Override
     public String toString() {
-      return tolerance == 0
-          ? "defaults"
-          : (spacing > 0 ? "spacing " + spacing + ", " : "") + "tolerance " + tolerance;
+      String spacing = hx > 0 ? "spacing " + hx + (hx == hy ? "" : " by " + hy) + ", " : "";
+      return tolerance == 0 ? "defaults" : spacing + "tolerance " + tolerance;
     }
   }
 
@@ -42,7 +48,7 @@ final class Races {
 
   static void addTo(Map<String, Supplier<Timing>> all) {
     add(all, "plane", new Setup(1.2, 1e-2), Races::plane);
-    add(all, "road", new Setup(0.47, 1e-3), Races::road);
+    add(all, "road", new Setup(1.25, 0.47, 3e-3), Races::road);
     add(all, "jumps", new Setup(1.45, 3e-3), Races::jumps);
     add(all, "network", new Setup(0, 7e-3), Races::network);
     add(all, "lines", new Setup(1, 1e-2), Races::lines);

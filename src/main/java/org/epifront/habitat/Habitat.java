@@ -17,6 +17,7 @@ import org.epifront.internal.spec.HabitatSpec.Edge;
 import org.epifront.internal.spec.HabitatSpec.Kind;
 import org.epifront.internal.spec.Network;
 import org.epifront.internal.spec.Problem;
+import org.epifront.internal.spec.Spacing;
 import org.epifront.internal.text.Given;
 import org.epifront.internal.text.Words;
 import org.locationtech.jts.geom.Envelope;
@@ -119,7 +120,22 @@ public final class Habitat extends Facade<HabitatSpec> {
   /** Fixes the grid's spacing at this or just below, instead of having it chosen. */
   public Habitat spacing(double h) {
     require(content.isContinuous(), "spacing", "a line, a disc or a plane");
-    return new Habitat(content.withSpacing(Given.positive(h, "spacing")));
+    return withSpacing(h, h);
+  }
+
+  /** Fixes the spacing along each axis; cells may be long along a fast road. */
+  public Habitat spacing(double hx, double hy) {
+    require(
+        content.kind() == Kind.RECTANGLE || content.kind() == Kind.HALF_PLANE,
+        "spacing(hx, hy)",
+        "a rectangle or a half-plane");
+    return withSpacing(hx, hy);
+  }
+
+  private Habitat withSpacing(double hx, double hy) {
+    return new Habitat(
+        content.withSpacing(
+            new Spacing(Given.positive(hx, "spacing"), Given.positive(hy, "spacing"))));
   }
 
   /** Keeps only the part where a test in x and y holds. */
@@ -289,8 +305,8 @@ public final class Habitat extends Facade<HabitatSpec> {
       String across = content.isPlane() ? " × " + Words.number(content.periodY()) : "";
       parts.add("period " + Words.number(content.periodX()) + across);
     }
-    if (content.spacing() > 0) {
-      parts.add("spacing " + Words.number(content.spacing()));
+    if (content.spacing().isFixed()) {
+      parts.add("spacing " + Words.sides(content.spacing().x(), content.spacing().y(), 6));
     }
     if (!content.roads().isEmpty()) {
       parts.add(content.roads().size() + (content.roads().size() == 1 ? " road" : " roads"));

@@ -216,7 +216,7 @@ public final class Run extends Facade<Trajectory> {
     Mesh mesh = content.problem().mesh();
     String places = mesh.size() == 1 ? "" : " on " + mesh.size() + " places";
     if (mesh instanceof Grid grid && grid.habitat().isContinuous()) {
-      places = " on " + mesh.size() + " cells of size " + Words.number(grid.spacing(), 3);
+      places = " on " + mesh.size() + " cells of size " + grid.sides();
     }
     return "A run of " + times().length + " frames" + places + ". At " + last() + ".";
   }

@@ -15,6 +15,7 @@ import org.epifront.internal.run.Measured;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.KernelSpec;
+import org.epifront.internal.spec.Spacing;
 import org.epifront.internal.text.Words;
 
 /** Grids of halving spacing, and the limit of a value computed on them. */
@@ -72,8 +73,9 @@ final class Ladder {
     first =
         Resolution.of(
             habitat, evenAlongX ? box.width() : h, evenAlongX ? box.height() / 32 : h, highOrder);
-    if (habitat.spacing() > 0 && 4 * habitat.spacing() < h) {
-      first = Resolution.of(habitat, 4 * habitat.spacing(), 4 * habitat.spacing(), false);
+    Spacing fixed = habitat.spacing();
+    if (fixed.isFixed() && 4 * Math.min(fixed.x(), fixed.y()) < h) {
+      first = Resolution.of(habitat, Math.min(h, 4 * fixed.x()), Math.min(h, 4 * fixed.y()), false);
     }
   }
 

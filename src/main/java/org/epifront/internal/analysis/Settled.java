@@ -55,7 +55,7 @@ public record Settled(Frame frame, double error) {
       double mostCells = (plane ? 1.2e5 : 1.6e4) / (subject.model().kernels().isEmpty() ? 1 : 4);
       double ratio = plane ? 1.5 : 2;
       Resolution grid = choice.first();
-      if (habitat.spacing() == 0 && plane && grid.cells() > 2 * mostCells) {
+      if (!habitat.spacing().isFixed() && plane && grid.cells() > 2 * mostCells) {
         Resolution capped = choice.refined(grid, Math.sqrt(2 * mostCells / grid.cells()));
         grid = new Resolution(capped.nx(), capped.ny(), false);
       }
@@ -68,7 +68,9 @@ public record Settled(Frame frame, double error) {
         progress.update(Math.min(1, grid.cells() / mostCells));
         double error = gap(fine, other, scales.rough()) / (ratio * ratio - 1);
         Resolution finer = choice.refined(grid, ratio);
-        if (error <= (plane ? 2e-4 : 3e-6) || habitat.spacing() > 0 || finer.cells() > mostCells) {
+        if (error <= (plane ? 2e-4 : 3e-6)
+            || habitat.spacing().isFixed()
+            || finer.cells() > mostCells) {
           return new Settled(fine, Math.max(error, 1e-6));
         }
         grid = finer;

@@ -17,6 +17,7 @@ import org.epifront.internal.spec.HabitatSpec.Kind;
 import org.epifront.internal.spec.Infected;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.Problem;
+import org.epifront.internal.spec.Spacing;
 import org.epifront.internal.spec.Value;
 
 /**
@@ -62,7 +63,11 @@ record Subject(Bindings bindings, List<String> infected, List<String> healthy, b
     Box box =
         lattice ? new Box(left, left + sites - 1, 0, 0) : new Box(0, period, 0, habitat.periodY());
     HabitatSpec cell =
-        habitat.withBox(box).withEdge(HabitatSpec.Edge.WRAPPED).withPeriod(0, 0).withSpacing(0);
+        habitat
+            .withBox(box)
+            .withEdge(HabitatSpec.Edge.WRAPPED)
+            .withPeriod(0, 0)
+            .withSpacing(Spacing.CHOSEN);
     Map<String, Value> starts = new HashMap<>(problem.starts());
     starts.keySet().removeAll(infected);
     return Bindings.of(

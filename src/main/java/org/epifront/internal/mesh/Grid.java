@@ -77,6 +77,12 @@ public final class Grid implements Mesh {
     return Math.max(xs.step(), ys.step());
   }
 
+  /** Gives a cell's size for a message: one number, unless the cell is plainly oblong. */
+  public String sides() {
+    boolean oblong = dimension() == 2 && spacing() > 1.1 * Math.min(xs.step(), ys.step());
+    return oblong ? Words.sides(xs.step(), ys.step(), 3) : Words.number(spacing(), 3);
+  }
+
   public Cells cells() {
     return new Cells(xs.start(), ys.start(), xs.step(), ys.step(), xs.count(), ys.count());
   }

@@ -79,7 +79,7 @@ public final class Masks {
       throw new IllegalArgumentException(
           "The habitat is empty: no cell of size %s lies in %s. Correct it, or use a smaller spacing."
               .formatted(
-                  Words.number(whole.spacing(), 3),
+                  whole.sides(),
                   region == null ? "the mask " + habitat.masks() : "the region and its masks"));
     }
     return new Grid.Mask(shares, region == null ? test : null);

@@ -25,9 +25,15 @@ public final class Meshes {
       if (nx * ny > MOST_CELLS) {
         throw new IllegalArgumentException(
             "A spacing of %s needs %s cells, and the most is %s. Use a larger spacing or a smaller habitat."
-                .formatted(Words.number(hx), Words.number(nx * ny, 2), Words.number(MOST_CELLS)));
+                .formatted(
+                    Words.sides(hx, hy, 6), Words.number(nx * ny, 2), Words.number(MOST_CELLS)));
       }
       return new Resolution((int) nx, (int) ny, highOrder);
+    }
+
+    /** Gives the cells of the spacing that the user fixed. */
+    public static Resolution fixed(HabitatSpec habitat) {
+      return of(habitat, habitat.spacing().x(), habitat.spacing().y(), false);
     }
 
     public double cells() {

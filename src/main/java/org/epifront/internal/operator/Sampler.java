@@ -170,11 +170,10 @@ public final class Sampler {
   /** The cells of the spacing that the user chose, whichever grid an error estimate has made. */
   private static Cells bins(Grid grid) {
     Cells cells = grid.cells();
-    double spacing = grid.habitat().spacing();
-    if (!(spacing > 0)) {
+    if (!grid.habitat().spacing().isFixed()) {
       return cells;
     }
-    var chosen = Meshes.Resolution.of(grid.habitat(), spacing, spacing, false);
+    var chosen = Meshes.Resolution.fixed(grid.habitat());
     if (chosen.nx() == cells.nx() && chosen.ny() == cells.ny()) {
       return cells;
     }

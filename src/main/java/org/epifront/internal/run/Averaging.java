@@ -29,8 +29,12 @@ public final class Averaging {
     Box box = habitat.box();
     double h =
         habitat.isPlane() ? Math.sqrt(box.width() * box.height()) / 400 : box.width() / 20_000;
-    h = habitat.spacing() > 0 ? habitat.spacing() : h;
-    fine = new Discretisation(bindings, Resolution.of(habitat, h, h, false));
+    fine =
+        new Discretisation(
+            bindings,
+            habitat.spacing().isFixed()
+                ? Resolution.fixed(habitat)
+                : Resolution.of(habitat, h, h, false));
     sampler = new Sampler(bindings, fine.mesh());
   }
 

@@ -25,8 +25,8 @@ public record GridChoice(Bindings bindings, Scales scales) {
   /** Gives the user's grid, or the first guess at one. */
   public Resolution first() {
     HabitatSpec habitat = bindings.habitat();
-    if (habitat.spacing() > 0 || !habitat.isContinuous()) {
-      return of(habitat.spacing(), habitat.spacing());
+    if (habitat.spacing().isFixed() || !habitat.isContinuous()) {
+      return of(habitat.spacing().x(), habitat.spacing().y());
     }
     Box box = habitat.box();
     boolean plane = habitat.isPlane();
@@ -41,11 +41,7 @@ public record GridChoice(Bindings bindings, Scales scales) {
     double affordable = Math.min(dynamic / (plane ? 2.5 : 10), spacingFor(plane ? 1e5 : 4e3));
     double h = Math.min(dynamic, feature >= affordable ? feature : dynamic / 2);
     h = Math.min(h, habitat.periodX() > 0 ? habitat.periodX() / 6 : h);
-    double stretch = 1;
-    if (habitat.kind() == Kind.HALF_PLANE && habitat.roads().size() == 1) {
-      // A fast road makes the front long in x and thin in y.
-      stretch = Math.max(1, Math.min(scales.roadStretch(), box.width() / (500 * h)));
-    }
+    double stretch = Math.max(1, Math.min(frontStretch(), box.width() / (500 * h)));
     h = Math.max(h, spacingFor(MOST_CELLS * stretch));
     return of(stretch * h, h);
   }
@@ -81,9 +77,17 @@ public record GridChoice(Bindings bindings, Scales scales) {
             .allMatch(kernel -> kernel.kind() == KernelSpec.Kind.GAUSSIAN);
   }
 
+  /** A fast road makes the front longer in x than in y, by this factor. */
+  private double frontStretch() {
+    HabitatSpec habitat = bindings.habitat();
+    boolean alongRoad = habitat.kind() == Kind.HALF_PLANE && habitat.roads().size() == 1;
+    return alongRoad ? Math.max(1, scales.roadStretch()) : 1;
+  }
+
   private Resolution of(double hx, double hy) {
+    double coarsest = Math.max(hx / frontStretch(), hy);
     return Resolution.of(
-        bindings.habitat(), hx, hy, hy <= COARSEST_FOR_HIGH_ORDER * scales.front());
+        bindings.habitat(), hx, hy, coarsest <= COARSEST_FOR_HIGH_ORDER * scales.front());
   }
 
   private double spacingFor(double cells) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.epifront.internal.formula.Expr;
+import org.epifront.internal.mesh.Grid;
 import org.epifront.internal.mesh.Meshes;
 import org.epifront.internal.mesh.Meshes.Resolution;
 import org.epifront.internal.operator.Discretisation;
@@ -70,7 +71,7 @@ public final class Simulator {
     }
     Solution solution =
         solve(first, tolerance, FrameTimes.of(0, settings, frameBytes(first)), true);
-    if (!habitat.isContinuous() || habitat.spacing() > 0) {
+    if (!habitat.isContinuous() || habitat.spacing().isFixed()) {
       return new Trajectory(solution, settings, List.of(), null);
     }
     ErrorEstimate estimate = estimate(solution);
@@ -108,7 +109,7 @@ public final class Simulator {
           "Totals may be off by %s%% at some time (accuracy() gives the errors at the end): a finer grid than this one (spacing %s) would be slow. Set a smaller spacing(...) on the habitat if you need it."
               .formatted(
                   Words.number(100 * estimate.worst(solution), 2),
-                  Words.number(habitat.box().width() / solution.problem().resolution().nx(), 3)));
+                  ((Grid) solution.problem().mesh()).sides()));
     }
     return new Trajectory(solution, settings, warnings, estimate);
   }

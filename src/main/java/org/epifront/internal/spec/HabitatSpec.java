@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
  * @param box its extent; the first and last site of a lattice; depths 0 to x1 of a tree
  * @param branching the k of a tree
  * @param region the shapes of a region, or one shape for each place of a network
- * @param spacing 0 when it is chosen for the problem
  * @param periodX 0 when the coefficients are not said to repeat
  * @param roads polylines with x and y interleaved, already projected
  */
@@ -23,7 +22,7 @@ public record HabitatSpec(
     int branching,
     @Nullable Network network,
     @Nullable ShapeSet region,
-    double spacing,
+    Spacing spacing,
     List<Formula> masks,
     Edge edge,
     double periodX,
@@ -58,7 +57,7 @@ public record HabitatSpec(
       Kind kind, Box box, int branching, @Nullable Network network, @Nullable ShapeSet region) {
     Edge edge = kind == Kind.TREE ? Edge.ABSORBING : Edge.REFLECTING;
     return new HabitatSpec(
-        kind, box, branching, network, region, 0, List.of(), edge, 0, 0, List.of());
+        kind, box, branching, network, region, Spacing.CHOSEN, List.of(), edge, 0, 0, List.of());
   }
 
   public boolean isPlane() {
@@ -94,7 +93,7 @@ public record HabitatSpec(
         kind, box, branching, network, value, spacing, masks, edge, periodX, periodY, roads);
   }
 
-  public HabitatSpec withSpacing(double value) {
+  public HabitatSpec withSpacing(Spacing value) {
     return new HabitatSpec(
         kind, box, branching, network, region, value, masks, edge, periodX, periodY, roads);
   }

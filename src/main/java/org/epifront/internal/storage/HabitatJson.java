@@ -41,8 +41,10 @@ final class HabitatJson {
       case TREE -> node.put("k", habitat.branching()).put("depth", (int) box.x1());
       case POINT, REGION, NETWORK -> {}
     }
-    if (habitat.spacing() > 0) {
-      node.put("spacing", habitat.spacing());
+    if (!habitat.spacing().isSquare()) {
+      node.set("spacing", Json.numbers(habitat.spacing().x(), habitat.spacing().y()));
+    } else if (habitat.spacing().isFixed()) {
+      node.put("spacing", habitat.spacing().x());
     }
     if (!habitat.masks().isEmpty()) {
       node.set("where", Json.texts(habitat.masks().stream().map(Formula::text).toList()));
@@ -95,8 +97,12 @@ final class HabitatJson {
                 .filter(kind -> nameOf(kind).equals(name))
                 .findFirst()
                 .orElseThrow());
-    if (part.has("spacing")) {
-      habitat = habitat.spacing(part.get("spacing").number());
+    Part spacing = part.get("spacing");
+    if (spacing.node().isArray()) {
+      double[] sides = spacing.numbers(2);
+      habitat = habitat.spacing(sides[0], sides[1]);
+    } else if (spacing.isGiven()) {
+      habitat = habitat.spacing(spacing.number());
     }
     for (Part mask : part.get("where").items()) {
       habitat = habitat.where(mask.formula().text());

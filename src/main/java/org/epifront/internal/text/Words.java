@@ -57,6 +57,11 @@ public final class Words {
         : rounded.movePointLeft(exponent).toPlainString() + "e" + exponent;
   }
 
+  /** Writes a cell's sides, or just one if they are equal. */
+  public static String sides(double x, double y, int digits) {
+    return x == y ? number(x, digits) : number(x, digits) + " × " + number(y, digits);
+  }
+
   /** Counts the edits, a swap of neighbours being one, between two names in lower case. */
   private static int distance(String first, String second) {
     String a = shorten(first).toLowerCase(Locale.ROOT);
