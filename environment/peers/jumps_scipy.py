@@ -6,7 +6,7 @@ from scipy.ndimage import correlate1d
 from peers.stepping import Stepper, centres
 from peers.timing import Array, Timing, fastest
 
-SPACING = 1.25
+SPACING = 1.35
 STEPPER = Stepper("DOP853", 8e-5, 1e-6)
 # In standard deviations; the front does not notice what lies beyond.
 REACH = 6
