@@ -88,6 +88,13 @@ class OblongCellsTest {
   }
 
   @Test
+  void theFinalSizeFarFromTheSeedIsTheWellMixedOne() {
+    Scenario strip = outbreak(Habitat.rectangle(-100, 100, 0, 20).spacing(1, 0.25));
+    Snapshot end = strip.seed("I", 0.1, 0, 0).theory().finalState();
+    near(end.value("S", 60, 10), 0.20318786997998, 1e-6);
+  }
+
+  @Test
   void cellsFarTooLongLeaveNothingNegative() {
     Run run = outbreak(SQUARE.spacing(4, 0.3)).start("I", "0.1 * exp(-x^2 - y^2)").simulate(3);
     assertThat(run.last().min("I")).isGreaterThan(-1e-9);

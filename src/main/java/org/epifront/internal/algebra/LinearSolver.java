@@ -38,8 +38,28 @@ public final class LinearSolver {
       preconditioner = () -> factors;
     } else {
       Preconditioner factors = matrix.entryCount() < 4.2 * size ? factor(200 * size) : null;
-      preconditioner = factors != null ? () -> factors : new Multigrid(matrix)::cycle;
+      preconditioner = factors != null ? () -> factors : multigrid(matrix)::cycle;
     }
+  }
+
+  private static Multigrid multigrid(SparseMatrix a) {
+    Multigrid plain = new Multigrid(a);
+    return plain.hasPositivePivots() ? plain : new Multigrid(withoutLobes(a));
+  }
+
+  /**
+   * Moves a wide stencil's entries of the wrong sign, which come in pairs, to the diagonal. On
+   * oblong cells they make the smoother unstable.
+   */
+  private static SparseMatrix withoutLobes(SparseMatrix a) {
+    SparseMatrix.Builder entries = new SparseMatrix.Builder(a.size());
+    a.forEach(
+        (row, column, value) -> {
+          boolean lobe =
+              value * a.get(row, row) > 0 && a.get(column, row) * a.get(column, column) > 0;
+          entries.add(row, lobe ? row : column, value);
+        });
+    return entries.build().shifted(0, 1);
   }
 
   public static LinearSolver of(SparseMatrix a) {
