@@ -1,12 +1,21 @@
 package org.epifront.internal.analysis;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.epifront.internal.formula.Calculus;
+import org.epifront.internal.formula.Expr;
 import org.epifront.internal.mesh.Mesh;
 import org.epifront.internal.operator.Discretisation;
+import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.ModelSpec.Transition;
 import org.epifront.internal.spec.Movement;
+import org.epifront.internal.spec.Problem;
+import org.epifront.internal.spec.RatesPerHead;
 
 /** Finds the state to which the healthy compartments relax when nobody is infected. */
 final class DiseaseFree {
@@ -14,29 +23,107 @@ final class DiseaseFree {
 
   /** Relaxes a state whose infected compartments are zero. */
   static double[][] from(Subject subject, Discretisation problem, double[][] start) {
-    List<String> changing =
-        subject.healthy().stream()
-            .filter(
-                c ->
-                    !Calculus.atZero(subject.bindings().reaction(c), subject::isInfected).is(0)
-                        || usesRoads(subject, c))
-            .toList();
-    double[][] state = start.clone();
+    List<String> changing = changing(subject, problem);
     try {
+      double[][] state = start.clone();
       for (String compartment : subject.healthy()) {
         if (!changing.contains(compartment) && !problem.movements(compartment).isEmpty()) {
           state = spreadOut(subject, problem, compartment, state);
         }
       }
-      return changing.isEmpty()
-          ? state
-          : new Subsystem(problem, changing).steadyState(state, subject.pace(problem, state));
+      return changing.isEmpty() ? state : relaxed(subject, problem, changing, state);
     } catch (ArithmeticException e) {
       throw new ArithmeticException(
-          "No disease-free state was found: without infection the population does not settle. Check"
-              + " that births and deaths balance. "
-              + e.getMessage());
+          "No disease-free state was found: without infection the population does not settle. "
+              + RatesPerHead.doubt(subject.bindings(), flow -> true)
+                  .orElse("Check that births and deaths balance. " + e.getMessage()));
     }
+  }
+
+  /** Lists the compartments with flows of their own, and the moving ones that drive those flows. */
+  private static List<String> changing(Subject subject, Discretisation problem) {
+    Set<String> changing = new HashSet<>();
+    // The far end of a tree absorbs, so only spreadOut knows where its movers end.
+    boolean onTree = subject.habitat().kind() == HabitatSpec.Kind.TREE;
+    for (String name : subject.healthy()) {
+      Expr reaction = Calculus.atZero(subject.bindings().reaction(name), subject::isInfected);
+      if (!reaction.is(0) || usesRoads(subject, name)) {
+        changing.add(name);
+      }
+      reaction.names().stream()
+          .map(subject.model()::compartmentBehind)
+          .filter(driver -> subject.healthy().contains(driver))
+          .filter(driver -> !problem.movements(driver).isEmpty() && !onTree)
+          .forEach(changing::add);
+    }
+    return subject.healthy().stream().filter(changing::contains).toList();
+  }
+
+  /** Follows the state in time until the rest of the way no longer affects where it ends. */
+  private static double[][] relaxed(
+      Subject subject, Discretisation problem, List<String> changing, double[][] start) {
+    Subsystem system = new Subsystem(problem, changing);
+    double pace = subject.pace(problem, start);
+    double[][] rest = isContagious(subject) ? null : system.certainRest(start, pace);
+    if (rest != null) {
+      return rest;
+    }
+    Course course = new Course(withoutInfection(subject, problem), start, pace);
+    while (rest == null) {
+      if (!course.mayGoOn()) {
+        throw course.unsettled();
+      }
+      double[][] later = system.unpack(system.pack(course.next()), start);
+      rest = course.isQuiet() ? system.certainRest(later, pace) : null;
+    }
+    return rest;
+  }
+
+  /**
+   * Whether something else spreads among the healthy, as a rumour does. A search for the steady
+   * state would have to creep along with its front.
+   */
+  private static boolean isContagious(Subject subject) {
+    List<Transition> flows = subject.model().transitions();
+    for (int k = 0; k < flows.size(); k++) {
+      String from = flows.get(k).from();
+      String to = flows.get(k).to();
+      if (from != null && to != null && !subject.isInfected(to)) {
+        Expr rate = Calculus.atZero(subject.bindings().rates().get(k), subject::isInfected);
+        if (subject.bindings().onState(Calculus.derivative(rate, from))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** Lets nobody into an infected compartment, not even an imported case. */
+  private static Discretisation withoutInfection(Subject subject, Discretisation problem) {
+    ModelSpec model = subject.model();
+    List<Transition> flows = new ArrayList<>();
+    for (Transition flow : model.transitions()) {
+      String from = flow.from();
+      String to = flow.to();
+      if (from != null && subject.isInfected(from)) {
+        continue;
+      }
+      if (to == null || !subject.isInfected(to)) {
+        flows.add(flow);
+      } else if (from != null) {
+        flows.add(new Transition(from, null, flow.rate(), false));
+      }
+    }
+    Problem whole = subject.bindings().problem();
+    Problem healthy =
+        new Problem(
+            new ModelSpec(
+                model.compartments(), flows, model.moves(), model.nearby(), model.roads()),
+            whole.habitat(),
+            whole.values(),
+            whole.starts(),
+            whole.seeds());
+    return new Discretisation(Bindings.of(healthy.withoutUnusedValues()), problem.resolution());
   }
 
   private static boolean usesRoads(Subject subject, String compartment) {

@@ -8,20 +8,13 @@ import java.util.stream.IntStream;
 import org.epifront.internal.algebra.Perron;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.operator.Discretisation;
-import org.epifront.internal.run.Settings;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.ModelSpec.Transition;
-import org.epifront.internal.stepper.Accuracy;
-import org.epifront.internal.stepper.Integrator;
-import org.epifront.internal.text.Words;
 import org.jspecify.annotations.Nullable;
 
 /** Finds where a scenario ends on one mesh: directly if it can, and otherwise by following it. */
 final class Ending {
   private static final double GONE = 1e-9;
-  private static final int MOST_DOUBLINGS = 30;
-  private static final long MOST_STAGES = 3_000_000;
-  private static final double MOST_WORK = 2e10;
   private static final int MOST_UNKNOWNS_FOR_DENSE = 120;
 
   private final Subject subject;
@@ -104,7 +97,7 @@ final class Ending {
 
   private double @Nullable [][] equilibrium(double[][] near) {
     try {
-      return new Subsystem(problem, model.compartments()).steadyState(near, pace);
+      return new Subsystem(problem, model.compartments()).certainRest(near, pace);
     } catch (ArithmeticException notFound) {
       // Following the scenario in time either finds the end or says how far it got.
       return null;
@@ -129,9 +122,9 @@ final class Ending {
               Arrays.stream(rest[c])
                   .map(u -> u * (1 + 1e-4 * (c % 2 + random.nextDouble())))
                   .toArray());
-      double[][] later = advance(nudged, 60 / pace, 1e-5).state();
+      double[][] later = Course.advance(problem, nudged, 60 / pace, pace);
       grows =
-          distance(advance(later, 120 / pace, 1e-5).state(), rest)
+          distance(Course.advance(problem, later, 120 / pace, pace), rest)
               > 3 * Math.max(2e-4, distance(later, rest));
     }
     if (grows) {
@@ -145,18 +138,9 @@ final class Ending {
   private double[][] followed() {
     double[][] state = start;
     double peak = infection(start);
-    double span = 10 / pace;
-    double elapsed = 0;
-    long stages = 0;
-    for (int round = 0;
-        round < MOST_DOUBLINGS
-            && stages < MOST_STAGES
-            && (double) stages * problem.mesh().size() < MOST_WORK;
-        round++) {
-      Leg leg = advance(state, span, problem.mesh().size() > 5000 ? 1e-5 : 1e-7);
-      double[][] next = leg.state();
-      stages += leg.stages();
-      elapsed += span;
+    Course course = new Course(problem, start, pace);
+    while (course.mayGoOn()) {
+      double[][] next = course.next();
       peak = Math.max(peak, infection(next));
       if (infection(next) <= GONE * Math.max(peak, population(start) * 1e-3)
           && infection(next) < infection(state)) {
@@ -174,12 +158,8 @@ final class Ending {
         }
       }
       state = next;
-      span *= 1.5;
     }
-    throw new ArithmeticException(
-        "The scenario has not settled by t = "
-            + Words.number(elapsed, 3)
-            + ": it may oscillate, grow for ever, or sit at its threshold. Simulate to see.");
+    throw course.unsettled();
   }
 
   /** Whether the last few infected would grow again once the healthy have relaxed. */
@@ -189,28 +169,6 @@ final class Ending {
     boolean[] reached = linear.generator(Tilt.NONE).reachable(linear.infected.pack(last));
     return growth.value() > 1e-9 * pace
         && IntStream.range(0, reached.length).anyMatch(i -> reached[i] && growth.vector()[i] > 0.5);
-  }
-
-  private record Leg(double[][] state, long stages) {}
-
-  private Leg advance(double[][] from, double span, double tolerance) {
-    try (Integrator integrator =
-        new Integrator(
-            problem,
-            from,
-            0,
-            span,
-            new Accuracy(tolerance, pace),
-            Settings.until(span).threads())) {
-      while (integrator.time() < span) {
-        integrator.stepTowards(span, span);
-      }
-      double[][] state = integrator.state();
-      for (double[] values : state) {
-        Arrays.setAll(values, place -> Math.max(0, values[place]));
-      }
-      return new Leg(state, integrator.stages());
-    }
   }
 
   private double[][] cured(double[][] state) {

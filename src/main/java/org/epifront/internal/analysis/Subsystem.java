@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.epifront.internal.algebra.Newton;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.formula.Calculus;
@@ -19,6 +20,7 @@ import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.Movement;
 import org.epifront.internal.text.Words;
+import org.jspecify.annotations.Nullable;
 
 /** Some compartments on a mesh, as one vector of unknowns, one compartment after another. */
 final class Subsystem {
@@ -90,7 +92,7 @@ final class Subsystem {
     for (String name : names) {
       Expr expr = expressions.apply(name);
       for (String variable : expr.names()) {
-        if (names.contains(model.compartmentBehind(variable))) {
+        if (isUnknown(variable)) {
           double[] slope = finite(name, Calculus.derivative(expr, variable), state);
           addSlope(builder, name, variable, slope, tilt);
         }
@@ -136,6 +138,55 @@ final class Subsystem {
             },
             scales);
     return unpack(newton.steadyState(vector, 0.3 / pace, true), start);
+  }
+
+  /**
+   * Gives the steady state, or null if it depends on the way there, as a final size does. The
+   * search keeps to that way only roughly, so it is then run again with other steps.
+   */
+  double @Nullable [][] certainRest(double[][] start, double pace) {
+    double[][] rest = steadyState(start, pace);
+    if (isLinear() || !hasStoppedFlow(rest, pace)) {
+      return rest;
+    }
+    double[][] other = steadyState(start, 2.7 * pace);
+    double largest = Arrays.stream(pack(rest)).max().orElse(0);
+    for (int c = 0; c < rest.length; c++) {
+      double size = Math.max(1e-2 * largest, Arrays.stream(rest[c]).max().orElse(0));
+      for (int place = 0; place < rest[c].length; place++) {
+        if (Math.abs(rest[c][place] - other[c][place]) > 3e-7 * size) {
+          return null;
+        }
+      }
+    }
+    return rest;
+  }
+
+  /** The end of a linear system is set by its conserved totals, which the search keeps. */
+  private boolean isLinear() {
+    for (String name : names) {
+      Expr reaction = bindings.reaction(name);
+      for (String variable : reaction.names()) {
+        if (isUnknown(variable)
+            && Calculus.derivative(reaction, variable).names().stream().anyMatch(this::isUnknown)) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private boolean isUnknown(String name) {
+    return names.contains(model.compartmentBehind(name));
+  }
+
+  /** While every flow runs everywhere, no compartment keeps a record of the past. */
+  private boolean hasStoppedFlow(double[][] rest, double pace) {
+    Map<String, double[]> named = problem.named(rest);
+    double least = 1e-8 * pace * Arrays.stream(pack(rest)).max().orElse(0);
+    return IntStream.range(0, model.transitions().size())
+        .anyMatch(
+            k -> Arrays.stream(problem.rate(k, named, 0)).anyMatch(r -> Math.abs(r) <= least));
   }
 
   Operator jacobian(Operator transport, double[][] state) {

@@ -1,0 +1,85 @@
+package org.epifront.internal.analysis;
+
+import java.util.Arrays;
+import org.epifront.internal.operator.Discretisation;
+import org.epifront.internal.run.Settings;
+import org.epifront.internal.stepper.Accuracy;
+import org.epifront.internal.stepper.Integrator;
+import org.epifront.internal.text.Words;
+
+/** Follows a state in time, in ever longer legs, for as long as that is affordable. */
+final class Course {
+  private static final int MOST_LEGS = 30;
+  private static final long MOST_STAGES = 3_000_000;
+  private static final double MOST_WORK = 2e10;
+  private static final double ROUGH = 1e-5;
+
+  private final Discretisation problem;
+  private final double pace;
+  private double[][] state;
+  private double elapsed;
+  private long stages;
+  private int legs;
+  private boolean quiet;
+
+  Course(Discretisation problem, double[][] start, double pace) {
+    this.problem = problem;
+    this.pace = pace;
+    state = start;
+  }
+
+  /** Gives roughly the state after a time. */
+  static double[][] advance(Discretisation problem, double[][] from, double span, double pace) {
+    return new Course(problem, from, pace).advance(span, ROUGH);
+  }
+
+  boolean mayGoOn() {
+    return legs < MOST_LEGS
+        && stages < MOST_STAGES
+        && (double) stages * problem.mesh().size() < MOST_WORK;
+  }
+
+  /** Gives the state at the end of the next leg. */
+  double[][] next() {
+    double[][] before = state;
+    double paces = 10 * Math.pow(1.5, legs++);
+    advance(paces / pace, problem.mesh().size() > 5000 ? ROUGH : 1e-7);
+    double largest = Arrays.stream(state).flatMapToDouble(Arrays::stream).max().orElse(0);
+    quiet = true;
+    for (int c = 0; c < state.length; c++) {
+      for (int place = 0; place < state[c].length; place++) {
+        quiet &= Math.abs(state[c][place] - before[c][place]) <= 1e-5 * paces * largest;
+      }
+    }
+    return state;
+  }
+
+  /** Whether the last leg changed the state far more slowly than its flows could. */
+  boolean isQuiet() {
+    return quiet;
+  }
+
+  ArithmeticException unsettled() {
+    return new ArithmeticException(
+        "The scenario has not settled by t = "
+            + Words.number(elapsed, 3)
+            + ": it may oscillate, grow for ever, or sit at its threshold. Simulate to see.");
+  }
+
+  private double[][] advance(double span, double tolerance) {
+    Accuracy accuracy = new Accuracy(tolerance, pace);
+    try (Integrator integrator =
+        new Integrator(problem, state, 0, span, accuracy, Settings.until(span).threads())) {
+      while (integrator.time() < span) {
+        integrator.stepTowards(span, span);
+      }
+      state = integrator.state();
+      stages += integrator.stages();
+    }
+    elapsed += span;
+    for (double[] values : state) {
+      Arrays.setAll(values, place -> Math.max(0, values[place]));
+    }
+    return state;
+  }
+}
