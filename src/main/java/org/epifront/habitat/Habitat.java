@@ -261,21 +261,28 @@ public final class Habitat extends Facade<HabitatSpec> {
   }
 
   private static Box plane(double x0, double x1, double y0, double y1) {
-    Box across = interval(y0, y1);
-    Box along = interval(x0, x1);
-    return new Box(along.x0(), along.x1(), across.x0(), across.x1());
+    requireEnds("y", y0, y1, " The order is x0, x1, y0, y1.");
+    requireEnds("x", x0, x1, " Both ends of x come before anything about y.");
+    return new Box(x0, x1, y0, y1);
   }
 
   private static Box interval(double from, double to) {
+    requireEnds("x", from, to, "");
+    return new Box(from, to, 0, 0);
+  }
+
+  private static void requireEnds(String axis, double from, double to, String hint) {
     if (!(from < to) || !Double.isFinite(to - from)) {
       throw new IllegalArgumentException(
-          "A habitat cannot run from "
+          "A habitat's "
+              + axis
+              + " cannot run from "
               + Words.number(from)
               + " to "
               + Words.number(to)
-              + ": give finite ends, the lower first.");
+              + ": give finite ends, the lower first."
+              + hint);
     }
-    return new Box(from, to, 0, 0);
   }
 
   @Override

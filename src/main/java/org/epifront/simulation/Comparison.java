@@ -92,7 +92,7 @@ final class Comparison {
         break;
       }
       last = k;
-      dent = gap / most;
+      dent = gap == 0 ? 0 : gap / most;
     }
     if (last < 4 || run.bindings().habitat().kind() == HabitatSpec.Kind.TREE) {
       return;
@@ -104,6 +104,8 @@ final class Comparison {
             * dent
             * Math.abs(predictedRate.value())
             * (1 + 1 / Math.abs(1 - 1 / theory.r0().value()));
+    // At the threshold that is 0 times infinity, and the whole of the slope is the dent's doing.
+    bias = Double.isFinite(bias) ? bias : Math.abs(late);
     double error = 2 * Math.abs(late - slope(totals, last / 2)) + bias + 1e-4 * Math.abs(late);
     judge(
         "growth rate",

@@ -113,12 +113,25 @@ public final class Discretisation {
         throw Sampler.invalid(what, amount, "");
       }
       Mesh mesh = meshOf(seed.compartment());
-      String place = seed.place();
-      Footprint footprint =
-          place == null ? Footprint.ofSeed(mesh, seed.point()) : Footprint.at(mesh, place);
-      footprint.add(mesh, state[model().indexOf(seed.compartment())], amount);
+      footprint(mesh, seed).add(mesh, state[model().indexOf(seed.compartment())], amount);
     }
     return state;
+  }
+
+  private Footprint footprint(Mesh mesh, Problem.Seed seed) {
+    String place = seed.place();
+    try {
+      return place == null ? Footprint.ofSeed(mesh, seed.point()) : Footprint.at(mesh, place);
+    } catch (IllegalArgumentException misplaced) {
+      boolean otherKind =
+          place == null && seed.point().length != (bindings.habitat().isPlane() ? 2 : 1);
+      throw new IllegalArgumentException(
+          "The seed of %s does not fit this habitat. %s%s"
+              .formatted(
+                  seed.compartment(),
+                  misplaced.getMessage(),
+                  otherKind ? " Seeds carry over with on(...), so add them after it." : ""));
+    }
   }
 
   public double[][] startWithoutSeeds() {
@@ -141,16 +154,21 @@ public final class Discretisation {
       String home = Objects.requireNonNull(from == null ? flow.to() : from);
       double[] rate = rate(k, named, time);
       double[] source = state[model().indexOf(home)];
+      int worst = -1;
       for (int place = 0; place < rate.length; place++) {
         boolean backwards = from != null && time == 0 && rate[place] < 0;
         boolean bad =
             (from == null || source[place] > 0) && (backwards || !Double.isFinite(rate[place]));
-        if (bad) {
-          throw Sampler.invalid(
-              "The rate " + Words.quote(flow.rate().text()),
-              rate[place],
-              meshOf(home).describe(place) + ", t = " + Words.number(time));
+        // The first bad place is often far out in a tail, where the value looks like rounding.
+        if (bad && (worst < 0 || rate[place] < rate[worst])) {
+          worst = place;
         }
+      }
+      if (worst >= 0) {
+        throw Sampler.invalid(
+            "The rate " + Words.quote(flow.rate().text()),
+            rate[worst],
+            meshOf(home).describe(worst) + ", t = " + Words.number(time));
       }
     }
   }

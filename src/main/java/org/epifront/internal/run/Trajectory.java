@@ -76,6 +76,7 @@ public final class Trajectory {
 
   public synchronized List<String> warnings() {
     List<String> all = new ArrayList<>(problem().warnings());
+    all.addAll(Slips.warnings(this));
     all.addAll(EdgeWatch.warnings(this));
     all.addAll(BackwardFlows.warnings(this));
     all.addAll(gridWarnings);
@@ -119,6 +120,11 @@ public final class Trajectory {
     int kept = solution.times().length - 1;
     double[] more =
         FrameTimes.of(solution.until(), longer, simulator.frameBytes(problem().resolution()));
+    double interval = solution.times()[1];
+    if (more[1] - more[0] < interval) {
+      // A short extension would otherwise get as many frames as the whole run before it.
+      more = FrameTimes.of(solution.until(), new Settings(until, interval, 0, 1), 0);
+    }
     simulator.requireMemory(problem().resolution(), kept + more.length);
     Solution rest = onward(kept, more);
     double[] times = Arrays.copyOf(solution.times(), kept + more.length);

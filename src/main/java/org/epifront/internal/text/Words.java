@@ -21,12 +21,16 @@ public final class Words {
         "There is no " + kind + " " + quote(name) + ". " + suggestion(name, valid));
   }
 
-  /** Names the nearest valid name, and lists the first few. */
+  /** Lists the first few valid names, and the nearest if a slip could have led from it. */
   public static String suggestion(String name, Collection<String> valid) {
+    if (valid.isEmpty()) {
+      return "There are none.";
+    }
     return valid.stream()
+        .filter(other -> 2 * distance(name, other) <= Math.max(name.length(), other.length()))
         .min(Comparator.comparingInt(other -> distance(name, other)))
         .map(best -> "The nearest is " + quote(best) + "; there are: " + list(valid) + ".")
-        .orElse("There are none.");
+        .orElseGet(() -> "There are: " + list(valid) + ".");
   }
 
   /** Joins the first few names, and counts the rest. */
