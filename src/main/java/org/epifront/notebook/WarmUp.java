@@ -3,6 +3,7 @@ package org.epifront.notebook;
 import java.util.List;
 import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
+import org.epifront.internal.facade.ColumnTypes;
 import org.epifront.internal.progress.Progress;
 import org.epifront.model.Dispersal;
 import org.epifront.model.Model;
@@ -13,6 +14,7 @@ final class WarmUp {
   private WarmUp() {}
 
   static void start() {
+    ColumnTypes.load();
     Thread thread = new Thread(() -> Progress.silently(WarmUp::run), "epifront-warm-up");
     thread.setDaemon(true);
     // If it fails, the user's own first cell will fail too, and say why.
