@@ -44,13 +44,7 @@ final class Course {
     double[][] before = state;
     double paces = 10 * Math.pow(1.5, legs++);
     advance(paces / pace, problem.mesh().size() > 5000 ? ROUGH : 1e-7);
-    double largest = Arrays.stream(state).flatMapToDouble(Arrays::stream).max().orElse(0);
-    quiet = true;
-    for (int c = 0; c < state.length; c++) {
-      for (int place = 0; place < state[c].length; place++) {
-        quiet &= Math.abs(state[c][place] - before[c][place]) <= 1e-5 * paces * largest;
-      }
-    }
+    quiet = States.distance(before, state, States.largest(state)) <= 1e-5 * paces;
     return state;
   }
 

@@ -69,14 +69,14 @@ final class DiseaseFree {
       return rest;
     }
     Course course = new Course(withoutInfection(subject, problem), start, pace);
-    while (rest == null) {
-      if (!course.mayGoOn()) {
-        throw course.unsettled();
-      }
+    while (course.mayGoOn()) {
       double[][] later = system.unpack(system.pack(course.next()), start);
       rest = course.isQuiet() ? system.certainRest(later, pace) : null;
+      if (rest != null) {
+        return rest;
+      }
     }
-    return rest;
+    throw course.unsettled();
   }
 
   /**

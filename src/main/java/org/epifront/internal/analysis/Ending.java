@@ -142,7 +142,7 @@ final class Ending {
     while (course.mayGoOn()) {
       double[][] next = course.next();
       peak = Math.max(peak, infection(next));
-      if (infection(next) <= GONE * Math.max(peak, population(start) * 1e-3)
+      if (infection(next) <= GONE * Math.max(peak, States.largest(start) * 1e-3)
           && infection(next) < infection(state)) {
         double[][] relaxed = DiseaseFree.from(subject, problem, cured(next));
         if (infection(next) == 0 || !reignites(relaxed, next)) {
@@ -186,20 +186,7 @@ final class Ending {
         .orElse(0);
   }
 
-  private static double population(double[][] state) {
-    return Arrays.stream(state).flatMapToDouble(Arrays::stream).max().orElse(0);
-  }
-
-  /** Gives the largest difference in any compartment, relative to that compartment. */
   private static double distance(double[][] first, double[][] second) {
-    double floor = 1e-6 * population(second);
-    double worst = 0;
-    for (int c = 0; c < first.length; c++) {
-      double size = Math.max(floor, Arrays.stream(second[c]).max().orElse(0));
-      for (int place = 0; size > 0 && place < first[c].length; place++) {
-        worst = Math.max(worst, Math.abs(first[c][place] - second[c][place]) / size);
-      }
-    }
-    return worst;
+    return States.distance(first, second, 1e-6 * States.largest(second));
   }
 }

@@ -150,16 +150,7 @@ final class Subsystem {
       return rest;
     }
     double[][] other = steadyState(start, 2.7 * pace);
-    double largest = Arrays.stream(pack(rest)).max().orElse(0);
-    for (int c = 0; c < rest.length; c++) {
-      double size = Math.max(1e-2 * largest, Arrays.stream(rest[c]).max().orElse(0));
-      for (int place = 0; place < rest[c].length; place++) {
-        if (Math.abs(rest[c][place] - other[c][place]) > 3e-7 * size) {
-          return null;
-        }
-      }
-    }
-    return rest;
+    return States.distance(other, rest, 1e-2 * States.largest(pack(rest))) > 3e-7 ? null : rest;
   }
 
   /** The end of a linear system is set by its conserved totals, which the search keeps. */
@@ -183,7 +174,7 @@ final class Subsystem {
   /** While every flow runs everywhere, no compartment keeps a record of the past. */
   private boolean hasStoppedFlow(double[][] rest, double pace) {
     Map<String, double[]> named = problem.named(rest);
-    double least = 1e-8 * pace * Arrays.stream(pack(rest)).max().orElse(0);
+    double least = 1e-8 * pace * States.largest(pack(rest));
     return IntStream.range(0, model.transitions().size())
         .anyMatch(
             k -> Arrays.stream(problem.rate(k, named, 0)).anyMatch(r -> Math.abs(r) <= least));
