@@ -10,6 +10,7 @@ import static org.epifront.Fixtures.roadSir;
 import java.nio.file.Path;
 import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
+import org.epifront.internal.facade.Facades;
 import org.epifront.model.Dispersal;
 import org.epifront.model.DispersalKernel;
 import org.junit.jupiter.api.Test;
@@ -95,9 +96,10 @@ class OblongCellsTest {
   }
 
   @Test
-  void cellsFarTooLongLeaveNothingNegative() {
+  void cellsFarTooLongGetAMonotoneStencil() {
     Run run = outbreak(SQUARE.spacing(4, 0.3)).start("I", "0.1 * exp(-x^2 - y^2)").simulate(3);
     assertThat(run.last().min("I")).isGreaterThan(-1e-9);
+    assertThat(Facades.open(run).problem().resolution().highOrder()).isFalse();
   }
 
   @Test
