@@ -227,7 +227,7 @@
         <dependency>
           <groupId>org.apache.spark</groupId>
           <artifactId>spark-core_2.13</artifactId>
-          <version>4.0.2</version>
+          <version>4.2.1</version>
           <scope>provided</scope>
           <exclusions>
             <!-- A second SLF4J provider would print a warning in every notebook. -->
@@ -235,7 +235,7 @@
               <groupId>org.apache.logging.log4j</groupId>
               <artifactId>log4j-slf4j2-impl</artifactId>
             </exclusion>
-            <!-- These would displace the newer ones that the XLSX reader needs. -->
+            <!-- The XLSX reader brings these, and keeps its versions with Spark or without. -->
             <exclusion>
               <groupId>commons-codec</groupId>
               <artifactId>commons-codec</artifactId>

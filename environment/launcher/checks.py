@@ -10,18 +10,20 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from xml.etree import ElementTree
 
+from launcher import chromium, packages
 from launcher.kernel import Kernel
-from launcher.prerequisites import find_maven
-from launcher.workspace import BUILD, ENVIRONMENT, ROOT, say
+from launcher.maven import find_maven
+from launcher.workspace import BUILD, ENVIRONMENT, ROOT, SetupError, say
 
 LINTERS = [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]]
 
 
 def run_all() -> int:
     started = time.monotonic()
-    maven = [find_maven(), "--batch-mode", "--no-transfer-progress"]
     kernel = Kernel.prepare(spark=False)
+    maven = [find_maven(), "--batch-mode", "--no-transfer-progress"]
     kernel.venv.install("requirements-test.txt")
+    lacking = _provide_tools(kernel)
     # Built now, because two Mavens that download at once can corrupt their repository.
     Kernel.prepare(spark=True)
     python = [str(kernel.venv.python), "-m"]
@@ -43,10 +45,28 @@ def run_all() -> int:
     verdicts += tally((ROOT / "target" / "surefire-reports").glob("TEST-*.xml"), java_status)
     verdicts += tally([report] if report.exists() else [], python_status)
 
+    for remedy in lacking:
+        say(remedy)
     say(f"== Finished in {(time.monotonic() - started) / 60:.1f} min")
     skipped = f", {verdicts['skipped']} skipped" if verdicts["skipped"] else ""
     say(f"{verdicts['passed']} passed, {verdicts['failed']} failed{skipped}")
     return 1 if verdicts["failed"] else 0
+
+
+def _provide_tools(kernel: Kernel) -> list[str]:
+    """Gives a remedy for each tool that cannot be had. The tests that do without it still run."""
+    lacking = []
+    if shutil.which("git") is None:
+        packages.install("git")
+    if shutil.which("git") is None:
+        lacking.append(f"The tests of a clone need git. {packages.remedy('git', 'it')}")
+    try:
+        chromium.provide(kernel.venv.python)
+    except SetupError as failure:
+        lacking.append(str(failure))
+    for remedy in lacking:
+        say(remedy)
+    return lacking
 
 
 def _run_side_by_side(

@@ -5,8 +5,8 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
+from launcher.jdk import Jdk, find_jdk
 from launcher.library import Library
-from launcher.prerequisites import Jdk, find_jdk
 from launcher.virtualenv import PRIVATE, VirtualEnv
 from launcher.workspace import BUILD, ENVIRONMENT, locked
 
@@ -33,22 +33,34 @@ JVM_OPTIONS = [
     "-Dstdout.encoding=UTF-8",
     "-Dstderr.encoding=UTF-8",
 ]
-# Those of java.base in org.apache.spark.launcher.JavaModuleOptions, which spark-submit applies.
+# From org.apache.spark.launcher.JavaModuleOptions, which spark-submit applies.
 SPARK_OPENS = [
-    "java.io",
-    "java.lang",
-    "java.lang.invoke",
-    "java.lang.reflect",
-    "java.net",
-    "java.nio",
-    "java.util",
-    "java.util.concurrent",
-    "java.util.concurrent.atomic",
-    "jdk.internal.ref",
-    "sun.nio.ch",
-    "sun.nio.cs",
-    "sun.util.calendar",
+    "java.base/java.io",
+    "java.base/java.lang",
+    "java.base/java.lang.invoke",
+    "java.base/java.lang.reflect",
+    "java.base/java.net",
+    "java.base/java.nio",
+    "java.base/java.util",
+    "java.base/java.util.concurrent",
+    "java.base/java.util.concurrent.atomic",
+    "java.base/jdk.internal.ref",
+    "java.base/sun.nio.ch",
+    "java.base/sun.nio.cs",
+    "java.base/sun.security.action",
+    "java.base/sun.util.calendar",
+    "java.security.jgss/sun.security.krb5",
 ]
+
+
+def spark_options(jdk: Jdk) -> list[str]:
+    return [
+        *(f"--add-opens={package}=ALL-UNNAMED" for package in SPARK_OPENS),
+        "-Dio.netty.tryReflectionSetAccessible=true",
+        "-Dio.netty.allocator.type=pooled",
+        "--enable-native-access=ALL-UNNAMED",
+        *(["--sun-misc-unsafe-memory-access=allow"] if jdk.version >= 23 else []),
+    ]
 
 
 @dataclass(frozen=True)
@@ -61,6 +73,7 @@ class Kernel:
     def prepare(*, spark: bool) -> "Kernel":
         """Installs, builds and registers whatever is missing or out of date."""
         kernel = Kernel(find_jdk(), VirtualEnv.chosen(), Library(spark))
+        kernel.jdk.provide_fonts()
         kernel.library.build()
         kernel.venv.install("requirements.txt")
         with locked(kernel.library.directory):
@@ -102,13 +115,12 @@ class Kernel:
 
     def _register(self, jupyter_data: Path) -> None:
         jjava = self.venv.jupyter_data / "kernels" / "java" / "jjava.jar"
-        opens = SPARK_OPENS if self.library.spark else []
         specification = {
             # Not through JJava's launcher: it ignores JAVA_HOME and costs a second JVM.
             "argv": [
                 self.jdk.java,
                 *JVM_OPTIONS,
-                *(f"--add-opens=java.base/{name}=ALL-UNNAMED" for name in opens),
+                *(spark_options(self.jdk) if self.library.spark else []),
                 "-cp",
                 os.pathsep.join(map(str, [*self.library.jars(), jjava])),
                 "org.dflib.jjava.distro.JJava",

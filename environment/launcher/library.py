@@ -7,7 +7,7 @@ import zipfile
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
-from launcher.prerequisites import find_maven
+from launcher.maven import find_maven
 from launcher.workspace import (
     BUILD,
     ROOT,

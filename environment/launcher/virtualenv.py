@@ -5,8 +5,10 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+from launcher import packages
 from launcher.workspace import (
     ENVIRONMENT,
+    SetupError,
     capture,
     fingerprint,
     holds,
@@ -64,8 +66,17 @@ class VirtualEnv:
         for link in self.python.parent.glob("python*"):
             if link.is_symlink():
                 link.unlink()
+        if not _has_ensurepip():
+            packages.install("venv")
+            if not _has_ensurepip():
+                remedy = packages.remedy("venv", "its modules venv and ensurepip")
+                raise SetupError(f"This Python cannot make a virtual environment. {remedy}")
         run_or_explain(
             [sys.executable, "-m", "venv", self.directory],
-            f"Python could not make a virtual environment in {self.directory}. "
-            "On Debian and Ubuntu, run `apt install python3-venv` first.",
+            f"Python could not make a virtual environment in {self.directory}.",
         )
+
+
+def _has_ensurepip() -> bool:
+    """Debian and Ubuntu put it in a package of its own."""
+    return capture([sys.executable, "-c", "import ensurepip, venv"]).returncode == 0

@@ -1,15 +1,13 @@
 """Fixtures: the kernel as the launcher prepares it, and a browser."""
 
-import os
-import shutil
 from collections.abc import Iterator
 
 import pytest
 from playwright.sync_api import Browser, sync_playwright
 
+from launcher import chromium
 from launcher.kernel import Kernel
-
-BROWSERS = ["chromium", "chromium-browser", "google-chrome", "chrome", "msedge"]
+from launcher.virtualenv import VirtualEnv
 
 
 @pytest.fixture(scope="session")
@@ -24,12 +22,10 @@ def kernel() -> Iterator[Kernel]:
 # Playwright holds the thread's event loop, which kernel clients in other modules need.
 @pytest.fixture(scope="module")
 def browser() -> Iterator[Browser]:
-    found = os.environ.get("EPIFRONT_BROWSER") or next(
-        filter(None, map(shutil.which, BROWSERS)), ""
-    )
-    if not found:
-        pytest.fail("Found no Chromium or Chrome on PATH. Install one, or set EPIFRONT_BROWSER.")
+    found = chromium.find(VirtualEnv.chosen().python)
+    if found is None:
+        pytest.fail("No Chromium or Chrome starts here. `lab.py test` gets one, or says how to.")
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=found, args=["--disable-quic"])
-        yield chromium
-        chromium.close()
+        running = playwright.chromium.launch(executable_path=found or None, args=["--disable-quic"])
+        yield running
+        running.close()

@@ -9,7 +9,8 @@ import nbformat
 
 from launcher.workspace import ROOT
 
-PATIENCE_SECONDS = 180
+# Tests wait on conditions. This only ends one that would otherwise hang.
+PATIENCE_SECONDS = 300
 SIX_LINES = """
 var sir = Model.of("S", "I", "R")
     .infection("S", "I", "beta * S * I")

@@ -19,6 +19,7 @@ from launcher.workspace import ENVIRONMENT
 
 ANIMATION = "outbreak.simulate(RunOptions.until(20).every(1)).animate()"
 DOLLARS = 'Table.create(StringColumn.create("price", "$5", "$6 and $7", "<b>bold</b>"))'
+SLOWEST_FRAME_MS = 400
 
 expect.set_options(timeout=PATIENCE_SECONDS * 1000)
 
@@ -62,11 +63,12 @@ def work_the_player(page: Page, output: Locator) -> None:
     expect(slider).not_to_have_value("0")
     output.get_by_role("button", name="Pause").click()
     paused_at = slider.input_value()
-    page.wait_for_timeout(700)
+    # Timers fire in order, so a player that still ran would step before this one, at any load.
+    page.evaluate("delay => new Promise(done => setTimeout(done, delay))", 2 * SLOWEST_FRAME_MS)
     assert slider.input_value() == paused_at
 
     slider.press("End")
-    page.wait_for_timeout(300)
+    expect(slider).to_have_value(str(slider.get_attribute("max")))
     assert picture.screenshot() != first_frame
 
 

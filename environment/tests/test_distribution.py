@@ -11,7 +11,7 @@ from support import EVER_INFECTED, EVER_INFECTED_REFERENCE, SIX_LINES, lab, writ
 
 from launcher import notebooks
 from launcher.kernel import Kernel
-from launcher.prerequisites import find_maven
+from launcher.maven import find_maven
 from launcher.workspace import ROOT
 
 CONSUMER_POM = """<project>
@@ -68,7 +68,10 @@ def borrow_maven_repository(kernel: Kernel, folder: Path) -> None:
 def test_a_clone_runs_the_six_lines_in_a_notebook(kernel: Kernel, clone: Path) -> None:
     origin = "Model.class.getProtectionDomain().getCodeSource().getLocation()"
     path = write_notebook(clone / "first try.ipynb", SIX_LINES, EVER_INFECTED, origin)
-    variables = os.environ | {"EPIFRONT_VENV": str(kernel.venv.directory)}
+    variables = os.environ | {
+        "EPIFRONT_VENV": str(kernel.venv.directory),
+        "PATH": f"{os.environ['PATH']}{os.pathsep}{Path(find_maven()).parent}",
+    }
     result = lab(["run", "--save", path], clone, variables)
     assert (result.returncode, result.stderr) == (0, "")
     infected, jar = (cell.outputs[0].data["text/plain"] for cell in notebooks.read(path).cells[1:])

@@ -27,14 +27,25 @@ new Shown() {
   }
 }
 """
-BUSY_THREADS = """
-long busy() {
-  return Thread.getAllStackTraces().entrySet().stream()
-      .filter(e -> e.getKey().getState() == Thread.State.RUNNABLE)
-      .filter(e -> Arrays.toString(e.getValue()).contains("org.epifront")).count();
+# The warm-up and the compiler are no part of a cell's work, and last longer under load.
+AWAIT_THE_WORK = """
+while (Thread.getAllStackTraces().entrySet().stream()
+    .filter(e -> !Set.of("epifront-warm-up", "epifront-compiler").contains(e.getKey().getName()))
+    .anyMatch(e -> Arrays.toString(e.getValue()).contains("org.epifront"))) Thread.sleep(50);
+"""
+STOP_BEFORE_THE_BAR_IS_SENT = """
+try (var progress = org.epifront.internal.progress.Progress.start("Working")) {
+  Thread.sleep(1100); // The least that gets a bar.
+  progress.update(0.5);
+  Thread.currentThread().interrupt();
+} finally {
+  System.out.print("stop is pending: " + Thread.interrupted());
 }
-for (int wait = 0; wait < 100 && busy() > 0; wait++) Thread.sleep(100);
-busy()
+"""
+MISSING_SPARK_OPTIONS = """
+var given = java.lang.management.ManagementFactory.getRuntimeMXBean().getInputArguments();
+Stream.of(org.apache.spark.launcher.JavaModuleOptions.defaultModuleOptionArray())
+    .filter(option -> !given.contains(option)).collect(Collectors.joining(" ", " ", " "))
 """
 
 
@@ -122,11 +133,18 @@ def test_stop_ends_long_work_and_the_kernel_stays_usable(console: Console, work:
     later = list(outputs)
     assert "error" in [output["type"] for output in later]
 
-    assert console.result(BUSY_THREADS)["text/plain"] == "0"
+    console.result(AWAIT_THE_WORK)
     later += console.messages("outbreak.simulate(1).totals()")
     assert "<table" in later[-1]["data"]["text/html"]
     updates = [out for out in later if out.get("transient") == bar["transient"]]
     assert updates[-1]["data"] == {"text/plain": ""}
+
+
+def test_a_stop_that_comes_while_the_bar_is_sent_loses_neither(console: Console) -> None:
+    shown, removed, *rest = console.messages(STOP_BEFORE_THE_BAR_IS_SENT)
+    assert "<progress" in shown["data"]["text/html"]
+    assert removed.get("data") == {"text/plain": ""}
+    assert "".join(output["text"] for output in rest) == "stop is pending: true"
 
 
 def test_the_first_cell_equips_a_plain_jjava(kernel: Kernel) -> None:
@@ -136,7 +154,7 @@ def test_the_first_cell_equips_a_plain_jjava(kernel: Kernel) -> None:
         assert "image/png" in plain.result("outbreak.simulate(5).last().plot()")
 
 
-def test_spark_starts_quietly_in_its_kernel() -> None:
+def test_spark_starts_quietly_and_with_the_options_of_its_own_launcher() -> None:
     job = """
     var settings = new org.apache.spark.SparkConf().setMaster("local[1]").setAppName("test")
         .set("spark.ui.enabled", "false");
@@ -146,5 +164,13 @@ def test_spark_starts_quietly_in_its_kernel() -> None:
     }
     count
     """
-    with started(Kernel.prepare(spark=True), SPARK_LOCAL_IP="127.0.0.1") as console:
+    kernel = Kernel.prepare(spark=True)
+    with started(kernel, SPARK_LOCAL_IP="127.0.0.1") as console:
         assert console.result(job)["text/plain"] == "3"
+        missing = console.result(MISSING_SPARK_OPTIONS)["text/plain"].strip('"').split()
+    assert set(missing) == {
+        # One would hide a user's typing mistake, and the other stop TLS from checking host names.
+        "-XX:+IgnoreUnrecognizedVMOptions",
+        "-Dio.netty.handler.ssl.defaultEndpointVerificationAlgorithm=NONE",
+        *(["--sun-misc-unsafe-memory-access=allow"] if kernel.jdk.version < 23 else []),
+    }

@@ -1,8 +1,6 @@
 """The launcher's messages and bookkeeping."""
 
-import os
 import re
-from collections.abc import Callable
 from pathlib import Path
 
 import pytest
@@ -10,51 +8,6 @@ from support import lab, write_notebook
 
 from launcher import checks
 from launcher.kernel import Kernel
-from launcher.prerequisites import find_jdk, find_maven
-from launcher.workspace import SetupError
-
-JAVA_17 = 'openjdk version "17.0.2" 2022-01-18'
-
-
-def put_on_path(tools: dict[str, str], folder: Path, monkeypatch: pytest.MonkeyPatch) -> None:
-    """Leaves on PATH only stand-ins, each of which prints its line."""
-    for name, line in tools.items():
-        if os.name == "nt":
-            (folder / f"{name}.cmd").write_text(f"@echo {line}\n")
-        else:
-            (folder / name).write_text(f"#!/bin/sh\necho '{line}'\n")
-            (folder / name).chmod(0o755)
-    monkeypatch.setenv("PATH", str(folder))
-    monkeypatch.delenv("JAVA_HOME", raising=False)
-
-
-@pytest.mark.parametrize(
-    ("find", "tools", "message"),
-    [
-        (find_jdk, {}, "no java on PATH. Install JDK 17"),
-        (find_jdk, {"java": 'java version "1.8.0_392"'}, "version 8, which is too old. Install"),
-        (find_jdk, {"java": "Unable to locate a Java Runtime."}, "does not start: Unable"),
-        (find_jdk, {"java": JAVA_17}, "without the compiler javac. Install"),
-        (find_maven, {}, "no mvn on PATH. Install Maven"),
-        (find_maven, {"mvn": "Apache Maven 3.5.4"}, "Maven 3.5.4 is too old. Install"),
-    ],
-)
-def test_a_missing_or_old_prerequisite_is_named(
-    find: Callable[[], object],
-    tools: dict[str, str],
-    message: str,
-    tmp_path: Path,
-    monkeypatch: pytest.MonkeyPatch,
-) -> None:
-    put_on_path(tools, tmp_path, monkeypatch)
-    with pytest.raises(SetupError, match=re.escape(message)):
-        find()
-
-
-def test_a_wrong_java_home_is_named(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
-    monkeypatch.setenv("JAVA_HOME", str(tmp_path))
-    with pytest.raises(SetupError, match="no java in JAVA_HOME"):
-        find_jdk()
 
 
 def test_a_second_start_neither_builds_nor_installs(

@@ -10,8 +10,9 @@ from pathlib import Path
 
 from launcher.bench import plan, results, tables
 from launcher.bench.results import Result, Results
+from launcher.jdk import find_jdk
 from launcher.kernel import Kernel, huge_pages
-from launcher.prerequisites import find_jdk, find_maven
+from launcher.maven import find_maven
 from launcher.virtualenv import VirtualEnv
 from launcher.workspace import (
     BUILD,
