@@ -18,6 +18,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- The launcher builds elsewhere, so that it and a developer's mvn never disturb each other. -->
     <epifront.target>target</epifront.target>
+    <formatter.version>1.28.0</formatter.version>
   </properties>
 
   <dependencies>
@@ -205,7 +206,7 @@
               <include>src/**/*.java</include>
             </includes>
             <googleJavaFormat>
-              <version>1.28.0</version>
+              <version>${formatter.version}</version>
               <reflowLongStrings>true</reflowLongStrings>
             </googleJavaFormat>
           </java>
@@ -215,6 +216,16 @@
   </build>
 
   <profiles>
+    <!-- No one version of google-java-format is accepted on both JDK 17 and 25. -->
+    <profile>
+      <id>jdk-25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
+    </profile>
     <!-- Spark is optional. With -DnoSpark it is neither downloaded nor compiled against. -->
     <profile>
       <id>spark</id>
