@@ -7,14 +7,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.epifront.internal.drawing.Bars;
 import org.epifront.internal.drawing.Series;
 import org.epifront.internal.facade.Facade;
 import org.epifront.internal.facade.Facades;
 import org.epifront.internal.facade.Page;
+import org.epifront.internal.geo.ShapeSet;
 import org.epifront.internal.layer.Columns;
 import org.epifront.internal.layer.LayerData;
 import org.epifront.internal.layer.Source;
+import org.epifront.internal.reading.Unit;
 import org.epifront.internal.text.Given;
 import org.epifront.internal.text.Words;
 import org.epifront.plot.Figure;
@@ -25,11 +28,24 @@ import tech.tablesaw.api.Table;
 /**
  * A value per place, for a parameter or a starting state. On a network it goes by the places'
  * names; {@code 066} finds {@code 66} when nothing else could be meant. On a map each cell takes
- * the mean over its area, or, after {@link #perArea()}, a density.
+ * the mean over its area, or, after {@link #perArea()} or {@link #spread(double)}, a density.
  */
 public final class Layer extends Facade<LayerData> {
+  /** Reads another column of the rows or features that the values came from. */
+  private final Function<String, double[]> columns;
+
   Layer(LayerData data) {
+    this(
+        data,
+        column -> {
+          throw new IllegalArgumentException(
+              "This layer has no column " + Words.quote(column) + ". Give spread a number.");
+        });
+  }
+
+  Layer(LayerData data, Function<String, double[]> columns) {
     super(data);
+    this.columns = columns;
   }
 
   /** Values by name. The keys are text or whole numbers; null or NaN is a missing value. */
@@ -78,32 +94,60 @@ public final class Layer extends Facade<LayerData> {
   }
 
   /**
-   * Counts at points given in degrees, such as the people of cities. Use {@link #perArea()} to put
-   * them on a map: each count fills the cell that holds its point. Give the habitat a {@code
-   * spacing}, which is then the size of a town: theory keeps it while it refines the grid.
+   * Counts at points given in degrees, such as the people of towns. Give them a size with {@link
+   * #spread(double)} to put them on a map.
    */
   public static Layer points(
       Table table, String longitudeColumn, String latitudeColumn, String valueColumn) {
+    return points(table, longitudeColumn, latitudeColumn, valueColumn, ReadOptions.defaults());
+  }
+
+  /**
+   * Counts at points whose coordinates have the options' unit, for a planar habitat.
+   *
+   * <pre>{@code Layer.points(towns, "x", "y", "people", ReadOptions.defaults().unit("km"))}</pre>
+   */
+  public static Layer points(
+      Table table, String xColumn, String yColumn, String valueColumn, ReadOptions options) {
+    Unit unit = Given.value(options, "set of options").hints.unit();
+    ShapeSet points =
+        TableShapes.points(table, xColumn, yColumn, unit == null ? Unit.DEGREES : unit);
+    Table rows = table.copy();
     return new Layer(
-        LayerData.of(
-            new Source.Shaped(
-                TableShapes.points(table, longitudeColumn, latitudeColumn),
-                List.of(),
-                Columns.numbersOrNaN(table, valueColumn))));
+        LayerData.of(new Source.Shaped(points, List.of(), Columns.numbersOrNaN(rows, valueColumn))),
+        column -> Columns.numbersOrNaN(rows, column));
+  }
+
+  /**
+   * Turns counts at points into a density per km²: each point becomes a Gaussian with this standard
+   * deviation. What would fall beyond the habitat's edge stays inside, so each town keeps its count
+   * on any grid.
+   */
+  public Layer spread(double km) {
+    double[] sizes = new double[content.source().values().length];
+    Arrays.fill(sizes, Given.positive(km, "spread"));
+    return sized(points().spread(sizes));
+  }
+
+  /** As {@link #spread(double)}, with each point's own size from a column or a property. */
+  public Layer spread(String column) {
+    return sized(points().spread(columns.apply(Given.value(column, "column"))));
   }
 
   /** Gives this value to places that have none. Without it, a gap is an error that names it. */
   public Layer orElse(double value) {
     Given.finite(value, "value for gaps");
-    return new Layer(new LayerData(content.source(), OptionalDouble.of(value), content.perArea()));
+    return new Layer(
+        new LayerData(content.source(), OptionalDouble.of(value), content.perArea()), columns);
   }
 
   /**
    * Takes the values for counts, each spread evenly over its shape or grid cell, and gives their
-   * density per km². The counts within a habitat keep their sum, whatever its spacing.
+   * density per km². The counts within a habitat keep their sum, whatever its spacing. A count at a
+   * point fills one cell, however small: points need {@link #spread(double)} instead.
    */
   public Layer perArea() {
-    return new Layer(new LayerData(content.source(), content.fallback(), true));
+    return new Layer(new LayerData(content.source(), content.fallback(), true), columns);
   }
 
   /** The sum of the given values. After {@link #perArea()} it is still that of the counts. */
@@ -150,10 +194,28 @@ public final class Layer extends Facade<LayerData> {
     }
     facts.add("sum " + Words.number(sum(), 9));
     content.fallback().ifPresent(value -> facts.add("elsewhere " + Words.number(value)));
+    if (content.isSpread()) {
+      var km = Arrays.stream(points().spreads()).summaryStatistics();
+      String least = km.getMin() < km.getMax() ? Words.number(km.getMin(), 3) + " to " : "";
+      facts.add("spread by " + least + Words.number(km.getMax(), 3) + " km");
+    }
     if (content.perArea()) {
       facts.add("used per km²");
     }
     return String.join(", ", facts);
+  }
+
+  private Source.Shaped points() {
+    if (content.source() instanceof Source.Shaped shaped) {
+      return shaped;
+    }
+    throw new IllegalArgumentException(
+        "spread gives a size to points, and this layer has none. Make it with Layer.points(table,"
+            + " longitude, latitude, value); a grid's counts are spread by perArea().");
+  }
+
+  private Layer sized(Source.Shaped towns) {
+    return new Layer(new LayerData(towns, content.fallback(), true), columns);
   }
 
   private static Layer named(List<String> names, double[] values) {

@@ -4,12 +4,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.epifront.internal.drawing.Colouring;
 import org.epifront.internal.drawing.Drawing;
 import org.epifront.internal.drawing.MapDrawing;
 import org.epifront.internal.drawing.Mark;
+import org.epifront.internal.drawing.Raster;
 import org.epifront.internal.geo.Cells;
 import org.epifront.internal.geo.Geometries;
 import org.epifront.internal.geo.Globe;
@@ -17,6 +19,7 @@ import org.epifront.internal.geo.Projection;
 import org.epifront.internal.geo.ShapeSet;
 import org.epifront.internal.layer.LayerData;
 import org.epifront.internal.layer.Source;
+import org.epifront.internal.layer.Towns;
 import org.epifront.internal.text.Words;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
@@ -29,6 +32,7 @@ final class MapDrawings {
   private static final double WIDEST_PROJECTED = 100;
   private static final double KM_PER_DEGREE = 111;
   private static final int MOST_TILES = 720;
+  private static final int TOWN_PIXELS = 500;
 
   private final Envelope bounds;
   private final boolean inDegrees;
@@ -70,6 +74,11 @@ final class MapDrawings {
     Source.Shaped shaped =
         layer.source() instanceof Source.Shaped own ? own : joined(shapes, layer);
     shapes.projection().requireSuits(shaped.shapes().isGeographic(), "the layer");
+    // A town is smaller than a pixel of a map that spans continents.
+    if (layer.isSpread() && !map.inDegrees) {
+      map.addTowns(shapes, layer, shaped);
+      return map.drawing(label(layer));
+    }
     map.addValues(shaped, layer);
     if (shaped.shapes().features().size() != shapes.features().size()
         || !shapes.parts(LineString.class).isEmpty()) {
@@ -156,6 +165,38 @@ final class MapDrawings {
       marks.add(new Mark.Areas(areas, areaValues.build().toArray()));
     }
     addDots(points, pointValues.build().toArray());
+  }
+
+  /** The density on the shapes' land, as a habitat would hold it, or else all round the towns. */
+  private void addTowns(ShapeSet shapes, LayerData layer, Source.Shaped towns) {
+    Geometry land = shapes.area(projection);
+    if (land.isEmpty()) {
+      Envelope box = new Envelope();
+      towns
+          .shapes()
+          .parts(Point.class)
+          .forEach(p -> box.expandToInclude(placed(p).getCoordinate()));
+      double widest = Arrays.stream(towns.spreads()).max().orElse(0);
+      box.expandBy(widest > 0 ? 4 * widest : 1);
+      land = Geometries.FACTORY.toGeometry(box);
+    }
+    Envelope box = land.getEnvelopeInternal();
+    int nx = (int) Math.ceil(TOWN_PIXELS * box.getWidth() / box.maxExtent());
+    int ny = (int) Math.ceil(TOWN_PIXELS * box.getHeight() / box.maxExtent());
+    Cells cells =
+        new Cells(box.getMinX(), box.getMinY(), box.getWidth() / nx, box.getHeight() / ny, nx, ny);
+    Towns.Ground ground = Towns.Ground.of(land, cells);
+    // A gap stops a simulation, but not a drawing.
+    LayerData given = new LayerData(towns, OptionalDouble.of(layer.fallback().orElse(0)), true);
+    double[] density = Towns.density(given, ground, projection, "the layer");
+    Arrays.setAll(density, cell -> ground.shares()[cell] > 0 ? density[cell] : Double.NaN);
+    marks.add(
+        new Mark.Field(
+            new Raster(
+                box.getMinX(), box.getMaxX(), box.getMinY(), box.getMaxY(), nx, ny, density)));
+    if (!shapes.equals(towns.shapes())) {
+      addOutlines(shapes);
+    }
   }
 
   private void addDots(List<Point> points, double[] values) {

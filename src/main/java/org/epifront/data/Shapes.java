@@ -107,10 +107,10 @@ public final class Shapes extends Facade<ShapeSet> {
 
   /** A value for each feature, from its properties. It serves on a map and on a network. */
   public Layer layer(String placeProperty, String valueProperty) {
-    double[] values =
-        Columns.numbersOrNaN(
-            Table.create(TableShapes.property(content, valueProperty)), valueProperty);
-    return new Layer(LayerData.of(new Source.Shaped(content, names(placeProperty), values)));
+    double[] values = TableShapes.numbers(content, valueProperty);
+    return new Layer(
+        LayerData.of(new Source.Shaped(content, names(placeProperty), values)),
+        property -> TableShapes.numbers(content, property));
   }
 
   /**
@@ -135,7 +135,10 @@ public final class Shapes extends Facade<ShapeSet> {
     }
     return new Layer(
         new LayerData(
-            TableShapes.oneShapeEach(content, names, values), given.fallback(), given.perArea()));
+            TableShapes.oneShapeEach(content, names, values), given.fallback(), given.perArea()),
+        property ->
+            TableShapes.oneShapeEach(content, names, TableShapes.numbers(content, property))
+                .values());
   }
 
   /** Draws the outlines, lines and points. */

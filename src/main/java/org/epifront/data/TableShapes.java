@@ -16,6 +16,8 @@ import org.epifront.internal.geo.ShapeSet;
 import org.epifront.internal.layer.Columns;
 import org.epifront.internal.layer.Places;
 import org.epifront.internal.layer.Source;
+import org.epifront.internal.reading.ShapeReader;
+import org.epifront.internal.reading.Unit;
 import org.epifront.internal.text.Words;
 import tech.tablesaw.api.BooleanColumn;
 import tech.tablesaw.api.DoubleColumn;
@@ -28,14 +30,22 @@ import tech.tablesaw.columns.Column;
 final class TableShapes {
   private TableShapes() {}
 
-  static ShapeSet points(Table table, String longitudeColumn, String latitudeColumn) {
-    double[] east = degrees(table, longitudeColumn, "longitude", 360);
-    double[] north = degrees(table, latitudeColumn, "latitude", 90);
+  static ShapeSet points(Table table, String xColumn, String yColumn, Unit unit) {
+    boolean inDegrees = unit == Unit.DEGREES;
+    double[] east =
+        inDegrees ? degrees(table, xColumn, "longitude", 360) : Columns.numbers(table, xColumn);
+    double[] north =
+        inDegrees ? degrees(table, yColumn, "latitude", 90) : Columns.numbers(table, yColumn);
     List<Feature> points = new ArrayList<>();
     for (int row = 0; row < east.length; row++) {
       points.add(new Feature(Geometries.point(east[row], north[row]), Map.of()));
     }
-    return new ShapeSet(points, true);
+    return ShapeReader.converted(points, unit);
+  }
+
+  /** Each feature's value of a property, as a number or NaN. */
+  static double[] numbers(ShapeSet shapes, String property) {
+    return Columns.numbersOrNaN(Table.create(property(shapes, property)), property);
   }
 
   static ShapeSet lines(

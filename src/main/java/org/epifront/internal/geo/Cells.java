@@ -1,5 +1,6 @@
 package org.epifront.internal.geo;
 
+import java.util.function.IntPredicate;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 
@@ -31,6 +32,33 @@ public record Cells(double x0, double y0, double hx, double hy, int nx, int ny) 
       return -1;
     }
     return Math.min(ny - 1, (int) v) * nx + Math.min(nx - 1, (int) u);
+  }
+
+  /** The nearest cell that is inside, from square rings of cells out to a radius; else -1. */
+  public int nearest(int cell, IntPredicate inside, int radius) {
+    if (inside.test(cell)) {
+      return cell;
+    }
+    int column = cell % nx;
+    int row = cell / nx;
+    double step = Math.min(hx, hy);
+    int best = -1;
+    double least = Double.POSITIVE_INFINITY;
+    for (int ring = 1; ring <= Math.min(radius, Math.max(nx, ny)) && ring * step < least; ring++) {
+      for (int j = Math.max(0, row - ring); j <= Math.min(ny - 1, row + ring); j++) {
+        int stride = Math.abs(j - row) == ring ? 1 : 2 * ring;
+        for (int i = column - ring; i <= column + ring; i += stride) {
+          if (i >= 0 && i < nx && inside.test(j * nx + i)) {
+            double distance = Math.hypot((i - column) * hx, (j - row) * hy);
+            if (distance < least) {
+              least = distance;
+              best = j * nx + i;
+            }
+          }
+        }
+      }
+    }
+    return best;
   }
 
   /** The fraction of each cell that valid polygons cover, exact but for round-off. */

@@ -96,8 +96,8 @@ public record Projection(boolean isGeographic, double longitude, double latitude
                 + what
                 + " are longitude and latitude, but the habitat is"
                 + " planar. Make the habitat with Habitat.region from shapes in degrees, or, if"
-                + " these coordinates are no degrees, read them with"
-                + " ReadOptions.defaults().unit(\"km\")."
+                + " these coordinates are no degrees, read them, or make"
+                + " Layer.points, with ReadOptions.defaults().unit(\"km\")."
             : "The coordinates of "
                 + what
                 + " are planar, but the habitat is in longitude and"

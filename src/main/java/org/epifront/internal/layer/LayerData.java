@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.epifront.internal.geo.Cells;
+import org.epifront.internal.geo.Feature;
 import org.epifront.internal.geo.Projection;
 import org.epifront.internal.geo.ShapeSet;
 import org.epifront.internal.text.Words;
@@ -23,6 +24,21 @@ public record LayerData(Source source, OptionalDouble fallback, boolean perArea)
   /** The sum of the values that are given: of the counts, for a density. */
   public double sum() {
     return Arrays.stream(source.values()).filter(value -> !Double.isNaN(value)).sum();
+  }
+
+  /** Whether the values are counts at points that have a size, for {@link Towns} to place. */
+  public boolean isSpread() {
+    return source instanceof Source.Shaped shaped && shaped.spreads().length > 0;
+  }
+
+  /** Whether some count is at a point without a size, so that its density is the grid's doing. */
+  public boolean hasBarePoints() {
+    return perArea
+        && !isSpread()
+        && source instanceof Source.Shaped shaped
+        && shaped.shapes().features().stream()
+            .map(Feature::geometry)
+            .anyMatch(geometry -> !geometry.isEmpty() && geometry.getDimension() == 0);
   }
 
   /** The names of the places; none for a grid or for bare points. */
@@ -91,8 +107,11 @@ public record LayerData(Source source, OptionalDouble fallback, boolean perArea)
     return new Regridding(this, cells, inside, projection, what).values(coverage, bins);
   }
 
-  /** The size of a typical feature in km: NaN for names, and for points, which have none. */
+  /** The size of a typical feature in km: NaN for names, and for points without a spread. */
   public double resolution(Projection projection) {
+    if (isSpread()) {
+      return Towns.typicalSpread(this, ((Source.Shaped) source).spreads());
+    }
     if (source instanceof Source.Gridded grid) {
       return Math.sqrt(grid.cellArea(projection.latitude()));
     }
@@ -125,6 +144,17 @@ public record LayerData(Source source, OptionalDouble fallback, boolean perArea)
     return Double.isNaN(value) ? fallback.orElse(Double.NaN) : value;
   }
 
+  /** Refuses a layer that missed the habitat altogether, unless that was foreseen. */
+  void requireReached(boolean reached, String what) {
+    if (!reached && fallback.isEmpty() && sum() != 0) {
+      throw new IllegalArgumentException(
+          "No point of "
+              + what
+              + " lies in the habitat. Check that the longitude comes before the"
+              + " latitude, or accept an empty layer with orElse(0).");
+    }
+  }
+
   private static boolean claims(Places wanted, String place, String name) {
     int index = wanted.find(name);
     return index >= 0
@@ -137,6 +167,12 @@ public record LayerData(Source source, OptionalDouble fallback, boolean perArea)
   private double valueOf(int index, String what) {
     if (!perArea) {
       return filled(index);
+    }
+    if (isSpread()) {
+      throw new IllegalArgumentException(
+          "The layer for "
+              + Words.quote(what)
+              + " is spread over a map, but this habitat has named places. Leave out spread(...).");
     }
     double area =
         source instanceof Source.Shaped shaped

@@ -98,7 +98,7 @@ final class Overlay {
 
   private void addFeature(Source.Shaped shaped, int index) {
     Geometry geometry = shaped.shapes().features().get(index).geometry();
-    String name = shaped.names().isEmpty() ? "row " + (index + 1) : shaped.names().get(index);
+    String name = shaped.nameOf(index);
     double value = layer.filled(index);
     List<Polygon> polygons = Geometries.polygons(geometry);
     if (polygons.isEmpty()) {
@@ -164,7 +164,7 @@ final class Overlay {
           "The values of "
               + what
               + " are at points, which say nothing of the land between them."
-              + " If they are counts, use perArea().");
+              + " If they are counts, give them a size with spread(km).");
     }
     for (Point point : points) {
       double[] at = projection.project(point.getX(), point.getY());

@@ -49,13 +49,7 @@ final class Regridding {
     if (layer.perArea()) {
       reached |= addDensities(values, overlay, room);
     }
-    if (!reached && layer.fallback().isEmpty() && layer.sum() != 0) {
-      throw new IllegalArgumentException(
-          "No point of "
-              + what
-              + " lies in the habitat. Check that the longitude comes before the"
-              + " latitude, or accept an empty layer with orElse(0).");
-    }
+    layer.requireReached(reached, what);
     return values;
   }
 
@@ -74,7 +68,7 @@ final class Regridding {
       if (overlay.atPoints[cell] != 0 && (room[cell] > 0 || nearestInside(cell, 1) >= 0)) {
         density += overlay.atPoints[cell];
       }
-      int target = density == 0 ? -1 : nearestInside(cell, Math.max(cells.nx(), cells.ny()));
+      int target = density == 0 ? -1 : nearestInside(cell, Integer.MAX_VALUE);
       if (target >= 0) {
         values[target] += density;
         any = true;
@@ -83,31 +77,8 @@ final class Regridding {
     return any;
   }
 
-  /** Searches square rings of cells, out to a radius; -1 if none is inside. */
   private int nearestInside(int cell, int radius) {
-    if (inside[cell]) {
-      return cell;
-    }
-    int column = cell % cells.nx();
-    int row = cell / cells.nx();
-    double step = Math.min(cells.hx(), cells.hy());
-    int best = -1;
-    double least = Double.POSITIVE_INFINITY;
-    for (int ring = 1; ring <= radius && ring * step < least; ring++) {
-      for (int j = Math.max(0, row - ring); j <= Math.min(cells.ny() - 1, row + ring); j++) {
-        int stride = Math.abs(j - row) == ring ? 1 : 2 * ring;
-        for (int i = column - ring; i <= column + ring; i += stride) {
-          if (i >= 0 && i < cells.nx() && inside[j * cells.nx() + i]) {
-            double distance = Math.hypot((i - column) * cells.hx(), (j - row) * cells.hy());
-            if (distance < least) {
-              least = distance;
-              best = j * cells.nx() + i;
-            }
-          }
-        }
-      }
-    }
-    return best;
+    return cells.nearest(cell, other -> inside[other], radius);
   }
 
   private IllegalArgumentException gap(int cell, Overlay overlay) {

@@ -3,6 +3,7 @@ package org.epifront.internal.mesh;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.BoxMean;
 import org.epifront.internal.formula.Calculus;
@@ -16,6 +17,7 @@ import org.epifront.internal.progress.Progress;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.text.Words;
+import org.locationtech.jts.geom.Coordinate;
 
 /**
  * Decides which cells are inside. A formula's reflecting edge cuts cells, so that the area is
@@ -45,6 +47,12 @@ public final class Masks {
       }
     }
     return covered;
+  }
+
+  /** Tells whether the formulas of the masks keep a point. */
+  public static Predicate<Coordinate> keeps(Bindings bindings) {
+    Evaluator holds = Evaluator.of(test(bindings), Box.AXES);
+    return point -> holds.at(point.x, point.y) != 0;
   }
 
   static Grid.Mask of(Bindings bindings, Grid whole) {

@@ -9,9 +9,11 @@ import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Columnwise;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.geo.Cells;
+import org.epifront.internal.geo.Geometries;
 import org.epifront.internal.geo.Projection;
 import org.epifront.internal.geo.ShapeSet;
 import org.epifront.internal.layer.LayerData;
+import org.epifront.internal.layer.Towns;
 import org.epifront.internal.mesh.Footprint;
 import org.epifront.internal.mesh.Graph;
 import org.epifront.internal.mesh.Grid;
@@ -21,6 +23,7 @@ import org.epifront.internal.mesh.Meshes;
 import org.epifront.internal.mesh.RoadMesh;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.text.Words;
+import org.locationtech.jts.geom.Geometry;
 
 /** Gives expressions, with their time fixed, a value at every place of a mesh. */
 public final class Sampler {
@@ -150,8 +153,30 @@ public final class Sampler {
       throw new IllegalArgumentException(
           "A Layer needs a network or a plane; on a line give " + name + " as a formula in x.");
     }
+    double[] cells = layer.isSpread() ? towns(layer, grid, name) : onCells(layer, grid, name);
+    Arrays.setAll(values, place -> cells[grid.cell(place)]);
+    return values;
+  }
+
+  private double[] towns(LayerData layer, Grid grid, String name) {
+    double[] shares = new double[grid.cells().size()];
+    for (int place = 0; place < grid.size(); place++) {
+      shares[grid.cell(place)] = grid.share(place);
+    }
+    Projection projection = grid.habitat().projection();
+    ShapeSet region = grid.habitat().region();
+    Geometry land =
+        region == null
+            ? Geometries.FACTORY.toGeometry(grid.cells().bounds())
+            : region.area(projection);
+    var ground =
+        new Towns.Ground(land, Masks.keeps(bindings), grid.cells(), shares, grid.xs().wrapped());
+    return Towns.density(layer, ground, projection, "the layer for " + Words.quote(name));
+  }
+
+  private double[] onCells(LayerData layer, Grid grid, String name) {
     boolean[] inside = new boolean[grid.cells().size()];
-    for (int place = 0; place < values.length; place++) {
+    for (int place = 0; place < grid.size(); place++) {
       inside[grid.cell(place)] = true;
     }
     Projection projection = grid.habitat().projection();
@@ -162,9 +187,7 @@ public final class Sampler {
     if (region != null) {
       coverage = Masks.coverage(bindings, grid, region);
     }
-    double[] cells = layer.onCells(grid.cells(), bins(grid), inside, coverage, projection, name);
-    Arrays.setAll(values, place -> cells[grid.cell(place)]);
-    return values;
+    return layer.onCells(grid.cells(), bins(grid), inside, coverage, projection, name);
   }
 
   /** The cells of the spacing that the user chose, whichever grid an error estimate has made. */

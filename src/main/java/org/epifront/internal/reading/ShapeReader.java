@@ -70,17 +70,22 @@ public final class ShapeReader {
     if (box.isNull()) {
       throw new IllegalArgumentException("It has no shapes. Export it again, with its geometry.");
     }
-    Unit unit = Unit.of(hints, system, box);
+    return converted(features, Unit.of(hints, system, box));
+  }
+
+  /** Takes features from the unit of their coordinates to degrees or km, and mends them. */
+  public static ShapeSet converted(List<Feature> features, Unit unit) {
     boolean geographic = unit == Unit.DEGREES || unit == Unit.WEB_MERCATOR;
-    features.replaceAll(
-        feature -> {
-          Progress.checkStop();
-          Geometry geometry = Geometries.edit(feature.geometry(), path -> converted(path, unit));
-          return new Feature(
+    List<Feature> converted = new ArrayList<>();
+    for (Feature feature : features) {
+      Progress.checkStop();
+      Geometry geometry = Geometries.edit(feature.geometry(), path -> converted(path, unit));
+      converted.add(
+          new Feature(
               Geometries.mended(geographic ? Globe.unwrapped(geometry) : geometry),
-              feature.properties());
-        });
-    return new ShapeSet(features, geographic);
+              feature.properties()));
+    }
+    return new ShapeSet(converted, geographic);
   }
 
   private void addDocument(JsonNode root) {

@@ -41,6 +41,9 @@ final class LayerJson {
     }
     if (layer.source() instanceof Source.Shaped shaped) {
       node.set("shapes", write(shaped.shapes()));
+      if (layer.isSpread()) {
+        node.set("spread", array(shaped.spreads()));
+      }
     }
     return node.set("values", array(layer.source().values()));
   }
@@ -67,7 +70,13 @@ final class LayerJson {
   }
 
   static LayerData readLayer(Part layer) {
-    layer.only("perArea", "orElse", "grid", "places", "shapes", "values");
+    layer.only("perArea", "orElse", "grid", "places", "shapes", "spread", "values");
+    if (layer.has("spread")) {
+      layer
+          .get("shapes")
+          .require(layer.has("shapes") && !layer.has("grid"), "the points to spread");
+      layer.get("perArea").require(layer.get("perArea").flag(), "true beside a spread");
+    }
     Part fallback = layer.get("orElse");
     return new LayerData(
         layer.has("grid") ? grid(layer.get("grid"), layer.get("values")) : places(layer),
@@ -107,7 +116,10 @@ final class LayerJson {
     ShapeSet shapes = readShapes(layer.get("shapes"));
     int count = shapes.features().size();
     layer.get("places").require(names.isEmpty() || names.size() == count, "a name for each shape");
-    return new Source.Shaped(shapes, names, values(layer.get("values"), count));
+    var shaped = new Source.Shaped(shapes, names, values(layer.get("values"), count));
+    return layer.has("spread")
+        ? layer.get("spread").read(spread -> shaped.spread(values(spread, count)))
+        : shaped;
   }
 
   private static Source grid(Part grid, Part values) {

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.epifront.internal.files.AtomicFile;
 import org.epifront.internal.formula.Parser;
 import org.epifront.internal.reading.InputFile;
@@ -15,7 +16,7 @@ import org.epifront.internal.text.Given;
 /** A scenario as one JSON document. Its numbers come back to the bit. */
 public final class ScenarioFile {
   private static final String KIND = "scenario";
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   private ScenarioFile() {}
 
@@ -38,7 +39,7 @@ public final class ScenarioFile {
   }
 
   public static JsonNode tree(Problem problem) {
-    ObjectNode node = Json.document(KIND, VERSION);
+    ObjectNode node = Json.document(KIND, versionFor(problem));
     node.set("model", ModelJson.write(problem.model()));
     node.set("parameters", write(problem.values()));
     node.set("start", write(problem.starts()));
@@ -49,6 +50,14 @@ public final class ScenarioFile {
           "at", seed.place() != null ? item.textNode(seed.place()) : Json.numbers(seed.point()));
     }
     return node.set("habitat", HabitatJson.write(problem.habitat()));
+  }
+
+  /** The oldest version that can hold it: older releases read that, and checkpoints digest it. */
+  private static int versionFor(Problem problem) {
+    boolean spread =
+        Stream.concat(problem.values().values().stream(), problem.starts().values().stream())
+            .anyMatch(value -> value instanceof Value.ByPlace field && field.layer().isSpread());
+    return spread ? 2 : 1;
   }
 
   private static JsonNode write(Map<String, Value> values) {

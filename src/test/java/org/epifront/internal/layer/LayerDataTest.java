@@ -109,7 +109,7 @@ class LayerDataTest {
         .hasMessageContaining("no area");
     Source far = shaped(false, new double[] {1}, Geometries.point(50, 50));
     assertThatThrownBy(() -> LayerData.of(far).onCells(ROW, ROW, null, null, FLAT, "N"))
-        .hasMessageContaining("perArea()");
+        .hasMessageContaining("spread(km)");
     assertThatThrownBy(() -> counts(far).onCells(ROW, ROW, null, null, FLAT, "N"))
         .hasMessageContaining("lies in the habitat");
   }

@@ -61,6 +61,17 @@ final class Samples {
         .seed("I", 10, 9.3, 45.15);
   }
 
+  static Scenario spreadTowns() {
+    Table towns =
+        Table.create(
+            DoubleColumn.create("lon", 9.3, 10.2),
+            DoubleColumn.create("lat", 45.2, 45.01),
+            DoubleColumn.create("people", 900, 400),
+            DoubleColumn.create("size", 10.0 / 3, 12));
+    Layer people = Layer.points(towns, "lon", "lat", "people");
+    return map().start("S", people.spread("size")).with("β", people.spread(20));
+  }
+
   static Scenario provinces() {
     Shapes land = Data.shapes(resource("land.geojson"));
     return sir(
@@ -100,6 +111,7 @@ final class Samples {
                 sir(SIR, Habitat.point()).start("I", 0.1),
                 towns(),
                 map(),
+                spreadTowns(),
                 provinces(),
                 varying,
                 varying.averaged()))

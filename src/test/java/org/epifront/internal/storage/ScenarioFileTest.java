@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.epifront.Fixtures;
 import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
 import org.epifront.internal.facade.Facades;
@@ -61,12 +62,22 @@ class ScenarioFileTest {
     }
   }
 
+  @Test
+  void versionTwoAddsSpreadAndIsWrittenOnlyForIt() throws IOException {
+    Path sample = Samples.resource("scenario-2.json");
+    Fixtures.near(Scenario.load(sample).simulate(1).last().value("S", 1, 2), 12.5 / Math.PI, 1e-4);
+    assertThat(ScenarioFile.tree(ScenarioFile.load(sample)).get("version").asInt()).isEqualTo(2);
+    assertThat(ScenarioFile.tree(Facades.open(Samples.map())).get("version").asInt()).isEqualTo(1);
+    byte[] edited = Files.readString(sample).replace("[2.0]", "[-2.0]").getBytes(UTF_8);
+    Fixtures.refuses(() -> ScenarioFile.read(edited), "start.S.layer.spread", "above 0");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       textBlock =
           """
-          "version": 1      | "version": 2                     | newer
+          "version": 1      | "version": 3                     | newer
           epifront-scenario | other                            | not an epifront scenario
           "seeds"           | "seed"                           | nearest is 'seeds'
           "to": "R"         | "to": "Q"                        | model.flows[1]: There is no compartment 'Q'
