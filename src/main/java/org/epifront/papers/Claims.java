@@ -16,9 +16,10 @@ import tech.tablesaw.api.Table;
  *
  * <pre>{@code
  * var claims = Claims.of("Besse and Faye");
- * claims.near("Theorem 3: the speed", 1.8426, run.speed().value(), 2e-3)
- *     .atLeast("Theorem 4: some are spared", 0.2, run.last().min("S"))   // shows these two
- * claims                                                                 // shows every one
+ * claims.compare("paper", "simulation")
+ *     .near("Theorem 3: the speed", 1.8426, run.speed().value(), 2e-3)
+ *     .above("Theorem 4: some are spared", 0, run.last().min("S"), 0.1)   // shows these two
+ * claims                                                                  // shows every one
  * }</pre>
  *
  * <p>Unlike the library's other values, the record grows. A check with the words of an earlier one
@@ -29,7 +30,13 @@ public final class Claims extends Shown {
   /** A notebook cuts a longer table short. */
   private static final int ROWS_PER_TABLE = 30;
 
-  private record Check(String claim, String paper, String ours, String agreement) {}
+  /** Where the two sides of a check come from. */
+  private record Routes(String expected, String found) {
+    static final Routes UNNAMED = new Routes("paper", "ours");
+  }
+
+  private record Check(
+      String claim, Routes routes, String expected, String found, String agreement) {}
 
   private final String title;
   private final Map<String, Check> record;
@@ -37,36 +44,68 @@ public final class Claims extends Shown {
   /** The checks of one chain of calls; empty in the value that stands for the whole record. */
   private final List<Check> chain;
 
-  private Claims(String title, Map<String, Check> record, List<Check> chain) {
+  private final Routes routes;
+
+  private Claims(String title, Map<String, Check> record, List<Check> chain, Routes routes) {
     this.title = title;
     this.record = record;
     this.chain = chain;
+    this.routes = routes;
   }
 
   /** Starts an empty record. */
   public static Claims of(String title) {
     requireWords(title, "The title");
-    return new Claims(title, Collections.synchronizedMap(new LinkedHashMap<>()), List.of());
+    return new Claims(
+        title, Collections.synchronizedMap(new LinkedHashMap<>()), List.of(), Routes.UNNAMED);
   }
 
-  /** Checks |ours − paper| ≤ tolerance × |paper|, or |ours| ≤ tolerance if the paper says 0. */
-  public Claims near(String claim, double paper, double ours, double tolerance) {
+  /**
+   * Says where the expected and the found values of the next checks in this chain come from, such
+   * as "theory" and "simulation". Until then they are "paper" and "ours".
+   */
+  public Claims compare(String expected, String found) {
+    requireWords(expected, "The source of the expected values");
+    requireWords(found, "The source of the found values");
+    if (expected.strip().equalsIgnoreCase(found.strip())) {
+      throw new IllegalArgumentException(
+          "Both sides come from %s, so they would share its mistakes. Find one by another route."
+              .formatted(Words.quote(found)));
+    }
+    return new Claims(title, record, chain, new Routes(expected, found));
+  }
+
+  /** Checks |found − expected| ≤ tolerance × |expected|, or |found| ≤ tolerance around 0. */
+  public Claims near(String claim, double expected, double found, double tolerance) {
     if (!(tolerance >= 0) || Double.isInfinite(tolerance)) {
       throw new IllegalArgumentException("A tolerance must be finite and not negative.");
     }
-    double gap = ours == paper ? 0 : Math.abs(ours - paper) / (paper == 0 ? 1 : Math.abs(paper));
+    double gap = Math.abs(excess(expected, found));
     String detail = "off by " + Words.number(gap, 2) + " (allowed " + Words.number(tolerance) + ")";
-    return add(claim, Words.number(paper), Words.number(ours), gap <= tolerance, ": " + detail);
+    return add(claim, Words.number(expected), Words.number(found), gap <= tolerance, ": " + detail);
   }
 
-  /** Checks that our value does not exceed the paper's bound. */
-  public Claims atMost(String claim, double bound, double ours) {
-    return add(claim, "≤ " + Words.number(bound), Words.number(ours), ours <= bound, "");
+  /** Checks that the value does not exceed a bound. Equality passes. */
+  public Claims atMost(String claim, double bound, double found) {
+    return add(claim, "≤ " + Words.number(bound), Words.number(found), found <= bound, "");
   }
 
-  /** Checks that our value is not below the paper's bound. */
-  public Claims atLeast(String claim, double bound, double ours) {
-    return add(claim, "≥ " + Words.number(bound), Words.number(ours), ours >= bound, "");
+  /** Checks that the value is not below a bound. Equality passes. */
+  public Claims atLeast(String claim, double bound, double found) {
+    return add(claim, "≥ " + Words.number(bound), Words.number(found), found >= bound, "");
+  }
+
+  /**
+   * Checks a strict inequality: the value exceeds the bound by margin × |bound|, or by the margin
+   * itself if the bound is 0. Choose a margin that numerical error could not make up.
+   */
+  public Claims above(String claim, double bound, double found, double margin) {
+    return clear(claim, "> " + Words.number(bound), found, excess(bound, found), margin);
+  }
+
+  /** Checks that the value is below the bound, by a margin as in {@link #above}. */
+  public Claims below(String claim, double bound, double found, double margin) {
+    return clear(claim, "< " + Words.number(bound), found, excess(-bound, -found), margin);
   }
 
   /** Checks a claim that is not one number. */
@@ -74,29 +113,55 @@ public final class Claims extends Shown {
     return add(claim, "true", String.valueOf(found), found, "");
   }
 
-  /** The checks that this value shows, as text: claim, paper, ours and agreement. */
+  /**
+   * The checks that this value shows, as text: claim, expected, from, found, by and agreement. If
+   * none of them names its sources with {@link #compare}: claim, paper, ours and agreement.
+   */
   public Table table() {
     List<Check> checks = chain.isEmpty() ? List.copyOf(record.values()) : chain;
-    return Table.create(
-        chain.isEmpty() ? title : "",
-        StringColumn.create("claim", checks.stream().map(Check::claim)),
-        StringColumn.create("paper", checks.stream().map(Check::paper)),
-        StringColumn.create("ours", checks.stream().map(Check::ours)),
-        StringColumn.create("agreement", checks.stream().map(Check::agreement)));
+    Table table =
+        Table.create(
+            chain.isEmpty() ? title : "",
+            StringColumn.create("claim", checks.stream().map(Check::claim)),
+            StringColumn.create("expected", checks.stream().map(Check::expected)),
+            StringColumn.create("from", checks.stream().map(check -> check.routes().expected())),
+            StringColumn.create("found", checks.stream().map(Check::found)),
+            StringColumn.create("by", checks.stream().map(check -> check.routes().found())),
+            StringColumn.create("agreement", checks.stream().map(Check::agreement)));
+    if (checks.stream().allMatch(check -> check.routes().equals(Routes.UNNAMED))) {
+      table.removeColumns("from", "by");
+      table.column("expected").setName(Routes.UNNAMED.expected());
+      table.column("found").setName(Routes.UNNAMED.found());
+    }
+    return table;
   }
 
-  private Claims add(String claim, String paper, String ours, boolean agrees, String detail) {
+  private static double excess(double expected, double found) {
+    return found == expected ? 0 : (found - expected) / (expected == 0 ? 1 : Math.abs(expected));
+  }
+
+  private Claims clear(String claim, String bound, double found, double gap, double margin) {
+    if (!(margin > 0) || Double.isInfinite(margin)) {
+      throw new IllegalArgumentException(
+          "A margin must be finite and positive. To let equality pass, use atLeast or atMost.");
+    }
+    String detail = "clear by " + Words.number(gap, 2) + " (needs " + Words.number(margin) + ")";
+    return add(claim, bound, Words.number(found), gap >= margin, ": " + detail);
+  }
+
+  private Claims add(String claim, String expected, String found, boolean agrees, String detail) {
     requireWords(claim, "A claim");
-    Check check = new Check(claim, paper, ours, (agrees ? "yes" : "NO") + detail);
+    Check check = new Check(claim, routes, expected, found, (agrees ? "yes" : "NO") + detail);
     record.put(claim, check);
     if (!agrees) {
       throw new IllegalStateException(
-          "%s fails. The paper has %s, and we have %s%s."
-              .formatted(Words.quote(claim), paper, ours, detail));
+          "%s fails. We expected %s (%s), and found %s (%s)%s."
+              .formatted(
+                  Words.quote(claim), expected, routes.expected(), found, routes.found(), detail));
     }
     List<Check> longer = new ArrayList<>(chain);
     longer.add(check);
-    return new Claims(title, record, List.copyOf(longer));
+    return new Claims(title, record, List.copyOf(longer), routes);
   }
 
   private static void requireWords(String text, String what) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import org.epifront.internal.facade.Facades;
 import org.epifront.internal.facade.Page;
 import org.junit.jupiter.api.Test;
+import tech.tablesaw.api.Table;
 
 class ClaimsTest {
   private final Claims claims = Claims.of("A paper");
@@ -18,6 +19,43 @@ class ClaimsTest {
     assertThat(chain.table().stringColumn("paper").asList()).containsExactly("≤ 2", "≥ 1");
     assertThat(claims.table().stringColumn("claim").asList())
         .containsExactly("first", "second", "third");
+  }
+
+  @Test
+  void eachRowSaysWhereItsTwoSidesComeFrom() {
+    claims.compare("theory", "simulation").near("a", 2, 2.1, 0.1).holds("b", true);
+    claims.atMost("c", 2, 1);
+    Table table = claims.table();
+    assertThat(table.columnNames())
+        .containsExactly("claim", "expected", "from", "found", "by", "agreement");
+    assertThat(table.stringColumn("expected").asList()).containsExactly("2", "true", "≤ 2");
+    assertThat(table.stringColumn("from").asList()).containsExactly("theory", "theory", "paper");
+    assertThat(table.stringColumn("found").asList()).containsExactly("2.1", "true", "1");
+    assertThat(table.stringColumn("by").asList())
+        .containsExactly("simulation", "simulation", "ours");
+    assertThatIllegalStateException()
+        .isThrownBy(() -> claims.compare("theory", "simulation").near("a", 2, 3, 0.1))
+        .withMessageContaining("expected 2 (theory), and found 3 (simulation)");
+  }
+
+  @Test
+  void refusesToCompareARouteWithItself() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> claims.compare("Theory ", "theory"))
+        .withMessageContaining("another route");
+  }
+
+  @Test
+  void aStrictInequalityNeedsItsMargin() {
+    claims.above("a", 100, 102, 0.01).above("b", -100, -98, 0.01).above("c", 0, 0.02, 0.01);
+    claims.below("d", 100, 98, 0.01).below("e", -100, -102, 0.01).below("f", 0, -0.02, 0.01);
+    for (double found : new double[] {100, 100.5, 50, Double.NaN}) {
+      assertThatIllegalStateException().isThrownBy(() -> claims.above("g", 100, found, 0.01));
+      assertThatIllegalStateException().isThrownBy(() -> claims.below("h", -100, -found, 0.01));
+    }
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> claims.above("i", 1, 2, 0))
+        .withMessageContaining("atLeast");
   }
 
   @Test
