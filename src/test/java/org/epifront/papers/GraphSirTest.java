@@ -71,8 +71,9 @@ class GraphSirTest {
     assertThat(fastest).isCloseTo(r / ((k - 1) * Math.log(k)), withinPercentage(1e-6));
     assertThat(speed(scenario, 0.999 * critical)).isPositive();
     assertThat(speed(scenario, 1.001 * critical)).isZero();
+    assertThat(GraphSir.fastestSpeed(scenario)).isCloseTo(r / Math.log(k), withinPercentage(1e-6));
     assertThat(speed(scenario, fastest))
-        .isCloseTo(GraphSir.fastestSpeed(scenario), withinPercentage(1e-6))
+        .isCloseTo(r / Math.log(k), withinPercentage(1e-6))
         .isGreaterThan(speed(scenario, 0.95 * fastest))
         .isGreaterThan(speed(scenario, 1.05 * fastest));
   }

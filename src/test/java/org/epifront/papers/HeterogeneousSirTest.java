@@ -9,6 +9,7 @@ import net.jqwik.api.constraints.DoubleRange;
 import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
 import org.epifront.model.Dispersal;
+import org.epifront.simulation.Run;
 import org.junit.jupiter.api.Test;
 
 class HeterogeneousSirTest {
@@ -29,6 +30,9 @@ class HeterogeneousSirTest {
   void onlyTheMeanOfTheSusceptiblesCounts() {
     Scenario sloping = patchy.start("S", "2 * x").with("dS", 3);
     assertThat(growth(sloping)).isCloseTo(0.40768931, within(4e-6));
+    Run run = sloping.with("dS", 0.1).start("I", 1e-12).simulate(35);
+    assertThat(Math.log(run.at(35).total("I") / run.at(30).total("I")) / 5)
+        .isCloseTo(0.40768931, within(1e-3));
     assertThat(HeterogeneousSir.growthAtRest(sloping)).isCloseTo(0.6, within(1e-4));
   }
 
@@ -54,9 +58,8 @@ class HeterogeneousSirTest {
         patchy
             .with("dI", Math.pow(10, logDiffusivity))
             .with("alpha", "1 + " + contrast + " * cos(2 * pi * x)");
-    assertThat(growth(scenario))
-        .isStrictlyBetween(
-            HeterogeneousSir.growthWhenMixed(scenario), HeterogeneousSir.growthAtRest(scenario));
+    // The mean of α − μ and its maximum, each with a margin above the theory's error.
+    assertThat(growth(scenario)).isBetween(-0.2 + 5e-6, contrast - 0.2 - 1e-3);
   }
 
   @Test

@@ -24,6 +24,7 @@ class NonlocalSirTest {
   void speedsMatchReferenceValues() {
     assertThat(example.theory().speed()).isCloseTo(Math.sqrt(Math.E), within(1e-7));
     assertThat(speedWith(DispersalKernel.laplace(1))).isCloseTo(1.5 * Math.sqrt(3), within(1e-7));
+    // The formula extends to this kernel, though its jumps put it outside the paper's (J1).
     assertThat(speedWith(DispersalKernel.uniform(1))).isCloseTo(0.90526174, within(1e-7));
     assertThat(speedWith(DispersalKernel.of("7 * exp(-abs(x))")))
         .isCloseTo(1.5 * Math.sqrt(3), within(2e-5));
@@ -38,11 +39,14 @@ class NonlocalSirTest {
                 NonlocalSir.model(
                     DispersalKernel.laplace(3),
                     DispersalKernel.gaussian(1),
-                    DispersalKernel.uniform(5)))
+                    DispersalKernel.gaussian(3)))
             .with("d1", 4)
             .with("d3", 9)
-            .with("alpha", 0);
+            .with("alpha", 5);
     assertThat(mixed.theory().speed()).isCloseTo(Math.sqrt(Math.E), within(1e-7));
+    // Susceptibles that jump this far are depleted well ahead of the front, so it settles late.
+    assertThat(mixed.on(Habitat.line(0, 510)).simulate(280).speed().value())
+        .isCloseTo(Math.sqrt(Math.E), within(5e-3));
   }
 
   @Test
@@ -84,12 +88,17 @@ class NonlocalSirTest {
             .on(Habitat.line(0, 30).spacing(0.5))
             .with("beta", beta)
             .with("alpha", alpha)
-            .with("sigma", 1.1);
-    Table frames = scenario.simulate(10).table();
-    assertThat(frames.doubleColumn("S").min()).isNotNegative();
-    assertThat(frames.doubleColumn("S").max()).isCloseTo(1, within(1e-12));
+            .with("sigma", 1.1)
+            .start("I", "0.001 * exp(-x^2)");
+    Table frames =
+        scenario.simulate(30).table().where(rows -> rows.numberColumn("t").isGreaterThan(0));
+    // Frames are never negative by construction. This floor follows from the bound on I.
+    assertThat(frames.doubleColumn("S").min())
+        .isGreaterThan(scenario.parameter("mu / (mu + (beta - mu - sigma) / alpha)"));
+    assertThat(frames.doubleColumn("S").max()).isLessThan(1 + 1e-12);
     assertThat(frames.doubleColumn("I").max())
-        .isLessThanOrEqualTo(Math.max(0.1, NonlocalSir.infectiousBound(scenario)));
+        .isStrictlyBetween(
+            0.9 * NonlocalSir.endemicInfectious(scenario), NonlocalSir.infectiousBound(scenario));
     assertThat(scenario.theory().finalState().value("I", 0))
         .isCloseTo(NonlocalSir.endemicInfectious(scenario), within(1e-7));
   }

@@ -9,6 +9,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
+import org.epifront.simulation.Run;
 import org.epifront.simulation.Snapshot;
 import org.epifront.theory.Theory;
 import org.junit.jupiter.api.Test;
@@ -67,20 +68,18 @@ class PeriodicSirsTest {
     Scenario uneven = example.start("S", "1 + 0.5 * sin(2 * pi * x)");
     assertThat(PeriodicSirs.waningBound(uneven)).isCloseTo(4.5, within(1e-5));
     assertThat(PeriodicSirs.lowerSpeed(uneven)).isCloseTo(0.58462555, within(5e-6));
+    Run run = uneven.on(Habitat.line(0, 1).wrapped()).start("I", 1e-20).simulate(10);
+    assertThat(Math.log(run.at(10).total("I") / run.at(8).total("I")) / 2)
+        .isCloseTo(2.23007764, within(2e-3));
   }
 
   @Test
   void iteratesCloseInOnTheEndemicStateFromBothSides() {
     Snapshot iterates = PeriodicSirs.iterates(example, 4);
-    assertThat(
-            new double[] {
-              iterates.value("I2", 0),
-              iterates.value("I4", 0),
-              0.61382823,
-              iterates.value("I3", 0),
-              iterates.value("I1", 0)
-            })
-        .isSorted();
+    assertThat(iterates.value("I4", 0))
+        .isBetween(iterates.value("I2", 0) + 1e-3, 0.61382823 - 1e-4);
+    assertThat(iterates.value("I3", 0))
+        .isBetween(0.61382823 + 1e-3, iterates.value("I1", 0) - 1e-2);
     assertThat(iterates.value("I4", 0)).isCloseTo(0.61382823, within(1e-3));
   }
 
