@@ -9,9 +9,9 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.epifront.internal.geo.Antimeridian;
 import org.epifront.internal.geo.Feature;
 import org.epifront.internal.geo.Geometries;
-import org.epifront.internal.geo.Globe;
 import org.epifront.internal.geo.ShapeSet;
 import org.epifront.internal.layer.Columns;
 import org.epifront.internal.layer.Places;
@@ -71,7 +71,7 @@ final class TableShapes {
                     + " has one row, but needs two or more: one for"
                     + " each point that it passes.");
           }
-          lines.add(new Feature(Globe.unwrapped(Geometries.line(path)), Map.of(nameColumn, name)));
+          lines.add(new Feature(Antimeridian.shortWay(path), Map.of(nameColumn, name)));
         });
     return new ShapeSet(lines, true);
   }

@@ -1,14 +1,12 @@
 package org.epifront.internal.geo;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.LineString;
-import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.geom.util.AffineTransformation;
 
 /** Geometry in degrees. As in GeoJSON, an edge is straight in longitude and latitude. */
@@ -131,64 +129,6 @@ public final class Globe {
       reached = Math.max(reached, span[1]);
     }
     return new Envelope(west, west + 360 - widestGap, plain.getMinY(), plain.getMaxY());
-  }
-
-  /** Removes the jumps of 360° from lines and rings that cross the antimeridian. */
-  public static Geometry unwrapped(Geometry geometry) {
-    if (geometry.getEnvelopeInternal().getWidth() <= 180) {
-      return geometry;
-    }
-    List<Geometry> parts = new ArrayList<>(Geometries.points(geometry));
-    for (LineString line : Geometries.lines(geometry)) {
-      parts.add(Geometries.line(continuous(Geometries.path(line))));
-    }
-    for (Polygon polygon : Geometries.polygons(geometry)) {
-      parts.add(unwrappedPolygon(polygon));
-    }
-    return Geometries.FACTORY.buildGeometry(parts);
-  }
-
-  private static Polygon unwrappedPolygon(Polygon polygon) {
-    List<double[]> rings = new ArrayList<>();
-    for (double[] ring : Geometries.rings(polygon)) {
-      rings.add(unwrappedRing(ring));
-    }
-    // A polar cap may come as a shell of no area at the pole, with the coast as its hole.
-    if (rings.size() > 1
-        && Math.abs(Geometries.signedArea(rings.get(0)))
-            < Math.abs(Geometries.signedArea(rings.get(1)))) {
-      rings.remove(0);
-    }
-    Envelope shell = Geometries.line(rings.get(0)).getEnvelopeInternal();
-    for (double[] hole : rings.subList(1, rings.size())) {
-      double shift = turnsTowards(hole[0], shell.centre().x);
-      for (int k = 0; k < hole.length; k += 2) {
-        hole[k] += shift;
-      }
-    }
-    return Geometries.polygon(rings);
-  }
-
-  private static double[] unwrappedRing(double[] ring) {
-    double[] path = continuous(ring);
-    int end = path.length;
-    if (Math.abs(path[end - 2] - path[0]) < 180) {
-      // A box from -180 to 180 has no area once its edges go the short way.
-      return Geometries.signedArea(path) == 0 ? ring : path;
-    }
-    double pole = Geometries.line(path).getEnvelopeInternal().centre().y < 0 ? -90 : 90;
-    double[] cap = Arrays.copyOf(path, end + 6);
-    System.arraycopy(
-        new double[] {path[end - 2], pole, path[0], pole, path[0], path[1]}, 0, cap, end, 6);
-    return cap;
-  }
-
-  private static double[] continuous(double[] path) {
-    double[] joined = path.clone();
-    for (int k = 2; k < joined.length; k += 2) {
-      joined[k] += turnsTowards(joined[k], joined[k - 2]);
-    }
-    return joined;
   }
 
   private static double[] subdivided(double[] path) {

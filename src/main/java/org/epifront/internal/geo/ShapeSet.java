@@ -108,7 +108,10 @@ public final class ShapeSet {
 
   /** The area covered, in km²; an overlap counts once. */
   public double squareKilometres() {
-    return areaOf(union());
+    Geometry union = union();
+    // Shapes that span more than a turn may overlap a turn apart.
+    boolean laps = isGeographic && union.getEnvelopeInternal().getWidth() > 360;
+    return areaOf(laps ? Antimeridian.folded(union) : union);
   }
 
   /** The area of one of these shapes, in km². */

@@ -16,10 +16,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.epifront.internal.geo.Antimeridian;
 import org.epifront.internal.geo.Feature;
 import org.epifront.internal.geo.Geometries;
 import org.epifront.internal.geo.GeometryJson;
-import org.epifront.internal.geo.Globe;
 import org.epifront.internal.geo.ShapeSet;
 import org.epifront.internal.progress.Progress;
 import org.locationtech.jts.geom.Envelope;
@@ -82,7 +82,7 @@ public final class ShapeReader {
       Geometry geometry = Geometries.edit(feature.geometry(), path -> converted(path, unit));
       converted.add(
           new Feature(
-              Geometries.mended(geographic ? Globe.unwrapped(geometry) : geometry),
+              Geometries.mended(geographic ? Antimeridian.unwrapped(geometry) : geometry),
               feature.properties()));
     }
     return new ShapeSet(converted, geographic);
