@@ -39,6 +39,30 @@ class TownsOnAMapTest {
   }
 
   @Test
+  void spreadTownsBringTheEpidemicToRomeOnTheSameDayOnAnyGrid() {
+    Table towns = Data.table("notebooks/data/italy-towns.csv");
+    Layer people = Layer.points(towns, "longitude", "latitude", "people").spread(10);
+    Habitat land =
+        Habitat.region(Data.shapes("notebooks/data/italy.geojson").where("part", "mainland"));
+    Model model =
+        Model.of("S", "I")
+            .infection("S", "I", "0.6 * S * I / (N + 50)")
+            .outflow("I", "0.2 * I")
+            .move("I", Dispersal.diffusion(50));
+    for (double spacing : new double[] {10, 5}) {
+      var run =
+          Scenario.of(model, land.spacing(spacing))
+              .with("N", people)
+              .start("S", people)
+              .seed("I", 10, 9.70, 45.16)
+              .simulate(78);
+      // On cells of 2.5 km, I passes 0.01 there on day 77.4.
+      assertThat(0.01)
+          .isBetween(run.at(77).value("I", 12.511, 41.892), run.last().value("I", 12.511, 41.892));
+    }
+  }
+
+  @Test
   void aNeckNarrowerThanACellStillJoinsButAnIslandStaysApart(@TempDir Path folder)
       throws IOException {
     String dumbbell =
