@@ -25,7 +25,8 @@ public final class Data {
   /**
    * Reads CSV, TSV or XLSX. The encoding, the separator, the decimal mark and the spelling of dates
    * are found from the content. Titles, notes and a row of totals are left out. Codes such as
-   * {@code 001} and {@code NA} stay text.
+   * {@code 001} and {@code NA} stay text. In a notebook, a line under the table says what was
+   * decided.
    */
   public static Table table(Path path) {
     return table(path, ReadOptions.defaults());

@@ -81,13 +81,39 @@ public final class ReadOptions {
     return with("month first", draft -> draft.dayFirst = false);
   }
 
+  /** The earliest that a two-digit year can be: from 1940 on, 48 is 1948 and 21 is 2021. */
+  public ReadOptions firstYear(int year) {
+    require(year >= 1000 && year <= 9900, "The first year needs four digits, but is " + year + ".");
+    return with("first year " + year, draft -> draft.firstYear = year);
+  }
+
   /**
    * The row that names the columns, counted from 1 as an editor does. With 0 there is none, and the
    * columns are called {@code column 1}, {@code column 2} and so on.
    */
   public ReadOptions headerRow(int row) {
     require(row >= 0, "The header's row counts from 1, or is 0 for none, but is " + row + ".");
-    return with("header row " + row, draft -> draft.headerRow = row);
+    return header("header row " + row, row, 1);
+  }
+
+  /** The rows that together name the columns: men above 2019 gives {@code men 2019}. */
+  public ReadOptions headerRows(int first, int last) {
+    require(
+        first >= 1 && last >= first,
+        "The header's rows count from 1 and go down, but are " + first + " to " + last + ".");
+    return header("header rows " + first + " to " + last, first, last - first + 1);
+  }
+
+  /** A name for every column, in place of the file's header, or for a file that has none. */
+  public ReadOptions columns(String... names) {
+    List<String> all = Given.all(names, "column's name");
+    require(!all.isEmpty(), "Give a name for every column.");
+    return with("columns " + all, draft -> draft.columns = List.copyOf(all));
+  }
+
+  /** Each row begins with its name, for which the header has no cell, as R writes tables. */
+  public ReadOptions rowNames() {
+    return with("row names", draft -> draft.rowNames = true);
   }
 
   /** The last row of data, counted from 1. No row up to it is taken for a note or a total. */
@@ -122,6 +148,15 @@ public final class ReadOptions {
     return "ReadOptions: " + (calls.isEmpty() ? "defaults" : String.join(", ", calls));
   }
 
+  private ReadOptions header(String call, int first, int rows) {
+    return with(
+        call,
+        draft -> {
+          draft.headerRow = first;
+          draft.headerRows = rows;
+        });
+  }
+
   private ReadOptions with(String call, Consumer<Draft> change) {
     Draft draft = new Draft();
     change.accept(draft);
@@ -149,7 +184,11 @@ public final class ReadOptions {
     @Nullable Character decimal = hints.decimal();
     @Nullable Boolean dayFirst = hints.dayFirst();
     @Nullable Integer headerRow = hints.headerRow();
+    int headerRows = hints.headerRows();
     @Nullable Integer lastRow = hints.lastRow();
+    @Nullable List<String> columns = hints.columns();
+    boolean rowNames = hints.rowNames();
+    @Nullable Integer firstYear = hints.firstYear();
     Set<String> textColumns = hints.textColumns();
     Set<String> missing = hints.missing();
     @Nullable Unit unit = hints.unit();
@@ -162,7 +201,11 @@ public final class ReadOptions {
           decimal,
           dayFirst,
           headerRow,
+          headerRows,
           lastRow,
+          columns,
+          rowNames,
+          firstYear,
           textColumns,
           missing,
           unit);

@@ -108,7 +108,10 @@ public final class Habitat extends Facade<HabitatSpec> {
     return network(Networks.fromEdges(edges, from, to, weight));
   }
 
-  /** A directed network from a matrix: rows are origins, named by the first column. */
+  /**
+   * A directed network from a matrix: rows are origins, named by the first column, or else in the
+   * order of the header. Totals in its margins are left out.
+   */
   public static Habitat network(Table matrix) {
     return network(Networks.fromMatrix(matrix));
   }

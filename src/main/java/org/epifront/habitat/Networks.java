@@ -17,7 +17,6 @@ import org.epifront.internal.geo.ShapeSet;
 import org.epifront.internal.layer.Columns;
 import org.epifront.internal.layer.Places;
 import org.epifront.internal.spec.Network;
-import org.epifront.internal.text.Given;
 import org.epifront.internal.text.Words;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
@@ -42,26 +41,11 @@ final class Networks {
   }
 
   static Network fromMatrix(Table matrix) {
-    int size = Given.value(matrix, "matrix").rowCount();
-    if (matrix.columnCount() != size + 1) {
-      throw new IllegalArgumentException(
-          "A matrix of %d rows needs a column of names and %d of weights, not %d in all. Drop any"
-                  .formatted(size, size, matrix.columnCount())
-              + " totals; for a list of edges use network(table, from, to, weight).");
-    }
-    List<String> headers = matrix.columnNames();
-    List<String> names = List.of(Columns.names(matrix, headers.get(0)));
-    Places places = Places.of(names);
-    boolean[] taken = new boolean[size];
+    NamedMatrix named = NamedMatrix.of(matrix);
+    int size = named.places().size();
     var weights = new SparseMatrix.Builder(size);
-    for (String header : headers.subList(1, headers.size())) {
-      int target = places.indexOf(header);
-      if (taken[target]) {
-        throw new IllegalArgumentException(
-            "Two columns stand for " + Words.quote(names.get(target)) + ": merge or rename them.");
-      }
-      taken[target] = true;
-      double[] column = Columns.numbersOrNaN(matrix, header);
+    for (int target = 0; target < size; target++) {
+      double[] column = named.columns().get(target);
       for (int origin = 0; origin < size; origin++) {
         // A blank diagonal is usual, and moves nobody.
         if (origin != target) {
@@ -69,7 +53,7 @@ final class Networks {
         }
       }
     }
-    return fromWeights(names, weights.build());
+    return fromWeights(named.places(), weights.build());
   }
 
   static Network undirected(Network network) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.epifront.internal.reading.ReadTable;
 import org.epifront.internal.text.Words;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.FloatColumn;
@@ -28,6 +29,7 @@ final class TableView {
   private final int lines;
   private final String title;
   private final String size;
+  private final String decisions;
 
   TableView(Table table) {
     int[] rows = kept(table.rowCount(), MOST_ROWS, FIRST_ROWS);
@@ -40,6 +42,7 @@ final class TableView {
       strips.add(new Strip(cells, index != GAP && table.column(index) instanceof NumericColumn));
     }
     lines = rows.length + 1;
+    decisions = ReadTable.decisions(table);
     title = table.name() == null ? "" : shorten(table.name().strip());
     boolean whole = table.rowCount() <= MOST_ROWS && table.columnCount() <= MOST_COLUMNS;
     size =
@@ -97,7 +100,12 @@ final class TableView {
       html.append(htmlRow(line, "td"));
     }
     html.append("</tbody></table>");
-    return size.isEmpty() ? html.toString() : html + "<p><small>" + size + "</small></p>";
+    for (String note : List.of(size, decisions)) {
+      if (!note.isEmpty()) {
+        html.append("<p><small>").append(Html.text(note)).append("</small></p>");
+      }
+    }
+    return html.toString();
   }
 
   private String htmlRow(int line, String tag) {
@@ -125,7 +133,10 @@ final class TableView {
       }
       text.add(String.join("  ", cells).stripTrailing());
     }
-    text.add(size);
+    if (!size.isEmpty()) {
+      text.add(size);
+    }
+    text.add(decisions.replaceAll("\\p{Cntrl}", " "));
     return String.join("\n", text).stripTrailing();
   }
 }

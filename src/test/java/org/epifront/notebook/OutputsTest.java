@@ -2,6 +2,9 @@ package org.epifront.notebook;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import net.jqwik.api.Example;
@@ -10,6 +13,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.Chars;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.StringLength;
+import org.epifront.data.Data;
 import org.epifront.internal.facade.Page;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
@@ -95,6 +99,25 @@ class OutputsTest {
             .replace("&gt;", ">")
             .replace("&amp;", "&");
     assertThat(read).isEqualTo(text.repeat(4));
+  }
+
+  @Example
+  void aTableSaysHowItWasReadUntilItChanges() throws IOException {
+    Path path = Files.createTempFile("epifront", ".csv");
+    Table table;
+    try {
+      table = Data.table(Files.writeString(path, "town;n\nA;1,5\nB;2\nTotal <b>$;9\n"));
+    } finally {
+      Files.delete(path);
+    }
+    assertThat(lines(table)).last().asString().startsWith("As read: separated by semicolons");
+    assertThat(Outputs.of(table).get(0).data().get(Output.HTML))
+        .contains("since 'Total &lt;b&gt;<span>$</span>' is", "decimal comma");
+    for (Table derived : List.of(table.copy(), table.first(2), table.sortOn("n"))) {
+      assertThat(lines(derived)).noneMatch(line -> line.contains("As read"));
+    }
+    table.doubleColumn("n").set(0, 7);
+    assertThat(lines(table)).noneMatch(line -> line.contains("As read"));
   }
 
   private static List<String> lines(Table table) {

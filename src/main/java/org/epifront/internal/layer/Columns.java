@@ -102,6 +102,9 @@ public final class Columns {
     if (cells.isMissing(row)) {
       return "";
     }
+    if (cells instanceof WrittenDecimals written) {
+      return written.label(row);
+    }
     if (cells instanceof IntColumn whole) {
       return Integer.toString(whole.getInt(row));
     }

@@ -6,6 +6,7 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.Month;
 import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.time.format.TextStyle;
 import java.util.HashMap;
 import java.util.List;
@@ -43,24 +44,95 @@ final class Dates {
   private static final Pattern MONTH_FIRST =
       Pattern.compile(MONTH + SLASH + DAY + "\\k<mark>" + YEAR + TIME);
 
+  private static final Pattern WEEK =
+      Pattern.compile("(?<year>\\d{4})[-_ ]?[Ww](?<week>\\d\\d?)(?:-?(?<day>[1-7]))?");
+  private static final Pattern TWO_NUMBERS = Pattern.compile("\\d\\d?[-/.] ?\\d");
+  private static final Pattern WHOLE_YEAR = Pattern.compile("(1[89]|2[01])\\d\\d(\\.0)?");
+
   private Dates() {}
 
-  /** Null if the text is no date. A time with an offset becomes the time in UTC. */
-  static @Nullable LocalDateTime parse(String text, boolean dayFirst) {
+  static boolean isYear(String text) {
+    return WHOLE_YEAR.matcher(text).matches();
+  }
+
+  static boolean isWeek(String text) {
+    return WEEK.matcher(text).matches();
+  }
+
+  /** Whether a date begins with two numbers, of which either might be the day. */
+  static boolean hasOrder(String text) {
+    return TWO_NUMBERS.matcher(text).lookingAt();
+  }
+
+  static boolean isDate(String text) {
+    return parse(text, true, Century.USUAL_FIRST_YEAR) != null
+        || parse(text, false, Century.USUAL_FIRST_YEAR) != null;
+  }
+
+  /** A date that is written as 20200224, or as a spreadsheet's count of days from 2000 to 2049. */
+  static @Nullable LocalDateTime ofNumber(String text) {
+    if (text.matches("(19|20)\\d{6}")) {
+      return parse(text.replaceFirst("(....)(..)", "$1-$2-"), true, Century.USUAL_FIRST_YEAR);
+    }
+    int days = text.matches("\\d{5}") ? Integer.parseInt(text) : 0;
+    return days >= 36_526 && days < 54_789
+        ? LocalDate.of(1899, 12, 30).plusDays(days).atStartOfDay()
+        : null;
+  }
+
+  /** The year of a date that gives only two digits of it; otherwise -1. */
+  static int shortYear(String text) {
+    Matcher parts = match(text, true);
+    return parts != null && parts.group("year").length() == 2
+        ? Integer.parseInt(parts.group("year"))
+        : -1;
+  }
+
+  /**
+   * Null if the text is no date. A time with an offset becomes the time in UTC, and an ISO week its
+   * Monday.
+   */
+  static @Nullable LocalDateTime parse(String text, boolean dayFirst, int firstYear) {
     if (text.length() < 6 || text.length() > 48 || text.chars().noneMatch(Character::isDigit)) {
       return null;
     }
+    Matcher parts = match(text, dayFirst);
+    return parts == null ? week(text) : build(parts, firstYear);
+  }
+
+  private static @Nullable Matcher match(String text, boolean dayFirst) {
     for (Pattern pattern : CERTAIN) {
       Matcher parts = pattern.matcher(text);
       if (parts.matches()) {
-        return build(parts);
+        return parts;
       }
     }
     Matcher parts = (dayFirst ? DAY_FIRST : MONTH_FIRST).matcher(text);
-    return parts.matches() ? build(parts) : null;
+    return parts.matches() ? parts : null;
   }
 
-  private static @Nullable LocalDateTime build(Matcher parts) {
+  private static @Nullable LocalDateTime week(String text) {
+    Matcher parts = WEEK.matcher(text);
+    if (!parts.matches()) {
+      return null;
+    }
+    String week = parts.group("week");
+    String day = parts.group("day");
+    try {
+      return LocalDate.parse(
+              parts.group("year")
+                  + (week.length() == 1 ? "-W0" : "-W")
+                  + week
+                  + "-"
+                  + (day == null ? "1" : day),
+              DateTimeFormatter.ISO_WEEK_DATE)
+          .atStartOfDay();
+    } catch (DateTimeException e) {
+      return null;
+    }
+  }
+
+  private static @Nullable LocalDateTime build(Matcher parts, int firstYear) {
     String name = parts.group("month").toLowerCase(Locale.ROOT);
     int month =
         Character.isDigit(name.charAt(0))
@@ -68,8 +140,7 @@ final class Dates {
             : MonthNames.ALL.getOrDefault(name, 0);
     int year = Integer.parseInt(parts.group("year"));
     if (parts.group("year").length() == 2) {
-      // As POSIX has it.
-      year += year < 69 ? 2000 : 1900;
+      year = Century.year(year, firstYear);
     }
     try {
       LocalDateTime moment =

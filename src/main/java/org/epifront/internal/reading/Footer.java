@@ -1,23 +1,46 @@
 package org.epifront.internal.reading;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.epifront.internal.layer.Totals;
+import org.epifront.internal.text.Words;
 
 /** Removes what is no data from the ends of a table: notes, and a row of totals. */
 final class Footer {
   private static final int MOST_NOTES = 200;
+  private static final int MOST_LABELS = 6;
   private static final Pattern MARKED =
       Pattern.compile("[*#©†‡¹²³]|[(\\[]?\\w{1,2}[)\\]] |[^:]{1,40}:( |$)");
   private static final Pattern CREDIT =
       Pattern.compile(
           "(?iu)(sources?|notes?|fonte|fonti|nota|quelle|fuente|källa|bron|anmerkung(en)?) ?:");
-  private static final Pattern TOTAL =
-      Pattern.compile(
-          "(?iu)((grand )?total[est]?|totaal|sum|summe|summa|insgesamt|gesamt|zusammen|ensemble"
-              + "|итого|всего|合计|合計)(:| .*)?");
 
   private Footer() {}
+
+  static boolean opensNote(String text) {
+    return CREDIT.matcher(text).lookingAt() || text.matches("([*©†‡]+|\\(?\\d\\)) ");
+  }
+
+  /** Drops all below the last rule, unless it only divides the data. */
+  static List<Line> aboveRule(List<Line> body, int rule, Profile profile) {
+    int end = (int) body.stream().takeWhile(line -> line.number() < rule).count();
+    List<Line> below = body.subList(end, body.size());
+    return end == 0 || profile.width() == 1 || below.stream().anyMatch(l -> isData(l, profile))
+        ? body
+        : body.subList(0, end);
+  }
+
+  private static boolean isData(Line line, Profile profile) {
+    if (isNote(line) || line.filled() == 1) {
+      return false;
+    }
+    List<Integer> columns = profile.valueColumns().stream().filter(k -> k > 0).toList();
+    return columns.isEmpty()
+        ? line.span() >= profile.width()
+        : columns.stream().anyMatch(k -> line.has(k) && Values.isValueOrGap(line.cell(k)));
+  }
 
   static List<Line> withoutNotes(List<Line> body, Profile profile) {
     int end = body.size();
@@ -47,14 +70,31 @@ final class Footer {
   }
 
   /** Drops a last or first row that is the only one called a total, and adds up the others. */
-  static List<Line> withoutTotal(List<Line> body, Profile profile) {
+  static List<Line> withoutTotal(List<Line> body, Decisions decisions) {
     int size = body.size();
-    if (size > 2 && totals(body.get(size - 1), body.subList(0, size - 1), profile)) {
-      return body.subList(0, size - 1);
+    for (int row : size > 2 ? new int[] {size - 1, 0} : new int[0]) {
+      Line total = body.get(row);
+      String label = totalLabel(total);
+      if (label.isEmpty()) {
+        continue;
+      }
+      List<Line> others = row == 0 ? body.subList(1, size) : body.subList(0, row);
+      boolean weak = Totals.isAlsoPlace(label);
+      boolean only =
+          others.stream()
+              .map(Footer::totalLabel)
+              .allMatch(
+                  other -> other.isEmpty() || (Totals.isAlsoPlace(other) && !other.equals(label)));
+      if (only && (addsUp(total, others, weak, '.') || addsUp(total, others, weak, ','))) {
+        decisions.drop(List.of(total), "totals");
+        return others;
+      }
+      decisions.add(
+          "kept row %d, since %s is not the %s"
+              .formatted(
+                  total.number(), Words.quote(label), only ? "sum of the others" : "only total"));
     }
-    return size > 2 && totals(body.get(0), body.subList(1, size), profile)
-        ? body.subList(1, size)
-        : body;
+    return body;
   }
 
   private static boolean isNote(Line line) {
@@ -62,25 +102,48 @@ final class Footer {
     return MARKED.matcher(text).lookingAt() || text.chars().filter(c -> c == ' ').count() >= 5;
   }
 
-  private static boolean totals(Line total, List<Line> others, Profile profile) {
-    return isCalledTotal(total)
-        && others.stream().noneMatch(Footer::isCalledTotal)
-        && profile.valueColumns().stream()
-            .anyMatch(k -> addsUp(total, others, k, '.') || addsUp(total, others, k, ','));
+  /** Empty if the row is not called a total. */
+  private static String totalLabel(Line line) {
+    return IntStream.range(0, Math.min(line.span(), MOST_LABELS))
+        .mapToObj(line::text)
+        .filter(Totals::isName)
+        .findFirst()
+        .orElse("");
   }
 
-  private static boolean isCalledTotal(Line line) {
-    return IntStream.range(0, 3).anyMatch(k -> TOTAL.matcher(line.text(k)).matches());
-  }
-
-  /** Published totals are often rounded apart from their parts. */
-  private static boolean addsUp(Line total, List<Line> others, int column, char decimal) {
-    double stated = Values.number(total.cell(column), decimal);
-    double sum =
-        others.stream()
-            .mapToDouble(line -> Values.number(line.cell(column), decimal))
-            .filter(Double::isFinite)
-            .sum();
-    return stated != 0 && Math.abs(sum - stated) <= 1e-3 * Math.abs(stated);
+  /**
+   * More columns must add up than speak against it, and none may if the name could be a place's. A
+   * rate or a mean lies among its parts, and parts that are withheld leave the sum short. A number
+   * before the name may be a code.
+   */
+  private static boolean addsUp(Line total, List<Line> others, boolean weak, char decimal) {
+    int balance = 0;
+    boolean labelled = false;
+    for (int k = 0; k < total.span(); k++) {
+      int column = k;
+      double stated = Values.number(total.cell(k), decimal);
+      labelled |= Totals.isName(total.text(k));
+      if (Double.isNaN(stated)) {
+        continue;
+      }
+      DoubleSummaryStatistics parts =
+          others.stream()
+              .mapToDouble(line -> Values.number(line.cell(column), decimal))
+              .filter(Double::isFinite)
+              .summaryStatistics();
+      boolean among = stated >= parts.getMin() && stated <= parts.getMax();
+      boolean fractional =
+          stated != Math.rint(stated) || parts.getSum() != Math.rint(parts.getSum());
+      boolean constant = parts.getMin() == parts.getMax();
+      boolean withheld = parts.getCount() < others.size() && stated > parts.getSum();
+      if (Totals.agree(stated, parts.getSum())) {
+        balance += stated == 0 ? 0 : 1;
+      } else if (weak
+          ? k > 0 && !(among && (fractional || constant))
+          : labelled && !among && !withheld) {
+        balance -= weak ? total.span() : 1;
+      }
+    }
+    return balance > 0;
   }
 }

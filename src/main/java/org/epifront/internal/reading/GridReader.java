@@ -1,6 +1,7 @@
 package org.epifront.internal.reading;
 
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -8,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import org.epifront.internal.geo.Cells;
 import org.epifront.internal.layer.Columns;
 import org.epifront.internal.layer.Source;
@@ -97,7 +99,11 @@ public final class GridReader {
     if (2L * nx * ny > text.length()) {
       throw miscount("fewer", nx, ny);
     }
-    double noData = header.getOrDefault("nodata_value", -9999.0);
+    double[] marks =
+        DoubleStream.concat(
+                DoubleStream.of(header.getOrDefault("nodata_value", -9999.0)),
+                hints.missing().stream().mapToDouble(mark -> Numbers.parse(mark, '.')))
+            .toArray();
     double[] values = new double[nx * ny];
     String word = first;
     for (int j = ny - 1; j >= 0; j--) {
@@ -107,16 +113,34 @@ public final class GridReader {
           throw miscount("fewer", nx, ny);
         }
         double value = number(word);
-        // The extreme float that marks a gap is often printed with other digits in the header.
-        boolean gap =
-            value == noData || (Math.abs(noData) > 1e30 && Math.abs(value / noData - 1) < 1e-4);
-        values[j * nx + i] = gap ? Double.NaN : value;
+        values[j * nx + i] = isMark(value, marks) ? Double.NaN : value;
       }
     }
     if (!word.isEmpty()) {
       throw miscount("more", nx, ny);
     }
     return values;
+  }
+
+  private static boolean isMark(double value, double[] marks) {
+    for (double mark : marks) {
+      // An extreme float or integer is often printed with fewer digits in one place.
+      double slack = Math.abs(mark) > 1e30 ? 1e-4 : Math.abs(mark) > 2e9 ? 5e-6 : 0;
+      if (value == mark || Math.abs(value / mark - 1) < slack || isPrinted((float) mark, value)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** A grid of floats holds -9999.9 as -9999.900390625, and prints any number of those digits. */
+  private static boolean isPrinted(float stored, double value) {
+    if ((float) value != stored || !Float.isFinite(stored)) {
+      return false;
+    }
+    BigDecimal printed = BigDecimal.valueOf(value).stripTrailingZeros();
+    BigDecimal error = printed.subtract(new BigDecimal(stored)).abs();
+    return error.add(error).compareTo(printed.ulp()) <= 0;
   }
 
   private double number(String word) {

@@ -22,33 +22,70 @@ import org.epifront.internal.text.Words;
  * @param end the index of the first line of data
  */
 record Header(List<String> names, int start, int end) {
-  private static final int MOST_TITLE_ROWS = 100;
-  private static final Pattern YEAR = Pattern.compile("(1[89]|2[01])\\d\\d");
+  private static final int MOST_LEVELS = 5;
   private static final Pattern BRACKETED = Pattern.compile("[(\\[].*[)\\]]|(?i:units?:?)");
 
-  static Header find(List<Line> lines, Profile profile, Hints hints) {
+  /** A printed table has blanks between its columns. */
+  static Header find(
+      List<Line> lines, Profile profile, boolean printed, Hints hints, Decisions decisions) {
     Integer given = hints.headerRow();
-    if (given != null) {
-      return given == 0 ? none(lines) : at(lines, given);
+    if (given != null && given == 0) {
+      return none(lines, 0, decisions);
     }
-    int start = belowTitles(lines, profile);
+    int start = given == null ? Titles.end(lines, profile) : indexOf(lines, given);
+    decisions.drop(lines.subList(0, start), "title");
+    Levels levels = new Levels(lines, profile, start);
     List<String> names = texts(lines.get(start));
     int end = start + 1;
-    while (end < lines.size() - 1 && end < start + 4 && continues(names, lines.get(end), profile)) {
-      names = joined(names, texts(lines.get(end++)));
+    while (given == null
+        ? end < Math.min(lines.size() - 1, start + MOST_LEVELS) && levels.continues(names, end)
+        : end < lines.size()
+            && lines.get(end).number() < given + hints.headerRows()
+            && !levels.isIndexRow(end)) {
+      names = Levels.joined(names, texts(lines.get(end++)));
     }
-    if (end == start + 1) {
-      requireNames(lines, start, profile);
+    if (given == null && end == start + 1 && looksLikeData(lines, start, profile)) {
+      if (hints.columns() != null) {
+        return none(lines, start, decisions);
+      }
+      throw new IllegalArgumentException(
+          "Row %d should name the columns, but looks like data: %s. Use %s or columns(...) if there is no header, or headerRow(%d) if this is it."
+              .formatted(
+                  lines.get(start).number(),
+                  Words.list(names),
+                  Hints.option("headerRow(0)"),
+                  lines.get(start).number()));
     }
-    while (end < lines.size() - 1 && end < start + 6 && annotates(lines.get(end), profile)) {
+    if (levels.isIndexRow(end)
+        && (given == null
+            ? levels.awaitsIndexRow(end, printed)
+            : lines.get(end).number() < given + hints.headerRows())) {
+      Line index = lines.get(end++);
+      for (int k = 0; k < Math.min(index.span(), names.size()); k++) {
+        names.set(k, index.text(k));
+      }
+    }
+    String rows = Decisions.rows(lines.subList(start, end));
+    decisions.add(end == start + 1 ? "header in " + rows : "header joined from " + rows);
+    int named = end;
+    while (given == null
+        && end < Math.min(lines.size() - 1, named + 4)
+        && annotates(lines.get(end), profile)) {
       end++;
     }
-    // R leaves out the corner cell of a matrix.
-    if (names.size() == profile.width() - 1 && namesRows(names, lines.subList(end, lines.size()))) {
-      names.add(0, "");
+    decisions.drop(lines.subList(named, end), "units or numbering");
+    if (given == null
+        && end < lines.size() - 1
+        && (Levels.repeats(names) || levels.mayBeYears(end))) {
+      decisions.add(
+          "row %d is data (to join it to the header, use headerRows(%d, %d))"
+              .formatted(
+                  lines.get(end).number(), lines.get(start).number(), lines.get(end).number()));
     }
-    // NumPy writes its header as a comment.
-    names.set(0, names.get(0).replaceFirst("^# +(?!of )", ""));
+    if (given == null) {
+      // NumPy's comment sign, in a sheet or in quotes.
+      names.set(0, names.get(0).replaceFirst("^# +(?!of )", ""));
+    }
     return new Header(names, start, end);
   }
 
@@ -76,128 +113,33 @@ record Header(List<String> names, int start, int end) {
     return name.toLowerCase(Locale.ROOT);
   }
 
-  private static Header none(List<Line> lines) {
-    int comments = (int) lines.stream().takeWhile(Header::isComment).count();
-    int width = lines.stream().skip(comments).mapToInt(Line::span).max().orElse(1);
+  private static Header none(List<Line> lines, int start, Decisions decisions) {
+    int end = start + (int) lines.stream().skip(start).takeWhile(Comments::isComment).count();
+    decisions.drop(lines.subList(start, end), "comment");
+    decisions.add("no header");
+    int width = lines.stream().skip(end).mapToInt(Line::span).max().orElse(1);
     return new Header(
-        IntStream.rangeClosed(1, width).mapToObj(k -> "column " + k).toList(), -1, comments);
+        IntStream.rangeClosed(1, width).mapToObj(k -> "column " + k).toList(), -1, end);
   }
 
-  private static Header at(List<Line> lines, int row) {
+  private static int indexOf(List<Line> lines, int row) {
     for (int k = 0; k < lines.size(); k++) {
       if (lines.get(k).number() == row) {
-        return new Header(texts(lines.get(k)), k, k + 1);
+        return k;
       }
     }
     throw new IllegalArgumentException(
         "Row " + row + " is empty, so it cannot be the header. Rows count from 1, blank ones too.");
   }
 
-  private static int belowTitles(List<Line> lines, Profile profile) {
-    int limit = Math.min(lines.size() - 1, MOST_TITLE_ROWS);
-    int first = 0;
-    while (first < limit && isTitle(lines, first, profile)) {
-      first++;
-    }
-    // Details such as "Source, ISTAT" count as titles only if something like a header follows.
-    int next = first;
-    while (next < limit && isDetail(lines.get(next), profile)) {
-      next++;
-    }
-    Line found = lines.get(next);
-    if (next > first
-        && (found.afterBlank() || (!profile.valueColumns().isEmpty() && !profile.hasData(found)))) {
-      return next;
-    }
-    // Titles as wide as the table: at most one of them may have a number, such as a year.
-    int withData = 0;
-    for (int k = first + 1; k < limit && withData < 2; k++) {
-      Line line = lines.get(k);
-      Line below = lines.get(k + 1);
-      if (line.afterBlank()
-          && line.filled() >= profile.width()
-          && isWords(line)
-          && !below.afterBlank()
-          && profile.hasData(below)) {
-        return k;
-      }
-      withData += profile.hasData(line) ? 1 : 0;
-    }
-    return first;
+  static boolean isBracketed(String text) {
+    return BRACKETED.matcher(text).matches();
   }
 
-  private static boolean isTitle(List<Line> lines, int index, Profile profile) {
-    Line line = lines.get(index);
-    Line next = lines.get(index + 1);
-    if (isComment(line)) {
-      return line.filled() < profile.width() || isComment(next) || !profile.hasData(next);
-    }
-    if (profile.width() == 1) {
-      return index == 0
-          && next.afterBlank()
-          && !Profile.holdsValue(next)
-          && line.text(0).contains(" ");
-    }
-    // A series from pandas has an empty corner and a single name.
-    boolean series = line.span() == profile.width() && profile.hasData(next) && !next.afterBlank();
-    return (line.filled() == 1 && !series)
-        || (line.filled() == 2 && line.firstText().endsWith(":"));
-  }
-
-  private static boolean isComment(Line line) {
-    return line.text(0).startsWith("#");
-  }
-
-  private static boolean isDetail(Line line, Profile profile) {
-    return line.filled() == 1
-        || (line.span() < profile.width()
-            && (line.span() <= 2 || 2 * line.span() <= profile.width()));
-  }
-
-  private static boolean isWords(Line line) {
+  static boolean isWords(Line line) {
     return !Profile.holdsValue(line)
         && IntStream.range(0, line.span())
             .noneMatch(k -> line.has(k) && Columns.marksMissing(line.text(k)));
-  }
-
-  /** Whether a row names columns that the rows above leave open, as under a merged cell. */
-  private static boolean continues(List<String> names, Line line, Profile profile) {
-    List<String> given = names.stream().filter(name -> !name.isEmpty()).toList();
-    boolean fillsGap =
-        IntStream.range(1, Math.min(names.size(), line.span()))
-                .anyMatch(k -> names.get(k).isEmpty() && line.has(k))
-            || (!line.has(0) && given.size() > new HashSet<>(given).size());
-    if (!fillsGap || profile.valueColumns().isEmpty()) {
-      return false;
-    }
-    List<Integer> valued =
-        profile.valueColumns().stream().filter(k -> Values.isValue(line.cell(k))).toList();
-    boolean years =
-        valued.size() > 1 && valued.stream().allMatch(k -> YEAR.matcher(line.text(k)).matches());
-    return years
-        || (valued.isEmpty()
-            && profile.valueColumns().stream().anyMatch(k -> !Columns.marksMissing(line.text(k))));
-  }
-
-  /** The lower names, if they suffice; otherwise each after the group name above it. */
-  private static List<String> joined(List<String> upper, List<String> lower) {
-    int width = Math.max(upper.size(), lower.size());
-    List<String> names = new ArrayList<>();
-    List<String> given = lower.stream().filter(name -> !name.isEmpty()).toList();
-    boolean suffice =
-        given.size() == new HashSet<>(given).size()
-            && IntStream.range(0, upper.size())
-                .allMatch(
-                    k -> upper.get(k).isEmpty() || (k < lower.size() && !lower.get(k).isEmpty()));
-    String group = "";
-    for (int k = 0; k < width; k++) {
-      String above = k < upper.size() ? upper.get(k) : "";
-      String below = k < lower.size() ? lower.get(k) : "";
-      group = above.isEmpty() && !below.isEmpty() ? group : above;
-      names.add(suffice ? below : (group + " " + below).strip());
-      group = below.isEmpty() ? "" : group;
-    }
-    return names;
   }
 
   /** Whether a row gives units, or numbers the columns. */
@@ -213,41 +155,46 @@ record Header(List<String> names, int start, int end) {
     if (profile.labelColumns().isEmpty()) {
       return isWords(line) && line.filled() > 1;
     }
-    return profile.labelColumns().stream()
-        .allMatch(k -> !line.has(k) || BRACKETED.matcher(line.text(k)).matches());
+    return profile.labelColumns().stream().allMatch(k -> !line.has(k) || isBracketed(line.text(k)));
   }
 
   /** Taking a first row of data for names would lose it without a word. */
-  private static void requireNames(List<Line> lines, int start, Profile profile) {
+  static boolean looksLikeData(List<Line> lines, int start, Profile profile) {
     Line header = lines.get(start);
     List<Line> body = lines.subList(start + 1, lines.size());
     List<Integer> columns = profile.width() == 1 ? List.of(0) : profile.valueColumns();
     if (body.isEmpty()
-        || columns.isEmpty()
         || !header.has(0)
-        || !columns.stream().allMatch(k -> Values.isValue(header.cell(k)))) {
-      return;
+        || (header.quoted() && header.cells().length == profile.width() - 1)
+        || columns.stream().noneMatch(k -> Values.isValue(header.cell(k)))
+        || !columns.stream().allMatch(k -> Values.isValueOrGap(header.cell(k)))) {
+      return false;
     }
     List<String> names = columns.stream().map(header::text).toList();
     boolean labelled = !Values.isValue(header.cell(0));
-    boolean periods =
-        columns.stream()
-            .allMatch(
-                k ->
-                    Values.isDate(header.cell(k))
-                        ? !Values.isDate(body.get(0).cell(k))
-                        : YEAR.matcher(header.text(k)).matches());
-    if ((labelled && (periods || countsUp(names))) || namesRows(names, body)) {
-      return;
-    }
-    throw new IllegalArgumentException(
-        "Row "
-            + header.number()
-            + " should name the columns, but looks like data: "
-            + Words.list(texts(header))
-            + ". Use "
-            + Hints.option("headerRow(0)")
-            + " if there is no header, or headerRow(n) if it is row n.");
+    return !(labelled && (arePeriods(header, body.get(0), columns) || countsUp(names)))
+        && !namesRows(names, body)
+        && !namesRows(texts(header), body);
+  }
+
+  /** Whether a row has a label, then years or dates, over columns that hold something else. */
+  static boolean namesPeriods(List<Line> lines, int index, Profile profile) {
+    Line line = lines.get(index);
+    return index + 1 < lines.size()
+        && !Values.isValue(line.cell(0))
+        && arePeriods(line, lines.get(index + 1), profile.valueColumns())
+        && !profile.valueColumns().stream()
+            .allMatch(k -> Dates.isYear(lines.get(index + 1).text(k)));
+  }
+
+  private static boolean arePeriods(Line line, Line below, List<Integer> columns) {
+    return columns.stream()
+        .filter(k -> Values.isValue(line.cell(k)))
+        .allMatch(
+            k ->
+                Values.isDate(line.cell(k))
+                    ? !Values.isDate(below.cell(k))
+                    : Dates.isYear(line.text(k)));
   }
 
   /** Ages or weeks: whole numbers in equal steps. */
@@ -260,7 +207,7 @@ record Header(List<String> names, int start, int end) {
   }
 
   /** Whether the names are those of the rows too, as in a matrix. */
-  private static boolean namesRows(List<String> names, List<Line> body) {
+  static boolean namesRows(List<String> names, List<Line> body) {
     return names.size() > 1
         && names.size() == body.size()
         && body.stream()
@@ -269,7 +216,7 @@ record Header(List<String> names, int start, int end) {
             .equals(new HashSet<>(names));
   }
 
-  private static List<String> texts(Line line) {
+  static List<String> texts(Line line) {
     List<String> texts = new ArrayList<>(Collections.nCopies(line.cells().length, ""));
     for (int k = 0; k < texts.size(); k++) {
       texts.set(k, line.text(k).lines().map(String::strip).collect(Collectors.joining(" ")));

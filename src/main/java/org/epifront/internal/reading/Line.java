@@ -4,6 +4,7 @@ import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.epifront.internal.layer.Columns;
 import org.epifront.internal.progress.Progress;
 
@@ -13,10 +14,12 @@ import org.epifront.internal.progress.Progress;
  *
  * @param number the line of the file, or the row of the sheet, counted from 1
  * @param afterBlank whether a blank row comes just before
+ * @param quoted whether the first cell was in quotes
  */
-record Line(int number, boolean afterBlank, Object[] cells) {
+record Line(int number, boolean afterBlank, boolean quoted, Object[] cells) {
   static final int MOST_COLUMNS = 16_384;
   static final int MOST_CELLS = 50_000_000;
+  private static final Pattern STROKES = Pattern.compile("[-_=~*+:|\u2014\u2500-\u257f ]*+");
 
   Object cell(int column) {
     return column < cells.length ? cells[column] : "";
@@ -52,11 +55,15 @@ record Line(int number, boolean afterBlank, Object[] cells) {
   }
 
   String firstText() {
+    return text(indent());
+  }
+
+  private int indent() {
     int column = 0;
     while (column < cells.length && !has(column)) {
       column++;
     }
-    return text(column);
+    return column;
   }
 
   Line paddedTo(int width) {
@@ -65,7 +72,39 @@ record Line(int number, boolean afterBlank, Object[] cells) {
     }
     Object[] padded = Arrays.copyOf(cells, width);
     Arrays.fill(padded, cells.length, width, "");
-    return new Line(number, afterBlank, padded);
+    return new Line(number, afterBlank, quoted, padded);
+  }
+
+  Line with(List<String> others) {
+    return new Line(number, afterBlank, quoted, others.toArray(new Object[0]));
+  }
+
+  /** Moves a table that begins in a later column to the first. Titles may stand to its left. */
+  static List<Line> flushLeft(List<Line> lines) {
+    int indent =
+        lines.stream()
+            .filter(line -> line.filled() > 1 || Values.isValue(line.cell(0)))
+            .mapToInt(Line::indent)
+            .min()
+            .orElse(0);
+    return indent == 0 ? lines : lines.stream().map(line -> line.shifted(indent)).toList();
+  }
+
+  private Line shifted(int columns) {
+    int from = Math.min(columns, indent());
+    return new Line(number, afterBlank, quoted, Arrays.copyOfRange(cells, from, cells.length));
+  }
+
+  /** Whether the row is a line drawn with underscores, dashes or the like. */
+  boolean isRule() {
+    boolean drawn = false;
+    for (Object cell : cells) {
+      if (!(cell instanceof String text) || !STROKES.matcher(text).matches()) {
+        return false;
+      }
+      drawn |= text.length() >= 3 && !text.matches("[*+:|]+");
+    }
+    return drawn;
   }
 
   boolean repeats(Line other) {
@@ -95,8 +134,8 @@ record Line(int number, boolean afterBlank, Object[] cells) {
     private boolean afterBlank;
     private int widest;
 
-    void add(int number, List<Object> cells) {
-      Line line = new Line(number, afterBlank, cells.toArray());
+    void add(int number, boolean quoted, List<Object> cells) {
+      Line line = new Line(number, afterBlank, quoted, cells.toArray());
       int span = line.span();
       afterBlank = span == 0;
       if (span == 0) {

@@ -9,18 +9,29 @@ import java.util.stream.Collectors;
 final class Separators {
   private Separators() {}
 
-  static char detect(String text) {
-    List<Line> byComma = evenRows(Splitter.sample(text, ','));
+  static char detect(String text, Hints hints) {
+    List<Line> byComma = evenRows(text, ',');
     char best = ',';
     int most = 0;
     for (char other : new char[] {'\t', ';', '|'}) {
-      List<Line> rows = evenRows(Splitter.sample(text, other));
+      List<Line> rows = evenRows(text, other);
       if (rows.size() > most && beats(rows, byComma)) {
         best = other;
         most = rows.size();
       }
     }
-    return most == 0 && isAligned(text, byComma.size()) ? ' ' : best;
+    // A header may have tabs above numbers that have blanks.
+    return most <= (best == '\t' ? 1 : 0) && Aligned.fits(text, byComma, hints) ? ' ' : best;
+  }
+
+  static String name(char separator) {
+    return switch (separator) {
+      case ',' -> "commas";
+      case ';' -> "semicolons";
+      case '\t' -> "tabs";
+      case ' ' -> "blanks";
+      default -> "'" + separator + "'";
+    };
   }
 
   /** Decimal commas and footnotes can outnumber the true separator, but not in the header. */
@@ -32,20 +43,13 @@ final class Separators {
             && byComma.stream().noneMatch(row -> row.number() == header));
   }
 
-  /** Columns set apart by blanks, as R and NumPy write them. */
-  private static boolean isAligned(String text, int rowsByComma) {
-    List<Line> all =
-        Splitter.sample(text, ' ').stream().filter(row -> !row.text(0).startsWith("#")).toList();
-    List<Line> rows = evenRows(all);
-    return rows.size() > Math.max(1, rowsByComma)
-        && rows.size() >= all.size() - 1
-        && all.get(0).cells().length > 1
-        && rows.stream().skip(1).allMatch(row -> Values.isValue(row.cell(row.span() - 1)));
-  }
-
   /** The rows with the commonest number of cells above one. */
-  private static List<Line> evenRows(List<Line> rows) {
+  private static List<Line> evenRows(String text, char separator) {
+    List<Line> rows = Splitter.sample(text, separator);
+    // A comment need not have the separator of the data.
+    boolean allComments = rows.stream().allMatch(Comments::isComment);
     return rows.stream()
+        .filter(row -> allComments || !Comments.isComment(row))
         .filter(row -> row.cells().length > 1)
         .collect(Collectors.groupingBy(row -> row.cells().length))
         .entrySet()

@@ -11,6 +11,7 @@ final class Splitter {
   private final String text;
   private final char separator;
   private final boolean sampling;
+  private final boolean padded;
 
   /** Shares repeated cells, which are most of an edge list or a matrix. */
   private final String[] recent = new String[1 << 14];
@@ -18,19 +19,25 @@ final class Splitter {
   private int at;
   private int line = 1;
 
-  private Splitter(String text, char separator, boolean sampling) {
+  private Splitter(String text, char separator, boolean sampling, boolean padded) {
     this.text = text;
     this.separator = separator;
     this.sampling = sampling;
+    this.padded = padded;
   }
 
   static List<Line> split(String text, char separator) {
-    return new Splitter(text, separator, false).lines(Integer.MAX_VALUE);
+    return new Splitter(text, separator, false, true).lines(Integer.MAX_VALUE);
+  }
+
+  /** Takes two blanks in a row for an empty cell. */
+  static List<Line> splitAtEveryBlank(String text) {
+    return new Splitter(text, ' ', true, false).lines(Integer.MAX_VALUE);
   }
 
   /** The first rows, forgiving what may be due to a wrong separator. */
   static List<Line> sample(String text, char separator) {
-    return new Splitter(text, separator, true).lines(200);
+    return new Splitter(text, separator, true, true).lines(200);
   }
 
   private List<Line> lines(int most) {
@@ -38,11 +45,12 @@ final class Splitter {
     List<Object> cells = new ArrayList<>();
     while (at < text.length() && rows.lines().size() < most) {
       int number = line;
+      boolean quoted = text.startsWith("\"", afterPadding(at));
       cells.clear();
       do {
         if (cells.size() == Line.MOST_COLUMNS) {
           if (sampling) {
-            rows.add(number, cells);
+            rows.add(number, quoted, cells);
             return rows.lines();
           }
           throw new IllegalArgumentException(
@@ -54,7 +62,7 @@ final class Splitter {
         cells.add(shared(cell()));
       } while (at < text.length() && text.charAt(at++) != '\n');
       line++;
-      rows.add(number, cells);
+      rows.add(number, quoted, cells);
     }
     return rows.lines();
   }
@@ -103,7 +111,8 @@ final class Splitter {
 
   private int afterPadding(int from) {
     int k = from;
-    while (k < text.length()
+    while (padded
+        && k < text.length()
         && (text.charAt(k) == ' ' || (text.charAt(k) == '\t' && separator != '\t'))) {
       k++;
     }

@@ -2,14 +2,21 @@ package org.epifront.internal.reading;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.epifront.internal.layer.Columns;
+import org.epifront.internal.layer.Totals;
 import org.epifront.internal.text.Words;
 import org.epifront.internal.writing.FormulaGuard;
+import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
 
 /** Reads a table from delimited text or a workbook, whatever the file's name says it is. */
 public final class TableReader {
@@ -17,19 +24,25 @@ public final class TableReader {
   private static final Pattern MARKUP =
       Pattern.compile("(?i)\\s*+(<!doctype|<html|<\\?xml|\\{\\s*+\"|\\[\\s*+\\{)");
 
-  private TableReader() {}
+  private final Hints hints;
+  private final Decisions decisions = new Decisions();
+
+  private TableReader(Hints hints) {
+    this.hints = hints;
+  }
 
   public static Table read(Path path, Hints hints) {
+    TableReader reader = new TableReader(hints);
     return InputFile.read(
             path,
             bytes ->
                 InputFile.startsWith(bytes, "PK\3\4")
-                    ? table(Workbooks.lines(bytes, hints.part()), hints, false, false)
-                    : delimited(Decoding.text(bytes, hints.encoding()), hints))
+                    ? reader.table(Workbooks.lines(bytes, hints.part(), reader.decisions), null)
+                    : reader.delimited(Decoding.text(bytes, hints.encoding())))
         .setName(String.valueOf(path.getFileName()));
   }
 
-  private static Table delimited(String whole, Hints hints) {
+  private Table delimited(String whole) {
     if (hints.part() != null) {
       throw new IllegalArgumentException("It is text, which has no sheets. Name no sheet.");
     }
@@ -43,40 +56,116 @@ public final class TableReader {
     String text = declares ? whole.substring(declared.end()) : whole;
     Character given = hints.separator();
     char separator =
-        given != null ? given : declares ? declared.group(1).charAt(0) : Separators.detect(text);
-    List<Line> lines = Splitter.split(text, separator);
+        given != null
+            ? given
+            : declares ? declared.group(1).charAt(0) : Separators.detect(text, hints);
+    List<Line> lines =
+        separator == ' ' ? Aligned.split(text, hints) : Splitter.split(text, separator);
     for (Line line : lines) {
       for (int k = 0; k < line.cells().length; k++) {
         line.cells()[k] = FormulaGuard.remove(line.text(k));
       }
     }
-    // Spreadsheets that write decimal commas separate by semicolons or tabs.
-    return table(lines, hints, true, separator != ';' && separator != '\t');
+    if (lines.stream().anyMatch(line -> line.cells().length > 1)) {
+      decisions.add("separated by " + Separators.name(separator));
+    }
+    return table(lines, separator);
   }
 
-  private static Table table(List<Line> all, Hints hints, boolean delimited, boolean impliesPoint) {
+  /** A workbook has no separator. */
+  private Table table(List<Line> all, @Nullable Character separator) {
     Integer last = hints.lastRow();
-    List<Line> lines = last == null ? all : all.stream().filter(l -> l.number() <= last).toList();
+    List<Line> lines = without(all, line -> last != null && line.number() > last, "below lastRow");
+    Predicate<Line> isRule = line -> line.isRule() && !hints.missing().contains(line.firstText());
+    int lastRule = lines.stream().filter(isRule).mapToInt(Line::number).max().orElse(0);
+    lines = without(lines, isRule, "ruled line");
+    if (separator != null) {
+      lines = decisions.keep(Comments.resolved(lines, separator, hints), lines, "comment");
+    }
     if (lines.isEmpty()) {
       throw new IllegalArgumentException("It has no rows with anything in them.");
     }
+    // Without a header, columns are named by their position.
+    lines = Objects.equals(hints.headerRow(), 0) ? lines : Line.flushLeft(lines);
+    lines = hints.headerRow() == null ? Titles.unrepeated(lines) : lines;
     Profile profile = Profile.of(lines);
-    Header header = Header.find(lines, profile, hints);
-    List<Line> body = new ArrayList<>(lines.subList(header.end(), lines.size()));
+    Header header = Header.find(lines, profile, Objects.equals(separator, ' '), hints, decisions);
+    List<Line> body = lines.subList(header.end(), lines.size());
     if (header.start() >= 0 && !profile.valueColumns().isEmpty()) {
       // Joined files repeat their header.
-      body.removeIf(lines.get(header.start())::repeats);
-    }
-    if (delimited && profile.width() > 1) {
-      body.removeIf(line -> line.cells().length == 1 && line.text(0).startsWith("#"));
+      body = without(body, lines.get(header.start())::repeats, "the header again");
     }
     if (last == null) {
-      body = Footer.withoutTotal(Footer.withoutNotes(body, profile), profile);
+      List<Line> data = Footer.withoutNotes(Footer.aboveRule(body, lastRule, profile), profile);
+      body = decisions.keep(data, body, "notes");
     }
-    if (delimited) {
-      requireWithinHeader(body, header.names().size());
+    List<String> names = names(header, lines, body, separator);
+    Flags.remove(body, names, hints, decisions);
+    List<Line> rows = last == null ? Footer.withoutTotal(body, decisions) : body;
+    if (separator != null) {
+      requireWithinHeader(rows, names.size());
     }
-    return typed(header, body, hints, impliesPoint);
+    // Spreadsheets that write decimal commas separate by semicolons or tabs.
+    boolean impliesPoint = separator != null && separator != ';' && separator != '\t';
+    List<Column<?>> columns = typed(names, rows, impliesPoint);
+    if (last == null) {
+      dropMargin(columns, rows.size() < body.size());
+    }
+    return new ReadTable(columns, decisions.line());
+  }
+
+  private List<Line> without(List<Line> lines, Predicate<Line> unwanted, String what) {
+    return decisions.keep(lines.stream().filter(unwanted.negate()).toList(), lines, what);
+  }
+
+  private List<String> names(
+      Header header, List<Line> lines, List<Line> body, @Nullable Character separator) {
+    List<String> given = hints.columns();
+    if (given != null) {
+      int width = body.stream().mapToInt(Line::span).max().orElse(given.size());
+      if (given.size() != width
+          && (given.size() < width || given.size() != header.names().size())) {
+        throw new IllegalArgumentException(
+            "It has %d columns, but columns(...) names %d. Name them all."
+                .formatted(width, given.size()));
+      }
+      decisions.add("names from columns(...)");
+      return given;
+    }
+    List<String> names = new ArrayList<>(header.names());
+    Line named = header.start() < 0 ? null : lines.get(header.end() - 1);
+    if (named != null
+        && (hints.rowNames()
+            ? body.stream().anyMatch(row -> row.span() > named.span())
+            : separator != null && RowNames.areUnnamed(named, names, body, separator))) {
+      names.add(0, "");
+      decisions.add("the first column has the rows' names");
+    }
+    return names;
+  }
+
+  /**
+   * A column of totals is often the one that is wanted, as beside men and women. It goes only from
+   * a matrix, or with the row that pandas adds along with it.
+   */
+  private void dropMargin(List<Column<?>> columns, boolean droppedRow) {
+    Column<?> total =
+        columns.isEmpty() ? null : Totals.column(Table.create("", columns)).orElse(null);
+    if (total == null) {
+      return;
+    }
+    Column<?> first = columns.get(0);
+    Set<String> rows = new HashSet<>();
+    for (int row = 0; first.size() == columns.size() - 2 && row < first.size(); row++) {
+      rows.add(Columns.text(first, row));
+    }
+    long named = columns.stream().skip(1).filter(column -> rows.contains(column.name())).count();
+    if ((named > 0 && named == first.size()) || (droppedRow && total.name().equals("All"))) {
+      columns.remove(total);
+      decisions.add("the column " + Words.quote(total.name()) + " (totals) is left out");
+    } else {
+      decisions.add("kept the column " + Words.quote(total.name()) + ", which adds up the others");
+    }
   }
 
   private static void requireWithinHeader(List<Line> body, int width) {
@@ -92,18 +181,18 @@ public final class TableReader {
                 + ". Put quotes around any cell that holds the separator, such as a decimal comma,"
                 + " or use "
                 + Hints.option("separator(c)")
-                + ", headerRow(n) or lastRow(n).");
+                + ", headerRow(n) or lastRow(n), or rowNames() if each row begins with its name.");
       }
     }
   }
 
-  private static Table typed(Header header, List<Line> body, Hints hints, boolean impliesPoint) {
-    int width = Math.max(header.names().size(), body.stream().mapToInt(Line::span).max().orElse(0));
+  private List<Column<?>> typed(List<String> header, List<Line> body, boolean impliesPoint) {
+    int width = Math.max(header.size(), body.stream().mapToInt(Line::span).max().orElse(0));
     List<Integer> positions = new ArrayList<>();
     List<String> written = new ArrayList<>();
     for (int k = 0; k < width; k++) {
       int column = k;
-      String name = k < header.names().size() ? header.names().get(k) : "";
+      String name = k < header.size() ? header.get(k) : "";
       if (!name.isEmpty() || body.stream().anyMatch(line -> line.has(column))) {
         positions.add(column);
         written.add(name);
@@ -119,7 +208,6 @@ public final class TableReader {
                         .findFirst()
                         .orElseThrow(() -> Words.unknown("column", wanted, names)))
             .collect(Collectors.toSet());
-    return Table.create(
-        "", new Typing(body, hints, impliesPoint).columns(positions, names, asText));
+    return new Typing(body, hints, impliesPoint, decisions).columns(positions, names, asText);
   }
 }

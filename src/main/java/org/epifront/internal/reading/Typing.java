@@ -1,27 +1,21 @@
 package org.epifront.internal.reading;
 
-import java.time.LocalDateTime;
-import java.time.LocalTime;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.epifront.internal.layer.Columns;
+import java.util.stream.IntStream;
+import org.epifront.internal.layer.WrittenDecimals;
 import org.epifront.internal.progress.Progress;
 import org.epifront.internal.text.Words;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.BooleanColumn;
-import tech.tablesaw.api.DateColumn;
-import tech.tablesaw.api.DateTimeColumn;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.LongColumn;
-import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.columns.Column;
 
 /**
@@ -29,18 +23,23 @@ import tech.tablesaw.columns.Column;
  * and a comma, or day first and month first. If both work and differ, the other columns decide.
  */
 final class Typing {
+  private final Body body;
+  private final DateTyping dates;
   private final List<Line> rows;
   private final Hints hints;
   private final boolean separatorImpliesPoint;
+  private final Decisions decisions;
   private final Set<Character> decimalsSeen = new HashSet<>();
-  private final Set<Boolean> dayFirstSeen = new HashSet<>();
 
   /** A column that is made once every column has given its evidence. */
-  private interface Pending {
+  interface Pending {
     Column<?> settle();
   }
 
-  Typing(List<Line> rows, Hints hints, boolean separatorImpliesPoint) {
+  Typing(List<Line> rows, Hints hints, boolean separatorImpliesPoint, Decisions decisions) {
+    this.body = new Body(rows, hints);
+    this.dates = new DateTyping(body, decisions);
+    this.decisions = decisions;
     this.rows = rows;
     this.hints = hints;
     this.separatorImpliesPoint = separatorImpliesPoint;
@@ -53,23 +52,27 @@ final class Typing {
       Progress.checkStop();
       String name = names.get(k);
       int column = positions.get(k);
-      pending.add(asText.contains(name) ? () -> text(name, column) : examine(name, column));
+      pending.add(asText.contains(name) ? () -> body.text(name, column) : examine(name, column));
     }
     return pending.stream().map(Pending::settle).collect(Collectors.toList());
   }
 
   private Pending examine(String name, int column) {
-    if (rows.stream().allMatch(row -> isMissing(row.cell(column)))) {
-      return () -> text(name, column);
+    if (rows.stream().allMatch(row -> body.isMissing(row.cell(column)))) {
+      return () -> body.text(name, column);
+    }
+    Pending counted = dates.asNumberedDates(name, column);
+    if (counted != null) {
+      return counted;
     }
     Pending numbers = asNumbers(name, column);
-    Pending typed = numbers != null ? numbers : asDates(name, column);
+    Pending typed = numbers != null ? numbers : dates.asDates(name, column);
     if (typed != null) {
       return typed;
     }
     return rows.stream().allMatch(row -> isTruth(row.text(column)))
         ? () -> truths(name, column)
-        : () -> text(name, column);
+        : () -> body.text(name, column);
   }
 
   private @Nullable Pending asNumbers(String name, int column) {
@@ -105,7 +108,7 @@ final class Typing {
       return decimalsSeen.iterator().next();
     }
     throw new IllegalArgumentException(
-        where(name, column, row)
+        body.where(name, column, row)
             + " is "
             + Words.number(Numbers.parse(cell, '.'), 9)
             + " with a decimal point, but "
@@ -119,9 +122,9 @@ final class Typing {
     double[] numbers = new double[rows.size()];
     for (int row = 0; row < numbers.length; row++) {
       Object cell = rows.get(row).cell(column);
-      numbers[row] = isDeclaredMissing(cell) ? Double.NaN : Values.number(cell, decimal);
+      numbers[row] = body.isDeclaredMissing(cell) ? Double.NaN : Values.number(cell, decimal);
       if (Double.isNaN(numbers[row])
-          ? !isMissing(cell)
+          ? !body.isMissing(cell)
           : cell instanceof String text && Numbers.isCode(text)) {
         return null;
       }
@@ -130,6 +133,7 @@ final class Typing {
   }
 
   private Column<?> numeric(String name, int column, double[] numbers, char decimal) {
+    noteMarks(column, decimal);
     double largest = 0;
     for (int row = 0; row < numbers.length; row++) {
       if (!Double.isNaN(numbers[row])) {
@@ -141,7 +145,7 @@ final class Typing {
       }
     }
     if (largest > 0x1p53) {
-      return DoubleColumn.create(name, numbers);
+      return decimals(DoubleColumn.create(name, numbers), column);
     }
     if (largest > Integer.MAX_VALUE) {
       long missing = Long.MIN_VALUE;
@@ -154,107 +158,60 @@ final class Typing {
         name, Arrays.stream(numbers).mapToInt(n -> Double.isNaN(n) ? missing : (int) n).toArray());
   }
 
-  private @Nullable Pending asDates(String name, int column) {
-    Boolean given = hints.dayFirst();
-    var byDay = Objects.equals(given, false) ? null : dates(column, true);
-    var byMonth = Objects.equals(given, true) ? null : dates(column, false);
-    if (byDay != null && byMonth != null) {
-      int row = Arrays.mismatch(byDay, byMonth);
-      return () -> temporal(name, row < 0 || isDayFirst(name, column, row) ? byDay : byMonth);
+  private void noteMarks(int column, char decimal) {
+    if (holds(column, decimal)) {
+      decisions.add(decimal == '.' ? "decimal point" : "decimal comma");
     }
-    var only = byDay != null ? byDay : byMonth;
-    if (only == null) {
-      return null;
+    if (holds(column, decimal == '.' ? ',' : '.')) {
+      decisions.add(decimal == '.' ? "commas mark thousands" : "points mark thousands");
     }
-    dayFirstSeen.add(byDay != null);
-    return () -> temporal(name, only);
   }
 
-  private boolean isDayFirst(String name, int column, int row) {
-    if (dayFirstSeen.size() == 1) {
-      return dayFirstSeen.contains(true);
-    }
-    throw new IllegalArgumentException(
-        where(name, column, row)
-            + " is a date that may have the day or the month first, and the"
-            + " rest of the file does not tell which. Settle it with "
-            + Hints.option("dayFirst()")
-            + " or monthFirst().");
+  private boolean holds(int column, char mark) {
+    return rows.stream()
+        .anyMatch(
+            row ->
+                row.cell(column) instanceof String text
+                    && text.indexOf(mark) >= 0
+                    && !body.isMissing(text));
   }
 
-  private @Nullable LocalDateTime @Nullable [] dates(int column, boolean dayFirst) {
-    @Nullable LocalDateTime[] dates = new LocalDateTime[rows.size()];
-    Map<String, LocalDateTime> parsed = new HashMap<>();
-    for (int row = 0; row < dates.length; row++) {
-      Object cell = rows.get(row).cell(column);
-      if (isMissing(cell)) {
-        continue;
-      }
-      if (cell instanceof LocalDateTime moment) {
-        dates[row] = moment;
-      } else if (cell instanceof String text) {
-        dates[row] = parsed.computeIfAbsent(text, written -> Dates.parse(written, dayFirst));
-      }
-      if (dates[row] == null) {
-        return null;
-      }
+  /** Numbers, unless they count from 1.1 by 1.9 to 1.10, as only labels do. */
+  private Column<?> decimals(DoubleColumn numbers, int column) {
+    List<String> written =
+        rows.stream().map(row -> row.cell(column) instanceof String text ? text : "").toList();
+    DoubleColumn decimals = WrittenDecimals.of(numbers, written);
+    String twins = decimals instanceof WrittenDecimals kept ? kept.twins().orElse("") : "";
+    if (twins.isEmpty()) {
+      return decimals;
     }
-    return dates;
-  }
-
-  private static Column<?> temporal(String name, @Nullable LocalDateTime[] moments) {
-    DateColumn days = DateColumn.create(name);
-    DateTimeColumn times = DateTimeColumn.create(name);
-    boolean wholeDays = true;
-    for (LocalDateTime moment : moments) {
-      if (moment == null) {
-        days.appendMissing();
-        times.appendMissing();
-      } else {
-        days.append(moment.toLocalDate());
-        times.append(moment);
-        wholeDays &= moment.toLocalTime().equals(LocalTime.MIDNIGHT);
-      }
-    }
-    return wholeDays ? days : times;
+    Set<String> cells = new HashSet<>(written);
+    String stem = twins.substring(0, twins.indexOf('.') + 1);
+    boolean labels =
+        IntStream.rangeClosed(1, 10).allMatch(k -> cells.contains(stem + k))
+            && cells.stream()
+                .allMatch(cell -> body.isMissing(cell) || cell.matches("\\d+(\\.[1-9]\\d*)?"));
+    decisions.add(
+        twins
+            + " in "
+            + Words.quote(numbers.name())
+            + (labels ? " are labels" : " are equal as numbers, and differ as names"));
+    return labels ? body.text(numbers.name(), column) : decimals;
   }
 
   private boolean isTruth(String text) {
-    return text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false") || isMissing(text);
+    return text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false") || body.isMissing(text);
   }
 
   private Column<?> truths(String name, int column) {
     BooleanColumn truths = BooleanColumn.create(name);
     for (Line row : rows) {
-      if (isMissing(row.cell(column))) {
+      if (body.isMissing(row.cell(column))) {
         truths.appendMissing();
       } else {
         truths.append(Boolean.parseBoolean(row.text(column)));
       }
     }
     return truths;
-  }
-
-  private Column<?> text(String name, int column) {
-    StringColumn text = StringColumn.create(name);
-    rows.forEach(row -> text.append(isDeclaredMissing(row.cell(column)) ? "" : row.text(column)));
-    return text;
-  }
-
-  private boolean isMissing(Object cell) {
-    return (cell instanceof String text && Columns.marksMissing(text)) || isDeclaredMissing(cell);
-  }
-
-  private boolean isDeclaredMissing(Object cell) {
-    return !hints.missing().isEmpty() && hints.missing().contains(Columns.name(cell));
-  }
-
-  private String where(String name, int column, int row) {
-    return "In row "
-        + rows.get(row).number()
-        + ", column "
-        + Words.quote(name)
-        + ", "
-        + Words.quote(rows.get(row).text(column));
   }
 }

@@ -1,6 +1,7 @@
 package org.epifront.internal.reading;
 
 import java.time.LocalDateTime;
+import org.epifront.internal.layer.Columns;
 
 /** Tells numbers and dates from words, before a column's conventions are known. */
 final class Values {
@@ -10,14 +11,16 @@ final class Values {
     return isNumber(cell) || isDate(cell);
   }
 
+  static boolean isValueOrGap(Object cell) {
+    return isValue(cell) || (cell instanceof String text && Columns.marksMissing(text));
+  }
+
   static boolean isNumber(Object cell) {
     return !Double.isNaN(number(cell, '.')) || !Double.isNaN(number(cell, ','));
   }
 
   static boolean isDate(Object cell) {
-    return cell instanceof LocalDateTime
-        || (cell instanceof String text
-            && (Dates.parse(text, true) != null || Dates.parse(text, false) != null));
+    return cell instanceof LocalDateTime || (cell instanceof String text && Dates.isDate(text));
   }
 
   /** NaN if the cell is no number with this decimal mark. */

@@ -53,13 +53,15 @@ final class Workbooks {
     this.workbook = workbook;
   }
 
-  static List<Line> lines(byte[] bytes, @Nullable String sheet) throws IOException {
+  static List<Line> lines(byte[] bytes, @Nullable String sheet, Decisions decisions)
+      throws IOException {
     requireModestWorkbook(bytes);
     try (ReadableWorkbook workbook =
         new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
       Workbooks reader = new Workbooks(workbook);
-      return reader.rows(
-          sheet == null ? reader.onlyTable() : reader.named(sheet), Integer.MAX_VALUE);
+      Sheet chosen = sheet == null ? reader.onlyTable() : reader.named(sheet);
+      decisions.add("sheet " + Words.quote(chosen.getName()));
+      return reader.rows(chosen, Integer.MAX_VALUE);
     } catch (IllegalArgumentException | CancellationException e) {
       throw e;
     } catch (RuntimeException e) {
@@ -160,7 +162,7 @@ final class Workbooks {
         while (!cells.isEmpty() && cells.get(cells.size() - 1).equals("")) {
           cells.remove(cells.size() - 1);
         }
-        lines.add(previous, cells);
+        lines.add(previous, false, cells);
       }
     }
     // A sheet's rows have no ends of their own, so a header is as wide as the widest.
