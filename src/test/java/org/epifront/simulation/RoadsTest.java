@@ -90,7 +90,7 @@ class RoadsTest {
         traffic(FIELD.where("x^2 + y^2 > 9").road(-12, 0, 12, 0)).start("T", "x < 0").simulate(1);
     near(lake.last().total("T"), 9, 0.02);
     assertThat(lake.last().value("T", 5, 0)).isZero();
-    assertThat(lake.warnings()).singleElement().asString().contains("clipped", "gap", "y = 0.");
+    assertThat(lake.warnings()).first().asString().contains("clipped", "gap", "y = 0.");
     refuses(() -> traffic(FIELD.road(20, 20, 30, 30)).simulate(1), "No road");
     refuses(() -> traffic(FIELD).simulate(1), "no road");
   }

@@ -89,6 +89,12 @@ public final class Calculus {
     };
   }
 
+  /** Makes every test in a formula see a name a little above its value. */
+  public static Expr justAbove(Expr expr, String name) {
+    return expr.replace(
+        part -> part instanceof Apply apply && apply.op().isTest(), test -> rightSided(test, name));
+  }
+
   /** Makes {@code if(I > 0, ...)} take its first branch at I = 0. */
   private static Expr rightSided(Expr test, String name) {
     Expr nudged = add(new Var(name), Expr.number(Double.MIN_NORMAL));

@@ -6,6 +6,7 @@ import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.HabitatSpec.Kind;
 import org.epifront.internal.spec.KernelSpec;
+import org.epifront.internal.spec.Spacing;
 
 /** Turns a scenario's scales into grids. */
 public record GridChoice(Bindings bindings, Scales scales) {
@@ -19,15 +20,23 @@ public record GridChoice(Bindings bindings, Scales scales) {
 
   private static final double CELL_PER_SMOOTH_FEATURE = 0.7;
 
-  /** Beyond this many front widths per cell, a wide stencil's negative lobes could take over. */
-  private static final double COARSEST_FOR_HIGH_ORDER = 1.3;
+  /**
+   * At this many front widths per cell a wide stencil is as far off as a monotone one, so the error
+   * does not jump where they change. Beyond, its negative lobes take over.
+   */
+  private static final double COARSEST_FOR_HIGH_ORDER = 3.5;
 
   /** Gives the user's grid, or the first guess at one. */
   public Resolution first() {
     HabitatSpec habitat = bindings.habitat();
-    if (habitat.spacing().isFixed() || !habitat.isContinuous()) {
-      return of(habitat.spacing().x(), habitat.spacing().y());
-    }
+    Spacing spacing =
+        habitat.spacing().isFixed() || !habitat.isContinuous() ? habitat.spacing() : guess();
+    return of(spacing.x(), spacing.y());
+  }
+
+  /** Gives the cells that the scenario's lengths ask for. */
+  public Spacing guess() {
+    HabitatSpec habitat = bindings.habitat();
     Box box = habitat.box();
     boolean plane = habitat.isPlane();
     double fewest =
@@ -43,7 +52,7 @@ public record GridChoice(Bindings bindings, Scales scales) {
     h = Math.min(h, habitat.periodX() > 0 ? habitat.periodX() / 6 : h);
     double stretch = Math.max(1, Math.min(frontStretch(), box.width() / (500 * h)));
     h = Math.max(h, spacingFor(MOST_CELLS * stretch));
-    return of(stretch * h, h);
+    return new Spacing(stretch * h, h);
   }
 
   /** Gives a grid whose cells are smaller by a factor, or larger if that is below 1. */
@@ -68,7 +77,7 @@ public record GridChoice(Bindings bindings, Scales scales) {
     return smooth ? 4 : 2;
   }
 
-  private boolean isSmooth() {
+  boolean isSmooth() {
     return !scales.rough()
         && bindings.habitat().region() == null
         && bindings.habitat().masks().isEmpty()

@@ -22,6 +22,7 @@ public final class Simulator {
   public static final double PROMISE = 1e-3;
 
   private static final double TARGET = 0.8 * PROMISE;
+  private static final double TOLERANCE = 1e-4;
   private static final double COARSENING = 1.4;
   private static final double SECOND_COARSENING = 1.23;
 
@@ -47,7 +48,7 @@ public final class Simulator {
   }
 
   public static Trajectory run(Problem problem, Settings settings) {
-    return new Simulator(Bindings.of(problem), settings).run();
+    return RunWarnings.announced(new Simulator(Bindings.of(problem), settings).run());
   }
 
   private Trajectory run() {
@@ -67,12 +68,12 @@ public final class Simulator {
     HabitatSpec habitat = bindings.habitat();
     double tolerance = settings.tolerance();
     if (tolerance == 0) {
-      tolerance = !habitat.isContinuous() && places(first) <= SMALL_GRAPH ? 1e-7 : 1e-4;
+      tolerance = !habitat.isContinuous() && places(first) <= SMALL_GRAPH ? 1e-7 : TOLERANCE;
     }
     Solution solution =
         solve(first, tolerance, FrameTimes.of(0, settings, frameBytes(first)), true);
     if (!habitat.isContinuous() || habitat.spacing().isFixed()) {
-      return new Trajectory(solution, settings, List.of(), null);
+      return judged(solution);
     }
     ErrorEstimate estimate = estimate(solution);
     while (estimate.worst(solution) > TARGET) {
@@ -114,13 +115,48 @@ public final class Simulator {
     return new Trajectory(solution, settings, warnings, estimate);
   }
 
+  /**
+   * Keeps a solution whose grid is not ours to refine, and warns if the user's choices are poor.
+   */
+  Trajectory judged(Solution solution) {
+    List<String> warnings = new ArrayList<>();
+    if (settings.tolerance() > TOLERANCE) {
+      double error = withShorterSteps(solution).worst(solution);
+      if (error > FixedSpacing.TOLERATED) {
+        warnings.add(
+            "A tolerance of %s is too loose for this scenario: totals may be off by %s%%. Use tolerance(1e-4) or less, or leave it out."
+                .formatted(Words.number(settings.tolerance()), Words.number(100 * error, 1)));
+      }
+    }
+    ErrorEstimate estimate = null;
+    FixedSpacing spacing = new FixedSpacing(choice, solution);
+    if (warnings.isEmpty() && bindings.habitat().isContinuous() && spacing.isDoubtful()) {
+      estimate = estimate(solution);
+      // Where the lengths and a coarser run disagree, a finer one decides if it costs little.
+      if (spacing.suitsLengths()
+          && estimate.worst(solution) > FixedSpacing.TOLERATED / 4
+          && affordable(solution) > 2 * COARSENING) {
+        estimate = onFinerGrid(solution);
+      }
+      if (estimate.worst(solution) > FixedSpacing.TOLERATED) {
+        warnings.add(spacing.warning(estimate.worst(solution)));
+      }
+    }
+    return new Trajectory(solution, settings, warnings, estimate);
+  }
+
+  private ErrorEstimate withShorterSteps(Solution solution) {
+    double tolerance = Math.max(Math.min(solution.accuracy().tolerance() / 30, TOLERANCE), 1e-14);
+    return new ErrorEstimate(
+        solve(solution.problem().resolution(), tolerance, solution.times(), false), 1.2);
+  }
+
   /** Solves again, coarser or, on a graph, with shorter steps. */
   ErrorEstimate estimate(Solution solution) {
     Resolution grid = solution.problem().resolution();
     double tolerance = solution.accuracy().tolerance();
     if (!bindings.habitat().isContinuous()) {
-      return new ErrorEstimate(
-          solve(grid, Math.max(tolerance / 30, 1e-14), solution.times(), false), 1.2);
+      return withShorterSteps(solution);
     }
     try {
       double looser = Math.min(1e-2, tolerance * Math.pow(COARSENING, choice.order(grid)));
@@ -132,8 +168,13 @@ public final class Simulator {
     } catch (Integrator.BlowUp | IllegalArgumentException tooCoarse) {
       // A seed, a road or a whole mask can fall between the coarser cells; a finer grid will do.
     }
-    return between(
-        solution, solve(choice.refined(grid, COARSENING), tolerance / 4, solution.times(), false));
+    return onFinerGrid(solution);
+  }
+
+  private ErrorEstimate onFinerGrid(Solution solution) {
+    Resolution finer = choice.refined(solution.problem().resolution(), COARSENING);
+    double tolerance = solution.accuracy().tolerance() / 4;
+    return between(solution, solve(finer, tolerance, solution.times(), false));
   }
 
   /**

@@ -23,6 +23,7 @@ public final class Trajectory {
   private final List<String> gridWarnings;
   private final List<String> tracked;
   private @Nullable ErrorEstimate estimate;
+  private @Nullable List<String> warnings;
 
   /** Takes the warnings that came of choosing the grid, and the error if it is known. */
   public Trajectory(
@@ -75,12 +76,16 @@ public final class Trajectory {
   }
 
   public synchronized List<String> warnings() {
-    List<String> all = new ArrayList<>(problem().warnings());
-    all.addAll(Slips.warnings(this));
-    all.addAll(EdgeWatch.warnings(this));
-    all.addAll(BackwardFlows.warnings(this));
-    all.addAll(gridWarnings);
-    return List.copyOf(all);
+    if (warnings == null) {
+      List<String> all = new ArrayList<>(problem().warnings());
+      all.addAll(Slips.warnings(this));
+      all.addAll(EdgeWatch.warnings(this));
+      all.addAll(BackwardFlows.warnings(this));
+      all.addAll(Troughs.warnings(this));
+      all.addAll(gridWarnings);
+      warnings = List.copyOf(all);
+    }
+    return warnings;
   }
 
   public Frame frame(int index) {
@@ -132,8 +137,12 @@ public final class Trajectory {
     System.arraycopy(more, 0, times, kept, more.length);
     System.arraycopy(rest.states(), 0, states, kept, more.length);
     Discretisation own = new Discretisation(bindings(), problem().resolution());
-    return new Trajectory(
-        Solution.of(own, solution.accuracy(), times, states), longer, gridWarnings, null);
+    Solution whole = Solution.of(own, solution.accuracy(), times, states);
+    // A grid that suited the first part may not suit what comes after.
+    return RunWarnings.announced(
+        gridWarnings.isEmpty()
+            ? simulator.judged(whole)
+            : new Trajectory(whole, longer, gridWarnings, null));
   }
 
   /** Gives a compartment's greatest total at many times between two. */

@@ -7,11 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.UnaryOperator;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Features;
 import org.epifront.internal.formula.Formula;
+import org.epifront.internal.formula.Ramps;
 import org.epifront.internal.layer.LayerData;
 import org.epifront.internal.text.Words;
 
@@ -31,11 +33,11 @@ public final class Bindings {
   private final Map<Expr, Features> features = new ConcurrentHashMap<>();
   private final List<Expr> rates;
 
-  private Bindings(Problem problem) {
+  private Bindings(Problem problem, UnaryOperator<Expr> rewrite) {
     this.problem = problem;
     checkNames();
     problem.values().keySet().forEach(name -> define(name, new ArrayList<>()));
-    rates = model().transitions().stream().map(flow -> expand(flow.rate())).toList();
+    rates = model().transitions().stream().map(flow -> expand(flow.rate())).map(rewrite).toList();
     for (String compartment : model().compartments()) {
       Value start = problem.starts().get(compartment);
       if (start instanceof Value.ByPlace field) {
@@ -52,9 +54,14 @@ public final class Bindings {
     model().coefficients().forEach(this::coefficient);
   }
 
+  /** Gives the same scenario with every flow's rate rewritten. */
+  public Bindings withRates(UnaryOperator<Expr> rewrite) {
+    return new Bindings(problem, rewrite);
+  }
+
   /** Binds a scenario, or says which name is missing, unused or misplaced. */
   public static Bindings of(Problem problem) {
-    return new Bindings(problem);
+    return new Bindings(problem, UnaryOperator.identity());
   }
 
   /** Lists the parameters that a scenario's formulas need, directly or through one another. */
@@ -155,6 +162,11 @@ public final class Bindings {
 
   public boolean onState(Expr expr) {
     return expr.uses(model()::isState);
+  }
+
+  /** Whether a flow's rate jumps when the state crosses some threshold. */
+  public boolean switchesWithState() {
+    return rates.stream().anyMatch(rate -> Ramps.wouldChange(rate, model()::isState));
   }
 
   public boolean onPlace(Expr expr) {

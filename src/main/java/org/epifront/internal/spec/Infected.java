@@ -35,6 +35,20 @@ public final class Infected {
     return new Infected(bindings).find();
   }
 
+  /**
+   * Lists the compartments of which a trace may multiply: the infected or, in a model without an
+   * infection, those that stay empty once they are.
+   */
+  public static List<String> multiplying(Bindings bindings) {
+    List<String> infected = of(bindings);
+    return !infected.isEmpty()
+        ? infected
+        : bindings.model().compartments().stream()
+            .filter(
+                c -> Calculus.atZero(Calculus.justAbove(bindings.reaction(c), c), c::equals).is(0))
+            .toList();
+  }
+
   private List<String> find() {
     downstream.addAll(entered);
     grow(

@@ -1,5 +1,6 @@
 package org.epifront.internal.stepper;
 
+import java.util.Arrays;
 import java.util.List;
 import org.epifront.internal.compiler.Program;
 import org.epifront.internal.compiler.TwinLoop;
@@ -17,13 +18,32 @@ final class Check implements Pass {
               List.of(
                   Formula.parse("abs((f1 - f2) + s0 * (f0 - f1)) / (abs(f1) + s1)").expr(),
                   Formula.parse("abs(f1)").expr())));
+
+  /** The same, but f3 turns from 1 to 0 once a place has held plenty, and takes its floor away. */
+  private static final TwinLoop THROUGH_TROUGHS =
+      TwinLoop.of(
+          new Program(
+              List.of(new Program.Store(3, Formula.parse("if(f1 > 100 * s1, 0, f3)").expr())),
+              List.of(
+                  Formula.parse("abs((f1 - f2) + s0 * (f0 - f1)) / (abs(f1) + s1 * f3 + s2)")
+                      .expr(),
+                  Formula.parse("abs(f1)").expr())));
+
   private static final int[] NO_OFFSETS = new int[0];
 
   private final int compartment;
-  private final double[][] fields = new double[3][];
-  private final double[] scalars = new double[2];
+  private final double[][] fields = new double[4][];
+  private final double[] scalars = {0, 0, ErrorFloors.LOWEST};
+  private final boolean returns;
+  private final boolean isolated;
+  private TwinLoop loop = LOOP;
 
-  Check(int compartment) {
+  /**
+   * Takes whether the compartment can come back from a trough, and whether no place feeds another.
+   */
+  Check(int compartment, boolean returns, boolean isolated) {
+    this.returns = returns;
+    this.isolated = isolated;
     this.compartment = compartment;
   }
 
@@ -34,10 +54,16 @@ final class Check implements Pass {
     fields[2] = stage.rough[compartment];
     scalars[0] = stage.errorShare;
     scalars[1] = floors[compartment];
+    if (stage.deep && returns && fields[3] == null) {
+      // Where nothing moves there are no tails, so whatever is small is a trough.
+      fields[3] =
+          Arrays.stream(stage.base[compartment]).map(u -> isolated && u > 0 ? 0 : 1).toArray();
+      loop = THROUGH_TROUGHS;
+    }
   }
 
   @Override
   public void over(int run, int from, int to, Update stage, double[][] work) {
-    LOOP.run(fields, scalars, NO_OFFSETS, work[compartment], from, to);
+    loop.run(fields, scalars, NO_OFFSETS, work[compartment], from, to);
   }
 }

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.epifront.internal.mesh.Mesh;
 import org.epifront.internal.operator.Discretisation;
 import org.epifront.internal.progress.Progress;
+import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.Movement;
 
@@ -17,6 +18,9 @@ final class Equations implements AutoCloseable {
 
   /** By compartment: the size below which an error is judged absolutely. */
   final double[] floors;
+
+  /** Whether values are kept as far down as doubles reach, which is slower. */
+  boolean deep;
 
   private final FusedStage[] groups;
   private final Layout[] layoutOf;
@@ -30,6 +34,11 @@ final class Equations implements AutoCloseable {
   private long stages;
 
   Equations(Discretisation problem, Accuracy accuracy, int threads) {
+    this(problem, problem.bindings(), accuracy, threads);
+  }
+
+  /** Takes the flows' rates from bindings of their own. */
+  Equations(Discretisation problem, Bindings flows, Accuracy accuracy, int threads) {
     ModelSpec model = problem.model();
     Map<String, double[]> convolved = new HashMap<>();
     convolutions = new KernelTerm[model.nearby().size()];
@@ -43,7 +52,7 @@ final class Equations implements AutoCloseable {
               new Clock(problem.bindings(), List.of()));
       convolved.put(near.name(), convolutions[k].result);
     }
-    rates = new Rates(problem, convolved, accuracy);
+    rates = new Rates(problem, flows, convolved, accuracy);
     List<List<Transport>> transports = transports(problem, accuracy);
     moves =
         transports.stream().map(own -> own.toArray(Transport[]::new)).toArray(Transport[][]::new);
@@ -128,6 +137,7 @@ final class Equations implements AutoCloseable {
   void apply(Update update) {
     Progress.checkStop();
     stages++;
+    update.deep = deep;
     rates.setTime(update.time);
     for (KernelTerm convolution : convolutions) {
       convolution.prepare(update.y, update.time);

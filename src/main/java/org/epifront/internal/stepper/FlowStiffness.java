@@ -32,9 +32,14 @@ final class FlowStiffness {
   private final double whenEmpty;
   private double fullest;
 
-  FlowStiffness(Discretisation problem, String compartment, Layout layout, Accuracy accuracy) {
+  FlowStiffness(
+      Discretisation problem,
+      Bindings bindings,
+      String compartment,
+      Layout layout,
+      Accuracy accuracy) {
     this.layout = layout;
-    bindings = problem.bindings();
+    this.bindings = bindings;
     ModelSpec model = bindings.model();
     index = model.indexOf(compartment);
     boolean abrupt =

@@ -40,7 +40,11 @@ final class FusedStage {
     }
     transports = own.toArray(Transport[]::new);
     Arrays.setAll(arguments, slot -> operands.arguments());
-    checks = Arrays.stream(compartments).mapToObj(Check::new).toArray(Check[]::new);
+    boolean isolated = own.isEmpty() && !rates.readNearby();
+    checks =
+        Arrays.stream(compartments)
+            .mapToObj(c -> new Check(c, rates.mayReturn(c), isolated))
+            .toArray(Check[]::new);
     List<Pass> loops = fused(steps).stream().map(this::pass).toList();
     Arrays.setAll(plans, kind -> plan(kind, compartments, loops));
   }

@@ -3,6 +3,7 @@ package org.epifront.internal.stepper;
 import java.util.Arrays;
 import java.util.List;
 import org.epifront.internal.operator.Discretisation;
+import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.text.Words;
 
 /** Advances a state with steps that land on the times asked for and on every switch. */
@@ -24,19 +25,38 @@ public final class Integrator implements AutoCloseable {
   /** The fifth order holds three more states, so only states up to this size get it. */
   private static final long MOST_VALUES_WHEN_PRECISE = 2_000_000;
 
+  /** Values are accurate relative to themselves down to this. */
+  public static final double DEEPEST_TROUGH = 1e-290;
+
+  /** From above this, so many factors of e leave a value well clear of the usual cut-off. */
+  private static final double FAINT = 1e-40;
+
+  private static final double SAFE_DECAY = 200;
+  private static final double INSTANT = 1e-9;
+  private static final int MOST_FORGIVEN = 1000;
+
   private final Discretisation problem;
-  private final Equations equations;
+  private final Accuracy accuracy;
+  private final int threads;
   private final Switches switches;
   private final StepControl control;
-  private final ErrorFloors floors;
+  private final Chatter chatter;
   private final FlowStiffness[] flows;
-  private final Stages stages;
   private final double[] drains;
   private final double[] largest;
+  private Equations equations;
+  private ErrorFloors floors;
+  private Stages stages;
+  private long earlierStages;
+
+  /** The fastest rate per head at which anything grows or drains. */
+  private double pace;
+
   private double time;
   private int nextSwitch;
   private long steps;
   private int worst;
+  private int forgiven;
 
   /** Prepares to go from one time to another; the state is not kept. */
   public Integrator(
@@ -47,29 +67,40 @@ public final class Integrator implements AutoCloseable {
       Accuracy accuracy,
       int threads) {
     this.problem = problem;
+    this.accuracy = accuracy;
+    this.threads = threads;
     problem.checkRates(state, from);
     time = from;
     switches = Switches.of(problem.bindings(), from, to);
+    chatter = new Chatter(problem.bindings(), accuracy, to - from);
+    flows = new FlowStiffness[state.length];
+    drains = new double[state.length];
+    largest = new double[state.length];
+    Arrays.setAll(largest, c -> ErrorFloors.largest(state[c], 0, state[c].length));
+    compile(problem.bindings(), state);
     double longest = Math.min(switches.longestStep(), to - from);
-    equations = new Equations(problem, accuracy, threads);
     control =
         new StepControl(
             accuracy.tolerance(),
             Math.min(0.02 / accuracy.growth(), longest),
             longest,
             equations.isCostly());
+    control.allowPrecise(
+        Arrays.stream(state).mapToLong(values -> values.length).sum() <= MOST_VALUES_WHEN_PRECISE);
+    if (chatter.isPossible()) {
+      control.watchForJumps();
+    }
+  }
+
+  private void compile(Bindings rates, double[][] state) {
+    equations = new Equations(problem, rates, accuracy, threads);
     try {
-      floors = new ErrorFloors(problem.bindings(), state, equations.floors);
+      floors = new ErrorFloors(rates, state, equations.floors);
       List<String> names = problem.model().compartments();
-      flows = new FlowStiffness[state.length];
       Arrays.setAll(
-          flows, c -> new FlowStiffness(problem, names.get(c), equations.layout(c), accuracy));
-      drains = new double[state.length];
-      largest = new double[state.length];
+          flows,
+          c -> new FlowStiffness(problem, rates, names.get(c), equations.layout(c), accuracy));
       stages = new Stages(equations, state, this::inside);
-      control.allowPrecise(
-          Arrays.stream(state).mapToLong(values -> values.length).sum()
-              <= MOST_VALUES_WHEN_PRECISE);
     } catch (RuntimeException | Error e) {
       equations.close();
       throw e;
@@ -78,7 +109,7 @@ public final class Integrator implements AutoCloseable {
 
   /** Gives up the long steps of the fifth order, for an observer who interpolates between steps. */
   public void keepStepsShort() {
-    control.allowPrecise(false);
+    control.keepShort(0.25 / accuracy.growth());
   }
 
   public double time() {
@@ -87,7 +118,7 @@ public final class Integrator implements AutoCloseable {
 
   /** Counts the evaluations of the right side so far. */
   public long stages() {
-    return equations.stages();
+    return earlierStages + equations.stages();
   }
 
   /** Gives the share of the grid that is computed; the rest has not stirred yet. */
@@ -134,9 +165,12 @@ public final class Integrator implements AutoCloseable {
       double next = lands && ahead > slack ? StepControl.even(ahead, control.step()) : step;
       stages.attempt(
           control.method(), control.stiffness(), step, next < SHORTEST_AHEAD * step ? step : next);
-      if (control.accept(step, error(), Math.max(stop - time, ahead))) {
+      if (control.accept(step, judged(step, error()), Math.max(stop - time, ahead))) {
         time = lands ? stop : time + step;
         accept();
+        if (chatter.asksForRamps(step, pace)) {
+          slide();
+        }
         return;
       }
       stages.forget();
@@ -146,13 +180,28 @@ public final class Integrator implements AutoCloseable {
     }
   }
 
+  /** Goes on with ramps in place of the switches in the rates. */
+  private void slide() {
+    double[][] state = state();
+    earlierStages = stages();
+    boolean deep = equations.deep;
+    equations.close();
+    compile(chatter.withRamps(), state);
+    equations.deep = deep;
+  }
+
   private void measureStiffness(boolean flowsToo) {
     double most = 0;
+    pace = accuracy.growth();
     for (int c = 0; c < drains.length; c++) {
       drains[c] = flowsToo ? flows[c].at(stages.base(), inside(0)) : drains[c];
       // Two compartments that feed each other are as stiff as both drains together.
       most = Math.max(most, equations.stiffness(c) + 2 * drains[c]);
+      pace = Math.max(pace, drains[c]);
+      equations.deep |= largest[c] > 0 && largest[c] < FAINT;
     }
+    // A ramp is stiff, but drains nothing.
+    equations.deep |= !chatter.hasBegun() && pace * switches.to() > SAFE_DECAY;
     control.setStiffness(most);
   }
 
@@ -169,11 +218,26 @@ public final class Integrator implements AutoCloseable {
     return error;
   }
 
+  /**
+   * Forgives an instant across a switch. If that starts to fill an empty compartment, the relative
+   * error stays large however short the step.
+   */
+  private double judged(double step, double error) {
+    boolean instant = step < Math.max(INSTANT / accuracy.growth(), 1e-12 * time);
+    boolean poor = error > accuracy.tolerance() && Double.isFinite(error);
+    return chatter.isPossible() && instant && poor && ++forgiven < MOST_FORGIVEN ? 0 : error;
+  }
+
   private void accept() {
     stages.accept();
     steps++;
     for (int c = 0; c < largest.length; c++) {
       floors.follow(c, largest[c]);
+      if (largest[c] > 0 && largest[c] < 1e-6 * DEEPEST_TROUGH) {
+        // No error is seen this far down, so long steps would hold it there until it regrew.
+        Arrays.fill(stages.base()[c], 0);
+        stages.forget();
+      }
     }
   }
 

@@ -13,6 +13,7 @@ import org.epifront.internal.formula.Op;
 import org.epifront.internal.operator.Discretisation;
 import org.epifront.internal.operator.Sampler;
 import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.Infected;
 import org.epifront.internal.spec.ModelSpec;
 
 /**
@@ -34,11 +35,15 @@ final class Rates {
   private final Map<List<Object>, double[]> fields = new HashMap<>();
   private final List<Timed> timed = new ArrayList<>();
 
-  Rates(Discretisation problem, Map<String, double[]> convolved, Accuracy accuracy) {
+  Rates(
+      Discretisation problem,
+      Bindings bindings,
+      Map<String, double[]> convolved,
+      Accuracy accuracy) {
     fastestDrain = fastestDrain(accuracy);
     this.problem = problem;
     this.convolved = convolved;
-    bindings = problem.bindings();
+    this.bindings = bindings;
   }
 
   /** Gives the net flows into some compartments that share a mesh. */
@@ -55,6 +60,16 @@ final class Rates {
     return names.stream().map(name -> model.net(name, flows)).toList();
   }
 
+  boolean readNearby() {
+    return !convolved.isEmpty();
+  }
+
+  /** Whether the least trace of a compartment may multiply, so that a trough's depth matters. */
+  boolean mayReturn(int compartment) {
+    return Infected.multiplying(bindings)
+        .contains(bindings.model().compartments().get(compartment));
+  }
+
   void setTime(double time) {
     for (int k = 0; k < timed.size(); k++) {
       timed.get(k).cell()[0] = bindings.valueAt(timed.get(k).expr(), time);
@@ -63,7 +78,9 @@ final class Rates {
 
   /** Whether a flow out of a compartment keeps its pace until that is empty, then stops dead. */
   static boolean stopsAbruptly(ModelSpec.Transition flow, Expr rate) {
-    return flow.from() != null && !Calculus.atZero(rate, name -> name.equals(flow.from())).is(0);
+    String from = flow.from();
+    // Tests see the last of it, so that if(S > 0, doses, 0) counts as the doses alone do.
+    return from != null && !Calculus.atZero(Calculus.justAbove(rate, from), from::equals).is(0);
   }
 
   /**
@@ -149,9 +166,11 @@ final class Rates {
       }
       boolean linear = List.of(Op.ADD, Op.SUBTRACT, Op.MULTIPLY, Op.NEGATE).contains(op);
       polynomial &= linear;
+      // A step that overshoots a threshold, and zero too, must not seem to be above it again.
+      boolean threshold = op.isTest() && !apply.arg(0).is(0) && !last.is(0);
       Expr[] args = new Expr[apply.args().size()];
       for (int k = 0; k < args.length; k++) {
-        args[k] = lower(apply.arg(k), signed && (linear || (op == Op.IF && k > 0)));
+        args[k] = lower(apply.arg(k), threshold || (signed && (linear || (op == Op.IF && k > 0))));
       }
       return Expr.of(op, args);
     }

@@ -6,9 +6,10 @@ final class StepControl {
   private static final Method[] METHODS = Method.values();
 
   private final double tolerance;
-  private final double longest;
   private final boolean costly;
+  private double longest;
   private boolean mayBePrecise;
+  private boolean jumpy;
   private double stiffness;
   private Method method = Method.CLASSICAL;
   private double wanted;
@@ -24,6 +25,21 @@ final class StepControl {
 
   void allowPrecise(boolean allowed) {
     mayBePrecise = allowed;
+  }
+
+  /**
+   * Gives up the classical method, if the fifth order is allowed. Its error is read from the end of
+   * a step alone, so it does not see a rate that jumped on the way.
+   */
+  void watchForJumps() {
+    jumpy = mayBePrecise;
+    method = jumpy ? Method.PRECISE : method;
+  }
+
+  /** Avoids the long steps of the fifth order; the limit holds where that method must stay. */
+  void keepShort(double limit) {
+    mayBePrecise = jumpy;
+    longest = jumpy ? Math.min(longest, limit) : longest;
   }
 
   Method method() {
@@ -75,7 +91,7 @@ final class StepControl {
     double bestStep = step;
     double least = Double.POSITIVE_INFINITY;
     for (Method other : METHODS) {
-      if (other == Method.PRECISE && !mayBePrecise) {
+      if ((other == Method.PRECISE && !mayBePrecise) || (other == Method.CLASSICAL && jumpy)) {
         continue;
       }
       double accurate =

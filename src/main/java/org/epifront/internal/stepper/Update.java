@@ -34,6 +34,9 @@ final class Update {
   /** Whether negligible values of out become zero. */
   boolean cuts;
 
+  /** Whether only those at the end of the range of doubles count as negligible. */
+  boolean deep;
+
   /** Whether the error of y is measured, as (y − rough) + errorShare × (out − y). */
   boolean checks;
 

@@ -1,0 +1,106 @@
+package org.epifront.internal.run;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import org.epifront.internal.mesh.Grid;
+import org.epifront.internal.spec.Spacing;
+import org.epifront.internal.text.Words;
+
+/**
+ * Judges a grid that the user fixed. Lengths vouch for a good one at no cost, so that only a
+ * doubtful one pays for a second, coarser run.
+ */
+record FixedSpacing(GridChoice choice, Solution solution) {
+  /** The estimated error from which a user's own choice is warned of: half of the 1% promised. */
+  static final double TOLERATED = 5e-3;
+
+  /** A second difference of this share of a field's range marks a feature a few cells wide. */
+  private static final double SHARPEST = 0.1;
+
+  /** Where something jumps, errors fall slowly, and the first guess at a grid is often refined. */
+  private static final double SHARE_OF_ROUGH_GUESS = 0.85;
+
+  private static final int FRAMES_LOOKED_AT = 8;
+
+  /** Whether the cells are too long for the scenario's lengths, or for what the run made of it. */
+  boolean isDoubtful() {
+    return !suitsLengths() || hasSharpFrames();
+  }
+
+  boolean suitsLengths() {
+    Spacing safe = safe();
+    return grid().xs().step() <= safe.x()
+        && (grid().dimension() == 1 || grid().ys().step() <= safe.y());
+  }
+
+  /** Sees what the start did not show, such as a front that births or a later rate steepened. */
+  private boolean hasSharpFrames() {
+    int last = solution.times().length - 1;
+    for (int frame = last; frame > 0; frame -= 1 + last / FRAMES_LOOKED_AT) {
+      for (String name : solution.problem().model().compartments()) {
+        double[] values = solution.states()[frame][solution.problem().model().indexOf(name)];
+        if (!solution.problem().model().isOnRoad(name) && isSharp(values)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private Spacing safe() {
+    Spacing guess = choice.guess();
+    double share = choice.isSmooth() ? 1 : SHARE_OF_ROUGH_GUESS;
+    return new Spacing(share * guess.x(), share * guess.y());
+  }
+
+  private boolean isSharp(double[] values) {
+    Grid grid = grid();
+    double least = Double.POSITIVE_INFINITY;
+    double most = 0;
+    double bend = 0;
+    for (int place = 0; place < values.length; place++) {
+      least = Math.min(least, values[place]);
+      most = Math.max(most, values[place]);
+      int column = grid.column(place);
+      int row = grid.row(place);
+      for (int up = 0; up < grid.dimension(); up++) {
+        int before = grid.place(column - (1 - up), row - up);
+        int after = grid.place(column + (1 - up), row + up);
+        if (before >= 0 && after >= 0 && before != place && after != place) {
+          bend = Math.max(bend, Math.abs(values[before] - 2 * values[place] + values[after]));
+        }
+      }
+    }
+    return bend > SHARPEST * Math.max(most - least, 1e-6 * most);
+  }
+
+  /** Words an estimated error, with a spacing that would do. */
+  String warning(double error) {
+    String percent = Words.number(100 * Math.min(error, 1), 1);
+    int order = choice.order(solution.problem().resolution());
+    double shrink = Math.pow(0.5 * TOLERATED / error, 1.0 / order);
+    Spacing safe = safe();
+    double x = Math.min(safe.x(), shrink * grid().xs().step());
+    double y = grid().dimension() == 2 ? Math.min(safe.y(), shrink * grid().ys().step()) : x;
+    if (!choice.bindings().habitat().spacing().isFixed()) {
+      return "The grid of the first part is too coarse for the rest: totals may be off by %s%% or more. Simulate to the later time in one go."
+          .formatted(percent);
+    }
+    boolean square = choice.bindings().habitat().spacing().isSquare();
+    return "A spacing of %s is too coarse for this scenario: totals may be off by %s%% or more. Use spacing(%s), or leave the spacing out to have it chosen and checked."
+        .formatted(
+            grid().sides(),
+            percent,
+            square ? roundedDown(Math.min(x, y)) : roundedDown(x) + ", " + roundedDown(y));
+  }
+
+  private static String roundedDown(double length) {
+    return Words.number(
+        BigDecimal.valueOf(length).round(new MathContext(2, RoundingMode.DOWN)).doubleValue());
+  }
+
+  private Grid grid() {
+    return (Grid) solution.problem().mesh();
+  }
+}
