@@ -17,6 +17,9 @@ import tech.tablesaw.api.Table;
 
 /** The results that apply to a scenario, and why the others do not. */
 final class Summary {
+  /** Counting the first cases out of the susceptibles changes R0 by less than this share. */
+  private static final double NOTABLE = 2e-3;
+
   private final StringColumn quantities = StringColumn.create("quantity");
   private final DoubleColumn values = DoubleColumn.create("value");
   private final DoubleColumn errors = DoubleColumn.create("error");
@@ -24,11 +27,27 @@ final class Summary {
 
   Summary(Analysis analysis, boolean withFinalState) {
     add("R0", analysis::r0);
+    attempt(() -> analysis.r0AtStart().ifPresent(this::addR0AtStart));
     add("growth rate", analysis::growthRate);
     add("linear speed", () -> analysis.speed(0));
     if (withFinalState) {
       addFinalState(analysis);
     }
+  }
+
+  private void addR0AtStart(Measured start) {
+    if (!values.isEmpty()) {
+      double settled = values.getDouble(0);
+      double gap = Math.abs(start.value() - settled) - start.error() - errors.getDouble(0);
+      if (!(gap > ((start.value() > 1) == (settled > 1) ? NOTABLE * settled : 0))) {
+        return;
+      }
+    }
+    add("R0 at the start", () -> start);
+    notes.add(
+        "R0 at the start takes the population as it starts, and says whether this outbreak grows at"
+            + " first. R0, the growth rate and the speed take it where it would settle without"
+            + " infection, and say whether a disease could invade it then.");
   }
 
   private void addFinalState(Analysis analysis) {
@@ -38,6 +57,7 @@ final class Summary {
     attempt(
         () -> {
           Settled end = analysis.finalState();
+          end.warning().ifPresent(notes::add);
           for (String name : shown) {
             double value =
                 tree
@@ -47,6 +67,12 @@ final class Summary {
               String where =
                   tree ? " at the root" : end.frame().mesh(name).size() > 1 ? ", mean" : "";
               add("final " + name + where, () -> new Measured(value, end.error() * value));
+            }
+          }
+          for (String name : end.frame().names()) {
+            if (Double.isInfinite(end.frame().total(name))) {
+              add("final " + name, () -> new Measured(Double.POSITIVE_INFINITY, 0));
+              notes.add(name + " grows for ever, as the flow into it never stops.");
             }
           }
         });

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
@@ -50,6 +51,7 @@ public final class Analysis {
 
   private final Bindings whole;
   private final Lazy<Subject> subject;
+  private final Lazy<Analysis> start;
   private final Lazy<Ladder> ladder = new Lazy<>(() -> new Ladder(subject()));
   private final Lazy<UniformState> uniformState = new Lazy<>(this::findUniformState);
   private final Lazy<Uniform> uniform =
@@ -63,10 +65,14 @@ public final class Analysis {
   private final Lazy<Settled> ending = new Lazy<>(this::findEnding);
 
   public Analysis(Problem problem) {
-    Bindings bindings = Bindings.of(problem);
+    this(Bindings.of(problem), false);
+  }
+
+  private Analysis(Bindings bindings, boolean atStart) {
     Suitability.check(bindings);
     whole = bindings;
-    subject = new Lazy<>(() -> Subject.of(bindings));
+    subject = new Lazy<>(() -> Subject.of(bindings, atStart));
+    start = new Lazy<>(() -> new Analysis(bindings, true));
   }
 
   public Bindings bindings() {
@@ -83,6 +89,13 @@ public final class Analysis {
 
   public synchronized Measured r0() {
     return isWellMixed() ? exact(uniform.get().reproduction()) : reproduction.get().value();
+  }
+
+  /** Gives R0 with the healthy as they start, unless they plainly stay so without infection. */
+  public synchronized Optional<Measured> r0AtStart() {
+    return DiseaseFree.mayDifferFromStart(subject())
+        ? Optional.of(start.get().r0())
+        : Optional.empty();
   }
 
   private static Measured exact(double value) {
@@ -156,7 +169,7 @@ public final class Analysis {
             of,
             titled("disease-free state"),
             susceptible(),
-            problem -> DiseaseFree.from(of, problem, of.healthyStart(problem)))
+            problem -> DiseaseFree.withCounters(of, problem, of.healthyStart(problem)))
         .frame();
   }
 
@@ -183,7 +196,7 @@ public final class Analysis {
         of,
         titled("final state"),
         susceptible(),
-        problem -> new Ending(of, problem, start(problem)).find());
+        problem -> Ending.of(of, problem, start(problem)));
   }
 
   /** A seed is nothing beside an endless medium, so one cell of that starts with a mere trace. */

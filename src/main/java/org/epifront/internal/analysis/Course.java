@@ -20,7 +20,8 @@ final class Course {
   private double elapsed;
   private long stages;
   private int legs;
-  private boolean quiet;
+  private double change;
+  private double paces;
 
   Course(Discretisation problem, double[][] start, double pace) {
     this.problem = problem;
@@ -42,15 +43,20 @@ final class Course {
   /** Gives the state at the end of the next leg. */
   double[][] next() {
     double[][] before = state;
-    double paces = 10 * Math.pow(1.5, legs++);
+    paces = 10 * Math.pow(1.5, legs++);
     advance(paces / pace, problem.mesh().size() > 5000 ? ROUGH : 1e-7);
-    quiet = States.distance(before, state, States.largest(state)) <= 1e-5 * paces;
+    change = States.distance(before, state, States.largest(state));
     return state;
   }
 
   /** Whether the last leg changed the state far more slowly than its flows could. */
   boolean isQuiet() {
-    return quiet;
+    return change <= 1e-5 * paces;
+  }
+
+  /** Whether it changed nothing but the last digits. */
+  boolean isStill() {
+    return change <= 1e-10;
   }
 
   ArithmeticException unsettled() {

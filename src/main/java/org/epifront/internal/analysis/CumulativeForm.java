@@ -80,17 +80,13 @@ final class CumulativeForm {
                           o.infection()
                               && Objects.equals(o.from(), from)
                               && !Objects.equals(o.to(), flow.to()));
-      if (!fits || rivalled || switchesWithState(subject, rate)) {
+      if (!fits || rivalled) {
         return false;
       }
     }
     return !susceptible.isEmpty()
+        && !subject.bindings().switchesWithState()
         && susceptible.stream().allMatch(c -> c != null && problem.movements(c).isEmpty());
-  }
-
-  private static boolean switchesWithState(Subject subject, Expr rate) {
-    return rate.anyNode(
-        p -> p instanceof Expr.Apply apply && apply.op().jumps() && subject.bindings().onState(p));
   }
 
   private static boolean isLinear(Subject subject, Expr expr) {

@@ -4,40 +4,131 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.Ramps;
 import org.epifront.internal.mesh.Mesh;
 import org.epifront.internal.operator.Discretisation;
-import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.ModelSpec.Transition;
 import org.epifront.internal.spec.Movement;
-import org.epifront.internal.spec.Problem;
 import org.epifront.internal.spec.RatesPerHead;
+import org.epifront.internal.text.Words;
 
 /** Finds the state to which the healthy compartments relax when nobody is infected. */
 final class DiseaseFree {
+  private static final double EMPTIED = 1e-12;
+
   private DiseaseFree() {}
 
-  /** Relaxes a state whose infected compartments are zero. */
+  /** Whether the healthy may settle anywhere but where they start. */
+  static boolean mayDifferFromStart(Subject subject) {
+    boolean uneven = !subject.varying().isEmpty() || subject.hasHealthySeeds();
+    boolean even =
+        !uneven
+            && subject.habitat().edge() != HabitatSpec.Edge.ABSORBING
+            && subject.habitat().network() == null;
+    return subject.healthy().stream()
+        .anyMatch(
+            c ->
+                runsWithoutInfection(subject, subject.bindings().reaction(c))
+                    || subject.usesRoads(c)
+                    || (!even && !subject.model().movementsOf(c).isEmpty()));
+  }
+
+  private static boolean runsWithoutInfection(Subject subject, Expr rate) {
+    return !Calculus.atZero(rate, subject::isInfected).is(0);
+  }
+
+  /** Relaxes a state whose infected compartments are zero; an endless counter keeps its start. */
   static double[][] from(Subject subject, Discretisation problem, double[][] start) {
-    List<String> changing = changing(subject, problem);
+    double[][] state = withCounters(subject, problem, start).clone();
+    Arrays.setAll(state, c -> Double.isInfinite(States.largest(state[c])) ? start[c] : state[c]);
+    return state;
+  }
+
+  /** The same, but such a counter is infinite. */
+  static double[][] withCounters(Subject subject, Discretisation problem, double[][] start) {
     try {
-      double[][] state = start.clone();
-      for (String compartment : subject.healthy()) {
-        if (!changing.contains(compartment) && !problem.movements(compartment).isEmpty()) {
-          state = spreadOut(subject, problem, compartment, state);
-        }
-      }
-      return changing.isEmpty() ? state : relaxed(subject, problem, changing, state);
+      return subject.atStart()
+          ? start
+          : new Counters(subject, problem, start)
+              .settle(rate -> runsWithoutInfection(subject, rate), DiseaseFree::rest);
     } catch (ArithmeticException e) {
-      throw new ArithmeticException(
-          "No disease-free state was found: without infection the population does not settle. "
-              + RatesPerHead.doubt(subject.bindings(), flow -> true)
-                  .orElse("Check that births and deaths balance. " + e.getMessage()));
+      throw new ArithmeticException(whyNone(subject, problem, start));
     }
+  }
+
+  private static double[][] rest(Subject subject, Discretisation problem, double[][] start) {
+    List<String> changing = changing(subject, problem);
+    double[][] state = start.clone();
+    for (String compartment : subject.healthy()) {
+      if (!changing.contains(compartment) && !problem.movements(compartment).isEmpty()) {
+        state = spreadOut(subject, problem, compartment, state);
+      }
+    }
+    double[][] rest =
+        changing.isEmpty() ? state : relaxed(subject, problem, changing, state).clone();
+    // What the search leaves of a compartment that empties would show as an R0 of 1e-21.
+    Arrays.setAll(
+        rest,
+        c ->
+            States.largest(rest[c]) < EMPTIED * States.largest(start[c])
+                ? new double[rest[c].length]
+                : rest[c]);
+    return rest;
+  }
+
+  private static String whyNone(Subject subject, Discretisation problem, double[][] start) {
+    Optional<String> slip =
+        RatesPerHead.doubt(
+            subject.bindings(),
+            flow -> flow.infection() || subject.infected().contains(flow.from()));
+    if (slip.isPresent()) {
+      return "There is no disease-free state: a flow runs on with nobody infected. " + slip.get();
+    }
+    List<String> growing = growing(subject, withoutInfection(subject, problem), start);
+    if (growing.isEmpty()) {
+      return "No disease-free state was found: without infection the population does not settle. It"
+          + " may oscillate or blow up; simulate it without a seed to see.";
+    }
+    return "There is no disease-free state: without infection there is no end to the growth of %s. Add deaths per head that balance the births, such as outflow(\"%s\", \"mu * %<s\"), or simulate.%s"
+        .formatted(
+            Words.list(growing),
+            growing.get(0),
+            RatesPerHead.doubt(
+                    subject.bindings(), flow -> flow.to() == null && growing.contains(flow.from()))
+                .map(doubt -> " " + doubt)
+                .orElse(""));
+  }
+
+  /** Lists the compartments whose totals, long after the start, still rise as fast as ever. */
+  private static List<String> growing(Subject subject, Discretisation healthy, double[][] start) {
+    double pace = subject.pace(healthy, start);
+    double[][][] states = {start, start, start, start};
+    try {
+      for (int k = 1; k < states.length; k++) {
+        states[k] = Course.advance(healthy, states[k - 1], 150 / pace, pace);
+      }
+    } catch (ArithmeticException blowUp) {
+      return List.of();
+    }
+    List<String> growing = new ArrayList<>();
+    for (String name : subject.healthy()) {
+      double[] totals =
+          Arrays.stream(states)
+              .mapToDouble(
+                  state -> healthy.meshOf(name).total(state[subject.model().indexOf(name)]))
+              .toArray();
+      double rise = totals[2] - totals[1];
+      if (rise > 1e-9 * totals[2] && totals[3] - totals[2] > 0.999 * rise) {
+        growing.add(name);
+      }
+    }
+    return growing;
   }
 
   /** Lists the compartments with flows of their own, and the moving ones that drive those flows. */
@@ -47,7 +138,7 @@ final class DiseaseFree {
     boolean onTree = subject.habitat().kind() == HabitatSpec.Kind.TREE;
     for (String name : subject.healthy()) {
       Expr reaction = Calculus.atZero(subject.bindings().reaction(name), subject::isInfected);
-      if (!reaction.is(0) || usesRoads(subject, name)) {
+      if (!reaction.is(0) || subject.usesRoads(name)) {
         changing.add(name);
       }
       reaction.names().stream()
@@ -64,19 +155,40 @@ final class DiseaseFree {
       Subject subject, Discretisation problem, List<String> changing, double[][] start) {
     Subsystem system = new Subsystem(problem, changing);
     double pace = subject.pace(problem, start);
-    double[][] rest = isContagious(subject) ? null : system.certainRest(start, pace);
+    // A search by slopes sees neither a switch nor a fixed flow that stops when its source is
+    // empty.
+    boolean smooth = isSmooth(subject);
+    double[][] rest = !smooth || isContagious(subject) ? null : system.certainRest(start, pace);
     if (rest != null) {
       return rest;
     }
     Course course = new Course(withoutInfection(subject, problem), start, pace);
     while (course.mayGoOn()) {
       double[][] later = system.unpack(system.pack(course.next()), start);
-      rest = course.isQuiet() ? system.certainRest(later, pace) : null;
+      rest =
+          smooth
+              ? (course.isQuiet() ? system.certainRest(later, pace) : null)
+              : course.isStill() ? later : null;
       if (rest != null) {
         return rest;
       }
     }
     throw course.unsettled();
+  }
+
+  private static boolean isSmooth(Subject subject) {
+    List<Transition> flows = subject.model().transitions();
+    for (int k = 0; k < flows.size(); k++) {
+      Expr rate = Calculus.atZero(subject.bindings().rates().get(k), subject::isInfected);
+      String from = flows.get(k).from();
+      if (Ramps.wouldChange(rate, subject.model()::isState)
+          || (from != null
+              && !subject.isInfected(from)
+              && !Calculus.atZero(rate, from::equals).is(0))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /**
@@ -114,22 +226,7 @@ final class DiseaseFree {
         flows.add(new Transition(from, null, flow.rate(), false));
       }
     }
-    Problem whole = subject.bindings().problem();
-    Problem healthy =
-        new Problem(
-            new ModelSpec(
-                model.compartments(), flows, model.moves(), model.nearby(), model.roads()),
-            whole.habitat(),
-            whole.values(),
-            whole.starts(),
-            whole.seeds());
-    return new Discretisation(Bindings.of(healthy.withoutUnusedValues()), problem.resolution());
-  }
-
-  private static boolean usesRoads(Subject subject, String compartment) {
-    return subject.model().roads().stream()
-        .anyMatch(
-            road -> road.compartment().equals(compartment) || road.onRoad().equals(compartment));
+    return subject.withFlows(flows).on(problem.resolution());
   }
 
   /** Lets a compartment that only moves come to rest. */

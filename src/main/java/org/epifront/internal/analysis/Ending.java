@@ -23,7 +23,7 @@ final class Ending {
   private final double[][] start;
   private final double pace;
 
-  Ending(Subject subject, Discretisation problem, double[][] start) {
+  private Ending(Subject subject, Discretisation problem, double[][] start) {
     this.subject = subject;
     this.problem = problem;
     this.start = start;
@@ -31,8 +31,22 @@ final class Ending {
     pace = subject.pace(problem, start);
   }
 
-  double[][] find() {
+  /** Gives the end; a counter that never stops is infinite. */
+  static double[][] of(Subject subject, Discretisation problem, double[][] start) {
     problem.checkRates(start, 0);
+    return new Counters(subject, problem, start)
+        .settle(rate -> !rate.is(0), Ending::ofThosePresent);
+  }
+
+  private static double[][] ofThosePresent(
+      Subject subject, Discretisation problem, double[][] start) {
+    Subject present = subject.withoutAbsent(start);
+    return new Ending(
+            present, present.equals(subject) ? problem : present.on(problem.resolution()), start)
+        .find();
+  }
+
+  private double[][] find() {
     if (subject.infected().isEmpty() || (infection(start) == 0 && !hasImports())) {
       return DiseaseFree.from(subject, problem, start);
     }
@@ -108,11 +122,7 @@ final class Ending {
     Subsystem all = new Subsystem(problem, model.compartments());
     boolean grows;
     if (all.size() <= MOST_UNKNOWNS_FOR_DENSE) {
-      double[][] dense = new double[all.size()][all.size()];
-      all.jacobian(all.transport(Tilt.NONE), rest)
-          .near()
-          .forEach((row, column, value) -> dense[row][column] = value);
-      grows = Perron.rightmost(dense) > 1e-7 * pace;
+      grows = Perron.rightmost(reachableJacobian(all, rest)) > 1e-7 * pace;
     } else {
       SplittableRandom random = new SplittableRandom(1);
       double[][] nudged = new double[rest.length][];
@@ -135,6 +145,26 @@ final class Ending {
     return rest;
   }
 
+  /** Leaves out places that the infection cannot reach: it would grow there, but gets no chance. */
+  private double[][] reachableJacobian(Subsystem all, double[][] rest) {
+    double noise = 1e-9 * infection(rest);
+    double[][] clean = rest.clone();
+    for (String name : subject.infected()) {
+      int c = model.indexOf(name);
+      clean[c] = Arrays.stream(rest[c]).map(u -> u > noise ? u : 0).toArray();
+    }
+    double[] present = all.pack(clean);
+    double[] first = all.pack(start);
+    Arrays.setAll(present, i -> present[i] + first[i]);
+    Operator jacobian = all.jacobian(all.transport(Tilt.NONE), clean);
+    boolean[] reached = jacobian.reachable(present);
+    double[][] dense = new double[all.size()][all.size()];
+    jacobian
+        .near()
+        .forEach((row, column, value) -> dense[row][column] = reached[column] ? value : 0);
+    return dense;
+  }
+
   private double[][] followed() {
     double[][] state = start;
     double peak = infection(start);
@@ -155,6 +185,10 @@ final class Ending {
             && distance(rest, next) < 1e-2
             && infection(rest) > 0.5 * infection(next)) {
           return rest;
+        }
+        if (subject.bindings().switchesWithState() && distance(next, state) < 1e-7) {
+          // It rests on a switch, where the rates on neither side are zero.
+          return next;
         }
       }
       state = next;

@@ -1,6 +1,8 @@
 package org.epifront.internal.analysis;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.epifront.internal.mesh.Footprint;
@@ -13,6 +15,7 @@ import org.epifront.internal.run.Frame;
 import org.epifront.internal.run.GridChoice;
 import org.epifront.internal.run.Scales;
 import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.text.Words;
 
 /**
  * A state at rest, on a grid refined until a coarser one agrees.
@@ -20,6 +23,7 @@ import org.epifront.internal.spec.HabitatSpec;
  * @param error the estimated error, as a share of each compartment's largest value
  */
 public record Settled(Frame frame, double error) {
+  private static final double DOUBTFUL = 5e-3;
 
   static Settled of(
       Subject subject, String title, String featured, Function<Discretisation, double[][]> solver) {
@@ -31,11 +35,20 @@ public record Settled(Frame frame, double error) {
               1200.0 * Math.max(1, subject.infected().size()),
               "Use a larger spacing.");
           Discretisation problem = subject.on(grid);
-          return Frame.of(title, problem, solver.apply(problem), featured);
+          double[][] state = solver.apply(problem);
+          // A figure cannot draw an endless counter, so its title speaks for it.
+          List<String> endless =
+              problem.model().compartments().stream()
+                  .filter(c -> Double.isInfinite(States.largest(state[problem.model().indexOf(c)])))
+                  .toList();
+          String aside = endless.isEmpty() ? "" : " (" + Words.list(endless) + " infinite)";
+          return Frame.of(title + aside, problem, state, featured);
         };
+    // A state that slides along a switch is followed on a ramp.
+    double least = subject.bindings().switchesWithState() ? 2e-5 : 1e-6;
     try (Progress progress = Progress.start("Finding the " + title)) {
       if (!habitat.isContinuous()) {
-        return new Settled(solve.apply(new Resolution(1, 1, false)), 1e-6);
+        return new Settled(solve.apply(new Resolution(1, 1, false)), least);
       }
       Discretisation probe = new Ladder(subject).firstMesh();
       Scales scales =
@@ -71,7 +84,7 @@ public record Settled(Frame frame, double error) {
         if (error <= (plane ? 2e-4 : 3e-6)
             || habitat.spacing().isFixed()
             || finer.cells() > mostCells) {
-          return new Settled(fine, Math.max(error, 1e-6));
+          return new Settled(fine, Math.max(error, least));
         }
         grid = finer;
         other = fine;
@@ -80,15 +93,30 @@ public record Settled(Frame frame, double error) {
     }
   }
 
+  /** Says so if the grid, the user's own or the finest affordable, leaves an error that matters. */
+  public Optional<String> warning() {
+    return error <= DOUBTFUL
+        ? Optional.empty()
+        : Optional.of(
+            "The %s may be off by %s%% of its largest values. Give the habitat a smaller spacing(...)."
+                .formatted(frame.title(), Words.number(100 * error, 1)));
+  }
+
   /** Compares by the largest difference or, where fields jump, by the mean one. */
   private static double gap(Frame fine, Frame other, boolean rough) {
     double worst = 0;
     // What is left of a compartment that dies out is round-off, and has no size of its own.
     double floor =
-        1e-4 * Arrays.stream(fine.values()).flatMapToDouble(Arrays::stream).max().orElse(0);
+        1e-4
+            * Arrays.stream(fine.values())
+                .flatMapToDouble(Arrays::stream)
+                .filter(Double::isFinite)
+                .max()
+                .orElse(0);
     for (String name : fine.names()) {
       double size = Math.max(floor, Arrays.stream(fine.of(name)).max().orElse(0));
       if (size > 0
+          && Double.isFinite(size)
           && other.mesh(name) instanceof Grid coarse
           && fine.mesh(name) instanceof Grid grid) {
         var gaps =

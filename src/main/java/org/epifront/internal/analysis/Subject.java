@@ -3,8 +3,12 @@ package org.epifront.internal.analysis;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
@@ -24,23 +28,78 @@ import org.epifront.internal.spec.Value;
  * What theory works on: the scenario itself or, in a periodic medium, one cell of it.
  *
  * @param isCell whether it is such a cell, which starts without infection
+ * @param atStart whether the healthy are taken as they start, not where they settle
  */
-record Subject(Bindings bindings, List<String> infected, List<String> healthy, boolean isCell) {
+record Subject(
+    Bindings bindings,
+    List<String> infected,
+    List<String> healthy,
+    boolean isCell,
+    boolean atStart) {
   /** A ring must be longer than a stencil, or left and right could not be told apart. */
   private static final int FEWEST_SITES = 4;
 
-  static Subject of(Bindings whole) {
+  static Subject of(Bindings whole, boolean atStart) {
     if (whole.dynamics().stream().anyMatch(whole::onTime)) {
       throw new IllegalStateException(
           "The rates change in time, and theory needs them constant. Give each such parameter a"
               + " number, or simulate.");
     }
     List<String> infected = Infected.of(whole);
-    List<String> healthy =
-        whole.model().compartments().stream().filter(c -> !infected.contains(c)).toList();
+    List<String> healthy = others(whole, infected);
     boolean periodic = whole.habitat().periodX() > 0;
     return new Subject(
-        periodic ? cell(whole, infected, healthy) : whole, infected, healthy, periodic);
+        periodic ? cell(whole, infected, healthy) : whole, infected, healthy, periodic, atStart);
+  }
+
+  private static List<String> others(Bindings bindings, List<String> infected) {
+    return bindings.model().compartments().stream().filter(c -> !infected.contains(c)).toList();
+  }
+
+  /** Gives the same compartments, infected as before, with other flows. */
+  Subject withFlows(List<ModelSpec.Transition> flows) {
+    ModelSpec model = model();
+    Problem whole = bindings.problem();
+    Problem changed =
+        new Problem(
+            new ModelSpec(
+                model.compartments(), flows, model.moves(), model.nearby(), model.roads()),
+            whole.habitat(),
+            whole.values(),
+            whole.starts(),
+            whole.seeds());
+    return new Subject(
+        Bindings.of(changed.withoutUnusedValues()), infected, healthy, isCell, atStart);
+  }
+
+  /**
+   * Leaves out the infected compartments that a start lacks and nothing fills, as a rival strain.
+   */
+  Subject withoutAbsent(double[][] start) {
+    Set<String> absent = new HashSet<>(infected);
+    absent.removeIf(c -> States.largest(start[model().indexOf(c)]) > 0);
+    UnaryOperator<Expr> without =
+        rate -> Calculus.atZero(rate, name -> absent.contains(model().compartmentBehind(name)));
+    for (int before = -1; before != absent.size(); ) {
+      before = absent.size();
+      absent.removeAll(
+          absent.stream().filter(c -> !without.apply(bindings.reaction(c)).is(0)).toList());
+      for (ModelSpec.Road road : model().roads()) {
+        List<String> ends = List.of(road.compartment(), road.onRoad());
+        absent.removeAll(absent.containsAll(ends) ? List.of() : ends);
+      }
+    }
+    if (absent.isEmpty() || absent.size() == infected.size()) {
+      return this;
+    }
+    List<ModelSpec.Transition> flows =
+        IntStream.range(0, bindings.rates().size())
+            .filter(k -> !without.apply(bindings.rates().get(k)).is(0))
+            .mapToObj(model().transitions()::get)
+            .toList();
+    List<String> present = infected.stream().filter(c -> !absent.contains(c)).toList();
+    Bindings reduced = withFlows(flows).bindings.withRates(without);
+    return new Subject(reduced, present, others(reduced, present), isCell, atStart);
   }
 
   private static Bindings cell(Bindings whole, List<String> infected, List<String> healthy) {
@@ -121,6 +180,12 @@ record Subject(Bindings bindings, List<String> infected, List<String> healthy, b
     List<Expr> all = new ArrayList<>(bindings.placedDynamics());
     healthy.forEach(c -> all.add(bindings.start(model().indexOf(c))));
     return all.stream().filter(bindings::onPlace).toList();
+  }
+
+  boolean usesRoads(String compartment) {
+    return model().roads().stream()
+        .anyMatch(
+            road -> road.compartment().equals(compartment) || road.onRoad().equals(compartment));
   }
 
   boolean hasHealthySeeds() {

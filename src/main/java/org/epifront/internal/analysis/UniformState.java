@@ -41,7 +41,11 @@ record UniformState(Map<String, Double> values, double pace) {
             List.of());
     Subject point =
         new Subject(
-            Bindings.of(mixed.withoutUnusedValues()), subject.infected(), subject.healthy(), false);
+            Bindings.of(mixed.withoutUnusedValues()),
+            subject.infected(),
+            subject.healthy(),
+            false,
+            subject.atStart());
     Discretisation one = point.on(new Resolution(1, 1, false));
     double[][] state = DiseaseFree.from(point, one, one.start());
     Linearised.checkRates(point, one, state);

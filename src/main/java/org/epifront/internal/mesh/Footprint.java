@@ -145,7 +145,7 @@ public record Footprint(int[] places, double[] weights) {
   public double read(double[] values) {
     double sum = 0;
     for (int k = 0; k < places.length; k++) {
-      sum += weights[k] * values[places[k]];
+      sum += weights[k] == 0 ? 0 : weights[k] * values[places[k]];
     }
     return sum;
   }

@@ -23,7 +23,7 @@ public final class Interpolation {
     for (int j = 0; j < alongY.length; j++) {
       for (int i = 0; i < alongX.length; i++) {
         int place = grid.place(left + i, bottom + j);
-        if (place < 0) {
+        if (place < 0 || Double.isInfinite(values[place])) {
           return linear;
         }
         alongX[i] = values[place];
