@@ -69,7 +69,8 @@ public final class Sensitivity extends Facade<SobolIndices> {
 
   /**
    * A row per parameter: {@code parameter}, {@code first}, {@code total}, and their 95% bootstrap
-   * intervals {@code firstLow}, {@code firstHigh}, {@code totalLow}, {@code totalHigh}.
+   * intervals {@code firstLow}, {@code firstHigh}, {@code totalLow}, {@code totalHigh}. If
+   * simulations warn, a column {@code warning} says how many did, and what the first said.
    *
    * @param samples best a power of two; each costs two evaluations more than there are parameters
    */

@@ -2,12 +2,15 @@ package org.epifront.internal.study;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.stat.StatUtils;
 import org.epifront.internal.run.Measured;
+import org.epifront.internal.run.RunWarnings;
 import org.epifront.internal.spec.Problem;
 import org.epifront.internal.study.Descent.Point;
 import org.epifront.internal.text.Given;
@@ -32,7 +35,8 @@ public final class Fitted {
     this.spec = spec;
     this.numerics = numerics;
     this.best = best;
-    predicted = spec.predict(best.guess(), numerics);
+    Set<String> ofTheRuns = new LinkedHashSet<>(ofTheRun);
+    predicted = RunWarnings.into(ofTheRuns, () -> spec.predict(best.guess(), numerics));
     freedom = predicted.length - best.guess().length;
     double variance =
         spec.poisson() ? 1 : freedom > 0 ? best.cost() / freedom : Double.POSITIVE_INFINITY;
@@ -44,7 +48,7 @@ public final class Fitted {
     warnings.addAll(unit.warnings());
     warnOfTheSearch(ends, variance);
     warnOfTheData();
-    warnings.addAll(ofTheRun);
+    warnings.addAll(ofTheRuns);
   }
 
   private Uncertainty uncertainty() {

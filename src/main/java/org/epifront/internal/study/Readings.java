@@ -1,11 +1,15 @@
 package org.epifront.internal.study;
 
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.epifront.Scenario;
+import org.epifront.internal.analysis.Settled;
 import org.epifront.internal.facade.Facades;
+import org.epifront.internal.run.RunWarnings;
 import org.epifront.internal.spec.Problem;
 import org.epifront.simulation.Run;
 import org.epifront.theory.Theory;
@@ -17,6 +21,7 @@ final class Readings {
   private final double longest;
   private final Map<Double, Run> runs = new LinkedHashMap<>();
   private final Map<Double, RuntimeException> failures = new LinkedHashMap<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
   private @Nullable Theory theory;
 
   Readings(Problem problem, List<Gauge> gauges) {
@@ -25,13 +30,17 @@ final class Readings {
   }
 
   double of(Gauge gauge) {
+    return RunWarnings.into(warnings, () -> read(gauge));
+  }
+
+  private double read(Gauge gauge) {
     double argument = gauge.argument();
     return switch (gauge.kind()) {
       case R0 -> theory().r0();
       case GROWTH_RATE -> theory().growthRate();
       case SPEED -> theory().speed();
       case SPEED_TOWARDS -> theory().speed(argument);
-      case FINAL_TOTAL -> theory().finalState().total(gauge.compartment());
+      case FINAL_TOTAL -> finalTotal(gauge.compartment());
       case TOTAL -> runThrough(argument).at(argument).total(gauge.compartment());
       case PEAK -> run(argument).peak(gauge.compartment());
       case SIMULATED_SPEED -> run(argument).speed().value();
@@ -40,8 +49,14 @@ final class Readings {
     };
   }
 
+  private double finalTotal(String compartment) {
+    Settled end = Facades.open(theory()).finalState();
+    end.warning().ifPresent(warnings::add);
+    return end.frame().total(compartment);
+  }
+
   List<String> warnings() {
-    return runs.values().stream().flatMap(run -> run.warnings().stream()).distinct().toList();
+    return List.copyOf(warnings);
   }
 
   private Theory theory() {

@@ -68,6 +68,17 @@ public final class Results {
     return Optional.ofNullable(errors.get(point));
   }
 
+  /** Gives one point's warning, and how many points have one; empty if none has. */
+  synchronized Optional<String> warningOfFirst() {
+    return warnings.keySet().stream()
+        .min(Integer::compare)
+        .map(
+            point ->
+                "%d of %d points warn. At %s: %s"
+                    .formatted(
+                        warnings.size(), done, job.design().describe(point), warnings.get(point)));
+  }
+
   /** Gives a row for each point that is done, in the design's order. */
   public synchronized Table table() {
     Design design = job.design();

@@ -1,6 +1,7 @@
 package org.epifront.internal.study;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -35,7 +36,8 @@ public record SobolIndices(Study study, List<Range> ranges, long seed) {
     Given.count(samples, FEWEST_SAMPLES, Design.MOST_POINTS / (count + 2), "samples");
     Random random = new Random(seed);
     Study whole = study.along(points(samples, random)).measuring(gauge);
-    double[] values = centred(whole.run(), whole.job());
+    Results results = whole.run();
+    double[] values = centred(results, whole.job());
     double[] estimate = indices(values, IntStream.range(0, samples).toArray());
     double[][] resampled = new double[2 * count][RESAMPLES];
     for (int r = 0; r < RESAMPLES; r++) {
@@ -49,15 +51,21 @@ public record SobolIndices(Study study, List<Range> ranges, long seed) {
         Arrays.stream(resampled).mapToDouble(r -> StatUtils.percentile(r, 2.5)).toArray();
     double[] high =
         Arrays.stream(resampled).mapToDouble(r -> StatUtils.percentile(r, 97.5)).toArray();
-    return Table.create(
-        "Sobol indices of " + gauge.name(),
-        StringColumn.create("parameter", ranges.stream().map(Range::name)),
-        half("first", estimate, 0),
-        half("total", estimate, 1),
-        half("firstLow", low, 0),
-        half("firstHigh", high, 0),
-        half("totalLow", low, 1),
-        half("totalHigh", high, 1));
+    Table table =
+        Table.create(
+            "Sobol indices of " + gauge.name(),
+            StringColumn.create("parameter", ranges.stream().map(Range::name)),
+            half("first", estimate, 0),
+            half("total", estimate, 1),
+            half("firstLow", low, 0),
+            half("firstHigh", high, 0),
+            half("totalLow", low, 1),
+            half("totalHigh", high, 1));
+    results
+        .warningOfFirst()
+        .map(text -> StringColumn.create(ColumnNames.WARNING, Collections.nCopies(count, text)))
+        .ifPresent(table::addColumns);
+    return table;
   }
 
   /** Lays out, for each sample, the points A, B, and A with each column from B. */
