@@ -12,15 +12,14 @@ import org.epifront.internal.mesh.Mesh;
 import org.epifront.internal.spec.KernelSpec;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.Movement;
-import org.epifront.internal.stepper.Integrator;
 
 /** Follows a run's front along a ray from where the outbreak began. */
 public final class Fronts {
   /** A speed is timed at this share of the front's height, where growth is still exponential. */
   private static final double FOOT = 1e-2;
 
-  /** The front is near the edge once this share of that level has arrived there. */
-  private static final double NEAR_EDGE = 1e-2;
+  /** Its error is checked at this share, far ahead of the front. */
+  private static final double TAIL = 1e-8;
 
   private final Trajectory run;
   private final int[] tracked;
@@ -180,55 +179,19 @@ public final class Fronts {
 
   private Measured speed(Solution solution) {
     Ray probes = Ray.of(solution.problem().mesh(), origin, degrees);
-    Timing timing = new Timing(probes);
-    run.replay(solution, timing::observe);
-    return SpeedFit.of(probes, timing.arrivals, timing.usableUntil, timing.nearEdge);
-  }
-
-  /** Records when each probe is first reached, until the front nears the edge. */
-  private final class Timing {
-    final Ray probes;
-    final double[] arrivals;
-    final double[] previous;
-    double usableUntil;
-    boolean nearEdge;
-    int firstWaiting;
-
-    Timing(Ray probes) {
-      this.probes = probes;
-      arrivals = new double[probes.size()];
-      previous = new double[probes.size()];
-      Arrays.fill(arrivals, Double.NaN);
-    }
-
-    void observe(Integrator integrator) {
-      IntToDoubleFunction field =
-          place -> {
-            double sum = 0;
-            for (int compartment : tracked) {
-              sum += integrator.value(compartment, place);
-            }
-            return sum;
-          };
-      double level = FOOT * height;
-      nearEdge |= probes.size() == 0 || probes.read(probes.size() - 1, field) > NEAR_EDGE * level;
-      if (nearEdge) {
-        return;
-      }
-      double time = integrator.time();
-      for (int probe = firstWaiting; probe < arrivals.length; probe++) {
-        double value = probes.read(probe, field);
-        if (Double.isNaN(arrivals[probe]) && value >= level) {
-          double share = time == 0 ? 0 : Crossing.fraction(previous[probe], value, level);
-          arrivals[probe] = usableUntil + share * (time - usableUntil);
-        }
-        previous[probe] = value;
-        firstWaiting += probe == firstWaiting && !Double.isNaN(arrivals[probe]) ? 1 : 0;
-        if (value < 1e-12 * level && probe > firstWaiting + probes.period() && time > 0) {
-          break;
-        }
-      }
-      usableUntil = time;
+    LevelTiming foot = new LevelTiming(probes, tracked, FOOT * height);
+    LevelTiming tail = new LevelTiming(probes, tracked, TAIL * height);
+    run.replay(solution, foot.andThen(tail));
+    Measured speed = SpeedFit.of(foot);
+    try {
+      // Where jumps reach far, the tail has its final speed long before the front does.
+      Measured ahead = SpeedFit.of(tail);
+      double lead = ahead.value() - speed.value();
+      return lead > ahead.error()
+          ? new Measured(speed.value(), Math.max(speed.error(), lead + ahead.error()))
+          : speed;
+    } catch (IllegalStateException tooFewCells) {
+      return speed;
     }
   }
 }

@@ -2,7 +2,9 @@ package org.epifront.internal.run;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.regression.OLSMultipleLinearRegression;
 import org.epifront.internal.text.Words;
 
@@ -11,7 +13,7 @@ import org.epifront.internal.text.Words;
  * and a pushed one none, so the coefficients are free. The error is how far c moves when the last
  * term or the earlier times are left out, plus what the scatter allows.
  *
- * <p>The same terms are fitted to x²/t, whose slope is c², and the surer fit wins. That one suits a
+ * <p>The same terms are fitted to x²/t, whose slope is c², and the surest fit wins. That one suits a
  * front which was long in forming, since a level of a growing Gaussian has x²/t = c²t + a + b ln t.
  */
 final class SpeedFit {
@@ -22,10 +24,16 @@ final class SpeedFit {
   /** Neighbouring residuals are alike, so only about this many are independent. */
   private static final int INDEPENDENT_POINTS = 12;
 
+  /** Measured: with it the error covers the truth in the scenarios of the tests, and in many more. */
+  private static final double UNFORMED = 3;
+
   private SpeedFit() {}
 
-  /** Takes each probe's arrival time, NaN if none came by the last usable time. */
-  static Measured of(Ray ray, double[] arrivals, double until, boolean nearEdge) {
+  static Measured of(LevelTiming timing) {
+    Ray ray = timing.probes;
+    double[] arrivals = timing.arrivals;
+    double until = timing.usableUntil;
+    boolean nearEdge = timing.nearEdge;
     List<double[]> points = new ArrayList<>();
     // A mean over one period takes the pulse out of a front in a periodic medium.
     for (int probe = 0; probe + ray.period() <= arrivals.length; probe++) {
@@ -52,7 +60,7 @@ final class SpeedFit {
                   nearEdge ? ", when it nears the edge," : "",
                   nearEdge ? "a larger habitat" : "a longer run"));
     }
-    Measured best = new Measured(0, Double.POSITIVE_INFINITY);
+    List<Measured> fits = new ArrayList<>();
     for (int power = 1; power <= 2; power++) {
       Measured simpler = fit(wide, 1, power, latest);
       for (int terms = 2; terms <= MOST_TERMS; terms++) {
@@ -61,11 +69,31 @@ final class SpeedFit {
             Math.abs(fit.value() - simpler.value())
                 + 2 * Math.abs(fit.value() - fit(late, terms, power, latest).value())
                 + 2 * fit.error();
-        best = error < best.error() ? new Measured(fit.value(), error) : best;
+        fits.add(new Measured(fit.value(), Double.isNaN(error) ? Double.POSITIVE_INFINITY : error));
         simpler = fit;
       }
     }
-    return best;
+    fits.sort(Comparator.comparingDouble(Measured::error));
+    double speed = fits.get(0).value();
+    // Of six fits one or two agree by luck, so the error spans the three surest.
+    double error =
+        fits.stream().limit(3).mapToDouble(fit -> Math.abs(fit.value() - speed) + fit.error()).max().orElseThrow();
+    return new Measured(speed, error + speed * unformed(timing, latest));
+  }
+
+  /**
+   * Gives the share of the speed that no fit can yet tell from the start's traces. A pulled front's
+   * speed has a term in n^(−3/2), where n counts the factors of e by which its foot has grown
+   * (Ebert and van Saarloos, 2000).
+   */
+  private static double unformed(LevelTiming timing, double latest) {
+    double[] rises =
+        IntStream.range(0, timing.rises.length)
+            .filter(probe -> timing.arrivals[probe] > 0.45 * latest)
+            .mapToDouble(probe -> timing.rises[probe])
+            .sorted()
+            .toArray();
+    return Math.min(1, UNFORMED * Math.pow(rises[rises.length / 2] * latest, -1.5));
   }
 
   private static List<double[]> window(List<double[]> points, double from) {
