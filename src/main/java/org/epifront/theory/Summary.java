@@ -9,6 +9,7 @@ import java.util.function.Supplier;
 import org.epifront.internal.analysis.Analysis;
 import org.epifront.internal.analysis.Settled;
 import org.epifront.internal.run.Measured;
+import org.epifront.internal.run.TownSizes;
 import org.epifront.internal.spec.Infected;
 import org.epifront.internal.text.Words;
 import tech.tablesaw.api.DoubleColumn;
@@ -26,6 +27,7 @@ final class Summary {
   private final Set<String> notes = new LinkedHashSet<>();
 
   Summary(Analysis analysis, boolean withFinalState) {
+    notes.addAll(TownSizes.missing(analysis.bindings()));
     add("R0", analysis::r0);
     attempt(() -> analysis.r0AtStart().ifPresent(this::addR0AtStart));
     add("growth rate", analysis::growthRate);

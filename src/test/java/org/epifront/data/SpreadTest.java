@@ -136,6 +136,7 @@ class SpreadTest {
         .anySatisfy(text -> assertThat(text).contains("the start of S", "spread(km)"));
     assertThat(scenario.with("N", bare).start("S", "N").simulate(0.1).warnings())
         .anySatisfy(text -> assertThat(text).contains("for N", "spread(km)"));
+    assertThat(scenario.start("S", bare).theory().toString()).contains("spread(km)");
     assertThat(scenario.start("I", bare).simulate(0.1).warnings())
         .noneMatch(text -> text.contains("spread"));
     assertThat(scenario.start("S", bare.spread(5)).simulate(0.1).warnings()).isEmpty();

@@ -16,7 +16,9 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The error of a measured speed covers the speed from the dispersion relation, in short runs too. */
+/**
+ * The error of a measured speed covers the speed from the dispersion relation, in short runs too.
+ */
 @Tag("slow")
 class SpeedCoverageTest {
   private static final Model SEIR =
@@ -37,7 +39,9 @@ class SpeedCoverageTest {
                     case 0 -> diffusing;
                     case 1 -> diffusing.move("E", Dispersal.diffusion(1));
                     case 2 -> SEIR.move("I", Dispersal.jumps(rate, DispersalKernel.laplace(1.5)));
-                    default -> diffusing.move("I", Dispersal.jumps(rate / 100, DispersalKernel.laplace(4)));
+                    default ->
+                        diffusing.move(
+                            "I", Dispersal.jumps(rate / 100, DispersalKernel.laplace(4)));
                   };
               return named(
                   "model " + k,
@@ -55,7 +59,8 @@ class SpeedCoverageTest {
     double growth = scenario.theory().growthRate();
     double width = Math.min(1, truth / growth / 2);
     for (double generations : new double[] {8, 12, 20, 50}) {
-      Habitat line = Habitat.line(0, truth / growth * (1.2 * generations + 25)).spacing(0.4 * width);
+      Habitat line =
+          Habitat.line(0, truth / growth * (1.2 * generations + 25)).spacing(0.4 * width);
       Estimate speed =
           scenario
               .on(line)
@@ -64,7 +69,8 @@ class SpeedCoverageTest {
               .speed();
       assertThat(speed.error())
           .as("%s after %s growth times, for %s", speed, generations, truth)
-          .isBetween(Math.abs(speed.value() - truth), generations < 50 ? Double.MAX_VALUE : 0.06 * truth);
+          .isBetween(
+              Math.abs(speed.value() - truth), generations < 50 ? Double.MAX_VALUE : 0.06 * truth);
     }
   }
 }

@@ -21,11 +21,15 @@ record FixedSpacing(GridChoice choice, Solution solution) {
   /** Where something jumps, errors fall slowly, and the first guess at a grid is often refined. */
   private static final double SHARE_OF_ROUGH_GUESS = 0.85;
 
+  /** An error from a coarse grid says little about one much finer, which may be slow. */
+  private static final double MOST_SHRINKING = 0.25;
+
   private static final int FRAMES_LOOKED_AT = 8;
 
   /** Whether the cells are too long for the scenario's lengths, or for what the run made of it. */
   boolean isDoubtful() {
-    return !suitsLengths() || hasSharpFrames();
+    // No length says how much the steps of a coast matter.
+    return choice.bindings().habitat().region() != null || !suitsLengths() || hasSharpFrames();
   }
 
   boolean suitsLengths() {
@@ -79,7 +83,7 @@ record FixedSpacing(GridChoice choice, Solution solution) {
   String warning(double error) {
     String percent = Words.number(100 * Math.min(error, 1), 1);
     int order = choice.order(solution.problem().resolution());
-    double shrink = Math.pow(0.5 * TOLERATED / error, 1.0 / order);
+    double shrink = Math.max(MOST_SHRINKING, Math.pow(0.5 * TOLERATED / error, 1.0 / order));
     Spacing safe = safe();
     double x = Math.min(safe.x(), shrink * grid().xs().step());
     double y = grid().dimension() == 2 ? Math.min(safe.y(), shrink * grid().ys().step()) : x;

@@ -5,7 +5,9 @@ import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import org.epifront.internal.stepper.Integrator;
 
-/** Records when the infected first reach a level at each probe of a ray, until that nears the edge. */
+/**
+ * Records when the infected first reach a level at each probe of a ray, until that nears the edge.
+ */
 final class LevelTiming implements Consumer<Integrator> {
   /** The level is near the edge once this share of it has arrived there. */
   private static final double NEAR_EDGE = 1e-2;

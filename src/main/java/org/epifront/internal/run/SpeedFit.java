@@ -13,8 +13,9 @@ import org.epifront.internal.text.Words;
  * and a pushed one none, so the coefficients are free. The error is how far c moves when the last
  * term or the earlier times are left out, plus what the scatter allows.
  *
- * <p>The same terms are fitted to x²/t, whose slope is c², and the surest fit wins. That one suits a
- * front which was long in forming, since a level of a growing Gaussian has x²/t = c²t + a + b ln t.
+ * <p>The same terms are fitted to x²/t, whose slope is c², and the surest fit wins. That one suits
+ * a front which was long in forming, since a level of a growing Gaussian has x²/t = c²t + a + b ln
+ * t.
  */
 final class SpeedFit {
   private static final int FEWEST_POINTS = 10;
@@ -24,7 +25,9 @@ final class SpeedFit {
   /** Neighbouring residuals are alike, so only about this many are independent. */
   private static final int INDEPENDENT_POINTS = 12;
 
-  /** Measured: with it the error covers the truth in the scenarios of the tests, and in many more. */
+  /**
+   * Measured: with it the error covers the truth in the scenarios of the tests, and in many more.
+   */
   private static final double UNFORMED = 3;
 
   private SpeedFit() {}
@@ -77,7 +80,11 @@ final class SpeedFit {
     double speed = fits.get(0).value();
     // Of six fits one or two agree by luck, so the error spans the three surest.
     double error =
-        fits.stream().limit(3).mapToDouble(fit -> Math.abs(fit.value() - speed) + fit.error()).max().orElseThrow();
+        fits.stream()
+            .limit(3)
+            .mapToDouble(fit -> Math.abs(fit.value() - speed) + fit.error())
+            .max()
+            .orElseThrow();
     return new Measured(speed, error + speed * unformed(timing, latest));
   }
 

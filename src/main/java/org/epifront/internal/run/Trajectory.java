@@ -79,6 +79,7 @@ public final class Trajectory {
     if (warnings == null) {
       List<String> all = new ArrayList<>(problem().warnings());
       all.addAll(Slips.warnings(this));
+      all.addAll(TownSizes.warnings(this));
       all.addAll(EdgeWatch.warnings(this));
       all.addAll(BackwardFlows.warnings(this));
       all.addAll(Troughs.warnings(this));

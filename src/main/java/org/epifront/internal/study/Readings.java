@@ -10,6 +10,7 @@ import org.epifront.Scenario;
 import org.epifront.internal.analysis.Settled;
 import org.epifront.internal.facade.Facades;
 import org.epifront.internal.run.RunWarnings;
+import org.epifront.internal.run.TownSizes;
 import org.epifront.internal.spec.Problem;
 import org.epifront.simulation.Run;
 import org.epifront.theory.Theory;
@@ -62,6 +63,7 @@ final class Readings {
   private Theory theory() {
     if (theory == null) {
       theory = scenario.theory();
+      warnings.addAll(TownSizes.missing(Facades.open(theory).bindings()));
     }
     return theory;
   }
