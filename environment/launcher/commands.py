@@ -63,11 +63,17 @@ def _parser() -> argparse.ArgumentParser:
     test.set_defaults(action=lambda _: checks.run_all())
 
     bench = commands.add_parser("bench", help="time the library beside SciPy, Numba, py-pde and C")
-    bench.add_argument("names", nargs="*", help=f"only these, of: {', '.join(plan.NAMES)}")
+    bench.add_argument(
+        "names",
+        nargs="*",
+        help=f"only these, of: {', '.join(plan.NAMES)}; {plan.ALL_RACES} is the first six",
+    )
     bench.add_argument(
         "--jdk", type=Path, action="append", default=[], help="also time the twins on this JDK"
     )
-    bench.add_argument("--save", action="store_true", help="update docs/performance.md")
+    bench.add_argument(
+        "--save", action="store_true", help="update README.md and docs/performance.md"
+    )
     bench.set_defaults(action=lambda given: runner.run(given.names, given.jdk, save=given.save))
     return parser
 

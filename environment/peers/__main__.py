@@ -7,4 +7,4 @@ from importlib import import_module
 
 if __name__ == "__main__":
     contender = import_module(f"peers.{sys.argv[1]}")
-    print(json.dumps(asdict(contender.measure(*map(int, sys.argv[2:])))))
+    print(json.dumps(asdict(contender.measure())))

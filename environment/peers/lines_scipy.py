@@ -3,21 +3,25 @@
 import os
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from multiprocessing import get_context
 
 import numpy as np
 from scipy.ndimage import correlate1d
 
-from peers.stepping import FOURTH_ORDER, Stepper, centres
+from peers.problems import VARIANTS
+from peers.stepping import SIXTH_ORDER, Stepper, centres
 from peers.timing import Array, Timing, fastest
 
-SPACING = 0.56
+SPACING = 0.89
 STEPPER = Stepper("RK45", 1e-2, 1e-6)
 BETAS = np.linspace(1.5, 2.5, 1000)
+# Runs stacked into one system, which spreads Python's overhead.
+BATCH = 50
 
 
 def solve(betas: Array, spacing: float, stepper: Stepper) -> Array:
     x, h = centres(-130, 130, spacing)
-    weights = FOURTH_ORDER / h**2 - np.array([0, 0, 1, 0, 0])
+    weights = SIXTH_ORDER / h**2 - np.array([0, 0, 0, 1, 0, 0, 0])
     start = np.zeros((3, betas.size, x.size))
     start[0] = 1
     start[1] = 0.1 * np.exp(-(x**2))
@@ -34,14 +38,16 @@ def solve(betas: Array, spacing: float, stepper: Stepper) -> Array:
     return (1 - stepper.last(slope, start, 40)[0]).sum(axis=1) * h
 
 
-def measure(batch: int = 1) -> Timing:
-    """A batch of several is stacked into one system, which spreads Python's overhead."""
+def measure() -> Timing:
+    """The variants are three of the thousand."""
     one = partial(solve, spacing=SPACING, stepper=STEPPER)
-    with ProcessPoolExecutor() as pool:
+    # With a process on every core, the threads of BLAS would only wait for one another.
+    os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
+    with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
         list(pool.map(one, [BETAS[:1]] * (os.cpu_count() or 1)))
 
         def sweep() -> list[float]:
-            totals = np.concatenate(list(pool.map(one, BETAS.reshape(-1, batch))))
-            return [totals[0], totals[500], totals[-1]]
+            totals = np.concatenate(list(pool.map(one, BETAS.reshape(-1, BATCH))))
+            return [totals[np.abs(BETAS - v["beta"]).argmin()] for v in VARIANTS["lines"]]
 
-        return fastest(sweep, f"spacing {SPACING}, {STEPPER}")
+        return fastest(sweep, f"spacing {SPACING}, {STEPPER}, {BATCH} runs at once")

@@ -1,14 +1,17 @@
 """SIR on a random network, by solve_ivp over a sparse matrix."""
 
+from functools import cache
+
 import numpy as np
 from scipy import sparse
 
+from peers.problems import Variant
 from peers.stepping import Stepper
-from peers.timing import Array, Timing, fastest
+from peers.timing import Array, Timing, race
 
 PLACES = 100_000
 EDGES = 1_000_000
-STEPPER = Stepper("DOP853", 3e-3, 1e-7)
+STEPPER = Stepper("DOP853", 3e-3, 1e-8)
 
 
 def edges() -> tuple[Array, Array]:
@@ -21,30 +24,32 @@ def edges() -> tuple[Array, Array]:
     return origins, (z % np.uint64(PLACES)).astype(np.int32)
 
 
-def linear_part(origins: Array, destinations: Array) -> Array:
-    rates = np.full(EDGES, 0.05)
+@cache
+def linear_part(travel: float) -> Array:
+    """Kept between the repeats, because epifront too sorts a network's edges only once."""
+    origins, destinations = edges()
+    rates = np.full(EDGES, 0.1 * travel)
     arrivals = sparse.csr_array((rates, (destinations, origins)), shape=(PLACES, PLACES))
     return arrivals - sparse.diags_array(np.bincount(origins, rates, PLACES) + 1, format="csr")
 
 
-def solve(linear: Array, stepper: Stepper) -> list[float]:
+def solve(v: Variant, stepper: Stepper) -> float:
+    linear = linear_part(v["travel"])
     start = np.zeros((3, PLACES))
     start[0] = 1
-    start[1, 0] = 0.01
+    start[1, 0] = v["seed"]
 
     def slope(_: float, flat: Array) -> Array:
         s, i, _r = flat.reshape(start.shape)
         change = np.empty_like(start)
         np.multiply(s, i, out=change[0])
-        change[0] *= -2
+        change[0] *= -v["beta"]
         np.subtract(linear @ i, change[0], out=change[1])
         change[2] = i
         return change.ravel()
 
-    return [(1 - stepper.last(slope, start, 20)[0]).sum()]
+    return float((1 - stepper.last(slope, start, v["until"])[0]).sum())
 
 
 def measure() -> Timing:
-    # Not timed, because epifront too sorts a network's edges only once.
-    linear = linear_part(*edges())
-    return fastest(lambda: solve(linear, STEPPER), str(STEPPER))
+    return race("network", lambda v: solve(v, STEPPER), str(STEPPER))

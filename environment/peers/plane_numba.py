@@ -1,30 +1,32 @@
-"""The plane epidemic by a parallel Numba loop: fourth order, fused with classical Runge-Kutta."""
-
-import math
+"""The plane epidemic by a parallel Numba loop: sixth order, fused with classical Runge-Kutta."""
 
 import numpy as np
 from numba import njit, prange
 
-from peers.stepping import centres
-from peers.timing import Array, Timing, fastest
+from peers.problems import Variant
+from peers.stepping import centres, stable_steps
+from peers.timing import Array, Timing, race
 
-SPACING = 0.71
-MARGIN = 2
-# Runge-Kutta is stable while the step times the fastest decay stays below 2.785.
-STABILITY = 2.75
+SPACING = 1.183
+MARGIN = 3
+# The stencil's factor, beta and gamma.
+Rates = tuple[float, float, float]
 
 
 @njit(fastmath=True, inline="always")
-def _slopes(s: Array, i: Array, row: int, at: int, w: float) -> tuple[float, float, float]:
+def _slopes(s: Array, i: Array, row: int, at: int, rates: Rates) -> tuple[float, float, float]:
+    w, beta, gamma = rates
     here = i[row, at]
     near = i[row, at - 1] + i[row, at + 1] + i[row - 1, at] + i[row + 1, at]
     far = i[row, at - 2] + i[row, at + 2] + i[row - 2, at] + i[row + 2, at]
-    infections = 2 * s[row, at] * here
-    return -infections, w * (16 * near - far - 60 * here) + infections - here, here
+    farthest = i[row, at - 3] + i[row, at + 3] + i[row - 3, at] + i[row + 3, at]
+    spread = w * (270 * near - 27 * far + 2 * farthest - 980 * here)
+    infections, recoveries = beta * s[row, at] * here, gamma * here
+    return -infections, spread + infections - recoveries, recoveries
 
 
 @njit(parallel=True, fastmath=True)
-def _stage(base: Array, y: Array, out: Array, dt: float, w: float) -> None:
+def _stage(base: Array, y: Array, out: Array, dt: float, rates: Rates) -> None:
     n = y.shape[1] - 2 * MARGIN
     s, i = y[0], y[1]
     s0, i0, r0 = base[0], base[1], base[2]
@@ -33,14 +35,14 @@ def _stage(base: Array, y: Array, out: Array, dt: float, w: float) -> None:
         row = np.int64(line) + MARGIN
         for column in range(n):
             at = column + MARGIN
-            ds, di, dr = _slopes(s, i, row, at, w)
+            ds, di, dr = _slopes(s, i, row, at, rates)
             s1[row, at] = s0[row, at] + dt * ds
             i1[row, at] = i0[row, at] + dt * di
             r1[row, at] = r0[row, at] + dt * dr
 
 
 @njit(parallel=True, fastmath=True)
-def _finish(base: Array, a: Array, b: Array, c: Array, dt: float, w: float) -> None:
+def _finish(base: Array, a: Array, b: Array, c: Array, dt: float, rates: Rates) -> None:
     """Completes the step in place, from the three stages."""
     n = c.shape[1] - 2 * MARGIN
     s, i = c[0], c[1]
@@ -53,7 +55,7 @@ def _finish(base: Array, a: Array, b: Array, c: Array, dt: float, w: float) -> N
         s0, i0, r0 = base[0, row], base[1, row], base[2, row]
         for column in range(n):
             at = column + MARGIN
-            ds, di, dr = _slopes(s, i, row, at, w)
+            ds, di, dr = _slopes(s, i, row, at, rates)
             s0[at] += dt / 6 * ds
             infected = i0[at] + dt / 6 * di
             # Subnormal numbers in the tail would slow the loop.
@@ -74,23 +76,24 @@ def _mirrored(state: Array) -> Array:
     return state
 
 
-def solve(spacing: float) -> list[float]:
+def solve(v: Variant, spacing: float) -> float:
     x, h = centres(-100, 100, spacing)
     base = np.zeros((3, x.size + 2 * MARGIN, x.size + 2 * MARGIN))
     inside = slice(MARGIN, -MARGIN)
     base[0] = 1
-    base[1, inside, inside] = 0.1 * np.exp(-(x[:, None] ** 2) - x**2)
+    base[1, inside, inside] = v["seed"] * np.exp(-(x[:, None] ** 2) - (x - v["centre"]) ** 2)
     a, b, c = base.copy(), base.copy(), base.copy()
-    steps = math.ceil(40 * (32 / 3 / h**2 + 1) / STABILITY)
-    dt, w = 40 / steps, 1 / (12 * h**2)
+    steps = stable_steps(v, h)
+    dt, rates = v["until"] / steps, (v["d"] / (180 * h**2), float(v["beta"]), float(v["gamma"]))
     for _ in range(steps):
-        _stage(base, _mirrored(base), a, dt / 2, w)
-        _stage(base, _mirrored(a), b, dt / 2, w)
-        _stage(base, _mirrored(b), c, dt, w)
-        _finish(base, a, b, _mirrored(c), dt, w)
-    return [(1 - base[0, inside, inside]).sum() * h * h]
+        _stage(base, _mirrored(base), a, dt / 2, rates)
+        _stage(base, _mirrored(a), b, dt / 2, rates)
+        _stage(base, _mirrored(b), c, dt, rates)
+        _finish(base, a, b, _mirrored(c), dt, rates)
+    return float((1 - base[0, inside, inside]).sum() * h * h)
 
 
 def measure() -> Timing:
-    solve(10)
-    return fastest(lambda: solve(SPACING), f"spacing {SPACING}, RK4 at its stability limit")
+    return race(
+        "plane", lambda v: solve(v, SPACING), f"spacing {SPACING}, RK4 at its stability limit"
+    )

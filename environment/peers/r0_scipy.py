@@ -5,20 +5,23 @@ from scipy import sparse
 from scipy.ndimage import correlate1d
 from scipy.sparse.linalg import LinearOperator, eigsh, splu
 
+from peers.problems import Variant
 from peers.stepping import centres
-from peers.timing import Timing, fastest
+from peers.timing import Timing, race
 
 CELLS = 512
 TOLERANCE = 0.1
 
 
-def solve(cells: int, tolerance: float) -> list[float]:
+def solve(v: Variant, cells: int, tolerance: float) -> float:
     x, h = centres(0, 16, 16 / cells)
     y = x[:, None]
-    beta = 2 + np.sin(x) * np.cos(0.7 * y) + 0.05 * x
+    beta = 2 + np.sin(x) * np.cos(0.7 * y) + v["slope"] * x
     gamma = 1 + 0.5 * np.cos(x + 0.5 * y)
     second = sparse.csr_array(correlate1d(np.eye(cells), np.array([1, -2, 1]) / h**2, axis=0))
-    transitions = (sparse.diags_array(gamma.ravel()) - 0.5 * sparse.kronsum(second, second)).tocsc()
+    transitions = (
+        sparse.diags_array(gamma.ravel()) - v["d"] * sparse.kronsum(second, second)
+    ).tocsc()
     # An ordering for symmetric matrices, without pivoting; eigsh would take the general one.
     factors = splu(transitions, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
     lowest = eigsh(
@@ -32,8 +35,10 @@ def solve(cells: int, tolerance: float) -> list[float]:
         tol=tolerance,
         return_eigenvectors=False,
     )
-    return [1 / lowest[0]]
+    return float(1 / lowest[0])
 
 
 def measure() -> Timing:
-    return fastest(lambda: solve(CELLS, TOLERANCE), f"five points, SuperLU, tol {TOLERANCE:g}")
+    return race(
+        "r0", lambda v: solve(v, CELLS, TOLERANCE), f"five points, SuperLU, tol {TOLERANCE:g}"
+    )

@@ -1,5 +1,6 @@
 """Grids and time steps that the SciPy contenders share."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -7,9 +8,10 @@ from typing import Any
 import numpy as np
 from scipy.integrate import solve_ivp
 
+from peers.problems import Variant
 from peers.timing import Array
 
-FOURTH_ORDER = np.array([-1, 16, -30, 16, -1]) / 12
+SIXTH_ORDER = np.array([2, -27, 270, -490, 270, -27, 2]) / 180
 
 
 def centres(low: float, high: float, spacing: float) -> tuple[Array, float]:
@@ -17,6 +19,12 @@ def centres(low: float, high: float, spacing: float) -> tuple[Array, float]:
     count = round((high - low) / spacing)
     step = (high - low) / count
     return low + (np.arange(count) + 0.5) * step, step
+
+
+def stable_steps(v: Variant, h: float) -> int:
+    """In a plane. Runge-Kutta is stable while its step times the fastest decay is below 2.785."""
+    fastest = 2 * v["d"] * float(np.abs(SIXTH_ORDER).sum()) / h**2 + v["gamma"]
+    return math.ceil(v["until"] * fastest / 2.75)
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from peers.problems import VARIANTS, Variant
+
 Array = Any
 # As in Timing.java, so that both sides have as many chances of a quiet machine.
 ENOUGH_SECONDS = 8.0
@@ -14,7 +16,7 @@ LONG_SECONDS = 10.0
 
 @dataclass(frozen=True)
 class Timing:
-    """The amount is in seconds. Without values the contender was stopped, and it is a bound."""
+    """The amount is in seconds, and the values are the answers to the variants."""
 
     amount: float
     values: Sequence[float]
@@ -29,3 +31,11 @@ def fastest(work: Callable[[], Sequence[float]], setup: str) -> Timing:
         values = work()
         times.append(time.perf_counter() - start)
     return Timing(min(times), [float(value) for value in values], setup)
+
+
+def race(problem: str, solve: Callable[[Variant], float], setup: str) -> Timing:
+    """Times the first variant, and solves the others with the same set-up."""
+    first, *others = VARIANTS[problem]
+    answers = [float(solve(variant)) for variant in others]
+    timing = fastest(lambda: [solve(first)], setup)
+    return Timing(timing.amount, [*timing.values, *answers], setup)

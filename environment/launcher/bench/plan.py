@@ -1,6 +1,8 @@
-"""What is measured, the converged answers, and the targets."""
+"""What is measured, and the targets."""
 
 from dataclasses import dataclass
+
+from peers.problems import VARIANTS
 
 ACCURACY = 1e-3
 
@@ -9,16 +11,19 @@ ACCURACY = 1e-3
 class Peer:
     label: str
     script: str
-    target: float | None
+    target: float
 
 
 @dataclass(frozen=True)
 class Race:
     name: str
     label: str
-    reference: tuple[float, ...]
     peers: tuple[Peer, ...]
-    setups: tuple[str, ...] = ("coarsest", "defaults")
+    setups: tuple[str, ...] = ("defaults", "tuned")
+
+    @property
+    def answers(self) -> list[float]:
+        return [variant["answer"] for variant in VARIANTS[self.name]]
 
     @property
     def ours(self) -> list[str]:
@@ -40,23 +45,17 @@ RACES = (
     Race(
         "plane",
         "Epidemic in a plane",
-        (11965.14,),
         (
-            Peer("py-pde", "plane_pypde", 100),
             Peer("SciPy", "plane_scipy", 20),
             Peer("Numba", "plane_numba", 2),
+            Peer("py-pde", "plane_pypde", 100),
         ),
     ),
-    Race("road", "Road with D = 1000", (861.25,), (Peer("SciPy", "road_scipy", 20),)),
-    Race("jumps", "Gaussian jumps", (181.27008,), (Peer("SciPy", "jumps_scipy", 10),)),
-    Race("network", "Network, 10⁶ edges", (74803.77,), (Peer("SciPy", "network_scipy", 4),)),
-    Race("r0", "R0 on 512² cells", (3.861642,), (Peer("SciPy", "r0_scipy", 2),), ("defaults",)),
-    Race(
-        "lines",
-        "1,000 runs on a line",
-        (53.66503, 113.62972, 161.48475),
-        (Peer("SciPy", "lines_scipy 1", 20), Peer("SciPy, 20 at once", "lines_scipy 20", None)),
-    ),
+    Race("road", "Road with D = 1000", (Peer("SciPy", "road_scipy", 20),)),
+    Race("jumps", "Gaussian jumps", (Peer("SciPy", "jumps_scipy", 10),)),
+    Race("network", "Network, 10⁶ edges", (Peer("SciPy", "network_scipy", 4),)),
+    Race("r0", "R0 on 512² cells", (Peer("SciPy", "r0_scipy", 2),), ("defaults",)),
+    Race("lines", "1,000 runs on a line", (Peer("SciPy", "lines_scipy", 20),)),
 )
 
 STAGE_SIDES = (128, 2048)
@@ -108,4 +107,6 @@ RACE_LIMITS = (
     Limit("lines-defaults", "1,000 runs on a line, defaults", "s", 30),
 )
 
-NAMES = (*(race.name for race in RACES), "stage", "twins", *LIMITS, "notebook", "growth")
+RACE_NAMES = tuple(race.name for race in RACES)
+ALL_RACES = "races"
+NAMES = (*RACE_NAMES, "stage", "twins", *LIMITS, "notebook", "growth")

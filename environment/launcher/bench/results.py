@@ -17,7 +17,9 @@ Results = dict[str, Result]
 
 def parse(output: str) -> list[Result]:
     """Picks the lines of JSON from a contender's output."""
-    return [Result(**json.loads(line)) for line in output.splitlines() if line.startswith("{")]
+    # Jackson writes NaN in quotes.
+    lines = output.replace('"NaN"', "NaN").splitlines()
+    return [Result(**json.loads(line)) for line in lines if line.startswith("{")]
 
 
 def load(file: Path) -> Results:

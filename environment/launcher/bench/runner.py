@@ -1,6 +1,7 @@
 """Builds the contenders, and runs one at a time."""
 
 import os
+import platform
 import re
 import shutil
 import subprocess
@@ -25,15 +26,22 @@ from launcher.workspace import (
     run_or_explain,
     say,
 )
+from peers import problems
 
 HOME = BUILD / "bench"
-PAGE = ROOT / "docs" / "performance.md"
-JVM_OPTIONS = ["--add-modules=jdk.incubator.vector", "-Djava.awt.headless=true", *huge_pages()]
+PAGES = (ROOT / "README.md", ROOT / "docs" / "performance.md")
+JVM_OPTIONS = [
+    "--add-modules=jdk.incubator.vector",
+    "-Djava.awt.headless=true",
+    f"-Depifront.problems={problems.FILE}",
+    *huge_pages(),
+]
 # NumPy and the kernel ask for huge pages, so C has them too.
 C_VARIABLES = os.environ | {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
 
 
 def run(names: Sequence[str], other_jdks: Sequence[Path], *, save: bool) -> int:
+    names = [n for name in names for n in (plan.RACE_NAMES if name == plan.ALL_RACES else [name])]
     unknown = [name for name in names if name not in plan.NAMES]
     if unknown:
         raise SetupError(
@@ -41,7 +49,9 @@ def run(names: Sequence[str], other_jdks: Sequence[Path], *, save: bool) -> int:
         )
     HOME.mkdir(parents=True, exist_ok=True)
     bench = Bench([find_jdk().java, *map(_java_of, other_jdks)])
-    kept, fresh = results.load(HOME / "results.json"), Results()
+    # Answers to other problems must not be held against these.
+    file = HOME / f"results-{fingerprint([problems.FILE])[:8]}.json"
+    kept, fresh = results.load(file), Results()
     status = 0
     for name in names or plan.NAMES:
         say(f"Measuring {name}.")
@@ -51,12 +61,15 @@ def run(names: Sequence[str], other_jdks: Sequence[Path], *, save: bool) -> int:
             # One contender's failure should not cost the other measurements.
             say(str(failure))
             status = 1
-        results.store(kept | fresh, HOME / "results.json")
+        results.store(kept | fresh, file)
     say("\n" + "\n\n".join(tables.render(fresh).values()))
-    if save:
-        page = tables.refresh(PAGE.read_text(encoding="utf-8"), tables.render(kept | fresh))
-        PAGE.write_text(page, encoding="utf-8")
-        say(f"\nUpdated {PAGE}.")
+    for page in PAGES if save else []:
+        text = tables.refresh(page.read_text(encoding="utf-8"), tables.render(kept | fresh))
+        page.write_text(text, encoding="utf-8")
+        say(f"Updated {page}.")
+    if wrong := tables.inaccurate(fresh):
+        say(f"These miss {plan.ACCURACY:g}, and need a finer set-up: {', '.join(wrong)}.")
+        status = 1
     return status
 
 
@@ -65,6 +78,17 @@ def _java_of(home: Path) -> str:
     if java is None:
         raise SetupError(f"There is no bin/java in {home}. Give --jdk the folder of a JDK.")
     return java
+
+
+def _machine() -> str:
+    info = Path("/proc/cpuinfo")
+    models = re.findall(r"model name\s*: (.*)", info.read_text("utf-8") if info.exists() else "")
+    pins = (ENVIRONMENT / "requirements-peers.txt").read_text(encoding="utf-8")
+    versions = re.findall(r"^(numba|py-pde|scipy)==(\S+)", pins, flags=re.MULTILINE)
+    return (
+        f"Measured on {os.cpu_count()} cores ({models[0] if models else platform.machine()}), "
+        f"with JDK {find_jdk().version}, {', '.join(map(' '.join, versions))}."
+    )
 
 
 def _output(command: Sequence[str | Path], variables: dict[str, str] | None = None) -> str:
@@ -83,7 +107,8 @@ class Bench:
     def measure(self, name: str) -> Results:
         for race in plan.RACES:
             if race.name == name:
-                return self._java(race.ours) | {p.script: self._peer(p) for p in race.peers}
+                theirs = {peer.script: self._peer(peer) for peer in race.peers}
+                return self._java(race.ours) | theirs | {"machine": Result(0, setup=_machine())}
         if name in plan.LIMITS:
             return self._java([limit.key for limit in plan.LIMITS[name]])
         if name == "growth":
@@ -123,7 +148,7 @@ class Bench:
     def _peer(self, peer: plan.Peer) -> Result:
         venv = VirtualEnv(ENVIRONMENT / ".peers")
         venv.install("requirements-peers.txt")
-        return results.parse(_output([venv.python, "-m", "peers", *peer.script.split()]))[0]
+        return results.parse(_output([venv.python, "-m", "peers", peer.script]))[0]
 
     def _stage(self) -> Results:
         compiler = shutil.which("cc") or shutil.which("gcc") or shutil.which("clang")
@@ -145,7 +170,7 @@ class Bench:
             version = re.findall(r'version "(\d+)', capture([java, "-version"]).stdout)[0]
             for twin, loops in (("vector", "faster"), ("scalar", "scalar")):
                 timed = self._java(
-                    ["stage-128", "plane-coarsest"], f"-Depifront.loops={loops}", java=java
+                    ["stage-128", "plane-twins"], f"-Depifront.loops={loops}", java=java
                 )
                 found |= {f"{twin} {version} {key}": result for key, result in timed.items()}
         return found

@@ -1,22 +1,32 @@
 """Sets the measurements out in Markdown."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
 from launcher.bench import plan
 from launcher.bench.results import Result, Results
+from peers.problems import VARIANTS
 
 Row = Sequence[str]
 
 
 def render(results: Results) -> dict[str, str]:
     """Gives each table that has a row, by name."""
+    other_limits = chain(plan.NOTEBOOK_LIMITS, *plan.LIMITS.values())
     tables = {
-        "peers": _table(["Work", "Peer", "Coarsest", "Defaults", "Target"], _ratios(results)),
-        "times": _table(["Work", "Contender", "Set-up", "Time", "Error"], _times(results)),
+        "machine": results["machine"].setup if "machine" in results else "",
+        "peers": _table(
+            ["Work", "epifront's defaults", "Peer, tuned", "The defaults are", "epifront tuned is"],
+            _ratios(results),
+        ),
+        "times": _table(["Work", "Contender", "Set-up", "Time", "Errors"], _times(results)),
+        "targets": _table(["Work", "Measured", "Target"], _targets(results)),
+        "problems": _table(["Work", "Variant", "Answer"], _problems(results)),
         "stage": _table(["Grid", "C", "epifront", "Speed of C", "Target"], _stage(results)),
         "twins": _table(["JDK", "Work", "Vector", "Scalar", "Gain"], _twins(results)),
-        "limits": _table(["Work", "Measured", "Target"], _limits(results)),
+        "limits": _table(["Work", "Measured", "Target"], _limits(results, other_limits)),
         "growth": _table(
             ["Cells", "Time", "Per cell and stage", "Heap while stepping", "Per cell"],
             _growth(results),
@@ -56,45 +66,83 @@ def _amount(value: float, unit: str) -> str:
     return _number(value) + (unit if unit == "×" else f" {unit}")
 
 
-def _error(result: Result, race: plan.Race) -> float:
-    return max(abs(v / r - 1) for v, r in zip(result.values, race.reference, strict=True))
+def _errors(result: Result, race: plan.Race) -> list[float]:
+    return [v / answer - 1 for v, answer in zip(result.values, race.answers, strict=True)]
+
+
+def inaccurate(results: Results) -> list[str]:
+    """The contenders that miss the accuracy on any variant."""
+    return [
+        key
+        for race in plan.RACES
+        for key in (*race.ours, *(peer.script for peer in race.peers))
+        if key in results and not all(abs(e) <= plan.ACCURACY for e in _errors(results[key], race))
+    ]
 
 
 def _verdict(target: str, met: bool) -> str:
     return f"{target}: " + ("met" if met else "**missed**")
 
 
-def _ratios(results: Results) -> Iterator[Row]:
+def _pairs(results: Results) -> Iterator[tuple[plan.Race, plan.Peer]]:
     for race in plan.RACES:
         for peer in race.peers:
-            if any(key not in results for key in (peer.script, *race.ours)):
-                continue
-            theirs, first = results[peer.script], results[race.ours[0]]
-            gains = [
-                ("" if theirs.values else "over ")
-                + _amount(theirs.amount / results[key].amount, "×")
-                for key in race.ours
-            ]
-            target = ""
-            if peer.target is not None:
-                met = theirs.amount >= peer.target * first.amount
-                target = _verdict(f"{peer.target:g}×", met and _error(first, race) <= plan.ACCURACY)
-            yield [race.label, peer.label, gains[0] if gains[1:] else "", gains[-1], target]
+            if all(key in results for key in (peer.script, *race.ours)):
+                yield race, peer
+
+
+def _gain(results: Results, ours: str, theirs: str) -> float:
+    """A wrong answer on either side leaves nothing to compare."""
+    wrong = {ours, theirs} & set(inaccurate(results))
+    return math.nan if wrong else results[theirs].amount / results[ours].amount
+
+
+def _comparison(gain: float) -> str:
+    if math.isnan(gain):
+        return "not comparable: error too large"
+    factor = _amount(max(gain, 1 / gain), "×")
+    return "as fast" if factor == "1×" else f"{factor} {'faster' if gain > 1 else 'slower'}"
+
+
+def _ratios(results: Results) -> Iterator[Row]:
+    for race, peer in _pairs(results):
+        defaults, *tuned = (_comparison(_gain(results, key, peer.script)) for key in race.ours)
+        ours, theirs = (_amount(results[key].amount, "s") for key in (race.ours[0], peer.script))
+        yield [race.label, ours, f"{peer.label}, {theirs}", f"**{defaults}**", "".join(tuned)]
+
+
+def _targets(results: Results) -> Iterator[Row]:
+    for race, peer in _pairs(results):
+        gain = _gain(results, race.ours[-1], peer.script)
+        yield [
+            f"{race.label}, {race.setups[-1]}, beside {peer.label}",
+            _comparison(gain),
+            _verdict(f"{peer.target:g}× faster", gain >= peer.target),
+        ]
+    yield from _limits(results, plan.RACE_LIMITS)
 
 
 def _times(results: Results) -> Iterator[Row]:
     for race in plan.RACES:
         ours = [("epifront", key) for key in race.ours]
         for label, key in ours + [(peer.label, peer.script) for peer in race.peers]:
-            if key not in results:
-                continue
-            result = results[key]
-            time, error = "over " + _amount(result.amount, "s"), ""
-            if result.values:
-                size = _error(result, race)
-                time = _amount(result.amount, "s")
-                error = f"{size:.1e}" + ("" if size <= plan.ACCURACY else " **too large**")
-            yield [race.label, label, result.setup, time, error]
+            if result := results.get(key):
+                errors = ", ".join(f"{error:+.1e}" for error in _errors(result, race))
+                verdict = " **too large**" if key in inaccurate(results) else ""
+                yield [
+                    race.label,
+                    label,
+                    result.setup,
+                    _amount(result.amount, "s"),
+                    errors + verdict,
+                ]
+
+
+def _problems(results: Results) -> Iterator[Row]:
+    for race in (race for race in plan.RACES if race.ours[0] in results):
+        for variant in VARIANTS[race.name]:
+            given = (f"{name} {value:g}" for name, value in variant.items() if name != "answer")
+            yield [race.label, ", ".join(given), str(variant["answer"])]
 
 
 def _stage(results: Results) -> Iterator[Row]:
@@ -121,9 +169,8 @@ def _twins(results: Results) -> Iterator[Row]:
             yield [jdk, label, *times, _amount(scalar.amount / vector.amount, "×")]
 
 
-def _limits(results: Results) -> Iterator[Row]:
-    groups = (plan.NOTEBOOK_LIMITS, plan.RACE_LIMITS, *plan.LIMITS.values())
-    for limit in (limit for group in groups for limit in group if limit.key in results):
+def _limits(results: Results, limits: Iterable[plan.Limit]) -> Iterator[Row]:
+    for limit in (limit for limit in limits if limit.key in results):
         amount, target = results[limit.key].amount, ""
         if limit.target is not None:
             met = amount >= limit.target if limit.at_least else amount <= limit.target

@@ -63,7 +63,7 @@ final class Limits {
   }
 
   private static Timing networkR0() {
-    Scenario network = Workloads.network();
+    Scenario network = Workloads.network(Workloads.places(), 0.5, 0.01);
     return Timing.fastest(BRIEFLY, () -> network.with("beta", 2).theory().r0());
   }
 

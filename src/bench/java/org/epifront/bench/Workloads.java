@@ -51,9 +51,9 @@ public final class Workloads {
     return NonlocalSir.example().on(habitat);
   }
 
-  static Scenario heterogeneousPlane() {
-    return spreading(Dispersal.diffusion(0.5), Habitat.rectangle(0, 16, 0, 16).spacing(16 / 512.0))
-        .with("beta", "2 + sin(x) * cos(0.7 * y) + 0.05 * x")
+  static Scenario heterogeneousPlane(double d, double slope) {
+    return spreading(Dispersal.diffusion(d), Habitat.rectangle(0, 16, 0, 16).spacing(16 / 512.0))
+        .with("beta", "2 + sin(x) * cos(0.7 * y) + (" + slope + ") * x")
         .with("gamma", "1 + 0.5 * cos(x + 0.5 * y)");
   }
 
@@ -71,8 +71,11 @@ public final class Workloads {
     return Table.create("edges", from, to, weight);
   }
 
-  static Scenario network() {
-    Habitat habitat = Habitat.network(edges(100_000), "from", "to", "weight");
-    return spreading(Dispersal.travel(0.5), habitat).seed("I", 0.01, "p0");
+  static Habitat places() {
+    return Habitat.network(edges(100_000), "from", "to", "weight");
+  }
+
+  static Scenario network(Habitat places, double travel, double seed) {
+    return spreading(Dispersal.travel(travel), places).seed("I", seed, "p0");
   }
 }
