@@ -3,6 +3,7 @@ package org.epifront.internal.run;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.Arrays;
 import org.epifront.internal.mesh.Grid;
 import org.epifront.internal.spec.Spacing;
 import org.epifront.internal.text.Words;
@@ -62,28 +63,43 @@ record FixedSpacing(GridChoice choice, Solution solution) {
     Grid grid = grid();
     double least = Double.POSITIVE_INFINITY;
     double most = 0;
-    double bend = 0;
+    // Cells outside a mask hold NaN, which no comparison passes.
+    double[] cells = new double[grid.xs().count() * grid.ys().count()];
+    Arrays.fill(cells, Double.NaN);
     for (int place = 0; place < values.length; place++) {
-      least = Math.min(least, values[place]);
-      most = Math.max(most, values[place]);
-      int column = grid.column(place);
-      int row = grid.row(place);
-      for (int up = 0; up < grid.dimension(); up++) {
-        int before = grid.place(column - (1 - up), row - up);
-        int after = grid.place(column + (1 - up), row + up);
-        if (before >= 0 && after >= 0 && before != place && after != place) {
-          bend = Math.max(bend, Math.abs(values[before] - 2 * values[place] + values[after]));
-        }
+      cells[grid.cell(place)] = values[place];
+      least = values[place] < least ? values[place] : least;
+      most = values[place] > most ? values[place] : most;
+    }
+    double sharp = SHARPEST * Math.max(most - least, 1e-6 * most);
+    int columns = grid.xs().count();
+    for (int row = 0; row < cells.length; row += columns) {
+      if (bends(cells, row, row + columns, 1, sharp)) {
+        return true;
       }
     }
-    return bend > SHARPEST * Math.max(most - least, 1e-6 * most);
+    return bends(cells, 0, cells.length, columns, sharp);
+  }
+
+  private static boolean bends(double[] cells, int from, int to, int stride, double limit) {
+    for (int cell = from + stride; cell < to - stride; cell++) {
+      if (Math.abs(cells[cell - stride] - 2 * cells[cell] + cells[cell + stride]) > limit) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Words an estimated error, with a spacing that would do. */
   String warning(double error) {
     String percent = Words.number(100 * Math.min(error, 1), 1);
     int order = choice.order(solution.problem().resolution());
-    double shrink = Math.max(MOST_SHRINKING, Math.pow(0.5 * TOLERATED / error, 1.0 / order));
+    boolean square = choice.bindings().habitat().spacing().isSquare();
+    // Of an oblong cell, the side that is too long takes the blame.
+    double shrink =
+        square || suitsLengths()
+            ? Math.max(MOST_SHRINKING, Math.pow(0.5 * TOLERATED / error, 1.0 / order))
+            : 1;
     Spacing safe = safe();
     double x = Math.min(safe.x(), shrink * grid().xs().step());
     double y = grid().dimension() == 2 ? Math.min(safe.y(), shrink * grid().ys().step()) : x;
@@ -91,7 +107,6 @@ record FixedSpacing(GridChoice choice, Solution solution) {
       return "The grid of the first part is too coarse for the rest: totals may be off by %s%% or more. Simulate to the later time in one go."
           .formatted(percent);
     }
-    boolean square = choice.bindings().habitat().spacing().isSquare();
     return "A spacing of %s is too coarse for this scenario: totals may be off by %s%% or more. Use spacing(%s), or leave the spacing out to have it chosen and checked."
         .formatted(
             grid().sides(),

@@ -270,6 +270,7 @@ public final class Simulator {
         solution.times(),
         states,
         solution.totals(),
-        solution.stages());
+        solution.stages(),
+        solution.deep());
   }
 }

@@ -14,6 +14,7 @@ import org.epifront.internal.stepper.Integrator;
  * @param states by frame; those not kept are empty
  * @param totals by compartment, then by frame
  * @param stages how often the right side was evaluated
+ * @param deep whether values may have fallen as far as doubles reach
  */
 public record Solution(
     Discretisation problem,
@@ -21,7 +22,8 @@ public record Solution(
     double[] times,
     double[][][] states,
     double[][] totals,
-    long stages) {
+    long stages,
+    boolean deep) {
 
   /** Gathers frames that are already known. */
   public static Solution of(
@@ -32,7 +34,7 @@ public record Solution(
       int compartment = c;
       Arrays.setAll(totals[c], k -> mesh.total(states[k][compartment]));
     }
-    return new Solution(problem, accuracy, times, states, totals, 0);
+    return new Solution(problem, accuracy, times, states, totals, 0, true);
   }
 
   /** Integrates from a state at the first time, and keeps every frame or only the last. */
@@ -73,7 +75,8 @@ public record Solution(
         }
         states[k] = keepFrames || k == last ? state : states[k];
       }
-      return new Solution(problem, accuracy, times, states, totals, integrator.stages());
+      return new Solution(
+          problem, accuracy, times, states, totals, integrator.stages(), integrator.isDeep());
     }
   }
 

@@ -44,7 +44,7 @@ final class Troughs {
   }
 
   static List<String> warnings(Trajectory run) {
-    return new Troughs(run).search();
+    return run.solution().deep() ? new Troughs(run).search() : List.of();
   }
 
   private List<String> search() {

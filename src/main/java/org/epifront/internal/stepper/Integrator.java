@@ -32,7 +32,10 @@ public final class Integrator implements AutoCloseable {
   private static final double FAINT = 1e-40;
 
   private static final double SAFE_DECAY = 200;
+
+  /** A step this short, in growth times, may cross a switch; so many may in a run. */
   private static final double INSTANT = 1e-9;
+
   private static final int MOST_FORGIVEN = 1000;
 
   private final Discretisation problem;
@@ -119,6 +122,11 @@ public final class Integrator implements AutoCloseable {
   /** Counts the evaluations of the right side so far. */
   public long stages() {
     return earlierStages + equations.stages();
+  }
+
+  /** Whether the run is long or faint enough for a trough to reach the end of the doubles. */
+  public boolean isDeep() {
+    return equations.deep;
   }
 
   /** Gives the share of the grid that is computed; the rest has not stirred yet. */

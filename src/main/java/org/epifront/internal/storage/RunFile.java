@@ -244,6 +244,6 @@ public final class RunFile {
     Part steps = header.get("steps");
     Accuracy accuracy = new Accuracy(steps.get("tolerance").number(), steps.get("growth").number());
     steps.require(accuracy.tolerance() > 0 && accuracy.growth() > 0, "positive numbers");
-    return new Solution(problem, accuracy, times, states, totals, 0);
+    return new Solution(problem, accuracy, times, states, totals, 0, true);
   }
 }

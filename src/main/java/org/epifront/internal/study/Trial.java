@@ -46,7 +46,8 @@ final class Trial {
             new double[] {0, horizon},
             new double[2][0][],
             new double[0][],
-            0);
+            0,
+            false);
     Trajectory run = new Trajectory(frameless, Settings.until(horizon), List.of(), null);
     double[] arrivals = BetweenFrames.arrivals(run, compartment, level);
     Arrays.setAll(arrivals, k -> Double.isNaN(arrivals[k]) ? horizon : arrivals[k]);
