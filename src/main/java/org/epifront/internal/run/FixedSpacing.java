@@ -3,8 +3,11 @@ package org.epifront.internal.run;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.epifront.internal.mesh.Grid;
+import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.Spacing;
 import org.epifront.internal.text.Words;
 
@@ -41,16 +44,30 @@ record FixedSpacing(GridChoice choice, Solution solution) {
 
   /** Sees what the start did not show, such as a front that births or a later rate steepened. */
   private boolean hasSharpFrames() {
+    ModelSpec model = solution.problem().model();
     int last = solution.times().length - 1;
-    for (int frame = last; frame > 0; frame -= 1 + last / FRAMES_LOOKED_AT) {
-      for (String name : solution.problem().model().compartments()) {
-        double[] values = solution.states()[frame][solution.problem().model().indexOf(name)];
-        if (!solution.problem().model().isOnRoad(name) && isSharp(values)) {
-          return true;
-        }
+    for (String name : model.compartments()) {
+      List<double[]> frames = new ArrayList<>();
+      for (int k = last; k > 0 && !model.isOnRoad(name); k -= 1 + last / FRAMES_LOOKED_AT) {
+        frames.add(solution.states()[k][model.indexOf(name)]);
+      }
+      double limit = SHARPEST * frames.stream().mapToDouble(FixedSpacing::range).max().orElse(0);
+      if (frames.stream().anyMatch(values -> bends(values, limit))) {
+        return true;
       }
     }
     return false;
+  }
+
+  private static double range(double[] values) {
+    double least = Double.POSITIVE_INFINITY;
+    double most = 0;
+    for (double value : values) {
+      least = value < least ? value : least;
+      most = value > most ? value : most;
+    }
+    // An even field differs by rounding alone.
+    return Math.max(most - least, 1e-6 * most);
   }
 
   private Spacing safe() {
@@ -59,26 +76,21 @@ record FixedSpacing(GridChoice choice, Solution solution) {
     return new Spacing(share * guess.x(), share * guess.y());
   }
 
-  private boolean isSharp(double[] values) {
+  private boolean bends(double[] values, double limit) {
     Grid grid = grid();
-    double least = Double.POSITIVE_INFINITY;
-    double most = 0;
     // Cells outside a mask hold NaN, which no comparison passes.
     double[] cells = new double[grid.xs().count() * grid.ys().count()];
     Arrays.fill(cells, Double.NaN);
     for (int place = 0; place < values.length; place++) {
       cells[grid.cell(place)] = values[place];
-      least = values[place] < least ? values[place] : least;
-      most = values[place] > most ? values[place] : most;
     }
-    double sharp = SHARPEST * Math.max(most - least, 1e-6 * most);
     int columns = grid.xs().count();
     for (int row = 0; row < cells.length; row += columns) {
-      if (bends(cells, row, row + columns, 1, sharp)) {
+      if (bends(cells, row, row + columns, 1, limit)) {
         return true;
       }
     }
-    return bends(cells, 0, cells.length, columns, sharp);
+    return bends(cells, 0, cells.length, columns, limit);
   }
 
   private static boolean bends(double[] cells, int from, int to, int stride, double limit) {
