@@ -37,9 +37,13 @@ public final class Workloads {
     return line(habitat).start("I", "0.1 * exp(-x^2 - y^2)");
   }
 
-  /** A square with infection in every cell, so that none is skipped. */
+  /**
+   * A square with infection in every cell, so that none is skipped, on a grid that needs no second
+   * run.
+   */
   public static Scenario busySquare(int side) {
     return line(Habitat.rectangle(0, side, 0, side).spacing(1))
+        .with("d", 1.7)
         .start("I", "0.01 * (2 + cos(x / 9) * cos(y / 7))");
   }
 

@@ -92,8 +92,9 @@ final class DiseaseFree {
     }
     List<String> growing = growing(subject, withoutInfection(subject, problem), start);
     if (growing.isEmpty()) {
-      return "No disease-free state was found: without infection the population does not settle. It"
-          + " may oscillate or blow up; simulate it without a seed to see.";
+      return "No disease-free state was found: the search for where the population settles without"
+          + " infection did not converge. It may oscillate, blow up or sit at a threshold of"
+          + " its own; simulate it without a seed to see.";
     }
     return "There is no disease-free state: without infection there is no end to the growth of %s. Add deaths per head that balance the births, such as outflow(\"%s\", \"mu * %<s\"), or simulate.%s"
         .formatted(

@@ -35,6 +35,8 @@ public final class Simulator {
   /** What the exchange and the direct solves cost for one node of road. */
   private static final double CELLS_PER_ROAD_NODE = 45;
 
+  private static final double LOOSEST_UNCHECKED = 1e-2;
+  private static final int FEW_PLACES = 100;
   private static final int SMALL_GRAPH = 5000;
 
   private final Bindings bindings;
@@ -120,7 +122,9 @@ public final class Simulator {
    */
   Trajectory judged(Solution solution) {
     List<String> warnings = new ArrayList<>();
-    if (settings.tolerance() > TOLERANCE) {
+    // Shorter steps cost more than the run did, so a large one takes them only at a wild tolerance.
+    boolean small = solution.problem().mesh().size() <= FEW_PLACES;
+    if (settings.tolerance() > (small ? TOLERANCE : LOOSEST_UNCHECKED)) {
       double error = withShorterSteps(solution).worst(solution);
       if (error > FixedSpacing.TOLERATED) {
         warnings.add(
@@ -131,18 +135,27 @@ public final class Simulator {
     ErrorEstimate estimate = null;
     FixedSpacing spacing = new FixedSpacing(choice, solution);
     if (warnings.isEmpty() && bindings.habitat().isContinuous() && spacing.isDoubtful()) {
-      estimate = estimate(solution);
-      // Where the lengths and a coarser run disagree, a finer one decides if it costs little.
-      if (spacing.suitsLengths()
-          && estimate.worst(solution) > FixedSpacing.TOLERATED / 4
-          && affordable(solution) > 2 * COARSENING) {
-        estimate = onFinerGrid(solution);
-      }
-      if (estimate.worst(solution) > FixedSpacing.TOLERATED) {
-        warnings.add(spacing.warning(estimate.worst(solution)));
+      try {
+        estimate = ofDoubtful(solution, spacing);
+        if (estimate.worst(solution) > FixedSpacing.TOLERATED) {
+          warnings.add(spacing.warning(estimate.worst(solution)));
+        }
+      } catch (Integrator.BlowUp | IllegalArgumentException failure) {
+        // The run that was asked for is done, and its check must not lose it.
+        warnings.add(
+            "This grid may be too coarse: the run on another, which would tell, failed. "
+                + failure.getMessage());
       }
     }
     return new Trajectory(solution, settings, warnings, estimate);
+  }
+
+  private ErrorEstimate ofDoubtful(Solution solution, FixedSpacing spacing) {
+    ErrorEstimate coarser = estimate(solution);
+    // Where the lengths and a coarser run disagree, a finer one decides if it costs little.
+    boolean disputed =
+        spacing.suitsLengths() && coarser.worst(solution) > FixedSpacing.TOLERATED / 4;
+    return disputed && affordable(solution) > 2 * COARSENING ? onFinerGrid(solution) : coarser;
   }
 
   private ErrorEstimate withShorterSteps(Solution solution) {
