@@ -7,10 +7,14 @@ import static org.epifront.Fixtures.outbreak;
 import static org.junit.jupiter.api.Named.named;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.epifront.Scenario;
+import org.epifront.data.Data;
 import org.epifront.habitat.Habitat;
 import org.epifront.model.Dispersal;
 import org.epifront.model.DispersalKernel;
@@ -20,6 +24,7 @@ import org.epifront.study.Measure;
 import org.epifront.study.Sensitivity;
 import org.epifront.study.Sweep;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -92,6 +97,17 @@ class OwnChoicesTest {
         near(run.last().total("R"), fine.last().total("R"), 1e-2);
       }
     }
+  }
+
+  @Test
+  void theStepsOfACoastDoNotCondemnAFineGrid(@TempDir Path folder) throws IOException {
+    String island =
+        "{\"type\":\"Polygon\",\"coordinates\":[[[9,45],[9.1,45],[9.07,45.06],[9,45.04],[9,45]]]}";
+    Habitat land =
+        Habitat.region(Data.shapes(Files.writeString(folder.resolve("land.json"), island)));
+    Scenario outbreak = outbreak(land).with("d", 0.093).seed("I", 0.037, 9.04, 45.025);
+    assertThat(outbreak.on(land.spacing(0.087)).simulate(14).warnings()).isEmpty();
+    assertThat(outbreak.on(land.spacing(0.4)).simulate(14).warnings().toString()).contains(COARSE);
   }
 
   @Test

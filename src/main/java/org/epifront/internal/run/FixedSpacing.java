@@ -33,7 +33,20 @@ record FixedSpacing(GridChoice choice, Solution solution) {
   /** Whether the cells are too long for the scenario's lengths, or for what the run made of it. */
   boolean isDoubtful() {
     // No length says how much the steps of a coast matter.
-    return choice.bindings().habitat().region() != null || !suitsLengths() || hasSharpFrames();
+    return hasCoast() || !suitsLengths() || hasSharpFrames();
+  }
+
+  private boolean hasCoast() {
+    return choice.bindings().habitat().region() != null;
+  }
+
+  /** A coast's steps move a total up or down at random, which extrapolation would only magnify. */
+  double error(ErrorEstimate estimate) {
+    return estimate.worst(solution) / (hasCoast() ? estimate.factor() : 1);
+  }
+
+  double tolerated() {
+    return hasCoast() ? 2 * TOLERATED : TOLERATED;
   }
 
   boolean suitsLengths() {
@@ -110,7 +123,7 @@ record FixedSpacing(GridChoice choice, Solution solution) {
     // Of an oblong cell, the side that is too long takes the blame.
     double shrink =
         square || suitsLengths()
-            ? Math.max(MOST_SHRINKING, Math.pow(0.5 * TOLERATED / error, 1.0 / order))
+            ? Math.max(MOST_SHRINKING, Math.pow(0.5 * tolerated() / error, 1.0 / order))
             : 1;
     Spacing safe = safe();
     double x = Math.min(safe.x(), shrink * grid().xs().step());

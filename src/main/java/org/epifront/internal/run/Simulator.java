@@ -137,8 +137,8 @@ public final class Simulator {
     if (warnings.isEmpty() && bindings.habitat().isContinuous() && spacing.isDoubtful()) {
       try {
         estimate = ofDoubtful(solution, spacing);
-        if (estimate.worst(solution) > FixedSpacing.TOLERATED) {
-          warnings.add(spacing.warning(estimate.worst(solution)));
+        if (spacing.error(estimate) > spacing.tolerated()) {
+          warnings.add(spacing.warning(spacing.error(estimate)));
         }
       } catch (Integrator.BlowUp | IllegalArgumentException failure) {
         // The run that was asked for is done, and its check must not lose it.
@@ -153,8 +153,7 @@ public final class Simulator {
   private ErrorEstimate ofDoubtful(Solution solution, FixedSpacing spacing) {
     ErrorEstimate coarser = estimate(solution);
     // Where the lengths and a coarser run disagree, a finer one decides if it costs little.
-    boolean disputed =
-        spacing.suitsLengths() && coarser.worst(solution) > FixedSpacing.TOLERATED / 4;
+    boolean disputed = spacing.suitsLengths() && spacing.error(coarser) > spacing.tolerated() / 4;
     return disputed && affordable(solution) > 2 * COARSENING ? onFinerGrid(solution) : coarser;
   }
 
