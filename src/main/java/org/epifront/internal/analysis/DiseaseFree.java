@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
@@ -15,8 +14,6 @@ import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.ModelSpec.Transition;
 import org.epifront.internal.spec.Movement;
-import org.epifront.internal.spec.RatesPerHead;
-import org.epifront.internal.text.Words;
 
 /** Finds the state to which the healthy compartments relax when nobody is infected. */
 final class DiseaseFree {
@@ -58,7 +55,7 @@ final class DiseaseFree {
           : new Counters(subject, problem, start)
               .settle(rate -> runsWithoutInfection(subject, rate), DiseaseFree::rest);
     } catch (ArithmeticException e) {
-      throw new ArithmeticException(whyNone(subject, problem, start));
+      throw new ArithmeticException(NoDiseaseFreeState.why(subject, problem, start));
     }
   }
 
@@ -80,56 +77,6 @@ final class DiseaseFree {
                 ? new double[rest[c].length]
                 : rest[c]);
     return rest;
-  }
-
-  private static String whyNone(Subject subject, Discretisation problem, double[][] start) {
-    Optional<String> slip =
-        RatesPerHead.doubt(
-            subject.bindings(),
-            flow -> flow.infection() || subject.infected().contains(flow.from()));
-    if (slip.isPresent()) {
-      return "There is no disease-free state: a flow runs on with nobody infected. " + slip.get();
-    }
-    List<String> growing = growing(subject, withoutInfection(subject, problem), start);
-    if (growing.isEmpty()) {
-      return "No disease-free state was found: the search for where the population settles without"
-          + " infection did not converge. It may oscillate, blow up or sit at a threshold of"
-          + " its own; simulate it without a seed to see.";
-    }
-    return "There is no disease-free state: without infection there is no end to the growth of %s. Add deaths per head that balance the births, such as outflow(\"%s\", \"mu * %<s\"), or simulate.%s"
-        .formatted(
-            Words.list(growing),
-            growing.get(0),
-            RatesPerHead.doubt(
-                    subject.bindings(), flow -> flow.to() == null && growing.contains(flow.from()))
-                .map(doubt -> " " + doubt)
-                .orElse(""));
-  }
-
-  /** Lists the compartments whose totals, long after the start, still rise as fast as ever. */
-  private static List<String> growing(Subject subject, Discretisation healthy, double[][] start) {
-    double pace = subject.pace(healthy, start);
-    double[][][] states = {start, start, start, start};
-    try {
-      for (int k = 1; k < states.length; k++) {
-        states[k] = Course.advance(healthy, states[k - 1], 150 / pace, pace);
-      }
-    } catch (ArithmeticException blowUp) {
-      return List.of();
-    }
-    List<String> growing = new ArrayList<>();
-    for (String name : subject.healthy()) {
-      double[] totals =
-          Arrays.stream(states)
-              .mapToDouble(
-                  state -> healthy.meshOf(name).total(state[subject.model().indexOf(name)]))
-              .toArray();
-      double rise = totals[2] - totals[1];
-      if (rise > 1e-9 * totals[2] && totals[3] - totals[2] > 0.999 * rise) {
-        growing.add(name);
-      }
-    }
-    return growing;
   }
 
   /** Lists the compartments with flows of their own, and the moving ones that drive those flows. */
@@ -212,7 +159,7 @@ final class DiseaseFree {
   }
 
   /** Lets nobody into an infected compartment, not even an imported case. */
-  private static Discretisation withoutInfection(Subject subject, Discretisation problem) {
+  static Discretisation withoutInfection(Subject subject, Discretisation problem) {
     ModelSpec model = subject.model();
     List<Transition> flows = new ArrayList<>();
     for (Transition flow : model.transitions()) {

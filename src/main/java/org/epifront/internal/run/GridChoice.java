@@ -35,7 +35,7 @@ public record GridChoice(Bindings bindings, Scales scales) {
   }
 
   /** Gives the cells that the scenario's lengths ask for. */
-  public Spacing guess() {
+  Spacing guess() {
     HabitatSpec habitat = bindings.habitat();
     Box box = habitat.box();
     boolean plane = habitat.isPlane();
