@@ -44,7 +44,12 @@ final class Troughs {
   }
 
   static List<String> warnings(Trajectory run) {
-    return run.solution().deep() ? new Troughs(run).search() : List.of();
+    try {
+      return run.solution().deep() ? new Troughs(run).search() : List.of();
+    } catch (Integrator.BlowUp failure) {
+      // A trial from the last frame goes on past it, where the model may have no solution.
+      return List.of();
+    }
   }
 
   private List<String> search() {
