@@ -1,6 +1,5 @@
 package org.epifront.internal.analysis;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
@@ -8,7 +7,6 @@ import java.util.stream.IntStream;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.operator.Discretisation;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.ModelSpec.Transition;
 
 /**
  * Compartments that only fill, and on which nothing depends, such as cumulative cases or deaths.
@@ -61,15 +59,7 @@ final class Counters {
     if (counters.isEmpty()) {
       return solver.rest(subject, problem, start);
     }
-    List<Transition> flows = new ArrayList<>();
-    for (Transition flow : model.transitions()) {
-      if (flow.to() == null || !counters.contains(flow.to())) {
-        flows.add(flow);
-      } else if (flow.from() != null) {
-        flows.add(new Transition(flow.from(), null, flow.rate(), false));
-      }
-    }
-    Subject held = subject.withFlows(flows);
+    Subject held = subject.withoutArrivals(model.transitions(), counters::contains);
     return solver.rest(held, held.on(problem.resolution()), start);
   }
 

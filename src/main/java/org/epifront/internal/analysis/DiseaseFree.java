@@ -1,6 +1,5 @@
 package org.epifront.internal.analysis;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -11,7 +10,6 @@ import org.epifront.internal.formula.Ramps;
 import org.epifront.internal.mesh.Mesh;
 import org.epifront.internal.operator.Discretisation;
 import org.epifront.internal.spec.HabitatSpec;
-import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.ModelSpec.Transition;
 import org.epifront.internal.spec.Movement;
 
@@ -113,10 +111,10 @@ final class DiseaseFree {
     Course course = new Course(withoutInfection(subject, problem), start, pace);
     while (course.mayGoOn()) {
       double[][] later = system.unpack(system.pack(course.next()), start);
-      rest =
-          smooth
-              ? (course.isQuiet() ? system.certainRest(later, pace) : null)
-              : course.isStill() ? later : null;
+      if (!smooth && course.isStill()) {
+        return later;
+      }
+      rest = smooth && course.isQuiet() ? system.certainRest(later, pace) : null;
       if (rest != null) {
         return rest;
       }
@@ -130,9 +128,7 @@ final class DiseaseFree {
       Expr rate = Calculus.atZero(subject.bindings().rates().get(k), subject::isInfected);
       String from = flows.get(k).from();
       if (Ramps.wouldChange(rate, subject.model()::isState)
-          || (from != null
-              && !subject.isInfected(from)
-              && !Calculus.atZero(rate, from::equals).is(0))) {
+          || (from != null && !subject.isInfected(from) && flows.get(k).stopsAbruptly(rate))) {
         return false;
       }
     }
@@ -160,21 +156,11 @@ final class DiseaseFree {
 
   /** Lets nobody into an infected compartment, not even an imported case. */
   static Discretisation withoutInfection(Subject subject, Discretisation problem) {
-    ModelSpec model = subject.model();
-    List<Transition> flows = new ArrayList<>();
-    for (Transition flow : model.transitions()) {
-      String from = flow.from();
-      String to = flow.to();
-      if (from != null && subject.isInfected(from)) {
-        continue;
-      }
-      if (to == null || !subject.isInfected(to)) {
-        flows.add(flow);
-      } else if (from != null) {
-        flows.add(new Transition(from, null, flow.rate(), false));
-      }
-    }
-    return subject.withFlows(flows).on(problem.resolution());
+    List<Transition> fromHealthy =
+        subject.model().transitions().stream()
+            .filter(flow -> flow.from() == null || !subject.infected().contains(flow.from()))
+            .toList();
+    return subject.withoutArrivals(fromHealthy, subject::isInfected).on(problem.resolution());
   }
 
   /** Lets a compartment that only moves come to rest. */

@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.epifront.internal.formula.Box;
@@ -56,8 +57,22 @@ record Subject(
     return bindings.model().compartments().stream().filter(c -> !infected.contains(c)).toList();
   }
 
+  /** Keeps only these flows, and lets those into some compartments leave without arriving. */
+  Subject withoutArrivals(List<ModelSpec.Transition> flows, Predicate<String> closed) {
+    List<ModelSpec.Transition> kept = new ArrayList<>();
+    for (ModelSpec.Transition flow : flows) {
+      String to = flow.to();
+      if (to == null || !closed.test(to)) {
+        kept.add(flow);
+      } else if (flow.from() != null) {
+        kept.add(new ModelSpec.Transition(flow.from(), null, flow.rate(), false));
+      }
+    }
+    return withFlows(kept);
+  }
+
   /** Gives the same compartments, infected as before, with other flows. */
-  Subject withFlows(List<ModelSpec.Transition> flows) {
+  private Subject withFlows(List<ModelSpec.Transition> flows) {
     ModelSpec model = model();
     Problem whole = bindings.problem();
     Problem changed =

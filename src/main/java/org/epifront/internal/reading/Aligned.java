@@ -128,14 +128,7 @@ final class Aligned {
   }
 
   private static int commonestSpan(List<Line> lines) {
-    return lines.stream()
-        .filter(Profile::holdsValue)
-        .collect(Collectors.groupingBy(Line::span, Collectors.counting()))
-        .entrySet()
-        .stream()
-        .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry::getKey))
-        .map(Map.Entry::getKey)
-        .orElse(0);
+    return Line.commonestSpan(lines.stream().filter(Profile::holdsValue)).orElse(0);
   }
 
   private List<Line> lines() {

@@ -4,7 +4,11 @@ import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.epifront.internal.layer.Columns;
 import org.epifront.internal.progress.Progress;
 
@@ -159,5 +163,15 @@ record Line(int number, boolean afterBlank, boolean quoted, Object[] cells) {
     List<Line> lines() {
       return lines;
     }
+  }
+
+  /** The span that most lines have; of two as common, the wider. */
+  static Optional<Integer> commonestSpan(Stream<Line> lines) {
+    return lines
+        .collect(Collectors.groupingBy(Line::span, Collectors.counting()))
+        .entrySet()
+        .stream()
+        .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry::getKey))
+        .map(Map.Entry::getKey);
   }
 }

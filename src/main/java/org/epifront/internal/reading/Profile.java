@@ -3,8 +3,6 @@ package org.epifront.internal.reading;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 import org.epifront.internal.layer.Columns;
 
 /**
@@ -28,14 +26,7 @@ record Profile(int width, List<Integer> valueColumns, List<Integer> labelColumns
     // The rows above the first value are titles and headers, however many they are.
     List<Line> fromValues = sample.stream().dropWhile(line -> !holdsValue(line)).toList();
     List<Line> body = fromValues.isEmpty() ? sample : fromValues;
-    int width =
-        body.stream()
-            .collect(Collectors.groupingBy(Line::span, Collectors.counting()))
-            .entrySet()
-            .stream()
-            .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry::getKey))
-            .map(Map.Entry::getKey)
-            .orElse(1);
+    int width = Line.commonestSpan(body.stream()).orElse(1);
     List<Integer> values = new ArrayList<>();
     List<Integer> labels = new ArrayList<>();
     for (int column = 0; column < width; column++) {

@@ -18,7 +18,17 @@ public record ModelSpec(
 
   /** A flow; a birth has no {@code from}, and a death no {@code to}. */
   public record Transition(
-      @Nullable String from, @Nullable String to, Formula rate, boolean infection) {}
+      @Nullable String from, @Nullable String to, Formula rate, boolean infection) {
+    /**
+     * Whether, at this bound rate, it keeps its pace until its source is empty, then stops dead.
+     */
+    public boolean stopsAbruptly(Expr bound) {
+      String source = from;
+      // Tests see the last of it, so that if(S > 0, doses, 0) counts as the doses alone do.
+      return source != null
+          && !Calculus.atZero(Calculus.justAbove(bound, source), source::equals).is(0);
+    }
+  }
 
   /** A compartment and one way in which it moves. */
   public record Move(String compartment, Movement movement) {}

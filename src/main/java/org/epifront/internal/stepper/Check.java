@@ -20,14 +20,12 @@ final class Check implements Pass {
                   Formula.parse("abs(f1)").expr())));
 
   /** The same, but f3 turns from 1 to 0 once a place has held plenty, and takes its floor away. */
-  private static final TwinLoop THROUGH_TROUGHS =
-      TwinLoop.of(
-          new Program(
-              List.of(new Program.Store(3, Formula.parse("if(f1 > 100 * s1, 0, f3)").expr())),
-              List.of(
-                  Formula.parse("abs((f1 - f2) + s0 * (f0 - f1)) / (abs(f1) + s1 * f3 + s2)")
-                      .expr(),
-                  Formula.parse("abs(f1)").expr())));
+  private static final Program THROUGH_TROUGHS =
+      new Program(
+          List.of(new Program.Store(3, Formula.parse("if(f1 > 100 * s1, 0, f3)").expr())),
+          List.of(
+              Formula.parse("abs((f1 - f2) + s0 * (f0 - f1)) / (abs(f1) + s1 * f3 + s2)").expr(),
+              Formula.parse("abs(f1)").expr()));
 
   private static final int[] NO_OFFSETS = new int[0];
 
@@ -58,7 +56,7 @@ final class Check implements Pass {
       // Where nothing moves there are no tails, so whatever is small is a trough.
       fields[3] =
           Arrays.stream(stage.base[compartment]).map(u -> isolated && u > 0 ? 0 : 1).toArray();
-      loop = THROUGH_TROUGHS;
+      loop = TwinLoop.of(THROUGH_TROUGHS);
     }
   }
 

@@ -28,7 +28,7 @@ final class ErrorFloors {
     for (int k = 0; k < bindings.rates().size(); k++) {
       ModelSpec.Transition flow = bindings.model().transitions().get(k);
       String from = flow.from();
-      if (from != null && Rates.stopsAbruptly(flow, bindings.rates().get(k))) {
+      if (from != null && flow.stopsAbruptly(bindings.rates().get(k))) {
         abrupt[bindings.model().indexOf(from)] = true;
       }
     }

@@ -47,8 +47,7 @@ final class FlowStiffness {
             .anyMatch(
                 k ->
                     compartment.equals(model.transitions().get(k).from())
-                        && Rates.stopsAbruptly(
-                            model.transitions().get(k), bindings.rates().get(k)));
+                        && model.transitions().get(k).stopsAbruptly(bindings.rates().get(k)));
     whenEmpty = abrupt ? Rates.fastestDrain(accuracy) : 0;
     Sampler sampler = problem.samplerOf(compartment);
     Expr derivative = Calculus.derivative(bindings.reaction(compartment), compartment);

@@ -30,6 +30,7 @@ final class Rates {
 
   private final Discretisation problem;
   private final Bindings bindings;
+  private final List<String> multiplying;
   private final double fastestDrain;
   private final Map<String, double[]> convolved;
   private final Map<List<Object>, double[]> fields = new HashMap<>();
@@ -44,6 +45,7 @@ final class Rates {
     this.problem = problem;
     this.convolved = convolved;
     this.bindings = bindings;
+    multiplying = Infected.multiplying(bindings);
   }
 
   /** Gives the net flows into some compartments that share a mesh. */
@@ -66,21 +68,13 @@ final class Rates {
 
   /** Whether the least trace of a compartment may multiply, so that a trough's depth matters. */
   boolean mayReturn(int compartment) {
-    return Infected.multiplying(bindings)
-        .contains(bindings.model().compartments().get(compartment));
+    return multiplying.contains(bindings.model().compartments().get(compartment));
   }
 
   void setTime(double time) {
     for (int k = 0; k < timed.size(); k++) {
       timed.get(k).cell()[0] = bindings.valueAt(timed.get(k).expr(), time);
     }
-  }
-
-  /** Whether a flow out of a compartment keeps its pace until that is empty, then stops dead. */
-  static boolean stopsAbruptly(ModelSpec.Transition flow, Expr rate) {
-    String from = flow.from();
-    // Tests see the last of it, so that if(S > 0, doses, 0) counts as the doses alone do.
-    return from != null && !Calculus.atZero(Calculus.justAbove(rate, from), from::equals).is(0);
   }
 
   /**
@@ -95,7 +89,7 @@ final class Rates {
     Expr all = Calculus.ZERO;
     for (int k = 0; k < bindings.rates().size(); k++) {
       ModelSpec.Transition flow = bindings.model().transitions().get(k);
-      if (from.equals(flow.from()) && stopsAbruptly(flow, bindings.rates().get(k))) {
+      if (from.equals(flow.from()) && flow.stopsAbruptly(bindings.rates().get(k))) {
         all = Calculus.add(all, bindings.rates().get(k));
       }
     }
@@ -123,7 +117,7 @@ final class Rates {
         return layout.isMasked() ? only(field(Calculus.ONE), lowered) : lowered;
       }
       Expr source = lower(new Expr.Var(from), true);
-      if (stopsAbruptly(flow, rate)) {
+      if (flow.stopsAbruptly(rate)) {
         Expr most = Calculus.multiply(scalar(Expr.number(fastestDrain)), source);
         Expr own = Calculus.multiply(most, lower(shareOfAbrupt(from, rate), true));
         return only(source, Expr.of(Op.MIN, lowered, own));
