@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DirectSolver {
   /** The budget for a factorisation when iteration has failed: some tens of seconds. */
-  static final double LAST_RESORT_WORK = 2e10;
+  public static final double LAST_RESORT_WORK = 2e10;
 
   /** Smaller values become zero, before they decay into the slow subnormal numbers. */
   private static final double TINY = 1e-305;
@@ -41,7 +41,7 @@ public final class DirectSolver {
   }
 
   /** Returns null unless the graph is so small or so thin that elimination beats iteration. */
-  static @Nullable Pattern analyseIfCheap(SparseMatrix a) {
+  public static @Nullable Pattern analyseIfCheap(SparseMatrix a) {
     int size = a.size();
     if (size > 200 && a.entryCount() >= 4.2 * size && a.entryCount() > 2000) {
       // Ordering a large plane grid only to refuse it would cost as much as solving on it.
@@ -64,7 +64,7 @@ public final class DirectSolver {
   }
 
   /** Finds a multiple of the solution that does not overflow, and tells if it is the solution. */
-  boolean solveUpToScale(double[] b) {
+  public boolean solveUpToScale(double[] b) {
     return substitute(b, 1e200);
   }
 
@@ -108,13 +108,13 @@ public final class DirectSolver {
     return unscaled;
   }
 
-  void solve(double[] rightSide, double[] solution) {
+  public void solve(double[] rightSide, double[] solution) {
     System.arraycopy(rightSide, 0, solution, 0, rightSide.length);
     solveInPlace(solution);
   }
 
   /** With no positive entry off the diagonal, this tells a nonsingular M-matrix. */
-  boolean hasPositivePivots() {
+  public boolean hasPositivePivots() {
     return positive;
   }
 
@@ -190,7 +190,7 @@ public final class DirectSolver {
     }
 
     /** Factors other values in the same positions; a zero pivot is replaced with a small one. */
-    DirectSolver factor(double identityWeight, double matrixWeight, double[] values) {
+    public DirectSolver factor(double identityWeight, double matrixWeight, double[] values) {
       DirectSolver factors = new DirectSolver(this);
       Arrays.fill(factors.inversePivots, identityWeight);
       for (int k = 0; k < destination.length; k++) {

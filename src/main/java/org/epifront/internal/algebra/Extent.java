@@ -1,8 +1,8 @@
 package org.epifront.internal.algebra;
 
 /** The number of levels of a breadth-first search from the first row, and the largest's size. */
-record Extent(int depth, int width) {
-  static Extent of(SparseMatrix a) {
+public record Extent(int depth, int width) {
+  public static Extent of(SparseMatrix a) {
     int[] queue = new int[a.size()];
     boolean[] reached = new boolean[a.size()];
     reached[0] = true;
@@ -26,7 +26,7 @@ record Extent(int depth, int width) {
   }
 
   /** Such a graph mixes so fast that coarse levels seldom repay their cost. */
-  boolean isSmallWorld() {
+  public boolean isSmallWorld() {
     return depth <= 16 && width > 1000;
   }
 }

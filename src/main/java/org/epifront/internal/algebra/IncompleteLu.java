@@ -7,7 +7,7 @@ import java.util.Arrays;
  * diagonal of the product right. Unlike Gauss–Seidel it copes with compartments that are coupled
  * more strongly than they diffuse. The matrix must store its whole diagonal.
  */
-final class IncompleteLu implements Preconditioner {
+public final class IncompleteLu implements Preconditioner {
   /** The triangles are held apart, so that a sweep reads from memory only what it uses. */
   private final SparseMatrix lower;
 
@@ -19,7 +19,7 @@ final class IncompleteLu implements Preconditioner {
 
   private final boolean positive;
 
-  IncompleteLu(SparseMatrix a) {
+  public IncompleteLu(SparseMatrix a) {
     int size = a.size();
     int[] diagonal = new int[size];
     for (int i = 0; i < size; i++) {
@@ -87,7 +87,7 @@ final class IncompleteLu implements Preconditioner {
     return sum > 0 ? sum : 1;
   }
 
-  boolean hasPositivePivots() {
+  public boolean hasPositivePivots() {
     return positive;
   }
 

@@ -9,14 +9,14 @@ import org.jspecify.annotations.Nullable;
  * entries, which smoothed aggregation would not on a directed network. The matrix must store its
  * whole diagonal.
  */
-final class Multigrid {
+public final class Multigrid {
   private final SparseMatrix matrix;
   private final IncompleteLu smoother;
   private final @Nullable DirectSolver exact;
   private final int[] group;
   private final @Nullable Multigrid coarser;
 
-  Multigrid(SparseMatrix matrix) {
+  public Multigrid(SparseMatrix matrix) {
     this(matrix, Math.max(40, Math.min(matrix.size() / 128, 2500)));
   }
 
@@ -36,14 +36,14 @@ final class Multigrid {
   }
 
   /** Returns false if some level shows that the matrix is not a nonsingular M-matrix. */
-  boolean hasPositivePivots() {
+  public boolean hasPositivePivots() {
     return exact != null
         ? exact.hasPositivePivots()
         : smoother.hasPositivePivots() && (coarser == null || coarser.hasPositivePivots());
   }
 
   /** Returns one cycle, with scratch space for one thread. */
-  Preconditioner cycle() {
+  public Preconditioner cycle() {
     if (exact != null) {
       return exact::solve;
     }

@@ -1,7 +1,8 @@
 package org.epifront.internal.algebra;
 
 /** The map identityWeight·I + mapWeight·map. */
-record ShiftedMap(LinearMap map, double identityWeight, double mapWeight) implements LinearMap {
+public record ShiftedMap(LinearMap map, double identityWeight, double mapWeight)
+    implements LinearMap {
   @Override
   public int size() {
     return map.size();

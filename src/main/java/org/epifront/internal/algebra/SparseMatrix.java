@@ -26,7 +26,7 @@ public record SparseMatrix(int[] rowStart, int[] columns, double[] values) imple
     }
   }
 
-  double rowProduct(int row, double[] vector) {
+  public double rowProduct(int row, double[] vector) {
     double sum = 0;
     int end = rowStart[row + 1];
     // With != the JIT does not unroll this loop, which is short.
@@ -94,7 +94,7 @@ public record SparseMatrix(int[] rowStart, int[] columns, double[] values) imple
   }
 
   /** Returns whether exactly the whole diagonal is stored. */
-  boolean isDiagonal() {
+  public boolean isDiagonal() {
     for (int row = 0; row < size(); row++) {
       if (rowStart[row + 1] != row + 1 || columns[row] != row) {
         return false;
@@ -143,7 +143,7 @@ public record SparseMatrix(int[] rowStart, int[] columns, double[] values) imple
   }
 
   /** Returns diag(left)·this·diag(right). */
-  SparseMatrix scaled(double[] left, double[] right) {
+  public SparseMatrix scaled(double[] left, double[] right) {
     double[] products = new double[entryCount()];
     for (int row = 0; row < size(); row++) {
       for (int k = rowStart[row]; k < rowStart[row + 1]; k++) {
@@ -153,16 +153,16 @@ public record SparseMatrix(int[] rowStart, int[] columns, double[] values) imple
     return new SparseMatrix(rowStart, columns, products);
   }
 
-  boolean hasPositionsOf(SparseMatrix other) {
+  public boolean hasPositionsOf(SparseMatrix other) {
     return Arrays.equals(rowStart, other.rowStart) && Arrays.equals(columns, other.columns);
   }
 
-  int entryCount() {
+  public int entryCount() {
     return rowStart[size()];
   }
 
   /** Returns |this|·|vector|, the size of the terms whose rounding a product suffers. */
-  double[] magnitudes(double[] vector) {
+  public double[] magnitudes(double[] vector) {
     double[] result = new double[size()];
     for (int row = 0; row < result.length; row++) {
       double sum = 0;
@@ -174,7 +174,7 @@ public record SparseMatrix(int[] rowStart, int[] columns, double[] values) imple
     return result;
   }
 
-  double[] columnSums() {
+  public double[] columnSums() {
     double[] sums = new double[size()];
     for (int k = 0; k < entryCount(); k++) {
       sums[columns[k]] += values[k];
@@ -183,7 +183,7 @@ public record SparseMatrix(int[] rowStart, int[] columns, double[] values) imple
   }
 
   /** Returns whether sign·entry is at least zero everywhere off the diagonal. */
-  boolean hasOffDiagonalSign(int sign) {
+  public boolean hasOffDiagonalSign(int sign) {
     for (int row = 0; row < size(); row++) {
       for (int k = rowStart[row]; k < rowStart[row + 1]; k++) {
         if (sign * values[k] < 0 && columns[k] != row) {

@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /** Loops over plain arrays. */
 public final class Vectors {
-  static final double EPSILON = Math.ulp(1.0);
+  public static final double EPSILON = Math.ulp(1.0);
 
   private Vectors() {}
 
@@ -14,27 +14,27 @@ public final class Vectors {
     return picked;
   }
 
-  static double[] ones(int size) {
+  public static double[] ones(int size) {
     double[] ones = new double[size];
     Arrays.fill(ones, 1);
     return ones;
   }
 
-  static int[] filled(int size, int value) {
+  public static int[] filled(int size, int value) {
     int[] result = new int[size];
     Arrays.fill(result, value);
     return result;
   }
 
   /** Replaces counts with their running totals. */
-  static void accumulate(int[] counts) {
+  public static void accumulate(int[] counts) {
     for (int i = 1; i < counts.length; i++) {
       counts[i] += counts[i - 1];
     }
   }
 
   /** Sums in blocks: over a long run of equal terms the rounding would pile up on one side. */
-  static double dot(double[] x, double[] y) {
+  public static double dot(double[] x, double[] y) {
     double sum = 0;
     for (int from = 0; from < x.length; from += 1024) {
       sum += dot(x, y, from, Math.min(x.length, from + 1024));
@@ -61,12 +61,12 @@ public final class Vectors {
     return (a + b) + (c + d);
   }
 
-  static double norm(double[] x) {
+  public static double norm(double[] x) {
     return Math.sqrt(dot(x, x));
   }
 
   /** Returns the largest magnitude, or NaN if there is one. */
-  static double largest(double[] x) {
+  public static double largest(double[] x) {
     double largest = 0;
     for (double value : x) {
       if (Math.abs(value) > largest || Double.isNaN(value)) {
@@ -76,7 +76,7 @@ public final class Vectors {
     return largest;
   }
 
-  static double min(double[] x) {
+  public static double min(double[] x) {
     double min = Double.POSITIVE_INFINITY;
     for (double value : x) {
       min = value < min ? value : min;
@@ -84,7 +84,7 @@ public final class Vectors {
     return min;
   }
 
-  static double max(double[] x) {
+  public static double max(double[] x) {
     double max = Double.NEGATIVE_INFINITY;
     for (double value : x) {
       max = value > max ? value : max;
@@ -93,7 +93,7 @@ public final class Vectors {
   }
 
   /** Returns the magnitudes, scaled so that the largest is 1 and raised to the floor. */
-  static double[] positive(double[] x, double floor) {
+  public static double[] positive(double[] x, double floor) {
     double largest = largest(x);
     double[] result = new double[x.length];
     for (int i = 0; i < x.length; i++) {
@@ -103,11 +103,11 @@ public final class Vectors {
     return result;
   }
 
-  static double[] magnitudes(double[] x) {
+  public static double[] magnitudes(double[] x) {
     return Arrays.stream(x).map(Math::abs).toArray();
   }
 
-  static double sum(double[] x) {
+  public static double sum(double[] x) {
     double sum = 0;
     for (double value : x) {
       sum += value;
@@ -115,32 +115,32 @@ public final class Vectors {
     return sum;
   }
 
-  static void addScaled(double[] target, double weight, double[] x) {
+  public static void addScaled(double[] target, double weight, double[] x) {
     for (int i = 0; i < target.length; i++) {
       target[i] += weight * x[i];
     }
   }
 
-  static void scale(double[] x, double factor) {
+  public static void scale(double[] x, double factor) {
     for (int i = 0; i < x.length; i++) {
       x[i] *= factor;
     }
   }
 
-  static void divide(double[] x, double divisor) {
+  public static void divide(double[] x, double divisor) {
     for (int i = 0; i < x.length; i++) {
       x[i] /= divisor;
     }
   }
 
-  static void requireFinite(double[] x, String what) {
+  public static void requireFinite(double[] x, String what) {
     if (!Double.isFinite(largest(x))) {
       throw new ArithmeticException(
           what + " holds a value that is not finite. Look for a rate that divides by zero.");
     }
   }
 
-  static void requireSize(int actual, int expected, String what) {
+  public static void requireSize(int actual, int expected, String what) {
     if (actual != expected) {
       throw new IllegalArgumentException(
           what + " has size " + actual + ", but there are " + expected + " unknowns.");

@@ -12,7 +12,7 @@ import org.epifront.internal.spec.ModelSpec;
  * Compartments that only fill, and on which nothing depends, such as cumulative cases or deaths.
  * The rest of a scenario can settle while they grow for ever, and they are then infinite.
  */
-final class Counters {
+public final class Counters {
   /** Finds where a start comes to rest. */
   interface Solver {
     double[][] rest(Subject subject, Discretisation problem, double[][] start);
@@ -26,7 +26,7 @@ final class Counters {
   private final ModelSpec model;
   private final double[][] start;
 
-  Counters(Subject subject, Discretisation problem, double[][] start) {
+  public Counters(Subject subject, Discretisation problem, double[][] start) {
     this.subject = subject;
     this.problem = problem;
     this.start = start;
@@ -34,7 +34,7 @@ final class Counters {
   }
 
   /** Solves for the end; takes which rates may still be running then. */
-  double[][] settle(Predicate<Expr> mayRun, Solver solver) {
+  public double[][] settle(Predicate<Expr> mayRun, Solver solver) {
     List<String> counters = subject.healthy().stream().filter(c -> mayGrow(c, mayRun)).toList();
     double[][] rest = holding(counters, solver);
     List<String> endless = counters.stream().filter(c -> isGrowing(c, rest)).toList();

@@ -8,7 +8,7 @@ import org.epifront.internal.stepper.Integrator;
 import org.epifront.internal.text.Words;
 
 /** Follows a state in time, in ever longer legs, for as long as that is affordable. */
-final class Course {
+public final class Course {
   private static final int MOST_LEGS = 30;
   private static final long MOST_STAGES = 3_000_000;
   private static final double MOST_WORK = 2e10;
@@ -23,25 +23,26 @@ final class Course {
   private double change;
   private double paces;
 
-  Course(Discretisation problem, double[][] start, double pace) {
+  public Course(Discretisation problem, double[][] start, double pace) {
     this.problem = problem;
     this.pace = pace;
     state = start;
   }
 
   /** Gives roughly the state after a time. */
-  static double[][] advance(Discretisation problem, double[][] from, double span, double pace) {
+  public static double[][] advance(
+      Discretisation problem, double[][] from, double span, double pace) {
     return new Course(problem, from, pace).advance(span, ROUGH);
   }
 
-  boolean mayGoOn() {
+  public boolean mayGoOn() {
     return legs < MOST_LEGS
         && stages < MOST_STAGES
         && (double) stages * problem.mesh().size() < MOST_WORK;
   }
 
   /** Gives the state at the end of the next leg. */
-  double[][] next() {
+  public double[][] next() {
     double[][] before = state;
     paces = 10 * Math.pow(1.5, legs++);
     advance(paces / pace, problem.mesh().size() > 5000 ? ROUGH : 1e-7);
@@ -50,16 +51,16 @@ final class Course {
   }
 
   /** Whether the last leg changed the state far more slowly than its flows could. */
-  boolean isQuiet() {
+  public boolean isQuiet() {
     return change <= 1e-5 * paces;
   }
 
   /** Whether it changed nothing but the last digits. */
-  boolean isStill() {
+  public boolean isStill() {
     return change <= 1e-10;
   }
 
-  ArithmeticException unsettled() {
+  public ArithmeticException unsettled() {
     return new ArithmeticException(
         "The scenario has not settled by t = "
             + Words.number(elapsed, 3)

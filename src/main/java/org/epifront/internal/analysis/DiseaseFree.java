@@ -14,13 +14,13 @@ import org.epifront.internal.spec.ModelSpec.Transition;
 import org.epifront.internal.spec.Movement;
 
 /** Finds the state to which the healthy compartments relax when nobody is infected. */
-final class DiseaseFree {
+public final class DiseaseFree {
   private static final double EMPTIED = 1e-12;
 
   private DiseaseFree() {}
 
   /** Whether the healthy may settle anywhere but where they start. */
-  static boolean mayDifferFromStart(Subject subject) {
+  public static boolean mayDifferFromStart(Subject subject) {
     boolean uneven = !subject.varying().isEmpty() || subject.hasHealthySeeds();
     boolean even =
         !uneven
@@ -39,14 +39,14 @@ final class DiseaseFree {
   }
 
   /** Relaxes a state whose infected compartments are zero; an endless counter keeps its start. */
-  static double[][] from(Subject subject, Discretisation problem, double[][] start) {
+  public static double[][] from(Subject subject, Discretisation problem, double[][] start) {
     double[][] state = withCounters(subject, problem, start).clone();
     Arrays.setAll(state, c -> Double.isInfinite(States.largest(state[c])) ? start[c] : state[c]);
     return state;
   }
 
   /** The same, but such a counter is infinite. */
-  static double[][] withCounters(Subject subject, Discretisation problem, double[][] start) {
+  public static double[][] withCounters(Subject subject, Discretisation problem, double[][] start) {
     try {
       return subject.atStart()
           ? start

@@ -13,7 +13,7 @@ import org.epifront.internal.spec.ModelSpec.Transition;
 import org.jspecify.annotations.Nullable;
 
 /** Finds where a scenario ends on one mesh: directly if it can, and otherwise by following it. */
-final class Ending {
+public final class Ending {
   private static final double GONE = 1e-9;
   private static final int MOST_UNKNOWNS_FOR_DENSE = 120;
 
@@ -32,7 +32,7 @@ final class Ending {
   }
 
   /** Gives the end; a counter that never stops is infinite. */
-  static double[][] of(Subject subject, Discretisation problem, double[][] start) {
+  public static double[][] of(Subject subject, Discretisation problem, double[][] start) {
     problem.checkRates(start, 0);
     return new Counters(subject, problem, start)
         .settle(rate -> !rate.is(0), Ending::ofThosePresent);

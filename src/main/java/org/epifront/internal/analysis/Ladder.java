@@ -19,7 +19,7 @@ import org.epifront.internal.spec.Spacing;
 import org.epifront.internal.text.Words;
 
 /** Grids of halving spacing, and the limit of a value computed on them. */
-final class Ladder {
+public final class Ladder {
   private static final double TARGET = 3e-6;
   private static final double TARGET_WHEN_RAGGED = 2e-4;
   private static final double DOUBTFUL = 0.05;
@@ -31,7 +31,7 @@ final class Ladder {
   private final List<Linearised> rungs = new ArrayList<>();
   private Resolution first;
 
-  Ladder(Subject subject) {
+  public Ladder(Subject subject) {
     this.subject = subject;
     Bindings bindings = subject.bindings();
     HabitatSpec habitat = subject.habitat();
@@ -80,7 +80,7 @@ final class Ladder {
   }
 
   /** Gives the linearisation on a rung; a graph has only rung 0. */
-  Linearised rung(int level) {
+  public Linearised rung(int level) {
     while (rungs.size() <= level) {
       Resolution resolution = resolution(rungs.size());
       Meshes.requireMemory(
@@ -91,7 +91,7 @@ final class Ladder {
   }
 
   /** A narrow mask can fall between the cells of the first grid. */
-  Discretisation firstMesh() {
+  public Discretisation firstMesh() {
     while (true) {
       try {
         return subject.on(first);
@@ -117,7 +117,7 @@ final class Ladder {
    *
    * @param floor a size below which the value's error is judged absolutely
    */
-  Measured limit(String what, double floor, IntToDoubleFunction onRung) {
+  public Measured limit(String what, double floor, IntToDoubleFunction onRung) {
     double value = onRung.applyAsDouble(0);
     if (!subject.habitat().isContinuous()) {
       return new Measured(value, 1e-10 * Math.max(floor, Math.abs(value)));

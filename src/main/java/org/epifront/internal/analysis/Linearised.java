@@ -8,9 +8,9 @@ import org.epifront.internal.operator.Discretisation;
 import org.jspecify.annotations.Nullable;
 
 /** The infected compartments on one mesh, linearised at the disease-free state: u′ = (F − V) u. */
-final class Linearised {
-  final Subsystem infected;
-  final double[][] state;
+public final class Linearised {
+  public final Subsystem infected;
+  public final double[][] state;
   private final Subject subject;
   private final Map<String, double[]> named;
   private @Nullable Operator reactions;
@@ -20,7 +20,7 @@ final class Linearised {
     this(subject, problem, DiseaseFree.from(subject, problem, subject.healthyStart(problem)));
   }
 
-  Linearised(Subject subject, Discretisation problem, double[][] diseaseFree) {
+  public Linearised(Subject subject, Discretisation problem, double[][] diseaseFree) {
     this.subject = subject;
     state = diseaseFree;
     checkRates(subject, problem, state);
@@ -29,7 +29,7 @@ final class Linearised {
   }
 
   /** A flow out of an empty compartment hides its sign, so a little infection is put in. */
-  static void checkRates(Subject subject, Discretisation problem, double[][] diseaseFree) {
+  public static void checkRates(Subject subject, Discretisation problem, double[][] diseaseFree) {
     double[][] touched = diseaseFree.clone();
     for (String compartment : subject.infected()) {
       int index = subject.model().indexOf(compartment);
@@ -39,7 +39,7 @@ final class Linearised {
   }
 
   /** Gives F − V. */
-  Operator generator(Tilt tilt) {
+  public Operator generator(Tilt tilt) {
     Operator slopes = reactions;
     if (slopes == null || !subject.model().nearby().isEmpty()) {
       slopes = infected.slopes(subject.bindings()::reaction, named, tilt);
@@ -48,26 +48,26 @@ final class Linearised {
     return infected.transport(tilt).combine(1, slopes, 1);
   }
 
-  Operator transitions() {
+  public Operator transitions() {
     return infected
         .transport(Tilt.NONE)
         .combine(-1, infected.slopes(subject::progression, named, Tilt.NONE), -1);
   }
 
-  Perron.Eigenpair growth(double @Nullable [] guess) {
+  public Perron.Eigenpair growth(double @Nullable [] guess) {
     Operator generator = generator(Tilt.NONE);
     return Perron.rightmost(generator.exact(), generator.near(), guess);
   }
 
   /** Gives the growth rate of a tail that decays as the tilt says. */
-  double growth(Tilt tilt) {
+  public double growth(Tilt tilt) {
     Operator generator = generator(tilt);
     Perron.Eigenpair pair = Perron.rightmost(generator.exact(), generator.near(), lastTilted);
     lastTilted = pair.vector();
     return pair.value();
   }
 
-  Perron.Eigenpair reproduction(double @Nullable [] guess) {
+  public Perron.Eigenpair reproduction(double @Nullable [] guess) {
     Operator f = infected.slopes(subject::newInfections, named, Tilt.NONE);
     Operator v = transitions();
     try {
@@ -77,14 +77,14 @@ final class Linearised {
     }
   }
 
-  static IllegalStateException neverRecover() {
+  public static IllegalStateException neverRecover() {
     return new IllegalStateException(
         "R0 is not finite: some of the infected never stop being so. Add recovery or death, or use"
             + " growthRate().");
   }
 
   /** Carries a coarser grid's vector over as a guess; roads make that not worth the trouble. */
-  double @Nullable [] guessFrom(Linearised coarser, double[] vector) {
+  public double @Nullable [] guessFrom(Linearised coarser, double[] vector) {
     if (!(infected.problem.mesh() instanceof Grid fine)
         || !(coarser.infected.problem.mesh() instanceof Grid coarse)
         || !subject.model().roads().isEmpty()) {

@@ -8,9 +8,9 @@ import org.apache.commons.math3.optim.univariate.SearchInterval;
 import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 
 /** Minimises functions of one variable that fall and then rise. */
-final class Minima {
+public final class Minima {
   /** A place and the function's value there. */
-  record Lowest(double at, double value) {}
+  public record Lowest(double at, double value) {}
 
   private static final double VAST = 1e150;
   private static final int MOST_DOUBLINGS = 200;

@@ -11,24 +11,24 @@ import org.epifront.internal.algebra.SparseMatrix;
  *
  * @param near the whole, with each such convolution replaced by a local likeness
  */
-record Operator(SparseMatrix sparse, List<Term> wide, SparseMatrix near) {
+public record Operator(SparseMatrix sparse, List<Term> wide, SparseMatrix near) {
   /** Adds a convolution's part of a product to the result. */
   interface Term {
     void addTo(double[] result, double[] vector, double weight);
   }
 
   /** Collects the parts of an operator. */
-  static final class Builder {
+  public static final class Builder {
     final SparseMatrix.Builder entries;
     final SparseMatrix.Builder likeness;
     final List<Term> wide = new ArrayList<>();
 
-    Builder(int size) {
+    public Builder(int size) {
       entries = new SparseMatrix.Builder(size);
       likeness = new SparseMatrix.Builder(size);
     }
 
-    Operator build() {
+    public Operator build() {
       SparseMatrix sparse = entries.build();
       return new Operator(
           sparse, wide, wide.isEmpty() ? sparse : sparse.combine(1, likeness.build(), 1));
@@ -36,7 +36,7 @@ record Operator(SparseMatrix sparse, List<Term> wide, SparseMatrix near) {
   }
 
   /** Gives weight × this + otherWeight × other. */
-  Operator combine(double weight, Operator other, double otherWeight) {
+  public Operator combine(double weight, Operator other, double otherWeight) {
     List<Term> terms = new ArrayList<>();
     wide.forEach(term -> terms.add((result, vector, w) -> term.addTo(result, vector, w * weight)));
     other.wide.forEach(
@@ -46,7 +46,7 @@ record Operator(SparseMatrix sparse, List<Term> wide, SparseMatrix near) {
         sum, terms, terms.isEmpty() ? sum : near.combine(weight, other.near, otherWeight));
   }
 
-  LinearMap exact() {
+  public LinearMap exact() {
     if (wide.isEmpty()) {
       return sparse;
     }
@@ -64,16 +64,16 @@ record Operator(SparseMatrix sparse, List<Term> wide, SparseMatrix near) {
     };
   }
 
-  double[] times(double[] vector) {
+  public double[] times(double[] vector) {
     return exact().times(vector);
   }
 
-  double[] solve(double[] rightSide) {
+  public double[] solve(double[] rightSide) {
     return LinearSolver.of(exact(), near).solve(rightSide);
   }
 
   /** Marks the unknowns that the positive ones of a start can reach. */
-  boolean[] reachable(double[] start) {
+  public boolean[] reachable(double[] start) {
     SparseMatrix outgoing = near.transpose();
     boolean[] reached = new boolean[start.length];
     int[] queue = new int[start.length];

@@ -21,7 +21,7 @@ import org.epifront.internal.spec.Movement;
  * Speeds in a periodic medium. The minimising tail is found on a coarse cell, since an error in it
  * is squared in the speed; the growth of that one tail is then taken to the limit of fine cells.
  */
-final class PeriodicSpeed {
+public final class PeriodicSpeed {
   /** A cell is fine enough to minimise on if its growth rate is this close to the limit. */
   private static final double CLOSE_ENOUGH = 3e-4;
 
@@ -30,7 +30,7 @@ final class PeriodicSpeed {
   private final List<KernelProfile> kernels;
   private final Map<Double, Measured> known = new HashMap<>();
 
-  PeriodicSpeed(Subject subject, Ladder ladder) {
+  public PeriodicSpeed(Subject subject, Ladder ladder) {
     this.subject = subject;
     this.ladder = ladder;
     List<KernelSpec> used = new ArrayList<>();
@@ -48,7 +48,7 @@ final class PeriodicSpeed {
   }
 
   /** Gives the speed of an infection whose growth rate is positive. */
-  Measured towards(double degrees) {
+  public Measured towards(double degrees) {
     // With one infected compartment that moves in one way, the operator is symmetrisable, so
     // opposite directions have the same speed.
     boolean reversible =

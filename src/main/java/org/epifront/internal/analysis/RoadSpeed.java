@@ -20,7 +20,7 @@ import org.locationtech.jts.geom.LineSegment;
  * that is bound to the road falls off into the field as exp(−By), where B² = D⁻¹(σ − J − Da²) once
  * the compartments that do not move are eliminated.
  */
-final class RoadSpeed {
+public final class RoadSpeed {
   private static final double FINE = 1e-10;
 
   private final Uniform medium;
@@ -36,7 +36,7 @@ final class RoadSpeed {
   private final RealMatrix roadRates;
 
   /** Takes the roads on which infected people both board and leave. */
-  RoadSpeed(Subject subject, Uniform medium, List<ModelSpec.Road> roads) {
+  public RoadSpeed(Subject subject, Uniform medium, List<ModelSpec.Road> roads) {
     if (!medium.isIsotropic() || !subject.model().kernels().isEmpty()) {
       throw new IllegalStateException(
           "The speed beside a road is known for scalar diffusion, not for tensors or kernels. Use"
@@ -99,7 +99,7 @@ final class RoadSpeed {
   }
 
   /** Minimises max(σ(a), the field's growth at (a, b)) / (a cos θ + b sin θ). */
-  double towards(double degrees) {
+  public double towards(double degrees) {
     if (inField(0) <= 0 && alongRoad(0) <= 0) {
       return 0;
     }

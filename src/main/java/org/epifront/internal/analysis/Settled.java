@@ -25,7 +25,7 @@ import org.epifront.internal.text.Words;
 public record Settled(Frame frame, double error) {
   private static final double DOUBTFUL = 5e-3;
 
-  static Settled of(
+  public static Settled of(
       Subject subject, String title, String featured, Function<Discretisation, double[][]> solver) {
     HabitatSpec habitat = subject.habitat();
     Function<Resolution, Frame> solve =

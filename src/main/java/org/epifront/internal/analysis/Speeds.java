@@ -1,7 +1,7 @@
 package org.epifront.internal.analysis;
 
 /** The formula of Freidlin and Gärtner: the least of growth(ρ)/(ρ·e) over all ρ with ρ·e > 0. */
-final class Speeds {
+public final class Speeds {
   private static final double FINE = 1e-9;
 
   private Speeds() {}
@@ -13,12 +13,12 @@ final class Speeds {
   }
 
   /** Finds the decay rate along the direction, and the speed, when ρ may be taken parallel to e. */
-  static Minima.Lowest straight(Uniform medium, double degrees) {
+  public static Minima.Lowest straight(Uniform medium, double degrees) {
     return Minima.overPositive(
         rate -> medium.growth(tilt(degrees, rate, 0)) / rate, 1, medium.abscissa(), FINE);
   }
 
-  static double uniform(Uniform medium, double degrees) {
+  public static double uniform(Uniform medium, double degrees) {
     if (medium.growthInPlace() <= 0) {
       return 0;
     }

@@ -3,15 +3,15 @@ package org.epifront.internal.analysis;
 import java.util.Arrays;
 
 /** Sizes of states, which hold one array of values for each compartment. */
-final class States {
+public final class States {
   private States() {}
 
-  static double largest(double[]... state) {
+  public static double largest(double[]... state) {
     return Arrays.stream(state).flatMapToDouble(Arrays::stream).max().orElse(0);
   }
 
   /** Gives the largest difference, relative to its compartment in the second state or a floor. */
-  static double distance(double[][] first, double[][] second, double floor) {
+  public static double distance(double[][] first, double[][] second, double floor) {
     double worst = 0;
     for (int c = 0; c < first.length; c++) {
       double size = Math.max(floor, largest(second[c]));

@@ -31,7 +31,7 @@ import org.epifront.internal.spec.Value;
  * @param isCell whether it is such a cell, which starts without infection
  * @param atStart whether the healthy are taken as they start, not where they settle
  */
-record Subject(
+public record Subject(
     Bindings bindings,
     List<String> infected,
     List<String> healthy,
@@ -40,7 +40,7 @@ record Subject(
   /** A ring must be longer than a stencil, or left and right could not be told apart. */
   private static final int FEWEST_SITES = 4;
 
-  static Subject of(Bindings whole, boolean atStart) {
+  public static Subject of(Bindings whole, boolean atStart) {
     if (whole.dynamics().stream().anyMatch(whole::onTime)) {
       throw new IllegalStateException(
           "The rates change in time, and theory needs them constant. Give each such parameter a"
@@ -58,7 +58,7 @@ record Subject(
   }
 
   /** Keeps only these flows, and lets those into some compartments leave without arriving. */
-  Subject withoutArrivals(List<ModelSpec.Transition> flows, Predicate<String> closed) {
+  public Subject withoutArrivals(List<ModelSpec.Transition> flows, Predicate<String> closed) {
     List<ModelSpec.Transition> kept = new ArrayList<>();
     for (ModelSpec.Transition flow : flows) {
       String to = flow.to();
@@ -90,7 +90,7 @@ record Subject(
   /**
    * Leaves out the infected compartments that a start lacks and nothing fills, as a rival strain.
    */
-  Subject withoutAbsent(double[][] start) {
+  public Subject withoutAbsent(double[][] start) {
     Set<String> absent = new HashSet<>(infected);
     absent.removeIf(c -> States.largest(start[model().indexOf(c)]) > 0);
     UnaryOperator<Expr> without =
@@ -149,15 +149,15 @@ record Subject(
             .withoutUnusedValues());
   }
 
-  ModelSpec model() {
+  public ModelSpec model() {
     return bindings.model();
   }
 
-  HabitatSpec habitat() {
+  public HabitatSpec habitat() {
     return bindings.habitat();
   }
 
-  void requireInfection() {
+  public void requireInfection() {
     if (infected.isEmpty()) {
       throw new IllegalStateException(
           "The model has no infection, so it has no threshold or speed. Declare the flow of new"
@@ -166,12 +166,12 @@ record Subject(
   }
 
   /** Gives the new infections that enter a compartment. */
-  Expr newInfections(String compartment) {
+  public Expr newInfections(String compartment) {
     return net(compartment, true);
   }
 
   /** Gives the rest of a compartment's flows. */
-  Expr progression(String compartment) {
+  public Expr progression(String compartment) {
     return net(compartment, false);
   }
 
@@ -186,37 +186,37 @@ record Subject(
     return model().net(compartment, flows);
   }
 
-  boolean isInfected(String name) {
+  public boolean isInfected(String name) {
     return infected.contains(model().compartmentBehind(name));
   }
 
   /** Lists what varies from place to place in the dynamics and in the healthy start. */
-  List<Expr> varying() {
+  public List<Expr> varying() {
     List<Expr> all = new ArrayList<>(bindings.placedDynamics());
     healthy.forEach(c -> all.add(bindings.start(model().indexOf(c))));
     return all.stream().filter(bindings::onPlace).toList();
   }
 
-  boolean usesRoads(String compartment) {
+  public boolean usesRoads(String compartment) {
     return model().roads().stream()
         .anyMatch(
             road -> road.compartment().equals(compartment) || road.onRoad().equals(compartment));
   }
 
-  boolean hasHealthySeeds() {
+  public boolean hasHealthySeeds() {
     return bindings.problem().seeds().stream()
         .anyMatch(seed -> healthy.contains(seed.compartment()));
   }
 
   /** Gives the scenario's start with nobody infected. */
-  double[][] healthyStart(Discretisation problem) {
+  public double[][] healthyStart(Discretisation problem) {
     double[][] state = problem.start();
     infected.forEach(c -> Arrays.fill(state[model().indexOf(c)], 0));
     return state;
   }
 
   /** Gives the fastest rate per head of any flow at a state; 1 if there is none. */
-  double pace(Discretisation problem, double[][] state) {
+  public double pace(Discretisation problem, double[][] state) {
     Map<String, double[]> named = problem.namedWithoutSmoothing(state);
     double fastest = 0;
     for (String compartment : model().compartments()) {
@@ -236,7 +236,7 @@ record Subject(
     return fastest > 0 ? fastest : 1;
   }
 
-  Discretisation on(Resolution resolution) {
+  public Discretisation on(Resolution resolution) {
     return new Discretisation(bindings, resolution);
   }
 }

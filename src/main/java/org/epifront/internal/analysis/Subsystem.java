@@ -23,15 +23,15 @@ import org.epifront.internal.text.Words;
 import org.jspecify.annotations.Nullable;
 
 /** Some compartments on a mesh, as one vector of unknowns, one compartment after another. */
-final class Subsystem {
-  final Discretisation problem;
-  final List<String> names;
+public final class Subsystem {
+  public final Discretisation problem;
+  public final List<String> names;
   private final ModelSpec model;
   private final Bindings bindings;
   private final int[] offsets;
   private final SparseMatrix local;
 
-  Subsystem(Discretisation problem, List<String> names) {
+  public Subsystem(Discretisation problem, List<String> names) {
     this.problem = problem;
     this.names = names;
     model = problem.model();
@@ -43,15 +43,15 @@ final class Subsystem {
     local = names.size() == 1 ? problem.local(names.get(0), 0) : joined();
   }
 
-  int size() {
+  public int size() {
     return offsets[names.size()];
   }
 
-  int offset(String compartment) {
+  public int offset(String compartment) {
     return offsets[names.indexOf(compartment)];
   }
 
-  double[] pack(double[][] state) {
+  public double[] pack(double[][] state) {
     double[] vector = new double[size()];
     for (String name : names) {
       double[] values = state[model.indexOf(name)];
@@ -61,7 +61,7 @@ final class Subsystem {
   }
 
   /** Gives a state with these compartments from a vector, and the others from a background. */
-  double[][] unpack(double[] vector, double[][] background) {
+  public double[][] unpack(double[] vector, double[][] background) {
     double[][] state = background.clone();
     for (int c = 0; c < names.size(); c++) {
       state[model.indexOf(names.get(c))] = Arrays.copyOfRange(vector, offsets[c], offsets[c + 1]);
@@ -70,7 +70,7 @@ final class Subsystem {
   }
 
   /** Gives all movement, the exchange with roads included. */
-  Operator transport(Tilt tilt) {
+  public Operator transport(Tilt tilt) {
     Operator.Builder builder = new Operator.Builder(size());
     boolean jumps = false;
     for (String name : names) {
@@ -87,7 +87,8 @@ final class Subsystem {
   }
 
   /** Differentiates an expression per compartment with respect to the unknowns, at a state. */
-  Operator slopes(Function<String, Expr> expressions, Map<String, double[]> state, Tilt tilt) {
+  public Operator slopes(
+      Function<String, Expr> expressions, Map<String, double[]> state, Tilt tilt) {
     Operator.Builder builder = new Operator.Builder(size());
     for (String name : names) {
       Expr expr = expressions.apply(name);
@@ -102,7 +103,7 @@ final class Subsystem {
   }
 
   /** Adds slope × variable to a compartment's rows; the variable may be a convolution. */
-  void addSlope(
+  public void addSlope(
       Operator.Builder builder, String compartment, String variable, double[] slope, Tilt tilt) {
     int row = offset(compartment);
     int column = offset(model.compartmentBehind(variable));
@@ -119,7 +120,7 @@ final class Subsystem {
   }
 
   /** Follows these compartments to rest, with the others held as they are. */
-  double[][] steadyState(double[][] start, double pace) {
+  public double[][] steadyState(double[][] start, double pace) {
     Operator transport = transport(Tilt.NONE);
     double[] vector = pack(start);
     double[] scales = new double[size()];
@@ -144,7 +145,7 @@ final class Subsystem {
    * Gives the steady state, or null if it depends on the way there, as a final size does. The
    * search keeps to that way only roughly, so it is then run again with other steps.
    */
-  double @Nullable [][] certainRest(double[][] start, double pace) {
+  public double @Nullable [][] certainRest(double[][] start, double pace) {
     double[][] rest = steadyState(start, pace);
     if (isLinear() || !hasStoppedFlow(rest, pace)) {
       return rest;
@@ -180,7 +181,7 @@ final class Subsystem {
             k -> Arrays.stream(problem.rate(k, named, 0)).anyMatch(r -> Math.abs(r) <= least));
   }
 
-  Operator jacobian(Operator transport, double[][] state) {
+  public Operator jacobian(Operator transport, double[][] state) {
     return transport.combine(1, slopes(bindings::reaction, problem.named(state), Tilt.NONE), 1);
   }
 
@@ -206,7 +207,7 @@ final class Subsystem {
     return values;
   }
 
-  static IllegalStateException notLinear(String compartment, String where) {
+  public static IllegalStateException notLinear(String compartment, String where) {
     return new IllegalStateException(
         "The rates of "
             + Words.quote(compartment)
@@ -269,7 +270,7 @@ final class Subsystem {
     }
   }
 
-  static double[] filled(int length, double value) {
+  public static double[] filled(int length, double value) {
     double[] values = new double[length];
     Arrays.fill(values, value);
     return values;

@@ -5,14 +5,14 @@ import org.epifront.internal.mesh.Axis;
 import org.epifront.internal.mesh.Grid;
 
 /** The rates of decay ρ in u = exp(−ρ·x) φ, with φ periodic. */
-record Tilt(double x, double y) {
-  static final Tilt NONE = new Tilt(0, 0);
+public record Tilt(double x, double y) {
+  public static final Tilt NONE = new Tilt(0, 0);
 
   boolean isNone() {
     return x == 0 && y == 0;
   }
 
-  double length() {
+  public double length() {
     return Math.hypot(x, y);
   }
 

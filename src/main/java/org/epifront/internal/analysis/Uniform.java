@@ -27,7 +27,7 @@ import org.epifront.internal.text.Words;
  * The dispersion relation of an unbounded medium that is the same everywhere: a tail exp(−ρ·x)
  * grows at the rightmost eigenvalue of a matrix over the infected compartments.
  */
-final class Uniform {
+public final class Uniform {
   private record Spreading(int row, int column, boolean infection, ToDoubleFunction<Tilt> gain) {}
 
   private final Subject subject;
@@ -40,7 +40,7 @@ final class Uniform {
   private boolean isotropic = true;
 
   /** Takes the disease-free value of every compartment and convolution. */
-  Uniform(Subject subject, Map<String, Double> state) {
+  public Uniform(Subject subject, Map<String, Double> state) {
     this.subject = subject;
     this.state = state;
     names = subject.infected();
@@ -157,7 +157,7 @@ final class Uniform {
   }
 
   /** Gives the growth rate of a tail; it is convex in the tilt, and may be infinite. */
-  double growth(Tilt tilt) {
+  public double growth(Tilt tilt) {
     double[][] matrix = generator(tilt);
     for (double[] row : matrix) {
       for (double entry : row) {
@@ -177,11 +177,11 @@ final class Uniform {
   }
 
   /** Gives the growth rate that a fixed place sees. */
-  double growthInPlace() {
+  public double growthInPlace() {
     return growth(atRest());
   }
 
-  double reproduction() {
+  public double reproduction() {
     if (Perron.rightmost(combined(atRest(), 0, 1)) >= 0) {
       throw Linearised.neverRecover();
     }

@@ -22,9 +22,9 @@ import org.epifront.internal.spec.Value;
  * @param values by compartment and convolution
  * @param pace the fastest rate per head of any flow
  */
-record UniformState(Map<String, Double> values, double pace) {
+public record UniformState(Map<String, Double> values, double pace) {
   /** Relaxes uniform starting values, given by compartment. */
-  static UniformState of(Subject subject, Map<String, Double> starts) {
+  public static UniformState of(Subject subject, Map<String, Double> starts) {
     Problem problem = subject.bindings().problem();
     ModelSpec model = problem.model();
     Map<String, Value> written = new HashMap<>();
@@ -55,7 +55,7 @@ record UniformState(Map<String, Double> values, double pace) {
   }
 
   /** Gives the healthy compartments' starts if all are numbers, and otherwise nothing. */
-  static Map<String, Double> constantStarts(Subject subject) {
+  public static Map<String, Double> constantStarts(Subject subject) {
     Map<String, Double> starts = new HashMap<>();
     for (String name : subject.healthy()) {
       if (subject.bindings().start(subject.model().indexOf(name)) instanceof Expr.Num number) {
@@ -66,7 +66,7 @@ record UniformState(Map<String, Double> values, double pace) {
   }
 
   /** Gives the value of each healthy compartment that is flat in a state. */
-  static Map<String, Double> flatValues(Subject subject, double[][] state) {
+  public static Map<String, Double> flatValues(Subject subject, double[][] state) {
     Map<String, Double> values = new HashMap<>();
     for (String name : subject.healthy()) {
       var range = Arrays.stream(state[subject.model().indexOf(name)]).summaryStatistics();

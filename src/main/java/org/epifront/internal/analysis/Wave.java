@@ -20,7 +20,7 @@ import org.epifront.internal.spec.Movement;
  * fed in at the right end, which fixes the wave's position; the left end is moved out until the
  * wake is flat.
  */
-final class Wave {
+public final class Wave {
   private static final double TAIL = 1e-7;
   private static final double STEP_PER_LENGTH = 0.1;
   private static final int MOST_POINTS = 40_000;
@@ -50,7 +50,7 @@ final class Wave {
   private final List<Slope> slopes = new ArrayList<>();
 
   /** Takes the speed, the decay rate of the tail ahead, and the fastest rate of any flow. */
-  Wave(Subject subject, Uniform medium, double speed, double decay, double pace) {
+  public Wave(Subject subject, Uniform medium, double speed, double decay, double pace) {
     this.subject = subject;
     this.decay = decay;
     this.pace = pace;
@@ -135,7 +135,7 @@ final class Wave {
   /**
    * Gives z, with 0 where the infected first reach half their height, and then each compartment.
    */
-  double[][] profile() {
+  public double[][] profile() {
     int points = (int) (-Math.log(TAIL) / (decay * step) * 0.5);
     double[] u = new double[points * count];
     for (int i = 0; i < u.length; i++) {

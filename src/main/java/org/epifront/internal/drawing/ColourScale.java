@@ -3,14 +3,14 @@ package org.epifront.internal.drawing;
 import java.awt.Color;
 
 /** Maps values to colours. Values beyond the range take the colour of its end. */
-final class ColourScale {
+public final class ColourScale {
   private final PlotAxis axis;
   private final boolean diverging;
   private final Scale scale;
   private final int[] colours;
 
   /** Takes a closed axis, and the palette to use unless it has both signs. */
-  ColourScale(PlotAxis axis, Palette sequential, int levels) {
+  public ColourScale(PlotAxis axis, Palette sequential, int levels) {
     this.axis = axis;
     double size = Math.max(-axis.low(), axis.high());
     // Round-off below zero is no second sign.
@@ -22,16 +22,16 @@ final class ColourScale {
     }
   }
 
-  PlotAxis axis() {
+  public PlotAxis axis() {
     return axis;
   }
 
-  boolean diverging() {
+  public boolean diverging() {
     return diverging;
   }
 
   /** The ARGB colour of a value: transparent 0 where it has none. */
-  int argb(double value) {
+  public int argb(double value) {
     if (!axis.shows(value)) {
       return 0;
     }
@@ -40,7 +40,7 @@ final class ColourScale {
   }
 
   /** The colour of a value: grey where it has none. */
-  Color colour(double value) {
+  public Color colour(double value) {
     return new Color(axis.shows(value) ? argb(value) : 0xC8C8C8);
   }
 }

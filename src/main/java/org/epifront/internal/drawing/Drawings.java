@@ -27,7 +27,7 @@ public final class Drawings {
   }
 
   /** The headings and the plots, in reading order. */
-  static List<Drawing> parts(Drawing drawing) {
+  public static List<Drawing> parts(Drawing drawing) {
     if (drawing instanceof Headed headed) {
       return Stream.concat(Stream.of(drawing), parts(headed.body()).stream()).toList();
     }

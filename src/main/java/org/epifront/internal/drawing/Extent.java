@@ -1,12 +1,12 @@
 package org.epifront.internal.drawing;
 
 /** Gathers the least and greatest values that an axis can show. */
-final class Extent {
+public final class Extent {
   private final PlotAxis axis;
   private double least = Double.POSITIVE_INFINITY;
   private double greatest = Double.NEGATIVE_INFINITY;
 
-  Extent(PlotAxis axis) {
+  public Extent(PlotAxis axis) {
     this.axis = axis;
   }
 
@@ -17,18 +17,18 @@ final class Extent {
     }
   }
 
-  void add(double[] values) {
+  public void add(double[] values) {
     for (double value : values) {
       add(value);
     }
   }
 
-  boolean isEmpty() {
+  public boolean isEmpty() {
     return least > greatest;
   }
 
   /** Closes a colour scale, which starts at 0 if the data all but reach it. */
-  PlotAxis closeColours(PlotAxis open) {
+  public PlotAxis closeColours(PlotAxis open) {
     boolean nearZero =
         Double.isNaN(open.low())
             && !open.log()

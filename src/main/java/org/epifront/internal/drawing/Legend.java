@@ -10,7 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Gives each series its colour, and names the series in rows above the axes. */
-final class Legend {
+public final class Legend {
   private static final int ROW_HEIGHT = 17;
   private static final int MOST_ROWS = 4;
   private static final int SWATCH = 24;
@@ -26,7 +26,7 @@ final class Legend {
   private final List<Entry> entries = new ArrayList<>();
   private final int[] entryOf;
 
-  Legend(Plot plot) {
+  public Legend(Plot plot) {
     this.plot = plot;
     all = plot.barsAndSeries();
     entryOf = new int[all.size()];
@@ -55,7 +55,7 @@ final class Legend {
   }
 
   /** The colour of a series, counting bars first. */
-  Color colour(int index) {
+  public Color colour(int index) {
     return (cased() ? Palette.OVERLAY : Palette.SERIES).distinct(entryOf[index], entries.size());
   }
 

@@ -12,12 +12,12 @@ import java.awt.image.BufferedImage;
 import java.awt.image.DataBufferInt;
 
 /** Text, lines and images on a surface, be it pixels or SVG. */
-record Pen(Graphics2D graphics, Quality quality) {
+public record Pen(Graphics2D graphics, Quality quality) {
   static final Font TITLE = new Font(Font.SANS_SERIF, Font.BOLD, 13);
   static final Font LABEL = new Font(Font.SANS_SERIF, Font.PLAIN, 13);
   static final Font SMALL = new Font(Font.SANS_SERIF, Font.PLAIN, 11);
   static final Font TINY = new Font(Font.SANS_SERIF, Font.PLAIN, 9);
-  static final Color INK = new Color(0x262626);
+  public static final Color INK = new Color(0x262626);
   static final Color RULE = new Color(0x8C8C8C);
   static final Color GRID = new Color(0xEAEAEA);
 

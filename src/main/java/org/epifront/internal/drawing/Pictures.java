@@ -31,7 +31,7 @@ public final class Pictures {
     return picture(drawing, Quality.SCREEN);
   }
 
-  static Page.Picture picture(Drawing drawing, Quality quality) {
+  public static Page.Picture picture(Drawing drawing, Quality quality) {
     Sheet sheet = new Sheet(drawing, quality);
     return new Page.Picture(
         png(Quantiser.indexed(sheet.image(sheet.size()))), Drawings.describe(drawing));
@@ -47,7 +47,7 @@ public final class Pictures {
   }
 
   /** The path's extension in lower case, which must be one of those allowed. */
-  static String extension(Path path, String what, String... allowed) {
+  public static String extension(Path path, String what, String... allowed) {
     String name = path.toString().toLowerCase(Locale.ROOT);
     for (String extension : allowed) {
       if (name.endsWith("." + extension)) {
@@ -64,7 +64,7 @@ public final class Pictures {
             + ".");
   }
 
-  static byte[] png(BufferedImage image) {
+  public static byte[] png(BufferedImage image) {
     ImageWriter writer = ImageIO.getImageWritersByFormatName("png").next();
     ImageWriteParam settings = writer.getDefaultWriteParam();
     settings.setCompressionMode(ImageWriteParam.MODE_EXPLICIT);

@@ -122,12 +122,12 @@ public record Plot(
         joined(series, other.series));
   }
 
-  List<Series> barsAndSeries() {
+  public List<Series> barsAndSeries() {
     return joined(bars, series);
   }
 
   /** Whether a field or tiles cover the axes from edge to edge. */
-  boolean filled() {
+  public boolean filled() {
     return marks.stream()
         .anyMatch(mark -> mark instanceof Mark.Field || mark instanceof Mark.Tiles);
   }

@@ -15,7 +15,7 @@ public record PlotAxis(
     return new PlotAxis(label, Double.NaN, Double.NaN, false, false, List.of());
   }
 
-  static PlotAxis of(Colouring colouring) {
+  public static PlotAxis of(Colouring colouring) {
     return of(colouring.label()).between(colouring.low(), colouring.high());
   }
 
@@ -51,7 +51,7 @@ public record PlotAxis(
     return !dates && names.isEmpty();
   }
 
-  boolean shows(double value) {
+  public boolean shows(double value) {
     return Double.isFinite(value) && (!log || value > 0);
   }
 

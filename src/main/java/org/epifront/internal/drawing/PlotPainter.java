@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Lays out one plot with closed axes: title, legend, axes and colour bars around the data. */
-final class PlotPainter {
+public final class PlotPainter {
   /** Equal scales are given up for a map that would be wider or taller than this. */
   private static final double WIDEST = 6;
 
@@ -23,7 +23,7 @@ final class PlotPainter {
   private final ColourScale roadColours;
   private final List<ColourBar> colourBars = new ArrayList<>();
 
-  PlotPainter(Plot plot, Quality quality) {
+  public PlotPainter(Plot plot, Quality quality) {
     this.plot = plot;
     legend = new Legend(plot);
     colours = new ColourScale(plot.colour(), Palette.SEQUENTIAL, quality.levels());
@@ -68,7 +68,7 @@ final class PlotPainter {
   }
 
   /** Gives the box of the data in an area. */
-  Rectangle box(Rectangle area) {
+  public Rectangle box(Rectangle area) {
     int left = left(area.height - 80);
     int width = room(area, left);
     int top = top(width);

@@ -7,9 +7,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Reduces an image to at most 256 colours, which makes its PNG several times smaller. */
-final class Quantiser {
+public final class Quantiser {
   /** Stands for a transparent pixel; no RGB value equals it. */
-  static final int CLEAR = 1 << 24;
+  public static final int CLEAR = 1 << 24;
 
   /** A colour whose pixels' squared errors sum to less than this needs no entry of its own. */
   private static final long NEGLIGIBLE = 400;
@@ -22,7 +22,7 @@ final class Quantiser {
   private Quantiser() {}
 
   /** The RGB pixels of an image, without the bits that painting leaves above them. */
-  static int[] rgb(BufferedImage image) {
+  public static int[] rgb(BufferedImage image) {
     int[] pixels = Pen.pixels(image).clone();
     for (int p = 0; p < pixels.length; p++) {
       pixels[p] &= 0xFFFFFF;
@@ -30,12 +30,12 @@ final class Quantiser {
     return pixels;
   }
 
-  static BufferedImage indexed(BufferedImage image) {
+  public static BufferedImage indexed(BufferedImage image) {
     return indexed(rgb(image), image.getWidth());
   }
 
   /** Takes rows of RGB values or {@link #CLEAR}. */
-  static BufferedImage indexed(int[] pixels, int width) {
+  public static BufferedImage indexed(int[] pixels, int width) {
     Quantiser histogram = new Quantiser();
     int[] ids = new int[pixels.length];
     for (int start = 0; start < pixels.length; start += width) {

@@ -19,7 +19,7 @@ public final class Ranges {
     colour = new Extent(plot.colour());
   }
 
-  static Drawing fixed(Drawing drawing) {
+  public static Drawing fixed(Drawing drawing) {
     return shared(List.of(drawing)).get(0);
   }
 
@@ -52,7 +52,7 @@ public final class Ranges {
   }
 
   /** The values that a mark shows on the main colour bar. */
-  static double[] colourValues(Mark mark) {
+  public static double[] colourValues(Mark mark) {
     if (mark instanceof Mark.Field field) {
       return field.raster().values();
     }

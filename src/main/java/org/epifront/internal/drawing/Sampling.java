@@ -8,11 +8,11 @@ import java.util.Arrays;
  * @param nearest the cell under the pixel's centre, or -1 beyond the data
  * @param weights those of the cells from {@code first} on
  */
-record Sampling(int nearest, int first, double[] weights) {
+public record Sampling(int nearest, int first, double[] weights) {
   private static final Sampling OUTSIDE = new Sampling(-1, 0, new double[0]);
 
   /** Interpolates between equal cells, or averages them where a pixel spans several. */
-  static Sampling[] smooth(Scale scale, int pixels, double from, double to, int cells) {
+  public static Sampling[] smooth(Scale scale, int pixels, double from, double to, int cells) {
     Sampling[] samples = new Sampling[pixels];
     for (int p = 0; p < pixels; p++) {
       double a = (scale.valueAt(p / (double) pixels) - from) / (to - from) * cells;
@@ -35,7 +35,7 @@ record Sampling(int nearest, int first, double[] weights) {
   }
 
   /** Takes the tile under each pixel. */
-  static Sampling[] flat(Scale scale, int pixels, double[] centres) {
+  public static Sampling[] flat(Scale scale, int pixels, double[] centres) {
     double[] edges = edges(centres, scale.axis().log());
     double[] whole = {1};
     Sampling[] samples = new Sampling[pixels];

@@ -1,14 +1,14 @@
 package org.epifront.internal.drawing;
 
 /** Maps the values of a closed axis to positions between two pixels. */
-final class Scale {
+public final class Scale {
   private final PlotAxis axis;
   private final double from;
   private final double to;
   private final double low;
   private final double halfSpan;
 
-  Scale(PlotAxis axis, double from, double to) {
+  public Scale(PlotAxis axis, double from, double to) {
     this.axis = axis;
     this.from = from;
     this.to = to;
@@ -26,12 +26,12 @@ final class Scale {
     return Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, value));
   }
 
-  PlotAxis axis() {
+  public PlotAxis axis() {
     return axis;
   }
 
   /** The position of a value, or NaN where the axis cannot show it. */
-  double at(double value) {
+  public double at(double value) {
     if (!axis.shows(value)) {
       return Double.NaN;
     }
@@ -39,7 +39,7 @@ final class Scale {
     return from + Math.max(-1e9, Math.min(1e9, fraction)) * (to - from);
   }
 
-  double[] at(double[] values) {
+  public double[] at(double[] values) {
     double[] positions = new double[values.length];
     for (int i = 0; i < values.length; i++) {
       positions[i] = at(values[i]);
@@ -48,7 +48,7 @@ final class Scale {
   }
 
   /** The value at a fraction of the way from the low bound to the high one. */
-  double valueAt(double fraction) {
+  public double valueAt(double fraction) {
     return unwarp(low + fraction * halfSpan + fraction * halfSpan, axis.log());
   }
 }

@@ -25,7 +25,7 @@ public record Series(String name, double[] x, double[] y, Style style, double @N
   }
 
   /** The half-height of a point's error bar, or 0 where it has none. */
-  double errorAt(int index) {
+  public double errorAt(int index) {
     return error == null || !Double.isFinite(error[index]) ? 0 : Math.abs(error[index]);
   }
 }

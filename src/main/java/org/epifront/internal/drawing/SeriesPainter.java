@@ -19,9 +19,9 @@ import org.knowm.xchart.style.markers.SeriesMarkers;
  * Has XChart paint curves, points and bars inside the axes that all plots share. XChart's own axes
  * are left out: they tick evenly spaced data at the data, slowly, and cannot hold a map.
  */
-final class SeriesPainter {
-  static final double LINE_WIDTH = 1.8;
-  static final int MARKER_SIZE = 7;
+public final class SeriesPainter {
+  public static final double LINE_WIDTH = 1.8;
+  public static final int MARKER_SIZE = 7;
 
   private static final Color CLEAR = new Color(0, 0, 0, 0);
   private static final double BAR_FILL = 0.75;
@@ -90,7 +90,7 @@ final class SeriesPainter {
   }
 
   /** Traces a line. A point between two gaps gets a marker, or it would not show at all. */
-  static void follow(Viewport view, Series series, Trace line, Trace markers) {
+  public static void follow(Viewport view, Series series, Trace line, Trace markers) {
     double[] x = view.x().at(series.x());
     double[] y = view.y().at(series.y());
     boolean dashed = series.style() == Series.Style.DASHED;

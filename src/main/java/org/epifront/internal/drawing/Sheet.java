@@ -11,31 +11,31 @@ import java.util.List;
 import org.epifront.internal.progress.Progress;
 
 /** Arranges the plots of a drawing on a white page. */
-final class Sheet {
+public final class Sheet {
   private static final int PLOT_WIDTH = 720;
   private static final int GRID_WIDTH = 960;
   private static final int LEAST_PANEL_WIDTH = 320;
   private static final int HEADING_HEIGHT = 26;
 
   /** A heading or a plot, and where it goes. */
-  record Placed(Drawing part, Rectangle area) {}
+  public record Placed(Drawing part, Rectangle area) {}
 
   private final Drawing drawing;
   private final Quality quality;
 
-  Sheet(Drawing drawing, Quality quality) {
+  public Sheet(Drawing drawing, Quality quality) {
     this.drawing = Ranges.fixed(drawing);
     this.quality = quality;
   }
 
   /** The size that suits the drawing, in units of layout. */
-  Dimension size() {
+  public Dimension size() {
     int across = across(drawing);
     return measure(
         drawing, across == 1 ? PLOT_WIDTH : Math.max(GRID_WIDTH, across * LEAST_PANEL_WIDTH));
   }
 
-  BufferedImage image(Dimension size) {
+  public BufferedImage image(Dimension size) {
     BufferedImage image =
         new BufferedImage(
             (int) Math.ceil(size.width * quality.zoom()),
@@ -68,7 +68,7 @@ final class Sheet {
   }
 
   /** Places the headings and plots, in the order of {@link Drawings#parts}. */
-  List<Placed> layout(Dimension size) {
+  public List<Placed> layout(Dimension size) {
     List<Placed> all = new ArrayList<>();
     place(all, drawing, new Rectangle(size));
     return all;

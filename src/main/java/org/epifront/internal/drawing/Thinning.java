@@ -6,7 +6,7 @@ import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /** Picks the points of a long series that make a visible difference. Positions are in pixels. */
-final class Thinning {
+public final class Thinning {
   private static final double TOLERANCE = 0.08;
 
   /** Simplifying in pieces bounds both the depth of recursion and the quadratic worst case. */
@@ -15,7 +15,7 @@ final class Thinning {
   private Thinning() {}
 
   /** The indices that keep a line's shape, its extremes and its gaps. */
-  static int[] line(double[] x, double[] y) {
+  public static int[] line(double[] x, double[] y) {
     int[] kept = columnExtremes(x, y);
     BitSet needed = new BitSet();
     int start = 0;
@@ -34,7 +34,7 @@ final class Thinning {
   }
 
   /** The index of one point in each pixel of the box that has any. */
-  static int[] points(double[] x, double[] y, Rectangle box) {
+  public static int[] points(double[] x, double[] y, Rectangle box) {
     BitSet taken = new BitSet();
     IntStream.Builder kept = IntStream.builder();
     for (int i = 0; i < x.length; i++) {
@@ -98,7 +98,7 @@ final class Thinning {
     }
   }
 
-  static double[] pick(double[] values, int[] indices) {
+  public static double[] pick(double[] values, int[] indices) {
     double[] picked = new double[indices.length];
     for (int k = 0; k < indices.length; k++) {
       picked[k] = values[indices[k]];

@@ -1,4 +1,4 @@
 package org.epifront.internal.drawing;
 
 /** A labelled value on an axis. */
-record Tick(double value, String label) {}
+public record Tick(double value, String label) {}

@@ -11,13 +11,13 @@ import java.util.List;
 import java.util.Locale;
 
 /** Chooses round values to label an axis with. */
-final class Ticks {
+public final class Ticks {
   private static final String SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
   private Ticks() {}
 
   /** About {@code wanted} ticks within a closed axis; of names, as many as that at most. */
-  static List<Tick> of(PlotAxis axis, int wanted) {
+  public static List<Tick> of(PlotAxis axis, int wanted) {
     int count = Math.max(2, wanted);
     List<Tick> ticks;
     if (!axis.names().isEmpty()) {
@@ -130,7 +130,7 @@ final class Ticks {
         .orElse(steps[steps.length - 1]);
   }
 
-  static String date(double days, String pattern) {
+  public static String date(double days, String pattern) {
     return LocalDateTime.ofEpochSecond(Math.round(days * 86_400), 0, ZoneOffset.UTC)
         .format(DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH));
   }

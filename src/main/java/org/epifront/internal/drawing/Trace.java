@@ -5,7 +5,7 @@ import java.awt.geom.Line2D;
 import java.util.Arrays;
 
 /** Segments on the page, as the arrays that XChart takes: NaN lifts the pen. */
-final class Trace {
+public final class Trace {
   private static final double DASH = 6;
   private static final double DASH_PERIOD = 11;
 
@@ -51,7 +51,7 @@ final class Trace {
   }
 
   /** Writes the segments as an SVG path. */
-  String path() {
+  public String path() {
     StringBuilder path = new StringBuilder();
     for (int k = 0; k < size; k++) {
       if (Double.isNaN(y[k])) {
@@ -64,7 +64,7 @@ final class Trace {
   }
 
   /** Writes the points as an SVG path of no length, which round caps show as dots. */
-  String dots() {
+  public String dots() {
     StringBuilder path = new StringBuilder();
     for (int k = 0; k < size; k++) {
       append(path.append('M'), k).append("h0");

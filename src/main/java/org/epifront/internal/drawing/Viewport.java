@@ -5,8 +5,8 @@ import java.awt.geom.Line2D;
 import java.awt.image.BufferedImage;
 
 /** A box on the page, and the scales that place data in it. */
-record Viewport(Rectangle box, Scale x, Scale y) {
-  static Viewport of(Plot plot, Rectangle box) {
+public record Viewport(Rectangle box, Scale x, Scale y) {
+  public static Viewport of(Plot plot, Rectangle box) {
     return new Viewport(
         box,
         new Scale(plot.x(), box.getMinX(), box.getMaxX()),
@@ -14,7 +14,7 @@ record Viewport(Rectangle box, Scale x, Scale y) {
   }
 
   /** The same view, filling an image. */
-  Viewport onto(BufferedImage image) {
+  public Viewport onto(BufferedImage image) {
     return new Viewport(
         new Rectangle(image.getWidth(), image.getHeight()),
         new Scale(x.axis(), 0, image.getWidth()),
@@ -22,13 +22,13 @@ record Viewport(Rectangle box, Scale x, Scale y) {
   }
 
   /** Sets {@code line} to the visible part of a segment of data; false if there is none. */
-  boolean place(Line2D.Double line, double x0, double y0, double x1, double y1) {
+  public boolean place(Line2D.Double line, double x0, double y0, double x1, double y1) {
     line.setLine(x.at(x0), y.at(y0), x.at(x1), y.at(y1));
     return clip(line);
   }
 
   /** Cuts a segment on the page to the box; false if nothing is left. */
-  boolean clip(Line2D.Double line) {
+  public boolean clip(Line2D.Double line) {
     double dx = line.x2 - line.x1;
     double dy = line.y2 - line.y1;
     double enter =

@@ -23,7 +23,7 @@ public final class Convolution implements LinearMap {
     after = new double[maskedCells];
   }
 
-  static Convolution of(Mesh mesh, Bindings bindings, KernelSpec kernel) {
+  public static Convolution of(Mesh mesh, Bindings bindings, KernelSpec kernel) {
     if (!(mesh instanceof Grid grid)) {
       return new Convolution(mesh, null, 0);
     }

@@ -21,7 +21,7 @@ public final class Jumping implements LinearMap {
   private Expr current;
   private double[] rate;
 
-  Jumping(Sampler sampler, Movement.Jumps jumps, Convolution convolution) {
+  public Jumping(Sampler sampler, Movement.Jumps jumps, Convolution convolution) {
     this.sampler = sampler;
     this.convolution = convolution;
     Bindings bindings = sampler.bindings();

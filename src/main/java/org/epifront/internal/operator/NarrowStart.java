@@ -13,11 +13,11 @@ import org.epifront.internal.spec.HabitatSpec.Kind;
  * Puts a start that is narrower than a cell where it belongs, as a seed is. Its mean over the cell
  * would move it to the centre, and the whole front with it.
  */
-final class NarrowStart {
+public final class NarrowStart {
   private NarrowStart() {}
 
   /** Takes the means over the cells, and gives them back unless the formula is that narrow. */
-  static double[] placed(Sampler sampler, Expr start, double[] means) {
+  public static double[] placed(Sampler sampler, Expr start, double[] means) {
     if (!(sampler.mesh() instanceof Grid grid
         && grid.habitat().isContinuous()
         && Sampler.isPlainFormula(start))) {

@@ -27,7 +27,7 @@ import org.locationtech.jts.geom.LineSegment;
 public record RoadExchange(Footprint[] footprints, double[] boarding, double[] leaving) {
   private static final int QUADRATURE_POINTS = 200;
 
-  static RoadExchange of(Sampler sampler, ModelSpec.Road road, double time) {
+  public static RoadExchange of(Sampler sampler, ModelSpec.Road road, double time) {
     Bindings bindings = sampler.bindings();
     RoadMesh roads = (RoadMesh) sampler.mesh();
     Grid grid = roads.grid();

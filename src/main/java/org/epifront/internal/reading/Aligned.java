@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Splits columns that are set apart by blanks, where a blank may also be in a name or be a gap. */
-final class Aligned {
+public final class Aligned {
   private final String text;
   private final Hints hints;
 
@@ -27,7 +27,7 @@ final class Aligned {
   }
 
   /** Titles, comments and notes stay in one cell. */
-  static List<Line> split(String text, Hints hints) {
+  public static List<Line> split(String text, Hints hints) {
     String plain = withPlainBlanks(text);
     return new Aligned(plain, Splitter.split(plain, ' '), hints).lines();
   }

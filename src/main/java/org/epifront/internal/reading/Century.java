@@ -3,14 +3,14 @@ package org.epifront.internal.reading;
 import java.util.NavigableSet;
 
 /** Chooses the hundred years in which a file's two-digit years lie. */
-final class Century {
+public final class Century {
   /** As POSIX has it. */
-  static final int USUAL_FIRST_YEAR = 1969;
+  public static final int USUAL_FIRST_YEAR = 1969;
 
   private Century() {}
 
   /** The usual first year, unless that tears apart years that are close, such as 68 and 69. */
-  static int firstYear(NavigableSet<Integer> shortYears) {
+  public static int firstYear(NavigableSet<Integer> shortYears) {
     int[] years = shortYears.stream().mapToInt(y -> year(y, USUAL_FIRST_YEAR)).sorted().toArray();
     int outer = years[0] + 100 - years[years.length - 1];
     int widest = 0;
@@ -37,7 +37,7 @@ final class Century {
                 Hints.option("firstYear(" + (after - 100) + ")")));
   }
 
-  static int year(int shortYear, int firstYear) {
+  public static int year(int shortYear, int firstYear) {
     return firstYear + Math.floorMod(shortYear - firstYear, 100);
   }
 }

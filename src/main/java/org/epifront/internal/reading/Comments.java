@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Removes a text's comments, but for the one that names the columns, as NumPy writes it. */
-final class Comments {
+public final class Comments {
   private static final Pattern MARKER =
       Pattern.compile("(?i)^[#%]+\\s*+((columns|fields) ?:\\s*+)?");
   private static final Pattern PROSE =
@@ -23,7 +23,7 @@ final class Comments {
         : alone && line.text(0).startsWith("% ");
   }
 
-  static List<Line> resolved(List<Line> lines, char separator, Hints hints) {
+  public static List<Line> resolved(List<Line> lines, char separator, Hints hints) {
     int top = (int) lines.stream().takeWhile(Comments::isComment).count();
     if (top == lines.size()) {
       return lines;

@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Dates as they are written around the world, perhaps with a time of day. */
-final class Dates {
+public final class Dates {
   private static final String TIME =
       "(?:(?:T|,?"
           + " +)(?<hour>\\d{1,2}):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?<fraction>[.,]\\d{1,9})?)?"
@@ -51,16 +51,16 @@ final class Dates {
 
   private Dates() {}
 
-  static boolean isYear(String text) {
+  public static boolean isYear(String text) {
     return WHOLE_YEAR.matcher(text).matches();
   }
 
-  static boolean isWeek(String text) {
+  public static boolean isWeek(String text) {
     return WEEK.matcher(text).matches();
   }
 
   /** Whether a date begins with two numbers, of which either might be the day. */
-  static boolean hasOrder(String text) {
+  public static boolean hasOrder(String text) {
     return TWO_NUMBERS.matcher(text).lookingAt();
   }
 
@@ -70,7 +70,7 @@ final class Dates {
   }
 
   /** A date that is written as 20200224, or as a spreadsheet's count of days from 2000 to 2049. */
-  static @Nullable LocalDateTime ofNumber(String text) {
+  public static @Nullable LocalDateTime ofNumber(String text) {
     if (text.matches("(19|20)\\d{6}")) {
       return parse(text.replaceFirst("(....)(..)", "$1-$2-"), true, Century.USUAL_FIRST_YEAR);
     }
@@ -81,7 +81,7 @@ final class Dates {
   }
 
   /** The year of a date that gives only two digits of it; otherwise -1. */
-  static int shortYear(String text) {
+  public static int shortYear(String text) {
     Matcher parts = match(text, true);
     return parts != null && parts.group("year").length() == 2
         ? Integer.parseInt(parts.group("year"))
@@ -92,7 +92,7 @@ final class Dates {
    * Null if the text is no date. A time with an offset becomes the time in UTC, and an ISO week its
    * Monday.
    */
-  static @Nullable LocalDateTime parse(String text, boolean dayFirst, int firstYear) {
+  public static @Nullable LocalDateTime parse(String text, boolean dayFirst, int firstYear) {
     if (text.length() < 6 || text.length() > 48 || text.chars().noneMatch(Character::isDigit)) {
       return null;
     }

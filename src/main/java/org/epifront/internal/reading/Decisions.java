@@ -9,16 +9,16 @@ import java.util.TreeMap;
 import org.epifront.internal.text.Words;
 
 /** What the reader made of a file, gathered into one line. */
-final class Decisions {
+public final class Decisions {
   private final Set<String> clauses = new LinkedHashSet<>();
   private final SortedMap<Integer, String> omissions = new TreeMap<>();
 
-  void add(String clause) {
+  public void add(String clause) {
     clauses.add(clause);
   }
 
   /** Records which rows a step has left out, and passes on the rest. Both lists are in order. */
-  List<Line> keep(List<Line> kept, List<Line> all, String others) {
+  public List<Line> keep(List<Line> kept, List<Line> all, String others) {
     List<Line> dropped = new ArrayList<>();
     int next = 0;
     for (Line line : all) {
@@ -52,7 +52,7 @@ final class Decisions {
     return (lines.size() == 1 ? "row " : "rows ") + Words.list(runs);
   }
 
-  String line() {
+  public String line() {
     String omitted =
         omissions.isEmpty() ? "" : "; left out " + String.join(", ", omissions.values());
     return "As read: " + String.join("; ", clauses) + omitted + ".";

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.mozilla.universalchardet.UniversalDetector;
 
 /** Turns a file's bytes into text, with composed accents and with \n for every line end. */
-final class Decoding {
+public final class Decoding {
   private static final Charset WESTERN = Charset.forName("windows-1252");
 
   /** With fewer bytes beyond ASCII than this, the detector's statistics are guesses. */
@@ -57,7 +57,7 @@ final class Decoding {
 
   private Decoding() {}
 
-  static String text(byte[] bytes, @Nullable Charset given) {
+  public static String text(byte[] bytes, @Nullable Charset given) {
     BINARY_FORMATS.forEach(
         (signature, advice) -> {
           if (InputFile.startsWith(bytes, signature)) {

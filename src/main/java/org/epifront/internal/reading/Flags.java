@@ -13,7 +13,7 @@ import org.epifront.internal.text.Words;
  * Takes Eurostat's flags off numbers: "110 p" is provisional, and ": c" confidential. In "5 d" and
  * "12 b" the letter may be a unit or part of a label, so something else must point to flags.
  */
-final class Flags {
+public final class Flags {
   private static final Pattern FLAGGED =
       Pattern.compile("(:|-?\\d[\\d.,]*+) +(?=\\S)([bcdefimnprsuz]{0,4}(?:@[CNP])?)");
   private static final Pattern PERIOD =
@@ -29,7 +29,7 @@ final class Flags {
   }
 
   /** Changes the cells of the rows. */
-  static void remove(List<Line> rows, List<String> names, Hints hints, Decisions decisions) {
+  public static void remove(List<Line> rows, List<String> names, Hints hints, Decisions decisions) {
     // As in geo\time or geo\TIME_PERIOD.
     boolean eurostat = names.get(0).matches("(?i).*\\\\(time|time_period|geo)");
     Set<String> removed = new TreeSet<>();

@@ -8,7 +8,7 @@ import org.epifront.internal.layer.Totals;
 import org.epifront.internal.text.Words;
 
 /** Removes what is no data from the ends of a table: notes, and a row of totals. */
-final class Footer {
+public final class Footer {
   private static final int MOST_NOTES = 200;
   private static final int MOST_LABELS = 6;
   private static final Pattern MARKED =
@@ -24,7 +24,7 @@ final class Footer {
   }
 
   /** Drops all below the last rule, unless it only divides the data. */
-  static List<Line> aboveRule(List<Line> body, int rule, Profile profile) {
+  public static List<Line> aboveRule(List<Line> body, int rule, Profile profile) {
     int end = (int) body.stream().takeWhile(line -> line.number() < rule).count();
     List<Line> below = body.subList(end, body.size());
     return end == 0 || profile.width() == 1 || below.stream().anyMatch(l -> isData(l, profile))
@@ -42,7 +42,7 @@ final class Footer {
         : columns.stream().anyMatch(k -> line.has(k) && Values.isValueOrGap(line.cell(k)));
   }
 
-  static List<Line> withoutNotes(List<Line> body, Profile profile) {
+  public static List<Line> withoutNotes(List<Line> body, Profile profile) {
     int end = body.size();
     for (int k = end - 1; k > 0 && k >= body.size() - MOST_NOTES; k--) {
       Line line = body.get(k);
@@ -70,7 +70,7 @@ final class Footer {
   }
 
   /** Drops a last or first row that is the only one called a total, and adds up the others. */
-  static List<Line> withoutTotal(List<Line> body, Decisions decisions) {
+  public static List<Line> withoutTotal(List<Line> body, Decisions decisions) {
     int size = body.size();
     for (int row : size > 2 ? new int[] {size - 1, 0} : new int[0]) {
       Line total = body.get(row);

@@ -21,12 +21,12 @@ import org.epifront.internal.text.Words;
  * @param start the index of the first line of the header; -1 if there is no header
  * @param end the index of the first line of data
  */
-record Header(List<String> names, int start, int end) {
+public record Header(List<String> names, int start, int end) {
   private static final int MOST_LEVELS = 5;
   private static final Pattern BRACKETED = Pattern.compile("[(\\[].*[)\\]]|(?i:units?:?)");
 
   /** A printed table has blanks between its columns. */
-  static Header find(
+  public static Header find(
       List<Line> lines, Profile profile, boolean printed, Hints hints, Decisions decisions) {
     Integer given = hints.headerRow();
     if (given != null && given == 0) {
@@ -90,7 +90,7 @@ record Header(List<String> names, int start, int end) {
   }
 
   /** Names that Tablesaw accepts: it takes those that differ only in capitals for the same. */
-  static List<String> distinct(List<String> names) {
+  public static List<String> distinct(List<String> names) {
     Set<String> written = names.stream().map(Header::folded).collect(Collectors.toSet());
     Set<String> taken = new HashSet<>();
     Map<String, Integer> copies = new HashMap<>();

@@ -35,7 +35,7 @@ public record Hints(
           null, null, null, null, null, null, 1, null, null, false, null, Set.of(), Set.of(), null);
 
   /** How a message spells an option, such as {@code decimal(',')}. */
-  static String option(String call) {
+  public static String option(String call) {
     return "ReadOptions.defaults()." + call;
   }
 }

@@ -50,12 +50,12 @@ public final class InputFile {
     }
   }
 
-  static boolean startsWith(byte[] bytes, String signature) {
+  public static boolean startsWith(byte[] bytes, String signature) {
     return bytes.length >= signature.length()
         && new String(bytes, 0, signature.length(), StandardCharsets.ISO_8859_1).equals(signature);
   }
 
-  static IllegalArgumentException tooLarge() {
+  public static IllegalArgumentException tooLarge() {
     return new IllegalArgumentException(
         "It holds more than the limit of "
             + MOST_BYTES / 1_000_000

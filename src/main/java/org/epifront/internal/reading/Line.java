@@ -20,16 +20,16 @@ import org.epifront.internal.progress.Progress;
  * @param afterBlank whether a blank row comes just before
  * @param quoted whether the first cell was in quotes
  */
-record Line(int number, boolean afterBlank, boolean quoted, Object[] cells) {
+public record Line(int number, boolean afterBlank, boolean quoted, Object[] cells) {
   static final int MOST_COLUMNS = 16_384;
   static final int MOST_CELLS = 50_000_000;
   private static final Pattern STROKES = Pattern.compile("[-_=~*+:|\u2014\u2500-\u257f ]*+");
 
-  Object cell(int column) {
+  public Object cell(int column) {
     return column < cells.length ? cells[column] : "";
   }
 
-  String text(int column) {
+  public String text(int column) {
     Object cell = cell(column);
     if (cell instanceof LocalDateTime moment && moment.toLocalTime().toNanoOfDay() == 0) {
       return moment.toLocalDate().toString();
@@ -37,11 +37,11 @@ record Line(int number, boolean afterBlank, boolean quoted, Object[] cells) {
     return cell instanceof String text ? text : Columns.name(cell);
   }
 
-  boolean has(int column) {
+  public boolean has(int column) {
     return !cell(column).equals("");
   }
 
-  int filled() {
+  public int filled() {
     int filled = 0;
     for (int column = 0; column < cells.length; column++) {
       filled += has(column) ? 1 : 0;
@@ -50,7 +50,7 @@ record Line(int number, boolean afterBlank, boolean quoted, Object[] cells) {
   }
 
   /** The number of cells up to the last one that is filled. */
-  int span() {
+  public int span() {
     int span = cells.length;
     while (span > 0 && !has(span - 1)) {
       span--;
@@ -58,7 +58,7 @@ record Line(int number, boolean afterBlank, boolean quoted, Object[] cells) {
     return span;
   }
 
-  String firstText() {
+  public String firstText() {
     return text(indent());
   }
 
@@ -70,7 +70,7 @@ record Line(int number, boolean afterBlank, boolean quoted, Object[] cells) {
     return column;
   }
 
-  Line paddedTo(int width) {
+  public Line paddedTo(int width) {
     if (cells.length >= width) {
       return this;
     }
@@ -84,7 +84,7 @@ record Line(int number, boolean afterBlank, boolean quoted, Object[] cells) {
   }
 
   /** Moves a table that begins in a later column to the first. Titles may stand to its left. */
-  static List<Line> flushLeft(List<Line> lines) {
+  public static List<Line> flushLeft(List<Line> lines) {
     int indent =
         lines.stream()
             .filter(line -> line.filled() > 1 || Values.isValue(line.cell(0)))
@@ -100,7 +100,7 @@ record Line(int number, boolean afterBlank, boolean quoted, Object[] cells) {
   }
 
   /** Whether the row is a line drawn with underscores, dashes or the like. */
-  boolean isRule() {
+  public boolean isRule() {
     boolean drawn = false;
     for (Object cell : cells) {
       if (!(cell instanceof String text) || !STROKES.matcher(text).matches()) {
@@ -111,12 +111,12 @@ record Line(int number, boolean afterBlank, boolean quoted, Object[] cells) {
     return drawn;
   }
 
-  boolean repeats(Line other) {
+  public boolean repeats(Line other) {
     return Arrays.equals(cells, other.cells);
   }
 
   /** Strips no-break and zero-width spaces too. */
-  static String trimmed(String text) {
+  public static String trimmed(String text) {
     int from = 0;
     int to = text.length();
     while (from < to && isSpace(text.charAt(from))) {
@@ -133,12 +133,12 @@ record Line(int number, boolean afterBlank, boolean quoted, Object[] cells) {
   }
 
   /** Gathers the rows that are not blank, within the limits of size. */
-  static final class Collector {
+  public static final class Collector {
     private final List<Line> lines = new ArrayList<>();
     private boolean afterBlank;
     private int widest;
 
-    void add(int number, boolean quoted, List<Object> cells) {
+    public void add(int number, boolean quoted, List<Object> cells) {
       Line line = new Line(number, afterBlank, quoted, cells.toArray());
       int span = line.span();
       afterBlank = span == 0;
@@ -156,11 +156,11 @@ record Line(int number, boolean afterBlank, boolean quoted, Object[] cells) {
       }
     }
 
-    void skipBlank() {
+    public void skipBlank() {
       afterBlank = true;
     }
 
-    List<Line> lines() {
+    public List<Line> lines() {
       return lines;
     }
   }

@@ -3,7 +3,7 @@ package org.epifront.internal.reading;
 import java.util.Locale;
 
 /** Numbers as they are written around the world. */
-final class Numbers {
+public final class Numbers {
   private static final int LONGEST = 400;
   private static final int EXACT_DIGITS = 15;
 
@@ -13,7 +13,7 @@ final class Numbers {
    * The number, or NaN if the text is none with this decimal mark. Thousands may be set apart by
    * the other mark, a space or an apostrophe, but only in proper groups: 1,5 is never 15.
    */
-  static double parse(String written, char decimal) {
+  public static double parse(String written, char decimal) {
     if (written.isEmpty() || written.length() > LONGEST) {
       return Double.NaN;
     }
@@ -58,7 +58,7 @@ final class Numbers {
   }
 
   /** Digits that name something: with a leading zero, or too many for a double to keep. */
-  static boolean isCode(String text) {
+  public static boolean isCode(String text) {
     if (text.length() < 2 || afterDigits(text, 0) < text.length()) {
       return false;
     }

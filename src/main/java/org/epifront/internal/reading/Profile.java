@@ -12,10 +12,10 @@ import org.epifront.internal.layer.Columns;
  * @param valueColumns those that hold mostly numbers or dates
  * @param labelColumns those that hold mostly words
  */
-record Profile(int width, List<Integer> valueColumns, List<Integer> labelColumns) {
+public record Profile(int width, List<Integer> valueColumns, List<Integer> labelColumns) {
   private static final int SAMPLED_ROWS = 200;
 
-  static Profile of(List<Line> lines) {
+  public static Profile of(List<Line> lines) {
     List<Line> sample = new ArrayList<>();
     int stride = Math.max(1, lines.size() / SAMPLED_ROWS);
     for (int k = 0; k < lines.size(); k += stride) {
@@ -46,7 +46,7 @@ record Profile(int width, List<Integer> valueColumns, List<Integer> labelColumns
     return new Profile(width, values, labels);
   }
 
-  static boolean holdsValue(Line line) {
+  public static boolean holdsValue(Line line) {
     return Arrays.stream(line.cells()).anyMatch(Values::isValue);
   }
 

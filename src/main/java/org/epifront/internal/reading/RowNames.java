@@ -4,11 +4,12 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** R begins each row with its name, and gives those names no cell in the header. */
-final class RowNames {
+public final class RowNames {
   private RowNames() {}
 
   /** A decimal comma or a name of two words also makes every row one cell too long. */
-  static boolean areUnnamed(Line header, List<String> names, List<Line> body, char separator) {
+  public static boolean areUnnamed(
+      Line header, List<String> names, List<Line> body, char separator) {
     int width = names.size() + 1;
     if (body.stream().anyMatch(row -> row.cells().length != width || !row.has(0))
         || body.stream().noneMatch(row -> row.span() == width)

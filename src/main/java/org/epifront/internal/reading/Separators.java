@@ -6,10 +6,10 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /** Finds the separator that cuts most rows into equally many cells. */
-final class Separators {
+public final class Separators {
   private Separators() {}
 
-  static char detect(String text, Hints hints) {
+  public static char detect(String text, Hints hints) {
     List<Line> byComma = evenRows(text, ',');
     char best = ',';
     int most = 0;
@@ -24,7 +24,7 @@ final class Separators {
     return most <= (best == '\t' ? 1 : 0) && Aligned.fits(text, byComma, hints) ? ' ' : best;
   }
 
-  static String name(char separator) {
+  public static String name(char separator) {
     return switch (separator) {
       case ',' -> "commas";
       case ';' -> "semicolons";

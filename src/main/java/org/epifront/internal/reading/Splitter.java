@@ -7,7 +7,7 @@ import java.util.List;
  * Splits text into cells by RFC 4180, with any separator; a space stands for any run of blanks.
  * Library parsers let a quote that is never closed swallow the rows below it.
  */
-final class Splitter {
+public final class Splitter {
   private final String text;
   private final char separator;
   private final boolean sampling;
@@ -26,7 +26,7 @@ final class Splitter {
     this.padded = padded;
   }
 
-  static List<Line> split(String text, char separator) {
+  public static List<Line> split(String text, char separator) {
     return new Splitter(text, separator, false, true).lines(Integer.MAX_VALUE);
   }
 

@@ -7,14 +7,14 @@ import java.util.stream.IntStream;
 import org.epifront.internal.layer.Columns;
 
 /** Finds where the titles above a table end. */
-final class Titles {
+public final class Titles {
   private static final int MOST_ROWS = 100;
   private static final Pattern UNNAMED = Pattern.compile("Unnamed: \\d+");
 
   private Titles() {}
 
   /** Puts back into one cell the titles and notes that were merged across the columns. */
-  static List<Line> unrepeated(List<Line> lines) {
+  public static List<Line> unrepeated(List<Line> lines) {
     Profile profile = Profile.of(lines);
     List<Line> result = new ArrayList<>(lines);
     for (int k = 0; k < Math.min(lines.size() - 1, MOST_ROWS); k++) {

@@ -43,7 +43,7 @@ public enum Unit {
   }
 
   /** A length in km; degrees stay as they are. */
-  double scaled(double length) {
+  public double scaled(double length) {
     return length / perKilometre;
   }
 
@@ -53,7 +53,7 @@ public enum Unit {
    *
    * @param system a name such as EPSG:32632, well-known text, or empty
    */
-  static Unit of(Hints hints, String system, Envelope box) {
+  public static Unit of(Hints hints, String system, Envelope box) {
     Unit unit = hints.unit() != null ? hints.unit() : inferred(system, box);
     if (unit == DEGREES && !fitsGlobe(box)) {
       throw new IllegalArgumentException(

@@ -4,27 +4,27 @@ import java.time.LocalDateTime;
 import org.epifront.internal.layer.Columns;
 
 /** Tells numbers and dates from words, before a column's conventions are known. */
-final class Values {
+public final class Values {
   private Values() {}
 
-  static boolean isValue(Object cell) {
+  public static boolean isValue(Object cell) {
     return isNumber(cell) || isDate(cell);
   }
 
-  static boolean isValueOrGap(Object cell) {
+  public static boolean isValueOrGap(Object cell) {
     return isValue(cell) || (cell instanceof String text && Columns.marksMissing(text));
   }
 
-  static boolean isNumber(Object cell) {
+  public static boolean isNumber(Object cell) {
     return !Double.isNaN(number(cell, '.')) || !Double.isNaN(number(cell, ','));
   }
 
-  static boolean isDate(Object cell) {
+  public static boolean isDate(Object cell) {
     return cell instanceof LocalDateTime || (cell instanceof String text && Dates.isDate(text));
   }
 
   /** NaN if the cell is no number with this decimal mark. */
-  static double number(Object cell, char decimal) {
+  public static double number(Object cell, char decimal) {
     if (cell instanceof Double number) {
       return number;
     }

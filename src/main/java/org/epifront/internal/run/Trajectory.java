@@ -147,7 +147,7 @@ public final class Trajectory {
   }
 
   /** Gives a compartment's greatest total at many times between two. */
-  synchronized double greatestTotal(int compartment, double from, double to) {
+  public synchronized double greatestTotal(int compartment, double from, double to) {
     double[] times = new double[TIMES_AROUND_A_PEAK + 1];
     Arrays.setAll(times, k -> from + (to - from) * k / TIMES_AROUND_A_PEAK);
     Solution around =

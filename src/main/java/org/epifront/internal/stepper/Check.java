@@ -7,9 +7,9 @@ import org.epifront.internal.compiler.TwinLoop;
 import org.epifront.internal.formula.Formula;
 
 /** Gathers one compartment's largest relative error and largest value in its work space. */
-final class Check implements Pass {
-  static final int ERROR = 0;
-  static final int LARGEST = 1;
+public final class Check implements Pass {
+  public static final int ERROR = 0;
+  public static final int LARGEST = 1;
 
   private static final TwinLoop LOOP =
       TwinLoop.of(

@@ -7,12 +7,12 @@ import org.epifront.internal.formula.Expr;
 import org.epifront.internal.spec.Bindings;
 
 /** Notices when the coefficients that depend on time have changed. */
-final class Clock {
+public final class Clock {
   private final Bindings bindings;
   private final Expr[] parts;
   private final double[] seen;
 
-  Clock(Bindings bindings, List<Expr> watched) {
+  public Clock(Bindings bindings, List<Expr> watched) {
     this.bindings = bindings;
     parts = timeParts(bindings, watched).toArray(Expr[]::new);
     seen = new double[parts.length];
@@ -20,7 +20,7 @@ final class Clock {
   }
 
   /** Lists the largest parts of the expressions that depend on time alone. */
-  static List<Expr> timeParts(Bindings bindings, List<Expr> expressions) {
+  public static List<Expr> timeParts(Bindings bindings, List<Expr> expressions) {
     List<Expr> parts = new ArrayList<>();
     for (Expr expr : expressions) {
       parts.addAll(
@@ -29,11 +29,11 @@ final class Clock {
     return parts.stream().distinct().toList();
   }
 
-  boolean isStill() {
+  public boolean isStill() {
     return parts.length == 0;
   }
 
-  boolean movedTo(double time) {
+  public boolean movedTo(double time) {
     boolean changed = false;
     for (int k = 0; k < parts.length; k++) {
       double value = bindings.valueAt(parts[k], time);

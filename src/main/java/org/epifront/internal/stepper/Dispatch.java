@@ -5,7 +5,7 @@ import org.epifront.internal.compiler.Program;
 import org.epifront.internal.mesh.RoadMesh;
 
 /** Gets prepared stages done: which runs of cells, in what order, and on which thread. */
-final class Dispatch implements AutoCloseable {
+public final class Dispatch implements AutoCloseable {
   private static final int PLACES_PER_THREAD = 6000;
 
   private enum Round {
@@ -33,7 +33,8 @@ final class Dispatch implements AutoCloseable {
    * @param local whether every term reads only nearby cells, and none of its arrays changes
    * @param still whether, besides, nothing depends on time
    */
-  Dispatch(FusedStage[] groups, int compartments, boolean local, boolean still, int threads) {
+  public Dispatch(
+      FusedStage[] groups, int compartments, boolean local, boolean still, int threads) {
     this.groups = groups;
     field = groups[0].layout;
     int places = Arrays.stream(groups).mapToInt(group -> group.layout.mesh.size()).max().orElse(0);
@@ -49,12 +50,12 @@ final class Dispatch implements AutoCloseable {
   }
 
   /** Gives the update to fill in next. */
-  Update next() {
+  public Update next() {
     return waiting[count];
   }
 
   /** Takes that update. It may wait for more, unless it is a check. */
-  void submit() {
+  public void submit() {
     if (waiting[count++].checks) {
       for (double[][] own : work) {
         for (double[] space : own) {
@@ -68,7 +69,7 @@ final class Dispatch implements AutoCloseable {
   }
 
   /** Does the updates that wait. */
-  void flush() {
+  public void flush() {
     if (count == 1) {
       run(Round.STAGE);
     } else if (count > 1) {
@@ -125,7 +126,7 @@ final class Dispatch implements AutoCloseable {
   }
 
   /** Gives one of a compartment's maxima, after a check. */
-  double maximum(int compartment, int which) {
+  public double maximum(int compartment, int which) {
     double most = which == Check.LARGEST ? awake.largestAsleep(compartment) : 0;
     for (double[][] own : work) {
       most = Math.max(most, Program.maximum(own[compartment], which));
@@ -133,7 +134,7 @@ final class Dispatch implements AutoCloseable {
     return most;
   }
 
-  double shareAwake() {
+  public double shareAwake() {
     return awake.share();
   }
 

@@ -1,6 +1,5 @@
 package org.epifront.internal.stepper;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -11,10 +10,9 @@ import org.epifront.internal.operator.Discretisation;
 import org.epifront.internal.progress.Progress;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.Movement;
 
 /** All the compartments' right sides, applied a stage at a time on several threads. */
-final class Equations implements AutoCloseable {
+public final class Equations implements AutoCloseable {
 
   /** By compartment: the size below which an error is judged absolutely. */
   final double[] floors;
@@ -33,7 +31,7 @@ final class Equations implements AutoCloseable {
   private final Dispatch dispatch;
   private long stages;
 
-  Equations(Discretisation problem, Accuracy accuracy, int threads) {
+  public Equations(Discretisation problem, Accuracy accuracy, int threads) {
     this(problem, problem.bindings(), accuracy, threads);
   }
 
@@ -53,7 +51,7 @@ final class Equations implements AutoCloseable {
       convolved.put(near.name(), convolutions[k].result);
     }
     rates = new Rates(problem, flows, convolved, accuracy);
-    List<List<Transport>> transports = transports(problem, accuracy);
+    List<List<Transport>> transports = Transports.of(problem, accuracy, this::layout);
     moves =
         transports.stream().map(own -> own.toArray(Transport[]::new)).toArray(Transport[][]::new);
     layoutOf =
@@ -76,50 +74,16 @@ final class Equations implements AutoCloseable {
     return IntStream.range(0, layoutOf.length).filter(c -> layoutOf[c].equals(shared)).toArray();
   }
 
-  private List<List<Transport>> transports(Discretisation problem, Accuracy accuracy) {
-    ModelSpec model = problem.model();
-    Layout field = layout(problem.mesh());
-    List<List<Transport>> transports = new ArrayList<>();
-    Map<List<Movement>, BandedMatrix> matrices = new HashMap<>();
-    for (String name : model.compartments()) {
-      List<Transport> own = new ArrayList<>();
-      List<Movement> local = new ArrayList<>();
-      for (Movement movement :
-          model.isOnRoad(name) ? List.<Movement>of() : problem.movements(name)) {
-        if (movement instanceof Movement.Jumps jumps) {
-          Clock clock =
-              new Clock(problem.bindings(), List.of(problem.bindings().expand(jumps.rate())));
-          own.add(new KernelTerm(problem.jumping(jumps), transports.size(), field, clock));
-        } else {
-          local.add(movement);
-        }
-      }
-      if (!local.isEmpty()) {
-        own.add(Transport.local(problem, transports.size(), local, field, matrices));
-      }
-      transports.add(own);
-    }
-    for (ModelSpec.Road road : model.roads()) {
-      List<Transport> inField = transports.get(model.indexOf(road.compartment()));
-      double stiffness = inField.stream().mapToDouble(Transport::stiffness).sum();
-      Layout line = layout(problem.meshOf(road.onRoad()));
-      RoadTerms terms = new RoadTerms(problem, road, field, line, accuracy, stiffness);
-      inField.add(terms);
-      transports.get(model.indexOf(road.onRoad())).add(terms.onRoad());
-    }
-    return transports;
-  }
-
   private Layout layout(Mesh mesh) {
     return layouts.computeIfAbsent(mesh, Layout::new);
   }
 
-  Layout layout(int compartment) {
+  public Layout layout(int compartment) {
     return layoutOf[compartment];
   }
 
   /** Lays a state out, with its margins; stages keep those up to date. */
-  double[][] spread(double[][] state) {
+  public double[][] spread(double[][] state) {
     double[][] padded = new double[state.length][];
     Arrays.setAll(padded, c -> layoutOf[c].spread(state[c]));
     for (FusedStage group : groups) {
@@ -129,12 +93,12 @@ final class Equations implements AutoCloseable {
   }
 
   /** Gives the update to fill in and apply next. */
-  Update next() {
+  public Update next() {
     return dispatch.next();
   }
 
   /** Has a stage done: at once if it is a check, and otherwise by the next check or flush. */
-  void apply(Update update) {
+  public void apply(Update update) {
     Progress.checkStop();
     stages++;
     update.deep = deep;
@@ -148,7 +112,7 @@ final class Equations implements AutoCloseable {
     dispatch.submit();
   }
 
-  void flush() {
+  public void flush() {
     dispatch.flush();
   }
 
@@ -162,7 +126,7 @@ final class Equations implements AutoCloseable {
     return dispatch.maximum(compartment, Check.LARGEST);
   }
 
-  double stiffness(int compartment) {
+  public double stiffness(int compartment) {
     double sum = 0;
     for (Transport transport : moves[compartment]) {
       sum += transport.stiffness();

@@ -8,7 +8,7 @@ import org.epifront.internal.spec.ModelSpec;
  * The size below which a compartment's error is judged absolutely. It follows the compartment's
  * largest value down, so that a tail, a trough and the last susceptibles are all accurate.
  */
-final class ErrorFloors {
+public final class ErrorFloors {
   private static final double SHARE_OF_LARGEST = 1e-5;
   private static final double SHARE_WHEN_ABRUPT = 1e-2;
   static final double LOWEST = 1e14 * Cut.DEEP_CUTOFF;
@@ -17,7 +17,7 @@ final class ErrorFloors {
   private final double[] whileFilling;
   private final boolean[] abrupt;
 
-  ErrorFloors(Bindings bindings, double[][] start, double[] floors) {
+  public ErrorFloors(Bindings bindings, double[][] start, double[] floors) {
     this.floors = floors;
     double[] largest =
         Arrays.stream(start).mapToDouble(values -> largest(values, 0, values.length)).toArray();
@@ -37,7 +37,7 @@ final class ErrorFloors {
     }
   }
 
-  static double largest(double[] values, int from, int to) {
+  public static double largest(double[] values, int from, int to) {
     double most = 0;
     for (int i = from; i < to; i++) {
       if (Math.abs(values[i]) > most) {
@@ -47,7 +47,7 @@ final class ErrorFloors {
     return most;
   }
 
-  void follow(int compartment, double largest) {
+  public void follow(int compartment, double largest) {
     if (SHARE_OF_LARGEST * largest > whileFilling[compartment]) {
       whileFilling[compartment] = 0;
     }

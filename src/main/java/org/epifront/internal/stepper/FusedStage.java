@@ -9,11 +9,11 @@ import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 
 /** A stage for the compartments that share a mesh, in as few loops as the JIT can inline. */
-final class FusedStage {
+public final class FusedStage {
   /** HotSpot 17 stops inlining vector operations somewhere between 130 and 200. */
   private static final int LARGEST_LOOP = 90;
 
-  final Layout layout;
+  public final Layout layout;
   private final Transport[] transports;
   private final Check[] checks;
 
@@ -24,7 +24,7 @@ final class FusedStage {
   private final Pass[][] plans = new Pass[8][];
 
   /** Takes the transports of all the model's compartments. */
-  FusedStage(int[] compartments, Layout layout, Rates rates, List<List<Transport>> moves) {
+  public FusedStage(int[] compartments, Layout layout, Rates rates, List<List<Transport>> moves) {
     this.layout = layout;
     Operands operands = new Operands(moves.size());
     List<Expr> reactions = rates.reactions(compartments, layout, operands);
@@ -94,7 +94,7 @@ final class FusedStage {
   }
 
   /** Does what must precede the runs; the floors are by compartment. */
-  void prepare(Update stage, double[] floors) {
+  public void prepare(Update stage, double[] floors) {
     for (Transport transport : transports) {
       transport.prepare(stage.y, stage.time);
     }
@@ -105,7 +105,7 @@ final class FusedStage {
   }
 
   /** Takes every compartment through one run; the work space is by compartment. */
-  void run(int run, Update stage, double[][] work) {
+  public void run(int run, Update stage, double[][] work) {
     int kind = (stage.partCount > 0 ? 1 : 0) | (stage.cuts ? 2 : 0) | (stage.checks ? 4 : 0);
     for (Pass pass : plans[kind]) {
       pass.over(run, layout.runs[2 * run], layout.runs[2 * run + 1], stage, work);
@@ -113,7 +113,7 @@ final class FusedStage {
   }
 
   /** Gives a state the margins that it would have if a stage had written it. */
-  void fillMargins(double[][] state) {
+  public void fillMargins(double[][] state) {
     Update written = new Update(0).of(0, state, state, state, 0);
     for (Transport transport : transports) {
       for (Pass pass : transport.after()) {

@@ -5,8 +5,8 @@ import org.epifront.internal.formula.Expr;
 import org.epifront.internal.operator.Jumping;
 
 /** A convolution of one compartment, or its jumps, worked out in full before each stage. */
-final class KernelTerm implements Transport {
-  final double[] result;
+public final class KernelTerm implements Transport {
+  public final double[] result;
   private final LinearMap map;
   private final int compartment;
   private final Layout layout;
@@ -16,7 +16,7 @@ final class KernelTerm implements Transport {
   private double stiffness;
 
   /** The clock watches the rate of jumps. */
-  KernelTerm(LinearMap map, int compartment, Layout layout, Clock clock) {
+  public KernelTerm(LinearMap map, int compartment, Layout layout, Clock clock) {
     this.clock = clock;
     stiffness = map instanceof Jumping jumping ? jumping.stiffness() : 0;
     this.map = map;

@@ -7,24 +7,24 @@ import org.epifront.internal.mesh.Mesh;
 import org.jspecify.annotations.Nullable;
 
 /** Where places lie in the stepper's arrays: in rows, with a margin that stencils may read. */
-final class Layout {
-  static final int MARGIN = 3;
-  static final int LONGEST_RUN = 1024;
+public final class Layout {
+  public static final int MARGIN = 3;
+  public static final int LONGEST_RUN = 1024;
 
-  final Mesh mesh;
-  final int length;
-  final int stride;
-  final int rows;
+  public final Mesh mesh;
+  public final int length;
+  public final int stride;
+  public final int rows;
 
   /** The start and end of each run of cells to update. */
-  final int[] runs;
+  public final int[] runs;
 
   private final int columns;
   private final int[] firstRunOfRow;
   private final int origin;
   private final int @Nullable [] maskedPositions;
 
-  Layout(Mesh mesh) {
+  public Layout(Mesh mesh) {
     this.mesh = mesh;
     columns = mesh instanceof Grid grid ? grid.xs().count() : mesh.size();
     rows = mesh instanceof Grid grid ? grid.ys().count() : 1;
@@ -58,23 +58,23 @@ final class Layout {
     firstRunOfRow = IntStream.rangeClosed(0, rows).map(row -> runFrom(at(0, row))).toArray();
   }
 
-  int runCount() {
+  public int runCount() {
     return runs.length / 2;
   }
 
   /** Finds the run that holds a position, or else the next. */
-  int runFrom(int position) {
+  public int runFrom(int position) {
     int found = Arrays.binarySearch(runs, position);
     int run = Math.max(0, (found >= 0 ? found : ~found - 1) / 2);
     return run < runCount() && runs[2 * run + 1] <= position ? run + 1 : run;
   }
 
   /** Gives the first run in or after a row. */
-  int firstRunOf(int row) {
+  public int firstRunOf(int row) {
     return firstRunOfRow[row];
   }
 
-  int rowOf(int run) {
+  public int rowOf(int run) {
     return (runs[2 * run] - origin) / stride;
   }
 
@@ -82,24 +82,24 @@ final class Layout {
     return maskedPositions != null;
   }
 
-  int at(int column, int row) {
+  public int at(int column, int row) {
     return origin + row * stride + column;
   }
 
-  int position(int place) {
+  public int position(int place) {
     if (maskedPositions != null) {
       return maskedPositions[place];
     }
     return rows == 1 ? origin + place : at(place % columns, place / columns);
   }
 
-  double[] spread(double[] values) {
+  public double[] spread(double[] values) {
     double[] padded = new double[length];
     spread(values, padded);
     return padded;
   }
 
-  void spread(double[] values, double[] padded) {
+  public void spread(double[] values, double[] padded) {
     for (int place = 0; maskedPositions != null && place < values.length; place++) {
       padded[maskedPositions[place]] = values[place];
     }
@@ -108,7 +108,7 @@ final class Layout {
     }
   }
 
-  void gather(double[] padded, double[] values) {
+  public void gather(double[] padded, double[] values) {
     for (int place = 0; maskedPositions != null && place < values.length; place++) {
       values[place] = padded[maskedPositions[place]];
     }

@@ -1,7 +1,7 @@
 package org.epifront.internal.stepper;
 
 /** A way to take a step, and what it costs. */
-enum Method {
+public enum Method {
   /** Runge and Kutta's, of fourth order. It goes furthest for its work when stability binds. */
   CLASSICAL(4, 72, 1),
   /** Dormand and Prince's, of fifth order, for when accuracy binds. */

@@ -7,7 +7,7 @@ import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 
 /** Collects what the loops on one mesh read, and gives each the name that the compiler knows. */
-final class Operands {
+public final class Operands {
   /** Each compartment has three fields: y, from and out. */
   private static final int ROLES = 3;
 
@@ -35,12 +35,12 @@ final class Operands {
     this.compartments = compartments;
   }
 
-  Expr compartment(int index) {
+  public Expr compartment(int index) {
     return Program.field(ROLES * index);
   }
 
   /** Names a compartment so many positions further on. */
-  Expr neighbour(int compartment, int offset) {
+  public Expr neighbour(int compartment, int offset) {
     if (Math.abs(offset) <= Layout.MARGIN) {
       // Written into the loop, these leave it more registers.
       return Program.field(ROLES * compartment, offset);
@@ -52,7 +52,7 @@ final class Operands {
   }
 
   /** Adds an array, which its owner may rewrite between stages. */
-  Expr field(double[] values) {
+  public Expr field(double[] values) {
     if (!fields.contains(values)) {
       fields.add(values);
     }
@@ -60,7 +60,7 @@ final class Operands {
   }
 
   /** Adds a number held in an array of one, which its owner may rewrite between stages. */
-  Expr scalar(double[] cell) {
+  public Expr scalar(double[] cell) {
     scalarCells.add(cell);
     return Program.scalar(scalarCells.size());
   }

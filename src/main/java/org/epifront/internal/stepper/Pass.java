@@ -5,7 +5,7 @@ package org.epifront.internal.stepper;
  * of its own, which the JIT soon has ready; the other passes serve every model and method. Calling
  * them all from one place also keeps the JIT from compiling each again inside every caller.
  */
-interface Pass {
+public interface Pass {
   /** Takes the calling thread's work space, by compartment. */
   void over(int run, int from, int to, Update stage, double[][] work);
 }

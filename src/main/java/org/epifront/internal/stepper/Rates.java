@@ -23,7 +23,7 @@ import org.epifront.internal.spec.ModelSpec;
  * <p>Wide stencils leave tiny negative values in a tail. Products keep their sign, since clipping
  * would add mass there; denominators and functions see absolute values.
  */
-final class Rates {
+public final class Rates {
   private static final int HIGHEST_PRODUCT = 4;
 
   private record Timed(Expr expr, double[] cell) {}
@@ -36,7 +36,7 @@ final class Rates {
   private final Map<List<Object>, double[]> fields = new HashMap<>();
   private final List<Timed> timed = new ArrayList<>();
 
-  Rates(
+  public Rates(
       Discretisation problem,
       Bindings bindings,
       Map<String, double[]> convolved,
@@ -71,7 +71,7 @@ final class Rates {
     return multiplying.contains(bindings.model().compartments().get(compartment));
   }
 
-  void setTime(double time) {
+  public void setTime(double time) {
     for (int k = 0; k < timed.size(); k++) {
       timed.get(k).cell()[0] = bindings.valueAt(timed.get(k).expr(), time);
     }
@@ -81,7 +81,7 @@ final class Rates {
    * Gives the rate per head that no such flow exceeds. Switching it off at zero instead would make
    * it flicker for ever in a compartment that births refill.
    */
-  static double fastestDrain(Accuracy accuracy) {
+  public static double fastestDrain(Accuracy accuracy) {
     return 1e4 * accuracy.growth();
   }
 

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 
 /** The states of one step, and the stages by which each method fills them. */
-final class Stages {
+public final class Stages {
   /** Two stages running are cut in so many, since Chebyshev's recurrence remembers two. */
   private static final int STAGES_PER_CUT = 16;
 
@@ -24,7 +24,7 @@ final class Stages {
   private double primed = Double.NaN;
 
   /** Takes the start, and the time at which to evaluate a stage so far into the step. */
-  Stages(Equations equations, double[][] state, DoubleUnaryOperator timeAt) {
+  public Stages(Equations equations, double[][] state, DoubleUnaryOperator timeAt) {
     this.equations = equations;
     this.timeAt = timeAt;
     base = equations.spread(state);
@@ -38,7 +38,7 @@ final class Stages {
     return Arrays.stream(base).map(double[]::clone).toArray(double[][]::new);
   }
 
-  double[][] base() {
+  public double[][] base() {
     return base;
   }
 
@@ -55,7 +55,7 @@ final class Stages {
    * Takes a step of length h, has the equations check it, and takes the first stage of the next.
    * The end is left in {@code newer}, and that stage in {@code older}.
    */
-  void attempt(Method method, double stiffness, double h, double next) {
+  public void attempt(Method method, double stiffness, double h, double next) {
     double weight = firstWeight(method, stiffness, h);
     if (!(Math.abs(primed - weight) <= 1e-11 * weight)) {
       equations.apply(stage(0, base, first, weight));
@@ -84,7 +84,7 @@ final class Stages {
   }
 
   /** Makes the end of the step the base of the next. */
-  void accept() {
+  public void accept() {
     double[][] spare = base;
     base = newer;
     newer = spare;

@@ -1,17 +1,10 @@
 package org.epifront.internal.stepper;
 
 import java.util.List;
-import java.util.Map;
 import org.epifront.internal.formula.Expr;
-import org.epifront.internal.mesh.Grid;
-import org.epifront.internal.operator.Discretisation;
-import org.epifront.internal.operator.Sampler;
-import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.HabitatSpec.Kind;
-import org.epifront.internal.spec.Movement;
 
 /** One way in which a compartment moves, as the stepper applies it. */
-interface Transport {
+public interface Transport {
   /** Gives its term of the right side. Called once. */
   Expr term(Operands operands);
 
@@ -40,36 +33,4 @@ interface Transport {
 
   /** Bounds the size of its eigenvalues, at the time last prepared. */
   double stiffness();
-
-  /** Chooses the form for a compartment's diffusion and travel, and adds to the matrices made. */
-  static Transport local(
-      Discretisation problem,
-      int compartment,
-      List<Movement> movements,
-      Layout layout,
-      Map<List<Movement>, BandedMatrix> matrices) {
-    Bindings bindings = problem.bindings();
-    if (bindings.habitat().kind() == Kind.NETWORK
-        && movements.size() == 1
-        && movements.get(0) instanceof Movement.Travel travel
-        && !bindings.onPlace(bindings.expand(travel.rate()))) {
-      return new UniformTravel(bindings, compartment, travel.rate(), layout);
-    }
-    boolean uniform =
-        problem.mesh() instanceof Grid grid
-            && grid.mask() == null
-            && grid.habitat().kind() != Kind.RADIAL
-            && movements.size() == 1
-            && movements.get(0) instanceof Movement.Diffusion diffusion
-            && bindings.expand(diffusion.xy()).is(0)
-            && diffusion.formulas().stream().map(bindings::expand).noneMatch(bindings::onPlace);
-    if (uniform) {
-      return new UniformStencil(
-          bindings, compartment, (Movement.Diffusion) movements.get(0), layout);
-    }
-    Sampler sampler = problem.samplerOf(problem.model().compartments().get(compartment));
-    BandedMatrix matrix =
-        matrices.computeIfAbsent(movements, key -> new BandedMatrix(sampler, movements, layout));
-    return new BandedTransport(matrix, compartment, layout);
-  }
 }

@@ -4,21 +4,21 @@ package org.epifront.internal.stepper;
  * One stage: out = from + weight × F(y), with what is done at each cell before and after. It is
  * filled in again for every stage, so that none allocates.
  */
-final class Update {
+public final class Update {
   private static final int MOST_PARTS = 6;
   private static final double[][] NONE = new double[0][];
 
   /** Its place among the stages that may wait to be done together. */
   final int slot;
 
-  double time;
+  public double time;
 
   /** The state at the start of the step. */
-  double[][] base = NONE;
+  public double[][] base = NONE;
 
   double[][] from = NONE;
-  double[][] y = NONE;
-  double[][] out = NONE;
+  public double[][] y = NONE;
+  public double[][] out = NONE;
   double weight;
 
   /**
@@ -35,20 +35,20 @@ final class Update {
   boolean cuts;
 
   /** Whether only those at the end of the range of doubles count as negligible. */
-  boolean deep;
+  public boolean deep;
 
   /** Whether the error of y is measured, as (y − rough) + errorShare × (out − y). */
-  boolean checks;
+  public boolean checks;
 
   double[][] rough = NONE;
   double errorShare;
 
-  Update(int slot) {
+  public Update(int slot) {
     this.slot = slot;
   }
 
   /** Starts the update out = base + weight × F(y). */
-  Update of(double at, double[][] start, double[][] state, double[][] result, double a) {
+  public Update of(double at, double[][] start, double[][] state, double[][] result, double a) {
     time = at;
     base = start;
     from = start;
@@ -62,26 +62,26 @@ final class Update {
   }
 
   /** Starts from a mix instead of the base. */
-  Update fromMix(double[][] into) {
+  public Update fromMix(double[][] into) {
     from = into;
     mix = into;
     return this;
   }
 
   /** Adds a part to the mix. */
-  Update plus(double share, double[][] part) {
+  public Update plus(double share, double[][] part) {
     parts[partCount] = part;
     shares[partCount++] = share;
     return this;
   }
 
-  Update cutting(boolean whether) {
+  public Update cutting(boolean whether) {
     cuts = whether;
     return this;
   }
 
   /** Starts from y, which ends a step, and measures its error. Any mix makes the rough end. */
-  Update checking(double[][] roughEnd, double share) {
+  public Update checking(double[][] roughEnd, double share) {
     from = y;
     checks = true;
     rough = roughEnd;

@@ -5,13 +5,13 @@ package org.epifront.internal.stepper;
  * behind the one before. So that threads need not wait for each other, the rows are cut into bands
  * whose stages narrow towards a seam; the wedges left at the seams are done in a second round.
  */
-final class Wavefront {
+public final class Wavefront {
   /** Does one stage on one row. */
   interface Rows {
     void update(int thread, int stage, int row);
   }
 
-  static final int MOST_STAGES = 8;
+  public static final int MOST_STAGES = 8;
 
   /** A state this small stays in the last cache anyway, and seams would only add waiting. */
   private static final double SMALL_BYTES = 2e6;

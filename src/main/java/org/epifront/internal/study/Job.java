@@ -16,7 +16,7 @@ import org.epifront.internal.text.Words;
 /** What a study computes, wherever it runs. */
 public record Job(Problem problem, Design design, List<Gauge> gauges) {
   /** Refuses at once what would otherwise fail at every point. */
-  void check() {
+  public void check() {
     if (gauges.isEmpty()) {
       throw new IllegalStateException("Nothing is measured. Add, say, measure(Measure.r0()).");
     }
@@ -60,7 +60,7 @@ public record Job(Problem problem, Design design, List<Gauge> gauges) {
     return new Outcome(point, values, error, String.join(" ", readings.warnings()));
   }
 
-  static String reason(Throwable failure) {
+  public static String reason(Throwable failure) {
     String message = failure.getMessage();
     return message == null || message.isBlank() ? failure.toString() : message;
   }

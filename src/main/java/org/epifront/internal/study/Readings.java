@@ -17,7 +17,7 @@ import org.epifront.theory.Theory;
 import org.jspecify.annotations.Nullable;
 
 /** Measures one scenario, analysing it once and simulating it once for each end time. */
-final class Readings {
+public final class Readings {
   private final Scenario scenario;
   private final double longest;
   private final Map<Double, Run> runs = new LinkedHashMap<>();
@@ -25,12 +25,12 @@ final class Readings {
   private final Set<String> warnings = new LinkedHashSet<>();
   private @Nullable Theory theory;
 
-  Readings(Problem problem, List<Gauge> gauges) {
+  public Readings(Problem problem, List<Gauge> gauges) {
     scenario = Facades.wrap(Scenario.class, problem);
     longest = gauges.stream().filter(Gauge::simulates).mapToDouble(Gauge::argument).max().orElse(0);
   }
 
-  double of(Gauge gauge) {
+  public double of(Gauge gauge) {
     return RunWarnings.into(warnings, () -> read(gauge));
   }
 

@@ -36,7 +36,7 @@ public record Site(int threads, String master, Map<String, String> settings) {
     }
   }
 
-  void run(Job job, BitSet pending, Consumer<Outcome> sink, Runnable poll) {
+  public void run(Job job, BitSet pending, Consumer<Outcome> sink, Runnable poll) {
     if (isSpark()) {
       spark().run(this, job, pending, sink, poll);
     } else {

@@ -55,7 +55,7 @@ public final class Workers<T> {
   }
 
   /** Gives the results in the order of the points, under a progress bar. */
-  static <T> List<T> map(String label, int count, int threads, IntFunction<T> work) {
+  public static <T> List<T> map(String label, int count, int threads, IntFunction<T> work) {
     record Numbered<T>(int point, T value) {}
     var results = new ConcurrentSkipListMap<Integer, T>();
     try (Progress progress = Progress.start(label)) {

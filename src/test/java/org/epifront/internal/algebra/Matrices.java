@@ -5,20 +5,20 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.function.IntToDoubleFunction;
 
 /** Operators of the kinds that habitats give. */
-final class Matrices {
+public final class Matrices {
   private Matrices() {}
 
-  static void flow(SparseMatrix.Builder builder, int from, int to, double rate) {
+  public static void flow(SparseMatrix.Builder builder, int from, int to, double rate) {
     builder.add(to, from, rate);
     builder.add(from, from, -rate);
   }
 
-  static void link(SparseMatrix.Builder builder, int i, int j, double rate) {
+  public static void link(SparseMatrix.Builder builder, int i, int j, double rate) {
     flow(builder, i, j, rate);
     flow(builder, j, i, rate);
   }
 
-  static SparseMatrix diagonal(int size, IntToDoubleFunction entry) {
+  public static SparseMatrix diagonal(int size, IntToDoubleFunction entry) {
     var builder = new SparseMatrix.Builder(size);
     for (int i = 0; i < size; i++) {
       builder.add(i, i, entry.applyAsDouble(i));
@@ -26,13 +26,13 @@ final class Matrices {
     return builder.build();
   }
 
-  static SparseMatrix field(int side, DoubleBinaryOperator value) {
+  public static SparseMatrix field(int side, DoubleBinaryOperator value) {
     return diagonal(
         side * side,
         i -> value.applyAsDouble((i % side + 0.5) / side, (Math.floorDiv(i, side) + 0.5) / side));
   }
 
-  static SparseMatrix tridiagonal(int size, double below, double centre, double above) {
+  public static SparseMatrix tridiagonal(int size, double below, double centre, double above) {
     var builder = new SparseMatrix.Builder(size);
     for (int i = 0; i < size; i++) {
       builder.add(i, i, centre);
@@ -45,7 +45,7 @@ final class Matrices {
   }
 
   /** Diffusion on the unit square, with closed edges. */
-  static SparseMatrix diffusion(int side, DoubleBinaryOperator diffusivity) {
+  public static SparseMatrix diffusion(int side, DoubleBinaryOperator diffusivity) {
     double[] d = field(side, diffusivity).values();
     var builder = new SparseMatrix.Builder(d.length);
     for (int i = 0; i < d.length; i++) {
@@ -60,7 +60,7 @@ final class Matrices {
   }
 
   /** The sixth-order Laplacian on the unit torus, conjugated by exp(twist·x). */
-  static SparseMatrix twistedTorus(int side, double twist) {
+  public static SparseMatrix twistedTorus(int side, double twist) {
     double[] weights = {-49.0 / 18, 1.5, -0.15, 1.0 / 90};
     var builder = new SparseMatrix.Builder(side * side);
     for (int y = 0; y < side; y++) {
@@ -78,7 +78,7 @@ final class Matrices {
   }
 
   /** Directed travel that keeps the total; a skew above 1 makes hubs. */
-  static SparseMatrix network(int size, int edges, double skew, long seed) {
+  public static SparseMatrix network(int size, int edges, double skew, long seed) {
     var random = new Random(seed);
     var builder = new SparseMatrix.Builder(size);
     for (int k = 0; k < edges; k++) {
@@ -90,7 +90,8 @@ final class Matrices {
   }
 
   /** Returns the matrix [[a, b], [c, d]]. */
-  static SparseMatrix blocks(SparseMatrix a, SparseMatrix b, SparseMatrix c, SparseMatrix d) {
+  public static SparseMatrix blocks(
+      SparseMatrix a, SparseMatrix b, SparseMatrix c, SparseMatrix d) {
     int size = a.size();
     var builder = new SparseMatrix.Builder(2 * size);
     a.forEach(builder);

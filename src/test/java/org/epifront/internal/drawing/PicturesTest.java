@@ -21,7 +21,7 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class PicturesTest {
+public class PicturesTest {
   private static final int LOW = 0xFF440154;
   private static final int HIGH = 0xFFFDE725;
   private static final double[] AWKWARD = {
@@ -42,11 +42,11 @@ class PicturesTest {
 
   @TempDir Path folder;
 
-  static MapDrawing map(Mark... marks) {
+  public static MapDrawing map(Mark... marks) {
     return new MapDrawing("", "x", "y", true, new Colouring("v", 0, 1), List.of(marks));
   }
 
-  static BufferedImage read(byte[] png) throws IOException {
+  public static BufferedImage read(byte[] png) throws IOException {
     return ImageIO.read(new ByteArrayInputStream(png));
   }
 
