@@ -283,7 +283,7 @@
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
               <excludes>
-                <exclude>org/epifront/internal/spark/**</exclude>
+                <exclude>org/epifront/internal/study/spark/**</exclude>
               </excludes>
               <testExcludes>
                 <exclude>**/spark/**</exclude>

@@ -18,10 +18,10 @@ Scenario.of(sir, Habitat.rectangle(-100, 100, -100, 100).spacing(0.25))
     .simulate(RunOptions.until(1e6).every(5e5))
 """
 ENDLESS_DRAWING = """
-import org.epifront.internal.facade.*;
+import org.epifront.internal.support.*;
 new Shown() {
   protected Page page() {
-    try (var progress = org.epifront.internal.progress.Progress.start("Drawing")) {
+    try (var progress = org.epifront.internal.support.Progress.start("Drawing")) {
       while (true) progress.update(0.5);
     }
   }
@@ -34,7 +34,7 @@ while (Thread.getAllStackTraces().entrySet().stream()
     .anyMatch(e -> Arrays.toString(e.getValue()).contains("org.epifront"))) Thread.sleep(50);
 """
 STOP_BEFORE_THE_BAR_IS_SENT = """
-try (var progress = org.epifront.internal.progress.Progress.start("Working")) {
+try (var progress = org.epifront.internal.support.Progress.start("Working")) {
   Thread.sleep(1100); // The least that gets a bar.
   progress.update(0.5);
   Thread.currentThread().interrupt();

@@ -4,8 +4,8 @@ import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import org.epifront.internal.facade.Facades;
-import org.epifront.internal.progress.Progress;
+import org.epifront.internal.support.Facades;
+import org.epifront.internal.support.Progress;
 import org.epifront.simulation.RunOptions;
 
 /** Time and memory as a plane grows. The values are the cells, the stages and the bytes in use. */

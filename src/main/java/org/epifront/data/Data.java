@@ -2,15 +2,15 @@ package org.epifront.data;
 
 import java.nio.file.Path;
 import java.util.Locale;
-import org.epifront.internal.files.AtomicFile;
-import org.epifront.internal.files.TypedPath;
-import org.epifront.internal.layer.LayerData;
-import org.epifront.internal.reading.GridReader;
-import org.epifront.internal.reading.ShapeReader;
-import org.epifront.internal.reading.TableReader;
-import org.epifront.internal.text.Given;
-import org.epifront.internal.writing.DelimitedWriter;
-import org.epifront.internal.writing.WorkbookWriter;
+import org.epifront.internal.geo.layer.LayerData;
+import org.epifront.internal.io.map.GridReader;
+import org.epifront.internal.io.map.ShapeReader;
+import org.epifront.internal.io.table.DelimitedWriter;
+import org.epifront.internal.io.table.TableReader;
+import org.epifront.internal.io.table.WorkbookWriter;
+import org.epifront.internal.support.AtomicFile;
+import org.epifront.internal.support.Given;
+import org.epifront.internal.support.TypedPath;
 import tech.tablesaw.api.Table;
 
 /**

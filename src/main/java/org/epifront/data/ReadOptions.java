@@ -8,10 +8,10 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.epifront.internal.reading.Hints;
-import org.epifront.internal.reading.Unit;
-import org.epifront.internal.text.Given;
-import org.epifront.internal.text.Words;
+import org.epifront.internal.io.text.Hints;
+import org.epifront.internal.io.text.Unit;
+import org.epifront.internal.support.Given;
+import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /**

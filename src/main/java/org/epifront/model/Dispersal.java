@@ -1,9 +1,9 @@
 package org.epifront.model;
 
-import org.epifront.internal.facade.Facade;
-import org.epifront.internal.facade.Facades;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.spec.Movement;
+import org.epifront.internal.support.Facade;
+import org.epifront.internal.support.Facades;
 
 /** How a compartment c moves. Coefficients may vary in place and time, but not with the state. */
 public final class Dispersal extends Facade<Movement> {

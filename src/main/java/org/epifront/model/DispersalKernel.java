@@ -1,10 +1,10 @@
 package org.epifront.model;
 
-import org.epifront.internal.facade.Facade;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.spec.KernelSpec;
 import org.epifront.internal.spec.KernelSpec.Kind;
+import org.epifront.internal.support.Facade;
 
 /**
  * J(x), the density of a jump or a contact over the distance x. It is scaled to unit mass in the

@@ -3,13 +3,13 @@ package org.epifront.model;
 import static org.epifront.internal.spec.Problem.appended;
 
 import java.util.List;
-import org.epifront.internal.facade.Facade;
-import org.epifront.internal.facade.Facades;
-import org.epifront.internal.facade.Page;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Parser;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.ModelSpec.Transition;
+import org.epifront.internal.support.Facade;
+import org.epifront.internal.support.Facades;
+import org.epifront.internal.support.Page;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -5,7 +5,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.epifront.internal.progress.Progress;
+import org.epifront.internal.support.Progress;
 
 /**
  * Runs work as if it were a cell.

@@ -2,8 +2,8 @@ package org.epifront.notebook;
 
 import java.util.List;
 import java.util.function.Function;
-import org.epifront.internal.facade.Shown;
-import org.epifront.internal.progress.Progress;
+import org.epifront.internal.support.Progress;
+import org.epifront.internal.support.Shown;
 import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.internal.chartpart.Chart;
 import tech.tablesaw.api.Table;

@@ -5,9 +5,9 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.epifront.internal.facade.Page;
-import org.epifront.internal.facade.Shown;
-import org.epifront.internal.text.Words;
+import org.epifront.internal.support.Page;
+import org.epifront.internal.support.Shown;
+import org.epifront.internal.support.Words;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 

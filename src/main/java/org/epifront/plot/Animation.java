@@ -1,13 +1,13 @@
 package org.epifront.plot;
 
 import java.nio.file.Path;
-import org.epifront.internal.drawing.Film;
-import org.epifront.internal.drawing.Films;
-import org.epifront.internal.facade.Facade;
-import org.epifront.internal.facade.Page;
-import org.epifront.internal.files.TypedPath;
-import org.epifront.internal.text.Given;
-import org.epifront.internal.text.Words;
+import org.epifront.internal.figure.model.Film;
+import org.epifront.internal.figure.player.Films;
+import org.epifront.internal.support.Facade;
+import org.epifront.internal.support.Given;
+import org.epifront.internal.support.Page;
+import org.epifront.internal.support.TypedPath;
+import org.epifront.internal.support.Words;
 
 /**
  * Figures in time. In a notebook it shows as a player that needs no kernel and no network, with up

@@ -3,17 +3,17 @@ package org.epifront.plot;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import org.epifront.internal.drawing.Drawing;
-import org.epifront.internal.drawing.Drawings;
-import org.epifront.internal.drawing.Pictures;
-import org.epifront.internal.drawing.Plot;
-import org.epifront.internal.drawing.PlotAxis;
-import org.epifront.internal.drawing.XCharts;
-import org.epifront.internal.facade.Facade;
-import org.epifront.internal.facade.Page;
-import org.epifront.internal.files.TypedPath;
-import org.epifront.internal.text.Given;
-import org.epifront.internal.text.Words;
+import org.epifront.internal.figure.model.Drawing;
+import org.epifront.internal.figure.model.Drawings;
+import org.epifront.internal.figure.model.Plot;
+import org.epifront.internal.figure.model.PlotAxis;
+import org.epifront.internal.figure.paint.Pictures;
+import org.epifront.internal.figure.paint.XCharts;
+import org.epifront.internal.support.Facade;
+import org.epifront.internal.support.Given;
+import org.epifront.internal.support.Page;
+import org.epifront.internal.support.TypedPath;
+import org.epifront.internal.support.Words;
 import org.knowm.xchart.internal.chartpart.Chart;
 
 /**

@@ -1,13 +1,13 @@
 package org.epifront.plot;
 
 import java.nio.file.Path;
-import org.epifront.internal.drawing.Deck;
-import org.epifront.internal.drawing.Decks;
-import org.epifront.internal.facade.Facade;
-import org.epifront.internal.facade.Page;
-import org.epifront.internal.files.TypedPath;
-import org.epifront.internal.text.Given;
-import org.epifront.internal.text.Words;
+import org.epifront.internal.figure.model.Deck;
+import org.epifront.internal.figure.player.Decks;
+import org.epifront.internal.support.Facade;
+import org.epifront.internal.support.Given;
+import org.epifront.internal.support.Page;
+import org.epifront.internal.support.TypedPath;
+import org.epifront.internal.support.Words;
 
 /**
  * One figure with a slider per parameter. Every position is drawn ahead, on shared axes, so it

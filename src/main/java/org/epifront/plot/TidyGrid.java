@@ -2,9 +2,9 @@ package org.epifront.plot;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.epifront.internal.drawing.Mark;
-import org.epifront.internal.drawing.PlotAxis;
-import org.epifront.internal.text.Words;
+import org.epifront.internal.figure.model.Mark;
+import org.epifront.internal.figure.model.PlotAxis;
+import org.epifront.internal.support.Words;
 import tech.tablesaw.api.Table;
 
 /** A table's rows, in any order and with gaps, arranged on the grid of their x and y values. */

@@ -1,10 +1,10 @@
 package org.epifront.simulation;
 
 import java.util.List;
-import org.epifront.internal.run.ErrorEstimate;
-import org.epifront.internal.run.Fronts;
-import org.epifront.internal.run.Solution;
-import org.epifront.internal.run.Trajectory;
+import org.epifront.internal.simulate.measure.Fronts;
+import org.epifront.internal.simulate.run.ErrorEstimate;
+import org.epifront.internal.simulate.run.Solution;
+import org.epifront.internal.simulate.run.Trajectory;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;

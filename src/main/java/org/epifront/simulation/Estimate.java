@@ -1,8 +1,8 @@
 package org.epifront.simulation;
 
-import org.epifront.internal.facade.Facade;
-import org.epifront.internal.run.Measured;
-import org.epifront.internal.text.Words;
+import org.epifront.internal.support.Facade;
+import org.epifront.internal.support.Measured;
+import org.epifront.internal.support.Words;
 
 /** A value and its error. */
 public final class Estimate extends Facade<Measured> {

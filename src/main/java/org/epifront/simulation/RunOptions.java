@@ -1,9 +1,9 @@
 package org.epifront.simulation;
 
-import org.epifront.internal.facade.Facade;
-import org.epifront.internal.run.Settings;
-import org.epifront.internal.text.Given;
-import org.epifront.internal.text.Words;
+import org.epifront.internal.simulate.run.Settings;
+import org.epifront.internal.support.Facade;
+import org.epifront.internal.support.Given;
+import org.epifront.internal.support.Words;
 
 /** How to simulate. Every method returns new options. */
 public final class RunOptions extends Facade<Settings> {

@@ -2,9 +2,9 @@ package org.epifront.study;
 
 import java.util.HashMap;
 import java.util.Map;
-import org.epifront.internal.facade.Facade;
-import org.epifront.internal.study.Site;
-import org.epifront.internal.text.Given;
+import org.epifront.internal.study.job.Site;
+import org.epifront.internal.support.Facade;
+import org.epifront.internal.support.Given;
 
 /** Where a study runs. Without one it uses every core of this machine. */
 public final class Cluster extends Facade<Site> {

@@ -2,13 +2,13 @@ package org.epifront.study;
 
 import java.util.List;
 import org.epifront.Scenario;
-import org.epifront.internal.facade.Facade;
-import org.epifront.internal.facade.Facades;
-import org.epifront.internal.study.FitSpec;
-import org.epifront.internal.study.Fitter;
-import org.epifront.internal.study.Gauge;
-import org.epifront.internal.study.Observed;
-import org.epifront.internal.text.Given;
+import org.epifront.internal.study.fit.FitSpec;
+import org.epifront.internal.study.fit.Fitter;
+import org.epifront.internal.study.fit.Observed;
+import org.epifront.internal.study.job.Gauge;
+import org.epifront.internal.support.Facade;
+import org.epifront.internal.support.Facades;
+import org.epifront.internal.support.Given;
 import tech.tablesaw.api.Table;
 
 /**

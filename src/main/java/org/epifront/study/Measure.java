@@ -2,11 +2,11 @@ package org.epifront.study;
 
 import java.util.function.ToDoubleFunction;
 import org.epifront.Scenario;
-import org.epifront.internal.facade.Facade;
-import org.epifront.internal.study.Gauge;
-import org.epifront.internal.study.Gauge.Kind;
-import org.epifront.internal.text.Given;
-import org.epifront.internal.text.Words;
+import org.epifront.internal.study.job.Gauge;
+import org.epifront.internal.study.job.Gauge.Kind;
+import org.epifront.internal.support.Facade;
+import org.epifront.internal.support.Given;
+import org.epifront.internal.support.Words;
 
 /** One number that a scenario gives, and the name of its column. */
 public final class Measure extends Facade<Gauge> {

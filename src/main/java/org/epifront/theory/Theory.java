@@ -2,13 +2,13 @@ package org.epifront.theory;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.epifront.internal.analysis.Analysis;
-import org.epifront.internal.facade.Facade;
-import org.epifront.internal.facade.Facades;
-import org.epifront.internal.facade.Page;
-import org.epifront.internal.progress.Progress;
-import org.epifront.internal.text.Given;
-import org.epifront.internal.view.FrameTables;
+import org.epifront.internal.figure.view.FrameTables;
+import org.epifront.internal.support.Facade;
+import org.epifront.internal.support.Facades;
+import org.epifront.internal.support.Given;
+import org.epifront.internal.support.Page;
+import org.epifront.internal.support.Progress;
+import org.epifront.internal.theory.Analysis;
 import org.epifront.simulation.Snapshot;
 import tech.tablesaw.api.Table;
 

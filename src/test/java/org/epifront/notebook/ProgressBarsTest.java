@@ -2,7 +2,7 @@ package org.epifront.notebook;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import org.epifront.internal.progress.Progress;
+import org.epifront.internal.support.Progress;
 import org.junit.jupiter.api.Test;
 
 class ProgressBarsTest {

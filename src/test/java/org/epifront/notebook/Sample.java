@@ -1,7 +1,7 @@
 package org.epifront.notebook;
 
-import org.epifront.internal.facade.Page;
-import org.epifront.internal.facade.Shown;
+import org.epifront.internal.support.Page;
+import org.epifront.internal.support.Shown;
 
 /** A value with any page. */
 final class Sample extends Shown {

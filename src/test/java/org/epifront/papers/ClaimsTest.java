@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
-import org.epifront.internal.facade.Facades;
-import org.epifront.internal.facade.Page;
+import org.epifront.internal.support.Facades;
+import org.epifront.internal.support.Page;
 import org.junit.jupiter.api.Test;
 import tech.tablesaw.api.Table;
 

@@ -10,7 +10,7 @@ import static org.epifront.Fixtures.roadSir;
 import java.nio.file.Path;
 import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
-import org.epifront.internal.facade.Facades;
+import org.epifront.internal.support.Facades;
 import org.epifront.model.Dispersal;
 import org.epifront.model.DispersalKernel;
 import org.junit.jupiter.api.Test;

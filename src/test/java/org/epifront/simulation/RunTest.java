@@ -20,7 +20,7 @@ import org.epifront.data.Layer;
 import org.epifront.data.Schedule;
 import org.epifront.data.Shapes;
 import org.epifront.habitat.Habitat;
-import org.epifront.internal.facade.Facades;
+import org.epifront.internal.support.Facades;
 import org.epifront.model.Dispersal;
 import org.epifront.model.Model;
 import org.epifront.plot.Charts;

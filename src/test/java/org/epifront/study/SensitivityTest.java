@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.epifront.study.Outbreaks.LINE;
 
-import org.epifront.internal.drawing.Plot;
-import org.epifront.internal.facade.Facades;
+import org.epifront.internal.figure.model.Plot;
+import org.epifront.internal.support.Facades;
 import org.junit.jupiter.api.Test;
 import tech.tablesaw.api.Table;
 

@@ -1,4 +1,8 @@
-/** Sparse matrices, linear solves and principal eigenvalues. */
+/**
+ * Vectors, sparse matrices, and matrices known only by their action.
+ *
+ * <p>May use: support.
+ */
 @NullMarked
 package org.epifront.internal.algebra;
 

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import org.epifront.internal.formula.Expr.Apply;
-import org.epifront.internal.progress.Progress;
+import org.epifront.internal.support.Progress;
 
 /** Evaluates a formula at many places, one operation at a time over a block of them. */
 public final class Columnwise {

@@ -1,7 +1,7 @@
 package org.epifront.internal.formula;
 
 import java.math.BigDecimal;
-import org.epifront.internal.text.Words;
+import org.epifront.internal.support.Words;
 
 /** A formula as the user wrote it, with its tree. */
 public record Formula(String text, Expr expr) {

@@ -6,7 +6,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.epifront.internal.formula.Expr.Apply;
-import org.epifront.internal.text.Words;
+import org.epifront.internal.support.Words;
 
 /** Writes a tree as plain text or as LaTeX. */
 public final class Notation {

@@ -8,7 +8,7 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.epifront.internal.text.Words;
+import org.epifront.internal.support.Words;
 
 /** Reads a formula by recursive descent. */
 public final class Parser {

@@ -1,4 +1,8 @@
-/** Formulas as trees: parsing, differentiation, evaluation, bounds and typesetting. */
+/**
+ * Formulas as trees: parsed, differentiated, evaluated, bounded over a box and typeset.
+ *
+ * <p>May use: support.
+ */
 @NullMarked
 package org.epifront.internal.formula;
 

@@ -14,8 +14,8 @@ import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Features;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Ramps;
-import org.epifront.internal.layer.LayerData;
-import org.epifront.internal.text.Words;
+import org.epifront.internal.geo.layer.LayerData;
+import org.epifront.internal.support.Words;
 
 /**
  * A checked scenario, with its parameters put into its formulas. The names that remain are the

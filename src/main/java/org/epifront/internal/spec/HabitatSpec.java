@@ -3,8 +3,8 @@ package org.epifront.internal.spec;
 import java.util.List;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Formula;
-import org.epifront.internal.geo.Projection;
-import org.epifront.internal.geo.ShapeSet;
+import org.epifront.internal.geo.shapes.Projection;
+import org.epifront.internal.geo.shapes.ShapeSet;
 import org.jspecify.annotations.Nullable;
 
 /**

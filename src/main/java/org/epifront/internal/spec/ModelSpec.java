@@ -5,7 +5,7 @@ import java.util.List;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
-import org.epifront.internal.text.Words;
+import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /** A model. The compartments include those that live on roads. */

@@ -6,7 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.epifront.internal.formula.Formula;
-import org.epifront.internal.geo.Projection;
+import org.epifront.internal.geo.shapes.Projection;
 import org.jspecify.annotations.Nullable;
 
 /** A scenario. Its maps keep the order in which the user gave the values. */

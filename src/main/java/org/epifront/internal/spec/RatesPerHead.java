@@ -3,7 +3,7 @@ package org.epifront.internal.spec;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.epifront.internal.formula.Expr;
-import org.epifront.internal.text.Words;
+import org.epifront.internal.support.Words;
 
 /** Spots a rate per head that was typed where the whole flow belongs. */
 public final class RatesPerHead {

@@ -1,8 +1,8 @@
 package org.epifront.internal.spec;
 
 import org.epifront.internal.formula.Formula;
-import org.epifront.internal.layer.LayerData;
-import org.epifront.internal.layer.Steps;
+import org.epifront.internal.geo.layer.LayerData;
+import org.epifront.internal.geo.layer.Steps;
 
 /** What a parameter or a starting value is. */
 public sealed interface Value {

@@ -1,4 +1,8 @@
-/** A scenario as plain data: model, habitat and values. */
+/**
+ * A scenario as plain data, and the same with its names checked and its parameters put in.
+ *
+ * <p>May use: support, formula, geo.
+ */
 @NullMarked
 package org.epifront.internal.spec;
 

@@ -1,0 +1,116 @@
+package org.epifront.internal.algebra.solve;
+
+import java.util.function.Supplier;
+import org.epifront.internal.algebra.LinearMap;
+import org.epifront.internal.algebra.SparseMatrix;
+import org.epifront.internal.algebra.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves A x = b for a sparse, nonsymmetric A, to a residual of 1e-12·|b| or to rounding. A narrow
+ * band is eliminated with pivoting, and anything else goes to GMRES with multigrid. Should that
+ * stall, a full factorisation takes over where it fits. Threads may share one.
+ */
+public final class LinearSolver {
+  private static final long LAST_RESORT_BAND = 20_000_000;
+
+  private final LinearMap map;
+  private final SparseMatrix matrix;
+  private final int[] position;
+  private final int width;
+  private final boolean banded;
+  private final Supplier<Preconditioner> preconditioner;
+
+  private LinearSolver(LinearMap map, SparseMatrix approximation) {
+    Vectors.requireSize(approximation.size(), map.size(), "The sparse approximation");
+    Vectors.requireFinite(approximation.values(), "The matrix of a linear system");
+    this.map = map;
+    matrix = approximation.shifted(0, 1);
+    Adjacency graph = Adjacency.of(matrix);
+    position = graph.bandPositions();
+    width = graph.bandwidth(position);
+    double size = matrix.size();
+    banded =
+        (width <= 32
+                || size * width * width <= 1e7
+                || size * width <= 2.0 * matrix.entryCount()
+                || (size * width <= 7.0 * matrix.entryCount() && size * width * width <= 1e9))
+            && BandedLu.storage(matrix.size(), width) < Integer.MAX_VALUE / 2;
+    if (banded) {
+      BandedLu factors = new BandedLu(matrix, position, width);
+      preconditioner = () -> factors;
+    } else {
+      Preconditioner factors = matrix.entryCount() < 4.2 * size ? factor(200 * size) : null;
+      preconditioner = factors != null ? () -> factors : multigrid(matrix)::cycle;
+    }
+  }
+
+  private static Multigrid multigrid(SparseMatrix a) {
+    Multigrid plain = new Multigrid(a);
+    return plain.hasPositivePivots() ? plain : new Multigrid(withoutLobes(a));
+  }
+
+  /**
+   * Moves a wide stencil's entries of the wrong sign, which come in pairs, to the diagonal. On
+   * oblong cells they make the smoother unstable.
+   */
+  private static SparseMatrix withoutLobes(SparseMatrix a) {
+    SparseMatrix.Builder entries = new SparseMatrix.Builder(a.size());
+    a.forEach(
+        (row, column, value) -> {
+          boolean lobe =
+              value * a.get(row, row) > 0 && a.get(column, row) * a.get(column, column) > 0;
+          entries.add(row, lobe ? row : column, value);
+        });
+    return entries.build().shifted(0, 1);
+  }
+
+  public static LinearSolver of(SparseMatrix a) {
+    return new LinearSolver(a, a);
+  }
+
+  /** Solves with {@code exact}; the closer the approximation, the fewer the iterations. */
+  public static LinearSolver of(LinearMap exact, SparseMatrix approximation) {
+    return new LinearSolver(exact, approximation);
+  }
+
+  /**
+   * Returns the solution in a new array.
+   *
+   * @throws ArithmeticException if the system is singular or the iteration does not converge
+   */
+  public double[] solve(double[] b) {
+    Vectors.requireSize(b.length, matrix.size(), "The right side");
+    Vectors.requireFinite(b, "The right side of a linear system");
+    double scale = Vectors.largest(b);
+    if (scale == 0) {
+      return new double[b.length];
+    }
+    double[] unit = b.clone();
+    Vectors.divide(unit, scale);
+    double[] x;
+    try {
+      x = Gmres.solve(map, matrix, preconditioner.get(), unit, banded ? 0.9 : 0.1);
+    } catch (ArithmeticException stalled) {
+      if (banded) {
+        throw stalled;
+      }
+      x = Gmres.solve(map, matrix, lastResort(), unit, 0.95);
+    }
+    Vectors.scale(x, scale);
+    return x;
+  }
+
+  private Preconditioner lastResort() {
+    if (BandedLu.storage(matrix.size(), width) <= LAST_RESORT_BAND) {
+      return new BandedLu(matrix, position, width);
+    }
+    Preconditioner factors = factor(DirectSolver.LAST_RESORT_WORK);
+    return factors != null ? factors : new IncompleteLu(matrix);
+  }
+
+  private @Nullable Preconditioner factor(double budget) {
+    DirectSolver.Pattern pattern = DirectSolver.analyse(matrix, budget);
+    return pattern == null ? null : pattern.factor(0, 1, matrix.values())::solve;
+  }
+}

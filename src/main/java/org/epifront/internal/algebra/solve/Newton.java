@@ -1,0 +1,195 @@
+package org.epifront.internal.algebra.solve;
+
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.epifront.internal.algebra.LinearMap;
+import org.epifront.internal.algebra.ShiftedMap;
+import org.epifront.internal.algebra.SparseMatrix;
+import org.epifront.internal.algebra.Vectors;
+import org.epifront.internal.support.Progress;
+import org.epifront.internal.support.Words;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds u with F(u) = 0, to about 1e-10 of each component's scale or to rounding. A search that
+ * does not converge throws an {@link ArithmeticException}.
+ */
+public final class Newton {
+  /** The derivative of F, beside a sparse approximation that preconditions it. */
+  public record Jacobian(LinearMap exact, SparseMatrix approximation) {
+    public static Jacobian of(SparseMatrix exact) {
+      return new Jacobian(exact, exact);
+    }
+  }
+
+  private static final double TOLERANCE = 1e-10;
+  private static final int MOST_TIME_STEPS = 3000;
+  private static final int MOST_REFUSALS = 40;
+
+  private final UnaryOperator<double[]> rates;
+  private final Function<double[], Jacobian> jacobian;
+  private final double[] scales;
+
+  private Newton(
+      UnaryOperator<double[]> rates, Function<double[], Jacobian> jacobian, double[] scales) {
+    if (!(Vectors.min(scales) > 0 && Double.isFinite(Vectors.largest(scales)))) {
+      throw new IllegalArgumentException("Every scale must be positive and finite.");
+    }
+    this.rates = rates;
+    this.jacobian = jacobian;
+    this.scales = scales.clone();
+  }
+
+  /**
+   * Describes the equations.
+   *
+   * @param rates returns F(u) in a new array, and leaves u alone
+   * @param scales the typical size of each unknown
+   */
+  public static Newton of(
+      UnaryOperator<double[]> rates, Function<double[], SparseMatrix> jacobian, double[] scales) {
+    return new Newton(rates, jacobian.andThen(Jacobian::of), scales);
+  }
+
+  /** The same, for a Jacobian that is known exactly only as a map. */
+  public static Newton ofMap(
+      UnaryOperator<double[]> rates, Function<double[], Jacobian> jacobian, double[] scales) {
+    return new Newton(rates, jacobian, scales);
+  }
+
+  /**
+   * Follows u′ = F(u) to rest, by linearly implicit Euler steps that grow while F is nearly linear
+   * over them. Each keeps every linear total that F conserves. They grow no further than fast
+   * convergence needs, since rounding shifts those totals in proportion to the time covered.
+   *
+   * <p>Long steps damp oscillations, so the state found need not be stable.
+   *
+   * @param firstStep a time over which the solution changes little
+   * @param nonNegative whether to refuse steps that would take a component below zero
+   */
+  public double[] steadyState(double[] start, double firstStep, boolean nonNegative) {
+    if (!(firstStep > 0 && Double.isFinite(firstStep))) {
+      throw new IllegalArgumentException("The first time step must be positive and finite.");
+    }
+    double[] u = start.clone();
+    double[] f = firstRates(u);
+    Jacobian slope = jacobian.apply(u);
+    double dt = firstStep;
+    double distance = Double.NaN;
+    int refusals = 0;
+    int quietSteps = 0;
+    int step = 0;
+    for (; step < MOST_TIME_STEPS && refusals < MOST_REFUSALS; step++) {
+      Progress.checkStop();
+      if (isRounding(f, slope, u) || (quietSteps >= 3 && isSmall(f, slope))) {
+        return u;
+      }
+      Step trial = attempt(u, f, slope, dt, nonNegative);
+      if (trial == null) {
+        dt /= 4;
+        refusals++;
+        quietSteps = 0;
+        continue;
+      }
+      distance = trial.distance();
+      boolean growing = norm(trial.f()) > norm(f) && trial.nonlinearity() < 0.01;
+      quietSteps = distance <= TOLERANCE && !growing ? quietSteps + 1 : 0;
+      if (norm(trial.f()) > 0.01 * norm(f)) {
+        double growth = quietSteps > 0 ? 4 : 0.5 / Math.sqrt(trial.nonlinearity());
+        dt *= Math.max(0.5, Math.min(refusals > 0 ? 1.5 : 4, growth));
+      }
+      refusals = 0;
+      u = trial.u();
+      f = trial.f();
+      slope = jacobian.apply(u);
+    }
+    throw failure("The search for a steady state did not converge", step, distance);
+  }
+
+  /** Nonlinearity is the part of the new rates that the Jacobian missed, over the old rates. */
+  private record Step(double[] u, double[] f, double distance, double nonlinearity) {}
+
+  /** Returns null if the step is too long. */
+  private @Nullable Step attempt(
+      double[] u, double[] f, Jacobian slope, double dt, boolean nonNegative) {
+    double[] change;
+    try {
+      LinearMap exact = new ShiftedMap(slope.exact(), 1 / dt, -1);
+      change = LinearSolver.of(exact, slope.approximation().shifted(1 / dt, -1)).solve(f);
+    } catch (ArithmeticException singular) {
+      Vectors.requireFinite(slope.approximation().values(), "The Jacobian");
+      return null;
+    }
+    double[] next = moved(u, 1, change);
+    double distance = largest(change);
+    for (int i = 0; nonNegative && i < next.length; i++) {
+      // Errors of the solve are forgiven, but not a step that flips the sign of a growing seed.
+      if (next[i] < -scales[i] * (1e-11 * distance + (f[i] > 0 ? 0 : 1e-14))) {
+        return null;
+      }
+      next[i] = Math.max(0, next[i]);
+    }
+    double[] nextRates = rates.apply(next);
+    double nonlinearity = norm(moved(nextRates, -1 / dt, change)) / norm(f);
+    boolean acceptable = nonlinearity <= 1 || (distance <= TOLERANCE && nonlinearity < 1e6);
+    return acceptable ? new Step(next, nextRates, distance, nonlinearity) : null;
+  }
+
+  private double[] firstRates(double[] u) {
+    Vectors.requireSize(u.length, scales.length, "The start");
+    double[] f = rates.apply(u);
+    Vectors.requireSize(f.length, scales.length, "The vector of rates");
+    Vectors.requireFinite(f, "The vector of rates at the start");
+    return f;
+  }
+
+  private static boolean isRounding(double[] f, Jacobian slope, double[] u) {
+    return isWithin(f, 2 * Vectors.EPSILON, slope.approximation().magnitudes(u));
+  }
+
+  /** Tells rest from steps that are quiet only because they are short. */
+  private boolean isSmall(double[] f, Jacobian slope) {
+    return largest(f) <= 1e-11 * largest(slope.approximation().magnitudes(scales));
+  }
+
+  private static boolean isWithin(double[] f, double fraction, double[] sizes) {
+    for (int i = 0; i < f.length; i++) {
+      if (!(Math.abs(f[i]) <= fraction * sizes[i] && Double.isFinite(sizes[i]))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static double[] moved(double[] u, double weight, double[] change) {
+    double[] result = u.clone();
+    Vectors.addScaled(result, weight, change);
+    return result;
+  }
+
+  private double[] scaled(double[] x) {
+    double[] result = new double[x.length];
+    for (int i = 0; i < x.length; i++) {
+      result[i] = x[i] / scales[i];
+    }
+    return result;
+  }
+
+  private double norm(double[] x) {
+    return Vectors.norm(scaled(x));
+  }
+
+  private double largest(double[] x) {
+    return Vectors.largest(scaled(x));
+  }
+
+  private static ArithmeticException failure(String what, int steps, double distance) {
+    return new ArithmeticException(
+        what
+            + " after "
+            + steps
+            + " steps: the last correction was "
+            + Words.number(distance, 2)
+            + " of the solution's scale. There may be no solution near this start.");
+  }
+}

@@ -1,6 +1,0 @@
-package org.epifront.internal.drawing;
-
-import java.util.List;
-
-/** Drawings in a grid, row by row. */
-public record Panels(List<Drawing> panels, int columns) implements Drawing {}

@@ -1,0 +1,138 @@
+package org.epifront.internal.figure.model;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** One pair of axes and all that is on it: the form that curves, bars and maps are painted from. */
+public record Plot(
+    String title,
+    PlotAxis x,
+    PlotAxis y,
+    PlotAxis colour,
+    boolean equalScales,
+    List<Mark> marks,
+    List<Series> bars,
+    List<Series> series)
+    implements Drawing {
+
+  public static Plot ofSeries(PlotAxis x, PlotAxis y, List<Series> series) {
+    return new Plot("", x, y, PlotAxis.of(""), false, List.of(), List.of(), series);
+  }
+
+  public static Plot ofBars(PlotAxis names, PlotAxis values, List<Series> bars) {
+    return new Plot("", names, values, PlotAxis.of(""), false, List.of(), bars, List.of());
+  }
+
+  public static Plot ofMarks(
+      PlotAxis x, PlotAxis y, PlotAxis colour, boolean equalScales, List<Mark> marks) {
+    return new Plot("", x, y, colour, equalScales, marks, List.of(), List.of());
+  }
+
+  /** Converts a drawing that has one pair of axes. */
+  public static Plot of(Drawing drawing) {
+    if (drawing instanceof Plot plot) {
+      return plot;
+    }
+    if (drawing instanceof Curves curves) {
+      double[] range = curves.yRange();
+      PlotAxis y = PlotAxis.of(curves.yLabel());
+      return ofSeries(
+              PlotAxis.of(curves.xLabel()),
+              range == null ? y : y.between(range[0], range[1]),
+              curves.series())
+          .titled(curves.title());
+    }
+    if (drawing instanceof Bars bars) {
+      return ofBars(
+              PlotAxis.ofNames("", bars.names()), PlotAxis.of(bars.valueLabel()), bars.series())
+          .titled(bars.title());
+    }
+    if (drawing instanceof MapDrawing map) {
+      return ofMarks(
+              PlotAxis.of(map.xLabel()),
+              PlotAxis.of(map.yLabel()),
+              PlotAxis.of(map.colouring()),
+              map.equalScales(),
+              map.marks())
+          .titled(map.title());
+    }
+    throw new IllegalArgumentException(
+        "This figure has several panels, and a single one is needed here. Use the figures that the"
+            + " panels were made from.");
+  }
+
+  public Plot titled(String text) {
+    return new Plot(text, x, y, colour, equalScales, marks, bars, series);
+  }
+
+  public Plot withX(PlotAxis axis) {
+    return new Plot(title, axis, y, colour, equalScales, marks, bars, series);
+  }
+
+  public Plot withY(PlotAxis axis) {
+    return new Plot(title, x, axis, colour, equalScales, marks, bars, series);
+  }
+
+  public Plot withColour(PlotAxis axis) {
+    return new Plot(title, x, y, axis, equalScales, marks, bars, series);
+  }
+
+  public Plot withEqualScales() {
+    return new Plot(title, x, y, colour, true, marks, bars, series);
+  }
+
+  public Plot dashed() {
+    List<Series> changed = series.stream().map(Series::dashed).toList();
+    return new Plot(title, x, y, colour, equalScales, marks, bars, changed);
+  }
+
+  public Plot named(List<String> names) {
+    List<Series> all = barsAndSeries();
+    if (names.size() != all.size()) {
+      throw new IllegalArgumentException(
+          "The figure has "
+              + all.size()
+              + " series, but the names number "
+              + names.size()
+              + ". Give one name for each; \"\" keeps a series out of the legend.");
+    }
+    List<Series> renamed =
+        IntStream.range(0, all.size()).mapToObj(i -> all.get(i).named(names.get(i))).toList();
+    return new Plot(
+        title,
+        x,
+        y,
+        colour,
+        equalScales,
+        marks,
+        renamed.subList(0, bars.size()),
+        renamed.subList(bars.size(), all.size()));
+  }
+
+  public Plot plus(Plot other) {
+    return new Plot(
+        title.isEmpty() ? other.title : title,
+        x.merged(other.x),
+        y.merged(other.y),
+        colour.merged(other.colour),
+        equalScales || other.equalScales,
+        joined(marks, other.marks),
+        joined(bars, other.bars),
+        joined(series, other.series));
+  }
+
+  public List<Series> barsAndSeries() {
+    return joined(bars, series);
+  }
+
+  /** Whether a field or tiles cover the axes from edge to edge. */
+  public boolean filled() {
+    return marks.stream()
+        .anyMatch(mark -> mark instanceof Mark.Field || mark instanceof Mark.Tiles);
+  }
+
+  private static <T> List<T> joined(List<T> first, List<T> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
+  }
+}

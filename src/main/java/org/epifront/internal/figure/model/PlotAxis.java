@@ -1,0 +1,80 @@
+package org.epifront.internal.figure.model;
+
+import java.util.List;
+import org.epifront.internal.support.Words;
+
+/**
+ * How x, y or colour is shown. A NaN bound follows the data.
+ *
+ * @param dates whether values count days since 1970
+ * @param names what the values 0, 1, 2, ... stand for; empty on a numeric axis
+ */
+public record PlotAxis(
+    String label, double low, double high, boolean log, boolean dates, List<String> names) {
+  public static PlotAxis of(String label) {
+    return new PlotAxis(label, Double.NaN, Double.NaN, false, false, List.of());
+  }
+
+  public static PlotAxis of(Colouring colouring) {
+    return of(colouring.label()).between(colouring.low(), colouring.high());
+  }
+
+  public static PlotAxis ofDates(String label) {
+    return new PlotAxis(label, Double.NaN, Double.NaN, false, true, List.of());
+  }
+
+  public static PlotAxis ofNames(String label, List<String> names) {
+    return new PlotAxis(label, Double.NaN, Double.NaN, false, false, List.copyOf(names));
+  }
+
+  public PlotAxis labelled(String text) {
+    return new PlotAxis(text, low, high, log, dates, names);
+  }
+
+  public PlotAxis between(double from, double to) {
+    return new PlotAxis(label, from, to, log, dates, names);
+  }
+
+  public PlotAxis logarithmic() {
+    if (!numeric()) {
+      throw new IllegalArgumentException(
+          "The axis "
+              + Words.quote(label)
+              + " holds "
+              + kind()
+              + ", so it cannot be logarithmic. Use a column of numbers.");
+    }
+    return new PlotAxis(label, low, high, true, dates, names);
+  }
+
+  public boolean numeric() {
+    return !dates && names.isEmpty();
+  }
+
+  public boolean shows(double value) {
+    return Double.isFinite(value) && (!log || value > 0);
+  }
+
+  /** The axis of an overlay: this one, with whatever it leaves open taken from the other. */
+  PlotAxis merged(PlotAxis other) {
+    if (dates != other.dates || !names.equals(other.names)) {
+      throw new IllegalArgumentException(
+          "Cannot overlay an axis of "
+              + kind()
+              + " and one of "
+              + other.kind()
+              + ". Show the figures side by side with Charts.panels.");
+    }
+    return new PlotAxis(
+        label.isEmpty() ? other.label : label,
+        Double.isNaN(low) ? other.low : low,
+        Double.isNaN(high) ? other.high : high,
+        log || other.log,
+        dates,
+        names);
+  }
+
+  private String kind() {
+    return dates ? "dates" : names.isEmpty() ? "numbers" : "names (" + Words.list(names) + ")";
+  }
+}

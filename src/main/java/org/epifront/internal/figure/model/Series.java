@@ -1,0 +1,31 @@
+package org.epifront.internal.figure.model;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One curve. A point that is not finite leaves a gap. Series of one name and different styles share
+ * a colour, and one with an empty name stays out of the legend.
+ *
+ * @param error the half-height of each point's error bar
+ */
+public record Series(String name, double[] x, double[] y, Style style, double @Nullable [] error) {
+  /** How the points are shown. */
+  public enum Style {
+    LINE,
+    DASHED,
+    POINTS
+  }
+
+  Series named(String text) {
+    return new Series(text, x, y, style, error);
+  }
+
+  Series dashed() {
+    return style == Style.LINE ? new Series(name, x, y, Style.DASHED, error) : this;
+  }
+
+  /** The half-height of a point's error bar, or 0 where it has none. */
+  public double errorAt(int index) {
+    return error == null || !Double.isFinite(error[index]) ? 0 : Math.abs(error[index]);
+  }
+}

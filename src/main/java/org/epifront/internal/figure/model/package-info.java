@@ -1,0 +1,9 @@
+/**
+ * Figures as data. They know nothing of epidemics.
+ *
+ * <p>May use: support.
+ */
+@NullMarked
+package org.epifront.internal.figure.model;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,52 @@
+package org.epifront.internal.figure.player;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.epifront.internal.figure.model.Deck;
+import org.epifront.internal.figure.model.Drawing;
+import org.epifront.internal.figure.paint.Pictures;
+import org.epifront.internal.figure.paint.Quality;
+import org.epifront.internal.figure.scale.Ranges;
+import org.epifront.internal.support.Page;
+import org.epifront.internal.support.Progress;
+
+/** Shows and saves sliders. */
+public final class Decks {
+  private static final int MOST_MEGABYTES = 5;
+
+  private Decks() {}
+
+  /** Draws every figure, on shared ranges, and refuses a result beyond the budget. */
+  public static Page.Player player(Deck deck) {
+    List<Drawing> drawings = Ranges.shared(deck.drawings());
+    int count = drawings.size();
+    try (Progress progress = Progress.start("Drawing figures")) {
+      Page.Picture still = Pictures.picture(drawings.get(0));
+      Frames frames = Frames.of(drawings::get, count, Quality.COMPACT);
+      long bytes = frames.backdrop().length() + still.png().length * 4L / 3;
+      for (int i = 0; i < count; i++) {
+        bytes += frames.frame(i).length();
+        if (bytes > MOST_MEGABYTES * 1_000_000L) {
+          throw new IllegalArgumentException(
+              "Sliders may take "
+                  + MOST_MEGABYTES
+                  + " MB, which holds only "
+                  + i
+                  + " of these "
+                  + count
+                  + " figures. Give the parameters fewer values, or draw simpler figures.");
+        }
+        progress.update((i + 1.0) / count);
+      }
+      return new Page.Player(
+          PlayerHtml.of(frames, IntStream.range(0, count).toArray(), deck.axes(), 0, still, false),
+          still);
+    }
+  }
+
+  public static void save(Deck deck, Path path) {
+    Pictures.extension(path, "sliders", "html");
+    PlayerHtml.save(path, player(deck));
+  }
+}

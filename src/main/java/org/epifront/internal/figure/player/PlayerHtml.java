@@ -1,0 +1,107 @@
+package org.epifront.internal.figure.player;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.epifront.internal.figure.model.Deck;
+import org.epifront.internal.figure.scale.Labels;
+import org.epifront.internal.support.AtomicFile;
+import org.epifront.internal.support.Page;
+
+/**
+ * Writes the player. Its script is the load handler of the still: that needs no ids, so any number
+ * can share a page, and it runs however the HTML gets there. Where handlers are stripped, the still
+ * remains.
+ */
+final class PlayerHtml {
+  private PlayerHtml() {}
+
+  /**
+   * Takes the frames in row-major order over the axes, and the index of the one the still shows.
+   */
+  static String of(
+      Frames frames,
+      int[] indices,
+      List<Deck.Axis> axes,
+      int start,
+      Page.Picture still,
+      boolean plays) {
+    StringBuilder html = new StringBuilder();
+    // The classes keep MathJax away from dollar signs in labels.
+    html.append("<div class=\"epifront-player tex2jax_ignore mathjax_ignore\" style=\"max-width:")
+        .append(frames.pageWidth())
+        .append("px;font:13px sans-serif\"><img style=\"max-width:100%\" alt=\"")
+        .append(escape(still.description()))
+        .append("\" onload=\"")
+        .append(escape(script()))
+        .append("\" src=\"data:image/png;base64,")
+        .append(Base64.getEncoder().encodeToString(still.png()))
+        .append("\" data-frames=\"")
+        .append(frames.backdrop());
+    for (int index : indices) {
+      html.append(' ').append(frames.frame(index));
+    }
+    html.append(
+        "\"><div style=\"display:none\"><canvas role=\"img\""
+            + " style=\"width:100%;display:block\"></canvas>");
+    int stride = indices.length;
+    for (Deck.Axis axis : axes) {
+      stride /= axis.values().length;
+      html.append(slider(axis, start / stride % axis.values().length, plays));
+    }
+    return html.append("</div></div>").toString();
+  }
+
+  static void save(Path path, Page.Player player) {
+    String page =
+        "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">"
+            + "<meta name=\"viewport\" content=\"width=device-width\"><title>"
+            + escape(player.still().description())
+            + "</title></head><body>\n"
+            + player.html()
+            + "\n</body></html>\n";
+    AtomicFile.write(path, out -> out.write(page.getBytes(StandardCharsets.UTF_8)));
+  }
+
+  private static String slider(Deck.Axis axis, int position, boolean plays) {
+    return "<div style=\"display:flex;align-items:center;gap:10px;padding:4px 12px\">"
+        + (plays ? "<button type=\"button\" style=\"width:5em\">Play</button>" : "")
+        + "<input type=\"range\" style=\"flex:1\" autocomplete=\"off\" min=\"0\" max=\""
+        + (axis.values().length - 1)
+        + "\" value=\""
+        + position
+        + "\" aria-label=\""
+        + escape(axis.name())
+        + "\" data-values=\""
+        + String.join(" ", Labels.of(axis.values()))
+        + "\"><span style=\"flex:0 0 30%\">"
+        + escape(axis.name())
+        + " = <output></output></span></div>";
+  }
+
+  static String escape(String text) {
+    return text.replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;");
+  }
+
+  private static String script() {
+    try (InputStream in =
+        Objects.requireNonNull(PlayerHtml.class.getResourceAsStream("player.js"))) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8)
+          .lines()
+          .map(String::strip)
+          .filter(line -> !line.startsWith("//"))
+          .collect(Collectors.joining(" "));
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot read the player's script: " + e.getMessage(), e);
+    }
+  }
+}

@@ -1,0 +1,9 @@
+/**
+ * Animations and sliders, as HTML and GIF.
+ *
+ * <p>May use: support, figure.model, figure.paint, figure.scale.
+ */
+@NullMarked
+package org.epifront.internal.figure.player;
+
+import org.jspecify.annotations.NullMarked;

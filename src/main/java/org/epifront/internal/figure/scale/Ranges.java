@@ -1,0 +1,184 @@
+package org.epifront.internal.figure.scale;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.epifront.internal.figure.model.Drawing;
+import org.epifront.internal.figure.model.Drawings;
+import org.epifront.internal.figure.model.Mark;
+import org.epifront.internal.figure.model.Plot;
+import org.epifront.internal.figure.model.PlotAxis;
+import org.epifront.internal.figure.model.Raster;
+import org.epifront.internal.figure.model.Series;
+
+/** Turns bounds that follow the data into numbers. */
+public final class Ranges {
+  private static final double MARGIN = 0.04;
+
+  private final Extent x;
+  private final Extent y;
+  private final Extent colour;
+
+  private Ranges(Plot plot) {
+    x = new Extent(plot.x());
+    y = new Extent(plot.y());
+    colour = new Extent(plot.colour());
+  }
+
+  public static Drawing fixed(Drawing drawing) {
+    return shared(List.of(drawing)).get(0);
+  }
+
+  /** Gives like panels of all the drawings the same ranges, so that frames can be compared. */
+  public static List<Drawing> shared(List<Drawing> drawings) {
+    Map<List<Object>, Ranges> byPanel = new HashMap<>();
+    List<List<Ranges>> ofEach = new ArrayList<>();
+    for (Drawing drawing : drawings) {
+      List<Ranges> ofPanels = new ArrayList<>();
+      for (Plot plot : Drawings.plots(drawing)) {
+        List<Object> kind =
+            List.of(
+                ofPanels.size(),
+                plot.x().log(),
+                plot.y().log(),
+                plot.colour().log(),
+                plot.x().dates());
+        Ranges ranges = byPanel.computeIfAbsent(kind, unused -> new Ranges(plot));
+        ranges.gather(plot);
+        ofPanels.add(ranges);
+      }
+      ofEach.add(ofPanels);
+    }
+    List<Drawing> fixed = new ArrayList<>();
+    for (int i = 0; i < drawings.size(); i++) {
+      var ranges = ofEach.get(i).iterator();
+      fixed.add(Drawings.map(drawings.get(i), plot -> ranges.next().close(plot)));
+    }
+    return fixed;
+  }
+
+  /** The values that a mark shows on the main colour bar. */
+  public static double[] colourValues(Mark mark) {
+    if (mark instanceof Mark.Field field) {
+      return field.raster().values();
+    }
+    if (mark instanceof Mark.Tiles tiles) {
+      return tiles.values();
+    }
+    if (mark instanceof Mark.Dots dots) {
+      return dots.values();
+    }
+    return mark instanceof Mark.Areas areas ? areas.values() : new double[0];
+  }
+
+  private Plot close(Plot plot) {
+    boolean linesOnly =
+        plot.marks().isEmpty()
+            && !plot.equalScales()
+            && plot.series().stream().allMatch(Ranges::endsAtTheSides);
+    return plot.withX(x.close(plot.x(), plot.filled() || linesOnly ? 0 : MARGIN))
+        .withY(y.close(plot.y(), plot.filled() ? 0 : MARGIN))
+        .withColour(colour.closeColours(plot.colour()));
+  }
+
+  /** Whether a series is a line that only runs rightward, and so needs no room at the sides. */
+  private static boolean endsAtTheSides(Series series) {
+    for (int i = 1; i < series.x().length; i++) {
+      if (series.x()[i] <= series.x()[i - 1]) {
+        return false;
+      }
+    }
+    return series.style() != Series.Style.POINTS
+        && series.error() == null
+        && series.x().length != 1;
+  }
+
+  private void gather(Plot plot) {
+    PlotAxis colours = plot.colour();
+    for (Mark mark : plot.marks()) {
+      if (!colours.shows(colours.low()) || !colours.shows(colours.high())) {
+        colour.add(colourValues(mark));
+      }
+      if (mark instanceof Mark.Field field) {
+        Raster raster = field.raster();
+        gatherCells(x, plot.x(), raster.x0(), raster.x1(), raster.nx());
+        gatherCells(y, plot.y(), raster.y0(), raster.y1(), raster.ny());
+      } else if (mark instanceof Mark.Tiles tiles) {
+        x.add(Sampling.edges(tiles.x(), plot.x().log()));
+        y.add(Sampling.edges(tiles.y(), plot.y().log()));
+      } else if (!plot.filled()) {
+        gatherShapes(mark);
+      }
+    }
+    for (Series bars : plot.bars()) {
+      y.add(0);
+      for (int i = 0; i < bars.y().length; i++) {
+        gatherHeight(bars, i);
+      }
+    }
+    if (!plot.filled()) {
+      plot.series().forEach(series -> gatherSeries(plot, series));
+    }
+  }
+
+  private static void gatherCells(Extent extent, PlotAxis axis, double from, double to, int cells) {
+    extent.add(from);
+    extent.add(to);
+    for (int i = 0; axis.log() && i < cells; i++) {
+      extent.add(from + (i + 0.5) * (to - from) / cells);
+    }
+  }
+
+  private void gatherShapes(Mark mark) {
+    if (mark instanceof Mark.Dots dots) {
+      gatherPoints(dots.x(), dots.y());
+    } else if (mark instanceof Mark.Links links) {
+      gatherPoints(links.x0(), links.y0());
+      gatherPoints(links.x1(), links.y1());
+    } else if (mark instanceof Mark.Roads roads) {
+      gatherPoints(roads.x0(), roads.y0());
+      gatherPoints(roads.x1(), roads.y1());
+    } else if (mark instanceof Mark.Areas areas) {
+      for (List<double[]> rings : areas.rings()) {
+        for (double[] ring : rings) {
+          for (int i = 0; i + 1 < ring.length; i += 2) {
+            x.add(ring[i]);
+            y.add(ring[i + 1]);
+          }
+        }
+      }
+    }
+  }
+
+  private void gatherPoints(double[] xs, double[] ys) {
+    x.add(xs);
+    y.add(ys);
+  }
+
+  /** Heights count only within a given x range, and at the ends of segments that enter it. */
+  private void gatherSeries(Plot plot, Series series) {
+    double[] xs = series.x();
+    int reach = series.style() == Series.Style.POINTS ? 0 : 1;
+    for (int i = 0; i < xs.length; i++) {
+      if (plot.x().shows(xs[i]) && plot.y().shows(series.y()[i])) {
+        x.add(xs[i]);
+        double before = xs[Math.max(0, i - reach)];
+        double after = xs[Math.min(xs.length - 1, i + reach)];
+        double low = plot.x().low();
+        double high = plot.x().high();
+        boolean left = xs[i] < low && !(before > low) && !(after > low);
+        boolean right = xs[i] > high && !(before < high) && !(after < high);
+        if (!left && !right) {
+          gatherHeight(series, i);
+        }
+      }
+    }
+  }
+
+  private void gatherHeight(Series series, int index) {
+    y.add(series.y()[index]);
+    y.add(series.y()[index] - series.errorAt(index));
+    y.add(series.y()[index] + series.errorAt(index));
+  }
+}

@@ -1,0 +1,4 @@
+package org.epifront.internal.figure.scale;
+
+/** A labelled value on an axis. */
+public record Tick(double value, String label) {}

@@ -1,0 +1,53 @@
+package org.epifront.internal.figure.scale;
+
+import java.awt.Rectangle;
+import java.awt.geom.Line2D;
+import java.awt.image.BufferedImage;
+import org.epifront.internal.figure.model.Plot;
+
+/** A box on the page, and the scales that place data in it. */
+public record Viewport(Rectangle box, Scale x, Scale y) {
+  public static Viewport of(Plot plot, Rectangle box) {
+    return new Viewport(
+        box,
+        new Scale(plot.x(), box.getMinX(), box.getMaxX()),
+        new Scale(plot.y(), box.getMaxY(), box.getMinY()));
+  }
+
+  /** The same view, filling an image. */
+  public Viewport onto(BufferedImage image) {
+    return new Viewport(
+        new Rectangle(image.getWidth(), image.getHeight()),
+        new Scale(x.axis(), 0, image.getWidth()),
+        new Scale(y.axis(), image.getHeight(), 0));
+  }
+
+  /** Sets {@code line} to the visible part of a segment of data; false if there is none. */
+  public boolean place(Line2D.Double line, double x0, double y0, double x1, double y1) {
+    line.setLine(x.at(x0), y.at(y0), x.at(x1), y.at(y1));
+    return clip(line);
+  }
+
+  /** Cuts a segment on the page to the box; false if nothing is left. */
+  public boolean clip(Line2D.Double line) {
+    double dx = line.x2 - line.x1;
+    double dy = line.y2 - line.y1;
+    double enter =
+        Math.max(entry(line.x1, dx, box.x, box.width), entry(line.y1, dy, box.y, box.height));
+    double leave =
+        1 - Math.max(entry(line.x2, -dx, box.x, box.width), entry(line.y2, -dy, box.y, box.height));
+    if (Double.isNaN(dx + dy) || enter > leave) {
+      return false;
+    }
+    line.setLine(
+        line.x1 + enter * dx, line.y1 + enter * dy, line.x1 + leave * dx, line.y1 + leave * dy);
+    return true;
+  }
+
+  /** The fraction of a step after which a coordinate is within an interval, or infinity. */
+  private static double entry(double start, double step, double low, double length) {
+    double gap =
+        start < low - 1e-6 ? low - start : start > low + length + 1e-6 ? low + length - start : 0;
+    return gap == 0 ? 0 : gap * step > 0 ? gap / step : Double.POSITIVE_INFINITY;
+  }
+}

@@ -1,0 +1,129 @@
+package org.epifront.internal.figure.view;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.epifront.internal.geo.layer.TidyTable;
+import org.epifront.internal.geo.shapes.Projection;
+import org.epifront.internal.simulate.run.Trajectory;
+import org.epifront.internal.space.Frame;
+import org.epifront.internal.space.mesh.Footprint;
+import org.epifront.internal.space.mesh.Graph;
+import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.space.mesh.Meshes;
+import org.epifront.internal.space.mesh.RoadMesh;
+import org.epifront.internal.spec.HabitatSpec;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
+
+/** Tidy tables with a row per place. */
+public final class FrameTables {
+  private FrameTables() {}
+
+  /** Lists the field's places; a road's compartment is given per area, spread over their cells. */
+  public static Table of(Frame frame) {
+    Table places = places(frame.title(), frame.habitat(), frame.meshes().get(0));
+    return TidyTable.of(frame.title(), places.columns(), inField(frame));
+  }
+
+  /** Lists the places of one compartment, which on a road are its nodes. */
+  public static Table of(Frame frame, String compartment) {
+    Table places = places(frame.title(), frame.habitat(), frame.mesh(compartment));
+    return TidyTable.of(
+        frame.title(),
+        places.columns(),
+        List.of(DoubleColumn.create(compartment, frame.of(compartment).clone())));
+  }
+
+  private static List<Column<?>> inField(Frame frame) {
+    Mesh field = frame.meshes().get(0);
+    List<Column<?>> columns = new ArrayList<>();
+    for (int c = 0; c < frame.names().size(); c++) {
+      double[] values = frame.values()[c];
+      if (frame.meshes().get(c) instanceof RoadMesh roads && field instanceof Grid grid) {
+        values = new double[grid.size()];
+        for (int node = 0; node < roads.size(); node++) {
+          Footprint.around(grid, roads.x(node), roads.y(node), 2)
+              .add(grid, values, roads.volume(node) * frame.values()[c][node]);
+        }
+      }
+      columns.add(DoubleColumn.create(frame.names().get(c), values.clone()));
+    }
+    return columns;
+  }
+
+  public static Table of(Trajectory run) {
+    double[] times = run.solution().times();
+    Meshes.requireMemory(
+        (double) times.length * run.problem().mesh().size(),
+        24.0 * (3 + run.solution().last().length),
+        "Take at(t).table() for one time, or keep fewer frames with every(...).");
+    Table places = places("", run.bindings().habitat(), run.problem().mesh());
+    Table repeated = places.copy();
+    List<Column<?>> compartments = inField(run.frame(0));
+    for (int k = 1; k < times.length; k++) {
+      repeated.append(places);
+      List<Column<?>> next = inField(run.frame(k));
+      for (int c = 0; c < next.size(); c++) {
+        ((DoubleColumn) compartments.get(c)).append((DoubleColumn) next.get(c));
+      }
+    }
+    int size = run.problem().mesh().size();
+    List<Column<?>> coordinates = new ArrayList<>(repeated.columns());
+    coordinates.add(
+        0,
+        DoubleColumn.create(
+            "t", IntStream.range(0, times.length * size).mapToDouble(row -> times[row / size])));
+    return TidyTable.of("run", coordinates, compartments);
+  }
+
+  public static Table of(String title, List<String> names, double[][] columns) {
+    List<Column<?>> all = new ArrayList<>();
+    for (int k = 0; k < columns.length; k++) {
+      all.add(DoubleColumn.create(names.get(k), columns[k]));
+    }
+    return TidyTable.of(title, all.subList(0, 1), all.subList(1, all.size()));
+  }
+
+  public static Table totals(Trajectory run) {
+    List<String> names = run.bindings().model().compartments();
+    List<Column<?>> totals = new ArrayList<>();
+    for (int c = 0; c < names.size(); c++) {
+      totals.add(DoubleColumn.create(names.get(c), run.solution().totals()[c].clone()));
+    }
+    return TidyTable.of(
+        "totals", List.of(DoubleColumn.create("t", run.solution().times().clone())), totals);
+  }
+
+  /** Starts a table with the columns that say where each place is. */
+  public static Table places(String title, HabitatSpec habitat, Mesh mesh) {
+    List<Column<?>> columns = new ArrayList<>();
+    boolean located = mesh instanceof Graph graph && graph.network().y() != null;
+    if (habitat.network() != null && mesh instanceof Graph graph) {
+      columns.add(StringColumn.create("place", graph.network().places()));
+    }
+    double[] x = IntStream.range(0, mesh.size()).mapToDouble(mesh::x).toArray();
+    double[] y = IntStream.range(0, mesh.size()).mapToDouble(mesh::y).toArray();
+    if (located || habitat.box().width() > 0) {
+      columns.add(DoubleColumn.create("x", x));
+    }
+    if (located || habitat.isPlane()) {
+      columns.add(DoubleColumn.create("y", y));
+    }
+    Projection projection = habitat.projection();
+    if (projection.isGeographic()) {
+      DoubleColumn longitude = DoubleColumn.create("longitude");
+      DoubleColumn latitude = DoubleColumn.create("latitude");
+      for (int place = 0; place < x.length; place++) {
+        double[] degrees = projection.unproject(x[place], y[place]);
+        longitude.append(degrees[0]);
+        latitude.append(degrees[1]);
+      }
+      columns.addAll(List.of(longitude, latitude));
+    }
+    return Table.create(title, columns);
+  }
+}

@@ -1,0 +1,109 @@
+package org.epifront.internal.figure.view;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.epifront.internal.figure.model.Colouring;
+import org.epifront.internal.figure.model.Curves;
+import org.epifront.internal.figure.model.Drawing;
+import org.epifront.internal.figure.model.Film;
+import org.epifront.internal.figure.model.MapDrawing;
+import org.epifront.internal.figure.model.Mark;
+import org.epifront.internal.figure.model.Raster;
+import org.epifront.internal.simulate.run.Solution;
+import org.epifront.internal.simulate.run.Trajectory;
+import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.spec.HabitatSpec;
+
+/** Draws a whole run. */
+public record RunDrawings(Trajectory run) {
+  private static final int MOST_ROWS = 400;
+
+  /** Draws totals where places have no order, space and time on a line, and a plane's last map. */
+  public Drawing overview(List<String> compartments, String featured) {
+    HabitatSpec habitat = run.bindings().habitat();
+    if (habitat.isPlane()) {
+      return new FrameDrawings(run.frame(run.solution().times().length - 1)).one(featured);
+    }
+    return habitat.box().width() > 0 ? spaceAndTime(featured) : totals(compartments);
+  }
+
+  /** Animates with scales that stay fixed. */
+  public Film film(Function<FrameDrawings, Drawing> draw) {
+    Map<String, Double> tops = new ConcurrentHashMap<>();
+    return new Film(
+        "t",
+        run.solution().times(),
+        index ->
+            draw.apply(
+                new FrameDrawings(
+                    run.frame(index), name -> tops.computeIfAbsent(name, this::highest))));
+  }
+
+  /** Leaves out the first frame, since a seed in one cell would dwarf all that follows. */
+  private double highest(String compartment) {
+    int index = run.bindings().model().indexOf(compartment);
+    return Arrays.stream(run.solution().states())
+        .skip(1)
+        .flatMapToDouble(state -> Arrays.stream(state[index]))
+        .max()
+        .orElse(0);
+  }
+
+  private Drawing totals(List<String> compartments) {
+    Solution solution = run.solution();
+    return new Curves(
+        "",
+        "t",
+        compartments.size() == 1 ? "total " + compartments.get(0) : "total",
+        compartments.stream()
+            .map(
+                c ->
+                    FrameDrawings.series(
+                        c, solution.times(), solution.totals()[run.bindings().model().indexOf(c)]))
+            .toList(),
+        null);
+  }
+
+  private Drawing spaceAndTime(String compartment) {
+    Solution solution = run.solution();
+    int index = run.bindings().model().indexOf(compartment);
+    Mesh mesh = run.problem().mesh();
+    double step = mesh instanceof Grid grid ? grid.xs().step() : 1;
+    int columns = (int) Math.round((mesh.x(mesh.size() - 1) - mesh.x(0)) / step) + 1;
+    int[] column =
+        IntStream.range(0, mesh.size())
+            .map(i -> (int) Math.round((mesh.x(i) - mesh.x(0)) / step))
+            .toArray();
+    double[] times = solution.times();
+    double[] cells = new double[MOST_ROWS * columns];
+    Arrays.fill(cells, Double.NaN);
+    for (int row = 0, frame = 1; row < MOST_ROWS; row++) {
+      double time = (row + 0.5) / MOST_ROWS * solution.until();
+      while (times[frame] < time) {
+        frame++;
+      }
+      double later = (time - times[frame - 1]) / (times[frame] - times[frame - 1]);
+      for (int place = 0; place < column.length; place++) {
+        cells[row * columns + column[place]] =
+            later * solution.states()[frame][index][place]
+                + (1 - later) * solution.states()[frame - 1][index][place];
+      }
+    }
+    double left = mesh.x(0) - step / 2;
+    Raster raster =
+        new Raster(left, left + columns * step, 0, solution.until(), columns, MOST_ROWS, cells);
+    double high = highest(compartment);
+    return new MapDrawing(
+        "",
+        FrameDrawings.xLabel(run.bindings().habitat()),
+        "t",
+        false,
+        new Colouring(compartment, 0, high > 0 ? high : Double.NaN),
+        List.of(new Mark.Field(raster)));
+  }
+}

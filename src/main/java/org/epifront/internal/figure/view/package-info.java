@@ -1,0 +1,9 @@
+/**
+ * Frames and runs as tables and figures.
+ *
+ * <p>May use: support, algebra, geo, spec, space, simulate, figure.model.
+ */
+@NullMarked
+package org.epifront.internal.figure.view;
+
+import org.jspecify.annotations.NullMarked;

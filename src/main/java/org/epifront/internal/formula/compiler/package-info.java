@@ -1,0 +1,10 @@
+/**
+ * Compiles formulas into loops over arrays, in scalars and in vectors. It lies here, and not beside
+ * the steppers, because convolutions use it too.
+ *
+ * <p>May use: support, formula.
+ */
+@NullMarked
+package org.epifront.internal.formula.compiler;
+
+import org.jspecify.annotations.NullMarked;

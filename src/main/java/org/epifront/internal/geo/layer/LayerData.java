@@ -1,0 +1,205 @@
+package org.epifront.internal.geo.layer;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.epifront.internal.geo.shapes.Cells;
+import org.epifront.internal.geo.shapes.Feature;
+import org.epifront.internal.geo.shapes.Projection;
+import org.epifront.internal.geo.shapes.ShapeSet;
+import org.epifront.internal.support.Words;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Values by name, by shape or on a grid.
+ *
+ * @param fallback fills the gaps
+ * @param perArea whether the values are counts, to be used as a density per km²
+ */
+public record LayerData(Source source, OptionalDouble fallback, boolean perArea) {
+  public static LayerData of(Source source) {
+    return new LayerData(source, OptionalDouble.empty(), false);
+  }
+
+  /** The sum of the values that are given: of the counts, for a density. */
+  public double sum() {
+    return Arrays.stream(source.values()).filter(value -> !Double.isNaN(value)).sum();
+  }
+
+  /** Whether the values are counts at points that have a size, for {@link Towns} to place. */
+  public boolean isSpread() {
+    return source instanceof Source.Shaped shaped && shaped.spreads().length > 0;
+  }
+
+  /** Whether some count is at a point without a size, so that its density is the grid's doing. */
+  public boolean hasBarePoints() {
+    return perArea
+        && !isSpread()
+        && source instanceof Source.Shaped shaped
+        && shaped.shapes().features().stream()
+            .map(Feature::geometry)
+            .anyMatch(geometry -> !geometry.isEmpty() && geometry.getDimension() == 0);
+  }
+
+  /** The names of the places; none for a grid or for bare points. */
+  public List<String> names() {
+    if (source instanceof Source.Named named) {
+      return named.names();
+    }
+    return source instanceof Source.Shaped shaped ? shaped.names() : List.of();
+  }
+
+  /** The value at each of some places; {@code what} names the parameter in messages. */
+  public double[] onPlaces(List<String> places, String what) {
+    double[] values = onPlacesOrNaN(places, what);
+    for (int k = 0; k < values.length; k++) {
+      if (Double.isNaN(values[k])) {
+        throw gap(places, values, k, what);
+      }
+    }
+    return values;
+  }
+
+  /** As {@link #onPlaces}, with NaN for a gap. */
+  public double[] onPlacesOrNaN(List<String> places, String what) {
+    if (names().isEmpty()) {
+      throw new IllegalArgumentException(
+          "The layer for "
+              + Words.quote(what)
+              + " is a grid or bare points, so it has no values"
+              + " for named places. Use Layer.of(table, placeColumn, valueColumn).");
+    }
+    Places known = Places.of(names());
+    Places wanted = Places.of(places);
+    double[] values = new double[places.size()];
+    for (int k = 0; k < values.length; k++) {
+      String place = places.get(k);
+      int index = known.find(place);
+      if (index == Places.SEVERAL) {
+        throw new IllegalArgumentException(
+            "In the layer for " + Words.quote(what) + ": " + known.ambiguity(place));
+      }
+      // A loose match counts only if no other place could claim the same value.
+      boolean found =
+          index >= 0 && (known.has(place) || claims(wanted, place, known.names().get(index)));
+      values[k] = found ? valueOf(index, what) : fallback.orElse(Double.NaN);
+    }
+    return values;
+  }
+
+  /**
+   * The value on each cell, and 0 on those that are not inside: a mean weighted by area, or a
+   * density whose sum over the inside cells, times hx * hy, is the count. Counts in cells next to
+   * an inside cell move to the nearest one; those farther out are left out.
+   *
+   * @param bins a count at a point fills the one that holds it. Otherwise its density would grow
+   *     without bound as the cells shrink, and no result would converge.
+   * @param coverage the share of each cell that the habitat's outline covers. With it, islands too
+   *     small for a cell keep their counts, and a neighbouring country's counts stay out.
+   */
+  public double[] onCells(
+      Cells cells,
+      Cells bins,
+      boolean @Nullable [] inside,
+      double @Nullable [] coverage,
+      Projection projection,
+      String what) {
+    return new Regridding(this, cells, inside, projection, what).values(coverage, bins);
+  }
+
+  /** The size of a typical feature in km: NaN for names, and for points without a spread. */
+  public double resolution(Projection projection) {
+    if (isSpread()) {
+      return Towns.typicalSpread(this, ((Source.Shaped) source).spreads());
+    }
+    if (source instanceof Source.Gridded grid) {
+      return Math.sqrt(grid.cellArea(projection.latitude()));
+    }
+    if (source instanceof Source.Shaped shaped) {
+      double[] areas =
+          shaped.shapes().features().stream()
+              .mapToDouble(feature -> shaped.shapes().areaOf(feature.geometry()))
+              .filter(area -> area > 0)
+              .sorted()
+              .toArray();
+      return areas.length == 0 ? Double.NaN : Math.sqrt(areas[areas.length / 2]);
+    }
+    return Double.NaN;
+  }
+
+  /** The value or density of each feature of a layer of shapes; a point keeps its count. */
+  public double[] onFeatures() {
+    ShapeSet shapes = ((Source.Shaped) source).shapes();
+    double[] values = new double[source.values().length];
+    for (int k = 0; k < values.length; k++) {
+      double area = perArea ? shapes.areaOf(shapes.features().get(k).geometry()) : 0;
+      values[k] = area > 0 ? filled(k) / area : filled(k);
+    }
+    return values;
+  }
+
+  /** One of the source's values, or the fallback, or NaN. */
+  public double filled(int index) {
+    double value = source.values()[index];
+    return Double.isNaN(value) ? fallback.orElse(Double.NaN) : value;
+  }
+
+  /** Refuses a layer that missed the habitat altogether, unless that was foreseen. */
+  void requireReached(boolean reached, String what) {
+    if (!reached && fallback.isEmpty() && sum() != 0) {
+      throw new IllegalArgumentException(
+          "No point of "
+              + what
+              + " lies in the habitat. Check that the longitude comes before the"
+              + " latitude, or accept an empty layer with orElse(0).");
+    }
+  }
+
+  private static boolean claims(Places wanted, String place, String name) {
+    int index = wanted.find(name);
+    return index >= 0
+        ? wanted.names().get(index).equals(place)
+        : wanted.names().stream()
+            .filter(p -> Places.key(p).equals(Places.key(name)))
+            .allMatch(place::equals);
+  }
+
+  private double valueOf(int index, String what) {
+    if (!perArea) {
+      return filled(index);
+    }
+    if (isSpread()) {
+      throw new IllegalArgumentException(
+          "The layer for "
+              + Words.quote(what)
+              + " is spread over a map, but this habitat has named places. Leave out spread(...).");
+    }
+    double area =
+        source instanceof Source.Shaped shaped
+            ? shaped.shapes().areaOf(shaped.shapes().features().get(index).geometry())
+            : 0;
+    if (area == 0) {
+      throw new IllegalArgumentException(
+          "The layer for "
+              + Words.quote(what)
+              + " is per area, but the place "
+              + Words.quote(names().get(index))
+              + " has no area. Leave out perArea(), or give the"
+              + " places their shapes with shapes.layer(placeProperty, layer).");
+    }
+    return filled(index) / area;
+  }
+
+  private IllegalArgumentException gap(List<String> places, double[] values, int k, String what) {
+    long others = Arrays.stream(values).filter(Double::isNaN).count() - 1;
+    String place = places.get(k);
+    return new IllegalArgumentException(
+        "The layer for "
+            + Words.quote(what)
+            + " has no value for the place "
+            + Words.quote(place)
+            + (others > 0 ? ", nor for " + others + " more. " : ". ")
+            + (names().contains(place) ? "" : Words.suggestion(place, names()) + " ")
+            + "Add the value, or fill the gaps with orElse(value).");
+  }
+}

@@ -1,0 +1,179 @@
+package org.epifront.internal.geo.shapes;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.LineString;
+import org.locationtech.jts.geom.Polygon;
+import org.locationtech.jts.geom.util.GeometryFixer;
+
+/** Features in degrees of longitude and latitude, or else in km. */
+public final class ShapeSet {
+  /** 90° of arc from the centre of the projection, where shapes are stretched by 2 to 1. */
+  private static final double HEMISPHERE = Math.sqrt(2) * Ellipsoid.AUTHALIC_RADIUS;
+
+  private final List<Feature> features;
+  private final boolean isGeographic;
+
+  /** A sweep asks for the same union at every run, and it takes far longer than all else here. */
+  private volatile Map.@Nullable Entry<Projection, Geometry> lastArea;
+
+  public ShapeSet(List<Feature> features, boolean isGeographic) {
+    this.features = List.copyOf(features);
+    this.isGeographic = isGeographic;
+  }
+
+  public List<Feature> features() {
+    return features;
+  }
+
+  public boolean isGeographic() {
+    return isGeographic;
+  }
+
+  /** The projection centred on these shapes. */
+  public Projection projection() {
+    if (!isGeographic) {
+      return Projection.NONE;
+    }
+    Coordinate centre = bounds().centre();
+    return centre == null ? Projection.centredOn(0, 0) : Projection.centredOn(centre.x, centre.y);
+  }
+
+  /** The box around the shapes, in their own coordinates. */
+  public Envelope bounds() {
+    List<Envelope> boxes =
+        parts(Geometry.class).stream().map(Geometry::getEnvelopeInternal).toList();
+    if (isGeographic) {
+      return Globe.around(boxes);
+    }
+    Envelope all = new Envelope();
+    boxes.forEach(all::expandToInclude);
+    return all;
+  }
+
+  /** The valid union of the polygons, in km, without cracks between neighbours; may be empty. */
+  public Geometry area(Projection projection) {
+    Map.Entry<Projection, Geometry> known = lastArea;
+    if (known == null || !known.getKey().equals(projection)) {
+      known = Map.entry(projection, joined(projection));
+      lastArea = known;
+    }
+    return known.getValue().copy();
+  }
+
+  private Geometry joined(Projection projection) {
+    projection.requireSuits(isGeographic, "the shapes");
+    Geometry union = Globe.project(union(), projection);
+    if (isGeographic && !fitsHemisphere(union)) {
+      throw new IllegalArgumentException(
+          "The shapes reach more than 10,000 km from the centre of the map, too far for a flat"
+              + " habitat. Keep a part of them with shapes.where(property, values) or"
+              + " shapes.within(west, south, east, north).");
+    }
+    Geometry valid = union.isValid() ? union : GeometryFixer.fix(union);
+    if (features.size() == 1 || valid.isEmpty()) {
+      return valid;
+    }
+    List<Polygon> holes = new ArrayList<>();
+    for (Polygon polygon : parts(Polygon.class)) {
+      for (int k = 0; k < polygon.getNumInteriorRing(); k++) {
+        Polygon hole = Geometries.FACTORY.createPolygon(polygon.getInteriorRingN(k));
+        holes.add((Polygon) Globe.project(hole, projection));
+      }
+    }
+    // Closing comes first: a gap between shapes that touch only at corners is no hole until then.
+    return Seams.withoutSlivers(Seams.closed(valid), holes);
+  }
+
+  /** The polylines, in km, with x and y interleaved. */
+  public List<double[]> lines(Projection projection) {
+    projection.requireSuits(isGeographic, "the lines");
+    return parts(LineString.class).stream()
+        .map(line -> Geometries.path((LineString) Globe.project(line, projection)))
+        .toList();
+  }
+
+  /** The closed rings of every polygon, holes too, in km, with x and y interleaved. */
+  public List<double[]> outlines(Projection projection) {
+    projection.requireSuits(isGeographic, "the shapes");
+    return parts(Polygon.class).stream()
+        .flatMap(each -> Geometries.rings((Polygon) Globe.project(each, projection)).stream())
+        .toList();
+  }
+
+  /** The area covered, in km²; an overlap counts once. */
+  public double squareKilometres() {
+    Geometry union = union();
+    // Shapes that span more than a turn may overlap a turn apart.
+    boolean laps = isGeographic && union.getEnvelopeInternal().getWidth() > 360;
+    return areaOf(laps ? Antimeridian.folded(union) : union);
+  }
+
+  /** The area of one of these shapes, in km². */
+  public double areaOf(Geometry geometry) {
+    return isGeographic ? Globe.area(geometry) : geometry.getArea();
+  }
+
+  /** The length of the lines, in km. */
+  public double kilometres() {
+    return parts(LineString.class).stream()
+        .mapToDouble(line -> isGeographic ? Globe.length(line) : line.getLength())
+        .sum();
+  }
+
+  /** What lies in a box, without the features that have nothing there. */
+  public ShapeSet clipped(Envelope box) {
+    List<Feature> kept = new ArrayList<>();
+    for (Feature feature : features) {
+      List<Geometry> pieces = Geometries.clipped(feature.geometry(), box, isGeographic);
+      if (!pieces.isEmpty()) {
+        kept.add(new Feature(Geometries.FACTORY.buildGeometry(pieces), feature.properties()));
+      }
+    }
+    return new ShapeSet(kept, isGeographic);
+  }
+
+  public <T extends Geometry> List<T> parts(Class<T> type) {
+    List<T> parts = new ArrayList<>();
+    features.forEach(feature -> parts.addAll(Geometries.parts(feature.geometry(), type)));
+    return parts;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ShapeSet that
+        && isGeographic == that.isGeographic
+        && features.equals(that.features);
+  }
+
+  @Override
+  public int hashCode() {
+    return features.hashCode();
+  }
+
+  /** Joins before projecting: a corner on a neighbour's straight edge is only on it here. */
+  private Geometry union() {
+    double middle = projection().longitude();
+    List<Polygon> polygons = new ArrayList<>();
+    for (Polygon polygon : parts(Polygon.class)) {
+      double longitude = polygon.getEnvelopeInternal().centre().x;
+      double shift = isGeographic ? Globe.turnsTowards(longitude, middle) : 0;
+      polygons.add((Polygon) Globe.shifted(polygon, shift));
+    }
+    return Seams.union(polygons);
+  }
+
+  private static boolean fitsHemisphere(Geometry projected) {
+    for (Coordinate point : projected.getCoordinates()) {
+      if (Math.hypot(point.x, point.y) > HEMISPHERE) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,182 @@
+package org.epifront.internal.io.map;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.core.io.JsonEOFException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.epifront.internal.geo.shapes.Antimeridian;
+import org.epifront.internal.geo.shapes.Feature;
+import org.epifront.internal.geo.shapes.Geometries;
+import org.epifront.internal.geo.shapes.GeometryJson;
+import org.epifront.internal.geo.shapes.ShapeSet;
+import org.epifront.internal.io.text.Decoding;
+import org.epifront.internal.io.text.Hints;
+import org.epifront.internal.io.text.InputFile;
+import org.epifront.internal.io.text.Unit;
+import org.epifront.internal.support.Progress;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.Geometry;
+
+/** Reads GeoJSON, sequences of GeoJSON features, and TopoJSON. */
+public final class ShapeReader {
+  private static final int DEEPEST = 100;
+  private static final double MERCATOR_RADIUS = 6_378_137;
+  private static final ObjectMapper JSON =
+      new ObjectMapper(
+          JsonFactory.builder()
+              .streamReadConstraints(
+                  StreamReadConstraints.builder().maxNestingDepth(DEEPEST).build())
+              .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+              .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+              .enable(
+                  JsonReadFeature.ALLOW_JAVA_COMMENTS,
+                  JsonReadFeature.ALLOW_TRAILING_COMMA,
+                  JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS,
+                  JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS)
+              .build());
+
+  private final Hints hints;
+  private final List<Feature> features = new ArrayList<>();
+  private String system = "";
+
+  private ShapeReader(Hints hints) {
+    this.hints = hints;
+  }
+
+  public static ShapeSet read(Path path, Hints hints) {
+    return InputFile.read(
+        path, bytes -> new ShapeReader(hints).shapes(Decoding.text(bytes, hints.encoding())));
+  }
+
+  private ShapeSet shapes(String text) throws IOException {
+    // RFC 8142 puts a record separator before each feature of a sequence.
+    try (JsonParser parser = JSON.createParser(text.replace('\u001e', ' '))) {
+      while (parser.nextToken() != null) {
+        addDocument(JSON.readTree(parser));
+      }
+    } catch (JsonProcessingException e) {
+      throw new IllegalArgumentException(explanation(e), e);
+    }
+    Envelope box = new Envelope();
+    features.forEach(feature -> box.expandToInclude(feature.geometry().getEnvelopeInternal()));
+    if (box.isNull()) {
+      throw new IllegalArgumentException("It has no shapes. Export it again, with its geometry.");
+    }
+    return converted(features, Unit.of(hints, system, box));
+  }
+
+  /** Takes features from the unit of their coordinates to degrees or km, and mends them. */
+  public static ShapeSet converted(List<Feature> features, Unit unit) {
+    boolean geographic = unit == Unit.DEGREES || unit == Unit.WEB_MERCATOR;
+    List<Feature> converted = new ArrayList<>();
+    for (Feature feature : features) {
+      Progress.checkStop();
+      Geometry geometry = Geometries.edit(feature.geometry(), path -> converted(path, unit));
+      converted.add(
+          new Feature(
+              Geometries.mended(geographic ? Antimeridian.unwrapped(geometry) : geometry),
+              feature.properties()));
+    }
+    return new ShapeSet(converted, geographic);
+  }
+
+  private void addDocument(JsonNode root) {
+    JsonNode crs = root.path("crs");
+    if (!crs.isMissingNode() && !crs.isNull()) {
+      JsonNode code = crs.at("/properties/code");
+      system =
+          crs.isTextual()
+              ? crs.asText()
+              : code.isMissingNode()
+                  ? crs.at("/properties/name").asText()
+                  : "EPSG:" + code.asText();
+    }
+    if (root.path("type").asText().equals("Topology")) {
+      Topology topology = new Topology(root);
+      topology.members(hints.part()).forEach(member -> add(member, member, topology.geometries()));
+      return;
+    }
+    if (hints.part() != null) {
+      throw new IllegalArgumentException(
+          "It is not TopoJSON, so it has no objects to choose from. Name none.");
+    }
+    if (root.has("features")) {
+      GeometryJson.list(root.path("features")).forEach(this::addGeoJson);
+    } else if (root.isArray()) {
+      root.forEach(this::addGeoJson);
+    } else if (root.has("geometries")) {
+      GeometryJson.list(root.path("geometries")).forEach(this::addGeoJson);
+    } else {
+      addGeoJson(root);
+    }
+  }
+
+  private void addGeoJson(JsonNode node) {
+    boolean feature = node.has("geometry") || node.path("type").asText().equals("Feature");
+    if (!feature && !node.has("type")) {
+      throw new IllegalArgumentException(
+          "It is JSON, but neither GeoJSON nor TopoJSON: a \"type\" is missing. Export it as"
+              + " GeoJSON.");
+    }
+    add(node, feature ? node.path("geometry") : node, GeometryJson.GEOJSON);
+  }
+
+  private void add(JsonNode owner, JsonNode geometry, GeometryJson reader) {
+    Map<String, Object> properties = GeometryJson.properties(owner.path("properties"));
+    if (owner.hasNonNull("id")) {
+      GeometryJson.properties(JSON.createObjectNode().set("id", owner.path("id")))
+          .forEach(properties::putIfAbsent);
+    }
+    try {
+      features.add(new Feature(reader.read(geometry), properties));
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "Feature " + (features.size() + 1) + " is faulty. " + e.getMessage(), e);
+    }
+  }
+
+  private static double[] converted(double[] path, Unit unit) {
+    for (int k = 0; k < path.length; k += 2) {
+      if (unit == Unit.WEB_MERCATOR) {
+        path[k] = Math.toDegrees(Math.IEEEremainder(path[k] / MERCATOR_RADIUS, 4 * Math.PI));
+        path[k + 1] = Math.toDegrees(Math.atan(Math.sinh(path[k + 1] / MERCATOR_RADIUS)));
+      } else if (unit == Unit.DEGREES) {
+        path[k + 1] = Math.max(-90, Math.min(90, path[k + 1]));
+      } else {
+        path[k] = unit.scaled(path[k]);
+        path[k + 1] = unit.scaled(path[k + 1]);
+      }
+    }
+    return path;
+  }
+
+  private static String explanation(JsonProcessingException e) {
+    if (e instanceof StreamConstraintsException) {
+      return "It is nested deeper than the limit of "
+          + DEEPEST
+          + " levels, or has a number or a text"
+          + " of absurd length. Export it again as plain GeoJSON.";
+    }
+    if (e instanceof JsonEOFException || e.getOriginalMessage().contains("end-of-input")) {
+      return "It ends in the middle of its JSON, so it is cut short. Fetch it again.";
+    }
+    JsonLocation at = e.getLocation();
+    return "It must be GeoJSON or TopoJSON, but is not valid JSON"
+        + (at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr())
+        + ": "
+        + e.getOriginalMessage().replaceFirst("(?s)(: enable `| \\(for ).*", "")
+        + ".";
+  }
+}

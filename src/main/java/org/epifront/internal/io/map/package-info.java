@@ -1,0 +1,9 @@
+/**
+ * Reads shapes and grids.
+ *
+ * <p>May use: support, geo, io.text.
+ */
+@NullMarked
+package org.epifront.internal.io.map;
+
+import org.jspecify.annotations.NullMarked;

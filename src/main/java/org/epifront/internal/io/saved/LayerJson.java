@@ -1,0 +1,175 @@
+package org.epifront.internal.io.saved;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.epifront.internal.geo.layer.LayerData;
+import org.epifront.internal.geo.layer.Source;
+import org.epifront.internal.geo.layer.Steps;
+import org.epifront.internal.geo.shapes.Cells;
+import org.epifront.internal.geo.shapes.Feature;
+import org.epifront.internal.geo.shapes.GeometryJson;
+import org.epifront.internal.geo.shapes.ShapeSet;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.Geometry;
+
+/** Layers, shapes and schedules as parts of a saved scenario. Numbers come back to the bit. */
+final class LayerJson {
+  private static final ObjectMapper MAPPER = new ObjectMapper();
+
+  private LayerJson() {}
+
+  static JsonNode write(LayerData layer) {
+    ObjectNode node = Json.NODES.objectNode().put("perArea", layer.perArea());
+    layer.fallback().ifPresent(value -> node.put("orElse", value));
+    if (layer.source() instanceof Source.Gridded grid) {
+      Cells cells = grid.cells();
+      node.putObject("grid")
+          .put("degrees", grid.isGeographic())
+          .put("x0", cells.x0())
+          .put("y0", cells.y0())
+          .put("hx", cells.hx())
+          .put("hy", cells.hy())
+          .put("nx", cells.nx())
+          .put("ny", cells.ny());
+    } else {
+      layer.names().forEach(node.putArray("places")::add);
+    }
+    if (layer.source() instanceof Source.Shaped shaped) {
+      node.set("shapes", write(shaped.shapes()));
+      if (layer.isSpread()) {
+        node.set("spread", array(shaped.spreads()));
+      }
+    }
+    return node.set("values", array(layer.source().values()));
+  }
+
+  static JsonNode write(ShapeSet shapes) {
+    ObjectNode node =
+        Json.NODES
+            .objectNode()
+            .put("type", "FeatureCollection")
+            .put("degrees", shapes.isGeographic());
+    ArrayNode features = node.putArray("features");
+    for (Feature feature : shapes.features()) {
+      ObjectNode member = features.addObject().put("type", "Feature");
+      member.set("properties", MAPPER.valueToTree(feature.properties()));
+      member.set("geometry", GeometryJson.write(feature.geometry()));
+    }
+    return node;
+  }
+
+  static JsonNode write(Steps steps) {
+    ObjectNode node = Json.NODES.objectNode();
+    node.set("times", array(steps.times()));
+    return node.set("values", array(steps.values()));
+  }
+
+  static LayerData readLayer(Part layer) {
+    layer.only("perArea", "orElse", "grid", "places", "shapes", "spread", "values");
+    if (layer.has("spread")) {
+      layer
+          .get("shapes")
+          .require(layer.has("shapes") && !layer.has("grid"), "the points to spread");
+      layer.get("perArea").require(layer.get("perArea").flag(), "true beside a spread");
+    }
+    Part fallback = layer.get("orElse");
+    return new LayerData(
+        layer.has("grid") ? grid(layer.get("grid"), layer.get("values")) : places(layer),
+        fallback.isGiven() ? OptionalDouble.of(fallback.number()) : OptionalDouble.empty(),
+        layer.get("perArea").flag());
+  }
+
+  static ShapeSet readShapes(Part shapes) {
+    boolean degrees = inDegrees(shapes);
+    List<Feature> features = new ArrayList<>();
+    for (Part feature : shapes.get("features").items()) {
+      Part saved = feature.get("geometry");
+      saved.require(saved.node().isObject(), "an object in { }");
+      Geometry geometry = saved.read(part -> GeometryJson.GEOJSON.read(part.node()));
+      saved.require(
+          !degrees
+              || geometry.isEmpty()
+              || new Envelope(-720, 720, -90, 90).contains(geometry.getEnvelopeInternal()),
+          "in degrees");
+      features.add(
+          new Feature(geometry, GeometryJson.properties(feature.get("properties").node())));
+    }
+    return new ShapeSet(features, degrees);
+  }
+
+  static Steps readSteps(Part steps) {
+    steps.only("times", "values");
+    return new Steps(steps.get("times").numbers(), steps.get("values").numbers());
+  }
+
+  private static Source places(Part layer) {
+    List<String> names = layer.get("places").texts();
+    if (!layer.has("shapes")) {
+      layer.get("places").require(!names.isEmpty(), "a list of names");
+      return new Source.Named(names, values(layer.get("values"), names.size()));
+    }
+    ShapeSet shapes = readShapes(layer.get("shapes"));
+    int count = shapes.features().size();
+    layer.get("places").require(names.isEmpty() || names.size() == count, "a name for each shape");
+    var shaped = new Source.Shaped(shapes, names, values(layer.get("values"), count));
+    return layer.has("spread")
+        ? layer.get("spread").read(spread -> shaped.spread(values(spread, count)))
+        : shaped;
+  }
+
+  private static Source grid(Part grid, Part values) {
+    grid.only("degrees", "x0", "y0", "hx", "hy", "nx", "ny");
+    Cells cells =
+        new Cells(
+            grid.get("x0").number(),
+            grid.get("y0").number(),
+            grid.get("hx").number(),
+            grid.get("hy").number(),
+            grid.get("nx").whole(),
+            grid.get("ny").whole());
+    boolean degrees = inDegrees(grid);
+    grid.get("hx").require(cells.hx() > 0 && (!degrees || cells.hx() <= 360), "a cell's width");
+    grid.get("hy").require(cells.hy() > 0 && (!degrees || cells.hy() <= 180), "a cell's height");
+    grid.get("nx").require(cells.nx() > 0, "1 or more");
+    grid.get("ny").require(cells.ny() > 0, "1 or more");
+    return new Source.Gridded(cells, degrees, values(values, (long) cells.nx() * cells.ny()));
+  }
+
+  /** It has no default, since degrees taken for kilometres would pass unseen. */
+  private static boolean inDegrees(Part owner) {
+    Part degrees = owner.get("degrees");
+    degrees.require(degrees.isGiven(), "true or false");
+    return degrees.flag();
+  }
+
+  private static ArrayNode array(double[] values) {
+    ArrayNode node = Json.NODES.arrayNode(values.length);
+    for (double value : values) {
+      if (Double.isNaN(value)) {
+        node.addNull();
+      } else {
+        node.add(value);
+      }
+    }
+    return node;
+  }
+
+  /** A grid may have millions, so only a faulty one is made a part. */
+  private static double[] values(Part list, long count) {
+    list.require(
+        list.node().isArray() && list.node().size() == count, "a list of " + count + " items");
+    double[] values = new double[(int) count];
+    for (int k = 0; k < values.length; k++) {
+      JsonNode value = list.node().get(k);
+      boolean plain = value.isNumber() && Double.isFinite(value.doubleValue());
+      values[k] =
+          plain ? value.doubleValue() : value.isNull() ? Double.NaN : list.items().get(k).number();
+    }
+    return values;
+  }
+}

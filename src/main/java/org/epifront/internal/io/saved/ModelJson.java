@@ -1,0 +1,167 @@
+package org.epifront.internal.io.saved;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.BiFunction;
+import org.epifront.internal.spec.KernelSpec;
+import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.Movement;
+import org.epifront.internal.support.Facades;
+import org.epifront.model.Dispersal;
+import org.epifront.model.DispersalKernel;
+import org.epifront.model.Model;
+
+/** A model as JSON. It is read back through the public calls, so that their checks apply. */
+final class ModelJson {
+  private ModelJson() {}
+
+  static JsonNode write(ModelSpec model) {
+    ObjectNode node = Json.NODES.objectNode();
+    node.set(
+        "compartments",
+        Json.texts(model.compartments().stream().filter(c -> !model.isOnRoad(c)).toList()));
+    for (ModelSpec.Transition flow : model.transitions()) {
+      ObjectNode item = node.withArrayProperty("flows").addObject();
+      if (flow.from() != null) {
+        item.put("from", flow.from());
+      }
+      if (flow.to() != null) {
+        item.put("to", flow.to());
+      }
+      item.set("rate", Json.formula(flow.rate()));
+      if (flow.infection()) {
+        item.put("infection", true);
+      }
+    }
+    for (ModelSpec.Move move : model.moves()) {
+      ObjectNode item = node.withArrayProperty("moves").addObject();
+      write(move.movement(), item.put("compartment", move.compartment()));
+    }
+    for (ModelSpec.Nearby near : model.nearby()) {
+      ObjectNode item = node.withArrayProperty("nearby").addObject();
+      item.put("name", near.name()).put("compartment", near.compartment());
+      item.set("kernel", write(near.kernel()));
+    }
+    for (ModelSpec.Road road : model.roads()) {
+      ObjectNode item = node.withArrayProperty("roads").addObject();
+      item.put("compartment", road.compartment()).put("onRoad", road.onRoad());
+      item.set("diffusivity", Json.formula(road.diffusivity()));
+      item.set("boarding", Json.formula(road.boarding()));
+      item.set("leaving", Json.formula(road.leaving()));
+    }
+    return node;
+  }
+
+  private static void write(Movement movement, ObjectNode item) {
+    if (movement instanceof Movement.Diffusion diffusion && diffusion.isScalar()) {
+      item.set("diffusion", Json.formula(diffusion.xx()));
+    } else if (movement instanceof Movement.Travel travel) {
+      item.set("travel", Json.formula(travel.rate()));
+    } else if (movement instanceof Movement.Jumps jumps) {
+      item.set("jumps", Json.formula(jumps.rate()));
+      item.set("kernel", write(jumps.kernel()));
+    } else {
+      item.putArray("diffusion").addAll(movement.formulas().stream().map(Json::formula).toList());
+    }
+  }
+
+  private static JsonNode write(KernelSpec kernel) {
+    String family =
+        kernel.kind() == KernelSpec.Kind.TYPED
+            ? "profile"
+            : kernel.kind().name().toLowerCase(Locale.ROOT);
+    return Json.NODES.objectNode().set(family, Json.formula(kernel.formula()));
+  }
+
+  static ModelSpec read(Part part) {
+    part.only("compartments", "flows", "moves", "nearby", "roads");
+    Model model =
+        part.get("compartments").read(names -> Model.of(names.texts().toArray(String[]::new)));
+    model = each(part.get("roads"), model, ModelJson::road);
+    model = each(part.get("nearby"), model, ModelJson::nearby);
+    model = each(part.get("moves"), model, ModelJson::move);
+    return Facades.open(each(part.get("flows"), model, ModelJson::flow));
+  }
+
+  private static Model each(Part list, Model start, BiFunction<Model, Part, Model> add) {
+    Model model = start;
+    for (Part item : list.items()) {
+      Model before = model;
+      model = item.read(part -> add.apply(before, part));
+    }
+    return model;
+  }
+
+  private static Model road(Model model, Part road) {
+    road.only("compartment", "onRoad", "diffusivity", "boarding", "leaving");
+    return model.road(
+        road.get("compartment").text(),
+        road.get("onRoad").text(),
+        formula(road.get("diffusivity")),
+        formula(road.get("boarding")),
+        formula(road.get("leaving")));
+  }
+
+  private static Model nearby(Model model, Part near) {
+    near.only("name", "compartment", "kernel");
+    return model.nearby(
+        near.get("name").text(), near.get("compartment").text(), kernel(near.get("kernel")));
+  }
+
+  private static Model move(Model model, Part move) {
+    move.only("compartment", "diffusion", "travel", "jumps", "kernel");
+    move.require(
+        move.members().size() == (move.has("jumps") ? 3 : 2),
+        "a compartment with one of diffusion, travel, or jumps and a kernel");
+    return model.move(move.get("compartment").text(), dispersal(move));
+  }
+
+  private static Dispersal dispersal(Part move) {
+    if (move.has("travel")) {
+      return Dispersal.travel(formula(move.get("travel")));
+    }
+    if (move.has("jumps")) {
+      return Dispersal.jumps(formula(move.get("jumps")), kernel(move.get("kernel")));
+    }
+    Part diffusion = move.get("diffusion");
+    if (!diffusion.node().isArray()) {
+      return Dispersal.diffusion(formula(diffusion));
+    }
+    List<String> tensor = diffusion.items(3).stream().map(ModelJson::formula).toList();
+    return Dispersal.diffusion(tensor.get(0), tensor.get(1), tensor.get(2));
+  }
+
+  private static DispersalKernel kernel(Part kernel) {
+    kernel.only("gaussian", "laplace", "uniform", "cauchy", "profile");
+    kernel.require(kernel.members().size() == 1, "one family with its width");
+    String family = kernel.members().keySet().iterator().next();
+    String formula = formula(kernel.get(family));
+    return switch (family) {
+      case "gaussian" -> DispersalKernel.gaussian(formula);
+      case "laplace" -> DispersalKernel.laplace(formula);
+      case "uniform" -> DispersalKernel.uniform(formula);
+      case "cauchy" -> DispersalKernel.cauchy(formula);
+      default -> DispersalKernel.of(formula);
+    };
+  }
+
+  private static Model flow(Model model, Part flow) {
+    flow.only("from", "to", "rate", "infection");
+    String rate = formula(flow.get("rate"));
+    if (flow.get("infection").flag()) {
+      return model.infection(flow.get("from").text(), flow.get("to").text(), rate);
+    }
+    if (!flow.has("from")) {
+      return model.inflow(flow.get("to").text(), rate);
+    }
+    return flow.has("to")
+        ? model.flow(flow.get("from").text(), flow.get("to").text(), rate)
+        : model.outflow(flow.get("from").text(), rate);
+  }
+
+  private static String formula(Part part) {
+    return part.formula().text();
+  }
+}

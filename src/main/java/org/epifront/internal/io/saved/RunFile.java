@@ -1,0 +1,249 @@
+package org.epifront.internal.io.saved;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.epifront.internal.geo.shapes.Projection;
+import org.epifront.internal.io.text.InputFile;
+import org.epifront.internal.simulate.loop.Accuracy;
+import org.epifront.internal.simulate.run.Settings;
+import org.epifront.internal.simulate.run.Solution;
+import org.epifront.internal.simulate.run.Trajectory;
+import org.epifront.internal.space.Discretisation;
+import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.space.mesh.Meshes;
+import org.epifront.internal.space.mesh.Meshes.Resolution;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.spec.Problem;
+import org.epifront.internal.support.AtomicFile;
+import org.epifront.internal.support.Given;
+
+/**
+ * A run as an .npz archive. Arrays other than t, x, y and the compartments have a dot in their
+ * names, which no compartment can have.
+ */
+public final class RunFile {
+  private static final String KIND = "run";
+  private static final int VERSION = 1;
+  private static final String HEADER = "run.json";
+  private static final String SCENARIO = "scenario.json";
+  private static final int MOST_HEADER_BYTES = 1_000_000;
+  private static final int MESH_BYTES_PER_CELL = 24;
+  private static final String TOO_LARGE = "NumPy can read its arrays one at a time.";
+
+  private RunFile() {}
+
+  public static void save(Trajectory run, Path path) {
+    byte[] scenario = ScenarioFile.bytes(run.bindings().problem());
+    byte[] header = Json.bytes(header(run));
+    AtomicFile.write(
+        Given.value(path, "path"),
+        out -> {
+          try (NpzWriter npz = new NpzWriter(out)) {
+            npz.file(HEADER, header);
+            npz.file(SCENARIO, scenario);
+            writePlaces(npz, run.problem());
+            writeFrames(npz, run.solution());
+          }
+        });
+  }
+
+  private static ObjectNode header(Trajectory run) {
+    Resolution grid = run.problem().resolution();
+    Accuracy accuracy = run.solution().accuracy();
+    ObjectNode node = Json.document(KIND, VERSION).put("frames", run.solution().times().length);
+    node.putObject("grid")
+        .put("nx", grid.nx())
+        .put("ny", grid.ny())
+        .put("highOrder", grid.highOrder());
+    node.putObject("steps").put("tolerance", accuracy.tolerance()).put("growth", accuracy.growth());
+    node.putObject("options")
+        .put("every", run.settings().every())
+        .put("tolerance", run.settings().tolerance());
+    node.set("warnings", Json.texts(run.warnings()));
+    return node.set("gridWarnings", Json.texts(run.gridWarnings()));
+  }
+
+  private static void writePlaces(NpzWriter npz, Discretisation problem) throws IOException {
+    for (Map.Entry<String, double[]> array : geometry(problem).entrySet()) {
+      npz.vector(array.getKey(), array.getValue());
+    }
+    HabitatSpec habitat = problem.bindings().habitat();
+    if (habitat.network() != null) {
+      npz.texts("place.name", habitat.network().places());
+    }
+    Projection projection = habitat.projection();
+    if (projection.isGeographic()) {
+      Mesh mesh = problem.mesh();
+      npz.vector("place.longitude", each(mesh, i -> projection.unproject(mesh.x(i), mesh.y(i))[0]));
+      npz.vector("place.latitude", each(mesh, i -> projection.unproject(mesh.x(i), mesh.y(i))[1]));
+    }
+  }
+
+  private static void writeFrames(NpzWriter npz, Solution solution) throws IOException {
+    npz.vector("t", solution.times());
+    List<String> names = solution.problem().model().compartments();
+    for (int c = 0; c < names.size(); c++) {
+      int index = c;
+      npz.matrix(names.get(c), Arrays.stream(solution.states()).map(s -> s[index]).toList());
+      npz.vector("total." + names.get(c), solution.totals()[c]);
+    }
+  }
+
+  /** Gives the arrays that say where the places are, by their names in the file. */
+  private static Map<String, double[]> geometry(Discretisation problem) {
+    Map<String, double[]> arrays = new LinkedHashMap<>();
+    Mesh field = problem.mesh();
+    arrays.put("x", each(field, field::x));
+    arrays.put("y", each(field, field::y));
+    arrays.put("place.size", each(field, field::volume));
+    if (!problem.model().roads().isEmpty()) {
+      Mesh roads = problem.meshOf(problem.model().roads().get(0).onRoad());
+      arrays.put("road.x", each(roads, roads::x));
+      arrays.put("road.y", each(roads, roads::y));
+      arrays.put("road.size", each(roads, roads::volume));
+    }
+    return arrays;
+  }
+
+  private static double[] each(Mesh mesh, IntToDoubleFunction value) {
+    return IntStream.range(0, mesh.size()).mapToDouble(value).toArray();
+  }
+
+  public static Trajectory load(Path path) {
+    String failed = "Cannot read " + Given.value(path, "path") + ". ";
+    if (!Files.isRegularFile(path)) {
+      // The common reader says best what is there instead.
+      InputFile.read(path, bytes -> bytes);
+    }
+    try {
+      requireZip(path);
+      try (NpzReader npz = new NpzReader(path)) {
+        return read(npz);
+      }
+    } catch (IllegalArgumentException refusal) {
+      throw new IllegalArgumentException(failed + refusal.getMessage(), refusal);
+    } catch (AccessDeniedException denied) {
+      throw new UncheckedIOException(failed + "Permission is denied.", denied);
+    } catch (IOException damage) {
+      String detail = damage.getMessage() == null ? "" : " (" + damage.getMessage() + ")";
+      throw new IllegalArgumentException(
+          failed + "It is damaged or cut short" + detail + ". Fetch or save it again.", damage);
+    }
+  }
+
+  private static void requireZip(Path path) throws IOException {
+    try (InputStream in = Files.newInputStream(path)) {
+      byte[] start = in.readNBytes(2);
+      if (start.length == 0) {
+        throw new IllegalArgumentException("It is empty. Fetch or save it again.");
+      }
+      if (!Arrays.equals(start, new byte[] {'P', 'K'})) {
+        throw new IllegalArgumentException(
+            "It is not a saved run, which is a zip archive. A scenario is read by Scenario.load.");
+      }
+    }
+  }
+
+  private static Trajectory read(NpzReader npz) throws IOException {
+    if (!npz.has(HEADER)) {
+      throw new IllegalArgumentException(
+          "It is an archive without " + HEADER + ", so not one that Run.save wrote.");
+    }
+    Part header = new Part(Json.parse(npz.file(HEADER, MOST_HEADER_BYTES)), "");
+    Json.requireFormat(header.node(), KIND, VERSION);
+    Problem scenario = ScenarioFile.read(npz.file(SCENARIO, InputFile.MOST_BYTES));
+    Discretisation problem =
+        new Discretisation(
+            Bindings.of(scenario), resolution(header.get("grid"), scenario.habitat()));
+    requireSamePlaces(npz, problem);
+    Solution solution = solution(npz, header, problem);
+    Part every = header.get("options").get("every");
+    Part tolerance = header.get("options").get("tolerance");
+    every.require(every.number() >= 0, "0 or more");
+    tolerance.require(tolerance.number() >= 0, "0 or more");
+    int threads = Settings.until(solution.until()).threads();
+    return new Trajectory(
+        solution,
+        new Settings(solution.until(), every.number(), tolerance.number(), threads),
+        header.get("gridWarnings").texts(),
+        null);
+  }
+
+  private static Resolution resolution(Part saved, HabitatSpec habitat) {
+    Resolution grid =
+        new Resolution(
+            saved.get("nx").whole(), saved.get("ny").whole(), saved.get("highOrder").flag());
+    saved.require(
+        grid.nx() >= 1
+            && grid.ny() >= 1
+            && grid.cells() * Double.BYTES <= Integer.MAX_VALUE
+            && (habitat.isPlane() || grid.ny() == 1),
+        "a grid that suits the habitat, with at most 268 million cells");
+    Meshes.requireMemory(grid.cells(), MESH_BYTES_PER_CELL, TOO_LARGE);
+    return grid;
+  }
+
+  private static void requireSamePlaces(NpzReader npz, Discretisation problem) throws IOException {
+    for (Map.Entry<String, double[]> array : geometry(problem).entrySet()) {
+      double[] rebuilt = array.getValue();
+      // The slack allows for another machine's sines in a projection.
+      double slack = 1e-9 * Arrays.stream(rebuilt).map(Math::abs).max().orElse(0);
+      double[] saved =
+          npz.length(array.getKey()) == rebuilt.length
+              ? npz.vector(array.getKey(), rebuilt.length)
+              : new double[0];
+      if (saved.length != rebuilt.length
+          || IntStream.range(0, saved.length)
+              .anyMatch(i -> Math.abs(saved[i] - rebuilt[i]) > slack)) {
+        throw new IllegalArgumentException(
+            "Its array "
+                + array.getKey()
+                + " does not match the places of its scenario's grid, so the file was edited or"
+                + " this release lays that grid out otherwise. NumPy still opens it; or unzip its "
+                + SCENARIO
+                + " and simulate again.");
+      }
+    }
+  }
+
+  private static Solution solution(NpzReader npz, Part header, Discretisation problem)
+      throws IOException {
+    int frames = header.get("frames").whole();
+    header
+        .get("frames")
+        .require(frames >= 2 && frames == npz.length("t"), "the length of t, 2 or more");
+    List<String> names = problem.model().compartments();
+    double values = names.stream().mapToDouble(c -> problem.meshOf(c).size() + 4).sum();
+    int places = problem.mesh().size();
+    Meshes.requireMemory(places, Double.BYTES * values * frames / places, TOO_LARGE);
+    double[] times = npz.vector("t", frames);
+    if (times[0] != 0 || IntStream.range(1, frames).anyMatch(k -> times[k] <= times[k - 1])) {
+      throw new IllegalArgumentException("Its times do not rise from 0. Save it again.");
+    }
+    double[][][] states = new double[frames][names.size()][];
+    double[][] totals = new double[names.size()][];
+    for (int c = 0; c < names.size(); c++) {
+      double[][] rows = npz.matrix(names.get(c), frames, problem.meshOf(names.get(c)).size());
+      for (int k = 0; k < frames; k++) {
+        states[k][c] = rows[k];
+      }
+      totals[c] = npz.vector("total." + names.get(c), frames);
+    }
+    Part steps = header.get("steps");
+    Accuracy accuracy = new Accuracy(steps.get("tolerance").number(), steps.get("growth").number());
+    steps.require(accuracy.tolerance() > 0 && accuracy.growth() > 0, "positive numbers");
+    return new Solution(problem, accuracy, times, states, totals, 0, true);
+  }
+}

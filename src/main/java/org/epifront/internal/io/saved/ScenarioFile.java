@@ -1,0 +1,146 @@
+package org.epifront.internal.io.saved;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.epifront.internal.formula.Parser;
+import org.epifront.internal.io.text.InputFile;
+import org.epifront.internal.spec.Problem;
+import org.epifront.internal.spec.Value;
+import org.epifront.internal.support.AtomicFile;
+import org.epifront.internal.support.Given;
+
+/** A scenario as one JSON document. Its numbers come back to the bit. */
+public final class ScenarioFile {
+  private static final String KIND = "scenario";
+  private static final int VERSION = 2;
+
+  private ScenarioFile() {}
+
+  public static void save(Problem problem, Path path) {
+    byte[] bytes = bytes(problem);
+    AtomicFile.write(Given.value(path, "path"), out -> out.write(bytes));
+  }
+
+  public static Problem load(Path path) {
+    return InputFile.read(Given.value(path, "path"), ScenarioFile::read);
+  }
+
+  public static byte[] bytes(Problem problem) {
+    byte[] bytes = Json.bytes(tree(problem));
+    if (bytes.length > InputFile.MOST_BYTES) {
+      throw new IllegalArgumentException(
+          "The scenario takes more than the 500 MB that can be read back. Use coarser layers.");
+    }
+    return bytes;
+  }
+
+  public static JsonNode tree(Problem problem) {
+    ObjectNode node = Json.document(KIND, versionFor(problem));
+    node.set("model", ModelJson.write(problem.model()));
+    node.set("parameters", write(problem.values()));
+    node.set("start", write(problem.starts()));
+    for (Problem.Seed seed : problem.seeds()) {
+      ObjectNode item = node.withArrayProperty("seeds").addObject();
+      item.put("compartment", seed.compartment()).set("amount", Json.formula(seed.amount()));
+      item.set(
+          "at", seed.place() != null ? item.textNode(seed.place()) : Json.numbers(seed.point()));
+    }
+    return node.set("habitat", HabitatJson.write(problem.habitat()));
+  }
+
+  /** The oldest version that can hold it: older releases read that, and checkpoints digest it. */
+  private static int versionFor(Problem problem) {
+    boolean spread =
+        Stream.concat(problem.values().values().stream(), problem.starts().values().stream())
+            .anyMatch(value -> value instanceof Value.ByPlace field && field.layer().isSpread());
+    return spread ? 2 : 1;
+  }
+
+  private static JsonNode write(Map<String, Value> values) {
+    ObjectNode node = Json.NODES.objectNode();
+    values.forEach(
+        (name, value) -> {
+          if (value instanceof Value.ByPlace field) {
+            node.putObject(name).set("layer", LayerJson.write(field.layer()));
+          } else if (value instanceof Value.ByTime schedule) {
+            node.putObject(name).set("schedule", LayerJson.write(schedule.steps()));
+          } else {
+            node.set(name, Json.formula(((Value.Written) value).formula()));
+          }
+        });
+    return node;
+  }
+
+  public static Problem read(byte[] bytes) {
+    if (bytes.length > 1 && bytes[0] == 'P' && bytes[1] == 'K') {
+      throw new IllegalArgumentException(
+          "It is a zip archive, not a scenario. A saved run is read by Run.load.");
+    }
+    Part root = new Part(Json.parse(bytes), "");
+    Json.requireFormat(root.node(), KIND, VERSION);
+    root.only("format", "version", "model", "habitat", "parameters", "start", "seeds");
+    Problem problem =
+        new Problem(
+            root.get("model").read(ModelJson::read),
+            root.get("habitat").read(HabitatJson::read),
+            Map.of(),
+            Map.of(),
+            List.of());
+    for (Map.Entry<String, Part> entry : root.get("parameters").members().entrySet()) {
+      Problem before = problem;
+      problem = entry.getValue().read(value -> withParameter(before, entry.getKey(), value));
+    }
+    for (Map.Entry<String, Part> entry : root.get("start").members().entrySet()) {
+      Problem before = problem;
+      problem = entry.getValue().read(value -> withStart(before, entry.getKey(), value));
+    }
+    for (Part seed : root.get("seeds").items()) {
+      Problem before = problem;
+      problem = seed.read(part -> withSeed(before, part));
+    }
+    return problem;
+  }
+
+  private static Problem withParameter(Problem problem, String name, Part value) {
+    if (problem.model().isState(Parser.checkName(name, "parameter"))) {
+      throw new IllegalArgumentException(
+          name + " is a compartment, not a parameter. Give it under \"start\".");
+    }
+    return problem.with(name, value(value, "layer", "schedule"));
+  }
+
+  private static Problem withStart(Problem problem, String compartment, Part value) {
+    return problem.start(problem.model().known(compartment), value(value, "layer"));
+  }
+
+  private static Problem withSeed(Problem problem, Part seed) {
+    String compartment = seed.only("compartment", "amount", "at").get("compartment").text();
+    problem.model().known(compartment);
+    Part at = seed.get("at");
+    boolean named = at.node().isTextual();
+    at.require(
+        named || at.node().size() == 1 || at.node().size() == 2, "a place's name, [x] or [x, y]");
+    return problem.seed(
+        new Problem.Seed(
+            compartment,
+            seed.get("amount").formula(),
+            named ? new double[0] : at.numbers(),
+            named ? at.text() : null));
+  }
+
+  private static Value value(Part value, String... forms) {
+    if (!value.node().isObject()) {
+      return new Value.Written(value.formula());
+    }
+    value.require(
+        value.only(forms).members().size() == 1,
+        "a number, a formula, or one " + String.join(" or ", forms));
+    return value.has("schedule")
+        ? new Value.ByTime(value.get("schedule").read(LayerJson::readSteps))
+        : new Value.ByPlace(LayerJson.readLayer(value.get("layer")));
+  }
+}

@@ -1,0 +1,159 @@
+package org.epifront.internal.io.table;
+
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import org.epifront.internal.io.table.Typing.Pending;
+import org.epifront.internal.io.table.rows.Decisions;
+import org.epifront.internal.io.table.rows.Line;
+import org.epifront.internal.io.text.Century;
+import org.epifront.internal.io.text.Dates;
+import org.epifront.internal.io.text.Hints;
+import org.epifront.internal.support.Words;
+import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.DateColumn;
+import tech.tablesaw.api.DateTimeColumn;
+import tech.tablesaw.columns.Column;
+
+/** Makes the columns of dates, which share one order of day and month, and one century. */
+final class DateTyping {
+  private static final Pattern DATE = Pattern.compile("(?i)(.*[_ ])?(date|datum|fecha)");
+
+  private final Body body;
+  private final List<Line> rows;
+  private final Hints hints;
+  private final Decisions decisions;
+  private final Set<Boolean> dayFirstSeen = new HashSet<>();
+  private final NavigableSet<Integer> shortYears = new TreeSet<>();
+
+  DateTyping(Body body, Decisions decisions) {
+    this.body = body;
+    this.rows = body.rows();
+    this.hints = body.hints();
+    this.decisions = decisions;
+  }
+
+  @Nullable Pending asDates(String name, int column) {
+    Boolean given = hints.dayFirst();
+    int usual = Century.USUAL_FIRST_YEAR;
+    var byDay = Objects.equals(given, false) ? null : dates(column, true, usual);
+    var byMonth = Objects.equals(given, true) ? null : dates(column, false, usual);
+    var read = byDay != null ? byDay : byMonth;
+    if (read == null) {
+      return null;
+    }
+    if (byDay == null || byMonth == null) {
+      dayFirstSeen.add(byDay != null);
+    }
+    List<String> texts =
+        rows.stream()
+            .map(
+                row -> row.cell(column) instanceof String text && !body.isMissing(text) ? text : "")
+            .distinct()
+            .toList();
+    texts.stream().map(Dates::shortYear).filter(year -> year >= 0).forEach(shortYears::add);
+    return () -> {
+      int row = byDay == null || byMonth == null ? -1 : Arrays.mismatch(byDay, byMonth);
+      boolean dayFirst = row < 0 ? byDay != null : isDayFirst(name, column, row);
+      if (texts.stream().anyMatch(Dates::hasOrder)) {
+        decisions.add(dayFirst ? "day before month" : "month before day");
+      }
+      if (texts.stream().anyMatch(Dates::isWeek)) {
+        decisions.add("ISO weeks begin on Monday");
+      }
+      int first = firstYear();
+      var dates = row < 0 && first == usual ? read : dates(column, dayFirst, first);
+      // There was no 29 February in 1900.
+      return dates == null ? body.text(name, column) : temporal(name, dates);
+    };
+  }
+
+  /** Only a column's name shows that 43885 is a date. */
+  @Nullable Pending asNumberedDates(String name, int column) {
+    if (!DATE.matcher(name).matches()) {
+      return null;
+    }
+    @Nullable LocalDateTime[] dates = new LocalDateTime[rows.size()];
+    for (int row = 0; row < dates.length; row++) {
+      dates[row] = Dates.ofNumber(rows.get(row).text(column));
+      if (dates[row] == null && !body.isMissing(rows.get(row).cell(column))) {
+        return null;
+      }
+    }
+    decisions.add("the numbers in " + Words.quote(name) + " are dates");
+    return () -> temporal(name, dates);
+  }
+
+  private int firstYear() {
+    if (shortYears.isEmpty()) {
+      return Century.USUAL_FIRST_YEAR;
+    }
+    Integer given = hints.firstYear();
+    int first = given != null ? given : Century.firstYear(shortYears);
+    var years = shortYears.stream().mapToInt(y -> Century.year(y, first)).summaryStatistics();
+    decisions.add(
+        "two-digit years as "
+            + years.getMin()
+            + (years.getMax() > years.getMin() ? "–" + years.getMax() : ""));
+    return first;
+  }
+
+  private boolean isDayFirst(String name, int column, int row) {
+    if (dayFirstSeen.size() == 1) {
+      return dayFirstSeen.contains(true);
+    }
+    throw new IllegalArgumentException(
+        body.where(name, column, row)
+            + " is a date that may have the day or the month first, and the"
+            + " rest of the file does not tell which. Settle it with "
+            + Hints.option("dayFirst()")
+            + " or monthFirst().");
+  }
+
+  private @Nullable LocalDateTime @Nullable [] dates(int column, boolean dayFirst, int firstYear) {
+    @Nullable LocalDateTime[] dates = new LocalDateTime[rows.size()];
+    Map<String, LocalDateTime> parsed = new HashMap<>();
+    for (int row = 0; row < dates.length; row++) {
+      Object cell = rows.get(row).cell(column);
+      if (body.isMissing(cell)) {
+        continue;
+      }
+      if (cell instanceof LocalDateTime moment) {
+        dates[row] = moment;
+      } else if (cell instanceof String text) {
+        dates[row] =
+            parsed.computeIfAbsent(text, written -> Dates.parse(written, dayFirst, firstYear));
+      }
+      if (dates[row] == null) {
+        return null;
+      }
+    }
+    return dates;
+  }
+
+  private static Column<?> temporal(String name, @Nullable LocalDateTime[] moments) {
+    DateColumn days = DateColumn.create(name);
+    DateTimeColumn times = DateTimeColumn.create(name);
+    boolean wholeDays = true;
+    for (LocalDateTime moment : moments) {
+      if (moment == null) {
+        days.appendMissing();
+        times.appendMissing();
+      } else {
+        days.append(moment.toLocalDate());
+        times.append(moment);
+        wholeDays &= moment.toLocalTime().equals(LocalTime.MIDNIGHT);
+      }
+    }
+    return wholeDays ? days : times;
+  }
+}

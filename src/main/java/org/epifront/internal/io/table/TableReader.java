@@ -1,0 +1,227 @@
+package org.epifront.internal.io.table;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.epifront.internal.geo.layer.Columns;
+import org.epifront.internal.geo.layer.Totals;
+import org.epifront.internal.io.table.rows.Aligned;
+import org.epifront.internal.io.table.rows.Comments;
+import org.epifront.internal.io.table.rows.Decisions;
+import org.epifront.internal.io.table.rows.Flags;
+import org.epifront.internal.io.table.rows.Footer;
+import org.epifront.internal.io.table.rows.Header;
+import org.epifront.internal.io.table.rows.Line;
+import org.epifront.internal.io.table.rows.Profile;
+import org.epifront.internal.io.table.rows.RowNames;
+import org.epifront.internal.io.table.rows.Separators;
+import org.epifront.internal.io.table.rows.Splitter;
+import org.epifront.internal.io.table.rows.Titles;
+import org.epifront.internal.io.text.Decoding;
+import org.epifront.internal.io.text.Hints;
+import org.epifront.internal.io.text.InputFile;
+import org.epifront.internal.support.Words;
+import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
+
+/** Reads a table from delimited text or a workbook, whatever the file's name says it is. */
+public final class TableReader {
+  private static final Pattern DECLARED_SEPARATOR = Pattern.compile("(?i)\"?sep=(.)\"?(?=\n)");
+  private static final Pattern MARKUP =
+      Pattern.compile("(?i)\\s*+(<!doctype|<html|<\\?xml|\\{\\s*+\"|\\[\\s*+\\{)");
+
+  private final Hints hints;
+  private final Decisions decisions = new Decisions();
+
+  private TableReader(Hints hints) {
+    this.hints = hints;
+  }
+
+  public static Table read(Path path, Hints hints) {
+    TableReader reader = new TableReader(hints);
+    return InputFile.read(
+            path,
+            bytes ->
+                InputFile.startsWith(bytes, "PK\3\4")
+                    ? reader.table(Workbooks.lines(bytes, hints.part(), reader.decisions), null)
+                    : reader.delimited(Decoding.text(bytes, hints.encoding())))
+        .setName(String.valueOf(path.getFileName()));
+  }
+
+  private Table delimited(String whole) {
+    if (hints.part() != null) {
+      throw new IllegalArgumentException("It is text, which has no sheets. Name no sheet.");
+    }
+    if (MARKUP.matcher(whole).lookingAt()) {
+      throw new IllegalArgumentException(
+          "It is a web page, XML or JSON, but a table must be CSV, TSV or XLSX. Download the raw"
+              + " file; for a map, use Data.shapes.");
+    }
+    Matcher declared = DECLARED_SEPARATOR.matcher(whole);
+    boolean declares = declared.lookingAt();
+    String text = declares ? whole.substring(declared.end()) : whole;
+    Character given = hints.separator();
+    char separator =
+        given != null
+            ? given
+            : declares ? declared.group(1).charAt(0) : Separators.detect(text, hints);
+    List<Line> lines =
+        separator == ' ' ? Aligned.split(text, hints) : Splitter.split(text, separator);
+    for (Line line : lines) {
+      for (int k = 0; k < line.cells().length; k++) {
+        line.cells()[k] = FormulaGuard.remove(line.text(k));
+      }
+    }
+    if (lines.stream().anyMatch(line -> line.cells().length > 1)) {
+      decisions.add("separated by " + Separators.name(separator));
+    }
+    return table(lines, separator);
+  }
+
+  /** A workbook has no separator. */
+  private Table table(List<Line> all, @Nullable Character separator) {
+    Integer last = hints.lastRow();
+    List<Line> lines = without(all, line -> last != null && line.number() > last, "below lastRow");
+    Predicate<Line> isRule = line -> line.isRule() && !hints.missing().contains(line.firstText());
+    int lastRule = lines.stream().filter(isRule).mapToInt(Line::number).max().orElse(0);
+    lines = without(lines, isRule, "ruled line");
+    if (separator != null) {
+      lines = decisions.keep(Comments.resolved(lines, separator, hints), lines, "comment");
+    }
+    if (lines.isEmpty()) {
+      throw new IllegalArgumentException("It has no rows with anything in them.");
+    }
+    // Without a header, columns are named by their position.
+    lines = Objects.equals(hints.headerRow(), 0) ? lines : Line.flushLeft(lines);
+    lines = hints.headerRow() == null ? Titles.unrepeated(lines) : lines;
+    Profile profile = Profile.of(lines);
+    Header header = Header.find(lines, profile, Objects.equals(separator, ' '), hints, decisions);
+    List<Line> body = lines.subList(header.end(), lines.size());
+    if (header.start() >= 0 && !profile.valueColumns().isEmpty()) {
+      // Joined files repeat their header.
+      body = without(body, lines.get(header.start())::repeats, "the header again");
+    }
+    if (last == null) {
+      List<Line> data = Footer.withoutNotes(Footer.aboveRule(body, lastRule, profile), profile);
+      body = decisions.keep(data, body, "notes");
+    }
+    List<String> names = names(header, lines, body, separator);
+    Flags.remove(body, names, hints, decisions);
+    List<Line> rows = last == null ? Footer.withoutTotal(body, decisions) : body;
+    if (separator != null) {
+      requireWithinHeader(rows, names.size());
+    }
+    // Spreadsheets that write decimal commas separate by semicolons or tabs.
+    boolean impliesPoint = separator != null && separator != ';' && separator != '\t';
+    List<Column<?>> columns = typed(names, rows, impliesPoint);
+    if (last == null) {
+      dropMargin(columns, rows.size() < body.size());
+    }
+    return new ReadTable(columns, decisions.line());
+  }
+
+  private List<Line> without(List<Line> lines, Predicate<Line> unwanted, String what) {
+    return decisions.keep(lines.stream().filter(unwanted.negate()).toList(), lines, what);
+  }
+
+  private List<String> names(
+      Header header, List<Line> lines, List<Line> body, @Nullable Character separator) {
+    List<String> given = hints.columns();
+    if (given != null) {
+      int width = body.stream().mapToInt(Line::span).max().orElse(given.size());
+      if (given.size() != width
+          && (given.size() < width || given.size() != header.names().size())) {
+        throw new IllegalArgumentException(
+            "It has %d columns, but columns(...) names %d. Name them all."
+                .formatted(width, given.size()));
+      }
+      decisions.add("names from columns(...)");
+      return given;
+    }
+    List<String> names = new ArrayList<>(header.names());
+    Line named = header.start() < 0 ? null : lines.get(header.end() - 1);
+    if (named != null
+        && (hints.rowNames()
+            ? body.stream().anyMatch(row -> row.span() > named.span())
+            : separator != null && RowNames.areUnnamed(named, names, body, separator))) {
+      names.add(0, "");
+      decisions.add("the first column has the rows' names");
+    }
+    return names;
+  }
+
+  /**
+   * A column of totals is often the one that is wanted, as beside men and women. It goes only from
+   * a matrix, or with the row that pandas adds along with it.
+   */
+  private void dropMargin(List<Column<?>> columns, boolean droppedRow) {
+    Column<?> total =
+        columns.isEmpty() ? null : Totals.column(Table.create("", columns)).orElse(null);
+    if (total == null) {
+      return;
+    }
+    Column<?> first = columns.get(0);
+    Set<String> rows = new HashSet<>();
+    for (int row = 0; first.size() == columns.size() - 2 && row < first.size(); row++) {
+      rows.add(Columns.text(first, row));
+    }
+    long named = columns.stream().skip(1).filter(column -> rows.contains(column.name())).count();
+    if ((named > 0 && named == first.size()) || (droppedRow && total.name().equals("All"))) {
+      columns.remove(total);
+      decisions.add("the column " + Words.quote(total.name()) + " (totals) is left out");
+    } else {
+      decisions.add("kept the column " + Words.quote(total.name()) + ", which adds up the others");
+    }
+  }
+
+  private static void requireWithinHeader(List<Line> body, int width) {
+    for (Line line : body) {
+      if (line.cells().length > width && line.span() > width) {
+        throw new IllegalArgumentException(
+            "Line "
+                + line.number()
+                + " has "
+                + line.span()
+                + " cells, but the header has "
+                + width
+                + ". Put quotes around any cell that holds the separator, such as a decimal comma,"
+                + " or use "
+                + Hints.option("separator(c)")
+                + ", headerRow(n) or lastRow(n), or rowNames() if each row begins with its name.");
+      }
+    }
+  }
+
+  private List<Column<?>> typed(List<String> header, List<Line> body, boolean impliesPoint) {
+    int width = Math.max(header.size(), body.stream().mapToInt(Line::span).max().orElse(0));
+    List<Integer> positions = new ArrayList<>();
+    List<String> written = new ArrayList<>();
+    for (int k = 0; k < width; k++) {
+      int column = k;
+      String name = k < header.size() ? header.get(k) : "";
+      if (!name.isEmpty() || body.stream().anyMatch(line -> line.has(column))) {
+        positions.add(column);
+        written.add(name);
+      }
+    }
+    List<String> names = Header.distinct(written);
+    Set<String> asText =
+        hints.textColumns().stream()
+            .map(
+                wanted ->
+                    names.stream()
+                        .filter(wanted::equalsIgnoreCase)
+                        .findFirst()
+                        .orElseThrow(() -> Words.unknown("column", wanted, names)))
+            .collect(Collectors.toSet());
+    return new Typing(body, hints, impliesPoint, decisions).columns(positions, names, asText);
+  }
+}

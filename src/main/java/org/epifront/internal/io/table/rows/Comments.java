@@ -1,0 +1,128 @@
+package org.epifront.internal.io.table.rows;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.epifront.internal.io.text.Dates;
+import org.epifront.internal.io.text.Hints;
+import org.epifront.internal.io.text.Values;
+import org.jspecify.annotations.Nullable;
+
+/** Removes a text's comments, but for the one that names the columns, as NumPy writes it. */
+public final class Comments {
+  private static final Pattern MARKER =
+      Pattern.compile("(?i)^[#%]+\\s*+((columns|fields) ?:\\s*+)?");
+  private static final Pattern PROSE =
+      Pattern.compile("(?i).*(=|: |\\s(by|of|the|with|for|on|at|and|is)\\s|\\.$).*");
+
+  private Comments() {}
+
+  static boolean isComment(Line line) {
+    boolean alone = line.cells().length == 1;
+    return line.text(0).startsWith("#")
+        ? alone || !line.quoted()
+        : alone && line.text(0).startsWith("% ");
+  }
+
+  public static List<Line> resolved(List<Line> lines, char separator, Hints hints) {
+    int top = (int) lines.stream().takeWhile(Comments::isComment).count();
+    if (top == lines.size()) {
+      return lines;
+    }
+    List<Line> rest = lines.subList(top, lines.size());
+    Profile profile = Profile.of(rest);
+    List<Line> kept = new ArrayList<>();
+    Line header = header(lines.subList(0, top), rest, profile, separator, hints);
+    if (header != null) {
+      kept.add(header);
+    }
+    rest.stream().filter(line -> !isRemark(line, profile)).forEach(kept::add);
+    return kept;
+  }
+
+  /** Among the data, a row may begin with a colour, or with a rank such as #1. */
+  private static boolean isRemark(Line line, Profile profile) {
+    if (!isComment(line) || line.text(0).startsWith("%")) {
+      return false;
+    }
+    boolean spaced = line.text(0).startsWith("# ");
+    return line.cells().length == 1
+        ? spaced || profile.width() > 1
+        : spaced && line.span() != profile.width() && !profile.hasData(line);
+  }
+
+  private static @Nullable Line header(
+      List<Line> comments, List<Line> rest, Profile profile, char separator, Hints hints) {
+    Integer given = hints.headerRow();
+    Line first = rest.get(0);
+    boolean surelyData =
+        rest.size() == 1 ? Profile.holdsValue(first) : Header.looksLikeData(rest, 0, profile);
+    boolean mayBeData =
+        first.has(0)
+            && (profile.hasData(first)
+                ? !Header.namesPeriods(rest, 0, profile)
+                : hasOnlyGaps(first, profile));
+    for (int k = comments.size() - 1; k >= 0; k--) {
+      Line comment = comments.get(k);
+      boolean split = profile.width() > 1 && comment.filled() >= profile.width();
+      if (given == null ? !(split ? mayBeData : surelyData) : comment.number() != given) {
+        continue;
+      }
+      List<String> names =
+          split
+              ? cells(comment, profile)
+              : names(comment, first, profile, separator, given != null);
+      if (given != null
+          || areNames(names)
+          || (split && !comment.text(0).startsWith("# ") && k == 0)) {
+        return names.isEmpty() ? comment : comment.with(names);
+      }
+    }
+    return null;
+  }
+
+  private static boolean hasOnlyGaps(Line line, Profile profile) {
+    return !profile.valueColumns().isEmpty()
+        && profile.valueColumns().stream()
+            .allMatch(k -> line.has(k) && Values.isValueOrGap(line.cell(k)));
+  }
+
+  /** In "#", "#id" and "# of cases" the sign belongs to the name, unless all is numbers. */
+  private static List<String> cells(Line comment, Profile profile) {
+    List<String> cells = Header.texts(comment);
+    String marker = profile.labelColumns().isEmpty() ? "^# *+" : "^# ++";
+    cells.set(0, cells.get(0).replaceFirst(marker + "(?!of |$)", ""));
+    return cells;
+  }
+
+  /** Empty if the comment does not fall into one name for each column. */
+  private static List<String> names(
+      Line comment, Line below, Profile profile, char separator, boolean sure) {
+    int width = profile.width();
+    String whole = String.join("" + separator, Header.texts(comment).subList(0, comment.span()));
+    String text = MARKER.matcher(whole).replaceAll("");
+    List<String> listed = Arrays.stream(text.split("[,;\t]")).map(String::strip).toList();
+    if (width > 1 && listed.size() == width && !text.contains("=") && !text.contains(": ")) {
+      return listed;
+    }
+    boolean prose = PROSE.matcher(text).matches() && !(width > 1 && text.contains("  "));
+    if (prose && !sure) {
+      return List.of();
+    }
+    List<String> names = Aligned.names(text, width);
+    // The sign may head a column of ranks.
+    boolean ranks = below.text(0).equals("1") && !profile.labelColumns().isEmpty();
+    return names.isEmpty() && ranks ? Aligned.names(whole, width) : names;
+  }
+
+  /** Not units, nor a row of data that was commented out. */
+  private static boolean areNames(List<String> names) {
+    return !names.isEmpty()
+        && !Values.isValue(names.get(0))
+        && !Header.isBracketed(names.get(names.size() - 1))
+        && Set.copyOf(names).size() == names.size()
+        && names.stream().allMatch(name -> !Values.isNumber(name) || Dates.isYear(name));
+  }
+}

@@ -1,0 +1,150 @@
+package org.epifront.internal.io.table.rows;
+
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.epifront.internal.geo.layer.Totals;
+import org.epifront.internal.io.text.Values;
+import org.epifront.internal.support.Words;
+
+/** Removes what is no data from the ends of a table: notes, and a row of totals. */
+public final class Footer {
+  private static final int MOST_NOTES = 200;
+  private static final int MOST_LABELS = 6;
+  private static final Pattern MARKED =
+      Pattern.compile("[*#©†‡¹²³]|[(\\[]?\\w{1,2}[)\\]] |[^:]{1,40}:( |$)");
+  private static final Pattern CREDIT =
+      Pattern.compile(
+          "(?iu)(sources?|notes?|fonte|fonti|nota|quelle|fuente|källa|bron|anmerkung(en)?) ?:");
+
+  private Footer() {}
+
+  static boolean opensNote(String text) {
+    return CREDIT.matcher(text).lookingAt() || text.matches("([*©†‡]+|\\(?\\d\\)) ");
+  }
+
+  /** Drops all below the last rule, unless it only divides the data. */
+  public static List<Line> aboveRule(List<Line> body, int rule, Profile profile) {
+    int end = (int) body.stream().takeWhile(line -> line.number() < rule).count();
+    List<Line> below = body.subList(end, body.size());
+    return end == 0 || profile.width() == 1 || below.stream().anyMatch(l -> isData(l, profile))
+        ? body
+        : body.subList(0, end);
+  }
+
+  private static boolean isData(Line line, Profile profile) {
+    if (isNote(line) || line.filled() == 1) {
+      return false;
+    }
+    List<Integer> columns = profile.valueColumns().stream().filter(k -> k > 0).toList();
+    return columns.isEmpty()
+        ? line.span() >= profile.width()
+        : columns.stream().anyMatch(k -> line.has(k) && Values.isValueOrGap(line.cell(k)));
+  }
+
+  public static List<Line> withoutNotes(List<Line> body, Profile profile) {
+    int end = body.size();
+    for (int k = end - 1; k > 0 && k >= body.size() - MOST_NOTES; k--) {
+      Line line = body.get(k);
+      boolean credit = CREDIT.matcher(line.firstText()).lookingAt();
+      boolean couldBeData =
+          profile.valueColumns().isEmpty() ? line.filled() > 1 : profile.hasData(line);
+      if (couldBeData && !credit && !(line.filled() == 1 && isNote(line))) {
+        break;
+      }
+      // A short row is a place without values, unless it reads like a note or follows one.
+      boolean apart = line.afterBlank() && line.filled() == 1 && profile.width() > 1;
+      boolean opensNotes = apart && (line.cells().length == 1 || k < body.size() - 1);
+      boolean note =
+          profile.width() > 1 && (line.filled() == 1 || line.afterBlank()) && isNote(line);
+      // Text typed under an exported table lacks its separators.
+      boolean typed =
+          line.cells().length < profile.width()
+              && line.firstText().contains(" ")
+              && body.get(0).cells().length >= profile.width();
+      if (credit || note || opensNotes || typed) {
+        end = k;
+      }
+    }
+    return body.subList(0, end);
+  }
+
+  /** Drops a last or first row that is the only one called a total, and adds up the others. */
+  public static List<Line> withoutTotal(List<Line> body, Decisions decisions) {
+    int size = body.size();
+    for (int row : size > 2 ? new int[] {size - 1, 0} : new int[0]) {
+      Line total = body.get(row);
+      String label = totalLabel(total);
+      if (label.isEmpty()) {
+        continue;
+      }
+      List<Line> others = row == 0 ? body.subList(1, size) : body.subList(0, row);
+      boolean weak = Totals.isAlsoPlace(label);
+      boolean only =
+          others.stream()
+              .map(Footer::totalLabel)
+              .allMatch(
+                  other -> other.isEmpty() || (Totals.isAlsoPlace(other) && !other.equals(label)));
+      if (only && (addsUp(total, others, weak, '.') || addsUp(total, others, weak, ','))) {
+        decisions.drop(List.of(total), "totals");
+        return others;
+      }
+      decisions.add(
+          "kept row %d, since %s is not the %s"
+              .formatted(
+                  total.number(), Words.quote(label), only ? "sum of the others" : "only total"));
+    }
+    return body;
+  }
+
+  private static boolean isNote(Line line) {
+    String text = line.firstText();
+    return MARKED.matcher(text).lookingAt() || text.chars().filter(c -> c == ' ').count() >= 5;
+  }
+
+  /** Empty if the row is not called a total. */
+  private static String totalLabel(Line line) {
+    return IntStream.range(0, Math.min(line.span(), MOST_LABELS))
+        .mapToObj(line::text)
+        .filter(Totals::isName)
+        .findFirst()
+        .orElse("");
+  }
+
+  /**
+   * More columns must add up than speak against it, and none may if the name could be a place's. A
+   * rate or a mean lies among its parts, and parts that are withheld leave the sum short. A number
+   * before the name may be a code.
+   */
+  private static boolean addsUp(Line total, List<Line> others, boolean weak, char decimal) {
+    int balance = 0;
+    boolean labelled = false;
+    for (int k = 0; k < total.span(); k++) {
+      int column = k;
+      double stated = Values.number(total.cell(k), decimal);
+      labelled |= Totals.isName(total.text(k));
+      if (Double.isNaN(stated)) {
+        continue;
+      }
+      DoubleSummaryStatistics parts =
+          others.stream()
+              .mapToDouble(line -> Values.number(line.cell(column), decimal))
+              .filter(Double::isFinite)
+              .summaryStatistics();
+      boolean among = stated >= parts.getMin() && stated <= parts.getMax();
+      boolean fractional =
+          stated != Math.rint(stated) || parts.getSum() != Math.rint(parts.getSum());
+      boolean constant = parts.getMin() == parts.getMax();
+      boolean withheld = parts.getCount() < others.size() && stated > parts.getSum();
+      if (Totals.agree(stated, parts.getSum())) {
+        balance += stated == 0 ? 0 : 1;
+      } else if (weak
+          ? k > 0 && !(among && (fractional || constant))
+          : labelled && !among && !withheld) {
+        balance -= weak ? total.span() : 1;
+      }
+    }
+    return balance > 0;
+  }
+}

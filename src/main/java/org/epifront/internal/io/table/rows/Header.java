@@ -1,0 +1,230 @@
+package org.epifront.internal.io.table.rows;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.epifront.internal.geo.layer.Columns;
+import org.epifront.internal.io.text.Dates;
+import org.epifront.internal.io.text.Hints;
+import org.epifront.internal.io.text.Numbers;
+import org.epifront.internal.io.text.Values;
+import org.epifront.internal.support.Words;
+
+/**
+ * The names of a table's columns, found below any titles.
+ *
+ * @param names empty where the file gives none
+ * @param start the index of the first line of the header; -1 if there is no header
+ * @param end the index of the first line of data
+ */
+public record Header(List<String> names, int start, int end) {
+  private static final int MOST_LEVELS = 5;
+  private static final Pattern BRACKETED = Pattern.compile("[(\\[].*[)\\]]|(?i:units?:?)");
+
+  /** A printed table has blanks between its columns. */
+  public static Header find(
+      List<Line> lines, Profile profile, boolean printed, Hints hints, Decisions decisions) {
+    Integer given = hints.headerRow();
+    if (given != null && given == 0) {
+      return none(lines, 0, decisions);
+    }
+    int start = given == null ? Titles.end(lines, profile) : indexOf(lines, given);
+    decisions.drop(lines.subList(0, start), "title");
+    Levels levels = new Levels(lines, profile, start);
+    List<String> names = texts(lines.get(start));
+    int end = start + 1;
+    while (given == null
+        ? end < Math.min(lines.size() - 1, start + MOST_LEVELS) && levels.continues(names, end)
+        : end < lines.size()
+            && lines.get(end).number() < given + hints.headerRows()
+            && !levels.isIndexRow(end)) {
+      names = Levels.joined(names, texts(lines.get(end++)));
+    }
+    if (given == null && end == start + 1 && looksLikeData(lines, start, profile)) {
+      if (hints.columns() != null) {
+        return none(lines, start, decisions);
+      }
+      throw new IllegalArgumentException(
+          "Row %d should name the columns, but looks like data: %s. Use %s or columns(...) if there is no header, or headerRow(%d) if this is it."
+              .formatted(
+                  lines.get(start).number(),
+                  Words.list(names),
+                  Hints.option("headerRow(0)"),
+                  lines.get(start).number()));
+    }
+    if (levels.isIndexRow(end)
+        && (given == null
+            ? levels.awaitsIndexRow(end, printed)
+            : lines.get(end).number() < given + hints.headerRows())) {
+      Line index = lines.get(end++);
+      for (int k = 0; k < Math.min(index.span(), names.size()); k++) {
+        names.set(k, index.text(k));
+      }
+    }
+    String rows = Decisions.rows(lines.subList(start, end));
+    decisions.add(end == start + 1 ? "header in " + rows : "header joined from " + rows);
+    int named = end;
+    while (given == null
+        && end < Math.min(lines.size() - 1, named + 4)
+        && annotates(lines.get(end), profile)) {
+      end++;
+    }
+    decisions.drop(lines.subList(named, end), "units or numbering");
+    if (given == null
+        && end < lines.size() - 1
+        && (Levels.repeats(names) || levels.mayBeYears(end))) {
+      decisions.add(
+          "row %d is data (to join it to the header, use headerRows(%d, %d))"
+              .formatted(
+                  lines.get(end).number(), lines.get(start).number(), lines.get(end).number()));
+    }
+    if (given == null) {
+      // NumPy's comment sign, in a sheet or in quotes.
+      names.set(0, names.get(0).replaceFirst("^# +(?!of )", ""));
+    }
+    return new Header(names, start, end);
+  }
+
+  /** Names that Tablesaw accepts: it takes those that differ only in capitals for the same. */
+  public static List<String> distinct(List<String> names) {
+    Set<String> written = names.stream().map(Header::folded).collect(Collectors.toSet());
+    Set<String> taken = new HashSet<>();
+    Map<String, Integer> copies = new HashMap<>();
+    List<String> distinct = new ArrayList<>();
+    for (String name : names) {
+      String base =
+          name.isEmpty() && !distinct.isEmpty() ? "column " + (distinct.size() + 1) : name;
+      String free = base;
+      while (taken.contains(folded(free))
+          || (!free.equals(name) && written.contains(folded(free)))) {
+        free = base + " (" + (copies.merge(folded(base), 1, Integer::sum) + 1) + ")";
+      }
+      taken.add(folded(free));
+      distinct.add(free);
+    }
+    return distinct;
+  }
+
+  private static String folded(String name) {
+    return name.toLowerCase(Locale.ROOT);
+  }
+
+  private static Header none(List<Line> lines, int start, Decisions decisions) {
+    int end = start + (int) lines.stream().skip(start).takeWhile(Comments::isComment).count();
+    decisions.drop(lines.subList(start, end), "comment");
+    decisions.add("no header");
+    int width = lines.stream().skip(end).mapToInt(Line::span).max().orElse(1);
+    return new Header(
+        IntStream.rangeClosed(1, width).mapToObj(k -> "column " + k).toList(), -1, end);
+  }
+
+  private static int indexOf(List<Line> lines, int row) {
+    for (int k = 0; k < lines.size(); k++) {
+      if (lines.get(k).number() == row) {
+        return k;
+      }
+    }
+    throw new IllegalArgumentException(
+        "Row " + row + " is empty, so it cannot be the header. Rows count from 1, blank ones too.");
+  }
+
+  static boolean isBracketed(String text) {
+    return BRACKETED.matcher(text).matches();
+  }
+
+  static boolean isWords(Line line) {
+    return !Profile.holdsValue(line)
+        && IntStream.range(0, line.span())
+            .noneMatch(k -> line.has(k) && Columns.marksMissing(line.text(k)));
+  }
+
+  /** Whether a row gives units, or numbers the columns. */
+  private static boolean annotates(Line line, Profile profile) {
+    if (profile.width() > 3
+        && !profile.labelColumns().isEmpty()
+        && IntStream.range(0, profile.width()).allMatch(k -> line.text(k).equals("" + (k + 1)))) {
+      return true;
+    }
+    if (profile.valueColumns().isEmpty() || profile.hasData(line)) {
+      return false;
+    }
+    if (profile.labelColumns().isEmpty()) {
+      return isWords(line) && line.filled() > 1;
+    }
+    return profile.labelColumns().stream().allMatch(k -> !line.has(k) || isBracketed(line.text(k)));
+  }
+
+  /** Taking a first row of data for names would lose it without a word. */
+  static boolean looksLikeData(List<Line> lines, int start, Profile profile) {
+    Line header = lines.get(start);
+    List<Line> body = lines.subList(start + 1, lines.size());
+    List<Integer> columns = profile.width() == 1 ? List.of(0) : profile.valueColumns();
+    if (body.isEmpty()
+        || !header.has(0)
+        || (header.quoted() && header.cells().length == profile.width() - 1)
+        || columns.stream().noneMatch(k -> Values.isValue(header.cell(k)))
+        || !columns.stream().allMatch(k -> Values.isValueOrGap(header.cell(k)))) {
+      return false;
+    }
+    List<String> names = columns.stream().map(header::text).toList();
+    boolean labelled = !Values.isValue(header.cell(0));
+    return !(labelled && (arePeriods(header, body.get(0), columns) || countsUp(names)))
+        && !namesRows(names, body)
+        && !namesRows(texts(header), body);
+  }
+
+  /** Whether a row has a label, then years or dates, over columns that hold something else. */
+  static boolean namesPeriods(List<Line> lines, int index, Profile profile) {
+    Line line = lines.get(index);
+    return index + 1 < lines.size()
+        && !Values.isValue(line.cell(0))
+        && arePeriods(line, lines.get(index + 1), profile.valueColumns())
+        && !profile.valueColumns().stream()
+            .allMatch(k -> Dates.isYear(lines.get(index + 1).text(k)));
+  }
+
+  private static boolean arePeriods(Line line, Line below, List<Integer> columns) {
+    return columns.stream()
+        .filter(k -> Values.isValue(line.cell(k)))
+        .allMatch(
+            k ->
+                Values.isDate(line.cell(k))
+                    ? !Values.isDate(below.cell(k))
+                    : Dates.isYear(line.text(k)));
+  }
+
+  /** Ages or weeks: whole numbers in equal steps. */
+  private static boolean countsUp(List<String> names) {
+    double[] numbers = names.stream().mapToDouble(name -> Numbers.parse(name, '.')).toArray();
+    return numbers.length > 3
+        && numbers[1] > numbers[0]
+        && IntStream.range(2, numbers.length)
+            .allMatch(k -> numbers[k] - numbers[k - 1] == numbers[1] - numbers[0]);
+  }
+
+  /** Whether the names are those of the rows too, as in a matrix. */
+  static boolean namesRows(List<String> names, List<Line> body) {
+    return names.size() > 1
+        && names.size() == body.size()
+        && body.stream()
+            .map(line -> line.text(0))
+            .collect(Collectors.toSet())
+            .equals(new HashSet<>(names));
+  }
+
+  static List<String> texts(Line line) {
+    List<String> texts = new ArrayList<>(Collections.nCopies(line.cells().length, ""));
+    for (int k = 0; k < texts.size(); k++) {
+      texts.set(k, line.text(k).lines().map(String::strip).collect(Collectors.joining(" ")));
+    }
+    return texts;
+  }
+}

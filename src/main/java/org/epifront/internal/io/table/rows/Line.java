@@ -1,0 +1,178 @@
+package org.epifront.internal.io.table.rows;
+
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.epifront.internal.geo.layer.Columns;
+import org.epifront.internal.io.text.Values;
+import org.epifront.internal.support.Progress;
+
+/**
+ * A row of a file that is not blank. A cell is trimmed text, or, from a workbook, a Double or a
+ * LocalDateTime.
+ *
+ * @param number the line of the file, or the row of the sheet, counted from 1
+ * @param afterBlank whether a blank row comes just before
+ * @param quoted whether the first cell was in quotes
+ */
+public record Line(int number, boolean afterBlank, boolean quoted, Object[] cells) {
+  static final int MOST_COLUMNS = 16_384;
+  static final int MOST_CELLS = 50_000_000;
+  private static final Pattern STROKES = Pattern.compile("[-_=~*+:|\u2014\u2500-\u257f ]*+");
+
+  public Object cell(int column) {
+    return column < cells.length ? cells[column] : "";
+  }
+
+  public String text(int column) {
+    Object cell = cell(column);
+    if (cell instanceof LocalDateTime moment && moment.toLocalTime().toNanoOfDay() == 0) {
+      return moment.toLocalDate().toString();
+    }
+    return cell instanceof String text ? text : Columns.name(cell);
+  }
+
+  public boolean has(int column) {
+    return !cell(column).equals("");
+  }
+
+  public int filled() {
+    int filled = 0;
+    for (int column = 0; column < cells.length; column++) {
+      filled += has(column) ? 1 : 0;
+    }
+    return filled;
+  }
+
+  /** The number of cells up to the last one that is filled. */
+  public int span() {
+    int span = cells.length;
+    while (span > 0 && !has(span - 1)) {
+      span--;
+    }
+    return span;
+  }
+
+  public String firstText() {
+    return text(indent());
+  }
+
+  private int indent() {
+    int column = 0;
+    while (column < cells.length && !has(column)) {
+      column++;
+    }
+    return column;
+  }
+
+  public Line paddedTo(int width) {
+    if (cells.length >= width) {
+      return this;
+    }
+    Object[] padded = Arrays.copyOf(cells, width);
+    Arrays.fill(padded, cells.length, width, "");
+    return new Line(number, afterBlank, quoted, padded);
+  }
+
+  Line with(List<String> others) {
+    return new Line(number, afterBlank, quoted, others.toArray(new Object[0]));
+  }
+
+  /** Moves a table that begins in a later column to the first. Titles may stand to its left. */
+  public static List<Line> flushLeft(List<Line> lines) {
+    int indent =
+        lines.stream()
+            .filter(line -> line.filled() > 1 || Values.isValue(line.cell(0)))
+            .mapToInt(Line::indent)
+            .min()
+            .orElse(0);
+    return indent == 0 ? lines : lines.stream().map(line -> line.shifted(indent)).toList();
+  }
+
+  private Line shifted(int columns) {
+    int from = Math.min(columns, indent());
+    return new Line(number, afterBlank, quoted, Arrays.copyOfRange(cells, from, cells.length));
+  }
+
+  /** Whether the row is a line drawn with underscores, dashes or the like. */
+  public boolean isRule() {
+    boolean drawn = false;
+    for (Object cell : cells) {
+      if (!(cell instanceof String text) || !STROKES.matcher(text).matches()) {
+        return false;
+      }
+      drawn |= text.length() >= 3 && !text.matches("[*+:|]+");
+    }
+    return drawn;
+  }
+
+  public boolean repeats(Line other) {
+    return Arrays.equals(cells, other.cells);
+  }
+
+  /** Strips no-break and zero-width spaces too. */
+  public static String trimmed(String text) {
+    int from = 0;
+    int to = text.length();
+    while (from < to && isSpace(text.charAt(from))) {
+      from++;
+    }
+    while (from < to && isSpace(text.charAt(to - 1))) {
+      to--;
+    }
+    return text.substring(from, to);
+  }
+
+  private static boolean isSpace(char c) {
+    return c <= ' ' || (c > 127 && (Character.isSpaceChar(c) || c == '\u200b'));
+  }
+
+  /** Gathers the rows that are not blank, within the limits of size. */
+  public static final class Collector {
+    private final List<Line> lines = new ArrayList<>();
+    private boolean afterBlank;
+    private int widest;
+
+    public void add(int number, boolean quoted, List<Object> cells) {
+      Line line = new Line(number, afterBlank, quoted, cells.toArray());
+      int span = line.span();
+      afterBlank = span == 0;
+      if (span == 0) {
+        return;
+      }
+      lines.add(line);
+      widest = Math.max(widest, span);
+      if ((long) widest * lines.size() > MOST_CELLS) {
+        throw new IllegalArgumentException(
+            "It has more than the limit of 50 million cells. Keep only the part that you need.");
+      }
+      if (lines.size() % 4096 == 0) {
+        Progress.checkStop();
+      }
+    }
+
+    public void skipBlank() {
+      afterBlank = true;
+    }
+
+    public List<Line> lines() {
+      return lines;
+    }
+  }
+
+  /** The span that most lines have; of two as common, the wider. */
+  static Optional<Integer> commonestSpan(Stream<Line> lines) {
+    return lines
+        .collect(Collectors.groupingBy(Line::span, Collectors.counting()))
+        .entrySet()
+        .stream()
+        .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry::getKey))
+        .map(Map.Entry::getKey);
+  }
+}

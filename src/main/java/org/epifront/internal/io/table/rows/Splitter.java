@@ -1,0 +1,137 @@
+package org.epifront.internal.io.table.rows;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Splits text into cells by RFC 4180, with any separator; a space stands for any run of blanks.
+ * Library parsers let a quote that is never closed swallow the rows below it.
+ */
+public final class Splitter {
+  private final String text;
+  private final char separator;
+  private final boolean sampling;
+  private final boolean padded;
+
+  /** Shares repeated cells, which are most of an edge list or a matrix. */
+  private final String[] recent = new String[1 << 14];
+
+  private int at;
+  private int line = 1;
+
+  private Splitter(String text, char separator, boolean sampling, boolean padded) {
+    this.text = text;
+    this.separator = separator;
+    this.sampling = sampling;
+    this.padded = padded;
+  }
+
+  public static List<Line> split(String text, char separator) {
+    return new Splitter(text, separator, false, true).lines(Integer.MAX_VALUE);
+  }
+
+  /** Takes two blanks in a row for an empty cell. */
+  static List<Line> splitAtEveryBlank(String text) {
+    return new Splitter(text, ' ', true, false).lines(Integer.MAX_VALUE);
+  }
+
+  /** The first rows, forgiving what may be due to a wrong separator. */
+  static List<Line> sample(String text, char separator) {
+    return new Splitter(text, separator, true, true).lines(200);
+  }
+
+  private List<Line> lines(int most) {
+    Line.Collector rows = new Line.Collector();
+    List<Object> cells = new ArrayList<>();
+    while (at < text.length() && rows.lines().size() < most) {
+      int number = line;
+      boolean quoted = text.startsWith("\"", afterPadding(at));
+      cells.clear();
+      do {
+        if (cells.size() == Line.MOST_COLUMNS) {
+          if (sampling) {
+            rows.add(number, quoted, cells);
+            return rows.lines();
+          }
+          throw new IllegalArgumentException(
+              "Line "
+                  + number
+                  + " has more than the limit of 16,384 columns. Give a large matrix"
+                  + " as a list of edges.");
+        }
+        cells.add(shared(cell()));
+      } while (at < text.length() && text.charAt(at++) != '\n');
+      line++;
+      rows.add(number, quoted, cells);
+    }
+    return rows.lines();
+  }
+
+  /** Reads a cell, and stops at the separator or line end that follows it. */
+  private String cell() {
+    at = afterPadding(at);
+    if (at < text.length() && text.charAt(at) == '"') {
+      int close = closingQuote();
+      String inner = close < 0 ? "" : text.substring(at + 1, close);
+      int breaks = inner.indexOf('\n') < 0 ? 0 : (int) inner.chars().filter(c -> c == '\n').count();
+      if (close >= 0 && (endsCell(close + 1) || endsCell(afterPadding(close + 1)))) {
+        line += breaks;
+        stopAt(endsCell(close + 1) ? close + 1 : afterPadding(close + 1));
+        return Line.trimmed(inner.replace("\"\"", "\""));
+      }
+      if (!sampling && (close < 0 || breaks > 0)) {
+        throw new IllegalArgumentException(
+            "A quote opens on line "
+                + line
+                + " and is not closed. Close it, or, if the file is cut"
+                + " short, export it again.");
+      }
+    }
+    int from = at;
+    int to = at;
+    while (!endsCell(to)) {
+      to++;
+    }
+    stopAt(to);
+    return Line.trimmed(text.substring(from, to));
+  }
+
+  private void stopAt(int end) {
+    int next = separator == ' ' ? afterPadding(end) : end;
+    at = next == text.length() || text.charAt(next) == '\n' ? next : end;
+  }
+
+  private int closingQuote() {
+    int close = text.indexOf('"', at + 1);
+    while (close >= 0 && text.startsWith("\"", close + 1)) {
+      close = text.indexOf('"', close + 2);
+    }
+    return close;
+  }
+
+  private int afterPadding(int from) {
+    int k = from;
+    while (padded
+        && k < text.length()
+        && (text.charAt(k) == ' ' || (text.charAt(k) == '\t' && separator != '\t'))) {
+      k++;
+    }
+    return k;
+  }
+
+  private boolean endsCell(int k) {
+    if (k >= text.length()) {
+      return true;
+    }
+    char c = text.charAt(k);
+    return c == separator || c == '\n' || (separator == ' ' && c == '\t');
+  }
+
+  private String shared(String cell) {
+    int slot = cell.hashCode() & (recent.length - 1);
+    if (!cell.equals(recent[slot])) {
+      recent[slot] = cell;
+    }
+    return recent[slot];
+  }
+}

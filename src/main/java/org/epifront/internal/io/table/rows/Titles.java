@@ -1,0 +1,122 @@
+package org.epifront.internal.io.table.rows;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.epifront.internal.geo.layer.Columns;
+import org.epifront.internal.io.text.Values;
+
+/** Finds where the titles above a table end. */
+public final class Titles {
+  private static final int MOST_ROWS = 100;
+  private static final Pattern UNNAMED = Pattern.compile("Unnamed: \\d+");
+
+  private Titles() {}
+
+  /** Puts back into one cell the titles and notes that were merged across the columns. */
+  public static List<Line> unrepeated(List<Line> lines) {
+    Profile profile = Profile.of(lines);
+    List<Line> result = new ArrayList<>(lines);
+    for (int k = 0; k < Math.min(lines.size() - 1, MOST_ROWS); k++) {
+      Line line = lines.get(k);
+      if (isRepeated(line, profile) && !isAboveData(lines, k, profile)) {
+        result.set(k, line.with(List.of(line.text(0))));
+      } else if (line.filled() >= profile.width()) {
+        break;
+      }
+    }
+    for (int k = lines.size() - 1; k > 1 && !profile.valueColumns().isEmpty(); k--) {
+      Line line = lines.get(k);
+      if (isRepeated(line, profile)) {
+        result.set(k, line.with(List.of(line.text(0))));
+      } else if (line.filled() > 1) {
+        break;
+      }
+    }
+    return result;
+  }
+
+  /** Columns may really share a name. */
+  private static boolean isAboveData(List<Line> lines, int index, Profile profile) {
+    Line next = lines.get(index + 1);
+    return profile.valueColumns().isEmpty()
+        ? profile.width() < 3 && !lines.get(index).text(0).contains(" ")
+        : profile.hasData(next) && next.has(0) && !Header.namesPeriods(lines, index + 1, profile);
+  }
+
+  /** Having read a title as names, pandas writes the others as "Title.1" or "Unnamed: 1". */
+  private static boolean isRepeated(Line line, Profile profile) {
+    String text = line.text(0);
+    return line.span() >= Math.max(2, profile.width())
+        && !Values.isValue(line.cell(0))
+        && !Columns.marksMissing(text)
+        && IntStream.range(1, line.span())
+            .allMatch(
+                k ->
+                    line.text(k).equals(text)
+                        || line.text(k).equals(text + "." + k)
+                        || UNNAMED.matcher(line.text(k)).matches());
+  }
+
+  /** The index of the first line below them. */
+  static int end(List<Line> lines, Profile profile) {
+    int limit = Math.min(lines.size() - 1, MOST_ROWS);
+    int first = 0;
+    while (first < limit && isTitle(lines, first, profile)) {
+      first++;
+    }
+    // Details such as "Source, ISTAT" count as titles only if something like a header follows.
+    int next = first;
+    while (next < limit && isDetail(lines.get(next), profile)) {
+      next++;
+    }
+    Line found = lines.get(next);
+    if (next > first
+        && (found.afterBlank() || (!profile.valueColumns().isEmpty() && !profile.hasData(found)))) {
+      return next;
+    }
+    // Titles as wide as the table: at most one of them may have a number, such as a year.
+    int withData = 0;
+    for (int k = first + 1; k < limit && withData < 2; k++) {
+      Line line = lines.get(k);
+      Line below = lines.get(k + 1);
+      if (line.afterBlank()
+          && line.filled() >= profile.width()
+          && Header.isWords(line)
+          && !below.afterBlank()
+          && profile.hasData(below)) {
+        return k;
+      }
+      withData += profile.hasData(line) ? 1 : 0;
+    }
+    return first;
+  }
+
+  private static boolean isTitle(List<Line> lines, int index, Profile profile) {
+    Line line = lines.get(index);
+    Line next = lines.get(index + 1);
+    // A sheet's comments.
+    if (line.text(0).startsWith("#") && !profile.hasData(next)) {
+      return line.filled() < profile.width() || !profile.valueColumns().isEmpty();
+    }
+    if (profile.width() == 1) {
+      return index == 0
+          && next.afterBlank()
+          && !Profile.holdsValue(next)
+          && line.text(0).contains(" ");
+    }
+    // A series has a single name: from pandas after an empty corner, and from R after none.
+    boolean fromR = line.quoted() && next.quoted() && next.text(0).equals("1") && next.span() == 2;
+    boolean series =
+        (line.span() == profile.width() || fromR) && profile.hasData(next) && !next.afterBlank();
+    return (line.filled() == 1 && !series)
+        || (line.filled() == 2 && line.firstText().endsWith(":"));
+  }
+
+  private static boolean isDetail(Line line, Profile profile) {
+    return line.filled() == 1
+        || (line.span() < profile.width()
+            && (line.span() <= 2 || 2 * line.span() <= profile.width()));
+  }
+}

@@ -1,0 +1,9 @@
+/**
+ * Finds the table in a file: its separator, titles, header, comments and footer.
+ *
+ * <p>May use: support, geo, io.text.
+ */
+@NullMarked
+package org.epifront.internal.io.table.rows;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,107 @@
+package org.epifront.internal.io.text;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
+import org.epifront.internal.support.Progress;
+import org.epifront.internal.support.Words;
+
+/** The one place where a user's file is opened, and where its name enters every message. */
+public final class InputFile {
+  public static final int MOST_BYTES = 500_000_000;
+
+  /** Makes a value of a file's content. */
+  public interface Parser<T> {
+    T parse(byte[] bytes) throws IOException;
+  }
+
+  private InputFile() {}
+
+  public static <T> T read(Path path, Parser<T> parser) {
+    String failed = "Cannot read " + path + ". ";
+    try {
+      return parser.parse(bytes(path));
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(failed + e.getMessage(), e);
+    } catch (NoSuchFileException e) {
+      throw new UncheckedIOException(failed + absence(path), e);
+    } catch (AccessDeniedException e) {
+      throw new UncheckedIOException(failed + "Permission is denied.", e);
+    } catch (IOException e) {
+      Progress.checkStop();
+      throw new UncheckedIOException(
+          failed + "It is damaged or cut short (" + e.getMessage() + "). Fetch it again.", e);
+    } catch (OutOfMemoryError e) {
+      throw new IllegalStateException(
+          failed
+              + "It does not fit in Java's "
+              + Runtime.getRuntime().maxMemory() / 1_000_000
+              + " MB of memory. Keep only the part that you need, or raise -Xmx.",
+          e);
+    }
+  }
+
+  public static boolean startsWith(byte[] bytes, String signature) {
+    return bytes.length >= signature.length()
+        && new String(bytes, 0, signature.length(), StandardCharsets.ISO_8859_1).equals(signature);
+  }
+
+  public static IllegalArgumentException tooLarge() {
+    return new IllegalArgumentException(
+        "It holds more than the limit of "
+            + MOST_BYTES / 1_000_000
+            + " MB. Keep only the part that you need.");
+  }
+
+  private static byte[] bytes(Path path) throws IOException {
+    if (Files.isDirectory(path)) {
+      throw new IllegalArgumentException("It is a folder. Name a file in it.");
+    }
+    if (Files.size(path) > MOST_BYTES) {
+      throw tooLarge();
+    }
+    byte[] bytes = limited(Files.newInputStream(path));
+    if (startsWith(bytes, "\u001f\u008b")) {
+      bytes = limited(new GZIPInputStream(new ByteArrayInputStream(bytes), 1 << 16));
+    }
+    if (bytes.length == 0) {
+      throw new IllegalArgumentException("It is empty. Export it again.");
+    }
+    return bytes;
+  }
+
+  private static byte[] limited(InputStream in) throws IOException {
+    try (in) {
+      byte[] bytes = in.readNBytes(MOST_BYTES);
+      if (in.read() >= 0) {
+        throw tooLarge();
+      }
+      return bytes;
+    }
+  }
+
+  private static String absence(Path path) {
+    Path folder = path.toAbsolutePath().getParent();
+    if (folder == null || !Files.isDirectory(folder)) {
+      return "There is no folder " + folder + ".";
+    }
+    String absent = "There is no such file in " + folder + ".";
+    try (Stream<Path> files = Files.list(folder)) {
+      List<String> names = files.limit(2000).map(f -> "" + f.getFileName()).sorted().toList();
+      return names.isEmpty()
+          ? absent
+          : absent + " " + Words.suggestion("" + path.getFileName(), names);
+    } catch (IOException e) {
+      return absent;
+    }
+  }
+}

@@ -1,5 +1,0 @@
-/** Runs a scenario: chooses the grid, keeps frames, and measures fronts and errors. */
-@NullMarked
-package org.epifront.internal.run;
-
-import org.jspecify.annotations.NullMarked;

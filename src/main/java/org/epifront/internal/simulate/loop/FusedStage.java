@@ -1,0 +1,127 @@
+package org.epifront.internal.simulate.loop;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.epifront.internal.formula.Calculus;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.compiler.Program;
+import org.epifront.internal.formula.compiler.TwinLoop;
+import org.epifront.internal.simulate.threads.Wavefront;
+
+/** A stage for the compartments that share a mesh, in as few loops as the JIT can inline. */
+public final class FusedStage {
+  /** HotSpot 17 stops inlining vector operations somewhere between 130 and 200. */
+  private static final int LARGEST_LOOP = 90;
+
+  public final Layout layout;
+  private final Transport[] transports;
+  private final Check[] checks;
+
+  /** By the slot of an update. */
+  private final Operands.Arguments[] arguments = new Operands.Arguments[Wavefront.MOST_STAGES];
+
+  /** The passes of a stage, by whether it mixes (1), cuts (2) and checks (4). */
+  private final Pass[][] plans = new Pass[8][];
+
+  /** Takes the transports of all the model's compartments. */
+  public FusedStage(int[] compartments, Layout layout, Rates rates, List<List<Transport>> moves) {
+    this.layout = layout;
+    Operands operands = new Operands(moves.size());
+    List<Expr> reactions = rates.reactions(compartments, layout, operands);
+    List<Program.Store> steps = new ArrayList<>();
+    List<Transport> own = new ArrayList<>();
+    for (int k = 0; k < compartments.length; k++) {
+      Expr sum = reactions.get(k);
+      for (Transport transport : moves.get(compartments[k])) {
+        sum = Calculus.add(sum, transport.term(operands));
+        own.add(transport);
+      }
+      steps.add(operands.step(compartments[k], sum));
+    }
+    transports = own.toArray(Transport[]::new);
+    Arrays.setAll(arguments, slot -> operands.arguments());
+    boolean isolated = own.isEmpty() && !rates.readNearby();
+    checks =
+        Arrays.stream(compartments)
+            .mapToObj(c -> new Check(c, rates.mayReturn(c), isolated))
+            .toArray(Check[]::new);
+    List<Pass> loops = fused(steps).stream().map(this::pass).toList();
+    Arrays.setAll(plans, kind -> plan(kind, compartments, loops));
+  }
+
+  private Pass pass(Program program) {
+    TwinLoop loop = TwinLoop.of(program);
+    return (run, from, to, stage, work) -> {
+      Operands.Arguments own = arguments[stage.slot];
+      loop.run(own.fields(), own.scalars(), own.offsets(), work[0], from, to);
+    };
+  }
+
+  private Pass[] plan(int kind, int[] compartments, List<Pass> loops) {
+    List<Pass> passes = new ArrayList<>();
+    for (Transport transport : transports) {
+      passes.addAll(transport.before());
+    }
+    for (int k = 0; (kind & 1) != 0 && k < compartments.length; k++) {
+      passes.add(new Mix(compartments[k]));
+    }
+    passes.addAll(loops);
+    for (int k = 0; (kind & 2) != 0 && k < compartments.length; k++) {
+      passes.add(new Cut(compartments[k]));
+    }
+    passes.addAll((kind & 4) != 0 ? List.of(checks) : List.of());
+    for (Transport transport : transports) {
+      passes.addAll(transport.after());
+    }
+    return passes.toArray(new Pass[0]);
+  }
+
+  private static List<Program> fused(List<Program.Store> steps) {
+    List<Program> programs = new ArrayList<>();
+    for (int from = 0; from < steps.size(); ) {
+      int to = from + 1;
+      while (to < steps.size() && program(steps, from, to + 1).size() <= LARGEST_LOOP) {
+        to++;
+      }
+      programs.add(program(steps, from, to));
+      from = to;
+    }
+    return programs;
+  }
+
+  private static Program program(List<Program.Store> steps, int from, int to) {
+    return new Program(List.copyOf(steps.subList(from, to)), List.of());
+  }
+
+  /** Does what must precede the runs; the floors are by compartment. */
+  public void prepare(Update stage, double[] floors) {
+    for (Transport transport : transports) {
+      transport.prepare(stage.y, stage.time);
+    }
+    arguments[stage.slot].take(stage);
+    for (int k = 0; stage.checks && k < checks.length; k++) {
+      checks[k].prepare(stage, floors);
+    }
+  }
+
+  /** Takes every compartment through one run; the work space is by compartment. */
+  public void run(int run, Update stage, double[][] work) {
+    int kind = (stage.partCount > 0 ? 1 : 0) | (stage.cuts ? 2 : 0) | (stage.checks ? 4 : 0);
+    for (Pass pass : plans[kind]) {
+      pass.over(run, layout.runs[2 * run], layout.runs[2 * run + 1], stage, work);
+    }
+  }
+
+  /** Gives a state the margins that it would have if a stage had written it. */
+  public void fillMargins(double[][] state) {
+    Update written = new Update(0).of(0, state, state, state, 0);
+    for (Transport transport : transports) {
+      for (Pass pass : transport.after()) {
+        for (int run = 0; run < layout.runCount(); run++) {
+          pass.over(run, layout.runs[2 * run], layout.runs[2 * run + 1], written, new double[0][]);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package org.epifront.internal.simulate.loop;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.epifront.internal.formula.Calculus;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.compiler.Program;
+
+/** Collects what the loops on one mesh read, and gives each the name that the compiler knows. */
+public final class Operands {
+  /** Each compartment has three fields: y, from and out. */
+  private static final int ROLES = 3;
+
+  private final int compartments;
+  private final List<double[]> fields = new ArrayList<>();
+  private final List<Integer> offsets = new ArrayList<>();
+  private final List<double[]> scalarCells = new ArrayList<>();
+
+  /** The values of the operands for one stage. */
+  record Arguments(double[][] fields, double[] scalars, double[][] scalarCells, int[] offsets) {
+    void take(Update update) {
+      for (int c = 0; c < update.y.length; c++) {
+        fields[ROLES * c] = update.y[c];
+        fields[ROLES * c + 1] = update.from[c];
+        fields[ROLES * c + 2] = update.out[c];
+      }
+      scalars[0] = update.weight;
+      for (int k = 0; k < scalarCells.length; k++) {
+        scalars[1 + k] = scalarCells[k][0];
+      }
+    }
+  }
+
+  Operands(int compartments) {
+    this.compartments = compartments;
+  }
+
+  public Expr compartment(int index) {
+    return Program.field(ROLES * index);
+  }
+
+  /** Names a compartment so many positions further on. */
+  public Expr neighbour(int compartment, int offset) {
+    if (Math.abs(offset) <= Layout.MARGIN) {
+      // Written into the loop, these leave it more registers.
+      return Program.field(ROLES * compartment, offset);
+    }
+    if (!offsets.contains(Math.abs(offset))) {
+      offsets.add(Math.abs(offset));
+    }
+    return Program.field(ROLES * compartment, 0, offset > 0, offsets.indexOf(Math.abs(offset)));
+  }
+
+  /** Adds an array, which its owner may rewrite between stages. */
+  public Expr field(double[] values) {
+    if (!fields.contains(values)) {
+      fields.add(values);
+    }
+    return Program.field(ROLES * compartments + fields.indexOf(values));
+  }
+
+  /** Adds a number held in an array of one, which its owner may rewrite between stages. */
+  public Expr scalar(double[] cell) {
+    scalarCells.add(cell);
+    return Program.scalar(scalarCells.size());
+  }
+
+  /** Gives out = from + weight × the right side. */
+  Program.Store step(int compartment, Expr rightSide) {
+    Expr change = Calculus.multiply(Program.scalar(0), rightSide);
+    return new Program.Store(
+        ROLES * compartment + 2, Calculus.add(Program.field(ROLES * compartment + 1), change));
+  }
+
+  Arguments arguments() {
+    double[][] all = new double[ROLES * compartments + fields.size()][];
+    for (int k = 0; k < fields.size(); k++) {
+      all[ROLES * compartments + k] = fields.get(k);
+    }
+    return new Arguments(
+        all,
+        new double[1 + scalarCells.size()],
+        scalarCells.toArray(double[][]::new),
+        offsets.stream().mapToInt(Integer::intValue).toArray());
+  }
+}

@@ -1,0 +1,201 @@
+package org.epifront.internal.simulate.measure;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.epifront.internal.simulate.run.ErrorEstimate;
+import org.epifront.internal.simulate.run.Solution;
+import org.epifront.internal.simulate.run.Trajectory;
+import org.epifront.internal.space.convolution.KernelProfile;
+import org.epifront.internal.space.mesh.Axis;
+import org.epifront.internal.space.mesh.Graph;
+import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.spec.KernelSpec;
+import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.Movement;
+import org.epifront.internal.support.Measured;
+
+/** Follows a run's front along a ray from where the outbreak began. */
+public final class Fronts {
+  /** A speed is timed at this share of the front's height, where growth is still exponential. */
+  private static final double FOOT = 1e-2;
+
+  /** Its error is checked at this share, far ahead of the front. */
+  private static final double TAIL = 1e-8;
+
+  private final Trajectory run;
+  private final int[] tracked;
+  private final double[] origin;
+  private final double degrees;
+
+  private final double height;
+
+  /** Takes a direction, or NaN for that along x in which there is more room. */
+  public Fronts(Trajectory run, double direction) {
+    this.run = run;
+    Mesh mesh = run.problem().mesh();
+    if (mesh instanceof Graph graph && !graph.isTree()) {
+      throw new IllegalStateException(
+          "A point or an arbitrary network has no distances, so no front or speed. Use"
+              + " arrivalTimes(c, level).");
+    }
+    tracked = run.tracked().stream().mapToInt(run.bindings().model()::indexOf).toArray();
+    origin = origin(mesh, sum(run.solution().states()[0]));
+    boolean leftward =
+        Double.isNaN(direction)
+            && Ray.of(mesh, origin, 180).size() > 2 * Ray.of(mesh, origin, 0).size();
+    degrees = Double.isNaN(direction) ? (leftward ? 180 : 0) : direction;
+    height = FrontHeight.of(run, Ray.of(mesh, origin, degrees), this::sum);
+  }
+
+  /** Whether a run has distances, and anything to follow along them. */
+  public static boolean existIn(Trajectory run) {
+    int featured = run.bindings().model().indexOf(run.featured());
+    return run.bindings().habitat().box().width() > 0
+        && Arrays.stream(run.solution().totals()[featured])
+            .skip(1)
+            .anyMatch(total -> total > 1e-100);
+  }
+
+  /** Finds the centre of the highest part of the start; of two such parts, one of them. */
+  private static double[] origin(Mesh mesh, IntToDoubleFunction start) {
+    int top = 0;
+    for (int place = 0; place < mesh.size(); place++) {
+      top = start.applyAsDouble(place) > start.applyAsDouble(top) ? place : top;
+    }
+    double high = start.applyAsDouble(top) / 2;
+    double weight = 0;
+    double[] centre = new double[2];
+    for (int place = 0; place < mesh.size(); place++) {
+      double value = start.applyAsDouble(place);
+      if (value > 0.1 * high) {
+        weight += value;
+        centre[0] += value * mesh.x(place);
+        centre[1] += value * mesh.y(place);
+      }
+    }
+    if (mesh instanceof Grid grid && weight > 0) {
+      int place =
+          grid.place(grid.xs().nearest(centre[0] / weight), grid.ys().nearest(centre[1] / weight));
+      if (place >= 0 && start.applyAsDouble(place) >= high) {
+        boolean radial = !grid.isEdge(0, false) && !grid.xs().wrapped();
+        return new double[] {radial ? 0 : centre[0] / weight, centre[1] / weight};
+      }
+    }
+    return new double[] {mesh.x(top), mesh.y(top)};
+  }
+
+  private IntToDoubleFunction sum(double[][] state) {
+    return place -> {
+      double sum = 0;
+      for (int compartment : tracked) {
+        sum += state[compartment][place];
+      }
+      return sum;
+    };
+  }
+
+  public double degrees() {
+    return degrees;
+  }
+
+  /**
+   * Gives how far out a state of a solution last reaches half the front's height, or NaN. Along x
+   * that is the coordinate x, and otherwise the distance from the origin.
+   */
+  public double position(Solution solution, double[][] state) {
+    Ray probes = Ray.of(solution.problem().mesh(), origin, degrees);
+    IntToDoubleFunction field = sum(state);
+    double level = height / 2;
+    int last = probes.size() - 1;
+    while (last >= 0 && probes.read(last, field) < level) {
+      last--;
+    }
+    if (last < 0 || last == probes.size() - 1) {
+      return Double.NaN;
+    }
+    double distance = probes.distance(last + refinedFraction(probes, field, last, level));
+    return degrees % 180 == 0 ? origin[0] + (degrees % 360 == 0 ? distance : -distance) : distance;
+  }
+
+  /** Solves for the crossing on the cubic through four probes' logarithms. */
+  private static double refinedFraction(
+      Ray probes, IntToDoubleFunction field, int last, double level) {
+    double fraction =
+        Crossing.fraction(probes.read(last, field), probes.read(last + 1, field), level);
+    if (last < 1 || last + 2 >= probes.size()) {
+      return fraction;
+    }
+    double[] logs = new double[4];
+    Arrays.setAll(logs, k -> Math.log(probes.read(last - 1 + k, field) / level));
+    double refined = fraction;
+    for (int pass = 0; pass < 4; pass++) {
+      double[] weights = Axis.lagrange(1 + refined, 4);
+      double residual = 0;
+      for (int k = 0; k < 4; k++) {
+        residual += weights[k] * logs[k];
+      }
+      refined -= residual / (logs[2] - logs[1]);
+    }
+    return Math.abs(refined - fraction) < 0.25 ? refined : fraction;
+  }
+
+  /** Measures the long-run speed; its error includes that of the grid and the steps. */
+  public Measured speed() {
+    requireThinTails();
+    Measured own = speed(run.solution());
+    ErrorEstimate estimate = run.estimate();
+    double gap;
+    try {
+      gap = estimate.factor() * Math.abs(own.value() - speed(estimate.other()).value());
+    } catch (IllegalStateException tooFewCells) {
+      gap = own.error();
+    }
+    return new Measured(own.value(), own.error() + 1.5 * gap);
+  }
+
+  private void requireThinTails() {
+    ModelSpec model = run.bindings().model();
+    List<KernelSpec> kernels = new ArrayList<>();
+    for (String compartment : run.tracked()) {
+      for (Movement movement : model.movementsOf(compartment)) {
+        if (movement instanceof Movement.Jumps jumps
+            && !run.bindings().expand(jumps.rate()).is(0)) {
+          kernels.add(jumps.kernel());
+        }
+      }
+      model.nearby().stream()
+          .filter(near -> near.compartment().equals(compartment))
+          .forEach(near -> kernels.add(near.kernel()));
+    }
+    for (KernelSpec kernel : kernels) {
+      if (KernelProfile.of(run.bindings(), kernel).abscissa() == 0) {
+        throw new IllegalStateException(
+            "The kernel "
+                + kernel
+                + " has a fat tail, so a front accelerates and has no speed. Follow it with front()"
+                + " or arrivalTimes(c, level).");
+      }
+    }
+  }
+
+  private Measured speed(Solution solution) {
+    Ray probes = Ray.of(solution.problem().mesh(), origin, degrees);
+    LevelTiming foot = new LevelTiming(probes, tracked, FOOT * height);
+    LevelTiming tail = new LevelTiming(probes, tracked, TAIL * height);
+    run.replay(solution, foot.andThen(tail));
+    Measured speed = SpeedFit.of(foot);
+    try {
+      // Where jumps reach far, the tail has its final speed long before the front does.
+      Measured ahead = SpeedFit.of(tail);
+      double lead = ahead.value() - speed.value();
+      return lead > ahead.error()
+          ? new Measured(speed.value(), Math.max(speed.error(), lead + ahead.error()))
+          : speed;
+    } catch (IllegalStateException tooFewCells) {
+      return speed;
+    }
+  }
+}

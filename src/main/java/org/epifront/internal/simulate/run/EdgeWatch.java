@@ -1,0 +1,98 @@
+package org.epifront.internal.simulate.run;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.epifront.internal.space.mesh.Graph;
+import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.support.Words;
+
+/** Notices a front that reaches a side of the habitat which the outbreak did not start on. */
+final class EdgeWatch {
+  private static final double UNTOUCHED = 1e-6;
+  private static final double REACHED = 1e-3;
+
+  private EdgeWatch() {}
+
+  static List<String> warnings(Trajectory run) {
+    Mesh mesh = run.problem().mesh();
+    int frames = run.solution().times().length;
+    int first = frames;
+    for (int[] side : sides(mesh)) {
+      if (share(run, 0, side) <= UNTOUCHED) {
+        int frame = 1;
+        while (frame < first && share(run, frame, side) < REACHED && !swept(run, frame, side)) {
+          frame++;
+        }
+        first = Math.min(first, frame);
+      }
+    }
+    return first == frames
+        ? List.of()
+        : List.of(
+            "The front nears the edge of the habitat by t = %s. Unless that edge is meant, use a larger habitat or a shorter run; speed() uses only the time before the front reaches the edge ahead of it."
+                .formatted(Words.number(run.solution().times()[first])));
+  }
+
+  private static List<int[]> sides(Mesh mesh) {
+    if (mesh instanceof Graph graph && graph.isTree()) {
+      return List.of(new int[] {graph.size() - 1});
+    }
+    if (!(mesh instanceof Grid grid) || grid.habitat().region() != null) {
+      return List.of();
+    }
+    return IntStream.range(0, 2 * grid.dimension())
+        .filter(side -> grid.isEdge(side / 2, side % 2 == 1))
+        .mapToObj(
+            side -> {
+              int at = side % 2 == 0 ? 0 : grid.axis(side / 2).count() - 1;
+              return IntStream.range(0, grid.axis(1 - side / 2).count())
+                  .map(line -> side < 2 ? grid.place(at, line) : grid.place(line, at))
+                  .filter(place -> place >= 0)
+                  .toArray();
+            })
+        .toList();
+  }
+
+  /** Whether a wave came and went between frames, and took a good part of a side's susceptibles. */
+  private static boolean swept(Trajectory run, int frame, int[] side) {
+    ModelSpec model = run.bindings().model();
+    double[][][] states = run.solution().states();
+    for (ModelSpec.Transition flow : model.transitions()) {
+      String from = flow.from();
+      if (flow.infection() && from != null && onlyInfectionDrains(model, from)) {
+        int c = model.indexOf(from);
+        if (Arrays.stream(side).anyMatch(at -> states[frame][c][at] < 0.9 * states[0][c][at])) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private static boolean onlyInfectionDrains(ModelSpec model, String compartment) {
+    return !model.isOnRoad(compartment)
+        && model.movementsOf(compartment).isEmpty()
+        && model.transitions().stream()
+            .allMatch(flow -> flow.infection() || !compartment.equals(flow.from()));
+  }
+
+  /** Gives the most infection on a side, as a share of the most anywhere until then. */
+  private static double share(Trajectory run, int frame, int[] side) {
+    int compartment = run.bindings().model().indexOf(run.featured());
+    double[][][] states = run.solution().states();
+    double onSide = 0;
+    for (int place : side) {
+      onSide = Math.max(onSide, states[frame][compartment][place]);
+    }
+    double most = 0;
+    for (int k = 0; onSide > 0 && k <= frame; k += Math.max(1, frame)) {
+      for (double value : states[k][compartment]) {
+        most = Math.max(most, value);
+      }
+    }
+    return onSide == 0 ? 0 : onSide / most;
+  }
+}

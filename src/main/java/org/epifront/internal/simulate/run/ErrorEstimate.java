@@ -1,0 +1,49 @@
+package org.epifront.internal.simulate.run;
+
+import java.util.Arrays;
+
+/**
+ * The error of a solution, from a second one on another grid or with another tolerance.
+ *
+ * @param factor turns a difference between the two into the error of the first
+ */
+public record ErrorEstimate(Solution other, double factor) {
+  /** Gives the error of a compartment's total at a frame. */
+  public double ofTotal(Solution solution, int compartment, int frame) {
+    return factor
+        * Math.abs(solution.totals()[compartment][frame] - other.totals()[compartment][frame]);
+  }
+
+  /**
+   * Gives the largest relative error of a compartment's total over the run. It is relative to the
+   * total or, if that is less, to how far the total has changed: what counts of S is who left it.
+   */
+  public double relative(Solution solution, int compartment) {
+    double[] ours = solution.totals()[compartment];
+    double[] theirs = other.totals()[compartment];
+    double change = Arrays.stream(ours).map(total -> Math.abs(total - ours[0])).max().orElse(0);
+    double largest = Arrays.stream(ours).max().orElse(0);
+    double worst = 0;
+    // A seed or a road's first passengers form layers thinner than any grid, which soon spread out.
+    double spread = Math.min(1 / solution.accuracy().growth(), solution.until() / 4);
+    for (int k = 0; k < ours.length; k++) {
+      if (k > 0 && solution.times()[k] < spread) {
+        continue;
+      }
+      // The last totals are those that get quoted, so they count even when they have dwindled.
+      double size = Math.max(ours[k], (k == ours.length - 1 ? 0.02 : 0.1) * largest);
+      double drift = Math.abs((ours[k] - ours[0]) - (theirs[k] - theirs[0]));
+      worst = Math.max(worst, drift == 0 ? 0 : drift / Math.max(change, 1e-6 * largest));
+      worst = Math.max(worst, size == 0 ? 0 : Math.abs(ours[k] - theirs[k]) / size);
+    }
+    return factor * worst;
+  }
+
+  public double worst(Solution solution) {
+    double worst = 0;
+    for (int c = 0; c < solution.totals().length; c++) {
+      worst = Math.max(worst, relative(solution, c));
+    }
+    return worst;
+  }
+}

@@ -1,0 +1,108 @@
+package org.epifront.internal.simulate.run;
+
+import org.epifront.internal.formula.Box;
+import org.epifront.internal.space.mesh.Meshes.Resolution;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.spec.HabitatSpec.Kind;
+import org.epifront.internal.spec.KernelSpec;
+import org.epifront.internal.spec.Spacing;
+
+/** Turns a scenario's scales into grids. */
+public record GridChoice(Bindings bindings, Scales scales) {
+  /** The most cells that are chosen unasked. */
+  public static final double MOST_CELLS = 4e6;
+
+  private static final double CELL_PER_LENGTH = 0.6;
+
+  /** Where nothing jumps, errors fall so fast with the spacing that larger cells do. */
+  private static final double CELL_PER_SMOOTH_FRONT = 0.8;
+
+  private static final double CELL_PER_SMOOTH_FEATURE = 0.7;
+
+  /**
+   * At this many front widths per cell a wide stencil is as far off as a monotone one, so the error
+   * does not jump where they change. Beyond, its negative lobes take over.
+   */
+  private static final double COARSEST_FOR_HIGH_ORDER = 3.5;
+
+  /** Gives the user's grid, or the first guess at one. */
+  public Resolution first() {
+    HabitatSpec habitat = bindings.habitat();
+    Spacing spacing =
+        habitat.spacing().isFixed() || !habitat.isContinuous() ? habitat.spacing() : guess();
+    return of(spacing.x(), spacing.y());
+  }
+
+  /** Gives the cells that the scenario's lengths ask for. */
+  Spacing guess() {
+    HabitatSpec habitat = bindings.habitat();
+    Box box = habitat.box();
+    boolean plane = habitat.isPlane();
+    double fewest =
+        plane
+            ? Math.min(spacingFor(2500), Math.min(box.width(), box.height()) / 8)
+            : spacingFor(128);
+    double front = (isSmooth() ? CELL_PER_SMOOTH_FRONT : CELL_PER_LENGTH) * scales.front();
+    double dynamic = Math.min(Math.min(front, scales.kernel()), fewest);
+    double feature = (isSmooth() ? CELL_PER_SMOOTH_FEATURE : CELL_PER_LENGTH) * scales.feature();
+    // A feature too fine to afford is averaged over its cells instead.
+    double affordable = Math.min(dynamic / (plane ? 2.5 : 10), spacingFor(plane ? 1e5 : 4e3));
+    double h = Math.min(dynamic, feature >= affordable ? feature : dynamic / 2);
+    h = Math.min(h, habitat.periodX() > 0 ? habitat.periodX() / 6 : h);
+    double stretch = Math.max(1, Math.min(frontStretch(), box.width() / (500 * h)));
+    h = Math.max(h, spacingFor(MOST_CELLS * stretch));
+    return new Spacing(stretch * h, h);
+  }
+
+  /** Gives a grid whose cells are smaller by a factor, or larger if that is below 1. */
+  public Resolution refined(Resolution grid, double factor) {
+    Box box = bindings.habitat().box();
+    double hy = box.height() / grid.ny() / factor;
+    return Resolution.of(
+        bindings.habitat(), box.width() / grid.nx() / factor, hy, grid.highOrder());
+  }
+
+  /** Gives an order at which errors are safely assumed to fall with the spacing. */
+  public int order(Resolution grid) {
+    HabitatSpec habitat = bindings.habitat();
+    if (habitat.region() != null) {
+      return 1;
+    }
+    boolean smooth =
+        grid.highOrder()
+            && isSmooth()
+            && Math.max(habitat.box().width() / grid.nx(), habitat.box().height() / grid.ny())
+                <= scales.feature();
+    return smooth ? 4 : 2;
+  }
+
+  boolean isSmooth() {
+    return !scales.rough()
+        && bindings.habitat().region() == null
+        && bindings.habitat().masks().isEmpty()
+        && bindings.model().roads().isEmpty()
+        && bindings.model().kernels().stream()
+            .allMatch(kernel -> kernel.kind() == KernelSpec.Kind.GAUSSIAN);
+  }
+
+  /** A fast road makes the front longer in x than in y, by this factor. */
+  private double frontStretch() {
+    HabitatSpec habitat = bindings.habitat();
+    boolean alongRoad = habitat.kind() == Kind.HALF_PLANE && habitat.roads().size() == 1;
+    return alongRoad ? Math.max(1, scales.roadStretch()) : 1;
+  }
+
+  private Resolution of(double hx, double hy) {
+    double coarsest = Math.max(hx / frontStretch(), hy);
+    return Resolution.of(
+        bindings.habitat(), hx, hy, coarsest <= COARSEST_FOR_HIGH_ORDER * scales.front());
+  }
+
+  private double spacingFor(double cells) {
+    Box box = bindings.habitat().box();
+    return bindings.habitat().isPlane()
+        ? Math.sqrt(box.width() * box.height() / cells)
+        : box.width() / cells;
+  }
+}

@@ -1,0 +1,184 @@
+package org.epifront.internal.simulate.run;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.epifront.internal.algebra.eigen.Perron;
+import org.epifront.internal.formula.Box;
+import org.epifront.internal.formula.Calculus;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.Formula;
+import org.epifront.internal.geo.layer.LayerData;
+import org.epifront.internal.space.Discretisation;
+import org.epifront.internal.space.convolution.KernelProfile;
+import org.epifront.internal.space.mesh.Meshes.Resolution;
+import org.epifront.internal.space.operator.Sampler;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.spec.Infected;
+import org.epifront.internal.spec.KernelSpec;
+import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.Movement;
+
+/**
+ * A scenario's own rates and lengths, from which a first grid is chosen in whatever units. A length
+ * that does not apply is infinite.
+ *
+ * @param growth about the fastest local growth rate, and at least one over the duration
+ * @param front the width of a diffusing front, √(d/growth)
+ * @param kernel the spacing that the narrowest kernel asks for
+ * @param feature the shortest length over which a start or a coefficient varies smoothly
+ * @param roadStretch about how much faster a road makes the front
+ * @param rough whether anything jumps from place to place, which lowers the order of convergence
+ */
+public record Scales(
+    double growth, double front, double kernel, double feature, double roadStretch, boolean rough) {
+  private static final int PROBES_IN_TIME = 7;
+
+  public static Scales of(Bindings bindings, double duration) {
+    Discretisation probe = probe(bindings);
+    boolean timed = bindings.dynamics().stream().anyMatch(bindings::onTime);
+    double[] times = new double[timed ? PROBES_IN_TIME : 1];
+    Arrays.setAll(times, k -> duration * k / (PROBES_IN_TIME - 1));
+    List<String> infected = Infected.of(bindings);
+    double growth = Math.max(growth(probe, infected, times), 1 / duration);
+    double infinite = Double.POSITIVE_INFINITY;
+    if (!bindings.habitat().isContinuous()) {
+      return new Scales(growth, infinite, infinite, infinite, 1, false);
+    }
+    double d = diffusivity(probe, infected, times);
+    d = d > 0 ? d : diffusivity(probe, bindings.model().compartments(), times);
+    double stretch = 1;
+    for (ModelSpec.Road road : bindings.model().roads()) {
+      double onRoad = diffusivity(probe, List.of(road.onRoad()), times);
+      stretch = Math.max(stretch, d > 0 ? Math.sqrt(onRoad / (4 * d)) : 1);
+    }
+    List<Expr> varying = varyingInPlace(bindings, duration);
+    double feature = infinite;
+    for (Expr expr : varying) {
+      if (Sampler.isPlainFormula(expr)) {
+        feature = Math.min(feature, bindings.features(expr).length());
+      }
+    }
+    for (LayerData layer : bindings.layers().values()) {
+      double size = layer.resolution(bindings.habitat().projection());
+      feature = size > 0 ? Math.min(feature, size) : feature;
+    }
+    boolean rough =
+        varying.stream().anyMatch(Expr::hasJumps)
+            || !bindings.layers().isEmpty()
+            || !bindings.problem().seeds().isEmpty();
+    return new Scales(
+        growth,
+        d > 0 ? Math.sqrt(d / growth) : infinite,
+        kernelSpacing(bindings),
+        feature,
+        stretch,
+        rough);
+  }
+
+  /** Samples on a small grid, or on a finer one if a narrow mask or its roads vanish on that. */
+  private static Discretisation probe(Bindings bindings) {
+    HabitatSpec habitat = bindings.habitat();
+    Box box = habitat.box();
+    double spacing =
+        habitat.isPlane() ? Math.sqrt(box.width() * box.height()) / 41 : box.width() / 127;
+    HabitatSpec unrepeated = habitat.withPeriod(0, 0);
+    try {
+      return new Discretisation(bindings, Resolution.of(unrepeated, spacing, spacing, false));
+    } catch (IllegalArgumentException e) {
+      if (habitat.masks().isEmpty() && habitat.region() == null) {
+        throw e;
+      }
+      return new Discretisation(
+          bindings, Resolution.of(unrepeated, spacing / 12, spacing / 12, false));
+    }
+  }
+
+  private static double growth(Discretisation probe, List<String> infected, double[] times) {
+    Bindings bindings = probe.bindings();
+    ModelSpec model = bindings.model();
+    List<String> active =
+        (infected.isEmpty() ? model.compartments() : infected)
+            .stream().filter(c -> !model.isOnRoad(c)).toList();
+    double[][] state = probe.startWithoutSeeds();
+    infected.forEach(c -> Arrays.fill(state[model.indexOf(c)], 0));
+    Map<String, double[]> named = probe.namedWithoutSmoothing(state);
+    double[][] most = new double[active.size()][active.size()];
+    for (int row = 0; row < most.length; row++) {
+      Expr reaction = bindings.reaction(active.get(row));
+      for (String name : reaction.names()) {
+        int column = active.indexOf(model.compartmentBehind(name));
+        if (column >= 0) {
+          Expr slope = Calculus.derivative(reaction, name);
+          Sampler sampler = probe.samplerOf(active.get(row));
+          most[row][column] +=
+              Arrays.stream(times)
+                  .flatMap(t -> Arrays.stream(sampler.sample(bindings.at(slope, t), named)))
+                  .filter(Double::isFinite)
+                  .max()
+                  .orElse(0);
+        }
+      }
+    }
+    return most.length == 0 ? 0 : Perron.rightmost(most);
+  }
+
+  /** Gives the fastest of the compartments' diffusivities, each taken where it is slowest. */
+  private static double diffusivity(
+      Discretisation probe, List<String> compartments, double[] times) {
+    Bindings bindings = probe.bindings();
+    double fastest = 0;
+    for (String compartment : compartments) {
+      if (compartments.size() > 1 && bindings.model().isOnRoad(compartment)) {
+        continue;
+      }
+      for (Movement movement : probe.movements(compartment)) {
+        if (movement instanceof Movement.Diffusion diffusion) {
+          List<Formula> diagonal =
+              List.of(
+                  diffusion.xx(), bindings.habitat().isPlane() ? diffusion.yy() : diffusion.xx());
+          var values =
+              diagonal.stream()
+                  .distinct()
+                  .map(bindings::expand)
+                  .flatMapToDouble(
+                      d ->
+                          Arrays.stream(times)
+                              .flatMap(
+                                  t ->
+                                      Arrays.stream(
+                                          probe.samplerOf(compartment).sample(bindings.at(d, t)))))
+                  .filter(d -> d > 0 && Double.isFinite(d))
+                  .summaryStatistics();
+          if (values.getCount() > 0) {
+            fastest = Math.max(fastest, Math.max(values.getMin(), 1e-3 * values.getMax()));
+          }
+        }
+      }
+    }
+    return fastest;
+  }
+
+  private static double kernelSpacing(Bindings bindings) {
+    double spacing = Double.POSITIVE_INFINITY;
+    for (KernelSpec kernel : bindings.model().kernels()) {
+      KernelProfile profile = KernelProfile.of(bindings, kernel);
+      // Sums over a Gaussian converge faster than any power of the spacing.
+      double share =
+          kernel.kind() == KernelSpec.Kind.GAUSSIAN ? 0.8 : profile.hasJumps() ? 0.25 : 0.5;
+      spacing = Math.min(spacing, profile.reach(0.5) * share);
+    }
+    return spacing;
+  }
+
+  private static List<Expr> varyingInPlace(Bindings bindings, double duration) {
+    Stream<Expr> starts =
+        IntStream.range(0, bindings.model().compartments().size())
+            .mapToObj(c -> bindings.at(bindings.start(c), 0))
+            .filter(bindings::onPlace);
+    return Stream.concat(bindings.placedDynamics(duration / 2).stream(), starts).toList();
+  }
+}

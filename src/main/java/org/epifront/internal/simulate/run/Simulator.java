@@ -1,0 +1,288 @@
+package org.epifront.internal.simulate.run;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.simulate.loop.Accuracy;
+import org.epifront.internal.simulate.time.Integrator;
+import org.epifront.internal.space.Discretisation;
+import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.mesh.Meshes;
+import org.epifront.internal.space.mesh.Meshes.Resolution;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.spec.Network;
+import org.epifront.internal.spec.Problem;
+import org.epifront.internal.support.Words;
+
+/** Runs a scenario. Unless the spacing is given, it refines until a coarser run agrees. */
+public final class Simulator {
+  /** The accuracy that the defaults promise for totals. */
+  public static final double PROMISE = 1e-3;
+
+  private static final double TARGET = 0.8 * PROMISE;
+  private static final double TOLERANCE = 1e-4;
+  private static final double COARSENING = 1.4;
+  private static final double SECOND_COARSENING = 1.23;
+
+  /** Errors often fall faster than is assumed, and each doubling costs 16 times in a plane. */
+  private static final double MOST_REFINEMENT = 2;
+
+  /** Cells times stages that a refined run may take: some ten seconds. */
+  private static final double MOST_WORK = 3e9;
+
+  /** What the exchange and the direct solves cost for one node of road. */
+  private static final double CELLS_PER_ROAD_NODE = 45;
+
+  private static final double LOOSEST_UNCHECKED = 1e-2;
+  private static final int FEW_PLACES = 100;
+  private static final int SMALL_GRAPH = 5000;
+
+  private final Bindings bindings;
+  private final Settings settings;
+  private final GridChoice choice;
+
+  Simulator(Bindings bindings, Settings settings) {
+    this.bindings = bindings;
+    this.settings = settings;
+    choice = new GridChoice(bindings, Scales.of(bindings, settings.until()));
+  }
+
+  public static Trajectory run(Problem problem, Settings settings) {
+    return RunWarnings.announced(new Simulator(Bindings.of(problem), settings).run());
+  }
+
+  private Trajectory run() {
+    Resolution grid = choice.first();
+    try {
+      return run(grid);
+    } catch (Integrator.BlowUp failure) {
+      if (!grid.highOrder()) {
+        throw failure;
+      }
+      // The fault may be a wide stencil's undershoot, which a monotone one cannot have.
+      return run(new Resolution(grid.nx(), grid.ny(), false));
+    }
+  }
+
+  private Trajectory run(Resolution first) {
+    HabitatSpec habitat = bindings.habitat();
+    double tolerance = settings.tolerance();
+    if (tolerance == 0) {
+      tolerance = !habitat.isContinuous() && places(first) <= SMALL_GRAPH ? 1e-7 : TOLERANCE;
+    }
+    Solution solution =
+        solve(first, tolerance, FrameTimes.of(0, settings, frameBytes(first)), true);
+    if (!habitat.isContinuous() || habitat.spacing().isFixed()) {
+      return judged(solution);
+    }
+    ErrorEstimate estimate = estimate(solution);
+    while (estimate.worst(solution) > TARGET) {
+      Resolution grid = solution.problem().resolution();
+      double needed = 1.1 * Math.pow(estimate.worst(solution) / TARGET, 1.0 / choice.order(grid));
+      double factor =
+          Math.min(Math.max(1.25, Math.min(needed, MOST_REFINEMENT)), affordable(solution));
+      if (factor < 1.25) {
+        break;
+      }
+      Resolution finer = choice.refined(grid, factor);
+      if (settings.tolerance() == 0) {
+        tolerance = Math.max(1e-8, tolerance / Math.pow(factor, choice.order(grid)));
+      }
+      double[] times = FrameTimes.of(0, settings, frameBytes(finer));
+      // Dropping the frames first keeps two runs' worth from being held at once.
+      Solution previous = withoutFrames(solution);
+      solution = previous;
+      solution = solve(finer, tolerance, times, true);
+      estimate =
+          Arrays.equals(times, previous.times())
+              ? confirmed(solution, between(solution, previous))
+              : estimate(solution);
+      if (factor > 1.2 * COARSENING
+          && estimate.other().equals(previous)
+          && estimate.worst(solution) > TARGET) {
+        // A much coarser run overstates the error, and a closer one costs less than refining.
+        estimate = estimate(solution);
+      }
+    }
+    List<String> warnings = new ArrayList<>();
+    if (estimate.worst(solution) > PROMISE) {
+      warnings.add(
+          "Totals may be off by %s%% at some time (accuracy() gives the errors at the end): a finer grid than this one (spacing %s) would be slow. Set a smaller spacing(...) on the habitat if you need it."
+              .formatted(
+                  Words.number(100 * estimate.worst(solution), 2),
+                  ((Grid) solution.problem().mesh()).sides()));
+    }
+    return new Trajectory(solution, settings, warnings, estimate);
+  }
+
+  /**
+   * Keeps a solution whose grid is not ours to refine, and warns if the user's choices are poor.
+   */
+  Trajectory judged(Solution solution) {
+    List<String> warnings = new ArrayList<>();
+    // Shorter steps cost more than the run did, so a large one takes them only at a wild tolerance.
+    boolean small = solution.problem().mesh().size() <= FEW_PLACES;
+    if (settings.tolerance() > (small ? TOLERANCE : LOOSEST_UNCHECKED)) {
+      double error = withShorterSteps(solution).worst(solution);
+      if (error > FixedSpacing.TOLERATED) {
+        warnings.add(
+            "A tolerance of %s is too loose for this scenario: totals may be off by %s%%. Use tolerance(1e-4) or less, or leave it out."
+                .formatted(Words.number(settings.tolerance()), Words.number(100 * error, 1)));
+      }
+    }
+    ErrorEstimate estimate = null;
+    FixedSpacing spacing = new FixedSpacing(choice, solution);
+    if (warnings.isEmpty() && bindings.habitat().isContinuous() && spacing.isDoubtful()) {
+      try {
+        estimate = ofDoubtful(solution, spacing);
+        if (spacing.error(estimate) > spacing.tolerated()) {
+          warnings.add(spacing.warning(spacing.error(estimate)));
+        }
+      } catch (Integrator.BlowUp | IllegalArgumentException failure) {
+        // The run that was asked for is done, and its check must not lose it.
+        warnings.add(
+            "This grid may be too coarse: the run on another, which would tell, failed. "
+                + failure.getMessage());
+      }
+    }
+    return new Trajectory(solution, settings, warnings, estimate);
+  }
+
+  private ErrorEstimate ofDoubtful(Solution solution, FixedSpacing spacing) {
+    ErrorEstimate coarser = estimate(solution);
+    // Where the lengths and a coarser run disagree, a finer one decides if it costs little.
+    boolean disputed = spacing.suitsLengths() && spacing.error(coarser) > spacing.tolerated() / 4;
+    return disputed && affordable(solution) > 2 * COARSENING ? onFinerGrid(solution) : coarser;
+  }
+
+  private ErrorEstimate withShorterSteps(Solution solution) {
+    double tolerance = Math.max(Math.min(solution.accuracy().tolerance() / 30, TOLERANCE), 1e-14);
+    return new ErrorEstimate(
+        solve(solution.problem().resolution(), tolerance, solution.times(), false), 1.2);
+  }
+
+  /** Solves again, coarser or, on a graph, with shorter steps. */
+  ErrorEstimate estimate(Solution solution) {
+    Resolution grid = solution.problem().resolution();
+    double tolerance = solution.accuracy().tolerance();
+    if (!bindings.habitat().isContinuous()) {
+      return withShorterSteps(solution);
+    }
+    try {
+      double looser = Math.min(1e-2, tolerance * Math.pow(COARSENING, choice.order(grid)));
+      Resolution coarser = choice.refined(grid, 1 / COARSENING);
+      if (coarser.nx() < grid.nx() && (coarser.ny() < grid.ny() || grid.ny() == 1)) {
+        return confirmed(
+            solution, between(solution, solve(coarser, looser, solution.times(), false)));
+      }
+    } catch (Integrator.BlowUp | IllegalArgumentException tooCoarse) {
+      // A seed, a road or a whole mask can fall between the coarser cells; a finer grid will do.
+    }
+    return onFinerGrid(solution);
+  }
+
+  private ErrorEstimate onFinerGrid(Solution solution) {
+    Resolution finer = choice.refined(solution.problem().resolution(), COARSENING);
+    double tolerance = solution.accuracy().tolerance() / 4;
+    return between(solution, solve(finer, tolerance, solution.times(), false));
+  }
+
+  /**
+   * The error at a jump depends on where in its cell the jump falls, so two grids can agree by
+   * luck. A third is asked before such an agreement is believed.
+   */
+  private ErrorEstimate confirmed(Solution solution, ErrorEstimate estimate) {
+    if (estimate.worst(solution) > TARGET
+        || bindings.placedDynamics().stream().noneMatch(Expr::hasJumps)) {
+      return estimate;
+    }
+    Resolution grid = solution.problem().resolution();
+    Resolution third = choice.refined(grid, 1 / SECOND_COARSENING);
+    if (third.nx() >= grid.nx()) {
+      return estimate;
+    }
+    try {
+      double tolerance = solution.accuracy().tolerance();
+      // Between grids this close the error need not fall as the square, so first order is assumed.
+      double factor = third.nx() / (double) (grid.nx() - third.nx());
+      ErrorEstimate second =
+          new ErrorEstimate(solve(third, tolerance, solution.times(), false), factor);
+      return second.worst(solution) > estimate.worst(solution) ? second : estimate;
+    } catch (Integrator.BlowUp | IllegalArgumentException tooCoarse) {
+      return estimate;
+    }
+  }
+
+  private ErrorEstimate between(Solution solution, Solution other) {
+    Resolution grid = solution.problem().resolution();
+    double ratio = (double) grid.nx() / other.problem().resolution().nx();
+    return new ErrorEstimate(other, 1 / Math.abs(Math.pow(ratio, choice.order(grid)) - 1));
+  }
+
+  /** Gives the most by which the spacing may shrink; steps multiply about as the cells per side. */
+  private double affordable(Solution solution) {
+    int dimension = bindings.habitat().isPlane() ? 2 : 1;
+    double cells = solution.problem().resolution().cells();
+    double weight = bindings.model().kernels().isEmpty() ? 1 : dimension == 1 ? 10 : 100;
+    Discretisation problem = solution.problem();
+    double roadNodes =
+        bindings.model().roads().stream().mapToInt(r -> problem.meshOf(r.onRoad()).size()).sum();
+    double work =
+        (weight * problem.mesh().size() + CELLS_PER_ROAD_NODE * roadNodes) * solution.stages();
+    return Math.min(
+        Math.pow(MOST_WORK / work, 1 / (dimension + 1.5)),
+        Math.pow(GridChoice.MOST_CELLS / cells, 1.0 / dimension));
+  }
+
+  private Solution solve(Resolution grid, double tolerance, double[] times, boolean keepFrames) {
+    requireMemory(grid, keepFrames ? times.length : 2);
+    Discretisation problem = new Discretisation(bindings, grid);
+    Accuracy accuracy = new Accuracy(tolerance, choice.scales().growth());
+    return Solution.integrate(
+        problem, problem.start(), times, accuracy, settings.threads(), keepFrames);
+  }
+
+  /** Counts the stepper's four states, the frames, and the operators that are not one stencil. */
+  void requireMemory(Resolution grid, int frames) {
+    HabitatSpec habitat = bindings.habitat();
+    boolean plain =
+        habitat.masks().isEmpty()
+            && habitat.region() == null
+            && bindings.model().coefficients().stream()
+                .map(bindings::expand)
+                .noneMatch(bindings::onPlace)
+            && bindings.model().kernels().isEmpty();
+    double operators = plain ? 0 : 900 + 120.0 * bindings.model().moves().size();
+    Meshes.requireMemory(
+        places(grid),
+        (4 + frames) * frameBytes(grid) / places(grid) + 16 + operators,
+        "Use a larger spacing, a smaller habitat, or fewer frames with every(...).");
+  }
+
+  double frameBytes(Resolution grid) {
+    return 8.0 * bindings.model().compartments().size() * places(grid);
+  }
+
+  private double places(Resolution grid) {
+    HabitatSpec habitat = bindings.habitat();
+    Network network = habitat.network();
+    return network != null
+        ? network.places().size()
+        : habitat.isContinuous() ? grid.cells() : habitat.box().width() + 1;
+  }
+
+  private static Solution withoutFrames(Solution solution) {
+    double[][][] states = new double[solution.times().length][0][];
+    states[states.length - 1] = solution.last();
+    return new Solution(
+        solution.problem(),
+        solution.accuracy(),
+        solution.times(),
+        states,
+        solution.totals(),
+        solution.stages(),
+        solution.deep());
+  }
+}

@@ -1,0 +1,110 @@
+package org.epifront.internal.simulate.run;
+
+import java.util.Arrays;
+import java.util.function.Consumer;
+import org.epifront.internal.simulate.loop.Accuracy;
+import org.epifront.internal.simulate.time.Integrator;
+import org.epifront.internal.space.Discretisation;
+import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.support.Progress;
+
+/**
+ * One integration on one mesh.
+ *
+ * @param states by frame; those not kept are empty
+ * @param totals by compartment, then by frame
+ * @param stages how often the right side was evaluated
+ * @param deep whether values may have fallen as far as doubles reach
+ */
+public record Solution(
+    Discretisation problem,
+    Accuracy accuracy,
+    double[] times,
+    double[][][] states,
+    double[][] totals,
+    long stages,
+    boolean deep) {
+
+  /** Gathers frames that are already known. */
+  public static Solution of(
+      Discretisation problem, Accuracy accuracy, double[] times, double[][][] states) {
+    double[][] totals = new double[states[0].length][times.length];
+    for (int c = 0; c < totals.length; c++) {
+      Mesh mesh = problem.meshOf(problem.model().compartments().get(c));
+      int compartment = c;
+      Arrays.setAll(totals[c], k -> mesh.total(states[k][compartment]));
+    }
+    return new Solution(problem, accuracy, times, states, totals, 0, true);
+  }
+
+  /** Integrates from a state at the first time, and keeps every frame or only the last. */
+  static Solution integrate(
+      Discretisation problem,
+      double[][] start,
+      double[] times,
+      Accuracy accuracy,
+      int threads,
+      boolean keepFrames) {
+    int last = times.length - 1;
+    double[][][] states = new double[times.length][0][];
+    double[][] totals = new double[start.length][times.length];
+    Settler[] settlers =
+        problem.model().compartments().stream()
+            .map(name -> new Settler(name, problem.meshOf(name)))
+            .toArray(Settler[]::new);
+    double[][] state = start;
+    try (Progress progress = Progress.start(keepFrames ? "Simulating" : "Checking the error");
+        Integrator integrator =
+            new Integrator(problem, start, times[0], times[last], accuracy, threads)) {
+      for (int k = 0; k <= last; k++) {
+        while (integrator.time() < times[k]) {
+          integrator.stepTowards(times[k], times[Math.min(last, k + 1)]);
+          progress.update((integrator.time() - times[0]) / (times[last] - times[0]));
+        }
+        if (k == 1 || (k > 1 && keepFrames)) {
+          state =
+              Arrays.stream(start)
+                  .map(values -> new double[values.length])
+                  .toArray(double[][]::new);
+        }
+        for (int c = 0; c < state.length; c++) {
+          if (k > 0) {
+            integrator.copy(c, state[c]);
+          }
+          totals[c][k] = settlers[c].settle(state[c], times[k]);
+        }
+        states[k] = keepFrames || k == last ? state : states[k];
+      }
+      return new Solution(
+          problem, accuracy, times, states, totals, integrator.stages(), integrator.isDeep());
+    }
+  }
+
+  /** Goes over the same ground again, and shows every step to an observer. */
+  public static void replay(
+      Discretisation problem,
+      double until,
+      Accuracy accuracy,
+      int threads,
+      Consumer<Integrator> observer) {
+    try (Progress progress = Progress.start("Measuring");
+        Integrator integrator =
+            new Integrator(problem, problem.start(), 0, until, accuracy, threads)) {
+      integrator.keepStepsShort();
+      observer.accept(integrator);
+      while (integrator.time() < until) {
+        integrator.stepTowards(until, until);
+        observer.accept(integrator);
+        progress.update(integrator.time() / until);
+      }
+    }
+  }
+
+  public double[][] last() {
+    return states[states.length - 1];
+  }
+
+  public double until() {
+    return times[times.length - 1];
+  }
+}

@@ -1,0 +1,177 @@
+package org.epifront.internal.simulate.run;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import org.epifront.internal.simulate.time.Integrator;
+import org.epifront.internal.space.Discretisation;
+import org.epifront.internal.space.Frame;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.Infected;
+import org.epifront.internal.support.Words;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A finished run. What lies between its frames is found by running that stretch again, which costs
+ * less than keeping every step. Methods that do so lock it, since its operators serve one thread.
+ */
+public final class Trajectory {
+  private static final int TIMES_AROUND_A_PEAK = 40;
+
+  private final Solution solution;
+  private final Settings settings;
+  private final List<String> gridWarnings;
+  private final List<String> tracked;
+  private @Nullable ErrorEstimate estimate;
+  private @Nullable List<String> warnings;
+
+  /** Takes the warnings that came of choosing the grid, and the error if it is known. */
+  public Trajectory(
+      Solution solution,
+      Settings settings,
+      List<String> gridWarnings,
+      @Nullable ErrorEstimate estimate) {
+    this.solution = solution;
+    this.settings = settings;
+    this.gridWarnings = List.copyOf(gridWarnings);
+    this.estimate = estimate;
+    List<String> inField =
+        bindings().model().compartments().stream()
+            .filter(c -> !bindings().model().isOnRoad(c))
+            .toList();
+    List<String> infected = Infected.of(bindings()).stream().filter(inField::contains).toList();
+    List<String> moving =
+        inField.stream().filter(c -> !problem().movements(c).isEmpty()).limit(1).toList();
+    tracked = !infected.isEmpty() ? infected : moving.isEmpty() ? inField.subList(0, 1) : moving;
+  }
+
+  public Solution solution() {
+    return solution;
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  public List<String> gridWarnings() {
+    return gridWarnings;
+  }
+
+  public Discretisation problem() {
+    return solution.problem();
+  }
+
+  public Bindings bindings() {
+    return solution.problem().bindings();
+  }
+
+  /** Lists the compartments whose sum marks the front: the infected, if the model has any. */
+  public List<String> tracked() {
+    return tracked;
+  }
+
+  /** Names the compartment that figures show unless another is asked for. */
+  public String featured() {
+    return tracked.contains("I") ? "I" : tracked.get(tracked.size() - 1);
+  }
+
+  public synchronized List<String> warnings() {
+    if (warnings == null) {
+      List<String> all = new ArrayList<>(problem().warnings());
+      all.addAll(Slips.warnings(this));
+      all.addAll(TownSizes.warnings(this));
+      all.addAll(EdgeWatch.warnings(this));
+      all.addAll(BackwardFlows.warnings(this));
+      all.addAll(Troughs.warnings(this));
+      all.addAll(gridWarnings);
+      warnings = List.copyOf(all);
+    }
+    return warnings;
+  }
+
+  public Frame frame(int index) {
+    return frame(solution.times()[index], solution.states()[index]);
+  }
+
+  private Frame frame(double time, double[][] state) {
+    return Frame.of("t = " + Words.number(time), problem(), state, featured());
+  }
+
+  /** Gives the state at any time of the run. */
+  public synchronized Frame at(double time) {
+    double[] times = solution.times();
+    double slack = 1e-11 * solution.until();
+    if (!(time >= -slack && time <= solution.until() + slack)) {
+      throw new IllegalArgumentException(
+          "The run goes from t = 0 to %s, not to %s. Use extend(...) to go further."
+              .formatted(Words.number(solution.until()), Words.number(time)));
+    }
+    int found = Arrays.binarySearch(times, time + slack);
+    int before = found >= 0 ? found : Math.max(0, -found - 2);
+    if (time - times[before] <= slack) {
+      return frame(before);
+    }
+    return frame(time, onward(before, new double[] {times[before], time}).last());
+  }
+
+  public synchronized Trajectory extend(double until) {
+    if (!(until > solution.until()) || Double.isInfinite(until)) {
+      throw new IllegalArgumentException(
+          "The run already reaches t = %s, so it cannot be extended to %s. Give a later, finite time."
+              .formatted(Words.number(solution.until()), Words.number(until)));
+    }
+    Settings longer =
+        new Settings(until, settings.every(), settings.tolerance(), settings.threads());
+    Simulator simulator = new Simulator(bindings(), longer);
+    int kept = solution.times().length - 1;
+    double[] more =
+        FrameTimes.of(solution.until(), longer, simulator.frameBytes(problem().resolution()));
+    double interval = solution.times()[1];
+    if (more[1] - more[0] < interval) {
+      // A short extension would otherwise get as many frames as the whole run before it.
+      more = FrameTimes.of(solution.until(), new Settings(until, interval, 0, 1), 0);
+    }
+    simulator.requireMemory(problem().resolution(), kept + more.length);
+    Solution rest = onward(kept, more);
+    double[] times = Arrays.copyOf(solution.times(), kept + more.length);
+    double[][][] states = Arrays.copyOf(solution.states(), times.length);
+    System.arraycopy(more, 0, times, kept, more.length);
+    System.arraycopy(rest.states(), 0, states, kept, more.length);
+    Discretisation own = new Discretisation(bindings(), problem().resolution());
+    Solution whole = Solution.of(own, solution.accuracy(), times, states);
+    // A grid that suited the first part may not suit what comes after.
+    return RunWarnings.announced(
+        gridWarnings.isEmpty()
+            ? simulator.judged(whole)
+            : new Trajectory(whole, longer, gridWarnings, null));
+  }
+
+  /** Gives a compartment's greatest total at many times between two. */
+  public synchronized double greatestTotal(int compartment, double from, double to) {
+    double[] times = new double[TIMES_AROUND_A_PEAK + 1];
+    Arrays.setAll(times, k -> from + (to - from) * k / TIMES_AROUND_A_PEAK);
+    Solution around =
+        Solution.integrate(
+            problem(), at(from).values(), times, solution.accuracy(), settings.threads(), false);
+    return Arrays.stream(around.totals()[compartment]).max().orElse(0);
+  }
+
+  private Solution onward(int frame, double[] times) {
+    return Solution.integrate(
+        problem(), solution.states()[frame], times, solution.accuracy(), settings.threads(), true);
+  }
+
+  public synchronized ErrorEstimate estimate() {
+    if (estimate == null) {
+      estimate = new Simulator(bindings(), settings).estimate(solution);
+    }
+    return estimate;
+  }
+
+  /** Shows every step of this run, or of the one that checks it, to an observer. */
+  public synchronized void replay(Solution which, Consumer<Integrator> observer) {
+    Solution.replay(
+        which.problem(), solution.until(), which.accuracy(), settings.threads(), observer);
+  }
+}

@@ -1,0 +1,9 @@
+/**
+ * Runs a scenario: chooses the grid, keeps the frames, and estimates the error.
+ *
+ * <p>May use: support, formula, algebra, geo, spec, space, simulate.loop, simulate.time.
+ */
+@NullMarked
+package org.epifront.internal.simulate.run;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,53 @@
+package org.epifront.internal.simulate.time;
+
+import java.util.Arrays;
+
+/**
+ * The weights of the fifth-order pair of Dormand and Prince (1980), rewritten so that each stage
+ * uses the earlier stages' values instead of their slopes. Stage 0 is the first after the base.
+ */
+final class DormandPrince {
+  static final int STAGES = 6;
+
+  private static final double[][] SLOPES = {
+    {1 / 5.0},
+    {3 / 40.0, 9 / 40.0},
+    {44 / 45.0, -56 / 15.0, 32 / 9.0},
+    {19372 / 6561.0, -25360 / 2187.0, 64448 / 6561.0, -212 / 729.0},
+    {9017 / 3168.0, -355 / 33.0, 46732 / 5247.0, 49 / 176.0, -5103 / 18656.0},
+    {35 / 384.0, 0, 500 / 1113.0, 125 / 192.0, -2187 / 6784.0, 11 / 84.0},
+    // The end of fourth order, whose last slope is taken at the end of fifth.
+    {5179 / 57600.0, 0, 7571 / 16695.0, 393 / 640.0, -92097 / 339200.0, 187 / 2100.0, 1 / 40.0}
+  };
+  private static final double[] TIMES = {0.2, 0.3, 0.8, 8 / 9.0, 1, 1};
+  private static final double[][] SHARES =
+      Arrays.stream(SLOPES).map(DormandPrince::inValues).toArray(double[][]::new);
+
+  private DormandPrince() {}
+
+  private static double[] inValues(double[] slopes) {
+    double[] rest = slopes.clone();
+    double[] shares = new double[slopes.length - 1];
+    for (int stage = shares.length - 1; stage >= 0; stage--) {
+      shares[stage] = rest[stage] / force(stage);
+      for (int k = 0; k < stage; k++) {
+        rest[k] -= shares[stage] * SLOPES[stage][k];
+      }
+    }
+    return shares;
+  }
+
+  /** Gives the weight of h F at the stage before; stage 6 is the end of fourth order. */
+  static double force(int stage) {
+    return SLOPES[stage][stage];
+  }
+
+  static double share(int stage, int earlier) {
+    return SHARES[stage][earlier];
+  }
+
+  /** Gives the fraction of the step at which a stage's result lies. */
+  static double time(int stage) {
+    return TIMES[stage];
+  }
+}

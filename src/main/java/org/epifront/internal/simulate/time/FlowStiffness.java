@@ -1,0 +1,110 @@
+package org.epifront.internal.simulate.time;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.epifront.internal.formula.Calculus;
+import org.epifront.internal.formula.Evaluator;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.simulate.loop.Accuracy;
+import org.epifront.internal.simulate.loop.Clock;
+import org.epifront.internal.simulate.loop.Layout;
+import org.epifront.internal.simulate.loop.Rates;
+import org.epifront.internal.space.Discretisation;
+import org.epifront.internal.space.operator.Sampler;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.ModelSpec;
+
+/**
+ * How fast the flows drain one compartment, at a sample of places. A place that the sample misses
+ * costs rejected steps, not accuracy.
+ */
+final class FlowStiffness {
+  private static final int SAMPLES = 48;
+
+  private final Bindings bindings;
+  private final int[] positions;
+  private final int[] compartments;
+  private final Expr[] timed;
+  private final double[][] fixed;
+  private final Evaluator slope;
+  private final double[] arguments;
+
+  private final Layout layout;
+  private final int index;
+  private final double whenEmpty;
+  private double fullest;
+
+  FlowStiffness(
+      Discretisation problem,
+      Bindings bindings,
+      String compartment,
+      Layout layout,
+      Accuracy accuracy) {
+    this.layout = layout;
+    this.bindings = bindings;
+    ModelSpec model = bindings.model();
+    index = model.indexOf(compartment);
+    boolean abrupt =
+        IntStream.range(0, bindings.rates().size())
+            .anyMatch(
+                k ->
+                    compartment.equals(model.transitions().get(k).from())
+                        && model.transitions().get(k).stopsAbruptly(bindings.rates().get(k)));
+    whenEmpty = abrupt ? Rates.fastestDrain(accuracy) : 0;
+    Sampler sampler = problem.samplerOf(compartment);
+    Expr derivative = Calculus.derivative(bindings.reaction(compartment), compartment);
+    int size = layout.mesh.size();
+    int[] places = new int[Math.min(size, SAMPLES)];
+    // The golden ratio keeps the sample from lining up with a grid's rows.
+    Arrays.setAll(places, k -> size <= SAMPLES ? k : (int) (k * 0.6180339887 % 1 * size));
+    positions = Arrays.stream(places).map(layout::position).toArray();
+    List<String> states = derivative.names().stream().filter(model::isState).toList();
+    compartments = states.stream().map(model::compartmentBehind).mapToInt(model::indexOf).toArray();
+    timed = Clock.timeParts(bindings, List.of(derivative)).toArray(Expr[]::new);
+    List<Expr> inputs = new ArrayList<>(List.of(timed));
+    List<Expr> placed =
+        derivative.parts(p -> bindings.onPlace(p) && !bindings.onTime(p) && !bindings.onState(p));
+    inputs.addAll(placed);
+    fixed = new double[placed.size()][];
+    for (int k = 0; k < fixed.length; k++) {
+      double[] values = sampler.factor(placed.get(k));
+      fixed[k] = Arrays.stream(places).mapToDouble(place -> values[place]).toArray();
+    }
+    List<String> names = new ArrayList<>(states);
+    inputs.forEach(input -> names.add("#" + (names.size() - states.size())));
+    slope =
+        Evaluator.of(
+            derivative.replace(inputs::contains, part -> new Expr.Var("#" + inputs.indexOf(part))),
+            names);
+    arguments = new double[names.size()];
+  }
+
+  double at(double[][] state, double time) {
+    for (int k = 0; k < timed.length; k++) {
+      arguments[compartments.length + k] = bindings.valueAt(timed[k], time);
+    }
+    double most = 0;
+    for (int sample = 0; sample < positions.length; sample++) {
+      for (int k = 0; k < compartments.length; k++) {
+        arguments[k] = Math.abs(state[compartments[k]][positions[sample]]);
+      }
+      for (int k = 0; k < fixed.length; k++) {
+        arguments[compartments.length + timed.length + k] = fixed[k][sample];
+      }
+      double drain = -slope.at(arguments);
+      most = Double.isFinite(drain) ? Math.max(most, drain) : most;
+    }
+    return whenEmpty > 0 && nearlyEmptySomewhere(state[index]) ? most + whenEmpty : most;
+  }
+
+  private boolean nearlyEmptySomewhere(double[] values) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int place = 0; place < layout.mesh.size(); place++) {
+      least = Math.min(least, values[layout.position(place)]);
+      fullest = Math.max(fullest, values[layout.position(place)]);
+    }
+    return least <= 0.05 * fullest;
+  }
+}

@@ -1,0 +1,282 @@
+package org.epifront.internal.simulate.time;
+
+import java.util.Arrays;
+import java.util.List;
+import org.epifront.internal.simulate.loop.Accuracy;
+import org.epifront.internal.simulate.loop.ErrorFloors;
+import org.epifront.internal.space.Discretisation;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.support.Words;
+
+/** Advances a state with steps that land on the times asked for and on every switch. */
+public final class Integrator implements AutoCloseable {
+  /** The solution stopped being finite, or the step shrank to nothing. */
+  public static final class BlowUp extends ArithmeticException {
+    private static final long serialVersionUID = 1;
+
+    public BlowUp(String message) {
+      super(message);
+    }
+  }
+
+  private static final int STEPS_PER_STIFFNESS = 16;
+
+  /** The error is read from the stage taken ahead, which a far shorter step would blur. */
+  private static final double SHORTEST_AHEAD = 0.1;
+
+  /** The fifth order holds three more states, so only states up to this size get it. */
+  private static final long MOST_VALUES_WHEN_PRECISE = 2_000_000;
+
+  /** Values are accurate relative to themselves down to this. */
+  public static final double DEEPEST_TROUGH = 1e-290;
+
+  /** From above this, so many factors of e leave a value well clear of the usual cut-off. */
+  private static final double FAINT = 1e-40;
+
+  private static final double SAFE_DECAY = 200;
+
+  /** A step this short, in growth times, may cross a switch; so many may in a run. */
+  private static final double INSTANT = 1e-9;
+
+  private static final int MOST_FORGIVEN = 1000;
+
+  private final Discretisation problem;
+  private final Accuracy accuracy;
+  private final int threads;
+  private final Switches switches;
+  private final StepControl control;
+  private final Chatter chatter;
+  private final FlowStiffness[] flows;
+  private final double[] drains;
+  private final double[] largest;
+  private Equations equations;
+  private ErrorFloors floors;
+  private Stages stages;
+  private long earlierStages;
+
+  /** The fastest rate per head at which anything grows or drains. */
+  private double pace;
+
+  private double time;
+  private int nextSwitch;
+  private long steps;
+  private int worst;
+  private int forgiven;
+
+  /** Prepares to go from one time to another; the state is not kept. */
+  public Integrator(
+      Discretisation problem,
+      double[][] state,
+      double from,
+      double to,
+      Accuracy accuracy,
+      int threads) {
+    this.problem = problem;
+    this.accuracy = accuracy;
+    this.threads = threads;
+    problem.checkRates(state, from);
+    time = from;
+    switches = Switches.of(problem.bindings(), from, to);
+    chatter = new Chatter(problem.bindings(), accuracy, to - from);
+    flows = new FlowStiffness[state.length];
+    drains = new double[state.length];
+    largest = new double[state.length];
+    Arrays.setAll(largest, c -> ErrorFloors.largest(state[c], 0, state[c].length));
+    compile(problem.bindings(), state);
+    double longest = Math.min(switches.longestStep(), to - from);
+    control =
+        new StepControl(
+            accuracy.tolerance(),
+            Math.min(0.02 / accuracy.growth(), longest),
+            longest,
+            equations.isCostly());
+    control.allowPrecise(
+        Arrays.stream(state).mapToLong(values -> values.length).sum() <= MOST_VALUES_WHEN_PRECISE);
+    if (chatter.isPossible()) {
+      control.watchForJumps();
+    }
+  }
+
+  private void compile(Bindings rates, double[][] state) {
+    equations = new Equations(problem, rates, accuracy, threads);
+    try {
+      floors = new ErrorFloors(rates, state, equations.floors);
+      List<String> names = problem.model().compartments();
+      Arrays.setAll(
+          flows,
+          c -> new FlowStiffness(problem, rates, names.get(c), equations.layout(c), accuracy));
+      stages = new Stages(equations, state, this::inside);
+    } catch (RuntimeException | Error e) {
+      equations.close();
+      throw e;
+    }
+  }
+
+  /** Gives up the long steps of the fifth order, for an observer who interpolates between steps. */
+  public void keepStepsShort() {
+    control.keepShort(0.25 / accuracy.growth());
+  }
+
+  public double time() {
+    return time;
+  }
+
+  /** Counts the evaluations of the right side so far. */
+  public long stages() {
+    return earlierStages + equations.stages();
+  }
+
+  /** Whether the run is long or faint enough for a trough to reach the end of the doubles. */
+  public boolean isDeep() {
+    return equations.deep;
+  }
+
+  /** Gives the share of the grid that is computed; the rest has not stirred yet. */
+  public double shareAwake() {
+    return equations.shareAwake();
+  }
+
+  public double value(int compartment, int place) {
+    return stages.base()[compartment][equations.layout(compartment).position(place)];
+  }
+
+  public void copy(int compartment, double[] into) {
+    equations.layout(compartment).gather(stages.base()[compartment], into);
+  }
+
+  public double[][] state() {
+    double[][] state = new double[drains.length][];
+    for (int c = 0; c < state.length; c++) {
+      state[c] = new double[equations.layout(c).mesh.size()];
+      copy(c, state[c]);
+    }
+    return state;
+  }
+
+  /**
+   * Takes one accepted step towards a target.
+   *
+   * @param following the target after that, so that its first stage can be taken ahead
+   */
+  public void stepTowards(double target, double following) {
+    double slack = switches.slack();
+    double[] jumps = switches.times();
+    while (nextSwitch < jumps.length && jumps[nextSwitch] <= time + slack) {
+      nextSwitch++;
+      stages.forget();
+    }
+    double jump = nextSwitch < jumps.length ? jumps[nextSwitch] : Double.POSITIVE_INFINITY;
+    double stop = jump < target - slack ? jump : target;
+    for (boolean retry = false; ; retry = true) {
+      measureStiffness(retry || !stages.isPrimed() || steps % STEPS_PER_STIFFNESS == 0);
+      double step = StepControl.even(stop - time, control.step());
+      boolean lands = step == stop - time;
+      double ahead = Math.min(following, jump) - stop;
+      double next = lands && ahead > slack ? StepControl.even(ahead, control.step()) : step;
+      stages.attempt(
+          control.method(), control.stiffness(), step, next < SHORTEST_AHEAD * step ? step : next);
+      if (control.accept(step, judged(step, error()), Math.max(stop - time, ahead))) {
+        time = lands ? stop : time + step;
+        accept();
+        if (chatter.asksForRamps(step, pace)) {
+          slide();
+        }
+        return;
+      }
+      stages.forget();
+      if (!(control.step() > 1e-14 * Math.abs(time) && control.step() > 1e-18 * slack)) {
+        throw blowUp();
+      }
+    }
+  }
+
+  /** Goes on with ramps in place of the switches in the rates. */
+  private void slide() {
+    double[][] state = state();
+    earlierStages = stages();
+    boolean deep = equations.deep;
+    equations.close();
+    compile(chatter.withRamps(), state);
+    equations.deep = deep;
+  }
+
+  private void measureStiffness(boolean flowsToo) {
+    double most = 0;
+    pace = accuracy.growth();
+    for (int c = 0; c < drains.length; c++) {
+      drains[c] = flowsToo ? flows[c].at(stages.base(), inside(0)) : drains[c];
+      // Two compartments that feed each other are as stiff as both drains together.
+      most = Math.max(most, equations.stiffness(c) + 2 * drains[c]);
+      pace = Math.max(pace, drains[c]);
+      equations.deep |= largest[c] > 0 && largest[c] < FAINT;
+    }
+    // A ramp is stiff, but drains nothing.
+    equations.deep |= !chatter.hasBegun() && pace * switches.to() > SAFE_DECAY;
+    control.setStiffness(most);
+  }
+
+  private double error() {
+    double error = 0;
+    for (int c = 0; c < largest.length; c++) {
+      largest[c] = equations.largest(c);
+      double own = largest[c] < 1e300 ? equations.error(c) : Double.NaN;
+      if (!(own <= error) && !Double.isNaN(error)) {
+        error = own;
+        worst = c;
+      }
+    }
+    return error;
+  }
+
+  /**
+   * Forgives an instant across a switch. If that starts to fill an empty compartment, the relative
+   * error stays large however short the step.
+   */
+  private double judged(double step, double error) {
+    boolean instant = step < Math.max(INSTANT / accuracy.growth(), 1e-12 * time);
+    boolean poor = error > accuracy.tolerance() && Double.isFinite(error);
+    return chatter.isPossible() && instant && poor && ++forgiven < MOST_FORGIVEN ? 0 : error;
+  }
+
+  private void accept() {
+    stages.accept();
+    steps++;
+    for (int c = 0; c < largest.length; c++) {
+      floors.follow(c, largest[c]);
+      if (largest[c] > 0 && largest[c] < 1e-6 * DEEPEST_TROUGH) {
+        // No error is seen this far down, so long steps would hold it there until it regrew.
+        Arrays.fill(stages.base()[c], 0);
+        stages.forget();
+      }
+    }
+  }
+
+  /** Gives a stage's time, kept off the switches so that it sees this step's side of them. */
+  private double inside(double offset) {
+    double[] jumps = switches.times();
+    double slack = switches.slack();
+    double low = (nextSwitch > 0 ? jumps[nextSwitch - 1] : switches.from()) + slack;
+    double high = (nextSwitch < jumps.length ? jumps[nextSwitch] : switches.to()) - slack;
+    return Math.max(low, Math.min(high, time + offset));
+  }
+
+  private RuntimeException blowUp() {
+    double[][] state = state();
+    int culprit = worst;
+    double most = 0;
+    for (double value : state[culprit]) {
+      most = Math.max(most, Math.abs(value));
+    }
+    return new BlowUp(
+        "The solution blows up near t = %s: %s has reached %s and no step is short enough. Look for a rate that grows without bound or is undefined there, or stop earlier."
+            .formatted(
+                Words.number(time),
+                problem.model().compartments().get(culprit),
+                Words.number(most, 3)));
+  }
+
+  @Override
+  public void close() {
+    equations.close();
+  }
+}

@@ -1,0 +1,91 @@
+package org.epifront.internal.simulate.transport;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.epifront.internal.simulate.loop.Accuracy;
+import org.epifront.internal.simulate.loop.Clock;
+import org.epifront.internal.simulate.loop.Layout;
+import org.epifront.internal.simulate.loop.Transport;
+import org.epifront.internal.space.Discretisation;
+import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.space.operator.Sampler;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.HabitatSpec.Kind;
+import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.Movement;
+
+/** Chooses the form in which the stepper applies each movement. */
+public final class Transports {
+  private Transports() {}
+
+  public static List<List<Transport>> of(
+      Discretisation problem, Accuracy accuracy, Function<Mesh, Layout> layouts) {
+    ModelSpec model = problem.model();
+    Layout field = layouts.apply(problem.mesh());
+    List<List<Transport>> transports = new ArrayList<>();
+    Map<List<Movement>, BandedMatrix> matrices = new HashMap<>();
+    for (String name : model.compartments()) {
+      List<Transport> own = new ArrayList<>();
+      List<Movement> local = new ArrayList<>();
+      for (Movement movement :
+          model.isOnRoad(name) ? List.<Movement>of() : problem.movements(name)) {
+        if (movement instanceof Movement.Jumps jumps) {
+          Clock clock =
+              new Clock(problem.bindings(), List.of(problem.bindings().expand(jumps.rate())));
+          own.add(new KernelTerm(problem.jumping(jumps), transports.size(), field, clock));
+        } else {
+          local.add(movement);
+        }
+      }
+      if (!local.isEmpty()) {
+        own.add(local(problem, transports.size(), local, field, matrices));
+      }
+      transports.add(own);
+    }
+    for (ModelSpec.Road road : model.roads()) {
+      List<Transport> inField = transports.get(model.indexOf(road.compartment()));
+      double stiffness = inField.stream().mapToDouble(Transport::stiffness).sum();
+      Layout line = layouts.apply(problem.meshOf(road.onRoad()));
+      RoadTerms terms = new RoadTerms(problem, road, field, line, accuracy, stiffness);
+      inField.add(terms);
+      transports.get(model.indexOf(road.onRoad())).add(terms.onRoad());
+    }
+    return transports;
+  }
+
+  /** Chooses the form for a compartment's diffusion and travel, and adds to the matrices made. */
+  private static Transport local(
+      Discretisation problem,
+      int compartment,
+      List<Movement> movements,
+      Layout layout,
+      Map<List<Movement>, BandedMatrix> matrices) {
+    Bindings bindings = problem.bindings();
+    if (bindings.habitat().kind() == Kind.NETWORK
+        && movements.size() == 1
+        && movements.get(0) instanceof Movement.Travel travel
+        && !bindings.onPlace(bindings.expand(travel.rate()))) {
+      return new UniformTravel(bindings, compartment, travel.rate(), layout);
+    }
+    boolean uniform =
+        problem.mesh() instanceof Grid grid
+            && grid.mask() == null
+            && grid.habitat().kind() != Kind.RADIAL
+            && movements.size() == 1
+            && movements.get(0) instanceof Movement.Diffusion diffusion
+            && bindings.expand(diffusion.xy()).is(0)
+            && diffusion.formulas().stream().map(bindings::expand).noneMatch(bindings::onPlace);
+    if (uniform) {
+      return new UniformStencil(
+          bindings, compartment, (Movement.Diffusion) movements.get(0), layout);
+    }
+    Sampler sampler = problem.samplerOf(problem.model().compartments().get(compartment));
+    BandedMatrix matrix =
+        matrices.computeIfAbsent(movements, key -> new BandedMatrix(sampler, movements, layout));
+    return new BandedTransport(matrix, compartment, layout);
+  }
+}

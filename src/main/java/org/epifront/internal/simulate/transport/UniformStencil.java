@@ -1,0 +1,119 @@
+package org.epifront.internal.simulate.transport;
+
+import static org.epifront.internal.formula.Calculus.add;
+import static org.epifront.internal.formula.Calculus.multiply;
+import static org.epifront.internal.formula.Calculus.subtract;
+
+import java.util.List;
+import org.epifront.internal.formula.Calculus;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.Formula;
+import org.epifront.internal.simulate.loop.Clock;
+import org.epifront.internal.simulate.loop.Layout;
+import org.epifront.internal.simulate.loop.Operands;
+import org.epifront.internal.simulate.loop.Pass;
+import org.epifront.internal.simulate.loop.Transport;
+import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.operator.LocalMoves;
+import org.epifront.internal.space.operator.Sampler;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.Movement;
+
+/** Diffusion that is the same all over a box: a few weights, and mirror images in the margin. */
+final class UniformStencil implements Transport {
+  private static final double[] SECOND_ORDER = {1};
+  private static final double[] SIXTH_ORDER = {3 / 2.0, -3 / 20.0, 1 / 90.0};
+
+  private final Bindings bindings;
+  private final int compartment;
+  private final Grid grid;
+  private final int stride;
+  private final List<Formula> diagonal;
+  private final Clock clock;
+  private final double[] shape;
+  private final double[][][] weights;
+  private final Images images;
+  private double stiffness;
+
+  UniformStencil(Bindings bindings, int compartment, Movement.Diffusion diffusion, Layout layout) {
+    this.bindings = bindings;
+    this.compartment = compartment;
+    grid = (Grid) layout.mesh;
+    stride = layout.stride;
+    diagonal = List.of(diffusion.xx(), diffusion.yy()).subList(0, grid.dimension());
+    clock = new Clock(bindings, diagonal.stream().map(bindings::expand).toList());
+    shape = grid.highOrder() ? SIXTH_ORDER : SECOND_ORDER;
+    weights = new double[grid.dimension()][shape.length][1];
+    images = new Images(layout, shape.length);
+    weigh(0);
+  }
+
+  private void weigh(double time) {
+    stiffness = 0;
+    for (int direction = 0; direction < weights.length; direction++) {
+      double d = bindings.valueAt(bindings.expand(diagonal.get(direction)), time);
+      if (!(d >= 0 && Double.isFinite(d))) {
+        throw Sampler.invalid(LocalMoves.diffusivity(diagonal.get(direction)), d, "");
+      }
+      for (int k = 0; k < shape.length; k++) {
+        weights[direction][k][0] = d * shape[k] / Math.pow(grid.axis(direction).step(), 2);
+        stiffness += k % 2 == 0 ? 4 * weights[direction][k][0] : 0;
+      }
+    }
+  }
+
+  @Override
+  public Expr term(Operands operands) {
+    Expr twice = add(operands.compartment(compartment), operands.compartment(compartment));
+    Expr sum = Calculus.ZERO;
+    for (int k = 0; k < shape.length; k++) {
+      Expr across = pair(operands, k + 1);
+      Expr weight = operands.scalar(weights[0][k]);
+      if (weights.length == 1) {
+        sum = add(sum, multiply(weight, subtract(across, twice)));
+        continue;
+      }
+      Expr up = pair(operands, (k + 1) * stride);
+      sum =
+          add(
+              sum,
+              isIsotropic()
+                  ? multiply(weight, subtract(add(across, up), add(twice, twice)))
+                  : add(
+                      multiply(weight, subtract(across, twice)),
+                      multiply(operands.scalar(weights[1][k]), subtract(up, twice))));
+    }
+    return sum;
+  }
+
+  private Expr pair(Operands operands, int offset) {
+    return add(operands.neighbour(compartment, offset), operands.neighbour(compartment, -offset));
+  }
+
+  private boolean isIsotropic() {
+    return grid.xs().step() == grid.ys().step()
+        && diagonal.get(0).expr().equals(diagonal.get(1).expr());
+  }
+
+  @Override
+  public boolean isLocal() {
+    return clock.isStill() && !grid.xs().wrapped();
+  }
+
+  @Override
+  public void prepare(double[][] state, double time) {
+    if (clock.movedTo(time)) {
+      weigh(time);
+    }
+  }
+
+  @Override
+  public List<Pass> after() {
+    return List.of((run, from, to, stage, work) -> images.write(stage.out[compartment], run));
+  }
+
+  @Override
+  public double stiffness() {
+    return stiffness;
+  }
+}

@@ -1,0 +1,40 @@
+package org.epifront.internal.space;
+
+import java.util.List;
+import org.epifront.internal.formula.Box;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.Formula;
+import org.epifront.internal.space.mesh.Meshes;
+import org.epifront.internal.space.mesh.Meshes.Resolution;
+import org.epifront.internal.space.operator.Periodicity;
+import org.epifront.internal.space.operator.Sampler;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.spec.Problem;
+
+/** A coefficient as a frame of its own. */
+public final class FormulaField {
+  private FormulaField() {}
+
+  /** Samples a formula in parameters finely: over the habitat, or over one period of it. */
+  public static Frame of(Problem problem, Formula formula) {
+    Bindings bindings = Bindings.of(problem);
+    Periodicity.check(bindings, List.of());
+    Expr expr = bindings.at(bindings.coefficient(formula), 0);
+    HabitatSpec habitat = problem.habitat();
+    if (habitat.periodX() > 0 && habitat.isContinuous()) {
+      habitat =
+          habitat
+              .withBox(new Box(0, habitat.periodX(), 0, habitat.periodY()))
+              .withEdge(HabitatSpec.Edge.WRAPPED);
+      bindings = Bindings.of(problem.on(habitat));
+    }
+    double side =
+        habitat.isPlane()
+            ? Math.sqrt(habitat.box().width() * habitat.box().height()) / 500
+            : habitat.box().width() / 8000;
+    var mesh = Meshes.of(bindings, Resolution.of(habitat, side, side, false));
+    double[][] values = {new Sampler(bindings, mesh).sample(expr)};
+    return new Frame("", habitat, List.of(formula.text()), List.of(mesh), values, formula.text());
+  }
+}

@@ -1,0 +1,106 @@
+package org.epifront.internal.space.convolution;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.epifront.internal.support.Progress;
+
+/** Convolves in a plane by a sum of terms, each a filter along y followed by one along x. */
+final class SeparableFilter implements BoxFilter {
+  private static final double NEGLIGIBLE = 1e-14;
+
+  private record Term(List<Pass> alongX, List<Pass> alongY) {}
+
+  private final List<Term> terms;
+  private final double[][] rows;
+  private final double[][] rowsBetween;
+  private final double[][] rowsAfter;
+  private final double[][] columns;
+  private final double[][] columnsBetween;
+  private final double[][] columnsAfter;
+
+  private SeparableFilter(List<Term> terms) {
+    this.terms = terms;
+    Pass alongX = terms.get(0).alongX().get(0);
+    Pass alongY = terms.get(0).alongY().get(0);
+    int nx = alongX.inputs();
+    int ny = alongY.inputs();
+    rows = new double[ny][nx];
+    rowsBetween = new double[alongY.outputs()][nx];
+    rowsAfter = new double[ny][nx];
+    columns = new double[nx][ny];
+    columnsBetween = new double[alongX.outputs()][ny];
+    columnsAfter = new double[nx][ny];
+  }
+
+  static BoxFilter product(List<Pass> alongX, List<Pass> alongY) {
+    return new SeparableFilter(List.of(new Term(alongX, alongY)));
+  }
+
+  /** Peels off products of a row and a column, by elimination with complete pivoting. */
+  static BoxFilter of(KernelWeights weights, int nx, int ny) {
+    double[][] rest = new double[Math.min(ny, weights.reachY() + 1)][];
+    Arrays.setAll(
+        rest, j -> Arrays.copyOf(weights.quadrant()[j], Math.min(nx, weights.reachX() + 1)));
+    List<Term> terms = new ArrayList<>();
+    double first = 0;
+    while (true) {
+      int row = 0;
+      int column = 0;
+      for (int j = 0; j < rest.length; j++) {
+        for (int i = 0; i < rest[j].length; i++) {
+          if (Math.abs(rest[j][i]) > Math.abs(rest[row][column])) {
+            row = j;
+            column = i;
+          }
+        }
+      }
+      double pivot = rest[row][column];
+      first = Math.max(first, Math.abs(pivot));
+      if (!terms.isEmpty() && Math.abs(pivot) <= NEGLIGIBLE * first) {
+        return new SeparableFilter(terms);
+      }
+      double[] alongX = rest[row].clone();
+      double[] alongY = new double[rest.length];
+      for (int j = 0; j < rest.length; j++) {
+        alongY[j] = pivot == 0 ? 0 : rest[j][column] / pivot;
+        for (int i = 0; i < alongX.length; i++) {
+          rest[j][i] -= alongY[j] * alongX[i];
+        }
+      }
+      terms.add(new Term(List.of(Pass.direct(alongX, nx)), List.of(Pass.direct(alongY, ny))));
+    }
+  }
+
+  @Override
+  public void apply(double[] in, double[] out) {
+    int nx = columns.length;
+    int ny = rows.length;
+    for (int j = 0; j < ny; j++) {
+      System.arraycopy(in, j * nx, rows[j], 0, nx);
+    }
+    Arrays.fill(out, 0, nx * ny, 0);
+    for (Term term : terms) {
+      Progress.checkStop();
+      run(term.alongY(), rows, rowsBetween, rowsAfter);
+      for (int i = 0; i < nx; i++) {
+        for (int j = 0; j < ny; j++) {
+          columns[i][j] = rowsAfter[j][i];
+        }
+      }
+      run(term.alongX(), columns, columnsBetween, columnsAfter);
+      for (int j = 0; j < ny; j++) {
+        for (int i = 0; i < nx; i++) {
+          out[j * nx + i] += columnsAfter[i][j];
+        }
+      }
+    }
+  }
+
+  private static void run(List<Pass> passes, double[][] in, double[][] between, double[][] out) {
+    passes.get(0).apply(in, passes.size() == 1 ? out : between);
+    if (passes.size() == 2) {
+      passes.get(1).apply(between, out);
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package org.epifront.internal.space.convolution;
+
+import static org.epifront.internal.formula.Calculus.add;
+import static org.epifront.internal.formula.Calculus.multiply;
+
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.compiler.Program;
+import org.epifront.internal.formula.compiler.TwinLoop;
+
+/** A symmetric kernel, slid along a line by a compiled loop that weighs cells in pairs. */
+final class SymmetricTaps implements BoxFilter {
+  /** As many weights as stay in registers. */
+  private static final int MOST_PAIRS = 10;
+
+  private static final int IN = 0;
+  private static final int SO_FAR = 1;
+  private static final int OUT = 2;
+
+  private final TwinLoop loop;
+  private final int pairs;
+  private final int count;
+  private final int margin;
+  private final double[][] groups;
+  private final double[][] fields;
+  private final int[] offset = new int[1];
+  private final double[] unused = new double[0];
+
+  /** Takes one side of the kernel, and the length of the line. */
+  SymmetricTaps(double[] side, int count) {
+    this.count = count;
+    int reach = Math.max(1, Math.min(side.length, count) - 1);
+    int passes = (reach + MOST_PAIRS - 1) / MOST_PAIRS;
+    // Even numbers only, so that few loops are ever compiled.
+    pairs = ((reach + passes - 1) / passes + 1) / 2 * 2;
+    loop =
+        TwinLoop.of(
+            Program.storing(
+                OUT, add(multiply(Program.scalar(pairs), Program.field(SO_FAR)), sum(0, pairs))));
+    groups = new double[passes][pairs + 1];
+    for (int k = 0; k < Math.min(reach, side.length - 1); k++) {
+      groups[k / pairs][k % pairs] = side[k + 1];
+    }
+    for (int group = 0; group < groups.length; group++) {
+      // The first group starts from the centre, and the others from the sum so far.
+      groups[group][pairs] = group == 0 ? side[0] : 1;
+    }
+    margin = groups.length * pairs;
+    fields = new double[3][count + 2 * margin];
+  }
+
+  private static Expr sum(int from, int to) {
+    if (to - from > 1) {
+      return add(sum(from, (from + to) / 2), sum((from + to) / 2, to));
+    }
+    Expr both = add(Program.field(IN, to, true, 0), Program.field(IN, -to, false, 0));
+    return multiply(Program.scalar(from), both);
+  }
+
+  @Override
+  public void apply(double[] in, double[] out) {
+    System.arraycopy(in, 0, fields[IN], margin, count);
+    for (int group = 0; group < groups.length; group++) {
+      fields[SO_FAR] = fields[group == 0 ? IN : OUT];
+      offset[0] = group * pairs;
+      loop.run(fields, groups[group], offset, unused, margin, margin + count);
+    }
+    System.arraycopy(fields[OUT], margin, out, 0, count);
+  }
+}

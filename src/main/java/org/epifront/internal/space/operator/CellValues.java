@@ -1,0 +1,61 @@
+package org.epifront.internal.space.operator;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.epifront.internal.formula.Box;
+import org.epifront.internal.formula.BoxMean;
+import org.epifront.internal.formula.Columnwise;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.Features;
+import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.support.Progress;
+
+/** Gives a formula in x and y its value on every cell of a grid, as {@link BoxMean} defines it. */
+final class CellValues {
+  private static final int CELLS_PER_STRIP = 32;
+
+  private CellValues() {}
+
+  static double[] of(Expr expr, Features features, Grid grid) {
+    BoxMean mean = new BoxMean(expr, features, grid.spacing());
+    int width = grid.xs().count();
+    Map<String, double[]> columns = new HashMap<>();
+    Columnwise along = new Columnwise(columns::get);
+    Expr rest = tabulatedInX(expr, grid, columns);
+    double[] values = new double[grid.size()];
+    double[] line = new double[width];
+    int place = 0;
+    for (int row = 0; row < grid.ys().count(); row++) {
+      Expr y = Expr.number(grid.ys().centre(row));
+      along.into(line, rest.substitute(variable -> variable.name().equals("y") ? y : variable));
+      for (int from = 0; from < width; from += CELLS_PER_STRIP) {
+        Progress.checkStop();
+        int to = Math.min(width, from + CELLS_PER_STRIP);
+        Box first = grid.box(from, row);
+        boolean plain =
+            mean.isPlainOver(new Box(first.x0(), grid.xs().face(to), first.y0(), first.y1()));
+        for (int column = from; column < to; column++) {
+          if (place < values.length && grid.cell(place) == row * width + column) {
+            values[place++] = plain ? line[column] : mean.over(grid.box(column, row));
+          }
+        }
+      }
+    }
+    return values;
+  }
+
+  /** Works out the parts that depend on x alone once for all rows, and names them. */
+  private static Expr tabulatedInX(Expr expr, Grid grid, Map<String, double[]> columns) {
+    double[] xs = new double[grid.xs().count()];
+    Arrays.setAll(xs, grid.xs()::centre);
+    Columnwise atCentres = new Columnwise(name -> xs);
+    return expr.replace(
+        part -> part.uses("x"::equals) && !part.uses("y"::equals),
+        part -> {
+          String name = "#" + columns.size();
+          columns.put(name, atCentres.into(new double[xs.length], part));
+          return new Expr.Var(name);
+        });
+  }
+}

@@ -1,0 +1,62 @@
+package org.epifront.internal.space.operator;
+
+import org.epifront.internal.formula.Box;
+import org.epifront.internal.formula.BoxMean;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.Features;
+import org.epifront.internal.space.mesh.Footprint;
+import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.spec.HabitatSpec.Kind;
+import org.epifront.internal.support.Progress;
+
+/**
+ * Puts a start that is narrower than a cell where it belongs, as a seed is. Its mean over the cell
+ * would move it to the centre, and the whole front with it.
+ */
+public final class NarrowStart {
+  private NarrowStart() {}
+
+  /** Takes the means over the cells, and gives them back unless the formula is that narrow. */
+  public static double[] placed(Sampler sampler, Expr start, double[] means) {
+    if (!(sampler.mesh() instanceof Grid grid
+        && grid.habitat().isContinuous()
+        && Sampler.isPlainFormula(start))) {
+      return means;
+    }
+    Features features = sampler.bindings().features(start);
+    if (features.length() >= grid.spacing()) {
+      return means;
+    }
+    boolean radial = grid.habitat().kind() == Kind.RADIAL;
+    // Weighting by the radius puts a kink at the centre, which needs finer pieces.
+    Features finer = new Features(features.length() / (radial ? 16 : 1), features.range());
+    BoxMean mean = new BoxMean(start, finer, grid.spacing());
+    double[] placed = new double[means.length];
+    for (int place = 0; place < means.length; place++) {
+      Box cell = grid.box(grid.column(place), grid.row(place));
+      if (means[place] == 0
+          || grid.share(place) < 1
+          || cell.bound(start).width() < 1e-9 * features.range()) {
+        placed[place] += means[place];
+        continue;
+      }
+      Progress.checkStop();
+      double[] moments = new double[3];
+      double size = radial ? 2 * Math.PI * cell.width() : grid.volume(place);
+      mean.forEachPiece(
+          cell,
+          (piece, part) -> {
+            double x = (piece.x0() + piece.x1()) / 2;
+            double amount = Math.max(0, part) * size * (radial ? x : 1);
+            moments[0] += amount;
+            moments[1] += amount * x;
+            moments[2] += amount * (piece.y0() + piece.y1()) / 2;
+          });
+      if (moments[0] > 0) {
+        Footprint.around(grid, moments[1] / moments[0], moments[2] / moments[0], 2)
+            .add(grid, placed, moments[0]);
+      }
+    }
+    return placed;
+  }
+}

@@ -1,0 +1,9 @@
+/**
+ * A scenario on one mesh, which is where both simulation and theory begin.
+ *
+ * <p>May use: support, formula, algebra, spec, space.mesh, space.operator.
+ */
+@NullMarked
+package org.epifront.internal.space;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,92 @@
+package org.epifront.internal.study.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.epifront.internal.figure.model.Curves;
+import org.epifront.internal.figure.model.Drawing;
+import org.epifront.internal.figure.model.Panels;
+import org.epifront.internal.figure.model.Series;
+import org.epifront.internal.study.job.Range;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+/** A fit as tables and as a figure. */
+public final class FitViews {
+  private static final int STEPS_OF_A_CURVE = 200;
+
+  private FitViews() {}
+
+  public static Table estimates(Fitted fit) {
+    double[] values = fit.best.guess();
+    double[] low = new double[values.length];
+    double[] high = new double[values.length];
+    for (int k = 0; k < values.length; k++) {
+      Range range = fit.spec.free().get(k);
+      low[k] = Math.max(range.low(), values[k] - fit.quantile() * fit.errors[k]);
+      high[k] = Math.min(range.high(), values[k] + fit.quantile() * fit.errors[k]);
+    }
+    return Table.create(
+        "fit",
+        StringColumn.create("parameter", fit.names()),
+        DoubleColumn.create("estimate", values.clone()),
+        DoubleColumn.create("error", fit.errors.clone()),
+        DoubleColumn.create("low", low),
+        DoubleColumn.create("high", high));
+  }
+
+  public static Table predictions(Fitted fit) {
+    StringColumn series = StringColumn.create("series");
+    StringColumn at = StringColumn.create("at");
+    for (Observed one : fit.spec.series()) {
+      for (int k = 0; k < one.values.length; k++) {
+        series.append(one.name);
+        at.append(one.where(k));
+      }
+    }
+    return Table.create(
+        "predictions",
+        series,
+        at,
+        DoubleColumn.create("observed", fit.spec.observed()),
+        DoubleColumn.create("fitted", fit.predicted.clone()));
+  }
+
+  public static Drawing figure(Fitted fit) {
+    List<Drawing> panels = new ArrayList<>();
+    for (Observed one : fit.spec.series()) {
+      panels.add(one instanceof Observed.Totals totals ? overTime(fit, totals) : against(fit, one));
+    }
+    return panels.size() == 1 ? panels.get(0) : new Panels(panels, panels.size() == 4 ? 2 : 3);
+  }
+
+  private static Drawing overTime(Fitted fit, Observed.Totals totals) {
+    double[] times =
+        IntStream.rangeClosed(0, STEPS_OF_A_CURVE)
+            .mapToDouble(k -> totals.horizon() * k / STEPS_OF_A_CURVE)
+            .toArray();
+    Trial trial = new Trial(fit.problem(), fit.numerics, times);
+    double[] curve = Arrays.stream(times).map(t -> trial.total(totals.compartment, t)).toArray();
+    List<Series> series =
+        List.of(
+            new Series("fitted " + totals.compartment, times, curve, Series.Style.LINE, null),
+            new Series("observed", totals.times, totals.values, Series.Style.POINTS, null));
+    return new Curves("", "t", totals.name, series, null);
+  }
+
+  private static Drawing against(Fitted fit, Observed one) {
+    double[] fitted = fit.predictionsOf(one);
+    double[] ends = {
+      Math.min(StatUtils.min(fitted), StatUtils.min(one.values)),
+      Math.max(StatUtils.max(fitted), StatUtils.max(one.values))
+    };
+    List<Series> series =
+        List.of(
+            new Series("perfect fit", ends, ends, Series.Style.DASHED, null),
+            new Series("observed", fitted, one.values, Series.Style.POINTS, null));
+    return new Curves("", "fitted " + one.name, "observed " + one.name, series, null);
+  }
+}

@@ -1,0 +1,150 @@
+package org.epifront.internal.study.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import org.apache.commons.math3.random.SobolSequenceGenerator;
+import org.apache.commons.math3.stat.StatUtils;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.simulate.run.Settings;
+import org.epifront.internal.simulate.run.Simulator;
+import org.epifront.internal.simulate.run.Trajectory;
+import org.epifront.internal.spec.Value;
+import org.epifront.internal.study.fit.Descent.Point;
+import org.epifront.internal.study.job.Job;
+import org.epifront.internal.study.job.Range;
+import org.epifront.internal.study.job.Workers;
+import org.epifront.internal.support.Progress;
+
+/** Scans the ranges, descends from the best guesses, and refines the winner on a fine grid. */
+public final class Fitter {
+  private static final int GUESSES_PER_START_AND_PARAMETER = 4;
+  private static final double ROUGH = 1e-4;
+  private static final double FINE = 1e-8;
+
+  /** A winner that moves further than this may need another grid. */
+  private static final double SETTLED = 0.1;
+
+  private static final int MOST_REFINEMENTS = 3;
+
+  private record Scanned(double[] guess, double cost, String failure) {}
+
+  private final FitSpec spec;
+  private final int threads = Workers.defaultThreads();
+
+  private Fitter(FitSpec spec) {
+    this.spec = spec;
+  }
+
+  public static Fitted run(FitSpec spec) {
+    spec.check();
+    return new Fitter(spec).run();
+  }
+
+  private Fitted run() {
+    List<double[]> starts = starts();
+    List<Point> ends =
+        new ArrayList<>(
+            Workers.map(
+                "Fitting",
+                starts.size(),
+                threads,
+                k -> descent(rough(starts.get(k))).from(starts.get(k), ROUGH)));
+    ends.sort(Comparator.comparingDouble(Point::cost));
+    try (Progress progress = Progress.start("Refining the fit")) {
+      Point best = ends.get(0);
+      for (int round = 1; ; round++) {
+        progress.update(round / (MOST_REFINEMENTS + 1.0));
+        double[] before = best.guess();
+        List<String> warnings = new ArrayList<>();
+        Numerics numerics = fine(before, warnings);
+        Descent descent = descent(numerics);
+        best = descent.from(before, FINE);
+        if (descent.distance(before, best.guess()) < SETTLED || round == MOST_REFINEMENTS) {
+          return new Fitted(spec, numerics, best, ends, warnings);
+        }
+      }
+    }
+  }
+
+  private List<double[]> starts() {
+    List<double[]> guesses = guesses();
+    List<Scanned> scan =
+        Workers.map("Scanning the ranges", guesses.size(), threads, k -> scan(guesses.get(k)));
+    List<double[]> best =
+        scan.stream()
+            .filter(scanned -> scanned.failure().isEmpty())
+            .sorted(Comparator.comparingDouble(Scanned::cost))
+            .limit(spec.starts())
+            .map(Scanned::guess)
+            .toList();
+    if (best.isEmpty()) {
+      throw new IllegalArgumentException(
+          "The fit found no values in the ranges that give a prediction. " + scan.get(0).failure());
+    }
+    return best;
+  }
+
+  /** Spreads guesses evenly; the scenario's own values, where it has them, make one more. */
+  private List<double[]> guesses() {
+    List<Range> free = spec.free();
+    SobolSequenceGenerator sequence = new SobolSequenceGenerator(free.size());
+    sequence.nextVector();
+    List<double[]> guesses = new ArrayList<>();
+    while (guesses.size() < GUESSES_PER_START_AND_PARAMETER * spec.starts() * free.size()) {
+      double[] guess = sequence.nextVector();
+      Arrays.setAll(guess, k -> free.get(k).at(guess[k]));
+      guesses.add(guess);
+    }
+    double[] own = guesses.get(0).clone();
+    for (int k = 0; k < own.length; k++) {
+      Range range = free.get(k);
+      if (spec.problem().values().get(range.name()) instanceof Value.Written written
+          && written.formula().expr() instanceof Expr.Num number) {
+        own[k] = Math.max(range.low(), Math.min(range.high(), number.value()));
+      }
+    }
+    if (!Arrays.equals(own, guesses.get(0))) {
+      guesses.add(own);
+    }
+    return guesses;
+  }
+
+  private Scanned scan(double[] guess) {
+    try {
+      double[] residuals = spec.residuals(spec.predict(guess, rough(guess)));
+      return new Scanned(guess, StatUtils.sumSq(residuals), "");
+    } catch (CancellationException stop) {
+      throw stop;
+    } catch (ArithmeticException | IllegalArgumentException | IllegalStateException failure) {
+      return new Scanned(guess, Double.POSITIVE_INFINITY, Job.reason(failure));
+    }
+  }
+
+  private Descent descent(Numerics numerics) {
+    return new Descent(
+        spec.free(), guess -> spec.residuals(spec.predict(guess, numerics)), spec.step());
+  }
+
+  private Numerics rough(double[] guess) {
+    return spec.horizon() == 0 ? Numerics.UNUSED : Numerics.rough(spec.at(guess), spec.horizon());
+  }
+
+  /** Runs the guess as a user would, up to the last observation, and keeps that run's warnings. */
+  private Numerics fine(double[] guess, List<String> warnings) {
+    if (spec.horizon() == 0) {
+      return Numerics.UNUSED;
+    }
+    double until =
+        spec.series().stream()
+            .mapToDouble(
+                one -> one instanceof Observed.Arrivals ? StatUtils.max(one.values) : one.horizon())
+            .max()
+            .orElseThrow();
+    Trajectory pilot = Simulator.run(spec.at(guess), Settings.until(until));
+    warnings.addAll(pilot.warnings());
+    return Numerics.fine(pilot);
+  }
+}

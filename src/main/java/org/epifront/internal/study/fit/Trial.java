@@ -1,0 +1,95 @@
+package org.epifront.internal.study.fit;
+
+import java.util.Arrays;
+import java.util.List;
+import org.epifront.internal.simulate.measure.BetweenFrames;
+import org.epifront.internal.simulate.run.Settings;
+import org.epifront.internal.simulate.run.Solution;
+import org.epifront.internal.simulate.run.Trajectory;
+import org.epifront.internal.simulate.time.Integrator;
+import org.epifront.internal.space.Discretisation;
+import org.epifront.internal.space.Frame;
+import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.Problem;
+import org.epifront.internal.study.job.Gauge;
+import org.epifront.internal.study.job.Readings;
+import org.epifront.internal.study.job.Workers;
+import org.epifront.internal.support.Progress;
+import org.jspecify.annotations.Nullable;
+
+/** A scenario at one guess of a fit. One simulation, which keeps no frames, serves all totals. */
+final class Trial {
+  private final Problem problem;
+  private final Numerics numerics;
+  private final double[] times;
+  private double @Nullable [][] totals;
+
+  /** Takes the rising times at which totals will be asked for. */
+  Trial(Problem problem, Numerics numerics, double[] times) {
+    this.problem = problem;
+    this.numerics = numerics;
+    this.times = times;
+  }
+
+  double total(String compartment, double time) {
+    if (totals == null) {
+      totals = integrate();
+    }
+    return totals[problem.model().indexOf(compartment)][Arrays.binarySearch(times, time)];
+  }
+
+  /** Gives when each place first reaches a level; the horizon, if it does not before. */
+  Frame arrivals(String compartment, double level, double horizon) {
+    Discretisation discrete = discrete();
+    Solution frameless =
+        new Solution(
+            discrete,
+            numerics.accuracy(),
+            new double[] {0, horizon},
+            new double[2][0][],
+            new double[0][],
+            0,
+            false);
+    Trajectory run = new Trajectory(frameless, Settings.until(horizon), List.of(), null);
+    double[] arrivals = BetweenFrames.arrivals(run, compartment, level);
+    Arrays.setAll(arrivals, k -> Double.isNaN(arrivals[k]) ? horizon : arrivals[k]);
+    return new Frame(
+        "",
+        problem.habitat(),
+        List.of(compartment),
+        List.of(discrete.meshOf(compartment)),
+        new double[][] {arrivals},
+        compartment);
+  }
+
+  double read(Gauge gauge) {
+    return new Readings(problem, List.of(gauge)).of(gauge);
+  }
+
+  private Discretisation discrete() {
+    return new Discretisation(Bindings.of(problem), numerics.grid());
+  }
+
+  private double[][] integrate() {
+    Discretisation discrete = discrete();
+    List<Mesh> meshes = problem.model().compartments().stream().map(discrete::meshOf).toList();
+    double[][] sums = new double[meshes.size()][times.length];
+    int last = times.length - 1;
+    int threads = Workers.defaultThreads();
+    try (Integrator integrator =
+        new Integrator(discrete, discrete.start(), 0, times[last], numerics.accuracy(), threads)) {
+      for (int k = 0; k <= last; k++) {
+        while (integrator.time() < times[k]) {
+          Progress.checkStop();
+          integrator.stepTowards(times[k], times[Math.min(last, k + 1)]);
+        }
+        double[][] state = integrator.state();
+        for (int c = 0; c < state.length; c++) {
+          sums[c][k] = meshes.get(c).total(state[c]);
+        }
+      }
+    }
+    return sums;
+  }
+}

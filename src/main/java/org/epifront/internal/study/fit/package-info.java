@@ -1,0 +1,9 @@
+/**
+ * Fits parameters to observations.
+ *
+ * <p>May use: support, formula, algebra, geo, spec, space, simulate, figure, study.job.
+ */
+@NullMarked
+package org.epifront.internal.study.fit;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,14 @@
+package org.epifront.internal.study.job;
+
+import java.util.BitSet;
+import java.util.function.Consumer;
+
+/** Somewhere to evaluate points. */
+public interface Backend {
+  /**
+   * Gives the sink each pending point's outcome once, one at a time, and none after this ends.
+   *
+   * @param poll to be called often on the calling thread; it throws when the user stops
+   */
+  void run(Site site, Job job, BitSet pending, Consumer<Outcome> sink, Runnable poll);
+}

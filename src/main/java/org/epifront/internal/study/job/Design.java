@@ -1,0 +1,116 @@
+package org.epifront.internal.study.job;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.Problem;
+import org.epifront.internal.support.Given;
+import org.epifront.internal.support.Words;
+
+/** The points of a study: every combination of its axes' positions, the last axis fastest. */
+public record Design(List<Axis> axes) implements Serializable {
+  public static final Design ONE_POINT = new Design(List.of());
+  public static final int MOST_POINTS = 10_000_000;
+
+  /**
+   * Parameters that change together, as the columns of a table do.
+   *
+   * @param values by parameter, then by position
+   * @param labels columns of text that are only copied to the result
+   */
+  public record Axis(
+      List<String> names, double[][] values, Map<String, List<String>> labels, boolean log)
+      implements Serializable {
+    public static Axis of(String name, double[] values, boolean log) {
+      return new Axis(List.of(name), new double[][] {values}, Map.of(), log);
+    }
+
+    public int size() {
+      return values[0].length;
+    }
+  }
+
+  /** Adds an axis, whose names must be parameters of the scenario that do not vary yet. */
+  public Design with(Axis axis, Problem problem) {
+    List<String> taken = new ArrayList<>(names());
+    for (String name : axis.names()) {
+      requireParameter(problem, name, taken);
+      taken.add(name);
+    }
+    requireSize((double) size() * axis.size());
+    return new Design(Problem.appended(axes, axis));
+  }
+
+  public static void requireParameter(Problem problem, String name, List<String> taken) {
+    Set<String> parameters = Bindings.parametersOf(problem);
+    if (problem.model().isState(Given.value(name, "parameter's name"))) {
+      throw new IllegalArgumentException(
+          "%s is a compartment. To vary its start, name a parameter there, as in start(\"%s\", \"%s0\")."
+              .formatted(name, name, name));
+    }
+    if (!parameters.contains(name)) {
+      throw Words.unknown("parameter", name, parameters);
+    }
+    if (taken.contains(name)) {
+      throw new IllegalArgumentException(name + " already varies. Give each parameter once.");
+    }
+  }
+
+  public static void requireSize(double points) {
+    if (points > MOST_POINTS) {
+      throw new IllegalArgumentException(
+          "That makes %s points, and the limit is %d. Take fewer."
+              .formatted(Words.number(points), MOST_POINTS));
+    }
+  }
+
+  public List<String> names() {
+    return axes.stream().flatMap(axis -> axis.names().stream()).toList();
+  }
+
+  public int size() {
+    return axes.stream().mapToInt(Axis::size).reduce(1, Math::multiplyExact);
+  }
+
+  /** Gives a point's position along one axis. */
+  public int position(int point, int axis) {
+    int rest = point;
+    for (int later = axes.size() - 1; later > axis; later--) {
+      rest /= axes.get(later).size();
+    }
+    return rest % axes.get(axis).size();
+  }
+
+  public Map<String, Double> valuesAt(int point) {
+    Map<String, Double> values = new LinkedHashMap<>();
+    for (int a = 0; a < axes.size(); a++) {
+      Axis axis = axes.get(a);
+      for (int k = 0; k < axis.names().size(); k++) {
+        values.put(axis.names().get(k), axis.values()[k][position(point, a)]);
+      }
+    }
+    return values;
+  }
+
+  public Problem problemAt(Problem base, int point) {
+    Problem problem = base;
+    for (Map.Entry<String, Double> value : valuesAt(point).entrySet()) {
+      if (value.getValue().isNaN()) {
+        throw new IllegalArgumentException(value.getKey() + " is missing in this row.");
+      }
+      problem = problem.with(value.getKey(), value.getValue());
+    }
+    return problem;
+  }
+
+  public String describe(int point) {
+    return valuesAt(point).entrySet().stream()
+        .map(value -> value.getKey() + " = " + Words.number(value.getValue()))
+        .collect(Collectors.joining(", "));
+  }
+}

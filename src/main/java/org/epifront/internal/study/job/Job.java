@@ -1,0 +1,67 @@
+package org.epifront.internal.study.job;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Collectors;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.Problem;
+import org.epifront.internal.support.Words;
+
+/** What a study computes, wherever it runs. */
+public record Job(Problem problem, Design design, List<Gauge> gauges) {
+  /** Refuses at once what would otherwise fail at every point. */
+  public void check() {
+    if (gauges.isEmpty()) {
+      throw new IllegalStateException("Nothing is measured. Add, say, measure(Measure.r0()).");
+    }
+    Problem filled = problem;
+    for (String name : design.names()) {
+      filled = filled.with(name, 1);
+    }
+    Set<String> missing = new LinkedHashSet<>(Bindings.parametersOf(filled));
+    missing.removeAll(filled.values().keySet());
+    // A user's own measure may still supply them.
+    if (!missing.isEmpty() && gauges.stream().noneMatch(g -> g.kind() == Gauge.Kind.OWN)) {
+      throw new IllegalArgumentException(
+          "No value is given for " + Words.list(missing) + ". Set it with with(...), or vary it.");
+    }
+  }
+
+  /** Measures one point. A failure costs only the measures that it concerns. */
+  public Outcome evaluate(int point) {
+    double[] values = new double[gauges.size()];
+    Arrays.fill(values, Double.NaN);
+    Readings readings;
+    try {
+      readings = new Readings(design.problemAt(problem, point), gauges);
+    } catch (IllegalArgumentException gap) {
+      return new Outcome(point, values, reason(gap), "");
+    }
+    Map<String, List<String>> failed = new LinkedHashMap<>();
+    for (int k = 0; k < values.length; k++) {
+      try {
+        values[k] = readings.of(gauges.get(k));
+      } catch (CancellationException stop) {
+        throw stop;
+      } catch (RuntimeException | AssertionError | StackOverflowError failure) {
+        failed.computeIfAbsent(reason(failure), r -> new ArrayList<>()).add(gauges.get(k).name());
+      }
+    }
+    String error =
+        failed.entrySet().stream()
+            .map(entry -> String.join(", ", entry.getValue()) + ": " + entry.getKey())
+            .collect(Collectors.joining(" "));
+    return new Outcome(point, values, error, String.join(" ", readings.warnings()));
+  }
+
+  public static String reason(Throwable failure) {
+    String message = failure.getMessage();
+    return message == null || message.isBlank() ? failure.toString() : message;
+  }
+}

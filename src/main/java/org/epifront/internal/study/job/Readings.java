@@ -1,0 +1,92 @@
+package org.epifront.internal.study.job;
+
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.epifront.Scenario;
+import org.epifront.internal.simulate.run.RunWarnings;
+import org.epifront.internal.simulate.run.TownSizes;
+import org.epifront.internal.spec.Problem;
+import org.epifront.internal.support.Facades;
+import org.epifront.internal.theory.equilibrium.Settled;
+import org.epifront.simulation.Run;
+import org.epifront.theory.Theory;
+import org.jspecify.annotations.Nullable;
+
+/** Measures one scenario, analysing it once and simulating it once for each end time. */
+public final class Readings {
+  private final Scenario scenario;
+  private final double longest;
+  private final Map<Double, Run> runs = new LinkedHashMap<>();
+  private final Map<Double, RuntimeException> failures = new LinkedHashMap<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private @Nullable Theory theory;
+
+  public Readings(Problem problem, List<Gauge> gauges) {
+    scenario = Facades.wrap(Scenario.class, problem);
+    longest = gauges.stream().filter(Gauge::simulates).mapToDouble(Gauge::argument).max().orElse(0);
+  }
+
+  public double of(Gauge gauge) {
+    return RunWarnings.into(warnings, () -> read(gauge));
+  }
+
+  private double read(Gauge gauge) {
+    double argument = gauge.argument();
+    return switch (gauge.kind()) {
+      case R0 -> theory().r0();
+      case GROWTH_RATE -> theory().growthRate();
+      case SPEED -> theory().speed();
+      case SPEED_TOWARDS -> theory().speed(argument);
+      case FINAL_TOTAL -> finalTotal(gauge.compartment());
+      case TOTAL -> runThrough(argument).at(argument).total(gauge.compartment());
+      case PEAK -> run(argument).peak(gauge.compartment());
+      case SIMULATED_SPEED -> run(argument).speed().value();
+      case SIMULATED_SPEED_ERROR -> run(argument).speed().error();
+      case OWN -> Objects.requireNonNull(gauge.function()).applyAsDouble(scenario);
+    };
+  }
+
+  private double finalTotal(String compartment) {
+    Settled end = Facades.open(theory()).finalState();
+    end.warning().ifPresent(warnings::add);
+    return end.frame().total(compartment);
+  }
+
+  List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  private Theory theory() {
+    if (theory == null) {
+      theory = scenario.theory();
+      warnings.addAll(TownSizes.missing(Facades.open(theory).bindings()));
+    }
+    return theory;
+  }
+
+  /** The longest run serves every total, unless it fails on the way. */
+  private Run runThrough(double time) {
+    try {
+      return run(longest);
+    } catch (ArithmeticException blowUp) {
+      return run(time);
+    }
+  }
+
+  private Run run(double until) {
+    RuntimeException earlier = failures.get(until);
+    if (earlier != null) {
+      throw earlier;
+    }
+    try {
+      return runs.computeIfAbsent(until, scenario::simulate);
+    } catch (RuntimeException failure) {
+      failures.put(until, failure);
+      throw failure;
+    }
+  }
+}

@@ -1,0 +1,9 @@
+/**
+ * What a study computes, and the threads or cluster that compute it.
+ *
+ * <p>May use: support, geo, spec, simulate, theory, public packages.
+ */
+@NullMarked
+package org.epifront.internal.study.job;
+
+import org.jspecify.annotations.NullMarked;

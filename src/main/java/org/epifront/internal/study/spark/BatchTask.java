@@ -1,0 +1,30 @@
+package org.epifront.internal.study.spark;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.apache.spark.broadcast.Broadcast;
+import org.epifront.internal.study.job.Job;
+import org.epifront.internal.study.job.Outcome;
+import org.epifront.internal.study.job.Workers;
+import scala.collection.Iterator;
+import scala.runtime.AbstractFunction1;
+
+/** What an executor does with a partition, which holds one batch of points. */
+final class BatchTask extends AbstractFunction1<Iterator<int[]>, Outcome[]>
+    implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final Broadcast<Parcel> parcel;
+
+  BatchTask(Broadcast<Parcel> parcel) {
+    this.parcel = parcel;
+  }
+
+  @Override
+  public Outcome[] apply(Iterator<int[]> partition) {
+    Job job = parcel.value().job();
+    return Arrays.stream(partition.next())
+        .mapToObj(point -> Workers.alone(() -> job.evaluate(point)))
+        .toArray(Outcome[]::new);
+  }
+}

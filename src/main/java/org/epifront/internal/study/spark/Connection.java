@@ -1,0 +1,76 @@
+package org.epifront.internal.study.spark;
+
+import java.util.concurrent.Semaphore;
+import java.util.regex.Pattern;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.epifront.internal.study.job.Site;
+import org.epifront.internal.support.Progress;
+
+/** A Spark context for the length of one study. A JVM can hold only one, so studies take turns. */
+record Connection(JavaSparkContext context) implements AutoCloseable {
+  private static final Semaphore TURN = new Semaphore(1);
+  private static final String LOOPBACK = "127.0.0.1";
+  private static final Pattern ON_THIS_MACHINE =
+      Pattern.compile("local.*|\\w+://(127\\.0\\.0\\.1|localhost)(:\\d+)?");
+
+  static Connection to(Site site) {
+    try {
+      TURN.acquire();
+    } catch (InterruptedException stop) {
+      throw Progress.stopped();
+    }
+    try {
+      JavaSparkContext context = new JavaSparkContext(settings(site));
+      context.setInterruptOnCancel(true);
+      return new Connection(context);
+    } catch (Exception | LinkageError failure) {
+      TURN.release();
+      // Scala throws checked exceptions that it does not declare.
+      if (failure instanceof InterruptedException) {
+        throw Progress.stopped();
+      }
+      throw failure(
+          "Cannot start Spark at " + site.master(),
+          failure,
+          "Check the master's address, and that no other SparkContext runs in this JVM.");
+    }
+  }
+
+  private static SparkConf settings(Site site) {
+    SparkConf settings =
+        new SparkConf()
+            .setMaster(site.master())
+            .setIfMissing("spark.app.name", "epifront")
+            .setIfMissing("spark.ui.enabled", "false")
+            .setIfMissing("spark.executor.extraJavaOptions", "--add-modules=jdk.incubator.vector");
+    if (ON_THIS_MACHINE.matcher(site.master()).matches()) {
+      // Spark's ports take code from whoever reaches them, so they stay off the network if they
+      // can.
+      settings.setIfMissing("spark.driver.host", LOOPBACK);
+      settings.setIfMissing("spark.driver.bindAddress", LOOPBACK);
+    }
+    site.settings().forEach(settings::set);
+    if (!site.master().matches("local(\\[.*)?")) {
+      String own = settings.get("spark.jars", "");
+      settings.set(
+          "spark.jars", String.join(",", Jars.needed()) + (own.isEmpty() ? "" : "," + own));
+    }
+    return settings;
+  }
+
+  /** Keeps the first line of Spark's message, since a kernel shows no cause. */
+  static IllegalStateException failure(String what, Throwable cause, String remedy) {
+    String reason = cause.toString().lines().findFirst().orElse("");
+    return new IllegalStateException(what + ": " + reason + ". " + remedy, cause);
+  }
+
+  @Override
+  public void close() {
+    try {
+      context.close();
+    } finally {
+      TURN.release();
+    }
+  }
+}

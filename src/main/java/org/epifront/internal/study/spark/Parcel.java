@@ -1,0 +1,32 @@
+package org.epifront.internal.study.spark;
+
+import java.io.Serializable;
+import java.util.List;
+import org.epifront.internal.io.saved.ScenarioFile;
+import org.epifront.internal.study.job.Design;
+import org.epifront.internal.study.job.Gauge;
+import org.epifront.internal.study.job.Job;
+import org.jspecify.annotations.Nullable;
+
+/** A job as data: the scenario travels as its saved JSON, and each executor reads it once. */
+final class Parcel implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final byte[] scenario;
+  private final Design design;
+  private final List<Gauge> gauges;
+  private transient @Nullable Job unpacked;
+
+  Parcel(Job job) {
+    scenario = ScenarioFile.bytes(job.problem());
+    design = job.design();
+    gauges = job.gauges();
+  }
+
+  synchronized Job job() {
+    if (unpacked == null) {
+      unpacked = new Job(ScenarioFile.read(scenario), design, gauges);
+    }
+    return unpacked;
+  }
+}

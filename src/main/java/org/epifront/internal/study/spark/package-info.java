@@ -1,0 +1,9 @@
+/**
+ * The only code that touches Apache Spark. It is optional, so it is loaded by name.
+ *
+ * <p>May use: support, io, study.job.
+ */
+@NullMarked
+package org.epifront.internal.study.spark;
+
+import org.jspecify.annotations.NullMarked;

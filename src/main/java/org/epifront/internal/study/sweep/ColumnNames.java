@@ -1,0 +1,40 @@
+package org.epifront.internal.study.sweep;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.epifront.internal.study.job.Gauge;
+import org.epifront.internal.study.job.Job;
+import org.epifront.internal.support.Words;
+
+/** Names a result's columns. Tablesaw ignores case, so D beside d must become D_. */
+final class ColumnNames {
+  static final String ERROR = "error";
+  static final String WARNING = "warning";
+
+  private ColumnNames() {}
+
+  /** Lists the parameters' columns, then the measures'. */
+  static List<String> of(Job job) {
+    List<String> names = new ArrayList<>();
+    job.design().names().forEach(name -> claim(name, names));
+    for (Gauge gauge : job.gauges()) {
+      boolean atSeveralTimes =
+          gauge.simulates()
+              && job.gauges().stream()
+                  .anyMatch(g -> g.name().equals(gauge.name()) && g.argument() != gauge.argument());
+      claim(gauge.name() + (atSeveralTimes ? " at " + Words.number(gauge.argument()) : ""), names);
+    }
+    return names;
+  }
+
+  /** Adds a name, or a longer one if it is taken, and returns what it added. */
+  static String claim(String name, List<String> taken) {
+    if (name.equalsIgnoreCase(ERROR)
+        || name.equalsIgnoreCase(WARNING)
+        || taken.stream().anyMatch(name::equalsIgnoreCase)) {
+      return claim(name + "_", taken);
+    }
+    taken.add(name);
+    return name;
+  }
+}

@@ -1,0 +1,74 @@
+package org.epifront.internal.study.sweep;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.Map;
+import org.epifront.internal.io.saved.ScenarioFile;
+import org.epifront.internal.study.job.Design;
+import org.epifront.internal.study.job.Gauge;
+import org.epifront.internal.study.job.Job;
+
+/** A digest of a job. Numbers enter as bits, since JDKs print some of them differently. */
+final class Fingerprint {
+  private final MessageDigest digest;
+
+  private Fingerprint() {
+    try {
+      digest = MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new AssertionError("Every JDK has SHA-256.", e);
+    }
+  }
+
+  static String of(Job job) {
+    Fingerprint print = new Fingerprint();
+    print.add(ScenarioFile.tree(job.problem()));
+    for (Design.Axis axis : job.design().axes()) {
+      print.add(axis.names() + " × " + axis.size());
+      for (double[] values : axis.values()) {
+        for (double value : values) {
+          print.add(value);
+        }
+      }
+    }
+    for (Gauge gauge : job.gauges()) {
+      print.add(gauge.kind().name());
+      print.add(gauge.kind() == Gauge.Kind.OWN ? gauge.name() : gauge.compartment());
+      print.add(gauge.argument());
+    }
+    return HexFormat.of().formatHex(print.digest.digest());
+  }
+
+  private void add(JsonNode node) {
+    if (node.isObject()) {
+      add("{" + node.size());
+      node.properties().stream()
+          .sorted(Comparator.comparing(Map.Entry::getKey))
+          .forEach(
+              member -> {
+                add(member.getKey());
+                add(member.getValue());
+              });
+    } else if (node.isArray()) {
+      add("[" + node.size());
+      node.forEach(this::add);
+    } else if (node.isNumber()) {
+      add(node.doubleValue());
+    } else {
+      add(node.asText());
+    }
+  }
+
+  private void add(String text) {
+    digest.update((text.length() + ":" + text).getBytes(StandardCharsets.UTF_8));
+  }
+
+  private void add(double value) {
+    digest.update(ByteBuffer.allocate(Long.BYTES).putLong(Double.doubleToLongBits(value)).flip());
+  }
+}

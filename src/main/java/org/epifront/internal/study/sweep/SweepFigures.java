@@ -1,0 +1,165 @@
+package org.epifront.internal.study.sweep;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.epifront.Scenario;
+import org.epifront.internal.figure.model.Deck;
+import org.epifront.internal.figure.model.Drawing;
+import org.epifront.internal.study.job.Design;
+import org.epifront.internal.study.job.Gauge;
+import org.epifront.internal.study.job.Job;
+import org.epifront.internal.study.job.Workers;
+import org.epifront.internal.support.Facades;
+import org.epifront.internal.support.Given;
+import org.epifront.plot.Charts;
+import org.epifront.plot.Figure;
+import tech.tablesaw.api.Table;
+
+/** Draws a sweep's result. */
+public final class SweepFigures {
+  private final Study study;
+  private final List<Design.Axis> axes;
+  private final List<Gauge> gauges;
+  private final List<String> parameters;
+  private final List<String> measures;
+
+  public SweepFigures(Study study) {
+    this.study = study;
+    axes = study.job().design().axes();
+    gauges = study.job().gauges();
+    List<String> columns = ColumnNames.of(study.job());
+    parameters = columns.subList(0, columns.size() - gauges.size());
+    measures = columns.subList(parameters.size(), columns.size());
+  }
+
+  /** Checks that curves can be drawn, before any point is computed, and gives what draws them. */
+  public Function<Table, Figure> curves() {
+    study.job().check();
+    boolean scattered = axes.size() == 1 && parameters.size() > 1;
+    if (!scattered && (parameters.isEmpty() || parameters.size() > 2)) {
+      throw tooMany("Curves need one or two");
+    }
+    return table -> {
+      List<Figure> panels = new ArrayList<>();
+      for (int k = 0; k < gauges.size(); k++) {
+        String measure = measures.get(k);
+        if (scattered) {
+          parameters.forEach(parameter -> panels.add(Charts.points(table, parameter, measure)));
+        } else if (parameters.size() == 2) {
+          int across = axes.get(1).size() > axes.get(0).size() ? 1 : 0;
+          String x = parameters.get(across);
+          String group = parameters.get(1 - across);
+          panels.add(scaled(Charts.linesBy(table.sortAscendingOn(x), x, measure, group), across));
+        } else if (!joinsAnotherPanel(k)) {
+          panels.add(scaled(curve(table.sortAscendingOn(parameters.get(0)), k), 0));
+        }
+      }
+      return together(panels);
+    };
+  }
+
+  /** The simulated speed goes with the theory's, and its error becomes its bars. */
+  private boolean joinsAnotherPanel(int measure) {
+    return (measure == only(Gauge.Kind.SIMULATED_SPEED) && only(Gauge.Kind.SPEED) >= 0)
+        || (measure == only(Gauge.Kind.SIMULATED_SPEED_ERROR)
+            && only(Gauge.Kind.SIMULATED_SPEED) >= 0);
+  }
+
+  private Figure curve(Table table, int measure) {
+    String x = parameters.get(0);
+    int simulated = only(Gauge.Kind.SIMULATED_SPEED);
+    int error = only(Gauge.Kind.SIMULATED_SPEED_ERROR);
+    if (measure == simulated) {
+      return error < 0
+          ? Charts.points(table, x, measures.get(measure))
+          : Charts.errorBars(table, x, measures.get(measure), measures.get(error));
+    }
+    Figure line = Charts.lines(table, x, measures.get(measure));
+    return measure == only(Gauge.Kind.SPEED) && simulated >= 0
+        ? line.plus(curve(table, simulated)).named("theory", "simulation")
+        : line;
+  }
+
+  /** The same for heat maps under the threshold's contour. */
+  public Function<Table, Figure> phases() {
+    study.job().check();
+    if (parameters.size() != 2) {
+      throw tooMany("A phase diagram needs two");
+    }
+    int r0 = only(Gauge.Kind.R0);
+    int threshold = r0 >= 0 ? r0 : only(Gauge.Kind.GROWTH_RATE);
+    if (threshold < 0) {
+      throw new IllegalStateException(
+          "A phase diagram marks R0 = 1, so add Measure.r0() or Measure.growthRate(). Without the"
+              + " contour, use Charts.heatmap.");
+    }
+    String x = parameters.get(0);
+    String y = parameters.get(1);
+    return table -> {
+      Figure contour =
+          Charts.contour(table, x, y, measures.get(threshold), r0 >= 0 ? 1 : 0).named("R₀ = 1");
+      return together(
+          IntStream.range(0, gauges.size())
+              .filter(k -> k != threshold || gauges.size() == 1)
+              .mapToObj(k -> Charts.heatmap(table, x, y, measures.get(k)).plus(contour))
+              .toList());
+    };
+  }
+
+  /** Draws a figure per point, on this machine's threads. */
+  public Deck deck(Function<Scenario, Figure> figure) {
+    if (axes.isEmpty() || parameters.size() > axes.size()) {
+      throw new IllegalStateException(
+          "Each slider moves one parameter: add them with vary(...), not as a table's rows.");
+    }
+    if (study.site().isSpark() || study.checkpoint() != null) {
+      throw new IllegalStateException(
+          "Figures are made by a lambda, which cannot travel to Spark, and are not kept in a"
+              + " checkpoint. Drop on(...) and checkpoint(...) for sliders.");
+    }
+    List<Deck.Axis> sliders =
+        axes.stream().map(axis -> new Deck.Axis(axis.names().get(0), axis.values()[0])).toList();
+    int threads = study.site().localThreads();
+    return new Deck(
+        sliders,
+        Workers.map("Making figures", Deck.count(sliders), threads, point -> draw(figure, point)));
+  }
+
+  private Drawing draw(Function<Scenario, Figure> figure, int point) {
+    Design design = study.job().design();
+    try {
+      Scenario scenario =
+          Facades.wrap(Scenario.class, design.problemAt(study.job().problem(), point));
+      return Facades.open(Given.value(figure.apply(scenario), "figure"));
+    } catch (CancellationException stop) {
+      throw stop;
+    } catch (RuntimeException failure) {
+      throw new IllegalArgumentException(
+          "There is no figure for " + design.describe(point) + ". " + Job.reason(failure), failure);
+    }
+  }
+
+  /** Finds the one measure of a kind, or gives -1. */
+  private int only(Gauge.Kind kind) {
+    int[] found =
+        IntStream.range(0, gauges.size()).filter(k -> gauges.get(k).kind() == kind).toArray();
+    return found.length == 1 ? found[0] : -1;
+  }
+
+  private Figure scaled(Figure figure, int axis) {
+    return axes.get(axis).log() ? figure.logX() : figure;
+  }
+
+  private static Figure together(List<Figure> panels) {
+    return panels.size() == 1 ? panels.get(0) : Charts.panels(panels.toArray(Figure[]::new));
+  }
+
+  private IllegalStateException tooMany(String need) {
+    return new IllegalStateException(
+        "%s parameters, but this sweep varies %d. Filter the table of run() and draw it with Charts, or use sliders(...)."
+            .formatted(need, parameters.size()));
+  }
+}

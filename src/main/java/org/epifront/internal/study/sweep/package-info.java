@@ -1,0 +1,9 @@
+/**
+ * Sweeps and sensitivity: their results, checkpoints and figures.
+ *
+ * <p>May use: support, algebra, geo, spec, space, figure, io, study.job, public packages.
+ */
+@NullMarked
+package org.epifront.internal.study.sweep;
+
+import org.jspecify.annotations.NullMarked;

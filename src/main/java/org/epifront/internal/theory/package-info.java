@@ -1,0 +1,10 @@
+/**
+ * A scenario's theory, from its own formulas and operators.
+ *
+ * <p>May use: support, algebra, spec, space, theory.equilibrium, theory.speed, theory.system,
+ * theory.threshold.
+ */
+@NullMarked
+package org.epifront.internal.theory;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,162 @@
+package org.epifront.internal.theory.speed;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.math3.optim.InitialGuess;
+import org.apache.commons.math3.optim.MaxEval;
+import org.apache.commons.math3.optim.SimpleBounds;
+import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
+import org.apache.commons.math3.optim.nonlinear.scalar.ObjectiveFunction;
+import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.BOBYQAOptimizer;
+import org.epifront.internal.space.convolution.KernelProfile;
+import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.spec.KernelSpec;
+import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.Movement;
+import org.epifront.internal.support.Measured;
+import org.epifront.internal.theory.system.Subject;
+import org.epifront.internal.theory.system.Tilt;
+import org.epifront.internal.theory.threshold.Ladder;
+import org.epifront.internal.theory.threshold.Linearised;
+
+/**
+ * Speeds in a periodic medium. The minimising tail is found on a coarse cell, since an error in it
+ * is squared in the speed; the growth of that one tail is then taken to the limit of fine cells.
+ */
+public final class PeriodicSpeed {
+  /** A cell is fine enough to minimise on if its growth rate is this close to the limit. */
+  private static final double CLOSE_ENOUGH = 3e-4;
+
+  private final Subject subject;
+  private final Ladder ladder;
+  private final List<KernelProfile> kernels;
+  private final Map<Double, Measured> known = new HashMap<>();
+
+  public PeriodicSpeed(Subject subject, Ladder ladder) {
+    this.subject = subject;
+    this.ladder = ladder;
+    List<KernelSpec> used = new ArrayList<>();
+    for (ModelSpec.Nearby near : subject.model().nearby()) {
+      if (subject.isInfected(near.name())) {
+        used.add(near.kernel());
+      }
+    }
+    for (ModelSpec.Move move : subject.model().moves()) {
+      if (carries(move) && move.movement() instanceof Movement.Jumps jumps) {
+        used.add(jumps.kernel());
+      }
+    }
+    kernels = used.stream().map(kernel -> KernelProfile.of(subject.bindings(), kernel)).toList();
+  }
+
+  /** Gives the speed of an infection whose growth rate is positive. */
+  public Measured towards(double degrees) {
+    // With one infected compartment that moves in one way, the operator is symmetrisable, so
+    // opposite directions have the same speed.
+    boolean reversible =
+        subject.infected().size() == 1
+            && subject.model().nearby().isEmpty()
+            && subject.model().moves().stream().filter(this::carries).count() == 1;
+    double turn = reversible ? 180 : 360;
+    return known.computeIfAbsent(degrees - turn * Math.floor(degrees / turn), this::compute);
+  }
+
+  private Measured compute(double degrees) {
+    double abscissa =
+        kernels.stream()
+            .mapToDouble(KernelProfile::abscissa)
+            .min()
+            .orElse(Double.POSITIVE_INFINITY);
+    if (abscissa == 0) {
+      return new Measured(Double.POSITIVE_INFINITY, 0);
+    }
+    if (kernels.isEmpty() && subject.model().moves().stream().noneMatch(this::carries)) {
+      return new Measured(0, 0);
+    }
+    double[] best = {
+      kernels.stream()
+          .mapToDouble(kernel -> 0.5 / kernel.reach(0.5))
+          .min()
+          .orElse(1 / subject.habitat().box().width()),
+      0
+    };
+    for (int level = 0; ; level++) {
+      Linearised cell = ladder.rung(level);
+      // Beyond this a tail falls by more per cell than the grid can show.
+      double limit = Math.min(abscissa, 20 / ((Grid) cell.infected.problem.mesh()).spacing());
+      boolean plane = subject.habitat().isPlane();
+      if (level == 0 || !plane) {
+        best[0] =
+            Minima.overPositive(
+                    rate -> cell.growth(Speeds.tilt(degrees, rate, 0)) / rate,
+                    best[0],
+                    limit,
+                    plane ? 0.2 : 1e-5)
+                .at();
+      }
+      if (plane) {
+        best =
+            level == 0
+                ? searched(cell, degrees, best[0], limit)
+                : polished(cell, degrees, best, limit);
+      }
+      Tilt tilt = Speeds.tilt(degrees, best[0], best[1]);
+      Map<Integer, Double> rates = new HashMap<>();
+      Measured growth =
+          ladder.limit(
+              "speed", 0, rung -> rates.computeIfAbsent(rung, r -> ladder.rung(r).growth(tilt)));
+      double gap = Math.abs(rates.getOrDefault(level, growth.value()) - growth.value());
+      if (gap <= CLOSE_ENOUGH * Math.abs(growth.value()) + growth.error()) {
+        return new Measured(Math.max(0, growth.value() / best[0]), growth.error() / best[0]);
+      }
+    }
+  }
+
+  private static double speed(
+      Linearised cell, double degrees, double along, double across, double limit) {
+    return Math.hypot(along, across) >= limit
+        ? Double.POSITIVE_INFINITY
+        : cell.growth(Speeds.tilt(degrees, along, across)) / along;
+  }
+
+  private static double[] searched(Linearised cell, double degrees, double rate, double limit) {
+    double ceiling = 1e3 * Math.abs(speed(cell, degrees, rate, 0, limit));
+    double[] found =
+        new BOBYQAOptimizer(6, 0.15, 1e-3)
+            .optimize(
+                new MaxEval(2000),
+                GoalType.MINIMIZE,
+                new InitialGuess(new double[] {1, 0}),
+                new SimpleBounds(new double[] {0.01, -50}, new double[] {50, 50}),
+                new ObjectiveFunction(
+                    p -> Math.min(ceiling, speed(cell, degrees, rate * p[0], rate * p[1], limit))))
+            .getPoint();
+    return new double[] {rate * found[0], rate * found[1]};
+  }
+
+  /** Takes one Newton step, by differences, from a coarser cell's minimiser. */
+  private static double[] polished(Linearised cell, double degrees, double[] from, double limit) {
+    double h = 0.01 * from[0];
+    double centre = speed(cell, degrees, from[0], from[1], limit);
+    double east = speed(cell, degrees, from[0] + h, from[1], limit);
+    double west = speed(cell, degrees, from[0] - h, from[1], limit);
+    double north = speed(cell, degrees, from[0], from[1] + h, limit);
+    double south = speed(cell, degrees, from[0], from[1] - h, limit);
+    double mixed = speed(cell, degrees, from[0] + h, from[1] + h, limit) - east - north + centre;
+    double bendX = east - 2 * centre + west;
+    double bendY = north - 2 * centre + south;
+    double determinant = bendX * bendY - mixed * mixed;
+    double along = -(bendY * (east - west) - mixed * (north - south)) / (2 * determinant);
+    double across = -(bendX * (north - south) - mixed * (east - west)) / (2 * determinant);
+    return determinant > 0 && Math.hypot(along, across) < 3
+        ? new double[] {from[0] + h * along, from[1] + h * across}
+        : searched(cell, degrees, from[0], limit);
+  }
+
+  private boolean carries(ModelSpec.Move move) {
+    return subject.isInfected(move.compartment())
+        && !subject.bindings().expand(move.movement().formulas().get(0)).is(0);
+  }
+}

@@ -1,0 +1,82 @@
+package org.epifront.internal.theory.speed;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.epifront.internal.formula.Box;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.Formula;
+import org.epifront.internal.space.Discretisation;
+import org.epifront.internal.space.mesh.Meshes.Resolution;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.Problem;
+import org.epifront.internal.spec.Value;
+import org.epifront.internal.theory.system.Subject;
+import org.epifront.internal.theory.threshold.DiseaseFree;
+import org.epifront.internal.theory.threshold.Linearised;
+
+/**
+ * The disease-free state of a medium that is the same everywhere, found on a point.
+ *
+ * @param values by compartment and convolution
+ * @param pace the fastest rate per head of any flow
+ */
+public record UniformState(Map<String, Double> values, double pace) {
+  /** Relaxes uniform starting values, given by compartment. */
+  public static UniformState of(Subject subject, Map<String, Double> starts) {
+    Problem problem = subject.bindings().problem();
+    ModelSpec model = problem.model();
+    Map<String, Value> written = new HashMap<>();
+    starts.forEach(
+        (name, value) ->
+            written.put(name, new Value.Written(Formula.of(value, "the start of " + name))));
+    Problem mixed =
+        new Problem(
+            new ModelSpec(
+                model.compartments(), model.transitions(), List.of(), model.nearby(), List.of()),
+            HabitatSpec.of(HabitatSpec.Kind.POINT, new Box(0, 0, 0, 0)),
+            problem.values(),
+            written,
+            List.of());
+    Subject point =
+        new Subject(
+            Bindings.of(mixed.withoutUnusedValues()),
+            subject.infected(),
+            subject.healthy(),
+            false,
+            subject.atStart());
+    Discretisation one = point.on(new Resolution(1, 1, false));
+    double[][] state = DiseaseFree.from(point, one, one.start());
+    Linearised.checkRates(point, one, state);
+    Map<String, Double> values = new LinkedHashMap<>();
+    one.named(state).forEach((name, value) -> values.put(name, value[0]));
+    return new UniformState(values, point.pace(one, state));
+  }
+
+  /** Gives the healthy compartments' starts if all are numbers, and otherwise nothing. */
+  public static Map<String, Double> constantStarts(Subject subject) {
+    Map<String, Double> starts = new HashMap<>();
+    for (String name : subject.healthy()) {
+      if (subject.bindings().start(subject.model().indexOf(name)) instanceof Expr.Num number) {
+        starts.put(name, number.value());
+      }
+    }
+    return starts;
+  }
+
+  /** Gives the value of each healthy compartment that is flat in a state. */
+  public static Map<String, Double> flatValues(Subject subject, double[][] state) {
+    Map<String, Double> values = new HashMap<>();
+    for (String name : subject.healthy()) {
+      var range = Arrays.stream(state[subject.model().indexOf(name)]).summaryStatistics();
+      if (range.getMax() - range.getMin() <= 1e-8 * range.getMax()) {
+        values.put(name, range.getAverage());
+      }
+    }
+    return values;
+  }
+}

@@ -1,0 +1,9 @@
+/**
+ * Speeds and shapes of fronts: in uniform and periodic media, and beside a road.
+ *
+ * <p>May use: support, formula, algebra, spec, space, theory.system, theory.threshold.
+ */
+@NullMarked
+package org.epifront.internal.theory.speed;
+
+import org.jspecify.annotations.NullMarked;

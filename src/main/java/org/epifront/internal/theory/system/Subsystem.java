@@ -1,0 +1,278 @@
+package org.epifront.internal.theory.system;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.epifront.internal.algebra.SparseMatrix;
+import org.epifront.internal.algebra.solve.Newton;
+import org.epifront.internal.formula.Calculus;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.space.Discretisation;
+import org.epifront.internal.space.mesh.Footprint;
+import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.space.operator.Jumping;
+import org.epifront.internal.space.operator.RoadExchange;
+import org.epifront.internal.space.operator.Sampler;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.Movement;
+import org.epifront.internal.support.Words;
+import org.jspecify.annotations.Nullable;
+
+/** Some compartments on a mesh, as one vector of unknowns, one compartment after another. */
+public final class Subsystem {
+  public final Discretisation problem;
+  public final List<String> names;
+  private final ModelSpec model;
+  private final Bindings bindings;
+  private final int[] offsets;
+  private final SparseMatrix local;
+
+  public Subsystem(Discretisation problem, List<String> names) {
+    this.problem = problem;
+    this.names = names;
+    model = problem.model();
+    bindings = problem.bindings();
+    offsets = new int[names.size() + 1];
+    for (int c = 0; c < names.size(); c++) {
+      offsets[c + 1] = offsets[c] + problem.meshOf(names.get(c)).size();
+    }
+    local = names.size() == 1 ? problem.local(names.get(0), 0) : joined();
+  }
+
+  public int size() {
+    return offsets[names.size()];
+  }
+
+  public int offset(String compartment) {
+    return offsets[names.indexOf(compartment)];
+  }
+
+  public double[] pack(double[][] state) {
+    double[] vector = new double[size()];
+    for (String name : names) {
+      double[] values = state[model.indexOf(name)];
+      System.arraycopy(values, 0, vector, offset(name), values.length);
+    }
+    return vector;
+  }
+
+  /** Gives a state with these compartments from a vector, and the others from a background. */
+  public double[][] unpack(double[] vector, double[][] background) {
+    double[][] state = background.clone();
+    for (int c = 0; c < names.size(); c++) {
+      state[model.indexOf(names.get(c))] = Arrays.copyOfRange(vector, offsets[c], offsets[c + 1]);
+    }
+    return state;
+  }
+
+  /** Gives all movement, the exchange with roads included. */
+  public Operator transport(Tilt tilt) {
+    Operator.Builder builder = new Operator.Builder(size());
+    boolean jumps = false;
+    for (String name : names) {
+      for (Movement movement : problem.movements(name)) {
+        if (movement instanceof Movement.Jumps jumping) {
+          addJumps(builder, name, jumping, tilt);
+          jumps = true;
+        }
+      }
+    }
+    SparseMatrix tilted = tilt.isNone() ? local : tilt.applyTo(local, (Grid) problem.mesh());
+    Operator nearby = new Operator(tilted, List.of(), tilted);
+    return jumps ? nearby.combine(1, builder.build(), 1) : nearby;
+  }
+
+  /** Differentiates an expression per compartment with respect to the unknowns, at a state. */
+  public Operator slopes(
+      Function<String, Expr> expressions, Map<String, double[]> state, Tilt tilt) {
+    Operator.Builder builder = new Operator.Builder(size());
+    for (String name : names) {
+      Expr expr = expressions.apply(name);
+      for (String variable : expr.names()) {
+        if (isUnknown(variable)) {
+          double[] slope = finite(name, Calculus.derivative(expr, variable), state);
+          addSlope(builder, name, variable, slope, tilt);
+        }
+      }
+    }
+    return builder.build();
+  }
+
+  /** Adds slope × variable to a compartment's rows; the variable may be a convolution. */
+  public void addSlope(
+      Operator.Builder builder, String compartment, String variable, double[] slope, Tilt tilt) {
+    int row = offset(compartment);
+    int column = offset(model.compartmentBehind(variable));
+    for (ModelSpec.Nearby near : model.nearby()) {
+      if (near.name().equals(variable)) {
+        new KernelBlock(row, column, slope, filled(slope.length, 1))
+            .addTo(builder, problem, near.kernel(), tilt);
+        return;
+      }
+    }
+    for (int place = 0; place < slope.length; place++) {
+      builder.entries.add(row + place, column + place, slope[place]);
+    }
+  }
+
+  /** Follows these compartments to rest, with the others held as they are. */
+  public double[][] steadyState(double[][] start, double pace) {
+    Operator transport = transport(Tilt.NONE);
+    double[] vector = pack(start);
+    double[] scales = new double[size()];
+    double largest = Arrays.stream(vector).max().orElse(0);
+    for (int c = 0; c < names.size(); c++) {
+      double own = Arrays.stream(vector, offsets[c], offsets[c + 1]).max().orElse(0);
+      Arrays.fill(
+          scales, offsets[c], offsets[c + 1], largest == 0 ? 1 : Math.max(own, 1e-3 * largest));
+    }
+    Newton newton =
+        Newton.ofMap(
+            u -> rates(transport, u, start),
+            u -> {
+              Operator jacobian = jacobian(transport, unpack(u, start));
+              return new Newton.Jacobian(jacobian.exact(), jacobian.near());
+            },
+            scales);
+    return unpack(newton.steadyState(vector, 0.3 / pace, true), start);
+  }
+
+  /**
+   * Gives the steady state, or null if it depends on the way there, as a final size does. The
+   * search keeps to that way only roughly, so it is then run again with other steps.
+   */
+  public double @Nullable [][] certainRest(double[][] start, double pace) {
+    double[][] rest = steadyState(start, pace);
+    if (isLinear() || !hasStoppedFlow(rest, pace)) {
+      return rest;
+    }
+    double[][] other = steadyState(start, 2.7 * pace);
+    return States.distance(other, rest, 1e-2 * States.largest(pack(rest))) > 3e-7 ? null : rest;
+  }
+
+  /** The end of a linear system is set by its conserved totals, which the search keeps. */
+  private boolean isLinear() {
+    for (String name : names) {
+      Expr reaction = bindings.reaction(name);
+      for (String variable : reaction.names()) {
+        if (isUnknown(variable)
+            && Calculus.derivative(reaction, variable).names().stream().anyMatch(this::isUnknown)) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private boolean isUnknown(String name) {
+    return names.contains(model.compartmentBehind(name));
+  }
+
+  /** While every flow runs everywhere, no compartment keeps a record of the past. */
+  private boolean hasStoppedFlow(double[][] rest, double pace) {
+    Map<String, double[]> named = problem.named(rest);
+    double least = 1e-8 * pace * States.largest(pack(rest));
+    return IntStream.range(0, model.transitions().size())
+        .anyMatch(
+            k -> Arrays.stream(problem.rate(k, named, 0)).anyMatch(r -> Math.abs(r) <= least));
+  }
+
+  public Operator jacobian(Operator transport, double[][] state) {
+    return transport.combine(1, slopes(bindings::reaction, problem.named(state), Tilt.NONE), 1);
+  }
+
+  private double[] rates(Operator transport, double[] vector, double[][] background) {
+    double[] rates = transport.times(vector);
+    Map<String, double[]> state = problem.named(unpack(vector, background));
+    for (String name : names) {
+      double[] reaction = problem.samplerOf(name).sample(bindings.reaction(name), state);
+      for (int place = 0, row = offset(name); place < reaction.length; place++) {
+        rates[row + place] += reaction[place];
+      }
+    }
+    return rates;
+  }
+
+  private double[] finite(String compartment, Expr slope, Map<String, double[]> state) {
+    double[] values = problem.samplerOf(compartment).sample(slope, state);
+    for (int place = 0; place < values.length; place++) {
+      if (!Double.isFinite(values[place])) {
+        throw notLinear(compartment, problem.meshOf(compartment).describe(place));
+      }
+    }
+    return values;
+  }
+
+  public static IllegalStateException notLinear(String compartment, String where) {
+    return new IllegalStateException(
+        "The rates of "
+            + Words.quote(compartment)
+            + " have no finite derivative at "
+            + where
+            + ", as with a root of I at I = 0, so they cannot be linearised. Simulate instead.");
+  }
+
+  private SparseMatrix joined() {
+    SparseMatrix.Builder entries = new SparseMatrix.Builder(size());
+    for (String name : names) {
+      int offset = offset(name);
+      problem
+          .local(name, 0)
+          .forEach((row, column, value) -> entries.add(offset + row, offset + column, value));
+    }
+    for (ModelSpec.Road road : model.roads()) {
+      if (names.contains(road.compartment())) {
+        addExchange(entries, road);
+      }
+    }
+    return entries.build();
+  }
+
+  private void addExchange(SparseMatrix.Entries entries, ModelSpec.Road road) {
+    RoadExchange exchange = problem.exchange(road, 0);
+    Mesh roads = problem.meshOf(road.onRoad());
+    int field = offset(road.compartment());
+    for (int node = 0; node < roads.size(); node++) {
+      Footprint footprint = exchange.footprints()[node];
+      int traveller = offset(road.onRoad()) + node;
+      entries.add(traveller, traveller, -exchange.leaving()[node]);
+      for (int a = 0; a < footprint.places().length; a++) {
+        int cell = field + footprint.places()[a];
+        double share =
+            footprint.weights()[a]
+                * roads.volume(node)
+                / problem.mesh().volume(footprint.places()[a]);
+        entries.add(traveller, cell, exchange.boarding()[node] * footprint.weights()[a]);
+        entries.add(cell, traveller, share * exchange.leaving()[node]);
+        for (int b = 0; b < footprint.places().length; b++) {
+          entries.add(
+              cell,
+              field + footprint.places()[b],
+              -share * exchange.boarding()[node] * footprint.weights()[b]);
+        }
+      }
+    }
+  }
+
+  private void addJumps(Operator.Builder builder, String name, Movement.Jumps jumps, Tilt tilt) {
+    Sampler sampler = problem.samplerOf(name);
+    Jumping jumping = problem.jumping(jumps);
+    double[] rate = sampler.sample(bindings.expand(jumps.rate()));
+    int offset = offset(name);
+    new KernelBlock(offset, offset, filled(rate.length, 1), rate)
+        .addTo(builder, problem, jumps.kernel(), tilt);
+    for (int place = 0; place < rate.length; place++) {
+      builder.entries.add(offset + place, offset + place, -jumping.departure(place));
+    }
+  }
+
+  public static double[] filled(int length, double value) {
+    double[] values = new double[length];
+    Arrays.fill(values, value);
+    return values;
+  }
+}

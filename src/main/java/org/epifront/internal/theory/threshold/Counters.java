@@ -1,0 +1,111 @@
+package org.epifront.internal.theory.threshold;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.space.Discretisation;
+import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.theory.system.Course;
+import org.epifront.internal.theory.system.States;
+import org.epifront.internal.theory.system.Subject;
+import org.epifront.internal.theory.system.Subsystem;
+import org.epifront.internal.theory.system.Tilt;
+
+/**
+ * Compartments that only fill, and on which nothing depends, such as cumulative cases or deaths.
+ * The rest of a scenario can settle while they grow for ever, and they are then infinite.
+ */
+public final class Counters {
+  /** Finds where a start comes to rest. */
+  interface Solver {
+    double[][] rest(Subject subject, Discretisation problem, double[][] start);
+  }
+
+  /** A flow at rest below this share of a typical one is the search's own error. */
+  private static final double STOPPED = 1e-8;
+
+  private final Subject subject;
+  private final Discretisation problem;
+  private final ModelSpec model;
+  private final double[][] start;
+
+  public Counters(Subject subject, Discretisation problem, double[][] start) {
+    this.subject = subject;
+    this.problem = problem;
+    this.start = start;
+    model = subject.model();
+  }
+
+  /** Solves for the end; takes which rates may still be running then. */
+  public double[][] settle(Predicate<Expr> mayRun, Solver solver) {
+    List<String> counters = subject.healthy().stream().filter(c -> mayGrow(c, mayRun)).toList();
+    double[][] rest = holding(counters, solver);
+    List<String> endless = counters.stream().filter(c -> isGrowing(c, rest)).toList();
+    double[][] end = (endless.equals(counters) ? rest : holding(endless, solver)).clone();
+    endless.forEach(c -> end[model.indexOf(c)] = limit(c, rest));
+    return end;
+  }
+
+  private boolean mayGrow(String compartment, Predicate<Expr> mayRun) {
+    List<Expr> rates = subject.bindings().rates();
+    boolean feedsBack =
+        rates.stream()
+                .anyMatch(r -> r.uses(name -> model.compartmentBehind(name).equals(compartment)))
+            || model.transitions().stream().anyMatch(flow -> compartment.equals(flow.from()))
+            || subject.usesRoads(compartment);
+    // A closed population can fill a compartment only so far.
+    boolean closed = model.transitions().stream().allMatch(flow -> flow.from() != null);
+    return !feedsBack && !closed && mayRun.test(subject.bindings().reaction(compartment));
+  }
+
+  private double[][] holding(List<String> counters, Solver solver) {
+    if (counters.isEmpty()) {
+      return solver.rest(subject, problem, start);
+    }
+    Subject held = subject.withoutArrivals(model.transitions(), counters::contains);
+    return solver.rest(held, held.on(problem.resolution()), start);
+  }
+
+  private double[] inflow(String counter, double[][] state) {
+    return problem
+        .samplerOf(counter)
+        .sample(subject.bindings().reaction(counter), problem.named(state));
+  }
+
+  /**
+   * Sets the flow at rest beside that of a state of the same size, since a counter has any units.
+   */
+  private boolean isGrowing(String counter, double[][] rest) {
+    double least = 1e-3 * Math.max(States.largest(start), States.largest(rest));
+    double[][] full = new double[rest.length][];
+    Arrays.setAll(
+        full,
+        c -> Subsystem.filled(rest[c].length, Math.max(least, States.largest(start[c], rest[c]))));
+    double typical = States.largest(inflow(counter, full));
+    return States.largest(inflow(counter, rest)) > (typical > 0 ? STOPPED * typical : 0);
+  }
+
+  /** Gives infinity where the counter runs on, and elsewhere follows it until it has stopped. */
+  private double[] limit(String counter, double[][] rest) {
+    double[] inflow = inflow(counter, rest);
+    boolean[] endless =
+        new Subsystem(problem, List.of(counter)).transport(Tilt.NONE).reachable(inflow);
+    double[] limit = Subsystem.filled(inflow.length, Double.POSITIVE_INFINITY);
+    int[] finite = IntStream.range(0, limit.length).filter(place -> !endless[place]).toArray();
+    Course course = new Course(problem, start, subject.pace(problem, start));
+    for (boolean moving = finite.length > 0; moving; ) {
+      if (!course.mayGoOn()) {
+        throw course.unsettled();
+      }
+      double[] later = course.next()[model.indexOf(counter)];
+      moving = false;
+      for (int place : finite) {
+        moving |= Math.abs(later[place] - limit[place]) > 1e-7 * later[place];
+        limit[place] = later[place];
+      }
+    }
+    return limit;
+  }
+}

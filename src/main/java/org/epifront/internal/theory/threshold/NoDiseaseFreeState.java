@@ -1,0 +1,66 @@
+package org.epifront.internal.theory.threshold;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.epifront.internal.space.Discretisation;
+import org.epifront.internal.spec.RatesPerHead;
+import org.epifront.internal.support.Words;
+import org.epifront.internal.theory.system.Course;
+import org.epifront.internal.theory.system.Subject;
+
+/** Says why a population does not settle when nobody is infected. */
+final class NoDiseaseFreeState {
+  private NoDiseaseFreeState() {}
+
+  static String why(Subject subject, Discretisation problem, double[][] start) {
+    Optional<String> slip =
+        RatesPerHead.doubt(
+            subject.bindings(),
+            flow -> flow.infection() || subject.infected().contains(flow.from()));
+    if (slip.isPresent()) {
+      return "There is no disease-free state: a flow runs on with nobody infected. " + slip.get();
+    }
+    List<String> growing = growing(subject, DiseaseFree.withoutInfection(subject, problem), start);
+    if (growing.isEmpty()) {
+      return "No disease-free state was found: the search for where the population settles without"
+          + " infection did not converge. It may oscillate, blow up or sit at a threshold of"
+          + " its own; simulate it without a seed to see.";
+    }
+    return "There is no disease-free state: without infection there is no end to the growth of %s. Add deaths per head that balance the births, such as outflow(\"%s\", \"mu * %<s\"), or simulate.%s"
+        .formatted(
+            Words.list(growing),
+            growing.get(0),
+            RatesPerHead.doubt(
+                    subject.bindings(), flow -> flow.to() == null && growing.contains(flow.from()))
+                .map(doubt -> " " + doubt)
+                .orElse(""));
+  }
+
+  /** Lists the compartments whose totals, long after the start, still rise as fast as ever. */
+  private static List<String> growing(Subject subject, Discretisation healthy, double[][] start) {
+    double pace = subject.pace(healthy, start);
+    double[][][] states = {start, start, start, start};
+    try {
+      for (int k = 1; k < states.length; k++) {
+        states[k] = Course.advance(healthy, states[k - 1], 150 / pace, pace);
+      }
+    } catch (ArithmeticException blowUp) {
+      return List.of();
+    }
+    List<String> growing = new ArrayList<>();
+    for (String name : subject.healthy()) {
+      double[] totals =
+          Arrays.stream(states)
+              .mapToDouble(
+                  state -> healthy.meshOf(name).total(state[subject.model().indexOf(name)]))
+              .toArray();
+      double rise = totals[2] - totals[1];
+      if (rise > 1e-9 * totals[2] && totals[3] - totals[2] > 0.999 * rise) {
+        growing.add(name);
+      }
+    }
+    return growing;
+  }
+}

@@ -1,0 +1,120 @@
+package org.epifront.internal.io.saved;
+
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.epifront.Fixtures;
+import org.epifront.Scenario;
+import org.epifront.habitat.Habitat;
+import org.epifront.internal.spec.Problem;
+import org.epifront.internal.support.Facades;
+import org.epifront.model.Model;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class ScenarioFileTest {
+  private static final Path SAMPLE = Samples.resource("scenario-1.json");
+
+  @TempDir Path folder;
+
+  @ParameterizedTest(name = "{index}")
+  @MethodSource("org.epifront.internal.io.saved.Samples#all")
+  void aLoadedScenarioGivesTheSameNumbersToTheBit(Scenario scenario) {
+    String path = folder.resolve("a.json").toString();
+    scenario.save(path);
+    Scenario loaded = Scenario.load(path);
+    assertThat(loaded).hasToString(scenario.toString());
+    assertThat(Facades.open(loaded.simulate(0.6)).solution().last())
+        .isDeepEqualTo(Facades.open(scenario.simulate(0.6)).solution().last());
+  }
+
+  @Property(tries = 300, seed = "6")
+  void everyNumberComesBack(@ForAll long bits) {
+    double drawn = Double.longBitsToDouble(bits);
+    double value = Double.isFinite(drawn) && drawn != 0 ? drawn : 1;
+    Problem problem =
+        Facades.open(
+            Scenario.of(Model.of("S").inflow("S", value), Habitat.point()).with("a", value));
+    Problem loaded = ScenarioFile.read(ScenarioFile.bytes(problem));
+    assertThat(loaded.model()).isEqualTo(problem.model());
+    assertThat(loaded.values()).isEqualTo(problem.values());
+  }
+
+  @Test
+  void versionOneIsReadHoweverAnEditorSavedIt() throws IOException {
+    String text = Files.readString(SAMPLE);
+    byte[] expected = ScenarioFile.bytes(Facades.open(Samples.towns()));
+    String windows = "\ufeff" + text.replace("\n", "\r\n");
+    for (byte[] bytes :
+        new byte[][] {text.getBytes(UTF_8), windows.getBytes(UTF_8), text.getBytes(UTF_16)}) {
+      assertThat(ScenarioFile.bytes(ScenarioFile.read(bytes))).isEqualTo(expected);
+    }
+  }
+
+  @Test
+  void versionTwoAddsSpreadAndIsWrittenOnlyForIt() throws IOException {
+    Path sample = Samples.resource("scenario-2.json");
+    Fixtures.near(Scenario.load(sample).simulate(1).last().value("S", 1, 2), 12.5 / Math.PI, 1e-4);
+    assertThat(ScenarioFile.tree(ScenarioFile.load(sample)).get("version").asInt()).isEqualTo(2);
+    assertThat(ScenarioFile.tree(Facades.open(Samples.map())).get("version").asInt()).isEqualTo(1);
+    byte[] edited = Files.readString(sample).replace("[2.0]", "[-2.0]").getBytes(UTF_8);
+    Fixtures.refuses(() -> ScenarioFile.read(edited), "start.S.layer.spread", "above 0");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          "version": 1      | "version": 3                     | newer
+          epifront-scenario | other                            | not an epifront scenario
+          "seeds"           | "seed"                           | nearest is 'seeds'
+          "to": "R"         | "to": "Q"                        | model.flows[1]: There is no compartment 'Q'
+          β * S * I         | β * * I                          | model.flows[0].rate
+          "β":              | "S":                             | S is a compartment
+          "β":              | "open":                          | Duplicate
+          "network"         | "network", "spacing": 1          | spacing applies to
+          "network"         | "network", "roads": [[0,0,1,1]]  | habitat.roads[0]
+          "network"         | "moon"                           | one of point, line
+          2.0E-7]           | -2]                              | must be
+          ["=1+1", "Forlì"  | ["=1+1", "Forli"                 | nearest is 'Forlì'
+          "orElse"          | "orelse"                         | nearest is 'orElse'
+          "at": "Forlì"     | "at": [1, 2, 3]                  | seeds[0].at
+          "amount": 0.01    | "amount": 1e999                  | finite
+          "amount": 0.01    | "amount": 0,01                   | at line
+          """)
+  void aWrongEditIsRefusedByNameAndPlace(String from, String to, String message)
+      throws IOException {
+    Path path =
+        Files.writeString(
+            folder.resolve("edited.json"), Files.readString(SAMPLE).replace(from, to));
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Scenario.load(path))
+        .withMessageContainingAll("edited.json", message);
+  }
+
+  @Test
+  void aFileCutAnywhereOrNestedWithoutEndIsRefused() throws IOException {
+    byte[] whole = Files.readString(SAMPLE).strip().getBytes(UTF_8);
+    for (int length = 1; length < whole.length; length++) {
+      byte[] cut = Arrays.copyOf(whole, length);
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> ScenarioFile.read(cut))
+          .withMessageContaining("cut short");
+    }
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> ScenarioFile.read("[".repeat(100_000).getBytes(UTF_8)))
+        .withMessageContaining("deeper");
+  }
+}

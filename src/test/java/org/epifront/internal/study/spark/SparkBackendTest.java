@@ -1,0 +1,102 @@
+package org.epifront.internal.study.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.epifront.study.Outbreaks.LINE;
+import static org.epifront.study.Outbreaks.await;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.FutureTask;
+import org.epifront.study.Cluster;
+import org.epifront.study.Measure;
+import org.epifront.study.Sweep;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import tech.tablesaw.api.Table;
+
+class SparkBackendTest {
+  @TempDir Path folder;
+
+  @AfterEach
+  void endTheExecutors() throws InterruptedException {
+    for (Process executor : LoopbackCluster.EXECUTORS) {
+      executor.destroyForcibly().waitFor();
+    }
+    LoopbackCluster.EXECUTORS.clear();
+  }
+
+  private static int rows(Path checkpoint) throws IOException {
+    return Files.exists(checkpoint) ? Files.readAllLines(checkpoint).size() - 1 : 0;
+  }
+
+  @Test
+  void separateExecutorsGiveTheSameTableThoughOneIsKilled() throws Exception {
+    Sweep sweep =
+        Sweep.over(LINE)
+            .varyLinear("beta", 0.5, 3, 20)
+            .vary("d", 0.5, -1, 1)
+            .measure(
+                Measure.speed(),
+                Measure.finalTotal("S"),
+                Measure.total("R", 2),
+                Measure.peak("I", 2));
+    Path checkpoint = folder.resolve("sweep");
+    Cluster cluster =
+        Cluster.spark(LoopbackCluster.MASTER).with(LoopbackCluster.FOLDER, folder.toString());
+    FutureTask<Table> remote = new FutureTask<>(sweep.checkpoint(checkpoint).on(cluster)::run);
+    Thread driver = new Thread(remote);
+    driver.start();
+    try {
+      await(() -> remote.isDone() || rows(checkpoint) >= 6);
+      if (!remote.isDone()) {
+        LoopbackCluster.EXECUTORS.get(0).destroyForcibly().waitFor();
+      }
+      int atTheKill = rows(checkpoint);
+      await(remote::isDone);
+      Table table = remote.get();
+      Table local = sweep.run();
+      assertThat(atTheKill).isLessThan(60);
+      assertThat(rows(checkpoint)).isEqualTo(60);
+      assertThat(table.columnNames()).isEqualTo(local.columnNames());
+      for (String column : local.columnNames()) {
+        assertThat(table.column(column).asList())
+            .as(column)
+            .isEqualTo(local.column(column).asList());
+      }
+    } finally {
+      driver.interrupt();
+      driver.join();
+    }
+  }
+
+  @Test
+  void stopCancelsTheJobAndKeepsWhatIsDone() throws Exception {
+    Path checkpoint = folder.resolve("sweep");
+    Sweep endless =
+        Sweep.over(LINE.with("beta", "2 + sin(w * t)"))
+            .vary("w", 0, 1e9)
+            .measure(Measure.total("R", 5))
+            .checkpoint(checkpoint)
+            .on(Cluster.spark("local[1]"));
+    FutureTask<Table> task = new FutureTask<>(endless::run);
+    Thread driver = new Thread(task);
+    driver.start();
+    await(() -> task.isDone() || rows(checkpoint) == 1);
+    driver.interrupt();
+    assertThatThrownBy(task::get).hasCauseInstanceOf(CancellationException.class);
+    assertThat(Sweep.stopped().doubleColumn("w").asDoubleArray()).containsExactly(0);
+  }
+
+  @Test
+  void aLambdaIsRefusedBeforeSparkStartsAndABadMasterIsNamed() {
+    Sweep sweep = Sweep.over(LINE).vary("d", 1).on(Cluster.spark("local[none]"));
+    assertThatThrownBy(sweep.measure(Measure.of("mine", scenario -> 1))::run)
+        .hasMessageContainingAll("'mine'", "lambda");
+    assertThatThrownBy(sweep.measure(Measure.r0())::run)
+        .hasMessageContaining("Cannot start Spark at local[none]");
+  }
+}
