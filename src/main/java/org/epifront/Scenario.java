@@ -17,12 +17,12 @@ import org.epifront.internal.space.Averaging;
 import org.epifront.internal.space.FormulaField;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.Problem;
+import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.spec.Value;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
-import org.epifront.internal.support.Given;
 import org.epifront.internal.support.Page;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.TypedPath;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.theory.Analysis;
@@ -39,15 +39,16 @@ import tech.tablesaw.api.Table;
  * A model on a habitat, with its parameters and its start. Every method returns a new scenario.
  * Missing and unused parameters are reported when it is simulated or analysed.
  */
-public final class Scenario extends Facade<Problem> {
-  private Scenario(Problem content) {
+public final class Scenario extends Facade<ScenarioSpec> {
+  private Scenario(ScenarioSpec content) {
     super(content);
   }
 
   /** Puts a model on a habitat, with every compartment empty. */
   public static Scenario of(Model model, Habitat habitat) {
     return new Scenario(
-        new Problem(Facades.open(model), Facades.open(habitat), Map.of(), Map.of(), List.of()));
+        new ScenarioSpec(
+            Facades.open(model), Facades.open(habitat), Map.of(), Map.of(), List.of()));
   }
 
   /** Reads what {@link #save(Path)} wrote, and checks it as the calls that build a scenario do. */
@@ -130,7 +131,7 @@ public final class Scenario extends Facade<Problem> {
 
   /** Adds an amount at a network's place. */
   public Scenario seed(String compartment, Object amount, String place) {
-    return seed(compartment, amount, new double[0], Given.value(place, "place of a seed"));
+    return seed(compartment, amount, new double[0], Require.value(place, "place of a seed"));
   }
 
   private Scenario seed(String compartment, Object amount, double[] point, @Nullable String place) {
@@ -140,7 +141,8 @@ public final class Scenario extends Facade<Problem> {
     }
     Formula formula = Formula.of(amount, "the seed of " + compartment);
     return new Scenario(
-        content.seed(new Problem.Seed(content.model().known(compartment), formula, point, place)));
+        content.seed(
+            new ScenarioSpec.Seed(content.model().known(compartment), formula, point, place)));
   }
 
   /** The same model, values and start on another habitat. */
@@ -154,7 +156,8 @@ public final class Scenario extends Facade<Problem> {
     content.starts().keySet().forEach(other::known);
     content.seeds().forEach(seed -> other.known(seed.compartment()));
     return new Scenario(
-        new Problem(other, content.habitat(), content.values(), content.starts(), content.seeds())
+        new ScenarioSpec(
+                other, content.habitat(), content.values(), content.starts(), content.seeds())
             .withoutUnusedValues());
   }
 
@@ -219,7 +222,7 @@ public final class Scenario extends Facade<Problem> {
     content
         .starts()
         .forEach((name, value) -> rows.add(List.of(name + " at t = 0", value.toString())));
-    for (Problem.Seed seed : content.seeds()) {
+    for (ScenarioSpec.Seed seed : content.seeds()) {
       String where =
           seed.place() != null
               ? seed.place()

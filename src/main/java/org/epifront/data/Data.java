@@ -9,7 +9,7 @@ import org.epifront.internal.io.table.DelimitedWriter;
 import org.epifront.internal.io.table.TableReader;
 import org.epifront.internal.io.table.WorkbookWriter;
 import org.epifront.internal.support.AtomicFile;
-import org.epifront.internal.support.Given;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.TypedPath;
 import tech.tablesaw.api.Table;
 
@@ -50,7 +50,7 @@ public final class Data {
   /** Reads a table that needs options. */
   public static Table table(Path path, ReadOptions options) {
     return TableReader.read(
-        Given.value(path, "path"), Given.value(options, "set of options").hints);
+        Require.value(path, "path"), Require.value(options, "set of options").hints);
   }
 
   /** As {@link #table(Path, ReadOptions)}. */
@@ -81,7 +81,8 @@ public final class Data {
   /** Reads shapes that need options. */
   public static Shapes shapes(Path path, ReadOptions options) {
     return new Shapes(
-        ShapeReader.read(Given.value(path, "path"), Given.value(options, "set of options").hints));
+        ShapeReader.read(
+            Require.value(path, "path"), Require.value(options, "set of options").hints));
   }
 
   /** As {@link #shapes(Path, ReadOptions)}. */
@@ -107,7 +108,7 @@ public final class Data {
     return new Layer(
         LayerData.of(
             GridReader.read(
-                Given.value(path, "path"), Given.value(options, "set of options").hints)));
+                Require.value(path, "path"), Require.value(options, "set of options").hints)));
   }
 
   /** As {@link #grid(Path, ReadOptions)}. */
@@ -120,8 +121,9 @@ public final class Data {
    * formula: in CSV and TSV an apostrophe goes before {@code = + - @}, and reading removes it.
    */
   public static void write(Table table, Path path) {
-    Given.value(table, "table");
-    String name = String.valueOf(Given.value(path, "path").getFileName()).toLowerCase(Locale.ROOT);
+    Require.value(table, "table");
+    String name =
+        String.valueOf(Require.value(path, "path").getFileName()).toLowerCase(Locale.ROOT);
     if (name.endsWith(".xlsx")) {
       AtomicFile.write(path, out -> WorkbookWriter.write(table, out));
     } else if (name.endsWith(".csv") || name.endsWith(".tsv")) {

@@ -12,13 +12,13 @@ import org.epifront.internal.figure.model.Bars;
 import org.epifront.internal.figure.model.Series;
 import org.epifront.internal.geo.layer.Columns;
 import org.epifront.internal.geo.layer.LayerData;
-import org.epifront.internal.geo.layer.Source;
+import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.io.text.Unit;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
-import org.epifront.internal.support.Given;
 import org.epifront.internal.support.Page;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 import org.epifront.plot.Figure;
 import tech.tablesaw.api.DoubleColumn;
@@ -50,7 +50,7 @@ public final class Layer extends Facade<LayerData> {
 
   /** Values by name. The keys are text or whole numbers; null or NaN is a missing value. */
   public static Layer of(Map<?, ? extends Number> values) {
-    Given.value(values, "map of values");
+    Require.value(values, "map of values");
     // Sorted, since Map.of changes its order from one run to the next.
     Map<String, Double> sorted = new TreeMap<>();
     values.forEach(
@@ -109,12 +109,13 @@ public final class Layer extends Facade<LayerData> {
    */
   public static Layer points(
       Table table, String xColumn, String yColumn, String valueColumn, ReadOptions options) {
-    Unit unit = Given.value(options, "set of options").hints.unit();
+    Unit unit = Require.value(options, "set of options").hints.unit();
     ShapeSet points =
         TableShapes.points(table, xColumn, yColumn, unit == null ? Unit.DEGREES : unit);
     Table rows = table.copy();
     return new Layer(
-        LayerData.of(new Source.Shaped(points, List.of(), Columns.numbersOrNaN(rows, valueColumn))),
+        LayerData.of(
+            new LayerSource.Shaped(points, List.of(), Columns.numbersOrNaN(rows, valueColumn))),
         column -> Columns.numbersOrNaN(rows, column));
   }
 
@@ -125,18 +126,18 @@ public final class Layer extends Facade<LayerData> {
    */
   public Layer spread(double km) {
     double[] sizes = new double[content.source().values().length];
-    Arrays.fill(sizes, Given.positive(km, "spread"));
+    Arrays.fill(sizes, Require.positive(km, "spread"));
     return sized(points().spread(sizes));
   }
 
   /** As {@link #spread(double)}, with each point's own size from a column or a property. */
   public Layer spread(String column) {
-    return sized(points().spread(columns.apply(Given.value(column, "column"))));
+    return sized(points().spread(columns.apply(Require.value(column, "column"))));
   }
 
   /** Gives this value to places that have none. Without it, a gap is an error that names it. */
   public Layer orElse(double value) {
-    Given.finite(value, "value for gaps");
+    Require.finite(value, "value for gaps");
     return new Layer(
         new LayerData(content.source(), OptionalDouble.of(value), content.perArea()), columns);
   }
@@ -157,7 +158,7 @@ public final class Layer extends Facade<LayerData> {
 
   /** Draws a map of a grid or of shapes, and bars for values that go by name. */
   public Figure plot() {
-    if (content.source() instanceof Source.Named named) {
+    if (content.source() instanceof LayerSource.Named named) {
       Series values =
           new Series(
               "", new double[named.values().length], named.values(), Series.Style.POINTS, null);
@@ -170,7 +171,7 @@ public final class Layer extends Facade<LayerData> {
   protected Page page() {
     return Page.of(
         new Page.Text(toString()),
-        content.source() instanceof Source.Named named
+        content.source() instanceof LayerSource.Named named
             ? new Page.Rows(
                 Table.create(
                     StringColumn.create("place", named.names()),
@@ -180,11 +181,11 @@ public final class Layer extends Facade<LayerData> {
 
   @Override
   public String toString() {
-    Source source = content.source();
+    LayerSource source = content.source();
     long missing = Arrays.stream(source.values()).filter(Double::isNaN).count();
     List<String> facts = new ArrayList<>();
     facts.add(
-        source instanceof Source.Gridded grid
+        source instanceof LayerSource.Gridded grid
             ? "Layer on a grid of " + grid.cells().nx() + " × " + grid.cells().ny() + " cells"
             : "Layer of "
                 + source.values().length
@@ -205,8 +206,8 @@ public final class Layer extends Facade<LayerData> {
     return String.join(", ", facts);
   }
 
-  private Source.Shaped points() {
-    if (content.source() instanceof Source.Shaped shaped) {
+  private LayerSource.Shaped points() {
+    if (content.source() instanceof LayerSource.Shaped shaped) {
       return shaped;
     }
     throw new IllegalArgumentException(
@@ -214,7 +215,7 @@ public final class Layer extends Facade<LayerData> {
             + " longitude, latitude, value); a grid's counts are spread by perArea().");
   }
 
-  private Layer sized(Source.Shaped towns) {
+  private Layer sized(LayerSource.Shaped towns) {
     return new Layer(new LayerData(towns, content.fallback(), true), columns);
   }
 
@@ -222,6 +223,6 @@ public final class Layer extends Facade<LayerData> {
     if (names.isEmpty()) {
       throw new IllegalArgumentException("A layer needs at least one place, but there is none.");
     }
-    return new Layer(LayerData.of(new Source.Named(names, values)));
+    return new Layer(LayerData.of(new LayerSource.Named(names, values)));
   }
 }

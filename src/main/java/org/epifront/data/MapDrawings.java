@@ -13,7 +13,7 @@ import org.epifront.internal.figure.model.MapDrawing;
 import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Raster;
 import org.epifront.internal.geo.layer.LayerData;
-import org.epifront.internal.geo.layer.Source;
+import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.geo.layer.Towns;
 import org.epifront.internal.geo.shapes.Cells;
 import org.epifront.internal.geo.shapes.Geometries;
@@ -53,10 +53,10 @@ final class MapDrawings {
 
   /** A layer of shapes, or a grid, by itself. */
   static Drawing layer(LayerData layer) {
-    if (layer.source() instanceof Source.Shaped shaped) {
+    if (layer.source() instanceof LayerSource.Shaped shaped) {
       return layerOn(shaped.shapes(), layer);
     }
-    Source.Gridded grid = (Source.Gridded) layer.source();
+    LayerSource.Gridded grid = (LayerSource.Gridded) layer.source();
     MapDrawings map = new MapDrawings(grid.cells().bounds(), grid.isGeographic(), Projection.NONE);
     map.addGrid(layer, grid, map.bounds);
     return map.drawing(label(layer));
@@ -64,15 +64,15 @@ final class MapDrawings {
 
   static Drawing layerOn(ShapeSet shapes, LayerData layer) {
     MapDrawings map = around(shapes);
-    if (layer.source() instanceof Source.Gridded grid) {
+    if (layer.source() instanceof LayerSource.Gridded grid) {
       shapes.projection().requireSuits(grid.isGeographic(), "the layer");
       map = new MapDrawings(shapes.bounds(), shapes.isGeographic(), Projection.NONE);
       map.addGrid(layer, grid, map.bounds);
       map.addOutlines(shapes);
       return map.drawing(label(layer));
     }
-    Source.Shaped shaped =
-        layer.source() instanceof Source.Shaped own ? own : joined(shapes, layer);
+    LayerSource.Shaped shaped =
+        layer.source() instanceof LayerSource.Shaped own ? own : joined(shapes, layer);
     shapes.projection().requireSuits(shaped.shapes().isGeographic(), "the layer");
     // A town is smaller than a pixel of a map that spans continents.
     if (layer.isSpread() && !map.inDegrees) {
@@ -93,12 +93,12 @@ final class MapDrawings {
     return new MapDrawings(bounds, inDegrees, inDegrees ? Projection.NONE : shapes.projection());
   }
 
-  private static Source.Shaped joined(ShapeSet shapes, LayerData layer) {
+  private static LayerSource.Shaped joined(ShapeSet shapes, LayerData layer) {
     return TableShapes.propertyNames(shapes).stream()
         .map(property -> TableShapes.texts(shapes, property))
         .map(
             names ->
-                new Source.Shaped(
+                new LayerSource.Shaped(
                     shapes, names, LayerData.of(layer.source()).onPlacesOrNaN(names, "plot")))
         .filter(candidate -> matches(candidate) > 0)
         .max(Comparator.comparingLong(MapDrawings::matches))
@@ -111,7 +111,7 @@ final class MapDrawings {
                         + ". See what the shapes are called with shapes.table()."));
   }
 
-  private static long matches(Source.Shaped shaped) {
+  private static long matches(LayerSource.Shaped shaped) {
     return IntStream.range(0, shaped.values().length)
         .filter(k -> !Double.isNaN(shaped.values()[k]))
         .mapToObj(shaped.names()::get)
@@ -141,7 +141,7 @@ final class MapDrawings {
     return Globe.project(Globe.shifted(part, shift), projection);
   }
 
-  private void addValues(Source.Shaped shaped, LayerData layer) {
+  private void addValues(LayerSource.Shaped shaped, LayerData layer) {
     double[] values = new LayerData(shaped, layer.fallback(), layer.perArea()).onFeatures();
     List<List<double[]>> areas = new ArrayList<>();
     DoubleStream.Builder areaValues = DoubleStream.builder();
@@ -168,7 +168,7 @@ final class MapDrawings {
   }
 
   /** The density on the shapes' land, as a habitat would hold it, or else all round the towns. */
-  private void addTowns(ShapeSet shapes, LayerData layer, Source.Shaped towns) {
+  private void addTowns(ShapeSet shapes, LayerData layer, LayerSource.Shaped towns) {
     Geometry land = shapes.area(projection);
     if (land.isEmpty()) {
       Envelope box = new Envelope();
@@ -243,7 +243,7 @@ final class MapDrawings {
   }
 
   /** The grid's cells within a box; of a fine grid, every so many. */
-  private void addGrid(LayerData layer, Source.Gridded grid, Envelope box) {
+  private void addGrid(LayerData layer, LayerSource.Gridded grid, Envelope box) {
     Cells cells = grid.cells();
     double[] x = centres(cells.x0(), cells.hx(), box.getMinX(), box.getMaxX());
     double[] y = centres(cells.y0(), cells.hy(), box.getMinY(), box.getMaxY());

@@ -8,9 +8,9 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.epifront.internal.io.text.Hints;
+import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.io.text.Unit;
-import org.epifront.internal.support.Given;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -20,12 +20,12 @@ import org.jspecify.annotations.Nullable;
  * <pre>{@code Data.table("towns.csv", ReadOptions.defaults().decimal(',').dayFirst())}</pre>
  */
 public final class ReadOptions {
-  private static final ReadOptions DEFAULTS = new ReadOptions(Hints.NONE, List.of());
+  private static final ReadOptions DEFAULTS = new ReadOptions(ReadHints.NONE, List.of());
 
-  final Hints hints;
+  final ReadHints hints;
   private final List<String> calls;
 
-  private ReadOptions(Hints hints, List<String> calls) {
+  private ReadOptions(ReadHints hints, List<String> calls) {
     this.hints = hints;
     this.calls = calls;
   }
@@ -37,12 +37,12 @@ public final class ReadOptions {
 
   /** The sheet of a workbook. */
   public ReadOptions sheet(String name) {
-    return with("sheet " + Given.value(name, "sheet"), draft -> draft.part = name);
+    return with("sheet " + Require.value(name, "sheet"), draft -> draft.part = name);
   }
 
   /** The object of a TopoJSON file. */
   public ReadOptions object(String name) {
-    return with("object " + Given.value(name, "object"), draft -> draft.part = name);
+    return with("object " + Require.value(name, "object"), draft -> draft.part = name);
   }
 
   /**
@@ -54,7 +54,7 @@ public final class ReadOptions {
       charset = Charset.forName(name);
     } catch (IllegalArgumentException e) {
       throw Words.unknown(
-          "encoding", Given.value(name, "encoding"), Charset.availableCharsets().keySet());
+          "encoding", Require.value(name, "encoding"), Charset.availableCharsets().keySet());
     }
     return with("encoding " + name, draft -> draft.encoding = charset);
   }
@@ -106,7 +106,7 @@ public final class ReadOptions {
 
   /** A name for every column, in place of the file's header, or for a file that has none. */
   public ReadOptions columns(String... names) {
-    List<String> all = Given.all(names, "column's name");
+    List<String> all = Require.all(names, "column's name");
     require(!all.isEmpty(), "Give a name for every column.");
     return with("columns " + all, draft -> draft.columns = List.copyOf(all));
   }
@@ -139,7 +139,7 @@ public final class ReadOptions {
    * {@code ft}, or {@code EPSG:3857} for Web Mercator.
    */
   public ReadOptions unit(String name) {
-    Unit unit = Unit.named(Given.value(name, "unit"));
+    Unit unit = Unit.named(Require.value(name, "unit"));
     return with("unit " + name, draft -> draft.unit = unit);
   }
 
@@ -166,7 +166,7 @@ public final class ReadOptions {
   }
 
   private static Set<String> added(Set<String> known, String[] more) {
-    return Stream.concat(known.stream(), Given.all(more, "option's text").stream())
+    return Stream.concat(known.stream(), Require.all(more, "option's text").stream())
         .collect(Collectors.toUnmodifiableSet());
   }
 
@@ -193,8 +193,8 @@ public final class ReadOptions {
     Set<String> missing = hints.missing();
     @Nullable Unit unit = hints.unit();
 
-    Hints build() {
-      return new Hints(
+    ReadHints build() {
+      return new ReadHints(
           part,
           encoding,
           separator,

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.epifront.internal.geo.layer.Columns;
-import org.epifront.internal.geo.layer.Steps;
+import org.epifront.internal.geo.layer.StepFunction;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Page;
 import org.epifront.internal.support.Words;
@@ -16,8 +16,8 @@ import tech.tablesaw.columns.Column;
  * A value over time, for a parameter: v(t) = v<sub>k</sub> for t<sub>k</sub> ≤ t &lt;
  * t<sub>k+1</sub>.
  */
-public final class Schedule extends Facade<Steps> {
-  private Schedule(Steps steps) {
+public final class Schedule extends Facade<StepFunction> {
+  private Schedule(StepFunction steps) {
     super(steps);
   }
 
@@ -36,7 +36,7 @@ public final class Schedule extends Facade<Steps> {
             .mapToInt(row -> row)
             .toArray();
     return new Schedule(
-        new Steps(
+        new StepFunction(
             Arrays.stream(order).mapToDouble(row -> times[row]).toArray(),
             Arrays.stream(order).mapToDouble(row -> values[row]).toArray()));
   }

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Set;
 import org.epifront.internal.geo.layer.Columns;
 import org.epifront.internal.geo.layer.LayerData;
+import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.geo.layer.Places;
-import org.epifront.internal.geo.layer.Source;
 import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.support.Facade;
@@ -109,7 +109,7 @@ public final class Shapes extends Facade<ShapeSet> {
   public Layer layer(String placeProperty, String valueProperty) {
     double[] values = TableShapes.numbers(content, valueProperty);
     return new Layer(
-        LayerData.of(new Source.Shaped(content, names(placeProperty), values)),
+        LayerData.of(new LayerSource.Shaped(content, names(placeProperty), values)),
         property -> TableShapes.numbers(content, property));
   }
 

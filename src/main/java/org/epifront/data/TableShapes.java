@@ -10,8 +10,8 @@ import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.epifront.internal.geo.layer.Columns;
+import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.geo.layer.Places;
-import org.epifront.internal.geo.layer.Source;
 import org.epifront.internal.geo.shapes.Antimeridian;
 import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.Geometries;
@@ -102,7 +102,7 @@ final class TableShapes {
   }
 
   /** Joins features that share a name, so that a count is spread over them and not repeated. */
-  static Source.Shaped oneShapeEach(ShapeSet shapes, List<String> names, double[] values) {
+  static LayerSource.Shaped oneShapeEach(ShapeSet shapes, List<String> names, double[] values) {
     Map<String, List<Integer>> groups = new LinkedHashMap<>();
     for (int k = 0; k < names.size(); k++) {
       groups.computeIfAbsent(names.get(k), name -> new ArrayList<>()).add(k);
@@ -112,7 +112,7 @@ final class TableShapes {
       var parts = group.stream().map(k -> shapes.features().get(k).geometry()).toList();
       features.add(new Feature(Geometries.FACTORY.buildGeometry(parts), Map.of()));
     }
-    return new Source.Shaped(
+    return new LayerSource.Shaped(
         new ShapeSet(features, shapes.isGeographic()),
         List.copyOf(groups.keySet()),
         groups.values().stream().mapToDouble(group -> values[group.get(0)]).toArray());

@@ -14,11 +14,11 @@ import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.HabitatSpec.Edge;
 import org.epifront.internal.spec.HabitatSpec.Kind;
 import org.epifront.internal.spec.Network;
-import org.epifront.internal.spec.Problem;
+import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.spec.Spacing;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
-import org.epifront.internal.support.Given;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 import org.locationtech.jts.geom.Envelope;
 import tech.tablesaw.api.Table;
@@ -48,7 +48,8 @@ public final class Habitat extends Facade<HabitatSpec> {
 
   /** A disc on which everything depends only on the radius, which formulas call x. */
   public static Habitat radial(double radius) {
-    return new Habitat(HabitatSpec.of(Kind.RADIAL, interval(0, Given.positive(radius, "radius"))));
+    return new Habitat(
+        HabitatSpec.of(Kind.RADIAL, interval(0, Require.positive(radius, "radius"))));
   }
 
   /** A rectangle of x and y. */
@@ -58,7 +59,7 @@ public final class Habitat extends Facade<HabitatSpec> {
 
   /** The field 0 &lt; y &lt; depth, with a road along y = 0. */
   public static Habitat halfPlane(double x0, double x1, double depth) {
-    Box box = plane(x0, x1, 0, Given.positive(depth, "depth"));
+    Box box = plane(x0, x1, 0, Require.positive(depth, "depth"));
     return new Habitat(HabitatSpec.of(Kind.HALF_PLANE, box)).road(x0, 0, x1, 0);
   }
 
@@ -138,14 +139,14 @@ public final class Habitat extends Facade<HabitatSpec> {
   private Habitat withSpacing(double hx, double hy) {
     return new Habitat(
         content.withSpacing(
-            new Spacing(Given.positive(hx, "spacing"), Given.positive(hy, "spacing"))));
+            new Spacing(Require.positive(hx, "spacing"), Require.positive(hy, "spacing"))));
   }
 
   /** Keeps only the part where a test in x and y holds. */
   public Habitat where(String formula) {
     require(content.isContinuous(), "where", "a line, a disc or a plane");
     return new Habitat(
-        content.withMasks(Problem.appended(content.masks(), Formula.of(formula, "a mask"))));
+        content.withMasks(ScenarioSpec.appended(content.masks(), Formula.of(formula, "a mask"))));
   }
 
   /** Makes the edge, a mask's too, lethal to whoever moves across it. */
@@ -170,14 +171,14 @@ public final class Habitat extends Facade<HabitatSpec> {
       throw new IllegalArgumentException("The period of a lattice is a whole number of sites.");
     }
     return new Habitat(
-        content.withPeriod(Given.positive(length, "period"), content.isPlane() ? length : 0));
+        content.withPeriod(Require.positive(length, "period"), content.isPlane() ? length : 0));
   }
 
   /** Says that the coefficients repeat with these periods; theory then works on one cell. */
   public Habitat period(double lx, double ly) {
     require(content.kind() == Kind.RECTANGLE, "period(lx, ly)", "a rectangle");
     return new Habitat(
-        content.withPeriod(Given.positive(lx, "period"), Given.positive(ly, "period")));
+        content.withPeriod(Require.positive(lx, "period"), Require.positive(ly, "period")));
   }
 
   /** Lets every edge run both ways. One listed both ways must have the same weight in each. */

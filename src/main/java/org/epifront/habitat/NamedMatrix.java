@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.epifront.internal.geo.layer.Columns;
 import org.epifront.internal.geo.layer.Places;
 import org.epifront.internal.geo.layer.Totals;
-import org.epifront.internal.support.Given;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
@@ -27,7 +27,7 @@ record NamedMatrix(List<String> places, List<double[]> columns) {
   private static final Pattern PRINTED_ROW = Pattern.compile("\\[(\\d+),]");
 
   static NamedMatrix of(Table given) {
-    Table table = withoutMargins(Given.value(given, "matrix"));
+    Table table = withoutMargins(Require.value(given, "matrix"));
     int size = table.rowCount();
     List<String> headers = table.columnNames();
     if (isNamedByHeaderAlone(table)) {

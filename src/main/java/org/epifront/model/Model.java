@@ -1,6 +1,6 @@
 package org.epifront.model;
 
-import static org.epifront.internal.spec.Problem.appended;
+import static org.epifront.internal.spec.ScenarioSpec.appended;
 
 import java.util.List;
 import org.epifront.internal.formula.Formula;

@@ -85,9 +85,9 @@ final class KernelBridge implements Screen {
         Proxy.newProxyInstance(function.getClassLoader(), new Class<?>[] {function}, handler));
   }
 
-  /** Does work where the stop button reaches it; see {@link Errand}. */
+  /** Does work where the stop button reaches it; see {@link InterruptibleTask}. */
   <T> T stoppably(Supplier<T> work) {
-    return Errand.run(work, code -> dialect.evaluator().accept(kernel, code));
+    return InterruptibleTask.run(work, code -> dialect.evaluator().accept(kernel, code));
   }
 
   void show(Output output) {

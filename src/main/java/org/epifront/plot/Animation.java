@@ -4,8 +4,8 @@ import java.nio.file.Path;
 import org.epifront.internal.figure.model.Film;
 import org.epifront.internal.figure.player.Films;
 import org.epifront.internal.support.Facade;
-import org.epifront.internal.support.Given;
 import org.epifront.internal.support.Page;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.TypedPath;
 import org.epifront.internal.support.Words;
 
@@ -23,7 +23,7 @@ public final class Animation extends Facade<Film> {
    * the player, each with up to 201 frames; {@code .png} or {@code .svg} for the middle frame.
    */
   public void save(Path path) {
-    Films.save(content, Given.value(path, "path"));
+    Films.save(content, Require.value(path, "path"));
   }
 
   /** Saves as {@link #save(Path)} does. */

@@ -17,8 +17,8 @@ import org.epifront.internal.figure.scale.Contours;
 import org.epifront.internal.figure.scale.Labels;
 import org.epifront.internal.figure.scale.Ranges;
 import org.epifront.internal.support.Facades;
-import org.epifront.internal.support.Given;
 import org.epifront.internal.support.Progress;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 import tech.tablesaw.api.Table;
 
@@ -133,7 +133,7 @@ public final class Charts {
    * rows with {@link Figure#plus}. It is empty if the level is never crossed.
    */
   public static Figure contour(Table table, String x, String y, String value, double level) {
-    Given.finite(level, "contour's level");
+    Require.finite(level, "contour's level");
     TidyGrid grid = TidyGrid.of(table, x, y, value);
     Series curve =
         Contours.of(
@@ -156,13 +156,13 @@ public final class Charts {
 
   /** Figures side by side: up to three in a row, four as a square, 36 at most. */
   public static Figure panels(Figure... figures) {
-    int count = Given.value(figures, "figure").length;
+    int count = Require.value(figures, "figure").length;
     return panels(count == 4 ? 2 : 3, figures);
   }
 
   /** Figures in rows of {@code columns}; 36 at most. */
   public static Figure panels(int columns, Figure... figures) {
-    List<Drawing> panels = Given.all(figures, "figure").stream().map(Facades::open).toList();
+    List<Drawing> panels = Require.all(figures, "figure").stream().map(Facades::open).toList();
     if (panels.isEmpty() || columns < 1) {
       throw new IllegalArgumentException(
           "Cannot arrange "
@@ -185,16 +185,16 @@ public final class Charts {
    * they do not set themselves.
    */
   public static Animation animate(String label, double[] values, DoubleFunction<Figure> figure) {
-    Given.value(label, "label");
-    Given.value(figure, "function that makes the figures");
-    double[] times = Given.value(values, "array of values").clone();
+    Require.value(label, "label");
+    Require.value(figure, "function that makes the figures");
+    double[] times = Require.value(values, "array of values").clone();
     requireAtMost(MOST_FRAMES, times.length, "frames", "Give fewer values.");
     List<Drawing> frames = new ArrayList<>();
     try (Progress progress = Progress.start("Making frames")) {
       for (double time : times) {
         frames.add(
             Facades.open(
-                Given.value(
+                Require.value(
                     figure.apply(time), "figure for " + label + " = " + Words.number(time))));
         progress.update(frames.size() / (double) times.length);
       }
@@ -221,7 +221,7 @@ public final class Charts {
   }
 
   private static List<String> valueColumns(Table table, String key, String[] named) {
-    List<String> columns = Given.all(named, "column name");
+    List<String> columns = Require.all(named, "column name");
     if (columns.isEmpty()) {
       columns = Variable.numericNames(table).stream().filter(name -> !name.equals(key)).toList();
     }

@@ -10,8 +10,8 @@ import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.paint.Pictures;
 import org.epifront.internal.figure.paint.XCharts;
 import org.epifront.internal.support.Facade;
-import org.epifront.internal.support.Given;
 import org.epifront.internal.support.Page;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.TypedPath;
 import org.epifront.internal.support.Words;
 import org.knowm.xchart.internal.chartpart.Chart;
@@ -28,19 +28,19 @@ public final class Figure extends Facade<Drawing> {
 
   /** Sets the title. */
   public Figure title(String title) {
-    return new Figure(Drawings.titled(content, Given.value(title, "title")));
+    return new Figure(Drawings.titled(content, Require.value(title, "title")));
   }
 
   /** Labels the axes. */
   public Figure labels(String x, String y) {
-    Given.value(x, "label of x");
-    Given.value(y, "label of y");
+    Require.value(x, "label of x");
+    Require.value(y, "label of y");
     return changed(plot -> plot.withX(plot.x().labelled(x)).withY(plot.y().labelled(y)));
   }
 
   /** Labels the axes and the colour bar. */
   public Figure labels(String x, String y, String colour) {
-    Given.value(colour, "label of the colour bar");
+    Require.value(colour, "label of the colour bar");
     return labels(x, y).changed(plot -> plot.withColour(plot.colour().labelled(colour)));
   }
 
@@ -79,7 +79,7 @@ public final class Figure extends Facade<Drawing> {
 
   /** Renames the series, in order. An empty name keeps a series out of the legend. */
   public Figure named(String... seriesNames) {
-    List<String> names = Given.all(seriesNames, "series name");
+    List<String> names = Require.all(seriesNames, "series name");
     return changed(plot -> plot.named(names));
   }
 
@@ -99,7 +99,7 @@ public final class Figure extends Facade<Drawing> {
    * share a colour, which pairs theory with simulation.
    */
   public Figure plus(Figure other) {
-    Plot overlay = Plot.of(Given.value(other, "figure to overlay").content);
+    Plot overlay = Plot.of(Require.value(other, "figure to overlay").content);
     return changed(plot -> plot.plus(overlay));
   }
 
@@ -115,7 +115,7 @@ public final class Figure extends Facade<Drawing> {
 
   /** Saves as PNG, at twice the size shown in a notebook, or as SVG, by the path's extension. */
   public void save(Path path) {
-    Pictures.save(content, Given.value(path, "path"));
+    Pictures.save(content, Require.value(path, "path"));
   }
 
   /** Saves as {@link #save(Path)} does. */

@@ -4,8 +4,8 @@ import java.nio.file.Path;
 import org.epifront.internal.figure.model.Deck;
 import org.epifront.internal.figure.player.Decks;
 import org.epifront.internal.support.Facade;
-import org.epifront.internal.support.Given;
 import org.epifront.internal.support.Page;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.TypedPath;
 import org.epifront.internal.support.Words;
 
@@ -20,7 +20,7 @@ public final class Sliders extends Facade<Deck> {
 
   /** Saves one self-contained page; the path must end in {@code .html}. */
   public void save(Path path) {
-    Decks.save(content, Given.value(path, "path"));
+    Decks.save(content, Require.value(path, "path"));
   }
 
   /** Saves as {@link #save(Path)} does. */

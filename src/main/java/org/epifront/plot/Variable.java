@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.epifront.internal.figure.model.PlotAxis;
-import org.epifront.internal.support.Given;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 import tech.tablesaw.api.BooleanColumn;
 import tech.tablesaw.api.DateColumn;
@@ -85,8 +85,8 @@ record Variable(PlotAxis axis, double[] values) {
   }
 
   private static Column<?> column(Table table, String name) {
-    Given.value(name, "column name");
-    List<String> names = Given.value(table, "table").columnNames();
+    Require.value(name, "column name");
+    List<String> names = Require.value(table, "table").columnNames();
     if (names.contains(name)) {
       return table.column(names.indexOf(name));
     }

@@ -13,10 +13,10 @@ import org.epifront.internal.space.Frame;
 import org.epifront.internal.space.mesh.Graph;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.spec.HabitatSpec;
-import org.epifront.internal.support.Measured;
+import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.theory.Analysis;
-import org.epifront.internal.theory.equilibrium.Settled;
+import org.epifront.internal.theory.equilibrium.SteadyState;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -39,7 +39,7 @@ final class Comparison {
     theory = new Analysis(run.bindings().problem());
   }
 
-  static Table of(Trajectory run, Supplier<Measured> speed) {
+  static Table of(Trajectory run, Supplier<ValueWithError> speed) {
     Comparison rows = new Comparison(run);
     HabitatSpec habitat = run.bindings().habitat();
     boolean regular = habitat.periodX() > 0 || run.bindings().placedDynamics().isEmpty();
@@ -57,13 +57,13 @@ final class Comparison {
         rows.verdicts);
   }
 
-  private void speed(Supplier<Measured> measure) {
-    Measured linear = theory.speed(new Fronts(run, Double.NaN).degrees());
+  private void speed(Supplier<ValueWithError> measure) {
+    ValueWithError linear = theory.speed(new Fronts(run, Double.NaN).degrees());
     if (Double.isInfinite(linear.value())) {
       add("speed", linear.value(), Double.NaN, Double.NaN, "a fat tail: the front accelerates");
       return;
     }
-    Measured seen = measure.get();
+    ValueWithError seen = measure.get();
     String otherwise =
         seen.value() > linear.value()
             ? "outruns the linear speed: the front is pushed, or its start decays slowly"
@@ -98,7 +98,7 @@ final class Comparison {
       return;
     }
     double late = slope(totals, last);
-    Measured predictedRate = theory.growthRate();
+    ValueWithError predictedRate = theory.growthRate();
     double bias =
         2
             * dent
@@ -110,7 +110,7 @@ final class Comparison {
     judge(
         "growth rate",
         predictedRate,
-        new Measured(late, error),
+        new ValueWithError(late, error),
         "differs: the seed has not yet taken the hot spot's shape");
   }
 
@@ -121,7 +121,7 @@ final class Comparison {
 
   /** Compares means once the run has settled, and until then the place where it began. */
   private void ending() {
-    Settled end = theory.finalState();
+    SteadyState end = theory.finalState();
     int last = run.solution().times().length - 1;
     Frame now = run.frame(last);
     Frame earlier = run.frame(last * 4 / 5);
@@ -149,8 +149,8 @@ final class Comparison {
           "final "
               + name
               + (whole ? (now.mesh(name).size() > 1 ? ", mean" : "") : " at the origin"),
-          new Measured(reading.applyAsDouble(end.frame()), end.error() * size),
-          new Measured(value, 2 * error + (moving ? 0 : drift) + 1e-4 * value),
+          new ValueWithError(reading.applyAsDouble(end.frame()), end.error() * size),
+          new ValueWithError(value, 2 * error + (moving ? 0 : drift) + 1e-4 * value),
           moving || !whole ? "not settled yet: run longer" : "differs");
     }
   }
@@ -176,7 +176,8 @@ final class Comparison {
     return frame -> mesh instanceof Graph ? frame.of(name)[origin] : frame.value(name, point);
   }
 
-  private void judge(String quantity, Measured expected, Measured seen, String otherwise) {
+  private void judge(
+      String quantity, ValueWithError expected, ValueWithError seen, String otherwise) {
     double error = expected.error() + seen.error();
     boolean agrees = Math.abs(expected.value() - seen.value()) <= error;
     add(quantity, expected.value(), seen.value(), error, agrees ? "agrees" : otherwise);

@@ -1,12 +1,12 @@
 package org.epifront.simulation;
 
 import org.epifront.internal.support.Facade;
-import org.epifront.internal.support.Measured;
+import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
 
 /** A value and its error. */
-public final class Estimate extends Facade<Measured> {
-  Estimate(Measured content) {
+public final class Estimate extends Facade<ValueWithError> {
+  Estimate(ValueWithError content) {
     super(content);
   }
 

@@ -19,10 +19,10 @@ import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
-import org.epifront.internal.support.Given;
-import org.epifront.internal.support.Measured;
 import org.epifront.internal.support.Page;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.TypedPath;
+import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
 import org.epifront.plot.Animation;
 import org.epifront.plot.Figure;
@@ -34,7 +34,7 @@ import tech.tablesaw.api.Table;
  * need every step, so each costs about as much as the run did.
  */
 public final class Run extends Facade<Trajectory> {
-  private final Map<Double, Measured> speeds = new ConcurrentHashMap<>();
+  private final Map<Double, ValueWithError> speeds = new ConcurrentHashMap<>();
 
   private Run(Trajectory content) {
     super(content);
@@ -148,7 +148,7 @@ public final class Run extends Facade<Trajectory> {
 
   /** The same along the ray from the outbreak's origin at this angle to the x axis. */
   public Estimate speed(double degrees) {
-    return speedTowards(Given.finite(degrees, "direction"));
+    return speedTowards(Require.finite(degrees, "direction"));
   }
 
   private Estimate speedTowards(double degrees) {

@@ -1,19 +1,19 @@
 package org.epifront.simulation;
 
-import org.epifront.internal.simulate.run.Settings;
+import org.epifront.internal.simulate.run.RunSettings;
 import org.epifront.internal.support.Facade;
-import org.epifront.internal.support.Given;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 
 /** How to simulate. Every method returns new options. */
-public final class RunOptions extends Facade<Settings> {
-  private RunOptions(Settings content) {
+public final class RunOptions extends Facade<RunSettings> {
+  private RunOptions(RunSettings content) {
     super(content);
   }
 
   /** Runs from t = 0 to this time. */
   public static RunOptions until(double time) {
-    return new RunOptions(Settings.until(Given.positive(time, "end of a run")));
+    return new RunOptions(RunSettings.until(Require.positive(time, "end of a run")));
   }
 
   /**
@@ -21,9 +21,9 @@ public final class RunOptions extends Facade<Settings> {
    * 256 MB.
    */
   public RunOptions every(double interval) {
-    Given.positive(interval, "interval between frames");
+    Require.positive(interval, "interval between frames");
     return new RunOptions(
-        new Settings(content.until(), interval, content.tolerance(), content.threads()));
+        new RunSettings(content.until(), interval, content.tolerance(), content.threads()));
   }
 
   /** Sets the relative error of one time step; the grid is refined with the habitat's spacing. */
@@ -33,14 +33,14 @@ public final class RunOptions extends Facade<Settings> {
           "The tolerance must lie between 1e-13 and 0.1, not " + Words.number(relative) + ".");
     }
     return new RunOptions(
-        new Settings(content.until(), content.every(), relative, content.threads()));
+        new RunSettings(content.until(), content.every(), relative, content.threads()));
   }
 
   /** Uses at most this many threads, instead of one per core. The result is the same. */
   public RunOptions threads(int count) {
-    Given.positive(count, "number of threads");
+    Require.positive(count, "number of threads");
     return new RunOptions(
-        new Settings(content.until(), content.every(), content.tolerance(), count));
+        new RunSettings(content.until(), content.every(), content.tolerance(), count));
   }
 
   @Override

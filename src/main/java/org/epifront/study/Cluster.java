@@ -2,21 +2,22 @@ package org.epifront.study;
 
 import java.util.HashMap;
 import java.util.Map;
-import org.epifront.internal.study.job.Site;
+import org.epifront.internal.study.job.ClusterSpec;
 import org.epifront.internal.support.Facade;
-import org.epifront.internal.support.Given;
+import org.epifront.internal.support.Require;
 
 /** Where a study runs. Without one it uses every core of this machine. */
-public final class Cluster extends Facade<Site> {
+public final class Cluster extends Facade<ClusterSpec> {
   private static final int MOST_THREADS = 4096;
 
-  private Cluster(Site content) {
+  private Cluster(ClusterSpec content) {
     super(content);
   }
 
   /** This many threads of this machine. */
   public static Cluster threads(int count) {
-    return new Cluster(new Site(Given.count(count, 1, MOST_THREADS, "threads"), "", Map.of()));
+    return new Cluster(
+        new ClusterSpec(Require.count(count, 1, MOST_THREADS, "threads"), "", Map.of()));
   }
 
   /**
@@ -26,23 +27,23 @@ public final class Cluster extends Facade<Site> {
    * @throws IllegalStateException if Spark is not installed, saying how to get it
    */
   public static Cluster spark(String master) {
-    if (Given.value(master, "master").isBlank()) {
+    if (Require.value(master, "master").isBlank()) {
       throw new IllegalArgumentException("Name a master, such as spark://host:7077 or local[4].");
     }
-    Site.spark();
-    return new Cluster(new Site(0, master.strip(), Map.of()));
+    ClusterSpec.spark();
+    return new Cluster(new ClusterSpec(0, master.strip(), Map.of()));
   }
 
   /** Sets a Spark property, such as {@code spark.executor.memory}. */
   public Cluster with(String property, String value) {
-    Given.value(property, "property");
-    Given.value(value, "value");
+    Require.value(property, "property");
+    Require.value(value, "value");
     if (!content.isSpark()) {
       throw new IllegalStateException("Only Cluster.spark(master) has properties.");
     }
     Map<String, String> settings = new HashMap<>(content.settings());
     settings.put(property, value);
-    return new Cluster(new Site(0, content.master(), Map.copyOf(settings)));
+    return new Cluster(new ClusterSpec(0, content.master(), Map.copyOf(settings)));
   }
 
   /** Leaves the properties out, since they may hold secrets. */

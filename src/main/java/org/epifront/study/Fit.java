@@ -5,10 +5,10 @@ import org.epifront.Scenario;
 import org.epifront.internal.study.fit.FitSpec;
 import org.epifront.internal.study.fit.Fitter;
 import org.epifront.internal.study.fit.Observed;
-import org.epifront.internal.study.job.Gauge;
+import org.epifront.internal.study.job.MeasureSpec;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
-import org.epifront.internal.support.Given;
+import org.epifront.internal.support.Require;
 import tech.tablesaw.api.Table;
 
 /**
@@ -26,7 +26,7 @@ public final class Fit extends Facade<FitSpec> {
 
   /** Starts a fit with no free parameter and no data. */
   public static Fit of(Scenario scenario) {
-    var problem = Facades.open(Given.value(scenario, "scenario"));
+    var problem = Facades.open(Require.value(scenario, "scenario"));
     return new Fit(new FitSpec(problem, List.of(), List.of(), false, DEFAULT_STARTS));
   }
 
@@ -66,8 +66,8 @@ public final class Fit extends Facade<FitSpec> {
 
   /** Adds observations of a measure, such as a speed. */
   public Fit to(Measure measure, double... observed) {
-    Gauge gauge = Facades.open(Given.value(measure, "measure"));
-    return with(Observed.reading(gauge, Given.value(observed, "list of observations")));
+    MeasureSpec gauge = Facades.open(Require.value(measure, "measure"));
+    return with(Observed.reading(gauge, Require.value(observed, "list of observations")));
   }
 
   /** Takes each observation as a Poisson count whose mean is the prediction. */
@@ -78,7 +78,7 @@ public final class Fit extends Facade<FitSpec> {
 
   /** Searches from this many of the best first guesses, instead of from four. */
   public Fit starts(int count) {
-    Given.count(count, 1, MOST_STARTS, "starts");
+    Require.count(count, 1, MOST_STARTS, "starts");
     return new Fit(
         new FitSpec(content.problem(), content.free(), content.series(), content.poisson(), count));
   }
@@ -104,7 +104,7 @@ public final class Fit extends Facade<FitSpec> {
   }
 
   private static String column(String name) {
-    return Given.value(name, "column's name");
+    return Require.value(name, "column's name");
   }
 
   @Override

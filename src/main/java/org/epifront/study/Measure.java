@@ -2,20 +2,20 @@ package org.epifront.study;
 
 import java.util.function.ToDoubleFunction;
 import org.epifront.Scenario;
-import org.epifront.internal.study.job.Gauge;
-import org.epifront.internal.study.job.Gauge.Kind;
+import org.epifront.internal.study.job.MeasureSpec;
+import org.epifront.internal.study.job.MeasureSpec.Kind;
 import org.epifront.internal.support.Facade;
-import org.epifront.internal.support.Given;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 
 /** One number that a scenario gives, and the name of its column. */
-public final class Measure extends Facade<Gauge> {
-  private Measure(Gauge content) {
+public final class Measure extends Facade<MeasureSpec> {
+  private Measure(MeasureSpec content) {
     super(content);
   }
 
   private static Measure builtIn(String name, Kind kind, String compartment, double argument) {
-    return new Measure(new Gauge(name, kind, compartment, argument, null));
+    return new Measure(new MeasureSpec(name, kind, compartment, argument, null));
   }
 
   /** The theory's R0, as {@code r0}. */
@@ -35,7 +35,7 @@ public final class Measure extends Facade<Gauge> {
 
   /** The same at an angle to the x axis, as {@code speed45} for 45 degrees. */
   public static Measure speed(double degrees) {
-    String angle = Words.number(Given.finite(degrees, "direction"));
+    String angle = Words.number(Require.finite(degrees, "direction"));
     return builtIn("speed" + angle, Kind.SPEED_TOWARDS, "", degrees);
   }
 
@@ -69,7 +69,8 @@ public final class Measure extends Facade<Gauge> {
    * a checkpoint knows it by its name alone.
    */
   public static Measure of(String name, ToDoubleFunction<Scenario> function) {
-    return new Measure(new Gauge(name(name), Kind.OWN, "", 0, Given.value(function, "function")));
+    return new Measure(
+        new MeasureSpec(name(name), Kind.OWN, "", 0, Require.value(function, "function")));
   }
 
   /** This measure under another name. */
@@ -78,14 +79,14 @@ public final class Measure extends Facade<Gauge> {
   }
 
   private static String name(String name) {
-    if (Given.value(name, "name").isBlank()) {
+    if (Require.value(name, "name").isBlank()) {
       throw new IllegalArgumentException("The name is empty. Give one.");
     }
     return name.strip();
   }
 
   private static double end(double time) {
-    return Given.positive(time, "time of a measure");
+    return Require.positive(time, "time of a measure");
   }
 
   @Override

@@ -12,7 +12,7 @@ import org.epifront.internal.study.sweep.SobolIndices;
 import org.epifront.internal.study.sweep.Study;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
-import org.epifront.internal.support.Given;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.TypedPath;
 import org.epifront.plot.Figure;
 import tech.tablesaw.api.Table;
@@ -29,7 +29,7 @@ public final class Sensitivity extends Facade<SobolIndices> {
 
   /** Starts an analysis in which nothing varies yet. */
   public static Sensitivity of(Scenario scenario) {
-    Study study = Study.of(Facades.open(Given.value(scenario, "scenario")));
+    Study study = Study.of(Facades.open(Require.value(scenario, "scenario")));
     return new Sensitivity(new SobolIndices(study, List.of(), 0));
   }
 
@@ -50,12 +50,12 @@ public final class Sensitivity extends Facade<SobolIndices> {
 
   /** As {@link Sweep#on}. */
   public Sensitivity on(Cluster cluster) {
-    return with(content.study().on(Facades.open(Given.value(cluster, "cluster"))));
+    return with(content.study().on(Facades.open(Require.value(cluster, "cluster"))));
   }
 
   /** As {@link Sweep#checkpoint(Path)}. */
   public Sensitivity checkpoint(Path path) {
-    return with(content.study().keptIn(Given.value(path, "path")));
+    return with(content.study().keptIn(Require.value(path, "path")));
   }
 
   /** As {@link Sweep#checkpoint(Path)}. */
@@ -75,7 +75,7 @@ public final class Sensitivity extends Facade<SobolIndices> {
    * @param samples best a power of two; each costs two evaluations more than there are parameters
    */
   public Table sobol(Measure measure, int samples) {
-    return content.compute(Facades.open(Given.value(measure, "measure")), samples);
+    return content.compute(Facades.open(Require.value(measure, "measure")), samples);
   }
 
   /** Draws the table of {@link #sobol} as bars, each ± half the width of its interval. */

@@ -6,14 +6,14 @@ import java.util.List;
 import java.util.function.Function;
 import org.epifront.Scenario;
 import org.epifront.internal.study.job.Design;
-import org.epifront.internal.study.job.Gauge;
+import org.epifront.internal.study.job.MeasureSpec;
 import org.epifront.internal.study.job.Range;
 import org.epifront.internal.study.job.TableAxis;
 import org.epifront.internal.study.sweep.Study;
 import org.epifront.internal.study.sweep.SweepFigures;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
-import org.epifront.internal.support.Given;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.TypedPath;
 import org.epifront.internal.support.Words;
 import org.epifront.plot.Figure;
@@ -35,17 +35,17 @@ public final class Sweep extends Facade<Study> {
 
   /** Starts a sweep in which nothing varies yet. */
   public static Sweep over(Scenario scenario) {
-    return new Sweep(Study.of(Facades.open(Given.value(scenario, "scenario"))));
+    return new Sweep(Study.of(Facades.open(Require.value(scenario, "scenario"))));
   }
 
   /** Gives a parameter each of these values. */
   public Sweep vary(String parameter, double... values) {
-    Given.count(
-        Given.value(values, "list of values").length,
+    Require.count(
+        Require.value(values, "list of values").length,
         1,
         Design.MOST_POINTS,
         "values of " + parameter);
-    Arrays.stream(values).forEach(value -> Given.finite(value, "value of " + parameter));
+    Arrays.stream(values).forEach(value -> Require.finite(value, "value of " + parameter));
     return along(parameter, values.clone(), false);
   }
 
@@ -60,7 +60,7 @@ public final class Sweep extends Facade<Study> {
   }
 
   private Sweep along(String parameter, double[] values, boolean log) {
-    String name = Given.value(parameter, "parameter's name");
+    String name = Require.value(parameter, "parameter's name");
     return new Sweep(content.along(Design.Axis.of(name, values, log)));
   }
 
@@ -69,15 +69,16 @@ public final class Sweep extends Facade<Study> {
    * numbers, must be parameters; the others are copied to the result as text.
    */
   public Sweep rows(Table table, String... parameters) {
-    List<String> chosen = Given.all(parameters, "column's name");
+    List<String> chosen = Require.all(parameters, "column's name");
     return new Sweep(
-        content.along(TableAxis.of(Given.value(table, "table"), chosen, content.job().problem())));
+        content.along(
+            TableAxis.of(Require.value(table, "table"), chosen, content.job().problem())));
   }
 
   /** Adds columns to the result. Those of one point share its theory and its simulations. */
   public Sweep measure(Measure... measures) {
     Study study = content;
-    for (Measure measure : Given.all(measures, "measure")) {
+    for (Measure measure : Require.all(measures, "measure")) {
       study = study.measuring(Facades.open(measure));
     }
     return new Sweep(study);
@@ -85,7 +86,7 @@ public final class Sweep extends Facade<Study> {
 
   /** Writes each point to this file as it finishes, and skips those that the file already holds. */
   public Sweep checkpoint(Path path) {
-    return new Sweep(content.keptIn(Given.value(path, "path")));
+    return new Sweep(content.keptIn(Require.value(path, "path")));
   }
 
   /** As {@link #checkpoint(Path)}. */
@@ -95,7 +96,7 @@ public final class Sweep extends Facade<Study> {
 
   /** Runs there, instead of on every core of this machine. The table is the same. */
   public Sweep on(Cluster cluster) {
-    return new Sweep(content.on(Facades.open(Given.value(cluster, "cluster"))));
+    return new Sweep(content.on(Facades.open(Require.value(cluster, "cluster"))));
   }
 
   /**
@@ -126,7 +127,7 @@ public final class Sweep extends Facade<Study> {
    * across and the other gives a curve per value. A table's rows are drawn as points.
    */
   public Figure plot(Table result) {
-    return new SweepFigures(content).curves().apply(Given.value(result, "table"));
+    return new SweepFigures(content).curves().apply(Require.value(result, "table"));
   }
 
   /** Runs, and draws as {@link #phaseDiagram(Table)} does. */
@@ -139,7 +140,7 @@ public final class Sweep extends Facade<Study> {
    * Measure#r0()} or {@link Measure#growthRate()}.
    */
   public Figure phaseDiagram(Table result) {
-    return new SweepFigures(content).phases().apply(Given.value(result, "table"));
+    return new SweepFigures(content).phases().apply(Require.value(result, "table"));
   }
 
   /**
@@ -148,7 +149,7 @@ public final class Sweep extends Facade<Study> {
    */
   public Sliders sliders(Function<Scenario, Figure> figure) {
     return Facades.wrap(
-        Sliders.class, new SweepFigures(content).deck(Given.value(figure, "function")));
+        Sliders.class, new SweepFigures(content).deck(Require.value(figure, "function")));
   }
 
   @Override
@@ -157,6 +158,6 @@ public final class Sweep extends Facade<Study> {
         .formatted(
             content.job().design().size(),
             Words.list(content.job().design().names()),
-            Words.list(content.job().gauges().stream().map(Gauge::name).toList()));
+            Words.list(content.job().gauges().stream().map(MeasureSpec::name).toList()));
   }
 }

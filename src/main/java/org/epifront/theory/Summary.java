@@ -8,10 +8,10 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import org.epifront.internal.simulate.run.TownSizes;
 import org.epifront.internal.spec.Infected;
-import org.epifront.internal.support.Measured;
+import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.theory.Analysis;
-import org.epifront.internal.theory.equilibrium.Settled;
+import org.epifront.internal.theory.equilibrium.SteadyState;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -37,7 +37,7 @@ final class Summary {
     }
   }
 
-  private void addR0AtStart(Measured start) {
+  private void addR0AtStart(ValueWithError start) {
     if (!values.isEmpty()) {
       double settled = values.getDouble(0);
       double gap = Math.abs(start.value() - settled) - start.error() - errors.getDouble(0);
@@ -58,7 +58,7 @@ final class Summary {
     boolean tree = analysis.bindings().habitat().branching() > 0;
     attempt(
         () -> {
-          Settled end = analysis.finalState();
+          SteadyState end = analysis.finalState();
           end.warning().ifPresent(notes::add);
           for (String name : shown) {
             double value =
@@ -68,22 +68,22 @@ final class Summary {
             if (value > 0 || name.equals(shown.get(0))) {
               String where =
                   tree ? " at the root" : end.frame().mesh(name).size() > 1 ? ", mean" : "";
-              add("final " + name + where, () -> new Measured(value, end.error() * value));
+              add("final " + name + where, () -> new ValueWithError(value, end.error() * value));
             }
           }
           for (String name : end.frame().names()) {
             if (Double.isInfinite(end.frame().total(name))) {
-              add("final " + name, () -> new Measured(Double.POSITIVE_INFINITY, 0));
+              add("final " + name, () -> new ValueWithError(Double.POSITIVE_INFINITY, 0));
               notes.add(name + " grows for ever, as the flow into it never stops.");
             }
           }
         });
   }
 
-  private void add(String quantity, Supplier<Measured> result) {
+  private void add(String quantity, Supplier<ValueWithError> result) {
     attempt(
         () -> {
-          Measured measured = result.get();
+          ValueWithError measured = result.get();
           quantities.append(quantity);
           values.append(measured.value());
           errors.append(Double.parseDouble(Words.number(measured.error(), 2)));

@@ -5,9 +5,9 @@ import java.util.List;
 import org.epifront.internal.figure.view.FrameTables;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
-import org.epifront.internal.support.Given;
 import org.epifront.internal.support.Page;
 import org.epifront.internal.support.Progress;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.theory.Analysis;
 import org.epifront.simulation.Snapshot;
 import tech.tablesaw.api.Table;
@@ -69,7 +69,7 @@ public final class Theory extends Facade<Analysis> {
     if (!content.bindings().habitat().isPlane()) {
       throw new IllegalStateException("Only a plane has a shape; on other habitats use speed().");
     }
-    Given.positive(time, "time of a shape");
+    Require.positive(time, "time of a shape");
     double[][] columns = new double[4][360 / DEGREES_PER_DIRECTION + 1];
     try (Progress progress = Progress.start("Computing the shape")) {
       for (int k = 0; k < columns[0].length; k++) {

@@ -9,7 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import javax.imageio.ImageIO;
-import org.epifront.internal.geo.layer.Source;
+import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.geo.shapes.Cells;
 import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.support.Facades;
@@ -142,7 +142,7 @@ class MapReadingTest {
   void gridsRunFromNorthToSouth() throws IOException {
     String centred = GRID.replace("xllcorner 9", "XLLCENTER 9,25").replace("2\n3", "2 3");
     for (String text : new String[] {GRID, centred}) {
-      Source.Gridded grid = (Source.Gridded) Facades.open(Data.grid(file(text))).source();
+      LayerSource.Gridded grid = (LayerSource.Gridded) Facades.open(Data.grid(file(text))).source();
       assertThat(grid.cells()).isEqualTo(new Cells(9, 45, 0.5, 0.5, 2, 2));
       assertThat(grid.values()).containsExactly(3, Double.NaN, 1, 2);
     }
@@ -153,7 +153,7 @@ class MapReadingTest {
     Files.writeString(
         folder.resolve("map.prj"),
         "PROJCS[\"x\",GEOGCS[\"y\",UNIT[\"Degree\",0.017]],UNIT[\"Meter\",1]]");
-    Source.Gridded grid = (Source.Gridded) Facades.open(Data.grid(file(GRID))).source();
+    LayerSource.Gridded grid = (LayerSource.Gridded) Facades.open(Data.grid(file(GRID))).source();
     assertThat(grid.cells().hx()).isEqualTo(0.0005);
   }
 

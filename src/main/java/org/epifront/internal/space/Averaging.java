@@ -13,7 +13,7 @@ import org.epifront.internal.space.operator.Sampler;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.Problem;
+import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.spec.Value;
 
 /** Makes the well-mixed scenario whose parameters and start are a habitat's means. */
@@ -22,7 +22,7 @@ public final class Averaging {
   private final Discretisation fine;
   private final Sampler sampler;
 
-  private Averaging(Problem problem) {
+  private Averaging(ScenarioSpec problem) {
     bindings = Bindings.of(problem);
     HabitatSpec habitat = problem.habitat();
     Box box = habitat.box();
@@ -37,12 +37,12 @@ public final class Averaging {
     sampler = new Sampler(bindings, fine.mesh());
   }
 
-  public static Problem of(Problem problem) {
+  public static ScenarioSpec of(ScenarioSpec problem) {
     return new Averaging(problem).averaged();
   }
 
-  private Problem averaged() {
-    Problem problem = bindings.problem();
+  private ScenarioSpec averaged() {
+    ScenarioSpec problem = bindings.problem();
     ModelSpec model = problem.model();
     List<ModelSpec.Transition> flows = new ArrayList<>();
     for (ModelSpec.Transition flow : model.transitions()) {
@@ -64,8 +64,8 @@ public final class Averaging {
     }
     Map<String, Value> values = new LinkedHashMap<>();
     problem.values().forEach((name, value) -> values.put(name, averaged(name, value)));
-    Problem mixed =
-        new Problem(
+    ScenarioSpec mixed =
+        new ScenarioSpec(
             new ModelSpec(compartments, List.copyOf(flows), List.of(), model.nearby(), List.of()),
             HabitatSpec.of(HabitatSpec.Kind.POINT, new Box(0, 0, 0, 0)),
             values,

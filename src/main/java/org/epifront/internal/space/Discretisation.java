@@ -14,7 +14,7 @@ import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Meshes;
 import org.epifront.internal.space.mesh.RoadMesh;
 import org.epifront.internal.space.operator.Convolution;
-import org.epifront.internal.space.operator.Jumping;
+import org.epifront.internal.space.operator.JumpOperator;
 import org.epifront.internal.space.operator.LocalMoves;
 import org.epifront.internal.space.operator.NarrowStart;
 import org.epifront.internal.space.operator.RoadExchange;
@@ -24,7 +24,7 @@ import org.epifront.internal.spec.HabitatSpec.Kind;
 import org.epifront.internal.spec.KernelSpec;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.Movement;
-import org.epifront.internal.spec.Problem;
+import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -105,14 +105,14 @@ public final class Discretisation {
     return Convolution.of(mesh(), bindings, kernel);
   }
 
-  public Jumping jumping(Movement.Jumps jumps) {
-    return new Jumping(field, jumps, convolution(jumps.kernel()));
+  public JumpOperator jumping(Movement.Jumps jumps) {
+    return new JumpOperator(field, jumps, convolution(jumps.kernel()));
   }
 
   /** Gives the state at time 0, seeds included. */
   public double[][] start() {
     double[][] state = startWithoutSeeds();
-    for (Problem.Seed seed : bindings.problem().seeds()) {
+    for (ScenarioSpec.Seed seed : bindings.problem().seeds()) {
       String what = "The seed of " + seed.compartment();
       double amount = bindings.constant(seed.amount(), "the amount of a seed");
       if (amount < 0) {
@@ -124,7 +124,7 @@ public final class Discretisation {
     return state;
   }
 
-  private Footprint footprint(Mesh mesh, Problem.Seed seed) {
+  private Footprint footprint(Mesh mesh, ScenarioSpec.Seed seed) {
     String place = seed.place();
     try {
       return place == null ? Footprint.ofSeed(mesh, seed.point()) : Footprint.at(mesh, place);

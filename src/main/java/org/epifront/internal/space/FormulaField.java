@@ -10,14 +10,14 @@ import org.epifront.internal.space.operator.Periodicity;
 import org.epifront.internal.space.operator.Sampler;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.HabitatSpec;
-import org.epifront.internal.spec.Problem;
+import org.epifront.internal.spec.ScenarioSpec;
 
 /** A coefficient as a frame of its own. */
 public final class FormulaField {
   private FormulaField() {}
 
   /** Samples a formula in parameters finely: over the habitat, or over one period of it. */
-  public static Frame of(Problem problem, Formula formula) {
+  public static Frame of(ScenarioSpec problem, Formula formula) {
     Bindings bindings = Bindings.of(problem);
     Periodicity.check(bindings, List.of());
     Expr expr = bindings.at(bindings.coefficient(formula), 0);

@@ -26,14 +26,14 @@ public final class Bindings {
   private static final int MOST_NODES = 20_000;
   private static final int LONGEST_CHAIN = 50;
 
-  private final Problem problem;
+  private final ScenarioSpec problem;
   private final Map<String, Expr> expanded = new HashMap<>();
   private final Map<String, LayerData> layers = new HashMap<>();
   private final List<Expr> starts = new ArrayList<>();
   private final Map<Expr, Features> features = new ConcurrentHashMap<>();
   private final List<Expr> rates;
 
-  private Bindings(Problem problem, UnaryOperator<Expr> rewrite) {
+  private Bindings(ScenarioSpec problem, UnaryOperator<Expr> rewrite) {
     this.problem = problem;
     checkNames();
     problem.values().keySet().forEach(name -> define(name, new ArrayList<>()));
@@ -60,12 +60,12 @@ public final class Bindings {
   }
 
   /** Binds a scenario, or says which name is missing, unused or misplaced. */
-  public static Bindings of(Problem problem) {
+  public static Bindings of(ScenarioSpec problem) {
     return new Bindings(problem, UnaryOperator.identity());
   }
 
   /** Lists the parameters that a scenario's formulas need, directly or through one another. */
-  public static Set<String> parametersOf(Problem problem) {
+  public static Set<String> parametersOf(ScenarioSpec problem) {
     List<Formula> pending = new ArrayList<>();
     problem.model().transitions().forEach(flow -> pending.add(flow.rate()));
     pending.addAll(problem.model().coefficients());
@@ -89,7 +89,7 @@ public final class Bindings {
     return needed;
   }
 
-  public Problem problem() {
+  public ScenarioSpec problem() {
     return problem;
   }
 
@@ -250,7 +250,7 @@ public final class Bindings {
                 + " deep. Give one of them a number.");
       }
       for (String inner : written.formula().expr().names()) {
-        define(inner, Problem.appended(chain, name));
+        define(inner, ScenarioSpec.appended(chain, name));
       }
       expanded.put(name, expand(written.formula()));
     }

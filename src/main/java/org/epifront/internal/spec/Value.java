@@ -2,7 +2,7 @@ package org.epifront.internal.spec;
 
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.geo.layer.LayerData;
-import org.epifront.internal.geo.layer.Steps;
+import org.epifront.internal.geo.layer.StepFunction;
 
 /** What a parameter or a starting value is. */
 public sealed interface Value {
@@ -23,7 +23,7 @@ public sealed interface Value {
   }
 
   /** A value over time. */
-  record ByTime(Steps steps) implements Value {
+  record ByTime(StepFunction steps) implements Value {
     @Override
     public String toString() {
       return "a schedule of " + steps.times().length + " steps";

@@ -9,7 +9,7 @@ public final class TypedPath {
   private TypedPath() {}
 
   public static Path of(String text) {
-    if (Given.value(text, "path").matches("(?is)(https?|ftp)://.*")) {
+    if (Require.value(text, "path").matches("(?is)(https?|ftp)://.*")) {
       throw new IllegalArgumentException(
           Words.quote(text)
               + " is a web address. Give a path on this machine; to read a file from the web,"

@@ -18,23 +18,23 @@ import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.HabitatSpec.Kind;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.Problem;
-import org.epifront.internal.support.Measured;
+import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.Progress;
+import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
-import org.epifront.internal.theory.equilibrium.Ending;
-import org.epifront.internal.theory.equilibrium.Settled;
+import org.epifront.internal.theory.equilibrium.FinalState;
+import org.epifront.internal.theory.equilibrium.SteadyState;
+import org.epifront.internal.theory.speed.DispersionRelation;
 import org.epifront.internal.theory.speed.PeriodicSpeed;
 import org.epifront.internal.theory.speed.RoadSpeed;
 import org.epifront.internal.theory.speed.Speeds;
-import org.epifront.internal.theory.speed.Uniform;
+import org.epifront.internal.theory.speed.TravellingWave;
 import org.epifront.internal.theory.speed.UniformState;
-import org.epifront.internal.theory.speed.Wave;
-import org.epifront.internal.theory.system.Subject;
 import org.epifront.internal.theory.system.Subsystem;
+import org.epifront.internal.theory.system.TheoryDomain;
 import org.epifront.internal.theory.system.Tilt;
 import org.epifront.internal.theory.threshold.DiseaseFree;
-import org.epifront.internal.theory.threshold.Ladder;
+import org.epifront.internal.theory.threshold.GridSequence;
 import org.epifront.internal.theory.threshold.Linearised;
 import org.jspecify.annotations.Nullable;
 
@@ -61,31 +61,31 @@ public final class Analysis {
     }
   }
 
-  private record Principal(Measured value, Linearised rung, double[] vector) {}
+  private record Principal(ValueWithError value, Linearised rung, double[] vector) {}
 
   private final Bindings whole;
-  private final Lazy<Subject> subject;
+  private final Lazy<TheoryDomain> subject;
   private final Lazy<Analysis> start;
-  private final Lazy<Ladder> ladder = new Lazy<>(() -> new Ladder(subject()));
+  private final Lazy<GridSequence> ladder = new Lazy<>(() -> new GridSequence(subject()));
   private final Lazy<UniformState> uniformState = new Lazy<>(this::findUniformState);
-  private final Lazy<Uniform> uniform =
-      new Lazy<>(() -> new Uniform(subject(), uniformState.get().values()));
+  private final Lazy<DispersionRelation> uniform =
+      new Lazy<>(() -> new DispersionRelation(subject(), uniformState.get().values()));
   private final Lazy<Principal> growth =
       new Lazy<>(() -> principal("growth rate", Linearised::growth));
   private final Lazy<Principal> reproduction =
       new Lazy<>(() -> principal("R0", Linearised::reproduction));
   private final Lazy<PeriodicSpeed> periodic =
       new Lazy<>(() -> new PeriodicSpeed(subject(), ladder.get()));
-  private final Lazy<Settled> ending = new Lazy<>(this::findEnding);
+  private final Lazy<SteadyState> ending = new Lazy<>(this::findEnding);
 
-  public Analysis(Problem problem) {
+  public Analysis(ScenarioSpec problem) {
     this(Bindings.of(problem), false);
   }
 
   private Analysis(Bindings bindings, boolean atStart) {
     Suitability.check(bindings);
     whole = bindings;
-    subject = new Lazy<>(() -> Subject.of(bindings, atStart));
+    subject = new Lazy<>(() -> TheoryDomain.of(bindings, atStart));
     start = new Lazy<>(() -> new Analysis(bindings, true));
   }
 
@@ -93,27 +93,27 @@ public final class Analysis {
     return whole;
   }
 
-  private Subject subject() {
+  private TheoryDomain subject() {
     return subject.get();
   }
 
-  public synchronized Measured growthRate() {
+  public synchronized ValueWithError growthRate() {
     return isWellMixed() ? exact(uniform.get().growthInPlace()) : growth.get().value();
   }
 
-  public synchronized Measured r0() {
+  public synchronized ValueWithError r0() {
     return isWellMixed() ? exact(uniform.get().reproduction()) : reproduction.get().value();
   }
 
   /** Gives R0 with the healthy as they start, unless they plainly stay so without infection. */
-  public synchronized Optional<Measured> r0AtStart() {
+  public synchronized Optional<ValueWithError> r0AtStart() {
     return DiseaseFree.mayDifferFromStart(subject())
         ? Optional.of(start.get().r0())
         : Optional.empty();
   }
 
-  private static Measured exact(double value) {
-    return new Measured(value, Double.isFinite(value) ? 1e-9 * Math.abs(value) : 0);
+  private static ValueWithError exact(double value) {
+    return new ValueWithError(value, Double.isFinite(value) ? 1e-9 * Math.abs(value) : 0);
   }
 
   /** Whether the principal eigenfunction is known without a mesh. */
@@ -136,12 +136,12 @@ public final class Analysis {
   private Principal principal(
       String what, BiFunction<Linearised, double @Nullable [], Perron.Eigenpair> solver) {
     subject().requireInfection();
-    Ladder grids = ladder.get();
+    GridSequence grids = ladder.get();
     Linearised[] last = {grids.rung(0)};
     double[][] vector = {new double[0]};
     double floor =
         what.equals("R0") ? 0 : 0.05 * subject().pace(last[0].infected.problem, last[0].state);
-    Measured limit =
+    ValueWithError limit =
         grids.limit(
             what,
             floor,
@@ -178,8 +178,8 @@ public final class Analysis {
   }
 
   public synchronized Frame diseaseFree() {
-    Subject of = subject();
-    return Settled.of(
+    TheoryDomain of = subject();
+    return SteadyState.of(
             of,
             titled("disease-free state"),
             susceptible(),
@@ -196,7 +196,7 @@ public final class Analysis {
         .orElse(whole.model().compartments().get(0));
   }
 
-  public synchronized Settled finalState() {
+  public synchronized SteadyState finalState() {
     return ending.get();
   }
 
@@ -204,13 +204,13 @@ public final class Analysis {
     return ending.value != null;
   }
 
-  private Settled findEnding() {
-    Subject of = subject();
-    return Settled.of(
+  private SteadyState findEnding() {
+    TheoryDomain of = subject();
+    return SteadyState.of(
         of,
         titled("final state"),
         susceptible(),
-        problem -> Ending.of(of, problem, start(problem)));
+        problem -> FinalState.of(of, problem, start(problem)));
   }
 
   /** A seed is nothing beside an endless medium, so one cell of that starts with a mere trace. */
@@ -227,8 +227,8 @@ public final class Analysis {
     return state;
   }
 
-  public synchronized Measured speed(double degrees) {
-    Subject of = subject();
+  public synchronized ValueWithError speed(double degrees) {
+    TheoryDomain of = subject();
     of.requireInfection();
     Kind kind = of.habitat().kind();
     if (kind == Kind.POINT || kind == Kind.NETWORK) {
@@ -244,7 +244,7 @@ public final class Analysis {
     if (of.isCell() && !(of.varying().isEmpty() && of.habitat().masks().isEmpty())) {
       return growthRate().value() <= 0 ? exact(0) : periodic.get().towards(degrees);
     }
-    Uniform medium = uniform.get();
+    DispersionRelation medium = uniform.get();
     List<ModelSpec.Road> used =
         of.model().roads().stream()
             .filter(road -> of.isInfected(road.compartment()))
@@ -262,7 +262,7 @@ public final class Analysis {
   }
 
   private UniformState findUniformState() {
-    Subject of = subject();
+    TheoryDomain of = subject();
     Map<String, Double> starts = UniformState.constantStarts(of);
     if (of.bindings().placedDynamics().isEmpty()
         && (starts.size() < of.healthy().size() || of.hasHealthySeeds())) {
@@ -280,7 +280,7 @@ public final class Analysis {
   /** Gives z and then each compartment; NaN asks for the least speed. */
   public synchronized double[][] wave(double speed) {
     double least = speed(0).value();
-    Subject of = subject();
+    TheoryDomain of = subject();
     if (of.habitat().kind() != Kind.LINE && of.habitat().kind() != Kind.LATTICE) {
       throw new IllegalStateException(
           "Wave profiles are computed on a line or a lattice. Put the scenario on one with"
@@ -300,13 +300,14 @@ public final class Analysis {
           "No wave travels at %s: the least speed is %s. Give a finite speed of at least that."
               .formatted(Words.number(speed), Words.number(least)));
     }
-    Uniform medium = uniform.get();
+    DispersionRelation medium = uniform.get();
     double steepest = Speeds.straight(medium, 0).at();
     double decay =
         speed > least * (1 + 1e-9)
             ? root(rate -> medium.growth(new Tilt(rate, 0)) - speed * rate, 0, steepest, 1e-12)
             : steepest;
-    return new Wave(of, medium, speed > least ? speed : least, decay, uniformState.get().pace())
+    return new TravellingWave(
+            of, medium, speed > least ? speed : least, decay, uniformState.get().pace())
         .profile();
   }
 

@@ -33,13 +33,13 @@ public class StageBenchmark {
   public int side;
 
   private double[][][] states;
-  private Equations equations;
+  private RightHandSide equations;
 
   @Setup
   public void prepare() {
     Bindings bindings = Bindings.of(Facades.open(Workloads.busySquare(side)));
     Discretisation problem = new Discretisation(bindings, new Resolution(side, side, true));
-    equations = new Equations(problem, new Accuracy(1e-3, 1), 1);
+    equations = new RightHandSide(problem, new Accuracy(1e-3, 1), 1);
     states = new double[3][3][equations.layout(0).length];
     Arrays.stream(states).flatMap(Arrays::stream).forEach(values -> Arrays.fill(values, 0.5));
   }

@@ -9,8 +9,8 @@ import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.eigen.Perron.Eigenpair;
 import org.epifront.internal.algebra.solve.DirectSolver;
-import org.epifront.internal.algebra.solve.Extent;
 import org.epifront.internal.algebra.solve.IncompleteLu;
+import org.epifront.internal.algebra.solve.LevelStructure;
 import org.epifront.internal.algebra.solve.Multigrid;
 import org.epifront.internal.algebra.solve.Preconditioner;
 import org.epifront.internal.support.Progress;
@@ -52,7 +52,8 @@ final class Davidson {
     this.pencil = pencil;
     this.pattern = pattern;
     this.start = start;
-    smallWorld = pattern == null && pencil.size() > 1000 && Extent.of(pencil.at(1)).isSmallWorld();
+    smallWorld =
+        pattern == null && pencil.size() > 1000 && LevelStructure.of(pencil.at(1)).isSmallWorld();
     testWeights = TestWeights.of(pencil);
     space = new SearchSpace(pencil, testWeights == null ? null : testWeights.ratio());
     space.add(start);

@@ -47,7 +47,7 @@ public final class DirectSolver {
     int size = a.size();
     if (size > 200 && a.entryCount() >= 4.2 * size && a.entryCount() > 2000) {
       // Ordering a large plane grid only to refuse it would cost as much as solving on it.
-      if (Extent.of(a).width() > Math.max(24, 2 * (a.entryCount() / size))) {
+      if (LevelStructure.of(a).width() > Math.max(24, 2 * (a.entryCount() / size))) {
         return null;
       }
     }

@@ -9,7 +9,7 @@ import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.scale.ColourScale;
-import org.epifront.internal.figure.scale.Extent;
+import org.epifront.internal.figure.scale.DataRange;
 import org.epifront.internal.figure.scale.Palette;
 import org.epifront.internal.figure.scale.Ranges;
 import org.epifront.internal.figure.scale.Tick;
@@ -46,7 +46,7 @@ public final class PlotPainter {
             .map(Mark.Roads.class::cast)
             .toList();
     PlotAxis travellers = roads.isEmpty() ? PlotAxis.of("") : PlotAxis.of(roads.get(0).colouring());
-    Extent extent = new Extent(travellers);
+    DataRange extent = new DataRange(travellers);
     roads.forEach(road -> extent.add(road.values()));
     roadColours = new ColourScale(extent.closeColours(travellers), Palette.ROADS, quality.levels());
     if (!extent.isEmpty()) {

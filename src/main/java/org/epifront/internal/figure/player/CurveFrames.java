@@ -34,7 +34,7 @@ import org.epifront.internal.support.Progress;
  * Frames in which only curves and titles change. The axes are painted once, and each frame is a
  * small SVG, which is some thirty times quicker to make than pixels.
  */
-final class CurveFrames implements Frames {
+final class CurveFrames implements PlayerFrames {
   private static final double[] NOTHING = new double[0];
 
   private final IntFunction<Drawing> drawings;

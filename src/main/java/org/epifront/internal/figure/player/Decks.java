@@ -23,7 +23,7 @@ public final class Decks {
     int count = drawings.size();
     try (Progress progress = Progress.start("Drawing figures")) {
       Page.Picture still = Pictures.picture(drawings.get(0));
-      Frames frames = Frames.of(drawings::get, count, Quality.COMPACT);
+      PlayerFrames frames = PlayerFrames.of(drawings::get, count, Quality.COMPACT);
       long bytes = frames.backdrop().length() + still.png().length * 4L / 3;
       for (int i = 0; i < count; i++) {
         bytes += frames.frame(i).length();

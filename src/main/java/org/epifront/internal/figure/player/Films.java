@@ -66,7 +66,7 @@ public final class Films {
       Drawing middle = stamped(film, count / 2);
       for (Quality quality = finest; ; quality = quality.coarser()) {
         Page.Picture still = Pictures.picture(middle, quality);
-        Frames frames = Frames.of(film.frame(), count, quality);
+        PlayerFrames frames = PlayerFrames.of(film.frame(), count, quality);
         // A notebook holds the still twice, in Base64: inside the player and beside it.
         long room =
             mostBytes - MARKUP_BYTES - still.png().length * 8L / 3 - frames.backdrop().length();
@@ -84,7 +84,7 @@ public final class Films {
 
   /** The frames that fit in {@code room} bytes; none if that is fewer than {@code fewest}. */
   private static int[] fitting(
-      Frames frames, int count, int fewest, int most, long room, Progress progress) {
+      PlayerFrames frames, int count, int fewest, int most, long room, Progress progress) {
     long typical =
         (2L * frames.frame(count / 2).length()
                 + frames.frame(0).length()

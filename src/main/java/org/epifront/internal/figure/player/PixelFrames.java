@@ -13,7 +13,7 @@ import org.epifront.internal.figure.paint.Quantiser;
 import org.epifront.internal.figure.paint.Sheet;
 
 /** Frames of any kind, each as the pixels in which it differs from the backdrop. */
-final class PixelFrames implements Frames {
+final class PixelFrames implements PlayerFrames {
   private final IntFunction<Drawing> drawings;
   private final Quality quality;
   private final Dimension size;

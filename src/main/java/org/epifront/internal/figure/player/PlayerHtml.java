@@ -26,7 +26,7 @@ final class PlayerHtml {
    * Takes the frames in row-major order over the axes, and the index of the one the still shows.
    */
   static String of(
-      Frames frames,
+      PlayerFrames frames,
       int[] indices,
       List<Deck.Axis> axes,
       int start,

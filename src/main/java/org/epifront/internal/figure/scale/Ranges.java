@@ -16,14 +16,14 @@ import org.epifront.internal.figure.model.Series;
 public final class Ranges {
   private static final double MARGIN = 0.04;
 
-  private final Extent x;
-  private final Extent y;
-  private final Extent colour;
+  private final DataRange x;
+  private final DataRange y;
+  private final DataRange colour;
 
   private Ranges(Plot plot) {
-    x = new Extent(plot.x());
-    y = new Extent(plot.y());
-    colour = new Extent(plot.colour());
+    x = new DataRange(plot.x());
+    y = new DataRange(plot.y());
+    colour = new DataRange(plot.colour());
   }
 
   public static Drawing fixed(Drawing drawing) {
@@ -122,7 +122,8 @@ public final class Ranges {
     }
   }
 
-  private static void gatherCells(Extent extent, PlotAxis axis, double from, double to, int cells) {
+  private static void gatherCells(
+      DataRange extent, PlotAxis axis, double from, double to, int cells) {
     extent.add(from);
     extent.add(to);
     for (int i = 0; axis.log() && i < cells; i++) {

@@ -101,7 +101,7 @@ public final class TwinLoop {
 
   private void audition() {
     Loop candidate = vector();
-    if (new Audition(new LoopSource(program, false).slots()).isWonBy(candidate, scalar)) {
+    if (new VectorWarmUp(new LoopSource(program, false).slots()).isWonBy(candidate, scalar)) {
       chosen = candidate;
     }
   }

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param fallback fills the gaps
  * @param perArea whether the values are counts, to be used as a density per km²
  */
-public record LayerData(Source source, OptionalDouble fallback, boolean perArea) {
-  public static LayerData of(Source source) {
+public record LayerData(LayerSource source, OptionalDouble fallback, boolean perArea) {
+  public static LayerData of(LayerSource source) {
     return new LayerData(source, OptionalDouble.empty(), false);
   }
 
@@ -28,14 +28,14 @@ public record LayerData(Source source, OptionalDouble fallback, boolean perArea)
 
   /** Whether the values are counts at points that have a size, for {@link Towns} to place. */
   public boolean isSpread() {
-    return source instanceof Source.Shaped shaped && shaped.spreads().length > 0;
+    return source instanceof LayerSource.Shaped shaped && shaped.spreads().length > 0;
   }
 
   /** Whether some count is at a point without a size, so that its density is the grid's doing. */
   public boolean hasBarePoints() {
     return perArea
         && !isSpread()
-        && source instanceof Source.Shaped shaped
+        && source instanceof LayerSource.Shaped shaped
         && shaped.shapes().features().stream()
             .map(Feature::geometry)
             .anyMatch(geometry -> !geometry.isEmpty() && geometry.getDimension() == 0);
@@ -43,10 +43,10 @@ public record LayerData(Source source, OptionalDouble fallback, boolean perArea)
 
   /** The names of the places; none for a grid or for bare points. */
   public List<String> names() {
-    if (source instanceof Source.Named named) {
+    if (source instanceof LayerSource.Named named) {
       return named.names();
     }
-    return source instanceof Source.Shaped shaped ? shaped.names() : List.of();
+    return source instanceof LayerSource.Shaped shaped ? shaped.names() : List.of();
   }
 
   /** The value at each of some places; {@code what} names the parameter in messages. */
@@ -110,12 +110,12 @@ public record LayerData(Source source, OptionalDouble fallback, boolean perArea)
   /** The size of a typical feature in km: NaN for names, and for points without a spread. */
   public double resolution(Projection projection) {
     if (isSpread()) {
-      return Towns.typicalSpread(this, ((Source.Shaped) source).spreads());
+      return Towns.typicalSpread(this, ((LayerSource.Shaped) source).spreads());
     }
-    if (source instanceof Source.Gridded grid) {
+    if (source instanceof LayerSource.Gridded grid) {
       return Math.sqrt(grid.cellArea(projection.latitude()));
     }
-    if (source instanceof Source.Shaped shaped) {
+    if (source instanceof LayerSource.Shaped shaped) {
       double[] areas =
           shaped.shapes().features().stream()
               .mapToDouble(feature -> shaped.shapes().areaOf(feature.geometry()))
@@ -129,7 +129,7 @@ public record LayerData(Source source, OptionalDouble fallback, boolean perArea)
 
   /** The value or density of each feature of a layer of shapes; a point keeps its count. */
   public double[] onFeatures() {
-    ShapeSet shapes = ((Source.Shaped) source).shapes();
+    ShapeSet shapes = ((LayerSource.Shaped) source).shapes();
     double[] values = new double[source.values().length];
     for (int k = 0; k < values.length; k++) {
       double area = perArea ? shapes.areaOf(shapes.features().get(k).geometry()) : 0;
@@ -175,7 +175,7 @@ public record LayerData(Source source, OptionalDouble fallback, boolean perArea)
               + " is spread over a map, but this habitat has named places. Leave out spread(...).");
     }
     double area =
-        source instanceof Source.Shaped shaped
+        source instanceof LayerSource.Shaped shaped
             ? shaped.shapes().areaOf(shaped.shapes().features().get(index).geometry())
             : 0;
     if (area == 0) {

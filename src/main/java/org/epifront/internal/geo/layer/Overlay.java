@@ -73,12 +73,12 @@ final class Overlay {
   static Overlay of(
       LayerData layer, Cells cells, Cells bins, double[] room, Projection projection, String what) {
     Overlay overlay = new Overlay(layer, cells, bins, room, projection, what);
-    if (layer.source() instanceof Source.Shaped shaped) {
+    if (layer.source() instanceof LayerSource.Shaped shaped) {
       projection.requireSuits(shaped.shapes().isGeographic(), what);
       for (int k = 0; k < shaped.values().length; k++) {
         overlay.addFeature(shaped, k);
       }
-    } else if (layer.source() instanceof Source.Gridded grid) {
+    } else if (layer.source() instanceof LayerSource.Gridded grid) {
       projection.requireSuits(grid.isGeographic(), what);
       overlay.addGrid(grid.cells());
     } else {
@@ -96,7 +96,7 @@ final class Overlay {
     return Optional.ofNullable(gaps.get(cell));
   }
 
-  private void addFeature(Source.Shaped shaped, int index) {
+  private void addFeature(LayerSource.Shaped shaped, int index) {
     Geometry geometry = shaped.shapes().features().get(index).geometry();
     String name = shaped.nameOf(index);
     double value = layer.filled(index);

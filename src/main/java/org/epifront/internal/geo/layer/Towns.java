@@ -86,7 +86,7 @@ public final class Towns {
   /** The density on each cell; {@code what} names the layer in messages. */
   public static double[] density(
       LayerData layer, Ground ground, Projection projection, String what) {
-    Source.Shaped source = (Source.Shaped) layer.source();
+    LayerSource.Shaped source = (LayerSource.Shaped) layer.source();
     projection.requireSuits(source.shapes().isGeographic(), what);
     var locator = new IndexedPointInAreaLocator(ground.land());
     var coast = new IndexedFacetDistance(ground.land());

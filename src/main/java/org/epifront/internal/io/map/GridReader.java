@@ -11,12 +11,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.epifront.internal.geo.layer.Columns;
-import org.epifront.internal.geo.layer.Source;
+import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.geo.shapes.Cells;
 import org.epifront.internal.io.text.Decoding;
-import org.epifront.internal.io.text.Hints;
 import org.epifront.internal.io.text.InputFile;
 import org.epifront.internal.io.text.Numbers;
+import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.io.text.Unit;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Words;
@@ -39,17 +39,17 @@ public final class GridReader {
           "nodata_value");
 
   private final String text;
-  private final Hints hints;
+  private final ReadHints hints;
   private final Map<String, Double> header = new HashMap<>();
   private int at;
   private int line = 1;
 
-  private GridReader(String text, Hints hints) {
+  private GridReader(String text, ReadHints hints) {
     this.text = text;
     this.hints = hints;
   }
 
-  public static Source.Gridded read(Path path, Hints hints) {
+  public static LayerSource.Gridded read(Path path, ReadHints hints) {
     return InputFile.read(
         path,
         bytes -> new GridReader(Decoding.text(bytes, hints.encoding()), hints).grid(system(path)));
@@ -67,7 +67,7 @@ public final class GridReader {
     return "";
   }
 
-  private Source.Gridded grid(String system) {
+  private LayerSource.Gridded grid(String system) {
     String word = next();
     for (; KEYS.contains(word.toLowerCase(Locale.ROOT)); word = next()) {
       if (header.put(word.toLowerCase(Locale.ROOT), number(next())) != null) {
@@ -97,7 +97,7 @@ public final class GridReader {
     }
     Cells cells =
         new Cells(unit.scaled(x0), unit.scaled(y0), unit.scaled(hx), unit.scaled(hy), nx, ny);
-    return new Source.Gridded(cells, unit == Unit.DEGREES, values(word, nx, ny));
+    return new LayerSource.Gridded(cells, unit == Unit.DEGREES, values(word, nx, ny));
   }
 
   private double[] values(String first, int nx, int ny) {
@@ -164,7 +164,7 @@ public final class GridReader {
             + Words.quote(word)
             + ", which is not a finite number. Correct it,"
             + " or, if it marks a gap, use "
-            + Hints.option("missing(...)")
+            + ReadHints.option("missing(...)")
             + ".");
   }
 

@@ -22,8 +22,8 @@ import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.geo.shapes.GeometryJson;
 import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.io.text.Decoding;
-import org.epifront.internal.io.text.Hints;
 import org.epifront.internal.io.text.InputFile;
+import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.io.text.Unit;
 import org.epifront.internal.support.Progress;
 import org.locationtech.jts.geom.Envelope;
@@ -47,15 +47,15 @@ public final class ShapeReader {
                   JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS)
               .build());
 
-  private final Hints hints;
+  private final ReadHints hints;
   private final List<Feature> features = new ArrayList<>();
   private String system = "";
 
-  private ShapeReader(Hints hints) {
+  private ShapeReader(ReadHints hints) {
     this.hints = hints;
   }
 
-  public static ShapeSet read(Path path, Hints hints) {
+  public static ShapeSet read(Path path, ReadHints hints) {
     return InputFile.read(
         path, bytes -> new ShapeReader(hints).shapes(Decoding.text(bytes, hints.encoding())));
   }

@@ -88,7 +88,7 @@ final class HabitatJson {
     }
   }
 
-  static HabitatSpec read(Part part) {
+  static HabitatSpec read(JsonPart part) {
     String name = part.get("kind").oneOf(KINDS);
     Habitat habitat =
         bare(
@@ -97,14 +97,14 @@ final class HabitatJson {
                 .filter(kind -> nameOf(kind).equals(name))
                 .findFirst()
                 .orElseThrow());
-    Part spacing = part.get("spacing");
+    JsonPart spacing = part.get("spacing");
     if (spacing.node().isArray()) {
       double[] sides = spacing.numbers(2);
       habitat = habitat.spacing(sides[0], sides[1]);
     } else if (spacing.isGiven()) {
       habitat = habitat.spacing(spacing.number());
     }
-    for (Part mask : part.get("where").items()) {
+    for (JsonPart mask : part.get("where").items()) {
       habitat = habitat.where(mask.formula().text());
     }
     if (part.has("edge")) {
@@ -113,7 +113,7 @@ final class HabitatJson {
               ? habitat.wrapped()
               : habitat.absorbing();
     }
-    Part period = part.get("period");
+    JsonPart period = part.get("period");
     if (period.node().isArray()) {
       double[] lengths = period.numbers(2);
       habitat = habitat.period(lengths[0], lengths[1]);
@@ -124,9 +124,9 @@ final class HabitatJson {
   }
 
   /** Saved roads are already projected, which {@link Habitat#road} would do a second time. */
-  private static HabitatSpec withRoads(HabitatSpec habitat, Part saved) {
+  private static HabitatSpec withRoads(HabitatSpec habitat, JsonPart saved) {
     List<double[]> roads = new ArrayList<>(habitat.roads());
-    for (Part road : saved.items()) {
+    for (JsonPart road : saved.items()) {
       double[] points = road.numbers();
       road.require(habitat.isPlane(), "on a rectangle, a half-plane or a region");
       road.require(points.length >= 4 && points.length % 2 == 0, "x and y of two or more points");
@@ -135,7 +135,7 @@ final class HabitatJson {
     return habitat.withRoads(List.copyOf(roads));
   }
 
-  private static Habitat bare(Part part, Kind kind) {
+  private static Habitat bare(JsonPart part, Kind kind) {
     return switch (kind) {
       case POINT -> {
         allow(part);
@@ -160,7 +160,7 @@ final class HabitatJson {
               Facades.wrap(
                   Shapes.class, LayerJson.readShapes(allow(part, "shapes").get("shapes"))));
       case LATTICE -> {
-        List<Part> ends = allow(part, "x").get("x").items(2);
+        List<JsonPart> ends = allow(part, "x").get("x").items(2);
         yield Habitat.lattice(ends.get(0).whole(), ends.get(1).whole());
       }
       case TREE ->
@@ -174,25 +174,25 @@ final class HabitatJson {
     };
   }
 
-  private static Part allow(Part part, String... own) {
+  private static JsonPart allow(JsonPart part, String... own) {
     Stream<String> shared = Stream.of("kind", "spacing", "where", "edge", "period", "roads");
     return part.only(Stream.concat(Stream.of(own), shared).toArray(String[]::new));
   }
 
-  private static Network network(Part part) {
+  private static Network network(JsonPart part) {
     List<String> places = part.get("places").texts();
     part.get("places").require(!places.isEmpty(), "a list of names");
     Map<String, Integer> indices = new HashMap<>();
-    for (Part place : part.get("places").items()) {
+    for (JsonPart place : part.get("places").items()) {
       place.require(
           !place.text().isBlank() && indices.putIfAbsent(place.text(), indices.size()) == null,
           "a name that no other place has");
     }
-    List<Part> edges = part.get("edges").items();
+    List<JsonPart> edges = part.get("edges").items();
     int[][] ends = new int[2][edges.size()];
     double[] weights = new double[edges.size()];
     for (int k = 0; k < weights.length; k++) {
-      List<Part> edge = edges.get(k).items(3);
+      List<JsonPart> edge = edges.get(k).items(3);
       for (int end = 0; end < 2; end++) {
         ends[end][k] = edge.get(end).read(name -> indexOf(name.text(), indices, places));
       }
@@ -209,7 +209,7 @@ final class HabitatJson {
         located ? part.get("y").numbers(places.size()) : null);
   }
 
-  private static ShapeSet shapesOf(Network network, Part part) {
+  private static ShapeSet shapesOf(Network network, JsonPart part) {
     ShapeSet shapes = LayerJson.readShapes(part.get("shapes"));
     part.get("shapes")
         .require(shapes.features().size() == network.places().size(), "a shape for each place");

@@ -50,7 +50,7 @@ public final class Json {
           "It is not an epifront %s: its \"format\" is %s, not 'epifront-%s'."
               .formatted(kind, format.isEmpty() ? "missing" : Words.quote(format), kind));
     }
-    Part version = new Part(document, "").get("version");
+    JsonPart version = new JsonPart(document, "").get("version");
     version.require(version.whole() >= 1, "1 or more");
     if (version.whole() > newest) {
       throw new IllegalArgumentException(

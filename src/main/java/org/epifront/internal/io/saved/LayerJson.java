@@ -8,8 +8,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.epifront.internal.geo.layer.LayerData;
-import org.epifront.internal.geo.layer.Source;
-import org.epifront.internal.geo.layer.Steps;
+import org.epifront.internal.geo.layer.LayerSource;
+import org.epifront.internal.geo.layer.StepFunction;
 import org.epifront.internal.geo.shapes.Cells;
 import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.GeometryJson;
@@ -26,7 +26,7 @@ final class LayerJson {
   static JsonNode write(LayerData layer) {
     ObjectNode node = Json.NODES.objectNode().put("perArea", layer.perArea());
     layer.fallback().ifPresent(value -> node.put("orElse", value));
-    if (layer.source() instanceof Source.Gridded grid) {
+    if (layer.source() instanceof LayerSource.Gridded grid) {
       Cells cells = grid.cells();
       node.putObject("grid")
           .put("degrees", grid.isGeographic())
@@ -39,7 +39,7 @@ final class LayerJson {
     } else {
       layer.names().forEach(node.putArray("places")::add);
     }
-    if (layer.source() instanceof Source.Shaped shaped) {
+    if (layer.source() instanceof LayerSource.Shaped shaped) {
       node.set("shapes", write(shaped.shapes()));
       if (layer.isSpread()) {
         node.set("spread", array(shaped.spreads()));
@@ -63,13 +63,13 @@ final class LayerJson {
     return node;
   }
 
-  static JsonNode write(Steps steps) {
+  static JsonNode write(StepFunction steps) {
     ObjectNode node = Json.NODES.objectNode();
     node.set("times", array(steps.times()));
     return node.set("values", array(steps.values()));
   }
 
-  static LayerData readLayer(Part layer) {
+  static LayerData readLayer(JsonPart layer) {
     layer.only("perArea", "orElse", "grid", "places", "shapes", "spread", "values");
     if (layer.has("spread")) {
       layer
@@ -77,18 +77,18 @@ final class LayerJson {
           .require(layer.has("shapes") && !layer.has("grid"), "the points to spread");
       layer.get("perArea").require(layer.get("perArea").flag(), "true beside a spread");
     }
-    Part fallback = layer.get("orElse");
+    JsonPart fallback = layer.get("orElse");
     return new LayerData(
         layer.has("grid") ? grid(layer.get("grid"), layer.get("values")) : places(layer),
         fallback.isGiven() ? OptionalDouble.of(fallback.number()) : OptionalDouble.empty(),
         layer.get("perArea").flag());
   }
 
-  static ShapeSet readShapes(Part shapes) {
+  static ShapeSet readShapes(JsonPart shapes) {
     boolean degrees = inDegrees(shapes);
     List<Feature> features = new ArrayList<>();
-    for (Part feature : shapes.get("features").items()) {
-      Part saved = feature.get("geometry");
+    for (JsonPart feature : shapes.get("features").items()) {
+      JsonPart saved = feature.get("geometry");
       saved.require(saved.node().isObject(), "an object in { }");
       Geometry geometry = saved.read(part -> GeometryJson.GEOJSON.read(part.node()));
       saved.require(
@@ -102,27 +102,27 @@ final class LayerJson {
     return new ShapeSet(features, degrees);
   }
 
-  static Steps readSteps(Part steps) {
+  static StepFunction readSteps(JsonPart steps) {
     steps.only("times", "values");
-    return new Steps(steps.get("times").numbers(), steps.get("values").numbers());
+    return new StepFunction(steps.get("times").numbers(), steps.get("values").numbers());
   }
 
-  private static Source places(Part layer) {
+  private static LayerSource places(JsonPart layer) {
     List<String> names = layer.get("places").texts();
     if (!layer.has("shapes")) {
       layer.get("places").require(!names.isEmpty(), "a list of names");
-      return new Source.Named(names, values(layer.get("values"), names.size()));
+      return new LayerSource.Named(names, values(layer.get("values"), names.size()));
     }
     ShapeSet shapes = readShapes(layer.get("shapes"));
     int count = shapes.features().size();
     layer.get("places").require(names.isEmpty() || names.size() == count, "a name for each shape");
-    var shaped = new Source.Shaped(shapes, names, values(layer.get("values"), count));
+    var shaped = new LayerSource.Shaped(shapes, names, values(layer.get("values"), count));
     return layer.has("spread")
         ? layer.get("spread").read(spread -> shaped.spread(values(spread, count)))
         : shaped;
   }
 
-  private static Source grid(Part grid, Part values) {
+  private static LayerSource grid(JsonPart grid, JsonPart values) {
     grid.only("degrees", "x0", "y0", "hx", "hy", "nx", "ny");
     Cells cells =
         new Cells(
@@ -137,12 +137,12 @@ final class LayerJson {
     grid.get("hy").require(cells.hy() > 0 && (!degrees || cells.hy() <= 180), "a cell's height");
     grid.get("nx").require(cells.nx() > 0, "1 or more");
     grid.get("ny").require(cells.ny() > 0, "1 or more");
-    return new Source.Gridded(cells, degrees, values(values, (long) cells.nx() * cells.ny()));
+    return new LayerSource.Gridded(cells, degrees, values(values, (long) cells.nx() * cells.ny()));
   }
 
   /** It has no default, since degrees taken for kilometres would pass unseen. */
-  private static boolean inDegrees(Part owner) {
-    Part degrees = owner.get("degrees");
+  private static boolean inDegrees(JsonPart owner) {
+    JsonPart degrees = owner.get("degrees");
     degrees.require(degrees.isGiven(), "true or false");
     return degrees.flag();
   }
@@ -160,7 +160,7 @@ final class LayerJson {
   }
 
   /** A grid may have millions, so only a faulty one is made a part. */
-  private static double[] values(Part list, long count) {
+  private static double[] values(JsonPart list, long count) {
     list.require(
         list.node().isArray() && list.node().size() == count, "a list of " + count + " items");
     double[] values = new double[(int) count];

@@ -75,7 +75,7 @@ final class ModelJson {
     return Json.NODES.objectNode().set(family, Json.formula(kernel.formula()));
   }
 
-  static ModelSpec read(Part part) {
+  static ModelSpec read(JsonPart part) {
     part.only("compartments", "flows", "moves", "nearby", "roads");
     Model model =
         part.get("compartments").read(names -> Model.of(names.texts().toArray(String[]::new)));
@@ -85,16 +85,16 @@ final class ModelJson {
     return Facades.open(each(part.get("flows"), model, ModelJson::flow));
   }
 
-  private static Model each(Part list, Model start, BiFunction<Model, Part, Model> add) {
+  private static Model each(JsonPart list, Model start, BiFunction<Model, JsonPart, Model> add) {
     Model model = start;
-    for (Part item : list.items()) {
+    for (JsonPart item : list.items()) {
       Model before = model;
       model = item.read(part -> add.apply(before, part));
     }
     return model;
   }
 
-  private static Model road(Model model, Part road) {
+  private static Model road(Model model, JsonPart road) {
     road.only("compartment", "onRoad", "diffusivity", "boarding", "leaving");
     return model.road(
         road.get("compartment").text(),
@@ -104,13 +104,13 @@ final class ModelJson {
         formula(road.get("leaving")));
   }
 
-  private static Model nearby(Model model, Part near) {
+  private static Model nearby(Model model, JsonPart near) {
     near.only("name", "compartment", "kernel");
     return model.nearby(
         near.get("name").text(), near.get("compartment").text(), kernel(near.get("kernel")));
   }
 
-  private static Model move(Model model, Part move) {
+  private static Model move(Model model, JsonPart move) {
     move.only("compartment", "diffusion", "travel", "jumps", "kernel");
     move.require(
         move.members().size() == (move.has("jumps") ? 3 : 2),
@@ -118,14 +118,14 @@ final class ModelJson {
     return model.move(move.get("compartment").text(), dispersal(move));
   }
 
-  private static Dispersal dispersal(Part move) {
+  private static Dispersal dispersal(JsonPart move) {
     if (move.has("travel")) {
       return Dispersal.travel(formula(move.get("travel")));
     }
     if (move.has("jumps")) {
       return Dispersal.jumps(formula(move.get("jumps")), kernel(move.get("kernel")));
     }
-    Part diffusion = move.get("diffusion");
+    JsonPart diffusion = move.get("diffusion");
     if (!diffusion.node().isArray()) {
       return Dispersal.diffusion(formula(diffusion));
     }
@@ -133,7 +133,7 @@ final class ModelJson {
     return Dispersal.diffusion(tensor.get(0), tensor.get(1), tensor.get(2));
   }
 
-  private static DispersalKernel kernel(Part kernel) {
+  private static DispersalKernel kernel(JsonPart kernel) {
     kernel.only("gaussian", "laplace", "uniform", "cauchy", "profile");
     kernel.require(kernel.members().size() == 1, "one family with its width");
     String family = kernel.members().keySet().iterator().next();
@@ -147,7 +147,7 @@ final class ModelJson {
     };
   }
 
-  private static Model flow(Model model, Part flow) {
+  private static Model flow(Model model, JsonPart flow) {
     flow.only("from", "to", "rate", "infection");
     String rate = formula(flow.get("rate"));
     if (flow.get("infection").flag()) {
@@ -161,7 +161,7 @@ final class ModelJson {
         : model.outflow(flow.get("from").text(), rate);
   }
 
-  private static String formula(Part part) {
+  private static String formula(JsonPart part) {
     return part.formula().text();
   }
 }

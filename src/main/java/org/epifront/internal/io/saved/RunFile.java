@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.io.text.InputFile;
 import org.epifront.internal.simulate.loop.Accuracy;
-import org.epifront.internal.simulate.run.Settings;
+import org.epifront.internal.simulate.run.RunSettings;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.space.Discretisation;
@@ -25,9 +25,9 @@ import org.epifront.internal.space.mesh.Meshes;
 import org.epifront.internal.space.mesh.Meshes.Resolution;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.HabitatSpec;
-import org.epifront.internal.spec.Problem;
+import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.AtomicFile;
-import org.epifront.internal.support.Given;
+import org.epifront.internal.support.Require;
 
 /**
  * A run as an .npz archive. Arrays other than t, x, y and the compartments have a dot in their
@@ -48,7 +48,7 @@ public final class RunFile {
     byte[] scenario = ScenarioFile.bytes(run.bindings().problem());
     byte[] header = Json.bytes(header(run));
     AtomicFile.write(
-        Given.value(path, "path"),
+        Require.value(path, "path"),
         out -> {
           try (NpzWriter npz = new NpzWriter(out)) {
             npz.file(HEADER, header);
@@ -122,7 +122,7 @@ public final class RunFile {
   }
 
   public static Trajectory load(Path path) {
-    String failed = "Cannot read " + Given.value(path, "path") + ". ";
+    String failed = "Cannot read " + Require.value(path, "path") + ". ";
     if (!Files.isRegularFile(path)) {
       // The common reader says best what is there instead.
       InputFile.read(path, bytes -> bytes);
@@ -161,27 +161,27 @@ public final class RunFile {
       throw new IllegalArgumentException(
           "It is an archive without " + HEADER + ", so not one that Run.save wrote.");
     }
-    Part header = new Part(Json.parse(npz.file(HEADER, MOST_HEADER_BYTES)), "");
+    JsonPart header = new JsonPart(Json.parse(npz.file(HEADER, MOST_HEADER_BYTES)), "");
     Json.requireFormat(header.node(), KIND, VERSION);
-    Problem scenario = ScenarioFile.read(npz.file(SCENARIO, InputFile.MOST_BYTES));
+    ScenarioSpec scenario = ScenarioFile.read(npz.file(SCENARIO, InputFile.MOST_BYTES));
     Discretisation problem =
         new Discretisation(
             Bindings.of(scenario), resolution(header.get("grid"), scenario.habitat()));
     requireSamePlaces(npz, problem);
     Solution solution = solution(npz, header, problem);
-    Part every = header.get("options").get("every");
-    Part tolerance = header.get("options").get("tolerance");
+    JsonPart every = header.get("options").get("every");
+    JsonPart tolerance = header.get("options").get("tolerance");
     every.require(every.number() >= 0, "0 or more");
     tolerance.require(tolerance.number() >= 0, "0 or more");
-    int threads = Settings.until(solution.until()).threads();
+    int threads = RunSettings.until(solution.until()).threads();
     return new Trajectory(
         solution,
-        new Settings(solution.until(), every.number(), tolerance.number(), threads),
+        new RunSettings(solution.until(), every.number(), tolerance.number(), threads),
         header.get("gridWarnings").texts(),
         null);
   }
 
-  private static Resolution resolution(Part saved, HabitatSpec habitat) {
+  private static Resolution resolution(JsonPart saved, HabitatSpec habitat) {
     Resolution grid =
         new Resolution(
             saved.get("nx").whole(), saved.get("ny").whole(), saved.get("highOrder").flag());
@@ -218,7 +218,7 @@ public final class RunFile {
     }
   }
 
-  private static Solution solution(NpzReader npz, Part header, Discretisation problem)
+  private static Solution solution(NpzReader npz, JsonPart header, Discretisation problem)
       throws IOException {
     int frames = header.get("frames").whole();
     header
@@ -241,7 +241,7 @@ public final class RunFile {
       }
       totals[c] = npz.vector("total." + names.get(c), frames);
     }
-    Part steps = header.get("steps");
+    JsonPart steps = header.get("steps");
     Accuracy accuracy = new Accuracy(steps.get("tolerance").number(), steps.get("growth").number());
     steps.require(accuracy.tolerance() > 0 && accuracy.growth() > 0, "positive numbers");
     return new Solution(problem, accuracy, times, states, totals, 0, true);

@@ -8,10 +8,10 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.epifront.internal.formula.Parser;
 import org.epifront.internal.io.text.InputFile;
-import org.epifront.internal.spec.Problem;
+import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.spec.Value;
 import org.epifront.internal.support.AtomicFile;
-import org.epifront.internal.support.Given;
+import org.epifront.internal.support.Require;
 
 /** A scenario as one JSON document. Its numbers come back to the bit. */
 public final class ScenarioFile {
@@ -20,16 +20,16 @@ public final class ScenarioFile {
 
   private ScenarioFile() {}
 
-  public static void save(Problem problem, Path path) {
+  public static void save(ScenarioSpec problem, Path path) {
     byte[] bytes = bytes(problem);
-    AtomicFile.write(Given.value(path, "path"), out -> out.write(bytes));
+    AtomicFile.write(Require.value(path, "path"), out -> out.write(bytes));
   }
 
-  public static Problem load(Path path) {
-    return InputFile.read(Given.value(path, "path"), ScenarioFile::read);
+  public static ScenarioSpec load(Path path) {
+    return InputFile.read(Require.value(path, "path"), ScenarioFile::read);
   }
 
-  public static byte[] bytes(Problem problem) {
+  public static byte[] bytes(ScenarioSpec problem) {
     byte[] bytes = Json.bytes(tree(problem));
     if (bytes.length > InputFile.MOST_BYTES) {
       throw new IllegalArgumentException(
@@ -38,12 +38,12 @@ public final class ScenarioFile {
     return bytes;
   }
 
-  public static JsonNode tree(Problem problem) {
+  public static JsonNode tree(ScenarioSpec problem) {
     ObjectNode node = Json.document(KIND, versionFor(problem));
     node.set("model", ModelJson.write(problem.model()));
     node.set("parameters", write(problem.values()));
     node.set("start", write(problem.starts()));
-    for (Problem.Seed seed : problem.seeds()) {
+    for (ScenarioSpec.Seed seed : problem.seeds()) {
       ObjectNode item = node.withArrayProperty("seeds").addObject();
       item.put("compartment", seed.compartment()).set("amount", Json.formula(seed.amount()));
       item.set(
@@ -53,7 +53,7 @@ public final class ScenarioFile {
   }
 
   /** The oldest version that can hold it: older releases read that, and checkpoints digest it. */
-  private static int versionFor(Problem problem) {
+  private static int versionFor(ScenarioSpec problem) {
     boolean spread =
         Stream.concat(problem.values().values().stream(), problem.starts().values().stream())
             .anyMatch(value -> value instanceof Value.ByPlace field && field.layer().isSpread());
@@ -75,37 +75,37 @@ public final class ScenarioFile {
     return node;
   }
 
-  public static Problem read(byte[] bytes) {
+  public static ScenarioSpec read(byte[] bytes) {
     if (bytes.length > 1 && bytes[0] == 'P' && bytes[1] == 'K') {
       throw new IllegalArgumentException(
           "It is a zip archive, not a scenario. A saved run is read by Run.load.");
     }
-    Part root = new Part(Json.parse(bytes), "");
+    JsonPart root = new JsonPart(Json.parse(bytes), "");
     Json.requireFormat(root.node(), KIND, VERSION);
     root.only("format", "version", "model", "habitat", "parameters", "start", "seeds");
-    Problem problem =
-        new Problem(
+    ScenarioSpec problem =
+        new ScenarioSpec(
             root.get("model").read(ModelJson::read),
             root.get("habitat").read(HabitatJson::read),
             Map.of(),
             Map.of(),
             List.of());
-    for (Map.Entry<String, Part> entry : root.get("parameters").members().entrySet()) {
-      Problem before = problem;
+    for (Map.Entry<String, JsonPart> entry : root.get("parameters").members().entrySet()) {
+      ScenarioSpec before = problem;
       problem = entry.getValue().read(value -> withParameter(before, entry.getKey(), value));
     }
-    for (Map.Entry<String, Part> entry : root.get("start").members().entrySet()) {
-      Problem before = problem;
+    for (Map.Entry<String, JsonPart> entry : root.get("start").members().entrySet()) {
+      ScenarioSpec before = problem;
       problem = entry.getValue().read(value -> withStart(before, entry.getKey(), value));
     }
-    for (Part seed : root.get("seeds").items()) {
-      Problem before = problem;
+    for (JsonPart seed : root.get("seeds").items()) {
+      ScenarioSpec before = problem;
       problem = seed.read(part -> withSeed(before, part));
     }
     return problem;
   }
 
-  private static Problem withParameter(Problem problem, String name, Part value) {
+  private static ScenarioSpec withParameter(ScenarioSpec problem, String name, JsonPart value) {
     if (problem.model().isState(Parser.checkName(name, "parameter"))) {
       throw new IllegalArgumentException(
           name + " is a compartment, not a parameter. Give it under \"start\".");
@@ -113,26 +113,26 @@ public final class ScenarioFile {
     return problem.with(name, value(value, "layer", "schedule"));
   }
 
-  private static Problem withStart(Problem problem, String compartment, Part value) {
+  private static ScenarioSpec withStart(ScenarioSpec problem, String compartment, JsonPart value) {
     return problem.start(problem.model().known(compartment), value(value, "layer"));
   }
 
-  private static Problem withSeed(Problem problem, Part seed) {
+  private static ScenarioSpec withSeed(ScenarioSpec problem, JsonPart seed) {
     String compartment = seed.only("compartment", "amount", "at").get("compartment").text();
     problem.model().known(compartment);
-    Part at = seed.get("at");
+    JsonPart at = seed.get("at");
     boolean named = at.node().isTextual();
     at.require(
         named || at.node().size() == 1 || at.node().size() == 2, "a place's name, [x] or [x, y]");
     return problem.seed(
-        new Problem.Seed(
+        new ScenarioSpec.Seed(
             compartment,
             seed.get("amount").formula(),
             named ? new double[0] : at.numbers(),
             named ? at.text() : null));
   }
 
-  private static Value value(Part value, String... forms) {
+  private static Value value(JsonPart value, String... forms) {
     if (!value.node().isObject()) {
       return new Value.Written(value.formula());
     }

@@ -3,13 +3,13 @@ package org.epifront.internal.io.table;
 import java.util.List;
 import org.epifront.internal.geo.layer.Columns;
 import org.epifront.internal.io.table.rows.Line;
-import org.epifront.internal.io.text.Hints;
+import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.support.Words;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.columns.Column;
 
 /** The rows of data, and what counts as missing in them. */
-record Body(List<Line> rows, Hints hints) {
+record Body(List<Line> rows, ReadHints hints) {
   Column<?> text(String name, int column) {
     StringColumn text = StringColumn.create(name);
     rows.forEach(row -> text.append(isDeclaredMissing(row.cell(column)) ? "" : row.text(column)));

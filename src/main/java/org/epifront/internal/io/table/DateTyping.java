@@ -17,7 +17,7 @@ import org.epifront.internal.io.table.rows.Decisions;
 import org.epifront.internal.io.table.rows.Line;
 import org.epifront.internal.io.text.Century;
 import org.epifront.internal.io.text.Dates;
-import org.epifront.internal.io.text.Hints;
+import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.DateColumn;
@@ -30,7 +30,7 @@ final class DateTyping {
 
   private final Body body;
   private final List<Line> rows;
-  private final Hints hints;
+  private final ReadHints hints;
   private final Decisions decisions;
   private final Set<Boolean> dayFirstSeen = new HashSet<>();
   private final NavigableSet<Integer> shortYears = new TreeSet<>();
@@ -115,7 +115,7 @@ final class DateTyping {
         body.where(name, column, row)
             + " is a date that may have the day or the month first, and the"
             + " rest of the file does not tell which. Settle it with "
-            + Hints.option("dayFirst()")
+            + ReadHints.option("dayFirst()")
             + " or monthFirst().");
   }
 

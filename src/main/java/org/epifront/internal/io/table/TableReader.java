@@ -25,8 +25,8 @@ import org.epifront.internal.io.table.rows.Separators;
 import org.epifront.internal.io.table.rows.Splitter;
 import org.epifront.internal.io.table.rows.Titles;
 import org.epifront.internal.io.text.Decoding;
-import org.epifront.internal.io.text.Hints;
 import org.epifront.internal.io.text.InputFile;
+import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
@@ -38,14 +38,14 @@ public final class TableReader {
   private static final Pattern MARKUP =
       Pattern.compile("(?i)\\s*+(<!doctype|<html|<\\?xml|\\{\\s*+\"|\\[\\s*+\\{)");
 
-  private final Hints hints;
+  private final ReadHints hints;
   private final Decisions decisions = new Decisions();
 
-  private TableReader(Hints hints) {
+  private TableReader(ReadHints hints) {
     this.hints = hints;
   }
 
-  public static Table read(Path path, Hints hints) {
+  public static Table read(Path path, ReadHints hints) {
     TableReader reader = new TableReader(hints);
     return InputFile.read(
             path,
@@ -194,7 +194,7 @@ public final class TableReader {
                 + width
                 + ". Put quotes around any cell that holds the separator, such as a decimal comma,"
                 + " or use "
-                + Hints.option("separator(c)")
+                + ReadHints.option("separator(c)")
                 + ", headerRow(n) or lastRow(n), or rowNames() if each row begins with its name.");
       }
     }

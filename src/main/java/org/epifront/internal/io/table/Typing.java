@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
 import org.epifront.internal.geo.layer.WrittenDecimals;
 import org.epifront.internal.io.table.rows.Decisions;
 import org.epifront.internal.io.table.rows.Line;
-import org.epifront.internal.io.text.Hints;
 import org.epifront.internal.io.text.Numbers;
+import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.io.text.Values;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Words;
@@ -31,7 +31,7 @@ final class Typing {
   private final Body body;
   private final DateTyping dates;
   private final List<Line> rows;
-  private final Hints hints;
+  private final ReadHints hints;
   private final boolean separatorImpliesPoint;
   private final Decisions decisions;
   private final Set<Character> decimalsSeen = new HashSet<>();
@@ -41,7 +41,7 @@ final class Typing {
     Column<?> settle();
   }
 
-  Typing(List<Line> rows, Hints hints, boolean separatorImpliesPoint, Decisions decisions) {
+  Typing(List<Line> rows, ReadHints hints, boolean separatorImpliesPoint, Decisions decisions) {
     this.body = new Body(rows, hints);
     this.dates = new DateTyping(body, decisions);
     this.decisions = decisions;
@@ -119,7 +119,7 @@ final class Typing {
             + " with a decimal point, but "
             + Words.number(Numbers.parse(cell, ','), 9)
             + " with a decimal comma, and the rest of the file does not tell which. Settle it with "
-            + Hints.option("decimal('.')")
+            + ReadHints.option("decimal('.')")
             + " or decimal(',').");
   }
 

@@ -34,7 +34,7 @@ public final class Century {
                 years[years.length - 1],
                 after - 100,
                 after - widest,
-                Hints.option("firstYear(" + (after - 100) + ")")));
+                ReadHints.option("firstYear(" + (after - 100) + ")")));
   }
 
   public static int year(int shortYear, int firstYear) {

@@ -237,7 +237,7 @@ public final class Decoding {
             + " has "
             + String.join(", ", readings)
             + ". Name the right one with "
-            + Hints.option("encoding(name)")
+            + ReadHints.option("encoding(name)")
             + ", or save the file as UTF-8.");
   }
 
@@ -254,7 +254,7 @@ public final class Decoding {
                 text.substring(Math.max(0, at - 12), Math.min(text.length(), at + 12))
                     .replaceAll("\\s", " "))
             + ". Retype that text, or name another encoding with "
-            + Hints.option("encoding(name)")
+            + ReadHints.option("encoding(name)")
             + ".");
   }
 

@@ -53,7 +53,7 @@ public enum Unit {
    *
    * @param system a name such as EPSG:32632, well-known text, or empty
    */
-  public static Unit of(Hints hints, String system, Envelope box) {
+  public static Unit of(ReadHints hints, String system, Envelope box) {
     Unit unit = hints.unit() != null ? hints.unit() : inferred(system, box);
     if (unit == DEGREES && !fitsGlobe(box)) {
       throw new IllegalArgumentException(
@@ -61,7 +61,7 @@ public enum Unit {
               + extent(box)
               + ". The longitude must come"
               + " first; for projected data, use "
-              + Hints.option("unit(\"m\")")
+              + ReadHints.option("unit(\"m\")")
               + ".");
     }
     return unit;
@@ -93,7 +93,7 @@ public enum Unit {
         "Its coordinates are no longitudes and latitudes, in that order: "
             + extent(box)
             + ". If they are planar, give their unit with "
-            + Hints.option("unit(\"km\")")
+            + ReadHints.option("unit(\"km\")")
             + " or unit(\"m\").");
   }
 

@@ -11,7 +11,7 @@ import org.epifront.internal.spec.ModelSpec;
 public final class ErrorFloors {
   private static final double SHARE_OF_LARGEST = 1e-5;
   private static final double SHARE_WHEN_ABRUPT = 1e-2;
-  static final double LOWEST = 1e14 * Cut.DEEP_CUTOFF;
+  static final double LOWEST = 1e14 * Cutoff.DEEP_CUTOFF;
 
   private final double[] floors;
   private final double[] whileFilling;

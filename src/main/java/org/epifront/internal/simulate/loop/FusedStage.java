@@ -16,16 +16,17 @@ public final class FusedStage {
 
   public final Layout layout;
   private final Transport[] transports;
-  private final Check[] checks;
+  private final ErrorNorm[] checks;
 
   /** By the slot of an update. */
   private final Operands.Arguments[] arguments = new Operands.Arguments[Wavefront.MOST_STAGES];
 
   /** The passes of a stage, by whether it mixes (1), cuts (2) and checks (4). */
-  private final Pass[][] plans = new Pass[8][];
+  private final StagePass[][] plans = new StagePass[8][];
 
   /** Takes the transports of all the model's compartments. */
-  public FusedStage(int[] compartments, Layout layout, Rates rates, List<List<Transport>> moves) {
+  public FusedStage(
+      int[] compartments, Layout layout, FlowTerms rates, List<List<Transport>> moves) {
     this.layout = layout;
     Operands operands = new Operands(moves.size());
     List<Expr> reactions = rates.reactions(compartments, layout, operands);
@@ -44,13 +45,13 @@ public final class FusedStage {
     boolean isolated = own.isEmpty() && !rates.readNearby();
     checks =
         Arrays.stream(compartments)
-            .mapToObj(c -> new Check(c, rates.mayReturn(c), isolated))
-            .toArray(Check[]::new);
-    List<Pass> loops = fused(steps).stream().map(this::pass).toList();
+            .mapToObj(c -> new ErrorNorm(c, rates.mayReturn(c), isolated))
+            .toArray(ErrorNorm[]::new);
+    List<StagePass> loops = fused(steps).stream().map(this::pass).toList();
     Arrays.setAll(plans, kind -> plan(kind, compartments, loops));
   }
 
-  private Pass pass(Program program) {
+  private StagePass pass(Program program) {
     TwinLoop loop = TwinLoop.of(program);
     return (run, from, to, stage, work) -> {
       Operands.Arguments own = arguments[stage.slot];
@@ -58,23 +59,23 @@ public final class FusedStage {
     };
   }
 
-  private Pass[] plan(int kind, int[] compartments, List<Pass> loops) {
-    List<Pass> passes = new ArrayList<>();
+  private StagePass[] plan(int kind, int[] compartments, List<StagePass> loops) {
+    List<StagePass> passes = new ArrayList<>();
     for (Transport transport : transports) {
       passes.addAll(transport.before());
     }
     for (int k = 0; (kind & 1) != 0 && k < compartments.length; k++) {
-      passes.add(new Mix(compartments[k]));
+      passes.add(new StageSum(compartments[k]));
     }
     passes.addAll(loops);
     for (int k = 0; (kind & 2) != 0 && k < compartments.length; k++) {
-      passes.add(new Cut(compartments[k]));
+      passes.add(new Cutoff(compartments[k]));
     }
     passes.addAll((kind & 4) != 0 ? List.of(checks) : List.of());
     for (Transport transport : transports) {
       passes.addAll(transport.after());
     }
-    return passes.toArray(new Pass[0]);
+    return passes.toArray(new StagePass[0]);
   }
 
   private static List<Program> fused(List<Program.Store> steps) {
@@ -95,7 +96,7 @@ public final class FusedStage {
   }
 
   /** Does what must precede the runs; the floors are by compartment. */
-  public void prepare(Update stage, double[] floors) {
+  public void prepare(Stage stage, double[] floors) {
     for (Transport transport : transports) {
       transport.prepare(stage.y, stage.time);
     }
@@ -106,18 +107,18 @@ public final class FusedStage {
   }
 
   /** Takes every compartment through one run; the work space is by compartment. */
-  public void run(int run, Update stage, double[][] work) {
+  public void run(int run, Stage stage, double[][] work) {
     int kind = (stage.partCount > 0 ? 1 : 0) | (stage.cuts ? 2 : 0) | (stage.checks ? 4 : 0);
-    for (Pass pass : plans[kind]) {
+    for (StagePass pass : plans[kind]) {
       pass.over(run, layout.runs[2 * run], layout.runs[2 * run + 1], stage, work);
     }
   }
 
   /** Gives a state the margins that it would have if a stage had written it. */
   public void fillMargins(double[][] state) {
-    Update written = new Update(0).of(0, state, state, state, 0);
+    Stage written = new Stage(0).of(0, state, state, state, 0);
     for (Transport transport : transports) {
-      for (Pass pass : transport.after()) {
+      for (StagePass pass : transport.after()) {
         for (int run = 0; run < layout.runCount(); run++) {
           pass.over(run, layout.runs[2 * run], layout.runs[2 * run + 1], written, new double[0][]);
         }

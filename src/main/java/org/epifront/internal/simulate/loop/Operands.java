@@ -18,7 +18,7 @@ public final class Operands {
 
   /** The values of the operands for one stage. */
   record Arguments(double[][] fields, double[] scalars, double[][] scalarCells, int[] offsets) {
-    void take(Update update) {
+    void take(Stage update) {
       for (int c = 0; c < update.y.length; c++) {
         fields[ROLES * c] = update.y[c];
         fields[ROLES * c + 1] = update.from[c];

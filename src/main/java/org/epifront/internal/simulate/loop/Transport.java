@@ -12,12 +12,12 @@ public interface Transport {
   void prepare(double[][] state, double time);
 
   /** Lists what must precede the loop on each run of cells. */
-  default List<Pass> before() {
+  default List<StagePass> before() {
     return List.of();
   }
 
   /** Lists what must follow it, to keep the margin of a stage's result up to date. */
-  default List<Pass> after() {
+  default List<StagePass> after() {
     return List.of();
   }
 

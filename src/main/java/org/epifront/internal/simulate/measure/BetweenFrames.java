@@ -5,7 +5,7 @@ import java.util.function.Consumer;
 import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.simulate.time.Integrator;
 import org.epifront.internal.space.mesh.Mesh;
-import org.epifront.internal.support.Given;
+import org.epifront.internal.support.Require;
 
 /** Measures that need every step of a run, not just its frames. */
 public final class BetweenFrames {
@@ -39,7 +39,7 @@ public final class BetweenFrames {
 
   /** Gives when each place first reaches a level, or NaN if it never does. */
   public static double[] arrivals(Trajectory run, String compartment, double level) {
-    Given.positive(level, "level of an arrival");
+    Require.positive(level, "level of an arrival");
     Arrivals arrivals =
         new Arrivals(
             run.bindings().model().indexOf(compartment),

@@ -15,7 +15,7 @@ import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.spec.KernelSpec;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.Movement;
-import org.epifront.internal.support.Measured;
+import org.epifront.internal.support.ValueWithError;
 
 /** Follows a run's front along a ray from where the outbreak began. */
 public final class Fronts {
@@ -143,9 +143,9 @@ public final class Fronts {
   }
 
   /** Measures the long-run speed; its error includes that of the grid and the steps. */
-  public Measured speed() {
+  public ValueWithError speed() {
     requireThinTails();
-    Measured own = speed(run.solution());
+    ValueWithError own = speed(run.solution());
     ErrorEstimate estimate = run.estimate();
     double gap;
     try {
@@ -153,7 +153,7 @@ public final class Fronts {
     } catch (IllegalStateException tooFewCells) {
       gap = own.error();
     }
-    return new Measured(own.value(), own.error() + 1.5 * gap);
+    return new ValueWithError(own.value(), own.error() + 1.5 * gap);
   }
 
   private void requireThinTails() {
@@ -181,18 +181,18 @@ public final class Fronts {
     }
   }
 
-  private Measured speed(Solution solution) {
+  private ValueWithError speed(Solution solution) {
     Ray probes = Ray.of(solution.problem().mesh(), origin, degrees);
     LevelTiming foot = new LevelTiming(probes, tracked, FOOT * height);
     LevelTiming tail = new LevelTiming(probes, tracked, TAIL * height);
     run.replay(solution, foot.andThen(tail));
-    Measured speed = SpeedFit.of(foot);
+    ValueWithError speed = SpeedFit.of(foot);
     try {
       // Where jumps reach far, the tail has its final speed long before the front does.
-      Measured ahead = SpeedFit.of(tail);
+      ValueWithError ahead = SpeedFit.of(tail);
       double lead = ahead.value() - speed.value();
       return lead > ahead.error()
-          ? new Measured(speed.value(), Math.max(speed.error(), lead + ahead.error()))
+          ? new ValueWithError(speed.value(), Math.max(speed.error(), lead + ahead.error()))
           : speed;
     } catch (IllegalStateException tooFewCells) {
       return speed;

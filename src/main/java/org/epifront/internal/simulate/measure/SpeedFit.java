@@ -6,7 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.regression.OLSMultipleLinearRegression;
-import org.epifront.internal.support.Measured;
+import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
 
 /**
@@ -33,7 +33,7 @@ final class SpeedFit {
 
   private SpeedFit() {}
 
-  static Measured of(LevelTiming timing) {
+  static ValueWithError of(LevelTiming timing) {
     Ray ray = timing.probes;
     double[] arrivals = timing.arrivals;
     double until = timing.usableUntil;
@@ -52,7 +52,7 @@ final class SpeedFit {
     }
     double latest = points.stream().mapToDouble(point -> point[0]).max().orElse(0);
     if (!nearEdge && latest < 0.6 * until) {
-      return new Measured(0, ray.period() * ray.step() / (until - latest));
+      return new ValueWithError(0, ray.period() * ray.step() / (until - latest));
     }
     List<double[]> wide = window(points, 0.25 * latest);
     List<double[]> late = window(points, 0.45 * latest);
@@ -64,20 +64,22 @@ final class SpeedFit {
                   nearEdge ? ", when it nears the edge," : "",
                   nearEdge ? "a larger habitat" : "a longer run"));
     }
-    List<Measured> fits = new ArrayList<>();
+    List<ValueWithError> fits = new ArrayList<>();
     for (int power = 1; power <= 2; power++) {
-      Measured simpler = fit(wide, 1, power, latest);
+      ValueWithError simpler = fit(wide, 1, power, latest);
       for (int terms = 2; terms <= MOST_TERMS; terms++) {
-        Measured fit = fit(wide, terms, power, latest);
+        ValueWithError fit = fit(wide, terms, power, latest);
         double error =
             Math.abs(fit.value() - simpler.value())
                 + 2 * Math.abs(fit.value() - fit(late, terms, power, latest).value())
                 + 2 * fit.error();
-        fits.add(new Measured(fit.value(), Double.isNaN(error) ? Double.POSITIVE_INFINITY : error));
+        fits.add(
+            new ValueWithError(
+                fit.value(), Double.isNaN(error) ? Double.POSITIVE_INFINITY : error));
         simpler = fit;
       }
     }
-    fits.sort(Comparator.comparingDouble(Measured::error));
+    fits.sort(Comparator.comparingDouble(ValueWithError::error));
     double speed = fits.get(0).value();
     // Of six fits one or two agree by luck, so the error spans the three surest.
     double error =
@@ -86,7 +88,7 @@ final class SpeedFit {
             .mapToDouble(fit -> Math.abs(fit.value() - speed) + fit.error())
             .max()
             .orElseThrow();
-    return new Measured(speed, error + speed * unformed(timing, latest));
+    return new ValueWithError(speed, error + speed * unformed(timing, latest));
   }
 
   /**
@@ -113,7 +115,7 @@ final class SpeedFit {
     return thinned;
   }
 
-  private static Measured fit(List<double[]> points, int terms, int power, double latest) {
+  private static ValueWithError fit(List<double[]> points, int terms, int power, double latest) {
     double[] distances = new double[points.size()];
     double[][] basis = new double[points.size()][];
     for (int k = 0; k < distances.length; k++) {
@@ -127,6 +129,6 @@ final class SpeedFit {
     double slope = regression.estimateRegressionParameters()[1];
     double speed = Math.pow(slope, 1.0 / power) / latest;
     double scatter = regression.estimateRegressionParametersStandardErrors()[1];
-    return new Measured(speed, correlation * scatter * speed / (power * slope));
+    return new ValueWithError(speed, correlation * scatter * speed / (power * slope));
   }
 }

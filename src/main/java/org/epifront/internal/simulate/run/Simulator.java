@@ -13,7 +13,7 @@ import org.epifront.internal.space.mesh.Meshes.Resolution;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.Network;
-import org.epifront.internal.spec.Problem;
+import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.Words;
 
 /** Runs a scenario. Unless the spacing is given, it refines until a coarser run agrees. */
@@ -40,16 +40,16 @@ public final class Simulator {
   private static final int SMALL_GRAPH = 5000;
 
   private final Bindings bindings;
-  private final Settings settings;
+  private final RunSettings settings;
   private final GridChoice choice;
 
-  Simulator(Bindings bindings, Settings settings) {
+  Simulator(Bindings bindings, RunSettings settings) {
     this.bindings = bindings;
     this.settings = settings;
     choice = new GridChoice(bindings, Scales.of(bindings, settings.until()));
   }
 
-  public static Trajectory run(Problem problem, Settings settings) {
+  public static Trajectory run(ScenarioSpec problem, RunSettings settings) {
     return RunWarnings.announced(new Simulator(Bindings.of(problem), settings).run());
   }
 

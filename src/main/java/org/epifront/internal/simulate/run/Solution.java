@@ -48,10 +48,10 @@ public record Solution(
     int last = times.length - 1;
     double[][][] states = new double[times.length][0][];
     double[][] totals = new double[start.length][times.length];
-    Settler[] settlers =
+    PositivityFilter[] settlers =
         problem.model().compartments().stream()
-            .map(name -> new Settler(name, problem.meshOf(name)))
-            .toArray(Settler[]::new);
+            .map(name -> new PositivityFilter(name, problem.meshOf(name)))
+            .toArray(PositivityFilter[]::new);
     double[][] state = start;
     try (Progress progress = Progress.start(keepFrames ? "Simulating" : "Checking the error");
         Integrator integrator =

@@ -20,7 +20,7 @@ public final class Trajectory {
   private static final int TIMES_AROUND_A_PEAK = 40;
 
   private final Solution solution;
-  private final Settings settings;
+  private final RunSettings settings;
   private final List<String> gridWarnings;
   private final List<String> tracked;
   private @Nullable ErrorEstimate estimate;
@@ -29,7 +29,7 @@ public final class Trajectory {
   /** Takes the warnings that came of choosing the grid, and the error if it is known. */
   public Trajectory(
       Solution solution,
-      Settings settings,
+      RunSettings settings,
       List<String> gridWarnings,
       @Nullable ErrorEstimate estimate) {
     this.solution = solution;
@@ -50,7 +50,7 @@ public final class Trajectory {
     return solution;
   }
 
-  public Settings settings() {
+  public RunSettings settings() {
     return settings;
   }
 
@@ -79,7 +79,7 @@ public final class Trajectory {
   public synchronized List<String> warnings() {
     if (warnings == null) {
       List<String> all = new ArrayList<>(problem().warnings());
-      all.addAll(Slips.warnings(this));
+      all.addAll(ModelWarnings.warnings(this));
       all.addAll(TownSizes.warnings(this));
       all.addAll(EdgeWatch.warnings(this));
       all.addAll(BackwardFlows.warnings(this));
@@ -121,8 +121,8 @@ public final class Trajectory {
           "The run already reaches t = %s, so it cannot be extended to %s. Give a later, finite time."
               .formatted(Words.number(solution.until()), Words.number(until)));
     }
-    Settings longer =
-        new Settings(until, settings.every(), settings.tolerance(), settings.threads());
+    RunSettings longer =
+        new RunSettings(until, settings.every(), settings.tolerance(), settings.threads());
     Simulator simulator = new Simulator(bindings(), longer);
     int kept = solution.times().length - 1;
     double[] more =
@@ -130,7 +130,7 @@ public final class Trajectory {
     double interval = solution.times()[1];
     if (more[1] - more[0] < interval) {
       // A short extension would otherwise get as many frames as the whole run before it.
-      more = FrameTimes.of(solution.until(), new Settings(until, interval, 0, 1), 0);
+      more = FrameTimes.of(solution.until(), new RunSettings(until, interval, 0, 1), 0);
     }
     simulator.requireMemory(problem().resolution(), kept + more.length);
     Solution rest = onward(kept, more);

@@ -8,9 +8,9 @@ import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.simulate.loop.Accuracy;
-import org.epifront.internal.simulate.loop.Clock;
+import org.epifront.internal.simulate.loop.FlowTerms;
 import org.epifront.internal.simulate.loop.Layout;
-import org.epifront.internal.simulate.loop.Rates;
+import org.epifront.internal.simulate.loop.TimeDependence;
 import org.epifront.internal.space.Discretisation;
 import org.epifront.internal.space.operator.Sampler;
 import org.epifront.internal.spec.Bindings;
@@ -52,7 +52,7 @@ final class FlowStiffness {
                 k ->
                     compartment.equals(model.transitions().get(k).from())
                         && model.transitions().get(k).stopsAbruptly(bindings.rates().get(k)));
-    whenEmpty = abrupt ? Rates.fastestDrain(accuracy) : 0;
+    whenEmpty = abrupt ? FlowTerms.fastestDrain(accuracy) : 0;
     Sampler sampler = problem.samplerOf(compartment);
     Expr derivative = Calculus.derivative(bindings.reaction(compartment), compartment);
     int size = layout.mesh.size();
@@ -62,7 +62,7 @@ final class FlowStiffness {
     positions = Arrays.stream(places).map(layout::position).toArray();
     List<String> states = derivative.names().stream().filter(model::isState).toList();
     compartments = states.stream().map(model::compartmentBehind).mapToInt(model::indexOf).toArray();
-    timed = Clock.timeParts(bindings, List.of(derivative)).toArray(Expr[]::new);
+    timed = TimeDependence.timeParts(bindings, List.of(derivative)).toArray(Expr[]::new);
     List<Expr> inputs = new ArrayList<>(List.of(timed));
     List<Expr> placed =
         derivative.parts(p -> bindings.onPlace(p) && !bindings.onTime(p) && !bindings.onState(p));

@@ -45,13 +45,13 @@ public final class Integrator implements AutoCloseable {
   private final int threads;
   private final Switches switches;
   private final StepControl control;
-  private final Chatter chatter;
+  private final Chattering chatter;
   private final FlowStiffness[] flows;
   private final double[] drains;
   private final double[] largest;
-  private Equations equations;
+  private RightHandSide equations;
   private ErrorFloors floors;
-  private Stages stages;
+  private RungeKuttaStep stages;
   private long earlierStages;
 
   /** The fastest rate per head at which anything grows or drains. */
@@ -77,7 +77,7 @@ public final class Integrator implements AutoCloseable {
     problem.checkRates(state, from);
     time = from;
     switches = Switches.of(problem.bindings(), from, to);
-    chatter = new Chatter(problem.bindings(), accuracy, to - from);
+    chatter = new Chattering(problem.bindings(), accuracy, to - from);
     flows = new FlowStiffness[state.length];
     drains = new double[state.length];
     largest = new double[state.length];
@@ -98,14 +98,14 @@ public final class Integrator implements AutoCloseable {
   }
 
   private void compile(Bindings rates, double[][] state) {
-    equations = new Equations(problem, rates, accuracy, threads);
+    equations = new RightHandSide(problem, rates, accuracy, threads);
     try {
       floors = new ErrorFloors(rates, state, equations.floors);
       List<String> names = problem.model().compartments();
       Arrays.setAll(
           flows,
           c -> new FlowStiffness(problem, rates, names.get(c), equations.layout(c), accuracy));
-      stages = new Stages(equations, state, this::inside);
+      stages = new RungeKuttaStep(equations, state, this::inside);
     } catch (RuntimeException | Error e) {
       equations.close();
       throw e;

@@ -3,7 +3,7 @@ package org.epifront.internal.simulate.time;
 /** Chooses the length of steps, and the method that covers the time with the least work. */
 final class StepControl {
   private static final int STEPS_BEFORE_SWITCHING = 8;
-  private static final Method[] METHODS = Method.values();
+  private static final RungeKuttaMethod[] METHODS = RungeKuttaMethod.values();
 
   private final double tolerance;
   private final boolean costly;
@@ -11,7 +11,7 @@ final class StepControl {
   private boolean mayBePrecise;
   private boolean jumpy;
   private double stiffness;
-  private Method method = Method.CLASSICAL;
+  private RungeKuttaMethod method = RungeKuttaMethod.CLASSICAL;
   private double wanted;
   private int stepsSinceSwitch;
   private int patience = STEPS_BEFORE_SWITCHING;
@@ -33,7 +33,7 @@ final class StepControl {
    */
   void watchForJumps() {
     jumpy = mayBePrecise;
-    method = jumpy ? Method.PRECISE : method;
+    method = jumpy ? RungeKuttaMethod.PRECISE : method;
   }
 
   /** Avoids the long steps of the fifth order; the limit holds where that method must stay. */
@@ -42,7 +42,7 @@ final class StepControl {
     longest = jumpy ? Math.min(longest, limit) : longest;
   }
 
-  Method method() {
+  RungeKuttaMethod method() {
     return method;
   }
 
@@ -87,11 +87,12 @@ final class StepControl {
 
   private void considerSwitching(double step, double error, double span) {
     double rate = Math.pow(method.divisor * error, 1.0 / method.power) / step;
-    Method best = method;
+    RungeKuttaMethod best = method;
     double bestStep = step;
     double least = Double.POSITIVE_INFINITY;
-    for (Method other : METHODS) {
-      if ((other == Method.PRECISE && !mayBePrecise) || (other == Method.CLASSICAL && jumpy)) {
+    for (RungeKuttaMethod other : METHODS) {
+      if ((other == RungeKuttaMethod.PRECISE && !mayBePrecise)
+          || (other == RungeKuttaMethod.CLASSICAL && jumpy)) {
         continue;
       }
       double accurate =
@@ -116,7 +117,9 @@ final class StepControl {
     }
   }
 
-  private double reluctance(Method other) {
-    return other == method || other == Method.CLASSICAL ? 1 : other == Method.PRECISE ? 1.1 : 1.2;
+  private double reluctance(RungeKuttaMethod other) {
+    return other == method || other == RungeKuttaMethod.CLASSICAL
+        ? 1
+        : other == RungeKuttaMethod.PRECISE ? 1.1 : 1.2;
   }
 }

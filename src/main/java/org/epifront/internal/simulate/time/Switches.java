@@ -8,7 +8,7 @@ import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Features;
 import org.epifront.internal.formula.Interval;
-import org.epifront.internal.simulate.loop.Clock;
+import org.epifront.internal.simulate.loop.TimeDependence;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Value;
 import org.epifront.internal.support.Words;
@@ -26,7 +26,7 @@ public record Switches(double from, double to, double[] times, double longestSte
 
   public static Switches of(Bindings bindings, double from, double to) {
     double slack = 1e-12 * Math.max(Math.abs(to), to - from);
-    List<Expr> parts = Clock.timeParts(bindings, bindings.dynamics());
+    List<Expr> parts = TimeDependence.timeParts(bindings, bindings.dynamics());
     DoubleStream.Builder tabled = DoubleStream.builder().add(from).add(to);
     for (Value value : bindings.problem().values().values()) {
       if (value instanceof Value.ByTime schedule) {

@@ -13,10 +13,10 @@ import org.epifront.internal.algebra.SparseMatrix.Entries;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
-import org.epifront.internal.simulate.loop.Clock;
 import org.epifront.internal.simulate.loop.ErrorFloors;
 import org.epifront.internal.simulate.loop.Layout;
 import org.epifront.internal.simulate.loop.Operands;
+import org.epifront.internal.simulate.loop.TimeDependence;
 import org.epifront.internal.space.mesh.Graph;
 import org.epifront.internal.space.mesh.Grid;
 import org.epifront.internal.space.operator.LocalMoves;
@@ -34,7 +34,7 @@ final class BandedMatrix {
   private final Sampler sampler;
   private final Layout layout;
   private final List<Movement> movements;
-  private final Clock clock;
+  private final TimeDependence clock;
 
   /** The one coefficient, if it varies in time but not in place; the matrix is then for 1. */
   private final List<Formula> factor;
@@ -60,7 +60,7 @@ final class BandedMatrix {
             .filter(formula -> !formula.expr().is(0))
             .distinct()
             .toList();
-    clock = new Clock(bindings, formulas.stream().map(bindings::expand).toList());
+    clock = new TimeDependence(bindings, formulas.stream().map(bindings::expand).toList());
     boolean scaled =
         !clock.isStill()
             && formulas.size() == 1

@@ -5,7 +5,7 @@ import java.util.List;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.simulate.loop.Layout;
 import org.epifront.internal.simulate.loop.Operands;
-import org.epifront.internal.simulate.loop.Pass;
+import org.epifront.internal.simulate.loop.StagePass;
 import org.epifront.internal.simulate.loop.Transport;
 
 /** Movement by a matrix: its bands are read in the loop, and its rest is summed just before. */
@@ -39,7 +39,7 @@ final class BandedTransport implements Transport {
   }
 
   @Override
-  public List<Pass> before() {
+  public List<StagePass> before() {
     return matrix.hasRest()
         ? List.of((run, from, to, stage, work) -> rest.apply(run, stage.y[compartment], scattered))
         : List.of();

@@ -2,11 +2,11 @@ package org.epifront.internal.simulate.transport;
 
 import org.epifront.internal.algebra.LinearMap;
 import org.epifront.internal.formula.Expr;
-import org.epifront.internal.simulate.loop.Clock;
 import org.epifront.internal.simulate.loop.Layout;
 import org.epifront.internal.simulate.loop.Operands;
+import org.epifront.internal.simulate.loop.TimeDependence;
 import org.epifront.internal.simulate.loop.Transport;
-import org.epifront.internal.space.operator.Jumping;
+import org.epifront.internal.space.operator.JumpOperator;
 
 /** A convolution of one compartment, or its jumps, worked out in full before each stage. */
 public final class KernelTerm implements Transport {
@@ -16,13 +16,13 @@ public final class KernelTerm implements Transport {
   private final Layout layout;
   private final double[] before;
   private final double[] after;
-  private final Clock clock;
+  private final TimeDependence clock;
   private double stiffness;
 
   /** The clock watches the rate of jumps. */
-  public KernelTerm(LinearMap map, int compartment, Layout layout, Clock clock) {
+  public KernelTerm(LinearMap map, int compartment, Layout layout, TimeDependence clock) {
     this.clock = clock;
-    stiffness = map instanceof Jumping jumping ? jumping.stiffness() : 0;
+    stiffness = map instanceof JumpOperator jumping ? jumping.stiffness() : 0;
     this.map = map;
     this.compartment = compartment;
     this.layout = layout;
@@ -38,7 +38,7 @@ public final class KernelTerm implements Transport {
 
   @Override
   public void prepare(double[][] state, double time) {
-    if (map instanceof Jumping jumping && clock.movedTo(time)) {
+    if (map instanceof JumpOperator jumping && clock.movedTo(time)) {
       jumping.setTime(time);
       stiffness = jumping.stiffness();
     }

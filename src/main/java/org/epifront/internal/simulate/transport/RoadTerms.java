@@ -8,10 +8,10 @@ import org.epifront.internal.algebra.solve.FourSolves;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.simulate.loop.Accuracy;
-import org.epifront.internal.simulate.loop.Clock;
 import org.epifront.internal.simulate.loop.Layout;
 import org.epifront.internal.simulate.loop.Operands;
-import org.epifront.internal.simulate.loop.Pass;
+import org.epifront.internal.simulate.loop.StagePass;
+import org.epifront.internal.simulate.loop.TimeDependence;
 import org.epifront.internal.simulate.loop.Transport;
 import org.epifront.internal.space.Discretisation;
 import org.epifront.internal.space.operator.RoadExchange;
@@ -39,7 +39,7 @@ final class RoadTerms implements Transport {
   private final Layout line;
   private final int fieldIndex;
   private final int roadIndex;
-  private final Clock clock;
+  private final TimeDependence clock;
   private final double growth;
   private final double margin;
   private final double fieldStiffness;
@@ -78,7 +78,7 @@ final class RoadTerms implements Transport {
     Stream<Formula> inField =
         problem.movements(road.compartment()).stream().flatMap(move -> move.formulas().stream());
     List<Expr> watched = Stream.concat(own, inField).map(bindings::expand).toList();
-    clock = new Clock(bindings, watched);
+    clock = new TimeDependence(bindings, watched);
     fieldTerm = new double[field.length];
     roadTerm = new double[line.length];
     fluxes = new double[line.length];
@@ -140,7 +140,7 @@ final class RoadTerms implements Transport {
       public void prepare(double[][] state, double time) {}
 
       @Override
-      public List<Pass> before() {
+      public List<StagePass> before() {
         return List.of(
             (run, from, to, stage, work) -> {
               if (run == 0) {
@@ -165,7 +165,7 @@ final class RoadTerms implements Transport {
   }
 
   @Override
-  public List<Pass> before() {
+  public List<StagePass> before() {
     return List.of((run, from, to, stage, work) -> now.sides().gain(run, fluxes, fieldTerm));
   }
 

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.epifront.internal.simulate.loop.Accuracy;
-import org.epifront.internal.simulate.loop.Clock;
 import org.epifront.internal.simulate.loop.Layout;
+import org.epifront.internal.simulate.loop.TimeDependence;
 import org.epifront.internal.simulate.loop.Transport;
 import org.epifront.internal.space.Discretisation;
 import org.epifront.internal.space.mesh.Grid;
@@ -34,8 +34,9 @@ public final class Transports {
       for (Movement movement :
           model.isOnRoad(name) ? List.<Movement>of() : problem.movements(name)) {
         if (movement instanceof Movement.Jumps jumps) {
-          Clock clock =
-              new Clock(problem.bindings(), List.of(problem.bindings().expand(jumps.rate())));
+          TimeDependence clock =
+              new TimeDependence(
+                  problem.bindings(), List.of(problem.bindings().expand(jumps.rate())));
           own.add(new KernelTerm(problem.jumping(jumps), transports.size(), field, clock));
         } else {
           local.add(movement);

@@ -8,10 +8,10 @@ import java.util.List;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
-import org.epifront.internal.simulate.loop.Clock;
 import org.epifront.internal.simulate.loop.Layout;
 import org.epifront.internal.simulate.loop.Operands;
-import org.epifront.internal.simulate.loop.Pass;
+import org.epifront.internal.simulate.loop.StagePass;
+import org.epifront.internal.simulate.loop.TimeDependence;
 import org.epifront.internal.simulate.loop.Transport;
 import org.epifront.internal.space.mesh.Grid;
 import org.epifront.internal.space.operator.LocalMoves;
@@ -29,10 +29,10 @@ final class UniformStencil implements Transport {
   private final Grid grid;
   private final int stride;
   private final List<Formula> diagonal;
-  private final Clock clock;
+  private final TimeDependence clock;
   private final double[] shape;
   private final double[][][] weights;
-  private final Images images;
+  private final GhostCells images;
   private double stiffness;
 
   UniformStencil(Bindings bindings, int compartment, Movement.Diffusion diffusion, Layout layout) {
@@ -41,10 +41,10 @@ final class UniformStencil implements Transport {
     grid = (Grid) layout.mesh;
     stride = layout.stride;
     diagonal = List.of(diffusion.xx(), diffusion.yy()).subList(0, grid.dimension());
-    clock = new Clock(bindings, diagonal.stream().map(bindings::expand).toList());
+    clock = new TimeDependence(bindings, diagonal.stream().map(bindings::expand).toList());
     shape = grid.highOrder() ? SIXTH_ORDER : SECOND_ORDER;
     weights = new double[grid.dimension()][shape.length][1];
-    images = new Images(layout, shape.length);
+    images = new GhostCells(layout, shape.length);
     weigh(0);
   }
 
@@ -108,7 +108,7 @@ final class UniformStencil implements Transport {
   }
 
   @Override
-  public List<Pass> after() {
+  public List<StagePass> after() {
     return List.of((run, from, to, stage, work) -> images.write(stage.out[compartment], run));
   }
 

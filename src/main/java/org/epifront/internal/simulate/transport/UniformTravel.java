@@ -9,11 +9,11 @@ import java.util.Map;
 import java.util.WeakHashMap;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
-import org.epifront.internal.simulate.loop.Clock;
 import org.epifront.internal.simulate.loop.ErrorFloors;
 import org.epifront.internal.simulate.loop.Layout;
 import org.epifront.internal.simulate.loop.Operands;
-import org.epifront.internal.simulate.loop.Pass;
+import org.epifront.internal.simulate.loop.StagePass;
+import org.epifront.internal.simulate.loop.TimeDependence;
 import org.epifront.internal.simulate.loop.Transport;
 import org.epifront.internal.space.mesh.Graph;
 import org.epifront.internal.space.operator.LocalMoves;
@@ -54,7 +54,7 @@ final class UniformTravel implements Transport {
   private final Bindings bindings;
   private final int compartment;
   private final Formula formula;
-  private final Clock clock;
+  private final TimeDependence clock;
   private final Edges edges;
   private final double[] arrivals;
   private final double[] rate = new double[1];
@@ -63,7 +63,7 @@ final class UniformTravel implements Transport {
     this.bindings = bindings;
     this.compartment = compartment;
     this.formula = formula;
-    clock = new Clock(bindings, List.of(bindings.expand(formula)));
+    clock = new TimeDependence(bindings, List.of(bindings.expand(formula)));
     Network network = ((Graph) layout.mesh).network();
     edges = BY_WEIGHTS.computeIfAbsent(network.weights(), weights -> Edges.of(network, layout));
     arrivals = new double[layout.length];
@@ -92,7 +92,7 @@ final class UniformTravel implements Transport {
   }
 
   @Override
-  public List<Pass> before() {
+  public List<StagePass> before() {
     return List.of(
         (run, from, to, stage, work) ->
             edges.arriving().apply(run, stage.y[compartment], arrivals));

@@ -64,7 +64,8 @@ public interface BoxFilter {
     return grid.dimension() == 1
         ? LineFilters.gaussian(across, nx)
         : SeparableFilter.product(
-            Pass.gaussian(across, nx), Pass.gaussian(kernel.width() / grid.ys().step(), ny));
+            FilterPass.gaussian(across, nx),
+            FilterPass.gaussian(kernel.width() / grid.ys().step(), ny));
   }
 
   private static BoxFilter general(KernelWeights weights, int nx, int ny) {

@@ -19,7 +19,7 @@ final class DecimatingFilter implements BoxFilter {
   private final double[] coarse;
   private final double[] filtered;
 
-  DecimatingFilter(Pass down, Pass up) {
+  DecimatingFilter(FilterPass down, FilterPass up) {
     count = down.inputs();
     stride = down.firsts()[1] - down.firsts()[0];
     lead = -down.firsts()[0] / stride;

@@ -14,7 +14,7 @@ final class LineFilters {
 
   /** Convolves with a Gaussian whose σ is in cells. */
   static BoxFilter gaussian(double sigma, int count) {
-    List<Pass> passes = Pass.gaussian(sigma, count);
+    List<FilterPass> passes = FilterPass.gaussian(sigma, count);
     return passes.size() == 1
         ? new SymmetricTaps(KernelWeights.gaussian(sigma), count)
         : new DecimatingFilter(passes.get(0), passes.get(1));

@@ -9,7 +9,7 @@ import org.epifront.internal.support.Progress;
 final class SeparableFilter implements BoxFilter {
   private static final double NEGLIGIBLE = 1e-14;
 
-  private record Term(List<Pass> alongX, List<Pass> alongY) {}
+  private record Term(List<FilterPass> alongX, List<FilterPass> alongY) {}
 
   private final List<Term> terms;
   private final double[][] rows;
@@ -21,8 +21,8 @@ final class SeparableFilter implements BoxFilter {
 
   private SeparableFilter(List<Term> terms) {
     this.terms = terms;
-    Pass alongX = terms.get(0).alongX().get(0);
-    Pass alongY = terms.get(0).alongY().get(0);
+    FilterPass alongX = terms.get(0).alongX().get(0);
+    FilterPass alongY = terms.get(0).alongY().get(0);
     int nx = alongX.inputs();
     int ny = alongY.inputs();
     rows = new double[ny][nx];
@@ -33,7 +33,7 @@ final class SeparableFilter implements BoxFilter {
     columnsAfter = new double[nx][ny];
   }
 
-  static BoxFilter product(List<Pass> alongX, List<Pass> alongY) {
+  static BoxFilter product(List<FilterPass> alongX, List<FilterPass> alongY) {
     return new SeparableFilter(List.of(new Term(alongX, alongY)));
   }
 
@@ -68,7 +68,8 @@ final class SeparableFilter implements BoxFilter {
           rest[j][i] -= alongY[j] * alongX[i];
         }
       }
-      terms.add(new Term(List.of(Pass.direct(alongX, nx)), List.of(Pass.direct(alongY, ny))));
+      terms.add(
+          new Term(List.of(FilterPass.direct(alongX, nx)), List.of(FilterPass.direct(alongY, ny))));
     }
   }
 
@@ -97,7 +98,8 @@ final class SeparableFilter implements BoxFilter {
     }
   }
 
-  private static void run(List<Pass> passes, double[][] in, double[][] between, double[][] out) {
+  private static void run(
+      List<FilterPass> passes, double[][] in, double[][] between, double[][] out) {
     passes.get(0).apply(in, passes.size() == 1 ? out : between);
     if (passes.size() == 2) {
       passes.get(1).apply(between, out);

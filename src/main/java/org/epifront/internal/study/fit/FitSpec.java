@@ -2,13 +2,13 @@ package org.epifront.internal.study.fit;
 
 import java.util.Arrays;
 import java.util.List;
-import org.epifront.internal.spec.Problem;
-import org.epifront.internal.study.job.Gauge;
+import org.epifront.internal.spec.ScenarioSpec;
+import org.epifront.internal.study.job.MeasureSpec;
 import org.epifront.internal.study.job.Range;
 
 /** What is fitted to what. A guess holds a value for each free parameter, in their order. */
 public record FitSpec(
-    Problem problem, List<Range> free, List<Observed> series, boolean poisson, int starts) {
+    ScenarioSpec problem, List<Range> free, List<Observed> series, boolean poisson, int starts) {
 
   /** Keeps a Poisson mean above zero, where a count would be infinitely unlikely. */
   private static final double LEAST_MEAN = 1e-12;
@@ -19,7 +19,7 @@ public record FitSpec(
   }
 
   public FitSpec observing(Observed observed) {
-    return new FitSpec(problem, free, Problem.appended(series, observed), poisson, starts);
+    return new FitSpec(problem, free, ScenarioSpec.appended(series, observed), poisson, starts);
   }
 
   void check() {
@@ -42,8 +42,8 @@ public record FitSpec(
     }
   }
 
-  Problem at(double[] guess) {
-    Problem guessed = problem;
+  ScenarioSpec at(double[] guess) {
+    ScenarioSpec guessed = problem;
     for (int k = 0; k < guess.length; k++) {
       guessed = guessed.with(free.get(k).name(), guess[k]);
     }
@@ -58,7 +58,7 @@ public record FitSpec(
     return series.stream().flatMapToDouble(one -> Arrays.stream(one.values)).toArray();
   }
 
-  double[] predict(double[] guess, Numerics numerics) {
+  double[] predict(double[] guess, FixedNumerics numerics) {
     double[] times =
         series.stream()
             .filter(Observed.Totals.class::isInstance)
@@ -102,7 +102,8 @@ public record FitSpec(
             .anyMatch(
                 one ->
                     one instanceof Observed.Reading reading
-                        && (reading.gauge.simulates() || reading.gauge.kind() == Gauge.Kind.OWN));
+                        && (reading.gauge.simulates()
+                            || reading.gauge.kind() == MeasureSpec.Kind.OWN));
     return rough ? 1e-2 : 1e-3;
   }
 }

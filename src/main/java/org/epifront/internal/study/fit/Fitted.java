@@ -10,11 +10,11 @@ import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.stat.StatUtils;
 import org.epifront.internal.simulate.run.RunWarnings;
-import org.epifront.internal.spec.Problem;
-import org.epifront.internal.study.fit.Descent.Point;
+import org.epifront.internal.spec.ScenarioSpec;
+import org.epifront.internal.study.fit.LevenbergMarquardt.Point;
 import org.epifront.internal.study.job.Range;
-import org.epifront.internal.support.Given;
-import org.epifront.internal.support.Measured;
+import org.epifront.internal.support.Require;
+import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
 
 /** A finished fit: the estimates, their errors, and what casts doubt on them. */
@@ -25,14 +25,15 @@ public final class Fitted {
   private static final double OVERDISPERSED = 2;
 
   final FitSpec spec;
-  final Numerics numerics;
+  final FixedNumerics numerics;
   final double[] predicted;
   final double[] errors;
   final Point best;
   private final int freedom;
   private final List<String> warnings = new ArrayList<>();
 
-  Fitted(FitSpec spec, Numerics numerics, Point best, List<Point> ends, List<String> ofTheRun) {
+  Fitted(
+      FitSpec spec, FixedNumerics numerics, Point best, List<Point> ends, List<String> ofTheRun) {
     this.spec = spec;
     this.numerics = numerics;
     this.best = best;
@@ -54,8 +55,9 @@ public final class Fitted {
 
   private Uncertainty uncertainty() {
     double[] guess = best.guess();
-    Descent differences =
-        new Descent(spec.free(), moved -> weighted(spec.predict(moved, numerics)), spec.step());
+    LevenbergMarquardt differences =
+        new LevenbergMarquardt(
+            spec.free(), moved -> weighted(spec.predict(moved, numerics)), spec.step());
     double[] scales = new double[guess.length];
     Arrays.setAll(scales, k -> differences.scale(k, guess[k]));
     double[] here = weighted(predicted);
@@ -149,15 +151,15 @@ public final class Fitted {
     return spec.free().stream().map(Range::name).toList();
   }
 
-  public Measured estimate(String name) {
-    int index = names().indexOf(Given.value(name, "parameter's name"));
+  public ValueWithError estimate(String name) {
+    int index = names().indexOf(Require.value(name, "parameter's name"));
     if (index < 0) {
       throw Words.unknown("free parameter", name, names());
     }
-    return new Measured(best.guess()[index], errors[index]);
+    return new ValueWithError(best.guess()[index], errors[index]);
   }
 
-  public Problem problem() {
+  public ScenarioSpec problem() {
     return spec.at(best.guess());
   }
 

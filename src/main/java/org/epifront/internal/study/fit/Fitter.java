@@ -8,11 +8,11 @@ import java.util.concurrent.CancellationException;
 import org.apache.commons.math3.random.SobolSequenceGenerator;
 import org.apache.commons.math3.stat.StatUtils;
 import org.epifront.internal.formula.Expr;
-import org.epifront.internal.simulate.run.Settings;
+import org.epifront.internal.simulate.run.RunSettings;
 import org.epifront.internal.simulate.run.Simulator;
 import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.spec.Value;
-import org.epifront.internal.study.fit.Descent.Point;
+import org.epifront.internal.study.fit.LevenbergMarquardt.Point;
 import org.epifront.internal.study.job.Job;
 import org.epifront.internal.study.job.Range;
 import org.epifront.internal.study.job.Workers;
@@ -59,8 +59,8 @@ public final class Fitter {
         progress.update(round / (MOST_REFINEMENTS + 1.0));
         double[] before = best.guess();
         List<String> warnings = new ArrayList<>();
-        Numerics numerics = fine(before, warnings);
-        Descent descent = descent(numerics);
+        FixedNumerics numerics = fine(before, warnings);
+        LevenbergMarquardt descent = descent(numerics);
         best = descent.from(before, FINE);
         if (descent.distance(before, best.guess()) < SETTLED || round == MOST_REFINEMENTS) {
           return new Fitted(spec, numerics, best, ends, warnings);
@@ -123,19 +123,21 @@ public final class Fitter {
     }
   }
 
-  private Descent descent(Numerics numerics) {
-    return new Descent(
+  private LevenbergMarquardt descent(FixedNumerics numerics) {
+    return new LevenbergMarquardt(
         spec.free(), guess -> spec.residuals(spec.predict(guess, numerics)), spec.step());
   }
 
-  private Numerics rough(double[] guess) {
-    return spec.horizon() == 0 ? Numerics.UNUSED : Numerics.rough(spec.at(guess), spec.horizon());
+  private FixedNumerics rough(double[] guess) {
+    return spec.horizon() == 0
+        ? FixedNumerics.UNUSED
+        : FixedNumerics.rough(spec.at(guess), spec.horizon());
   }
 
   /** Runs the guess as a user would, up to the last observation, and keeps that run's warnings. */
-  private Numerics fine(double[] guess, List<String> warnings) {
+  private FixedNumerics fine(double[] guess, List<String> warnings) {
     if (spec.horizon() == 0) {
-      return Numerics.UNUSED;
+      return FixedNumerics.UNUSED;
     }
     double until =
         spec.series().stream()
@@ -143,8 +145,8 @@ public final class Fitter {
                 one -> one instanceof Observed.Arrivals ? StatUtils.max(one.values) : one.horizon())
             .max()
             .orElseThrow();
-    Trajectory pilot = Simulator.run(spec.at(guess), Settings.until(until));
+    Trajectory pilot = Simulator.run(spec.at(guess), RunSettings.until(until));
     warnings.addAll(pilot.warnings());
-    return Numerics.fine(pilot);
+    return FixedNumerics.fine(pilot);
   }
 }

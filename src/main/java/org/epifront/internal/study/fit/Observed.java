@@ -9,8 +9,8 @@ import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.geo.layer.Columns;
 import org.epifront.internal.space.Frame;
 import org.epifront.internal.spec.HabitatSpec;
-import org.epifront.internal.study.job.Gauge;
-import org.epifront.internal.support.Given;
+import org.epifront.internal.study.job.MeasureSpec;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 import tech.tablesaw.api.Table;
 
@@ -83,7 +83,7 @@ public abstract sealed class Observed {
     return new Arrivals(time, of, level, times, complete(times, x, y), spot);
   }
 
-  public static Observed reading(Gauge gauge, double[] values) {
+  public static Observed reading(MeasureSpec gauge, double[] values) {
     return new Reading(gauge, values);
   }
 
@@ -164,7 +164,7 @@ public abstract sealed class Observed {
         IntFunction<Spot> spot) {
       super(name, times, rows);
       this.compartment = compartment;
-      this.level = Given.positive(level, "level of an arrival");
+      this.level = Require.positive(level, "level of an arrival");
       spots = Arrays.stream(rows).mapToObj(spot).toList();
       horizon = PATIENCE * latest(values, name);
     }
@@ -188,9 +188,9 @@ public abstract sealed class Observed {
 
   /** Observations of one measure, such as a speed. */
   static final class Reading extends Observed {
-    final Gauge gauge;
+    final MeasureSpec gauge;
 
-    private Reading(Gauge gauge, double[] values) {
+    private Reading(MeasureSpec gauge, double[] values) {
       super(gauge.name(), values, complete(values));
       this.gauge = gauge;
     }

@@ -3,7 +3,7 @@ package org.epifront.internal.study.fit;
 import java.util.Arrays;
 import java.util.List;
 import org.epifront.internal.simulate.measure.BetweenFrames;
-import org.epifront.internal.simulate.run.Settings;
+import org.epifront.internal.simulate.run.RunSettings;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.simulate.time.Integrator;
@@ -11,8 +11,8 @@ import org.epifront.internal.space.Discretisation;
 import org.epifront.internal.space.Frame;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.Problem;
-import org.epifront.internal.study.job.Gauge;
+import org.epifront.internal.spec.ScenarioSpec;
+import org.epifront.internal.study.job.MeasureSpec;
 import org.epifront.internal.study.job.Readings;
 import org.epifront.internal.study.job.Workers;
 import org.epifront.internal.support.Progress;
@@ -20,13 +20,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A scenario at one guess of a fit. One simulation, which keeps no frames, serves all totals. */
 final class Trial {
-  private final Problem problem;
-  private final Numerics numerics;
+  private final ScenarioSpec problem;
+  private final FixedNumerics numerics;
   private final double[] times;
   private double @Nullable [][] totals;
 
   /** Takes the rising times at which totals will be asked for. */
-  Trial(Problem problem, Numerics numerics, double[] times) {
+  Trial(ScenarioSpec problem, FixedNumerics numerics, double[] times) {
     this.problem = problem;
     this.numerics = numerics;
     this.times = times;
@@ -51,7 +51,7 @@ final class Trial {
             new double[0][],
             0,
             false);
-    Trajectory run = new Trajectory(frameless, Settings.until(horizon), List.of(), null);
+    Trajectory run = new Trajectory(frameless, RunSettings.until(horizon), List.of(), null);
     double[] arrivals = BetweenFrames.arrivals(run, compartment, level);
     Arrays.setAll(arrivals, k -> Double.isNaN(arrivals[k]) ? horizon : arrivals[k]);
     return new Frame(
@@ -63,7 +63,7 @@ final class Trial {
         compartment);
   }
 
-  double read(Gauge gauge) {
+  double read(MeasureSpec gauge) {
     return new Readings(problem, List.of(gauge)).of(gauge);
   }
 

@@ -8,8 +8,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.Problem;
-import org.epifront.internal.support.Given;
+import org.epifront.internal.spec.ScenarioSpec;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 
 /** The points of a study: every combination of its axes' positions, the last axis fastest. */
@@ -36,19 +36,19 @@ public record Design(List<Axis> axes) implements Serializable {
   }
 
   /** Adds an axis, whose names must be parameters of the scenario that do not vary yet. */
-  public Design with(Axis axis, Problem problem) {
+  public Design with(Axis axis, ScenarioSpec problem) {
     List<String> taken = new ArrayList<>(names());
     for (String name : axis.names()) {
       requireParameter(problem, name, taken);
       taken.add(name);
     }
     requireSize((double) size() * axis.size());
-    return new Design(Problem.appended(axes, axis));
+    return new Design(ScenarioSpec.appended(axes, axis));
   }
 
-  public static void requireParameter(Problem problem, String name, List<String> taken) {
+  public static void requireParameter(ScenarioSpec problem, String name, List<String> taken) {
     Set<String> parameters = Bindings.parametersOf(problem);
-    if (problem.model().isState(Given.value(name, "parameter's name"))) {
+    if (problem.model().isState(Require.value(name, "parameter's name"))) {
       throw new IllegalArgumentException(
           "%s is a compartment. To vary its start, name a parameter there, as in start(\"%s\", \"%s0\")."
               .formatted(name, name, name));
@@ -97,8 +97,8 @@ public record Design(List<Axis> axes) implements Serializable {
     return values;
   }
 
-  public Problem problemAt(Problem base, int point) {
-    Problem problem = base;
+  public ScenarioSpec problemAt(ScenarioSpec base, int point) {
+    ScenarioSpec problem = base;
     for (Map.Entry<String, Double> value : valuesAt(point).entrySet()) {
       if (value.getValue().isNaN()) {
         throw new IllegalArgumentException(value.getKey() + " is missing in this row.");

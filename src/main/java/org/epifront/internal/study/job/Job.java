@@ -10,24 +10,24 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.Problem;
+import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.Words;
 
 /** What a study computes, wherever it runs. */
-public record Job(Problem problem, Design design, List<Gauge> gauges) {
+public record Job(ScenarioSpec problem, Design design, List<MeasureSpec> gauges) {
   /** Refuses at once what would otherwise fail at every point. */
   public void check() {
     if (gauges.isEmpty()) {
       throw new IllegalStateException("Nothing is measured. Add, say, measure(Measure.r0()).");
     }
-    Problem filled = problem;
+    ScenarioSpec filled = problem;
     for (String name : design.names()) {
       filled = filled.with(name, 1);
     }
     Set<String> missing = new LinkedHashSet<>(Bindings.parametersOf(filled));
     missing.removeAll(filled.values().keySet());
     // A user's own measure may still supply them.
-    if (!missing.isEmpty() && gauges.stream().noneMatch(g -> g.kind() == Gauge.Kind.OWN)) {
+    if (!missing.isEmpty() && gauges.stream().noneMatch(g -> g.kind() == MeasureSpec.Kind.OWN)) {
       throw new IllegalArgumentException(
           "No value is given for " + Words.list(missing) + ". Set it with with(...), or vary it.");
     }

@@ -2,8 +2,8 @@ package org.epifront.internal.study.job;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.epifront.internal.spec.Problem;
-import org.epifront.internal.support.Given;
+import org.epifront.internal.spec.ScenarioSpec;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 
 /** The values that a parameter may take, spread evenly or evenly in the logarithm. */
@@ -17,9 +17,9 @@ public record Range(String name, double low, double high, boolean log) {
   }
 
   /** Appends this range, which must be that of a parameter without one. */
-  public List<Range> addTo(List<Range> ranges, Problem problem) {
+  public List<Range> addTo(List<Range> ranges, ScenarioSpec problem) {
     Design.requireParameter(problem, name, ranges.stream().map(Range::name).toList());
-    return Problem.appended(ranges, this);
+    return ScenarioSpec.appended(ranges, this);
   }
 
   /** Maps 0..1 to the range, the same on every machine, as checkpoints need. */
@@ -38,7 +38,7 @@ public record Range(String name, double low, double high, boolean log) {
 
   /** Spreads values from end to end; rounding makes them the 0.3 or 10 that a user would type. */
   public double[] spread(int count) {
-    Given.count(count, 2, Design.MOST_POINTS, "values of " + name);
+    Require.count(count, 2, Design.MOST_POINTS, "values of " + name);
     double noise = log ? 0 : 1e-14 * (high - low);
     return IntStream.range(0, count)
         .mapToDouble(

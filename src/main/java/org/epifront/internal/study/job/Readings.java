@@ -9,9 +9,9 @@ import java.util.Set;
 import org.epifront.Scenario;
 import org.epifront.internal.simulate.run.RunWarnings;
 import org.epifront.internal.simulate.run.TownSizes;
-import org.epifront.internal.spec.Problem;
+import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.Facades;
-import org.epifront.internal.theory.equilibrium.Settled;
+import org.epifront.internal.theory.equilibrium.SteadyState;
 import org.epifront.simulation.Run;
 import org.epifront.theory.Theory;
 import org.jspecify.annotations.Nullable;
@@ -25,16 +25,21 @@ public final class Readings {
   private final Set<String> warnings = new LinkedHashSet<>();
   private @Nullable Theory theory;
 
-  public Readings(Problem problem, List<Gauge> gauges) {
+  public Readings(ScenarioSpec problem, List<MeasureSpec> gauges) {
     scenario = Facades.wrap(Scenario.class, problem);
-    longest = gauges.stream().filter(Gauge::simulates).mapToDouble(Gauge::argument).max().orElse(0);
+    longest =
+        gauges.stream()
+            .filter(MeasureSpec::simulates)
+            .mapToDouble(MeasureSpec::argument)
+            .max()
+            .orElse(0);
   }
 
-  public double of(Gauge gauge) {
+  public double of(MeasureSpec gauge) {
     return RunWarnings.into(warnings, () -> read(gauge));
   }
 
-  private double read(Gauge gauge) {
+  private double read(MeasureSpec gauge) {
     double argument = gauge.argument();
     return switch (gauge.kind()) {
       case R0 -> theory().r0();
@@ -51,7 +56,7 @@ public final class Readings {
   }
 
   private double finalTotal(String compartment) {
-    Settled end = Facades.open(theory()).finalState();
+    SteadyState end = Facades.open(theory()).finalState();
     end.warning().ifPresent(warnings::add);
     return end.frame().total(compartment);
   }

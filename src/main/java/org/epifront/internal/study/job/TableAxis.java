@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.epifront.internal.geo.layer.Columns;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.Problem;
+import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.Words;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
@@ -19,7 +19,7 @@ public final class TableAxis {
   private TableAxis() {}
 
   /** With no column chosen, every column of numbers must be a parameter, so that typos show. */
-  public static Design.Axis of(Table table, List<String> chosen, Problem problem) {
+  public static Design.Axis of(Table table, List<String> chosen, ScenarioSpec problem) {
     if (table.rowCount() == 0) {
       throw new IllegalArgumentException("The table has no rows, so there is nothing to sweep.");
     }

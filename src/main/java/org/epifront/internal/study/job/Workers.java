@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.epifront.internal.simulate.run.Settings;
+import org.epifront.internal.simulate.run.RunSettings;
 import org.epifront.internal.support.Progress;
 
 /** Threads that take one point at a time, while the caller shows progress and heeds Stop. */
@@ -35,16 +35,16 @@ public final class Workers<T> {
 
   /** One thread per core, or one alone inside another study's worker. */
   public static int defaultThreads() {
-    return Settings.until(1).threads();
+    return RunSettings.until(1).threads();
   }
 
   /** Runs work as one point of many: on this thread only, and with no bar of its own. */
   public static <T> T alone(Supplier<T> work) {
-    Settings.keepToThisThread(true);
+    RunSettings.keepToThisThread(true);
     try {
       return Progress.silently(work);
     } finally {
-      Settings.keepToThisThread(false);
+      RunSettings.keepToThisThread(false);
     }
   }
 

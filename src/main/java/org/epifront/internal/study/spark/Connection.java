@@ -4,7 +4,7 @@ import java.util.concurrent.Semaphore;
 import java.util.regex.Pattern;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.epifront.internal.study.job.Site;
+import org.epifront.internal.study.job.ClusterSpec;
 import org.epifront.internal.support.Progress;
 
 /** A Spark context for the length of one study. A JVM can hold only one, so studies take turns. */
@@ -14,7 +14,7 @@ record Connection(JavaSparkContext context) implements AutoCloseable {
   private static final Pattern ON_THIS_MACHINE =
       Pattern.compile("local.*|\\w+://(127\\.0\\.0\\.1|localhost)(:\\d+)?");
 
-  static Connection to(Site site) {
+  static Connection to(ClusterSpec site) {
     try {
       TURN.acquire();
     } catch (InterruptedException stop) {
@@ -37,7 +37,7 @@ record Connection(JavaSparkContext context) implements AutoCloseable {
     }
   }
 
-  private static SparkConf settings(Site site) {
+  private static SparkConf settings(ClusterSpec site) {
     SparkConf settings =
         new SparkConf()
             .setMaster(site.master())

@@ -4,8 +4,8 @@ import java.io.Serializable;
 import java.util.List;
 import org.epifront.internal.io.saved.ScenarioFile;
 import org.epifront.internal.study.job.Design;
-import org.epifront.internal.study.job.Gauge;
 import org.epifront.internal.study.job.Job;
+import org.epifront.internal.study.job.MeasureSpec;
 import org.jspecify.annotations.Nullable;
 
 /** A job as data: the scenario travels as its saved JSON, and each executor reads it once. */
@@ -14,7 +14,7 @@ final class Parcel implements Serializable {
 
   private final byte[] scenario;
   private final Design design;
-  private final List<Gauge> gauges;
+  private final List<MeasureSpec> gauges;
   private transient @Nullable Job unpacked;
 
   Parcel(Job job) {

@@ -10,9 +10,9 @@ import org.apache.spark.SimpleFutureAction;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.epifront.internal.study.job.Backend;
+import org.epifront.internal.study.job.ClusterSpec;
 import org.epifront.internal.study.job.Job;
 import org.epifront.internal.study.job.Outcome;
-import org.epifront.internal.study.job.Site;
 import org.epifront.internal.study.job.Workers;
 import org.epifront.internal.support.Progress;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +29,8 @@ public final class SparkBackend implements Backend {
   private static final int MOST_POINTS_PER_TASK = 2000;
 
   @Override
-  public void run(Site site, Job job, BitSet pending, Consumer<Outcome> sink, Runnable poll) {
+  public void run(
+      ClusterSpec site, Job job, BitSet pending, Consumer<Outcome> sink, Runnable poll) {
     try (Connection connection = Connection.to(site)) {
       JavaSparkContext spark = connection.context();
       Broadcast<Parcel> parcel = spark.broadcast(new Parcel(job));
@@ -57,7 +58,7 @@ public final class SparkBackend implements Backend {
   }
 
   private static void await(
-      SimpleFutureAction<BoxedUnit> action, Inbox inbox, Runnable poll, Site site) {
+      SimpleFutureAction<BoxedUnit> action, Inbox inbox, Runnable poll, ClusterSpec site) {
     try {
       while (!action.isCompleted()) {
         poll.run();

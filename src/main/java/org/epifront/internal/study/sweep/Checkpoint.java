@@ -18,8 +18,8 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.epifront.internal.io.saved.Json;
-import org.epifront.internal.study.job.Gauge;
 import org.epifront.internal.study.job.Job;
+import org.epifront.internal.study.job.MeasureSpec;
 import org.epifront.internal.study.job.Outcome;
 
 /**
@@ -84,7 +84,7 @@ final class Checkpoint implements AutoCloseable {
         Json.document(KIND, VERSION)
             .put("study", Fingerprint.of(job))
             .put("points", job.design().size());
-    job.gauges().stream().map(Gauge::name).forEach(header.putArray("measures")::add);
+    job.gauges().stream().map(MeasureSpec::name).forEach(header.putArray("measures")::add);
     ByteArrayOutputStream line = new ByteArrayOutputStream();
     byte[] block = new byte[1 << 16];
     long whole = 0;

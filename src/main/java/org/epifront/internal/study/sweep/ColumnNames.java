@@ -2,8 +2,8 @@ package org.epifront.internal.study.sweep;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.epifront.internal.study.job.Gauge;
 import org.epifront.internal.study.job.Job;
+import org.epifront.internal.study.job.MeasureSpec;
 import org.epifront.internal.support.Words;
 
 /** Names a result's columns. Tablesaw ignores case, so D beside d must become D_. */
@@ -17,7 +17,7 @@ final class ColumnNames {
   static List<String> of(Job job) {
     List<String> names = new ArrayList<>();
     job.design().names().forEach(name -> claim(name, names));
-    for (Gauge gauge : job.gauges()) {
+    for (MeasureSpec gauge : job.gauges()) {
       boolean atSeveralTimes =
           gauge.simulates()
               && job.gauges().stream()

@@ -10,8 +10,8 @@ import java.util.HexFormat;
 import java.util.Map;
 import org.epifront.internal.io.saved.ScenarioFile;
 import org.epifront.internal.study.job.Design;
-import org.epifront.internal.study.job.Gauge;
 import org.epifront.internal.study.job.Job;
+import org.epifront.internal.study.job.MeasureSpec;
 
 /** A digest of a job. Numbers enter as bits, since JDKs print some of them differently. */
 final class Fingerprint {
@@ -36,9 +36,9 @@ final class Fingerprint {
         }
       }
     }
-    for (Gauge gauge : job.gauges()) {
+    for (MeasureSpec gauge : job.gauges()) {
       print.add(gauge.kind().name());
-      print.add(gauge.kind() == Gauge.Kind.OWN ? gauge.name() : gauge.compartment());
+      print.add(gauge.kind() == MeasureSpec.Kind.OWN ? gauge.name() : gauge.compartment());
       print.add(gauge.argument());
     }
     return HexFormat.of().formatHex(print.digest.digest());

@@ -9,11 +9,11 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.random.SobolSequenceGenerator;
 import org.apache.commons.math3.stat.StatUtils;
 import org.epifront.internal.study.job.Design;
-import org.epifront.internal.study.job.Gauge;
 import org.epifront.internal.study.job.Job;
+import org.epifront.internal.study.job.MeasureSpec;
 import org.epifront.internal.study.job.Range;
-import org.epifront.internal.support.Given;
 import org.epifront.internal.support.Progress;
+import org.epifront.internal.support.Require;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -32,12 +32,12 @@ public record SobolIndices(Study study, List<Range> ranges, long seed) {
     return new SobolIndices(study, range.addTo(ranges, study.job().problem()), seed);
   }
 
-  public Table compute(Gauge gauge, int samples) {
+  public Table compute(MeasureSpec gauge, int samples) {
     if (ranges.isEmpty()) {
       throw new IllegalStateException("Nothing varies. Add range(name, low, high).");
     }
-    int count = Given.count(ranges.size(), 1, MOST_PARAMETERS, "parameters");
-    Given.count(samples, FEWEST_SAMPLES, Design.MOST_POINTS / (count + 2), "samples");
+    int count = Require.count(ranges.size(), 1, MOST_PARAMETERS, "parameters");
+    Require.count(samples, FEWEST_SAMPLES, Design.MOST_POINTS / (count + 2), "samples");
     Random random = new Random(seed);
     Study whole = study.along(points(samples, random)).measuring(gauge);
     Results results = whole.run();

@@ -6,21 +6,21 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
-import org.epifront.internal.spec.Problem;
+import org.epifront.internal.spec.ScenarioSpec;
+import org.epifront.internal.study.job.ClusterSpec;
 import org.epifront.internal.study.job.Design;
-import org.epifront.internal.study.job.Gauge;
 import org.epifront.internal.study.job.Job;
+import org.epifront.internal.study.job.MeasureSpec;
 import org.epifront.internal.study.job.Outcome;
-import org.epifront.internal.study.job.Site;
 import org.epifront.internal.support.Progress;
 import org.jspecify.annotations.Nullable;
 
 /** A job, where it runs, and where its progress is kept. */
-public record Study(Job job, Site site, @Nullable Path checkpoint) {
+public record Study(Job job, ClusterSpec site, @Nullable Path checkpoint) {
   private static volatile @Nullable Results lastStopped;
 
-  public static Study of(Problem problem) {
-    return new Study(new Job(problem, Design.ONE_POINT, List.of()), Site.HERE, null);
+  public static Study of(ScenarioSpec problem) {
+    return new Study(new Job(problem, Design.ONE_POINT, List.of()), ClusterSpec.HERE, null);
   }
 
   /** Gives what was done by the last study that did not finish. */
@@ -33,15 +33,15 @@ public record Study(Job job, Site site, @Nullable Path checkpoint) {
     return new Study(new Job(job.problem(), design, job.gauges()), site, checkpoint);
   }
 
-  public Study measuring(Gauge gauge) {
+  public Study measuring(MeasureSpec gauge) {
     if (!gauge.compartment().isEmpty()) {
       job.problem().model().indexOf(gauge.compartment());
     }
-    List<Gauge> gauges = Problem.appended(job.gauges(), gauge);
+    List<MeasureSpec> gauges = ScenarioSpec.appended(job.gauges(), gauge);
     return new Study(new Job(job.problem(), job.design(), gauges), site, checkpoint);
   }
 
-  public Study on(Site other) {
+  public Study on(ClusterSpec other) {
     return new Study(job, other, checkpoint);
   }
 

@@ -9,11 +9,11 @@ import org.epifront.Scenario;
 import org.epifront.internal.figure.model.Deck;
 import org.epifront.internal.figure.model.Drawing;
 import org.epifront.internal.study.job.Design;
-import org.epifront.internal.study.job.Gauge;
 import org.epifront.internal.study.job.Job;
+import org.epifront.internal.study.job.MeasureSpec;
 import org.epifront.internal.study.job.Workers;
 import org.epifront.internal.support.Facades;
-import org.epifront.internal.support.Given;
+import org.epifront.internal.support.Require;
 import org.epifront.plot.Charts;
 import org.epifront.plot.Figure;
 import tech.tablesaw.api.Table;
@@ -22,7 +22,7 @@ import tech.tablesaw.api.Table;
 public final class SweepFigures {
   private final Study study;
   private final List<Design.Axis> axes;
-  private final List<Gauge> gauges;
+  private final List<MeasureSpec> gauges;
   private final List<String> parameters;
   private final List<String> measures;
 
@@ -63,22 +63,22 @@ public final class SweepFigures {
 
   /** The simulated speed goes with the theory's, and its error becomes its bars. */
   private boolean joinsAnotherPanel(int measure) {
-    return (measure == only(Gauge.Kind.SIMULATED_SPEED) && only(Gauge.Kind.SPEED) >= 0)
-        || (measure == only(Gauge.Kind.SIMULATED_SPEED_ERROR)
-            && only(Gauge.Kind.SIMULATED_SPEED) >= 0);
+    return (measure == only(MeasureSpec.Kind.SIMULATED_SPEED) && only(MeasureSpec.Kind.SPEED) >= 0)
+        || (measure == only(MeasureSpec.Kind.SIMULATED_SPEED_ERROR)
+            && only(MeasureSpec.Kind.SIMULATED_SPEED) >= 0);
   }
 
   private Figure curve(Table table, int measure) {
     String x = parameters.get(0);
-    int simulated = only(Gauge.Kind.SIMULATED_SPEED);
-    int error = only(Gauge.Kind.SIMULATED_SPEED_ERROR);
+    int simulated = only(MeasureSpec.Kind.SIMULATED_SPEED);
+    int error = only(MeasureSpec.Kind.SIMULATED_SPEED_ERROR);
     if (measure == simulated) {
       return error < 0
           ? Charts.points(table, x, measures.get(measure))
           : Charts.errorBars(table, x, measures.get(measure), measures.get(error));
     }
     Figure line = Charts.lines(table, x, measures.get(measure));
-    return measure == only(Gauge.Kind.SPEED) && simulated >= 0
+    return measure == only(MeasureSpec.Kind.SPEED) && simulated >= 0
         ? line.plus(curve(table, simulated)).named("theory", "simulation")
         : line;
   }
@@ -89,8 +89,8 @@ public final class SweepFigures {
     if (parameters.size() != 2) {
       throw tooMany("A phase diagram needs two");
     }
-    int r0 = only(Gauge.Kind.R0);
-    int threshold = r0 >= 0 ? r0 : only(Gauge.Kind.GROWTH_RATE);
+    int r0 = only(MeasureSpec.Kind.R0);
+    int threshold = r0 >= 0 ? r0 : only(MeasureSpec.Kind.GROWTH_RATE);
     if (threshold < 0) {
       throw new IllegalStateException(
           "A phase diagram marks R0 = 1, so add Measure.r0() or Measure.growthRate(). Without the"
@@ -133,7 +133,7 @@ public final class SweepFigures {
     try {
       Scenario scenario =
           Facades.wrap(Scenario.class, design.problemAt(study.job().problem(), point));
-      return Facades.open(Given.value(figure.apply(scenario), "figure"));
+      return Facades.open(Require.value(figure.apply(scenario), "figure"));
     } catch (CancellationException stop) {
       throw stop;
     } catch (RuntimeException failure) {
@@ -143,7 +143,7 @@ public final class SweepFigures {
   }
 
   /** Finds the one measure of a kind, or gives -1. */
-  private int only(Gauge.Kind kind) {
+  private int only(MeasureSpec.Kind kind) {
     int[] found =
         IntStream.range(0, gauges.size()).filter(k -> gauges.get(k).kind() == kind).toArray();
     return found.length == 1 ? found[0] : -1;

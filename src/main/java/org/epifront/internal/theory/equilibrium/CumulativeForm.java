@@ -11,9 +11,9 @@ import org.epifront.internal.space.Discretisation;
 import org.epifront.internal.space.operator.Sampler;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.ModelSpec.Transition;
-import org.epifront.internal.theory.system.Operator;
-import org.epifront.internal.theory.system.Subject;
+import org.epifront.internal.theory.system.BlockOperator;
 import org.epifront.internal.theory.system.Subsystem;
+import org.epifront.internal.theory.system.TheoryDomain;
 import org.epifront.internal.theory.system.Tilt;
 import org.epifront.internal.theory.threshold.Linearised;
 
@@ -28,7 +28,7 @@ final class CumulativeForm {
   /** An infection whose rate is the susceptibles times a hazard, linear in the infected. */
   private record Route(String from, String to, Expr hazard) {}
 
-  private final Subject subject;
+  private final TheoryDomain subject;
   private final Discretisation problem;
   private final ModelSpec model;
   private final double[][] start;
@@ -36,7 +36,7 @@ final class CumulativeForm {
   private final Subsystem infected;
   private final Map<String, Route> routes = new LinkedHashMap<>();
 
-  CumulativeForm(Subject subject, Discretisation problem, double[][] start) {
+  CumulativeForm(TheoryDomain subject, Discretisation problem, double[][] start) {
     this.subject = subject;
     this.problem = problem;
     this.start = start;
@@ -60,7 +60,7 @@ final class CumulativeForm {
     }
   }
 
-  static boolean suits(Subject subject, Discretisation problem) {
+  static boolean suits(TheoryDomain subject, Discretisation problem) {
     List<Transition> flows = subject.model().transitions();
     List<String> susceptible =
         flows.stream().filter(Transition::infection).map(Transition::from).toList();
@@ -94,7 +94,7 @@ final class CumulativeForm {
         && susceptible.stream().allMatch(c -> c != null && problem.movements(c).isEmpty());
   }
 
-  private static boolean isLinear(Subject subject, Expr expr) {
+  private static boolean isLinear(TheoryDomain subject, Expr expr) {
     return Calculus.atZero(expr, subject::isInfected).is(0)
         && expr.names().stream()
             .filter(subject.model()::isState)
@@ -106,7 +106,7 @@ final class CumulativeForm {
 
   /** Gives the end, before any moving sink has spread out. */
   double[][] solve() {
-    Operator transitions = linear.transitions();
+    BlockOperator transitions = linear.transitions();
     double[] seed = infected.pack(start);
     boolean[] reached = linear.generator(Tilt.NONE).reachable(seed);
     double[] everyone = seed.clone();
@@ -152,10 +152,11 @@ final class CumulativeForm {
   }
 
   /** Takes a Newton step in a form whose right side is positive, so that tails stay accurate. */
-  private double[] improve(Operator transitions, double[] seed, boolean[] reached, double[] v) {
+  private double[] improve(
+      BlockOperator transitions, double[] seed, boolean[] reached, double[] v) {
     Map<String, double[]> integrals = problem.named(infected.unpack(v, start));
     double[] source = seed.clone();
-    Operator.Builder slopes = new Operator.Builder(v.length);
+    BlockOperator.Builder slopes = new BlockOperator.Builder(v.length);
     for (Route route : routes.values()) {
       Sampler sampler = problem.samplerOf(route.from());
       double[] susceptible = start[model.indexOf(route.from())];

@@ -15,10 +15,10 @@ import org.epifront.internal.space.mesh.Grid;
 import org.epifront.internal.spec.KernelSpec;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.Movement;
-import org.epifront.internal.support.Measured;
-import org.epifront.internal.theory.system.Subject;
+import org.epifront.internal.support.ValueWithError;
+import org.epifront.internal.theory.system.TheoryDomain;
 import org.epifront.internal.theory.system.Tilt;
-import org.epifront.internal.theory.threshold.Ladder;
+import org.epifront.internal.theory.threshold.GridSequence;
 import org.epifront.internal.theory.threshold.Linearised;
 
 /**
@@ -29,12 +29,12 @@ public final class PeriodicSpeed {
   /** A cell is fine enough to minimise on if its growth rate is this close to the limit. */
   private static final double CLOSE_ENOUGH = 3e-4;
 
-  private final Subject subject;
-  private final Ladder ladder;
+  private final TheoryDomain subject;
+  private final GridSequence ladder;
   private final List<KernelProfile> kernels;
-  private final Map<Double, Measured> known = new HashMap<>();
+  private final Map<Double, ValueWithError> known = new HashMap<>();
 
-  public PeriodicSpeed(Subject subject, Ladder ladder) {
+  public PeriodicSpeed(TheoryDomain subject, GridSequence ladder) {
     this.subject = subject;
     this.ladder = ladder;
     List<KernelSpec> used = new ArrayList<>();
@@ -52,7 +52,7 @@ public final class PeriodicSpeed {
   }
 
   /** Gives the speed of an infection whose growth rate is positive. */
-  public Measured towards(double degrees) {
+  public ValueWithError towards(double degrees) {
     // With one infected compartment that moves in one way, the operator is symmetrisable, so
     // opposite directions have the same speed.
     boolean reversible =
@@ -63,17 +63,17 @@ public final class PeriodicSpeed {
     return known.computeIfAbsent(degrees - turn * Math.floor(degrees / turn), this::compute);
   }
 
-  private Measured compute(double degrees) {
+  private ValueWithError compute(double degrees) {
     double abscissa =
         kernels.stream()
             .mapToDouble(KernelProfile::abscissa)
             .min()
             .orElse(Double.POSITIVE_INFINITY);
     if (abscissa == 0) {
-      return new Measured(Double.POSITIVE_INFINITY, 0);
+      return new ValueWithError(Double.POSITIVE_INFINITY, 0);
     }
     if (kernels.isEmpty() && subject.model().moves().stream().noneMatch(this::carries)) {
-      return new Measured(0, 0);
+      return new ValueWithError(0, 0);
     }
     double[] best = {
       kernels.stream()
@@ -104,12 +104,12 @@ public final class PeriodicSpeed {
       }
       Tilt tilt = Speeds.tilt(degrees, best[0], best[1]);
       Map<Integer, Double> rates = new HashMap<>();
-      Measured growth =
+      ValueWithError growth =
           ladder.limit(
               "speed", 0, rung -> rates.computeIfAbsent(rung, r -> ladder.rung(r).growth(tilt)));
       double gap = Math.abs(rates.getOrDefault(level, growth.value()) - growth.value());
       if (gap <= CLOSE_ENOUGH * Math.abs(growth.value()) + growth.error()) {
-        return new Measured(Math.max(0, growth.value() / best[0]), growth.error() / best[0]);
+        return new ValueWithError(Math.max(0, growth.value() / best[0]), growth.error() / best[0]);
       }
     }
   }

@@ -12,7 +12,7 @@ import org.epifront.internal.algebra.eigen.Perron;
 import org.epifront.internal.space.operator.LocalMoves;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.support.Words;
-import org.epifront.internal.theory.system.Subject;
+import org.epifront.internal.theory.system.TheoryDomain;
 import org.epifront.internal.theory.system.Tilt;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.LineSegment;
@@ -25,7 +25,7 @@ import org.locationtech.jts.geom.LineSegment;
 public final class RoadSpeed {
   private static final double FINE = 1e-10;
 
-  private final Uniform medium;
+  private final DispersionRelation medium;
   private final double heading;
   private final int[] field;
   private final int[] moving;
@@ -38,7 +38,7 @@ public final class RoadSpeed {
   private final RealMatrix roadRates;
 
   /** Takes the roads on which infected people both board and leave. */
-  public RoadSpeed(Subject subject, Uniform medium, List<ModelSpec.Road> roads) {
+  public RoadSpeed(TheoryDomain subject, DispersionRelation medium, List<ModelSpec.Road> roads) {
     if (!medium.isIsotropic() || !subject.model().kernels().isEmpty()) {
       throw new IllegalStateException(
           "The speed beside a road is known for scalar diffusion, not for tensors or kernels. Use"

@@ -15,12 +15,12 @@ public final class Speeds {
   }
 
   /** Finds the decay rate along the direction, and the speed, when ρ may be taken parallel to e. */
-  public static Minima.Lowest straight(Uniform medium, double degrees) {
+  public static Minima.Lowest straight(DispersionRelation medium, double degrees) {
     return Minima.overPositive(
         rate -> medium.growth(tilt(degrees, rate, 0)) / rate, 1, medium.abscissa(), FINE);
   }
 
-  public static double uniform(Uniform medium, double degrees) {
+  public static double uniform(DispersionRelation medium, double degrees) {
     if (medium.growthInPlace() <= 0) {
       return 0;
     }

@@ -13,9 +13,9 @@ import org.epifront.internal.space.mesh.Meshes.Resolution;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.Problem;
+import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.spec.Value;
-import org.epifront.internal.theory.system.Subject;
+import org.epifront.internal.theory.system.TheoryDomain;
 import org.epifront.internal.theory.threshold.DiseaseFree;
 import org.epifront.internal.theory.threshold.Linearised;
 
@@ -27,23 +27,23 @@ import org.epifront.internal.theory.threshold.Linearised;
  */
 public record UniformState(Map<String, Double> values, double pace) {
   /** Relaxes uniform starting values, given by compartment. */
-  public static UniformState of(Subject subject, Map<String, Double> starts) {
-    Problem problem = subject.bindings().problem();
+  public static UniformState of(TheoryDomain subject, Map<String, Double> starts) {
+    ScenarioSpec problem = subject.bindings().problem();
     ModelSpec model = problem.model();
     Map<String, Value> written = new HashMap<>();
     starts.forEach(
         (name, value) ->
             written.put(name, new Value.Written(Formula.of(value, "the start of " + name))));
-    Problem mixed =
-        new Problem(
+    ScenarioSpec mixed =
+        new ScenarioSpec(
             new ModelSpec(
                 model.compartments(), model.transitions(), List.of(), model.nearby(), List.of()),
             HabitatSpec.of(HabitatSpec.Kind.POINT, new Box(0, 0, 0, 0)),
             problem.values(),
             written,
             List.of());
-    Subject point =
-        new Subject(
+    TheoryDomain point =
+        new TheoryDomain(
             Bindings.of(mixed.withoutUnusedValues()),
             subject.infected(),
             subject.healthy(),
@@ -58,7 +58,7 @@ public record UniformState(Map<String, Double> values, double pace) {
   }
 
   /** Gives the healthy compartments' starts if all are numbers, and otherwise nothing. */
-  public static Map<String, Double> constantStarts(Subject subject) {
+  public static Map<String, Double> constantStarts(TheoryDomain subject) {
     Map<String, Double> starts = new HashMap<>();
     for (String name : subject.healthy()) {
       if (subject.bindings().start(subject.model().indexOf(name)) instanceof Expr.Num number) {
@@ -69,7 +69,7 @@ public record UniformState(Map<String, Double> values, double pace) {
   }
 
   /** Gives the value of each healthy compartment that is flat in a state. */
-  public static Map<String, Double> flatValues(Subject subject, double[][] state) {
+  public static Map<String, Double> flatValues(TheoryDomain subject, double[][] state) {
     Map<String, Double> values = new HashMap<>();
     for (String name : subject.healthy()) {
       var range = Arrays.stream(state[subject.model().indexOf(name)]).summaryStatistics();

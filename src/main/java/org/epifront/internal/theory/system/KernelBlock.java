@@ -21,7 +21,7 @@ record KernelBlock(int row, int column, double[] after, double[] before) {
   private static final double NEGLIGIBLE = 1e-14;
   private static final int MOST_CELLS_AWAY = 20_000;
 
-  void addTo(Operator.Builder builder, Discretisation problem, KernelSpec kernel, Tilt tilt) {
+  void addTo(BlockOperator.Builder builder, Discretisation problem, KernelSpec kernel, Tilt tilt) {
     if (!(problem.mesh() instanceof Grid grid)) {
       builder.entries.add(row, column, after[0] * before[0]);
       return;

@@ -13,7 +13,7 @@ import org.epifront.internal.space.Discretisation;
 import org.epifront.internal.space.mesh.Footprint;
 import org.epifront.internal.space.mesh.Grid;
 import org.epifront.internal.space.mesh.Mesh;
-import org.epifront.internal.space.operator.Jumping;
+import org.epifront.internal.space.operator.JumpOperator;
 import org.epifront.internal.space.operator.RoadExchange;
 import org.epifront.internal.space.operator.Sampler;
 import org.epifront.internal.spec.Bindings;
@@ -70,8 +70,8 @@ public final class Subsystem {
   }
 
   /** Gives all movement, the exchange with roads included. */
-  public Operator transport(Tilt tilt) {
-    Operator.Builder builder = new Operator.Builder(size());
+  public BlockOperator transport(Tilt tilt) {
+    BlockOperator.Builder builder = new BlockOperator.Builder(size());
     boolean jumps = false;
     for (String name : names) {
       for (Movement movement : problem.movements(name)) {
@@ -82,14 +82,14 @@ public final class Subsystem {
       }
     }
     SparseMatrix tilted = tilt.isNone() ? local : tilt.applyTo(local, (Grid) problem.mesh());
-    Operator nearby = new Operator(tilted, List.of(), tilted);
+    BlockOperator nearby = new BlockOperator(tilted, List.of(), tilted);
     return jumps ? nearby.combine(1, builder.build(), 1) : nearby;
   }
 
   /** Differentiates an expression per compartment with respect to the unknowns, at a state. */
-  public Operator slopes(
+  public BlockOperator slopes(
       Function<String, Expr> expressions, Map<String, double[]> state, Tilt tilt) {
-    Operator.Builder builder = new Operator.Builder(size());
+    BlockOperator.Builder builder = new BlockOperator.Builder(size());
     for (String name : names) {
       Expr expr = expressions.apply(name);
       for (String variable : expr.names()) {
@@ -104,7 +104,11 @@ public final class Subsystem {
 
   /** Adds slope × variable to a compartment's rows; the variable may be a convolution. */
   public void addSlope(
-      Operator.Builder builder, String compartment, String variable, double[] slope, Tilt tilt) {
+      BlockOperator.Builder builder,
+      String compartment,
+      String variable,
+      double[] slope,
+      Tilt tilt) {
     int row = offset(compartment);
     int column = offset(model.compartmentBehind(variable));
     for (ModelSpec.Nearby near : model.nearby()) {
@@ -121,7 +125,7 @@ public final class Subsystem {
 
   /** Follows these compartments to rest, with the others held as they are. */
   public double[][] steadyState(double[][] start, double pace) {
-    Operator transport = transport(Tilt.NONE);
+    BlockOperator transport = transport(Tilt.NONE);
     double[] vector = pack(start);
     double[] scales = new double[size()];
     double largest = Arrays.stream(vector).max().orElse(0);
@@ -134,7 +138,7 @@ public final class Subsystem {
         Newton.ofMap(
             u -> rates(transport, u, start),
             u -> {
-              Operator jacobian = jacobian(transport, unpack(u, start));
+              BlockOperator jacobian = jacobian(transport, unpack(u, start));
               return new Newton.Jacobian(jacobian.exact(), jacobian.near());
             },
             scales);
@@ -181,11 +185,11 @@ public final class Subsystem {
             k -> Arrays.stream(problem.rate(k, named, 0)).anyMatch(r -> Math.abs(r) <= least));
   }
 
-  public Operator jacobian(Operator transport, double[][] state) {
+  public BlockOperator jacobian(BlockOperator transport, double[][] state) {
     return transport.combine(1, slopes(bindings::reaction, problem.named(state), Tilt.NONE), 1);
   }
 
-  private double[] rates(Operator transport, double[] vector, double[][] background) {
+  private double[] rates(BlockOperator transport, double[] vector, double[][] background) {
     double[] rates = transport.times(vector);
     Map<String, double[]> state = problem.named(unpack(vector, background));
     for (String name : names) {
@@ -258,9 +262,10 @@ public final class Subsystem {
     }
   }
 
-  private void addJumps(Operator.Builder builder, String name, Movement.Jumps jumps, Tilt tilt) {
+  private void addJumps(
+      BlockOperator.Builder builder, String name, Movement.Jumps jumps, Tilt tilt) {
     Sampler sampler = problem.samplerOf(name);
-    Jumping jumping = problem.jumping(jumps);
+    JumpOperator jumping = problem.jumping(jumps);
     double[] rate = sampler.sample(bindings.expand(jumps.rate()));
     int offset = offset(name);
     new KernelBlock(offset, offset, filled(rate.length, 1), rate)

@@ -7,11 +7,11 @@ import java.util.stream.IntStream;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.space.Discretisation;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.theory.system.Course;
 import org.epifront.internal.theory.system.States;
-import org.epifront.internal.theory.system.Subject;
 import org.epifront.internal.theory.system.Subsystem;
+import org.epifront.internal.theory.system.TheoryDomain;
 import org.epifront.internal.theory.system.Tilt;
+import org.epifront.internal.theory.system.TimeMarching;
 
 /**
  * Compartments that only fill, and on which nothing depends, such as cumulative cases or deaths.
@@ -20,18 +20,18 @@ import org.epifront.internal.theory.system.Tilt;
 public final class Counters {
   /** Finds where a start comes to rest. */
   interface Solver {
-    double[][] rest(Subject subject, Discretisation problem, double[][] start);
+    double[][] rest(TheoryDomain subject, Discretisation problem, double[][] start);
   }
 
   /** A flow at rest below this share of a typical one is the search's own error. */
   private static final double STOPPED = 1e-8;
 
-  private final Subject subject;
+  private final TheoryDomain subject;
   private final Discretisation problem;
   private final ModelSpec model;
   private final double[][] start;
 
-  public Counters(Subject subject, Discretisation problem, double[][] start) {
+  public Counters(TheoryDomain subject, Discretisation problem, double[][] start) {
     this.subject = subject;
     this.problem = problem;
     this.start = start;
@@ -64,7 +64,7 @@ public final class Counters {
     if (counters.isEmpty()) {
       return solver.rest(subject, problem, start);
     }
-    Subject held = subject.withoutArrivals(model.transitions(), counters::contains);
+    TheoryDomain held = subject.withoutArrivals(model.transitions(), counters::contains);
     return solver.rest(held, held.on(problem.resolution()), start);
   }
 
@@ -94,7 +94,7 @@ public final class Counters {
         new Subsystem(problem, List.of(counter)).transport(Tilt.NONE).reachable(inflow);
     double[] limit = Subsystem.filled(inflow.length, Double.POSITIVE_INFINITY);
     int[] finite = IntStream.range(0, limit.length).filter(place -> !endless[place]).toArray();
-    Course course = new Course(problem, start, subject.pace(problem, start));
+    TimeMarching course = new TimeMarching(problem, start, subject.pace(problem, start));
     for (boolean moving = finite.length > 0; moving; ) {
       if (!course.mayGoOn()) {
         throw course.unsettled();

@@ -12,10 +12,10 @@ import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.ModelSpec.Transition;
 import org.epifront.internal.spec.Movement;
-import org.epifront.internal.theory.system.Course;
 import org.epifront.internal.theory.system.States;
-import org.epifront.internal.theory.system.Subject;
 import org.epifront.internal.theory.system.Subsystem;
+import org.epifront.internal.theory.system.TheoryDomain;
+import org.epifront.internal.theory.system.TimeMarching;
 
 /** Finds the state to which the healthy compartments relax when nobody is infected. */
 public final class DiseaseFree {
@@ -24,7 +24,7 @@ public final class DiseaseFree {
   private DiseaseFree() {}
 
   /** Whether the healthy may settle anywhere but where they start. */
-  public static boolean mayDifferFromStart(Subject subject) {
+  public static boolean mayDifferFromStart(TheoryDomain subject) {
     boolean uneven = !subject.varying().isEmpty() || subject.hasHealthySeeds();
     boolean even =
         !uneven
@@ -38,19 +38,20 @@ public final class DiseaseFree {
                     || (!even && !subject.model().movementsOf(c).isEmpty()));
   }
 
-  private static boolean runsWithoutInfection(Subject subject, Expr rate) {
+  private static boolean runsWithoutInfection(TheoryDomain subject, Expr rate) {
     return !Calculus.atZero(rate, subject::isInfected).is(0);
   }
 
   /** Relaxes a state whose infected compartments are zero; an endless counter keeps its start. */
-  public static double[][] from(Subject subject, Discretisation problem, double[][] start) {
+  public static double[][] from(TheoryDomain subject, Discretisation problem, double[][] start) {
     double[][] state = withCounters(subject, problem, start).clone();
     Arrays.setAll(state, c -> Double.isInfinite(States.largest(state[c])) ? start[c] : state[c]);
     return state;
   }
 
   /** The same, but such a counter is infinite. */
-  public static double[][] withCounters(Subject subject, Discretisation problem, double[][] start) {
+  public static double[][] withCounters(
+      TheoryDomain subject, Discretisation problem, double[][] start) {
     try {
       return subject.atStart()
           ? start
@@ -61,7 +62,7 @@ public final class DiseaseFree {
     }
   }
 
-  private static double[][] rest(Subject subject, Discretisation problem, double[][] start) {
+  private static double[][] rest(TheoryDomain subject, Discretisation problem, double[][] start) {
     List<String> changing = changing(subject, problem);
     double[][] state = start.clone();
     for (String compartment : subject.healthy()) {
@@ -82,7 +83,7 @@ public final class DiseaseFree {
   }
 
   /** Lists the compartments with flows of their own, and the moving ones that drive those flows. */
-  private static List<String> changing(Subject subject, Discretisation problem) {
+  private static List<String> changing(TheoryDomain subject, Discretisation problem) {
     Set<String> changing = new HashSet<>();
     // The far end of a tree absorbs, so only spreadOut knows where its movers end.
     boolean onTree = subject.habitat().kind() == HabitatSpec.Kind.TREE;
@@ -102,7 +103,7 @@ public final class DiseaseFree {
 
   /** Follows the state in time until the rest of the way no longer affects where it ends. */
   private static double[][] relaxed(
-      Subject subject, Discretisation problem, List<String> changing, double[][] start) {
+      TheoryDomain subject, Discretisation problem, List<String> changing, double[][] start) {
     Subsystem system = new Subsystem(problem, changing);
     double pace = subject.pace(problem, start);
     // A search by slopes sees neither a switch nor a fixed flow that stops when its source is
@@ -112,7 +113,7 @@ public final class DiseaseFree {
     if (rest != null) {
       return rest;
     }
-    Course course = new Course(withoutInfection(subject, problem), start, pace);
+    TimeMarching course = new TimeMarching(withoutInfection(subject, problem), start, pace);
     while (course.mayGoOn()) {
       double[][] later = system.unpack(system.pack(course.next()), start);
       if (!smooth && course.isStill()) {
@@ -126,7 +127,7 @@ public final class DiseaseFree {
     throw course.unsettled();
   }
 
-  private static boolean isSmooth(Subject subject) {
+  private static boolean isSmooth(TheoryDomain subject) {
     List<Transition> flows = subject.model().transitions();
     for (int k = 0; k < flows.size(); k++) {
       Expr rate = Calculus.atZero(subject.bindings().rates().get(k), subject::isInfected);
@@ -143,7 +144,7 @@ public final class DiseaseFree {
    * Whether something else spreads among the healthy, as a rumour does. A search for the steady
    * state would have to creep along with its front.
    */
-  private static boolean isContagious(Subject subject) {
+  private static boolean isContagious(TheoryDomain subject) {
     List<Transition> flows = subject.model().transitions();
     for (int k = 0; k < flows.size(); k++) {
       String from = flows.get(k).from();
@@ -159,7 +160,7 @@ public final class DiseaseFree {
   }
 
   /** Lets nobody into an infected compartment, not even an imported case. */
-  static Discretisation withoutInfection(Subject subject, Discretisation problem) {
+  static Discretisation withoutInfection(TheoryDomain subject, Discretisation problem) {
     List<Transition> fromHealthy =
         subject.model().transitions().stream()
             .filter(flow -> flow.from() == null || !subject.infected().contains(flow.from()))
@@ -169,7 +170,7 @@ public final class DiseaseFree {
 
   /** Lets a compartment that only moves come to rest. */
   private static double[][] spreadOut(
-      Subject subject, Discretisation problem, String compartment, double[][] state) {
+      TheoryDomain subject, Discretisation problem, String compartment, double[][] state) {
     int index = subject.model().indexOf(compartment);
     double[] values = state[index];
     double[][] rest = state.clone();

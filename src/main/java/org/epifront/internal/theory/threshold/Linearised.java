@@ -5,9 +5,9 @@ import java.util.Map;
 import org.epifront.internal.algebra.eigen.Perron;
 import org.epifront.internal.space.Discretisation;
 import org.epifront.internal.space.mesh.Grid;
-import org.epifront.internal.theory.system.Operator;
-import org.epifront.internal.theory.system.Subject;
+import org.epifront.internal.theory.system.BlockOperator;
 import org.epifront.internal.theory.system.Subsystem;
+import org.epifront.internal.theory.system.TheoryDomain;
 import org.epifront.internal.theory.system.Tilt;
 import org.jspecify.annotations.Nullable;
 
@@ -15,16 +15,16 @@ import org.jspecify.annotations.Nullable;
 public final class Linearised {
   public final Subsystem infected;
   public final double[][] state;
-  private final Subject subject;
+  private final TheoryDomain subject;
   private final Map<String, double[]> named;
-  private @Nullable Operator reactions;
+  private @Nullable BlockOperator reactions;
   private double @Nullable [] lastTilted;
 
-  Linearised(Subject subject, Discretisation problem) {
+  Linearised(TheoryDomain subject, Discretisation problem) {
     this(subject, problem, DiseaseFree.from(subject, problem, subject.healthyStart(problem)));
   }
 
-  public Linearised(Subject subject, Discretisation problem, double[][] diseaseFree) {
+  public Linearised(TheoryDomain subject, Discretisation problem, double[][] diseaseFree) {
     this.subject = subject;
     state = diseaseFree;
     checkRates(subject, problem, state);
@@ -33,7 +33,8 @@ public final class Linearised {
   }
 
   /** A flow out of an empty compartment hides its sign, so a little infection is put in. */
-  public static void checkRates(Subject subject, Discretisation problem, double[][] diseaseFree) {
+  public static void checkRates(
+      TheoryDomain subject, Discretisation problem, double[][] diseaseFree) {
     double[][] touched = diseaseFree.clone();
     for (String compartment : subject.infected()) {
       int index = subject.model().indexOf(compartment);
@@ -43,8 +44,8 @@ public final class Linearised {
   }
 
   /** Gives F − V. */
-  public Operator generator(Tilt tilt) {
-    Operator slopes = reactions;
+  public BlockOperator generator(Tilt tilt) {
+    BlockOperator slopes = reactions;
     if (slopes == null || !subject.model().nearby().isEmpty()) {
       slopes = infected.slopes(subject.bindings()::reaction, named, tilt);
       reactions = slopes;
@@ -52,28 +53,28 @@ public final class Linearised {
     return infected.transport(tilt).combine(1, slopes, 1);
   }
 
-  public Operator transitions() {
+  public BlockOperator transitions() {
     return infected
         .transport(Tilt.NONE)
         .combine(-1, infected.slopes(subject::progression, named, Tilt.NONE), -1);
   }
 
   public Perron.Eigenpair growth(double @Nullable [] guess) {
-    Operator generator = generator(Tilt.NONE);
+    BlockOperator generator = generator(Tilt.NONE);
     return Perron.rightmost(generator.exact(), generator.near(), guess);
   }
 
   /** Gives the growth rate of a tail that decays as the tilt says. */
   public double growth(Tilt tilt) {
-    Operator generator = generator(tilt);
+    BlockOperator generator = generator(tilt);
     Perron.Eigenpair pair = Perron.rightmost(generator.exact(), generator.near(), lastTilted);
     lastTilted = pair.vector();
     return pair.value();
   }
 
   public Perron.Eigenpair reproduction(double @Nullable [] guess) {
-    Operator f = infected.slopes(subject::newInfections, named, Tilt.NONE);
-    Operator v = transitions();
+    BlockOperator f = infected.slopes(subject::newInfections, named, Tilt.NONE);
+    BlockOperator v = transitions();
     try {
       return Perron.nextGeneration(f.exact(), f.near(), v.exact(), v.near(), guess);
     } catch (Perron.SingularException e) {

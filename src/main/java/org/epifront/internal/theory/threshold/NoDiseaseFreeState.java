@@ -7,14 +7,14 @@ import java.util.Optional;
 import org.epifront.internal.space.Discretisation;
 import org.epifront.internal.spec.RatesPerHead;
 import org.epifront.internal.support.Words;
-import org.epifront.internal.theory.system.Course;
-import org.epifront.internal.theory.system.Subject;
+import org.epifront.internal.theory.system.TheoryDomain;
+import org.epifront.internal.theory.system.TimeMarching;
 
 /** Says why a population does not settle when nobody is infected. */
 final class NoDiseaseFreeState {
   private NoDiseaseFreeState() {}
 
-  static String why(Subject subject, Discretisation problem, double[][] start) {
+  static String why(TheoryDomain subject, Discretisation problem, double[][] start) {
     Optional<String> slip =
         RatesPerHead.doubt(
             subject.bindings(),
@@ -39,12 +39,13 @@ final class NoDiseaseFreeState {
   }
 
   /** Lists the compartments whose totals, long after the start, still rise as fast as ever. */
-  private static List<String> growing(Subject subject, Discretisation healthy, double[][] start) {
+  private static List<String> growing(
+      TheoryDomain subject, Discretisation healthy, double[][] start) {
     double pace = subject.pace(healthy, start);
     double[][][] states = {start, start, start, start};
     try {
       for (int k = 1; k < states.length; k++) {
-        states[k] = Course.advance(healthy, states[k - 1], 150 / pace, pace);
+        states[k] = TimeMarching.advance(healthy, states[k - 1], 150 / pace, pace);
       }
     } catch (ArithmeticException blowUp) {
       return List.of();

@@ -86,7 +86,7 @@ class PlayersTest {
   @Test
   void curvesLieInTheirFramesWhereTheyDoInAPicture() throws Exception {
     String title = "</text><script>&é";
-    Frames frames = Frames.of(i -> level(title, 0.2 + 0.3 * i, 1), 3, Quality.COMPACT);
+    PlayerFrames frames = PlayerFrames.of(i -> level(title, 0.2 + 0.3 * i, 1), 3, Quality.COMPACT);
     BufferedImage backdrop = PicturesTest.read(Base64.getDecoder().decode(frames.backdrop()));
     for (int i = 0; i < 3; i++) {
       Document frame = svg(frames.frame(i));
@@ -105,7 +105,7 @@ class PlayersTest {
 
   @Test
   void aFrameOnOtherAxesCoversTheBackdrop() throws IOException {
-    Frames frames = Frames.of(i -> level("", 0.5, i == 1 ? 7 : 1), 5, Quality.COMPACT);
+    PlayerFrames frames = PlayerFrames.of(i -> level("", 0.5, i == 1 ? 7 : 1), 5, Quality.COMPACT);
     assertThat(PicturesTest.read(Base64.getDecoder().decode(frames.frame(1))).getRGB(0, 0))
         .isEqualTo(0xFFFFFFFF);
   }

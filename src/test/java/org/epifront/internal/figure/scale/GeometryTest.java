@@ -106,7 +106,7 @@ class GeometryTest {
       for (PlotAxis axis : List.of(PlotAxis.of(""), PlotAxis.of("").logarithmic())) {
         for (PlotAxis open :
             List.of(axis.between(bound, Double.NaN), axis.between(Double.NaN, bound))) {
-          assertThat(labels(new Extent(open).close(open, 0), 5)).hasSizeGreaterThan(1);
+          assertThat(labels(new DataRange(open).close(open, 0), 5)).hasSizeGreaterThan(1);
         }
       }
     }

@@ -127,7 +127,7 @@ class TwinLoopTest {
           LockSupport.parkNanos(1_000_000);
           return to;
         };
-    assertThat(new Audition(1).isWonBy((fields, scalars, offsets, work, from, to) -> to, slow))
+    assertThat(new VectorWarmUp(1).isWonBy((fields, scalars, offsets, work, from, to) -> to, slow))
         .isTrue();
   }
 }

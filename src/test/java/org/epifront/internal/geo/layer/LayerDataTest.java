@@ -45,7 +45,7 @@ class LayerDataTest {
   @Test
   void countsNextToTheHabitatMoveInAndFarOnesAreLeftOut() {
     boolean[] inside = {true, true, false, false};
-    LayerData grid = counts(new Source.Gridded(ROW, false, new double[] {2, 4, 8, 16}));
+    LayerData grid = counts(new LayerSource.Gridded(ROW, false, new double[] {2, 4, 8, 16}));
     assertThat(grid.onCells(ROW, ROW, inside, null, FLAT, "N")).containsExactly(1, 6, 0, 0);
     assertThat(grid.onCells(ROW, ROW, inside, new double[] {1, 1, 0.25, 0}, FLAT, "N"))
         .containsExactly(1, 3, 0, 0);
@@ -65,7 +65,7 @@ class LayerDataTest {
       @ForAll @DoubleRange(min = 4, max = 40) double spacing) {
     Geometry country =
         Geometries.FACTORY.buildGeometry(List.of(box(9, 45, 11, 46), box(9, 44, 9.01, 44.01)));
-    Source.Shaped world =
+    LayerSource.Shaped world =
         shaped(
             true,
             new double[] {1000, 9000, 5000},
@@ -89,7 +89,7 @@ class LayerDataTest {
     Projection projection = Projection.centredOn(179, 60);
     Cells cells = new Cells(-200, -200, 10, 10, 40, 40);
     LayerData layer =
-        counts(new Source.Gridded(new Cells(-180, -90, 1, 1, 360, 180), true, people));
+        counts(new LayerSource.Gridded(new Cells(-180, -90, 1, 1, 360, 180), true, people));
     double[] density = layer.onCells(cells, cells, null, null, projection, "N");
     assertThat(Arrays.stream(density).sum() * 100).isCloseTo(700, within(1e-8));
     double[] middle = projection.project(-179.5, 60.5);
@@ -102,24 +102,24 @@ class LayerDataTest {
 
   @Test
   void layersThatCannotServeSayWhy() {
-    LayerData named = LayerData.of(new Source.Named(List.of("A"), new double[] {1}));
+    LayerData named = LayerData.of(new LayerSource.Named(List.of("A"), new double[] {1}));
     assertThatThrownBy(() -> named.onCells(ROW, ROW, null, null, FLAT, "N"))
         .hasMessageContaining("go by name");
     assertThatThrownBy(() -> counts(named.source()).onPlaces(List.of("A"), "N"))
         .hasMessageContaining("no area");
-    Source far = shaped(false, new double[] {1}, Geometries.point(50, 50));
+    LayerSource far = shaped(false, new double[] {1}, Geometries.point(50, 50));
     assertThatThrownBy(() -> LayerData.of(far).onCells(ROW, ROW, null, null, FLAT, "N"))
         .hasMessageContaining("spread(km)");
     assertThatThrownBy(() -> counts(far).onCells(ROW, ROW, null, null, FLAT, "N"))
         .hasMessageContaining("lies in the habitat");
   }
 
-  private static LayerData counts(Source source) {
+  private static LayerData counts(LayerSource source) {
     return new LayerData(source, OptionalDouble.empty(), true);
   }
 
-  private static Source.Shaped shaped(boolean inDegrees, double[] values, Geometry... shapes) {
-    return new Source.Shaped(
+  private static LayerSource.Shaped shaped(boolean inDegrees, double[] values, Geometry... shapes) {
+    return new LayerSource.Shaped(
         new ShapeSet(
             Arrays.stream(shapes)
                 .map(shape -> new Feature(shape, Map.of("n", 1L, "x", 2.0)))

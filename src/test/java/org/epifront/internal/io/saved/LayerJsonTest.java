@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.epifront.internal.geo.layer.LayerData;
-import org.epifront.internal.geo.layer.Source;
-import org.epifront.internal.geo.layer.Steps;
+import org.epifront.internal.geo.layer.LayerSource;
+import org.epifront.internal.geo.layer.StepFunction;
 import org.epifront.internal.geo.shapes.Cells;
 import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.Geometries;
@@ -25,7 +25,8 @@ import org.locationtech.jts.geom.Geometry;
 class LayerJsonTest {
   private static final double[] VALUES = {0.1 + 0.2, Double.NaN, -0.0, 1e-310};
   private static final List<String> NAMES = List.of("A", "B", "C", "D");
-  private static final Source GRID = new Source.Gridded(new Cells(0, 0, 2, 1, 4, 1), true, VALUES);
+  private static final LayerSource GRID =
+      new LayerSource.Gridded(new Cells(0, 0, 2, 1, 4, 1), true, VALUES);
   private static final ShapeSet SHAPES =
       new ShapeSet(
           Stream.of(
@@ -41,19 +42,20 @@ class LayerJsonTest {
 
   @Test
   void everyBitComesBack() {
-    for (Source source :
+    for (LayerSource source :
         List.of(
             GRID,
-            new Source.Named(NAMES, VALUES),
-            new Source.Shaped(SHAPES, NAMES, VALUES),
-            new Source.Shaped(SHAPES, List.of(), VALUES))) {
-      Part saved = reread(LayerJson.write(new LayerData(source, OptionalDouble.of(1.0 / 3), true)));
+            new LayerSource.Named(NAMES, VALUES),
+            new LayerSource.Shaped(SHAPES, NAMES, VALUES),
+            new LayerSource.Shaped(SHAPES, List.of(), VALUES))) {
+      JsonPart saved =
+          reread(LayerJson.write(new LayerData(source, OptionalDouble.of(1.0 / 3), true)));
       LayerData back = LayerJson.readLayer(saved);
       assertThat(back.source().values()).isEqualTo(VALUES);
       assertThat(reread(LayerJson.write(back))).isEqualTo(saved);
     }
     assertThat(LayerJson.readShapes(reread(LayerJson.write(SHAPES)))).isEqualTo(SHAPES);
-    Steps steps = new Steps(new double[] {0, 0.1}, new double[] {Math.PI, 2});
+    StepFunction steps = new StepFunction(new double[] {0, 0.1}, new double[] {Math.PI, 2});
     assertThat(LayerJson.readSteps(reread(LayerJson.write(steps)))).isEqualTo(steps);
   }
 
@@ -70,12 +72,12 @@ class LayerJsonTest {
           """)
   void aWrongEditIsRefusedByItsPlace(String from, String to, String message) {
     String edited = LayerJson.write(LayerData.of(GRID)).toString().replace(from, to);
-    Part layer = new Part(Json.parse(edited.getBytes(StandardCharsets.UTF_8)), "layer");
+    JsonPart layer = new JsonPart(Json.parse(edited.getBytes(StandardCharsets.UTF_8)), "layer");
     refuses(() -> LayerJson.readLayer(layer), message);
   }
 
-  private static Part reread(JsonNode node) {
-    return new Part(Json.parse(Json.bytes(node)), "");
+  private static JsonPart reread(JsonNode node) {
+    return new JsonPart(Json.parse(Json.bytes(node)), "");
   }
 
   private static Geometry box(double from, double to) {

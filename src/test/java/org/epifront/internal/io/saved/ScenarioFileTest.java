@@ -14,7 +14,7 @@ import net.jqwik.api.Property;
 import org.epifront.Fixtures;
 import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
-import org.epifront.internal.spec.Problem;
+import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.Facades;
 import org.epifront.model.Model;
 import org.junit.jupiter.api.Test;
@@ -43,10 +43,10 @@ class ScenarioFileTest {
   void everyNumberComesBack(@ForAll long bits) {
     double drawn = Double.longBitsToDouble(bits);
     double value = Double.isFinite(drawn) && drawn != 0 ? drawn : 1;
-    Problem problem =
+    ScenarioSpec problem =
         Facades.open(
             Scenario.of(Model.of("S").inflow("S", value), Habitat.point()).with("a", value));
-    Problem loaded = ScenarioFile.read(ScenarioFile.bytes(problem));
+    ScenarioSpec loaded = ScenarioFile.read(ScenarioFile.bytes(problem));
     assertThat(loaded.model()).isEqualTo(problem.model());
     assertThat(loaded.values()).isEqualTo(problem.values());
   }

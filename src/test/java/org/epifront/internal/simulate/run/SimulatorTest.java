@@ -89,7 +89,7 @@ class SimulatorTest {
   @ValueSource(strings = {"0.1", "0.07", "3e-12", "1.1e15"})
   void framesFallOnTheDecimalsThatAUserTypes(String every) {
     double interval = Double.parseDouble(every);
-    double[] times = FrameTimes.of(0, new Settings(99.5 * interval, interval, 0, 1), 8);
+    double[] times = FrameTimes.of(0, new RunSettings(99.5 * interval, interval, 0, 1), 8);
     assertThat(times).hasSize(101);
     for (int k = 0; k < 100; k++) {
       assertThat(times[k])
@@ -100,7 +100,7 @@ class SimulatorTest {
   @ParameterizedTest
   @ValueSource(doubles = {1e3, 1e6, 2e7, 1e9})
   void defaultFramesStayWithinTheirBudget(double bytes) {
-    int frames = FrameTimes.of(0, Settings.until(37), bytes).length;
+    int frames = FrameTimes.of(0, RunSettings.until(37), bytes).length;
     assertThat(frames).isBetween(2, 201);
     assertThat(frames * bytes).isLessThanOrEqualTo(Math.max(FrameTimes.BUDGET_BYTES, 2 * bytes));
   }

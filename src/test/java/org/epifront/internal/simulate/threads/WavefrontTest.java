@@ -11,9 +11,9 @@ import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
 import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.simulate.loop.Layout;
-import org.epifront.internal.simulate.time.Equations;
-import org.epifront.internal.simulate.time.Method;
-import org.epifront.internal.simulate.time.Stages;
+import org.epifront.internal.simulate.time.RightHandSide;
+import org.epifront.internal.simulate.time.RungeKuttaMethod;
+import org.epifront.internal.simulate.time.RungeKuttaStep;
 import org.epifront.internal.space.Discretisation;
 import org.epifront.internal.space.mesh.Meshes.Resolution;
 import org.epifront.internal.spec.Bindings;
@@ -85,7 +85,7 @@ class WavefrontTest {
   }
 
   private static double[][] afterEulerSteps(Discretisation problem, int threads, boolean singly) {
-    try (Equations equations = new Equations(problem, new Accuracy(1e-3, 1), threads)) {
+    try (RightHandSide equations = new RightHandSide(problem, new Accuracy(1e-3, 1), threads)) {
       assertThat(Wavefront.depth(equations.layout(0), 3, threads)).isGreaterThan(3);
       double[][][] states = {equations.spread(problem.start()), equations.spread(problem.start())};
       int steps = 28;
@@ -110,14 +110,14 @@ class WavefrontTest {
     assertThat(Arrays.deepEquals(afterEulerSteps(problem, 3, false), singly)).isTrue();
   }
 
-  private static double[] firstColumn(Method method, int columns) {
+  private static double[] firstColumn(RungeKuttaMethod method, int columns) {
     Scenario stripes =
         outbreak(Dispersal.diffusion(1), Habitat.rectangle(0, columns / 2.0, -80, 80))
             .start("I", "if(y > 30, 0.1 + 0.05 * cos(y), 0)");
     Discretisation problem = on(stripes, columns);
-    try (Equations equations = new Equations(problem, new Accuracy(1e-3, 1), 3)) {
-      Stages stages = new Stages(equations, problem.start(), offset -> offset);
-      double h = method == Method.STABILISED ? 3 : 0.04;
+    try (RightHandSide equations = new RightHandSide(problem, new Accuracy(1e-3, 1), 3)) {
+      RungeKuttaStep stages = new RungeKuttaStep(equations, problem.start(), offset -> offset);
+      double h = method == RungeKuttaMethod.STABILISED ? 3 : 0.04;
       for (int step = 0; step < 3; step++) {
         stages.attempt(method, equations.stiffness(1) + 6, h, h);
         stages.accept();
@@ -131,7 +131,7 @@ class WavefrontTest {
   /** The narrow strip is too small for a wavefront. */
   @ParameterizedTest
   @EnumSource
-  void everyMethodGivesAWideStripWhatItGivesANarrowOne(Method method) {
+  void everyMethodGivesAWideStripWhatItGivesANarrowOne(RungeKuttaMethod method) {
     assertThat(firstColumn(method, SIDE)).containsExactly(firstColumn(method, 8));
   }
 }

@@ -231,10 +231,11 @@ class IntegratorTest {
     Discretisation problem = on(logistic.start("u", 0.1), 1, 1);
     double h = 2.0 / steps;
     double[] now = {0};
-    try (Equations equations = new Equations(problem, new Accuracy(0.1, 1), 1)) {
-      Stages stages = new Stages(equations, problem.start(), offset -> now[0] + offset);
+    try (RightHandSide equations = new RightHandSide(problem, new Accuracy(0.1, 1), 1)) {
+      RungeKuttaStep stages =
+          new RungeKuttaStep(equations, problem.start(), offset -> now[0] + offset);
       for (int step = 0; step < steps; step++, now[0] += h) {
-        stages.attempt(Method.PRECISE, 0, h, h);
+        stages.attempt(RungeKuttaMethod.PRECISE, 0, h, h);
         stages.accept();
       }
       return Math.abs(
@@ -251,12 +252,13 @@ class IntegratorTest {
   /** On u′ = −u the estimate of each method is known: h^power over its divisor. */
   @ParameterizedTest
   @EnumSource(names = {"CLASSICAL", "PRECISE"})
-  void theErrorEstimateHasItsLeadingTerm(Method method) {
+  void theErrorEstimateHasItsLeadingTerm(RungeKuttaMethod method) {
     Discretisation problem =
         on(Scenario.of(Model.of("u").outflow("u", "u"), Habitat.point()).start("u", 1), 1, 1);
-    try (Equations equations = new Equations(problem, new Accuracy(0.1, 1), 1)) {
+    try (RightHandSide equations = new RightHandSide(problem, new Accuracy(0.1, 1), 1)) {
       Arrays.fill(equations.floors, 1e-30);
-      new Stages(equations, problem.start(), offset -> offset).attempt(method, 0, 0.02, 0.03);
+      new RungeKuttaStep(equations, problem.start(), offset -> offset)
+          .attempt(method, 0, 0.02, 0.03);
       assertThat(equations.error(0))
           .isCloseTo(Math.pow(0.02, method.power) / method.divisor, withinPercentage(5));
     }

@@ -6,14 +6,14 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.epifront.internal.io.text.Hints;
+import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.io.text.Values;
 import org.jspecify.annotations.Nullable;
 
 /** Splits columns that are set apart by blanks, where a blank may also be in a name or be a gap. */
 public final class Aligned {
   private final String text;
-  private final Hints hints;
+  private final ReadHints hints;
 
   /** Every line, cut at every run of blanks. */
   private final List<Line> all;
@@ -21,7 +21,7 @@ public final class Aligned {
   /** Those of the header and the data. */
   private final List<Line> table;
 
-  private Aligned(String text, List<Line> all, Hints hints) {
+  private Aligned(String text, List<Line> all, ReadHints hints) {
     this.text = text;
     this.all = all;
     this.hints = hints;
@@ -29,13 +29,13 @@ public final class Aligned {
   }
 
   /** Titles, comments and notes stay in one cell. */
-  public static List<Line> split(String text, Hints hints) {
+  public static List<Line> split(String text, ReadHints hints) {
     String plain = withPlainBlanks(text);
     return new Aligned(plain, Splitter.split(plain, ' '), hints).lines();
   }
 
   /** Whether a text that has no tabs or semicolons between its cells has blanks, not commas. */
-  static boolean fits(String written, List<Line> byComma, Hints hints) {
+  static boolean fits(String written, List<Line> byComma, ReadHints hints) {
     String text = withPlainBlanks(written);
     Aligned sample = new Aligned(text, Splitter.sample(text, ' '), hints);
     List<Line> table = sample.table;
@@ -87,7 +87,7 @@ public final class Aligned {
         IntStream.range(0, row.span()).mapToObj(row::text).collect(Collectors.joining(" ")));
   }
 
-  private static List<Line> withoutProse(List<Line> all, Hints hints) {
+  private static List<Line> withoutProse(List<Line> all, ReadHints hints) {
     int first = hints.headerRow() == null ? 0 : hints.headerRow();
     int last = hints.lastRow() == null ? Integer.MAX_VALUE : hints.lastRow();
     int width = commonestSpan(all.stream().filter(line -> !Comments.isComment(line)).toList());
@@ -245,11 +245,11 @@ public final class Aligned {
     String remedy =
         odd.number() == first.number()
             ? "Name the columns with "
-                + Hints.option("columns(...)")
+                + ReadHints.option("columns(...)")
                 + ", or use headerRow(n) if it is a title"
             : "Put quotes around names of several words and write NA in each gap, or leave out"
                 + " titles and notes with "
-                + Hints.option("headerRow(n)")
+                + ReadHints.option("headerRow(n)")
                 + " or lastRow(n)";
     return new IllegalArgumentException(
         "Line %d has %d cells between blanks, but most rows have %d, and their positions do not show which belong together. %s. If it is all one column, use separator(',')."

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.epifront.internal.io.text.Dates;
-import org.epifront.internal.io.text.Hints;
+import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.io.text.Values;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +26,7 @@ public final class Comments {
         : alone && line.text(0).startsWith("% ");
   }
 
-  public static List<Line> resolved(List<Line> lines, char separator, Hints hints) {
+  public static List<Line> resolved(List<Line> lines, char separator, ReadHints hints) {
     int top = (int) lines.stream().takeWhile(Comments::isComment).count();
     if (top == lines.size()) {
       return lines;
@@ -54,7 +54,7 @@ public final class Comments {
   }
 
   private static @Nullable Line header(
-      List<Line> comments, List<Line> rest, Profile profile, char separator, Hints hints) {
+      List<Line> comments, List<Line> rest, Profile profile, char separator, ReadHints hints) {
     Integer given = hints.headerRow();
     Line first = rest.get(0);
     boolean surelyData =

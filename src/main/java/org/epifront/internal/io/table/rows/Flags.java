@@ -7,7 +7,7 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.epifront.internal.geo.layer.Columns;
-import org.epifront.internal.io.text.Hints;
+import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.io.text.Values;
 import org.epifront.internal.support.Words;
 
@@ -31,7 +31,8 @@ public final class Flags {
   }
 
   /** Changes the cells of the rows. */
-  public static void remove(List<Line> rows, List<String> names, Hints hints, Decisions decisions) {
+  public static void remove(
+      List<Line> rows, List<String> names, ReadHints hints, Decisions decisions) {
     // As in geo\time or geo\TIME_PERIOD.
     boolean eurostat = names.get(0).matches("(?i).*\\\\(time|time_period|geo)");
     Set<String> removed = new TreeSet<>();
@@ -56,7 +57,7 @@ public final class Flags {
   }
 
   private static boolean hasFlags(
-      List<Line> rows, int column, boolean eurostat, boolean period, Hints hints) {
+      List<Line> rows, int column, boolean eurostat, boolean period, ReadHints hints) {
     Set<String> flags = new TreeSet<>();
     boolean sure = eurostat;
     boolean bare = false;

@@ -13,8 +13,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.epifront.internal.geo.layer.Columns;
 import org.epifront.internal.io.text.Dates;
-import org.epifront.internal.io.text.Hints;
 import org.epifront.internal.io.text.Numbers;
+import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.io.text.Values;
 import org.epifront.internal.support.Words;
 
@@ -31,7 +31,7 @@ public record Header(List<String> names, int start, int end) {
 
   /** A printed table has blanks between its columns. */
   public static Header find(
-      List<Line> lines, Profile profile, boolean printed, Hints hints, Decisions decisions) {
+      List<Line> lines, Profile profile, boolean printed, ReadHints hints, Decisions decisions) {
     Integer given = hints.headerRow();
     if (given != null && given == 0) {
       return none(lines, 0, decisions);
@@ -57,7 +57,7 @@ public record Header(List<String> names, int start, int end) {
               .formatted(
                   lines.get(start).number(),
                   Words.list(names),
-                  Hints.option("headerRow(0)"),
+                  ReadHints.option("headerRow(0)"),
                   lines.get(start).number()));
     }
     if (levels.isIndexRow(end)

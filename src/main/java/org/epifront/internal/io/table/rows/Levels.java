@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.epifront.internal.geo.layer.Columns;
 import org.epifront.internal.io.text.Dates;
-import org.epifront.internal.io.text.Hints;
+import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.io.text.Values;
 import org.epifront.internal.support.Words;
 
@@ -83,7 +83,7 @@ final class Levels {
             .formatted(
                 line.number(),
                 Words.list(Header.texts(line)),
-                Hints.option("headerRow(" + lines.get(start).number() + ")"),
+                ReadHints.option("headerRow(" + lines.get(start).number() + ")"),
                 lines.get(start).number(),
                 line.number()));
   }

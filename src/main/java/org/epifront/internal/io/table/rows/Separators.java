@@ -4,13 +4,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.epifront.internal.io.text.Hints;
+import org.epifront.internal.io.text.ReadHints;
 
 /** Finds the separator that cuts most rows into equally many cells. */
 public final class Separators {
   private Separators() {}
 
-  public static char detect(String text, Hints hints) {
+  public static char detect(String text, ReadHints hints) {
     List<Line> byComma = evenRows(text, ',');
     char best = ',';
     int most = 0;

@@ -1,0 +1,92 @@
+package org.epifront.internal.simulate.loop;
+
+/**
+ * One stage: out = from + weight × F(y), with what is done at each cell before and after. It is
+ * filled in again for every stage, so that none allocates.
+ */
+public final class Stage {
+  private static final int MOST_PARTS = 6;
+  private static final double[][] NONE = new double[0][];
+
+  /** Its place among the stages that may wait to be done together. */
+  final int slot;
+
+  public double time;
+
+  /** The state at the start of the step. */
+  public double[][] base = NONE;
+
+  double[][] from = NONE;
+  public double[][] y = NONE;
+  public double[][] out = NONE;
+  double weight;
+
+  /**
+   * If there are parts, first of all mix = base + Σ shares × (parts − base). Taking differences
+   * keeps a constant state exactly constant. The mix may overwrite one of the first three parts.
+   */
+  int partCount;
+
+  double[][] mix = NONE;
+  final double[][][] parts = new double[MOST_PARTS][][];
+  final double[] shares = new double[MOST_PARTS];
+
+  /** Whether negligible values of out become zero. */
+  boolean cuts;
+
+  /** Whether only those at the end of the range of doubles count as negligible. */
+  public boolean deep;
+
+  /** Whether the error of y is measured, as (y − rough) + errorShare × (out − y). */
+  public boolean checks;
+
+  double[][] rough = NONE;
+  double errorShare;
+
+  public Stage(int slot) {
+    this.slot = slot;
+  }
+
+  /** Starts the update out = base + weight × F(y). */
+  public Stage of(double at, double[][] start, double[][] state, double[][] result, double a) {
+    time = at;
+    base = start;
+    from = start;
+    y = state;
+    out = result;
+    weight = a;
+    partCount = 0;
+    cuts = false;
+    checks = false;
+    return this;
+  }
+
+  /** Starts from a mix instead of the base. */
+  public Stage fromMix(double[][] into) {
+    from = into;
+    mix = into;
+    return this;
+  }
+
+  /** Adds a part to the mix. */
+  public Stage plus(double share, double[][] part) {
+    parts[partCount] = part;
+    shares[partCount++] = share;
+    return this;
+  }
+
+  public Stage cutting(boolean whether) {
+    cuts = whether;
+    return this;
+  }
+
+  /** Starts from y, which ends a step, and measures its error. Any mix makes the rough end. */
+  public Stage checking(double[][] roughEnd, double share) {
+    from = y;
+    checks = true;
+    rough = roughEnd;
+    mix = roughEnd;
+    errorShare = share;
+    return this;
+  }
+}

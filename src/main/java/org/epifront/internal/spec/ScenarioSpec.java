@@ -1,0 +1,77 @@
+package org.epifront.internal.spec;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.epifront.internal.formula.Formula;
+import org.epifront.internal.geo.shapes.Projection;
+import org.jspecify.annotations.Nullable;
+
+/** A scenario. Its maps keep the order in which the user gave the values. */
+public record ScenarioSpec(
+    ModelSpec model,
+    HabitatSpec habitat,
+    Map<String, Value> values,
+    Map<String, Value> starts,
+    List<Seed> seeds) {
+
+  /** An amount added at a named place or at a point, in the habitat's own x and y. */
+  public record Seed(String compartment, Formula amount, double[] point, @Nullable String place) {}
+
+  public ScenarioSpec with(String name, Value value) {
+    return new ScenarioSpec(model, habitat, put(values, name, value), starts, seeds);
+  }
+
+  public ScenarioSpec with(String name, double value) {
+    return with(name, new Value.Written(Formula.of(value, name)));
+  }
+
+  public ScenarioSpec start(String compartment, Value value) {
+    return new ScenarioSpec(model, habitat, values, put(starts, compartment, value), seeds);
+  }
+
+  public ScenarioSpec seed(Seed seed) {
+    return new ScenarioSpec(model, habitat, values, starts, appended(seeds, seed));
+  }
+
+  public ScenarioSpec on(HabitatSpec other) {
+    Projection from = habitat.projection();
+    if (!from.isGeographic()
+        || !other.projection().isGeographic()
+        || from.equals(other.projection())) {
+      return new ScenarioSpec(model, other, values, starts, seeds);
+    }
+    // Each region has its own centre, and a seed keeps its longitude and latitude.
+    List<Seed> moved = new ArrayList<>();
+    for (Seed seed : seeds) {
+      double[] point = seed.point();
+      if (point.length == 2) {
+        double[] degrees = from.unproject(point[0], point[1]);
+        point = other.locate(degrees[0], degrees[1]);
+      }
+      moved.add(new Seed(seed.compartment(), seed.amount(), point, seed.place()));
+    }
+    return new ScenarioSpec(model, other, values, starts, List.copyOf(moved));
+  }
+
+  /** Drops the parameters that no formula needs any more. */
+  public ScenarioSpec withoutUnusedValues() {
+    Map<String, Value> kept = new LinkedHashMap<>(values);
+    kept.keySet().retainAll(Bindings.parametersOf(this));
+    return new ScenarioSpec(model, habitat, Collections.unmodifiableMap(kept), starts, seeds);
+  }
+
+  public static <T> List<T> appended(List<T> list, T item) {
+    List<T> longer = new ArrayList<>(list);
+    longer.add(item);
+    return List.copyOf(longer);
+  }
+
+  private static Map<String, Value> put(Map<String, Value> map, String key, Value value) {
+    Map<String, Value> copy = new LinkedHashMap<>(map);
+    copy.put(key, value);
+    return Collections.unmodifiableMap(copy);
+  }
+}

@@ -1,0 +1,45 @@
+package org.epifront.internal.study.job;
+
+import java.io.Serializable;
+import java.util.function.ToDoubleFunction;
+import org.epifront.Scenario;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A measure. All but a user's own are plain data, and can travel to another machine.
+ *
+ * @param argument the time of a simulated measure, or the direction of a speed
+ */
+public record MeasureSpec(
+    String name,
+    Kind kind,
+    String compartment,
+    double argument,
+    @Nullable ToDoubleFunction<Scenario> function)
+    implements Serializable {
+
+  /** What is measured. Checkpoints hold a digest of these names, so they must stay. */
+  public enum Kind {
+    R0,
+    GROWTH_RATE,
+    SPEED,
+    SPEED_TOWARDS,
+    FINAL_TOTAL,
+    TOTAL,
+    PEAK,
+    SIMULATED_SPEED,
+    SIMULATED_SPEED_ERROR,
+    OWN
+  }
+
+  public boolean simulates() {
+    return switch (kind) {
+      case TOTAL, PEAK, SIMULATED_SPEED, SIMULATED_SPEED_ERROR -> true;
+      case R0, GROWTH_RATE, SPEED, SPEED_TOWARDS, FINAL_TOTAL, OWN -> false;
+    };
+  }
+
+  public MeasureSpec named(String other) {
+    return new MeasureSpec(other, kind, compartment, argument, function);
+  }
+}

@@ -1,4 +1,0 @@
-package org.epifront.internal.support;
-
-/** A value, and a bound that should cover its error. */
-public record Measured(double value, double error) {}

@@ -1,0 +1,47 @@
+package org.epifront.internal.support;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Checks of users' arguments. Each returns its argument, and {@code what} names it in an error. */
+public final class Require {
+  private Require() {}
+
+  public static <T> T value(@Nullable T value, String what) {
+    if (value == null) {
+      throw new IllegalArgumentException(
+          "The " + what + " is null. If it is a variable, run the cell that sets it.");
+    }
+    return value;
+  }
+
+  /** Refuses null for the array and for each of its items. */
+  public static <T> List<T> all(T[] values, String what) {
+    return Arrays.stream(value(values, what)).map(item -> value(item, what)).toList();
+  }
+
+  public static int count(int count, int least, int most, String what) {
+    if (count < least || count > most) {
+      throw new IllegalArgumentException(
+          "The number of %s must lie between %d and %d, not %d."
+              .formatted(what, least, most, count));
+    }
+    return count;
+  }
+
+  public static double finite(double value, String what) {
+    if (!Double.isFinite(value)) {
+      throw new IllegalArgumentException("The " + what + " must be finite, not " + value + ".");
+    }
+    return value;
+  }
+
+  public static double positive(double value, String what) {
+    if (!(value > 0) || Double.isInfinite(value)) {
+      throw new IllegalArgumentException(
+          "The " + what + " must be positive and finite, not " + Words.number(value) + ".");
+    }
+    return value;
+  }
+}

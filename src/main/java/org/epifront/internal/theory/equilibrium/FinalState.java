@@ -1,0 +1,235 @@
+package org.epifront.internal.theory.equilibrium;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.epifront.internal.algebra.eigen.Perron;
+import org.epifront.internal.formula.Calculus;
+import org.epifront.internal.space.Discretisation;
+import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.ModelSpec.Transition;
+import org.epifront.internal.theory.system.BlockOperator;
+import org.epifront.internal.theory.system.States;
+import org.epifront.internal.theory.system.Subsystem;
+import org.epifront.internal.theory.system.TheoryDomain;
+import org.epifront.internal.theory.system.Tilt;
+import org.epifront.internal.theory.system.TimeMarching;
+import org.epifront.internal.theory.threshold.Counters;
+import org.epifront.internal.theory.threshold.DiseaseFree;
+import org.epifront.internal.theory.threshold.Linearised;
+import org.jspecify.annotations.Nullable;
+
+/** Finds where a scenario ends on one mesh: directly if it can, and otherwise by following it. */
+public final class FinalState {
+  private static final double GONE = 1e-9;
+  private static final int MOST_UNKNOWNS_FOR_DENSE = 120;
+
+  private final TheoryDomain subject;
+  private final Discretisation problem;
+  private final ModelSpec model;
+  private final double[][] start;
+  private final double pace;
+
+  private FinalState(TheoryDomain subject, Discretisation problem, double[][] start) {
+    this.subject = subject;
+    this.problem = problem;
+    this.start = start;
+    model = subject.model();
+    pace = subject.pace(problem, start);
+  }
+
+  /** Gives the end; a counter that never stops is infinite. */
+  public static double[][] of(TheoryDomain subject, Discretisation problem, double[][] start) {
+    problem.checkRates(start, 0);
+    return new Counters(subject, problem, start)
+        .settle(rate -> !rate.is(0), FinalState::ofThosePresent);
+  }
+
+  private static double[][] ofThosePresent(
+      TheoryDomain subject, Discretisation problem, double[][] start) {
+    TheoryDomain present = subject.withoutAbsent(start);
+    return new FinalState(
+            present, present.equals(subject) ? problem : present.on(problem.resolution()), start)
+        .find();
+  }
+
+  private double[][] find() {
+    if (subject.infected().isEmpty() || (infection(start) == 0 && !hasImports())) {
+      return DiseaseFree.from(subject, problem, start);
+    }
+    if (CumulativeForm.suits(subject, problem) && recovers()) {
+      return DiseaseFree.from(
+          subject, problem, new CumulativeForm(subject, problem, start).solve());
+    }
+    double[][] endemic = isRenewed() ? endemic(start) : null;
+    return endemic != null ? endemic : followed();
+  }
+
+  private boolean recovers() {
+    BlockOperator transitions = new Linearised(subject, problem, cured(start)).transitions();
+    BlockOperator decay = transitions.combine(-1, transitions, 0);
+    // A constant that decays everywhere settles it without an eigenvalue.
+    double[] drain = transitions.times(Subsystem.filled(transitions.near().size(), 1));
+    return Arrays.stream(drain).allMatch(rate -> rate > 1e-9 * pace)
+        || Perron.rightmost(decay.exact(), decay.near(), null).value() < -1e-9 * pace;
+  }
+
+  private boolean hasImports() {
+    return subject.infected().stream()
+        .anyMatch(c -> !Calculus.atZero(subject.bindings().reaction(c), subject::isInfected).is(0));
+  }
+
+  private boolean isRenewed() {
+    List<String> susceptible =
+        model.transitions().stream().filter(Transition::infection).map(Transition::from).toList();
+    for (int k = 0; k < model.transitions().size(); k++) {
+      Transition flow = model.transitions().get(k);
+      boolean idle = Calculus.atZero(subject.bindings().rates().get(k), name -> false).is(0);
+      if (!flow.infection() && !idle && susceptible.contains(flow.to())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Skips the invasion, by infecting a few wherever it will arrive; null if none stay infected. */
+  private double @Nullable [][] endemic(double[][] from) {
+    Linearised linear =
+        new Linearised(subject, problem, DiseaseFree.from(subject, problem, cured(from)));
+    if (linear.growth((double[]) null).value() <= 0) {
+      return null;
+    }
+    boolean[] reached = linear.generator(Tilt.NONE).reachable(linear.infected.pack(start));
+    double[][] invaded = Arrays.stream(from).map(double[]::clone).toArray(double[][]::new);
+    for (Transition flow : model.transitions()) {
+      if (flow.infection()) {
+        double[] source = invaded[model.indexOf(Objects.requireNonNull(flow.from()))];
+        String to = Objects.requireNonNull(flow.to());
+        for (int place = 0, row = linear.infected.offset(to); place < source.length; place++) {
+          double moved = reached[row + place] ? 0.05 * source[place] : 0;
+          source[place] -= moved;
+          invaded[model.indexOf(to)][place] += moved;
+        }
+      }
+    }
+    double[][] rest = equilibrium(invaded);
+    return rest != null && infection(rest) > 1e-7 * infection(invaded) ? stable(rest) : null;
+  }
+
+  private double @Nullable [][] equilibrium(double[][] near) {
+    try {
+      return new Subsystem(problem, model.compartments()).certainRest(near, pace);
+    } catch (ArithmeticException notFound) {
+      // Following the scenario in time either finds the end or says how far it got.
+      return null;
+    }
+  }
+
+  private double[][] stable(double[][] rest) {
+    Subsystem all = new Subsystem(problem, model.compartments());
+    boolean grows;
+    if (all.size() <= MOST_UNKNOWNS_FOR_DENSE) {
+      grows = Perron.rightmost(reachableJacobian(all, rest)) > 1e-7 * pace;
+    } else {
+      SplittableRandom random = new SplittableRandom(1);
+      double[][] nudged = new double[rest.length][];
+      Arrays.setAll(
+          nudged,
+          c ->
+              Arrays.stream(rest[c])
+                  .map(u -> u * (1 + 1e-4 * (c % 2 + random.nextDouble())))
+                  .toArray());
+      double[][] later = TimeMarching.advance(problem, nudged, 60 / pace, pace);
+      grows =
+          distance(TimeMarching.advance(problem, later, 120 / pace, pace), rest)
+              > 3 * Math.max(2e-4, distance(later, rest));
+    }
+    if (grows) {
+      throw new IllegalStateException(
+          "The endemic equilibrium is unstable, so the scenario has no final state there: expect"
+              + " lasting oscillations or patterns. Simulate to see them.");
+    }
+    return rest;
+  }
+
+  /** Leaves out places that the infection cannot reach: it would grow there, but gets no chance. */
+  private double[][] reachableJacobian(Subsystem all, double[][] rest) {
+    double noise = 1e-9 * infection(rest);
+    double[][] clean = rest.clone();
+    for (String name : subject.infected()) {
+      int c = model.indexOf(name);
+      clean[c] = Arrays.stream(rest[c]).map(u -> u > noise ? u : 0).toArray();
+    }
+    double[] present = all.pack(clean);
+    double[] first = all.pack(start);
+    Arrays.setAll(present, i -> present[i] + first[i]);
+    BlockOperator jacobian = all.jacobian(all.transport(Tilt.NONE), clean);
+    boolean[] reached = jacobian.reachable(present);
+    double[][] dense = new double[all.size()][all.size()];
+    jacobian
+        .near()
+        .forEach((row, column, value) -> dense[row][column] = reached[column] ? value : 0);
+    return dense;
+  }
+
+  private double[][] followed() {
+    double[][] state = start;
+    double peak = infection(start);
+    TimeMarching course = new TimeMarching(problem, start, pace);
+    while (course.mayGoOn()) {
+      double[][] next = course.next();
+      peak = Math.max(peak, infection(next));
+      if (infection(next) <= GONE * Math.max(peak, States.largest(start) * 1e-3)
+          && infection(next) < infection(state)) {
+        double[][] relaxed = DiseaseFree.from(subject, problem, cured(next));
+        if (infection(next) == 0 || !reignites(relaxed, next)) {
+          return relaxed;
+        }
+      } else if (distance(next, state) < 1e-5
+          && Math.abs(infection(next) - infection(state)) < 1e-3 * infection(next)) {
+        double[][] rest = equilibrium(next);
+        if (rest != null
+            && distance(rest, next) < 1e-2
+            && infection(rest) > 0.5 * infection(next)) {
+          return rest;
+        }
+        if (subject.bindings().switchesWithState() && distance(next, state) < 1e-7) {
+          // It rests on a switch, where the rates on neither side are zero.
+          return next;
+        }
+      }
+      state = next;
+    }
+    throw course.unsettled();
+  }
+
+  /** Whether the last few infected would grow again once the healthy have relaxed. */
+  private boolean reignites(double[][] relaxed, double[][] last) {
+    Linearised linear = new Linearised(subject, problem, relaxed);
+    Perron.Eigenpair growth = linear.growth((double[]) null);
+    boolean[] reached = linear.generator(Tilt.NONE).reachable(linear.infected.pack(last));
+    return growth.value() > 1e-9 * pace
+        && IntStream.range(0, reached.length).anyMatch(i -> reached[i] && growth.vector()[i] > 0.5);
+  }
+
+  private double[][] cured(double[][] state) {
+    double[][] healthy = state.clone();
+    subject
+        .infected()
+        .forEach(c -> healthy[model.indexOf(c)] = new double[state[model.indexOf(c)].length]);
+    return healthy;
+  }
+
+  private double infection(double[][] state) {
+    return subject.infected().stream()
+        .flatMapToDouble(c -> Arrays.stream(state[model.indexOf(c)]))
+        .max()
+        .orElse(0);
+  }
+
+  private static double distance(double[][] first, double[][] second) {
+    return States.distance(first, second, 1e-6 * States.largest(second));
+  }
+}

@@ -1,0 +1,148 @@
+package org.epifront.internal.theory.equilibrium;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.epifront.internal.simulate.run.GridChoice;
+import org.epifront.internal.simulate.run.Scales;
+import org.epifront.internal.space.Discretisation;
+import org.epifront.internal.space.Frame;
+import org.epifront.internal.space.mesh.Footprint;
+import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.mesh.Meshes;
+import org.epifront.internal.space.mesh.Meshes.Resolution;
+import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.support.Progress;
+import org.epifront.internal.support.Words;
+import org.epifront.internal.theory.system.States;
+import org.epifront.internal.theory.system.TheoryDomain;
+import org.epifront.internal.theory.threshold.GridSequence;
+
+/**
+ * A state at rest, on a grid refined until a coarser one agrees.
+ *
+ * @param error the estimated error, as a share of each compartment's largest value
+ */
+public record SteadyState(Frame frame, double error) {
+  private static final double DOUBTFUL = 5e-3;
+
+  public static SteadyState of(
+      TheoryDomain subject,
+      String title,
+      String featured,
+      Function<Discretisation, double[][]> solver) {
+    HabitatSpec habitat = subject.habitat();
+    Function<Resolution, Frame> solve =
+        grid -> {
+          Meshes.requireMemory(
+              grid.cells(),
+              1200.0 * Math.max(1, subject.infected().size()),
+              "Use a larger spacing.");
+          Discretisation problem = subject.on(grid);
+          double[][] state = solver.apply(problem);
+          // A figure cannot draw an endless counter, so its title speaks for it.
+          List<String> endless =
+              problem.model().compartments().stream()
+                  .filter(c -> Double.isInfinite(States.largest(state[problem.model().indexOf(c)])))
+                  .toList();
+          String aside = endless.isEmpty() ? "" : " (" + Words.list(endless) + " infinite)";
+          return Frame.of(title + aside, problem, state, featured);
+        };
+    // A state that slides along a switch is followed on a ramp.
+    double least = subject.bindings().switchesWithState() ? 2e-5 : 1e-6;
+    try (Progress progress = Progress.start("Finding the " + title)) {
+      if (!habitat.isContinuous()) {
+        return new SteadyState(solve.apply(new Resolution(1, 1, false)), least);
+      }
+      Discretisation probe = new GridSequence(subject).firstMesh();
+      Scales scales =
+          Scales.of(subject.bindings(), 5 / subject.pace(probe, probe.startWithoutSeeds()));
+      // Nothing travels in a state at rest, so a road does not stretch the grid.
+      GridChoice choice =
+          new GridChoice(
+              subject.bindings(),
+              new Scales(
+                  scales.growth(),
+                  scales.front(),
+                  scales.kernel(),
+                  scales.feature(),
+                  1,
+                  scales.rough()));
+      boolean plane = habitat.isPlane();
+      double mostCells = (plane ? 1.2e5 : 1.6e4) / (subject.model().kernels().isEmpty() ? 1 : 4);
+      double ratio = plane ? 1.5 : 2;
+      Resolution grid = choice.first();
+      if (!habitat.spacing().isFixed() && plane && grid.cells() > 2 * mostCells) {
+        Resolution capped = choice.refined(grid, Math.sqrt(2 * mostCells / grid.cells()));
+        grid = new Resolution(capped.nx(), capped.ny(), false);
+      }
+      Frame fine = solve.apply(grid);
+      Frame other =
+          solve.apply(
+              choice.refined(
+                  grid, Math.min(grid.nx(), plane ? grid.ny() : 99) > 8 ? 1 / ratio : ratio));
+      while (true) {
+        progress.update(Math.min(1, grid.cells() / mostCells));
+        double error = gap(fine, other, scales.rough()) / (ratio * ratio - 1);
+        Resolution finer = choice.refined(grid, ratio);
+        if (error <= (plane ? 2e-4 : 3e-6)
+            || habitat.spacing().isFixed()
+            || finer.cells() > mostCells) {
+          return new SteadyState(fine, Math.max(error, least));
+        }
+        grid = finer;
+        other = fine;
+        fine = solve.apply(grid);
+      }
+    }
+  }
+
+  /** Says so if the grid, the user's own or the finest affordable, leaves an error that matters. */
+  public Optional<String> warning() {
+    return error <= DOUBTFUL
+        ? Optional.empty()
+        : Optional.of(
+            "The %s may be off by %s%% of its largest values. Give the habitat a smaller spacing(...)."
+                .formatted(frame.title(), Words.number(100 * error, 1)));
+  }
+
+  /** Compares by the largest difference or, where fields jump, by the mean one. */
+  private static double gap(Frame fine, Frame other, boolean rough) {
+    double worst = 0;
+    // What is left of a compartment that dies out is round-off, and has no size of its own.
+    double floor =
+        1e-4
+            * Arrays.stream(fine.values())
+                .flatMapToDouble(Arrays::stream)
+                .filter(Double::isFinite)
+                .max()
+                .orElse(0);
+    for (String name : fine.names()) {
+      double size = Math.max(floor, Arrays.stream(fine.of(name)).max().orElse(0));
+      if (size > 0
+          && Double.isFinite(size)
+          && other.mesh(name) instanceof Grid coarse
+          && fine.mesh(name) instanceof Grid grid) {
+        var gaps =
+            IntStream.range(0, coarse.size())
+                .filter(
+                    place -> !Footprint.around(grid, coarse.x(place), coarse.y(place), 2).isEmpty())
+                .mapToDouble(
+                    place ->
+                        Math.abs(fine.value(name, point(coarse, place)) - other.of(name)[place]))
+                .summaryStatistics();
+        boolean masked = grid.mask() != null;
+        worst = Math.max(worst, (rough || masked ? gaps.getAverage() : gaps.getMax()) / size);
+      }
+    }
+    return worst;
+  }
+
+  private static double[] point(Grid grid, int place) {
+    return grid.dimension() == 2
+        ? new double[] {grid.x(place), grid.y(place)}
+        : new double[] {grid.x(place)};
+  }
+}

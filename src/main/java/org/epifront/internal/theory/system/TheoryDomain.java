@@ -1,0 +1,242 @@
+package org.epifront.internal.theory.system;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.epifront.internal.formula.Box;
+import org.epifront.internal.formula.Calculus;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.space.Discretisation;
+import org.epifront.internal.space.mesh.Meshes.Resolution;
+import org.epifront.internal.space.operator.Periodicity;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.spec.HabitatSpec.Kind;
+import org.epifront.internal.spec.Infected;
+import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.ScenarioSpec;
+import org.epifront.internal.spec.Spacing;
+import org.epifront.internal.spec.Value;
+
+/**
+ * What theory works on: the scenario itself or, in a periodic medium, one cell of it.
+ *
+ * @param isCell whether it is such a cell, which starts without infection
+ * @param atStart whether the healthy are taken as they start, not where they settle
+ */
+public record TheoryDomain(
+    Bindings bindings,
+    List<String> infected,
+    List<String> healthy,
+    boolean isCell,
+    boolean atStart) {
+  /** A ring must be longer than a stencil, or left and right could not be told apart. */
+  private static final int FEWEST_SITES = 4;
+
+  public static TheoryDomain of(Bindings whole, boolean atStart) {
+    if (whole.dynamics().stream().anyMatch(whole::onTime)) {
+      throw new IllegalStateException(
+          "The rates change in time, and theory needs them constant. Give each such parameter a"
+              + " number, or simulate.");
+    }
+    List<String> infected = Infected.of(whole);
+    List<String> healthy = others(whole, infected);
+    boolean periodic = whole.habitat().periodX() > 0;
+    return new TheoryDomain(
+        periodic ? cell(whole, infected, healthy) : whole, infected, healthy, periodic, atStart);
+  }
+
+  private static List<String> others(Bindings bindings, List<String> infected) {
+    return bindings.model().compartments().stream().filter(c -> !infected.contains(c)).toList();
+  }
+
+  /** Keeps only these flows, and lets those into some compartments leave without arriving. */
+  public TheoryDomain withoutArrivals(List<ModelSpec.Transition> flows, Predicate<String> closed) {
+    List<ModelSpec.Transition> kept = new ArrayList<>();
+    for (ModelSpec.Transition flow : flows) {
+      String to = flow.to();
+      if (to == null || !closed.test(to)) {
+        kept.add(flow);
+      } else if (flow.from() != null) {
+        kept.add(new ModelSpec.Transition(flow.from(), null, flow.rate(), false));
+      }
+    }
+    return withFlows(kept);
+  }
+
+  /** Gives the same compartments, infected as before, with other flows. */
+  private TheoryDomain withFlows(List<ModelSpec.Transition> flows) {
+    ModelSpec model = model();
+    ScenarioSpec whole = bindings.problem();
+    ScenarioSpec changed =
+        new ScenarioSpec(
+            new ModelSpec(
+                model.compartments(), flows, model.moves(), model.nearby(), model.roads()),
+            whole.habitat(),
+            whole.values(),
+            whole.starts(),
+            whole.seeds());
+    return new TheoryDomain(
+        Bindings.of(changed.withoutUnusedValues()), infected, healthy, isCell, atStart);
+  }
+
+  /**
+   * Leaves out the infected compartments that a start lacks and nothing fills, as a rival strain.
+   */
+  public TheoryDomain withoutAbsent(double[][] start) {
+    Set<String> absent = new HashSet<>(infected);
+    absent.removeIf(c -> States.largest(start[model().indexOf(c)]) > 0);
+    UnaryOperator<Expr> without =
+        rate -> Calculus.atZero(rate, name -> absent.contains(model().compartmentBehind(name)));
+    for (int before = -1; before != absent.size(); ) {
+      before = absent.size();
+      absent.removeAll(
+          absent.stream().filter(c -> !without.apply(bindings.reaction(c)).is(0)).toList());
+      for (ModelSpec.Road road : model().roads()) {
+        List<String> ends = List.of(road.compartment(), road.onRoad());
+        absent.removeAll(absent.containsAll(ends) ? List.of() : ends);
+      }
+    }
+    if (absent.isEmpty() || absent.size() == infected.size()) {
+      return this;
+    }
+    List<ModelSpec.Transition> flows =
+        IntStream.range(0, bindings.rates().size())
+            .filter(k -> !without.apply(bindings.rates().get(k)).is(0))
+            .mapToObj(model().transitions()::get)
+            .toList();
+    List<String> present = infected.stream().filter(c -> !absent.contains(c)).toList();
+    Bindings reduced = withFlows(flows).bindings.withRates(without);
+    return new TheoryDomain(reduced, present, others(reduced, present), isCell, atStart);
+  }
+
+  private static Bindings cell(Bindings whole, List<String> infected, List<String> healthy) {
+    HabitatSpec habitat = whole.habitat();
+    ScenarioSpec problem = whole.problem();
+    if (!whole.model().roads().isEmpty()) {
+      throw new IllegalStateException(
+          "Theory cannot join roads with a period. Leave period(...) out, or simulate.");
+    }
+    // A simulation may have any outline and start, but one cell can stand only for those that
+    // repeat.
+    List<Expr> repeating = new ArrayList<>();
+    healthy.forEach(c -> repeating.add(whole.start(whole.model().indexOf(c))));
+    habitat.masks().forEach(mask -> repeating.add(whole.expand(mask)));
+    Periodicity.check(whole, repeating);
+    double period = habitat.periodX();
+    double left = Math.ceil(habitat.box().x0() / period) * period;
+    boolean lattice = habitat.kind() == Kind.LATTICE;
+    double sites = period * Math.ceil(FEWEST_SITES / period);
+    Box box =
+        lattice ? new Box(left, left + sites - 1, 0, 0) : new Box(0, period, 0, habitat.periodY());
+    HabitatSpec cell =
+        habitat
+            .withBox(box)
+            .withEdge(HabitatSpec.Edge.WRAPPED)
+            .withPeriod(0, 0)
+            .withSpacing(Spacing.CHOSEN);
+    Map<String, Value> starts = new HashMap<>(problem.starts());
+    starts.keySet().removeAll(infected);
+    return Bindings.of(
+        new ScenarioSpec(problem.model(), cell, problem.values(), starts, List.of())
+            .withoutUnusedValues());
+  }
+
+  public ModelSpec model() {
+    return bindings.model();
+  }
+
+  public HabitatSpec habitat() {
+    return bindings.habitat();
+  }
+
+  public void requireInfection() {
+    if (infected.isEmpty()) {
+      throw new IllegalStateException(
+          "The model has no infection, so it has no threshold or speed. Declare the flow of new"
+              + " cases with infection(from, to, rate).");
+    }
+  }
+
+  /** Gives the new infections that enter a compartment. */
+  public Expr newInfections(String compartment) {
+    return net(compartment, true);
+  }
+
+  /** Gives the rest of a compartment's flows. */
+  public Expr progression(String compartment) {
+    return net(compartment, false);
+  }
+
+  private Expr net(String compartment, boolean entering) {
+    List<Expr> flows = new ArrayList<>(bindings.rates());
+    for (int k = 0; k < flows.size(); k++) {
+      ModelSpec.Transition flow = model().transitions().get(k);
+      if ((flow.infection() && compartment.equals(flow.to())) != entering) {
+        flows.set(k, Calculus.ZERO);
+      }
+    }
+    return model().net(compartment, flows);
+  }
+
+  public boolean isInfected(String name) {
+    return infected.contains(model().compartmentBehind(name));
+  }
+
+  /** Lists what varies from place to place in the dynamics and in the healthy start. */
+  public List<Expr> varying() {
+    List<Expr> all = new ArrayList<>(bindings.placedDynamics());
+    healthy.forEach(c -> all.add(bindings.start(model().indexOf(c))));
+    return all.stream().filter(bindings::onPlace).toList();
+  }
+
+  public boolean usesRoads(String compartment) {
+    return model().roads().stream()
+        .anyMatch(
+            road -> road.compartment().equals(compartment) || road.onRoad().equals(compartment));
+  }
+
+  public boolean hasHealthySeeds() {
+    return bindings.problem().seeds().stream()
+        .anyMatch(seed -> healthy.contains(seed.compartment()));
+  }
+
+  /** Gives the scenario's start with nobody infected. */
+  public double[][] healthyStart(Discretisation problem) {
+    double[][] state = problem.start();
+    infected.forEach(c -> Arrays.fill(state[model().indexOf(c)], 0));
+    return state;
+  }
+
+  /** Gives the fastest rate per head of any flow at a state; 1 if there is none. */
+  public double pace(Discretisation problem, double[][] state) {
+    Map<String, double[]> named = problem.namedWithoutSmoothing(state);
+    double fastest = 0;
+    for (String compartment : model().compartments()) {
+      for (Expr part : List.of(newInfections(compartment), progression(compartment))) {
+        for (String name : part.names()) {
+          if (model().isState(name)) {
+            double[] slopes =
+                problem.samplerOf(compartment).sample(Calculus.derivative(part, name), named);
+            fastest =
+                Math.max(
+                    fastest,
+                    Arrays.stream(slopes).map(Math::abs).filter(Double::isFinite).max().orElse(0));
+          }
+        }
+      }
+    }
+    return fastest > 0 ? fastest : 1;
+  }
+
+  public Discretisation on(Resolution resolution) {
+    return new Discretisation(bindings, resolution);
+  }
+}

@@ -1,0 +1,159 @@
+package org.epifront.internal.theory.threshold;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.epifront.internal.formula.Box;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.space.Discretisation;
+import org.epifront.internal.space.convolution.KernelProfile;
+import org.epifront.internal.space.mesh.Meshes;
+import org.epifront.internal.space.mesh.Meshes.Resolution;
+import org.epifront.internal.space.operator.Sampler;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.spec.KernelSpec;
+import org.epifront.internal.spec.Spacing;
+import org.epifront.internal.support.Progress;
+import org.epifront.internal.support.ValueWithError;
+import org.epifront.internal.support.Words;
+import org.epifront.internal.theory.system.TheoryDomain;
+
+/** Grids of halving spacing, and the limit of a value computed on them. */
+public final class GridSequence {
+  private static final double TARGET = 3e-6;
+  private static final double TARGET_WHEN_RAGGED = 2e-4;
+  private static final double DOUBTFUL = 0.05;
+
+  private final TheoryDomain subject;
+  private final boolean ragged;
+  private final boolean evenAlongX;
+  private final double mostCells;
+  private final List<Linearised> rungs = new ArrayList<>();
+  private Resolution first;
+
+  public GridSequence(TheoryDomain subject) {
+    this.subject = subject;
+    Bindings bindings = subject.bindings();
+    HabitatSpec habitat = subject.habitat();
+    List<Expr> varying = subject.varying();
+    List<KernelSpec> kernels = subject.model().kernels();
+    boolean plane = habitat.isPlane();
+    boolean masked = habitat.region() != null || !habitat.masks().isEmpty();
+    boolean jumps = varying.stream().anyMatch(Expr::hasJumps);
+    boolean layered = varying.stream().anyMatch(expr -> expr.uses(bindings.layers()::containsKey));
+    ragged = plane && (masked || layered || jumps || !subject.model().roads().isEmpty());
+    evenAlongX =
+        habitat.kind() == HabitatSpec.Kind.HALF_PLANE
+            && habitat.roads().size() == 1
+            && habitat.edge() == HabitatSpec.Edge.REFLECTING
+            && varying.isEmpty()
+            && kernels.isEmpty()
+            && !masked
+            && !subject.hasHealthySeeds();
+    mostCells =
+        !plane
+            ? 140_000
+            : (subject.isCell() ? 4e4 : ragged ? 1.5e5 : 3e5) / (kernels.isEmpty() ? 1 : 4);
+    Box box = habitat.box();
+    double side = plane ? Math.sqrt(box.width() * box.height()) : box.width();
+    double h =
+        plane
+            ? Math.min(
+                side / (subject.isCell() ? 12 : masked ? 40 : 16),
+                Math.min(box.width(), box.height()) / (subject.isCell() ? 10 : 4))
+            : side / 32;
+    for (Expr expr : varying) {
+      h = Sampler.isPlainFormula(expr) ? Math.min(h, bindings.features(expr).length() / 2) : h;
+    }
+    for (KernelSpec kernel : kernels) {
+      h = Math.min(h, KernelProfile.of(bindings, kernel).reach(0.5));
+    }
+    h = Math.max(h, plane ? side / Math.floor(Math.sqrt(mostCells / 17)) : side * 16 / mostCells);
+    boolean highOrder = plane && subject.isCell() && !ragged && kernels.isEmpty();
+    first =
+        Resolution.of(
+            habitat, evenAlongX ? box.width() : h, evenAlongX ? box.height() / 32 : h, highOrder);
+    Spacing fixed = habitat.spacing();
+    if (fixed.isFixed() && 4 * Math.min(fixed.x(), fixed.y()) < h) {
+      first = Resolution.of(habitat, Math.min(h, 4 * fixed.x()), Math.min(h, 4 * fixed.y()), false);
+    }
+  }
+
+  /** Gives the linearisation on a rung; a graph has only rung 0. */
+  public Linearised rung(int level) {
+    while (rungs.size() <= level) {
+      Resolution resolution = resolution(rungs.size());
+      Meshes.requireMemory(
+          resolution.cells(), 1000.0 * subject.infected().size(), "Use a larger spacing.");
+      rungs.add(new Linearised(subject, rungs.isEmpty() ? firstMesh() : subject.on(resolution)));
+    }
+    return rungs.get(level);
+  }
+
+  /** A narrow mask can fall between the cells of the first grid. */
+  public Discretisation firstMesh() {
+    while (true) {
+      try {
+        return subject.on(first);
+      } catch (IllegalArgumentException e) {
+        boolean masked = subject.habitat().region() != null || !subject.habitat().masks().isEmpty();
+        if (!masked || resolution(1).cells() > mostCells) {
+          throw e;
+        }
+        first = resolution(1);
+      }
+    }
+  }
+
+  private Resolution resolution(int level) {
+    return new Resolution(
+        evenAlongX ? first.nx() : first.nx() << level,
+        subject.habitat().isPlane() ? first.ny() << level : 1,
+        first.highOrder());
+  }
+
+  /**
+   * Extrapolates a value to zero spacing.
+   *
+   * @param floor a size below which the value's error is judged absolutely
+   */
+  public ValueWithError limit(String what, double floor, IntToDoubleFunction onRung) {
+    double value = onRung.applyAsDouble(0);
+    if (!subject.habitat().isContinuous()) {
+      return new ValueWithError(value, 1e-10 * Math.max(floor, Math.abs(value)));
+    }
+    double gain = first.highOrder() ? 15 : 3;
+    double extrapolated = value;
+    try (Progress progress = Progress.start("Computing " + what)) {
+      for (int level = 1; ; level++) {
+        progress.update(Math.min(1, resolution(level - 1).cells() / mostCells));
+        double next = onRung.applyAsDouble(level);
+        double correction = (next - value) / gain;
+        // A wide stencil's order lies between four and six, so its correction serves as a bound
+        // only.
+        double better = first.highOrder() ? next : next + correction;
+        double error =
+            Math.abs(first.highOrder() ? correction : (better - extrapolated) / (ragged ? 1 : 2));
+        error = ragged ? Math.max(error, Math.abs(correction) / 2) : error;
+        double size = Math.max(floor, Math.abs(better));
+        boolean trusted = level >= 2 || first.highOrder();
+        boolean last = level >= 2 && resolution(level + 1).cells() > mostCells;
+        if ((trusted && error <= (ragged ? TARGET_WHEN_RAGGED : TARGET) * size) || last) {
+          if (error > DOUBTFUL * size) {
+            throw new ArithmeticException(
+                "The %s did not converge: it is %s ± %s on %s cells. Give the habitat a smaller spacing(...), or make it smaller."
+                    .formatted(
+                        what,
+                        Words.number(better, 3),
+                        Words.number(error, 2),
+                        Words.number(resolution(level).cells())));
+          }
+          return new ValueWithError(better, Math.max(error, 1e-10 * size));
+        }
+        value = next;
+        extrapolated = better;
+      }
+    }
+  }
+}
