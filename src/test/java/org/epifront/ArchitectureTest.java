@@ -1,26 +1,111 @@
 package org.epifront;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaPackage;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class ArchitectureTest {
+  private static final String INTERNAL = "org.epifront.internal.";
   private static final JavaClasses LIBRARY =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("org.epifront");
 
+  /** Each may use only those before it. */
+  private static final List<String> TOP_FOLDERS =
+      List.of(
+          "support",
+          "formula",
+          "algebra",
+          "geo",
+          "spec",
+          "space",
+          "simulate",
+          "theory",
+          "figure",
+          "io",
+          "study");
+
+  static Stream<String> folders() {
+    return LIBRARY.stream()
+        .map(JavaClass::getPackageName)
+        .filter(name -> name.startsWith(INTERNAL))
+        .map(name -> name.substring(INTERNAL.length()))
+        .distinct();
+  }
+
   @Test
   void packagesFormNoCycle() {
     slices().matching("org.(**)").should().beFreeOfCycles().check(LIBRARY);
+  }
+
+  @Test
+  void topFoldersUseOnlyThoseBeforeThem() {
+    assertThat(folders().map(name -> name.split("\\.", -1)[0]).distinct())
+        .containsExactlyInAnyOrderElementsOf(TOP_FOLDERS);
+    for (int k = 1; k < TOP_FOLDERS.size(); k++) {
+      noClasses()
+          .that()
+          .resideInAnyPackage(
+              TOP_FOLDERS.subList(0, k).stream()
+                  .map(top -> INTERNAL + top + "..")
+                  .toArray(String[]::new))
+          .should()
+          .dependOnClassesThat()
+          .resideInAPackage(INTERNAL + TOP_FOLDERS.get(k) + "..")
+          .check(LIBRARY);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("folders")
+  void aFolderUsesOnlyWhatItsPackageInfoAllows(String folder) throws IOException {
+    Path info =
+        Path.of("src/main/java", (INTERNAL + folder).replace('.', '/'), "package-info.java");
+    Matcher line =
+        Pattern.compile("May use: (.*?)\\. /")
+            .matcher(Files.readString(info).replaceAll("[\\s*]+", " "));
+    assertThat(line.find()).as("%s has a line \"May use: ...\"", info).isTrue();
+    List<String> allowed = List.of(line.group(1).split(", "));
+    String top = folder.split("\\.", -1)[0];
+    assertThat(
+            LIBRARY.getPackage(INTERNAL + folder).getClasses().stream()
+                .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+                .map(dependency -> dependency.getTargetClass().getPackageName())
+                .filter(name -> name.startsWith("org.epifront") && !name.equals(INTERNAL + folder))
+                .map(name -> asListed(name, top))
+                .distinct())
+        .as("what %s uses", folder)
+        .isSubsetOf(allowed);
+  }
+
+  /** A folder under the same top is listed in full, and any other by its top. */
+  private static String asListed(String name, String ownTop) {
+    if (!name.startsWith(INTERNAL)) {
+      return "public packages";
+    }
+    String folder = name.substring(INTERNAL.length());
+    String top = folder.split("\\.", -1)[0];
+    return top.equals(ownTop) ? folder : top;
   }
 
   @Test
@@ -36,22 +121,23 @@ class ArchitectureTest {
 
   @Test
   void plottingKnowsNothingOfEpidemics() {
-    List<String> allowed = List.of("plot", "drawing", "facade", "files", "progress", "text");
-    assertThat(
-            LIBRARY.stream()
-                .filter(type -> type.getPackageName().matches(".*\\.(plot|drawing)"))
-                .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
-                .map(dependency -> dependency.getTargetClass().getPackageName())
-                .filter(name -> name.startsWith("org.epifront"))
-                .map(name -> name.substring(name.lastIndexOf('.') + 1))
-                .distinct())
-        .isNotEmpty()
-        .isSubsetOf(allowed);
+    String[] plotting = {"org.epifront.plot", INTERNAL + "figure..", INTERNAL + "support"};
+    noClasses()
+        .that()
+        .resideInAnyPackage(plotting)
+        .and()
+        .resideOutsideOfPackage(INTERNAL + "figure.view")
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage("org.epifront..")
+                .and(resideOutsideOfPackages(plotting))
+                .or(resideInAPackage(INTERNAL + "figure.view")))
+        .check(LIBRARY);
   }
 
   @Test
   void everyPackageIsNullMarked() {
-    assertThat(LIBRARY.stream().map(JavaClass::getPackage).distinct())
-        .allMatch(each -> each.isAnnotatedWith(NullMarked.class));
+    Stream<JavaPackage> packages = LIBRARY.stream().map(JavaClass::getPackage).distinct();
+    assertThat(packages).allMatch(each -> each.isAnnotatedWith(NullMarked.class));
   }
 }

@@ -7,7 +7,6 @@ import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.compiler.Program;
 import org.epifront.internal.formula.compiler.TwinLoop;
-import org.epifront.internal.simulate.threads.Wavefront;
 
 /** A stage for the compartments that share a mesh, in as few loops as the JIT can inline. */
 public final class FusedStage {
@@ -19,7 +18,7 @@ public final class FusedStage {
   private final ErrorNorm[] checks;
 
   /** By the slot of an update. */
-  private final Operands.Arguments[] arguments = new Operands.Arguments[Wavefront.MOST_STAGES];
+  private final Operands.Arguments[] arguments = new Operands.Arguments[Stage.MOST_WAITING];
 
   /** The passes of a stage, by whether it mixes (1), cuts (2) and checks (4). */
   private final StagePass[][] plans = new StagePass[8][];

@@ -5,6 +5,9 @@ package org.epifront.internal.simulate.loop;
  * filled in again for every stage, so that none allocates.
  */
 public final class Stage {
+  /** So many stages may wait to be done together. */
+  public static final int MOST_WAITING = 8;
+
   private static final int MOST_PARTS = 6;
   private static final double[][] NONE = new double[0][];
 

@@ -1,6 +1,7 @@
 package org.epifront.internal.simulate.threads;
 
 import org.epifront.internal.simulate.loop.Layout;
+import org.epifront.internal.simulate.loop.Stage;
 
 /**
  * Takes the rows of a plane through several stages while they are in cache, each stage three rows
@@ -12,8 +13,6 @@ public final class Wavefront {
   interface Rows {
     void update(int thread, int stage, int row);
   }
-
-  public static final int MOST_STAGES = 8;
 
   /** A state this small stays in the last cache anyway, and seams would only add waiting. */
   private static final double SMALL_BYTES = 2e6;
@@ -41,8 +40,8 @@ public final class Wavefront {
       return 1;
     }
     double fitting = WINDOW_BYTES / (STATES * LAG * rowBytes);
-    double parting = threads == 1 ? MOST_STAGES : layout.rows / (4.0 * LAG * threads);
-    return (int) Math.max(1, Math.min(Math.min(Math.max(4, fitting), parting), MOST_STAGES));
+    double parting = threads == 1 ? Stage.MOST_WAITING : layout.rows / (4.0 * LAG * threads);
+    return (int) Math.max(1, Math.min(Math.min(Math.max(4, fitting), parting), Stage.MOST_WAITING));
   }
 
   /** Cuts a range of rows, outside which nothing changes, into at most so many bands. */

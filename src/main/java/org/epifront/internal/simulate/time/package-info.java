@@ -1,7 +1,8 @@
 /**
  * Advances a state in time: the methods, the length of steps, and switches in the rates.
  *
- * <p>May use: support, formula, spec, space, simulate.loop, simulate.threads, simulate.transport.
+ * <p>May use: support, formula, geo, spec, space, simulate.loop, simulate.threads,
+ * simulate.transport.
  */
 @NullMarked
 package org.epifront.internal.simulate.time;

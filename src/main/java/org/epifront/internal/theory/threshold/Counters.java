@@ -19,7 +19,7 @@ import org.epifront.internal.theory.system.TimeMarching;
  */
 public final class Counters {
   /** Finds where a start comes to rest. */
-  interface Solver {
+  public interface Solver {
     double[][] rest(TheoryDomain subject, Discretisation problem, double[][] start);
   }
 

@@ -11,6 +11,7 @@ import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
 import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.simulate.loop.Layout;
+import org.epifront.internal.simulate.loop.Stage;
 import org.epifront.internal.simulate.time.RightHandSide;
 import org.epifront.internal.simulate.time.RungeKuttaMethod;
 import org.epifront.internal.simulate.time.RungeKuttaStep;
@@ -34,7 +35,7 @@ class WavefrontTest {
   /** Bands go in reverse, since any order must do. */
   @Property(tries = 300, seed = "8")
   void aRowIsUpdatedOnlyWhileItsNeighboursAreAtThatStageOrTheNext(
-      @ForAll @IntRange(min = 2, max = Wavefront.MOST_STAGES) int stages,
+      @ForAll @IntRange(min = 2, max = Stage.MOST_WAITING) int stages,
       @ForAll @IntRange(max = 20) int first,
       @ForAll @IntRange(min = 1, max = 900) int rows,
       @ForAll @IntRange(min = 1, max = 6) int threads) {
