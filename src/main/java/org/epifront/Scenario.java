@@ -40,6 +40,10 @@ import tech.tablesaw.api.Table;
  * Missing and unused parameters are reported when it is simulated or analysed.
  */
 public final class Scenario extends Facade<ScenarioSpec> {
+  static {
+    Facades.register(Scenario.class, Scenario::new);
+  }
+
   private Scenario(ScenarioSpec content) {
     super(content);
   }

@@ -24,6 +24,10 @@ import tech.tablesaw.api.Table;
  * those on the WGS 84 ellipsoid. A feature's {@code id} counts as a property.
  */
 public final class Shapes extends Facade<ShapeSet> {
+  static {
+    Facades.register(Shapes.class, Shapes::new);
+  }
+
   Shapes(ShapeSet shapes) {
     super(shapes);
   }

@@ -28,6 +28,10 @@ import tech.tablesaw.api.Table;
  * #wrapped()}. Every method returns a new habitat.
  */
 public final class Habitat extends Facade<HabitatSpec> {
+  static {
+    Facades.register(Habitat.class, Habitat::new);
+  }
+
   private static final Box NOWHERE = new Box(0, 0, 0, 0);
 
   private static final int DEEPEST_TREE = 1_000_000;

@@ -19,6 +19,10 @@ import org.jspecify.annotations.Nullable;
  * empty compartment is zero. Every method returns a new model.
  */
 public final class Model extends Facade<ModelSpec> {
+  static {
+    Facades.register(Model.class, Model::new);
+  }
+
   private Model(ModelSpec content) {
     super(content);
   }

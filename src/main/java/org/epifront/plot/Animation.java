@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import org.epifront.internal.figure.model.Film;
 import org.epifront.internal.figure.player.Films;
 import org.epifront.internal.support.Facade;
+import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Page;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.TypedPath;
@@ -14,6 +15,10 @@ import org.epifront.internal.support.Words;
  * to 61 evenly spaced frames in about 400 kB. Where no script runs, the middle frame shows.
  */
 public final class Animation extends Facade<Film> {
+  static {
+    Facades.register(Animation.class, Animation::new);
+  }
+
   Animation(Film film) {
     super(film);
   }

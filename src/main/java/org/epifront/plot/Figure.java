@@ -10,6 +10,7 @@ import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.paint.Pictures;
 import org.epifront.internal.figure.paint.XCharts;
 import org.epifront.internal.support.Facade;
+import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Page;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.TypedPath;
@@ -22,6 +23,10 @@ import org.knowm.xchart.internal.chartpart.Chart;
  * to each.
  */
 public final class Figure extends Facade<Drawing> {
+  static {
+    Facades.register(Figure.class, Figure::new);
+  }
+
   Figure(Drawing drawing) {
     super(drawing);
   }

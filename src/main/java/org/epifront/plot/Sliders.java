@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import org.epifront.internal.figure.model.Deck;
 import org.epifront.internal.figure.player.Decks;
 import org.epifront.internal.support.Facade;
+import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Page;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.TypedPath;
@@ -14,6 +15,10 @@ import org.epifront.internal.support.Words;
  * works with no kernel. It holds at most 400 figures and 5 MB, and refuses more.
  */
 public final class Sliders extends Facade<Deck> {
+  static {
+    Facades.register(Sliders.class, Sliders::new);
+  }
+
   Sliders(Deck deck) {
     super(deck);
   }

@@ -1,11 +1,16 @@
 package org.epifront.simulation;
 
 import org.epifront.internal.support.Facade;
+import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
 
 /** A value and its error. */
 public final class Estimate extends Facade<ValueWithError> {
+  static {
+    Facades.register(Estimate.class, Estimate::new);
+  }
+
   Estimate(ValueWithError content) {
     super(content);
   }

@@ -34,6 +34,10 @@ import tech.tablesaw.api.Table;
  * need every step, so each costs about as much as the run did.
  */
 public final class Run extends Facade<Trajectory> {
+  static {
+    Facades.register(Run.class, Run::new);
+  }
+
   private final Map<Double, ValueWithError> speeds = new ConcurrentHashMap<>();
 
   private Run(Trajectory content) {

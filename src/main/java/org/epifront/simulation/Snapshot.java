@@ -20,6 +20,10 @@ import tech.tablesaw.api.Table;
  * amount at one place of a point, network, lattice or tree.
  */
 public final class Snapshot extends Facade<Frame> {
+  static {
+    Facades.register(Snapshot.class, Snapshot::new);
+  }
+
   private Snapshot(Frame content) {
     super(content);
   }

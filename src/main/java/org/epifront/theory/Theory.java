@@ -20,6 +20,10 @@ import tech.tablesaw.api.Table;
  * IllegalStateException} that says why, and what does not converge an {@link ArithmeticException}.
  */
 public final class Theory extends Facade<Analysis> {
+  static {
+    Facades.register(Theory.class, Theory::new);
+  }
+
   private static final int DEGREES_PER_DIRECTION = 5;
 
   Theory(Analysis content) {

@@ -1,9 +1,15 @@
 package org.epifront.internal.support;
 
-import java.lang.reflect.Constructor;
+import java.lang.invoke.MethodHandles;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 
 /** Opens and makes facades. */
 public final class Facades {
+  private static final Map<Class<?>, Function<?, ?>> CONSTRUCTORS = new ConcurrentHashMap<>();
+
   private Facades() {}
 
   public static <T> T open(Facade<T> facade) {
@@ -19,19 +25,19 @@ public final class Facades {
     return value.page();
   }
 
-  /** Calls the non-public constructor of {@code type} that takes only the content. */
+  /** Lends a facade's constructor, which is not public, to {@link #wrap}. Its class calls this. */
+  public static <T, F extends Facade<T>> void register(Class<F> type, Function<T, F> constructor) {
+    CONSTRUCTORS.put(type, constructor);
+  }
+
+  @SuppressWarnings("unchecked")
   public static <T, F extends Facade<T>> F wrap(Class<F> type, T content) {
-    for (Constructor<?> constructor : type.getDeclaredConstructors()) {
-      if (constructor.getParameterCount() == 1
-          && constructor.getParameterTypes()[0].isInstance(content)) {
-        constructor.setAccessible(true);
-        try {
-          return type.cast(constructor.newInstance(content));
-        } catch (ReflectiveOperationException e) {
-          throw new LinkageError("Cannot construct " + type, e);
-        }
-      }
+    try {
+      MethodHandles.publicLookup().ensureInitialized(type);
+    } catch (IllegalAccessException e) {
+      throw new LinkageError(type + " is not public.", e);
     }
-    throw new LinkageError(type + " has no constructor for " + content.getClass());
+    var constructor = Objects.requireNonNull(CONSTRUCTORS.get(type), "An unregistered facade");
+    return ((Function<T, F>) constructor).apply(content);
   }
 }
