@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Places {
   static final int ABSENT = -1;
-  static final int SEVERAL = -2;
+  public static final int SEVERAL = -2;
 
   private static final Pattern CODE = Pattern.compile("0*([0-9]+?)(\\.0)?");
   private static final Pattern ACCENTS = Pattern.compile("[\\u0300-\\u036f]");
@@ -67,7 +67,7 @@ public final class Places {
   }
 
   /** An index, {@link #ABSENT} or {@link #SEVERAL}. */
-  int find(String name) {
+  public int find(String name) {
     Integer index = exact.get(name);
     if (index != null) {
       return index;
@@ -83,7 +83,7 @@ public final class Places {
     return byKey.getOrDefault(key(name), ABSENT);
   }
 
-  String ambiguity(String name) {
+  public String ambiguity(String name) {
     String key = key(name);
     return "The name "
         + Words.quote(name)
@@ -92,7 +92,7 @@ public final class Places {
         + ". Give each a name of its own, and write it exactly.";
   }
 
-  static String key(String name) {
+  public static String key(String name) {
     String plain = ACCENTS.matcher(Normalizer.normalize(name, Normalizer.Form.NFKD)).replaceAll("");
     plain = SPACES.matcher(plain.strip()).replaceAll(" ").replace('\u2019', '\'');
     var code = CODE.matcher(plain);
