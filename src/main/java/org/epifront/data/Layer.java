@@ -10,16 +10,16 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import org.epifront.internal.figure.model.Bars;
 import org.epifront.internal.figure.model.Series;
-import org.epifront.internal.geo.layer.Columns;
 import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.geo.shapes.ShapeSet;
-import org.epifront.internal.io.text.Unit;
+import org.epifront.internal.io.text.CoordinateUnit;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Page;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.TableColumns;
 import org.epifront.plot.Figure;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
@@ -55,7 +55,7 @@ public final class Layer extends Facade<LayerData> {
     Map<String, Double> sorted = new TreeMap<>();
     values.forEach(
         (key, value) -> {
-          String name = key == null ? "" : Columns.name(key);
+          String name = key == null ? "" : TableColumns.name(key);
           double number = value == null ? Double.NaN : value.doubleValue();
           if (name.isEmpty() || Double.isInfinite(number) || sorted.put(name, number) != null) {
             throw new IllegalArgumentException(
@@ -72,8 +72,8 @@ public final class Layer extends Facade<LayerData> {
 
   /** Values by name, from a table with one row for each place. An empty value is a gap. */
   public static Layer of(Table table, String placeColumn, String valueColumn) {
-    String[] names = Columns.names(table, placeColumn);
-    double[] values = Columns.numbersOrNaN(table, valueColumn);
+    String[] names = TableColumns.names(table, placeColumn);
+    double[] values = TableColumns.numbersOrNaN(table, valueColumn);
     Map<String, Integer> rows = new HashMap<>();
     for (int row = 0; row < names.length; row++) {
       Integer earlier = rows.put(names[row], row);
@@ -109,14 +109,15 @@ public final class Layer extends Facade<LayerData> {
    */
   public static Layer points(
       Table table, String xColumn, String yColumn, String valueColumn, ReadOptions options) {
-    Unit unit = Require.value(options, "set of options").hints.unit();
+    CoordinateUnit unit = Require.value(options, "set of options").hints.unit();
     ShapeSet points =
-        TableShapes.points(table, xColumn, yColumn, unit == null ? Unit.DEGREES : unit);
+        TableShapes.points(table, xColumn, yColumn, unit == null ? CoordinateUnit.DEGREES : unit);
     Table rows = table.copy();
     return new Layer(
         LayerData.of(
-            new LayerSource.Shaped(points, List.of(), Columns.numbersOrNaN(rows, valueColumn))),
-        column -> Columns.numbersOrNaN(rows, column));
+            new LayerSource.Shaped(
+                points, List.of(), TableColumns.numbersOrNaN(rows, valueColumn))),
+        column -> TableColumns.numbersOrNaN(rows, column));
   }
 
   /**

@@ -15,9 +15,9 @@ import org.epifront.internal.figure.model.Raster;
 import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.geo.layer.Towns;
-import org.epifront.internal.geo.shapes.Cells;
+import org.epifront.internal.geo.shapes.CellGrid;
 import org.epifront.internal.geo.shapes.Geometries;
-import org.epifront.internal.geo.shapes.Globe;
+import org.epifront.internal.geo.shapes.LonLat;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.support.Words;
@@ -136,9 +136,9 @@ final class MapDrawings {
   private Geometry placed(Geometry part) {
     double shift =
         inDegrees
-            ? Globe.turnsTowards(part.getEnvelopeInternal().centre().x, bounds.centre().x)
+            ? LonLat.turnsTowards(part.getEnvelopeInternal().centre().x, bounds.centre().x)
             : 0;
-    return Globe.project(Globe.shifted(part, shift), projection);
+    return LonLat.project(LonLat.shifted(part, shift), projection);
   }
 
   private void addValues(LayerSource.Shaped shaped, LayerData layer) {
@@ -183,8 +183,9 @@ final class MapDrawings {
     Envelope box = land.getEnvelopeInternal();
     int nx = (int) Math.ceil(TOWN_PIXELS * box.getWidth() / box.maxExtent());
     int ny = (int) Math.ceil(TOWN_PIXELS * box.getHeight() / box.maxExtent());
-    Cells cells =
-        new Cells(box.getMinX(), box.getMinY(), box.getWidth() / nx, box.getHeight() / ny, nx, ny);
+    CellGrid cells =
+        new CellGrid(
+            box.getMinX(), box.getMinY(), box.getWidth() / nx, box.getHeight() / ny, nx, ny);
     Towns.Ground ground = Towns.Ground.of(land, cells);
     // A gap stops a simulation, but not a drawing.
     LayerData given = new LayerData(towns, OptionalDouble.of(layer.fallback().orElse(0)), true);
@@ -244,14 +245,14 @@ final class MapDrawings {
 
   /** The grid's cells within a box; of a fine grid, every so many. */
   private void addGrid(LayerData layer, LayerSource.Gridded grid, Envelope box) {
-    Cells cells = grid.cells();
+    CellGrid cells = grid.cells();
     double[] x = centres(cells.x0(), cells.hx(), box.getMinX(), box.getMaxX());
     double[] y = centres(cells.y0(), cells.hy(), box.getMinY(), box.getMaxY());
     double[] values = new double[x.length * y.length];
     for (int j = 0; j < y.length; j++) {
       double divisor = layer.perArea() ? grid.cellArea(y[j]) : 1;
       for (int i = 0; i < x.length; i++) {
-        double shift = inDegrees ? Globe.turnsTowards(x[i], cells.bounds().centre().x) : 0;
+        double shift = inDegrees ? LonLat.turnsTowards(x[i], cells.bounds().centre().x) : 0;
         int cell = cells.indexOf(x[i] + shift, y[j]);
         values[j * x.length + i] = cell < 0 ? Double.NaN : layer.filled(cell) / divisor;
       }

@@ -8,8 +8,8 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.epifront.internal.io.text.CoordinateUnit;
 import org.epifront.internal.io.text.ReadHints;
-import org.epifront.internal.io.text.Unit;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -139,7 +139,7 @@ public final class ReadOptions {
    * {@code ft}, or {@code EPSG:3857} for Web Mercator.
    */
   public ReadOptions unit(String name) {
-    Unit unit = Unit.named(Require.value(name, "unit"));
+    CoordinateUnit unit = CoordinateUnit.named(Require.value(name, "unit"));
     return with("unit " + name, draft -> draft.unit = unit);
   }
 
@@ -191,7 +191,7 @@ public final class ReadOptions {
     @Nullable Integer firstYear = hints.firstYear();
     Set<String> textColumns = hints.textColumns();
     Set<String> missing = hints.missing();
-    @Nullable Unit unit = hints.unit();
+    @Nullable CoordinateUnit unit = hints.unit();
 
     ReadHints build() {
       return new ReadHints(

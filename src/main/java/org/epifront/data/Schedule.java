@@ -3,11 +3,11 @@ package org.epifront.data;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
-import org.epifront.internal.geo.layer.Columns;
 import org.epifront.internal.geo.layer.StepFunction;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Page;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.TableColumns;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
@@ -28,7 +28,7 @@ public final class Schedule extends Facade<StepFunction> {
    */
   public static Schedule steps(Table table, String timeColumn, String valueColumn) {
     double[] times = times(table, timeColumn);
-    double[] values = Columns.numbers(table, valueColumn);
+    double[] values = TableColumns.numbers(table, valueColumn);
     int[] order =
         IntStream.range(0, times.length)
             .boxed()
@@ -62,10 +62,11 @@ public final class Schedule extends Facade<StepFunction> {
   }
 
   private static double[] times(Table table, String timeColumn) {
-    Column<?> column = Columns.find(table, timeColumn);
-    return Columns.isCalendar(column)
-        ? Columns.numbers(
-            Table.create(DoubleColumn.create(column.name(), Columns.days(column))), column.name())
-        : Columns.numbers(table, timeColumn);
+    Column<?> column = TableColumns.find(table, timeColumn);
+    return TableColumns.isCalendar(column)
+        ? TableColumns.numbers(
+            Table.create(DoubleColumn.create(column.name(), TableColumns.days(column))),
+            column.name())
+        : TableColumns.numbers(table, timeColumn);
   }
 }

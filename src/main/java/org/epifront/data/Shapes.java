@@ -5,16 +5,16 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.epifront.internal.geo.layer.Columns;
 import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.geo.layer.LayerSource;
-import org.epifront.internal.geo.layer.Places;
 import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Page;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.NameIndex;
+import org.epifront.internal.support.table.TableColumns;
 import org.epifront.plot.Figure;
 import org.locationtech.jts.geom.Envelope;
 import tech.tablesaw.api.Table;
@@ -64,7 +64,8 @@ public final class Shapes extends Facade<ShapeSet> {
       throw new IllegalArgumentException("where needs at least one value to look for.");
     }
     List<String> texts = TableShapes.texts(content, property);
-    Places known = Places.of(texts.stream().filter(text -> !text.isEmpty()).distinct().toList());
+    NameIndex known =
+        NameIndex.of(texts.stream().filter(text -> !text.isEmpty()).distinct().toList());
     Set<String> wanted = new HashSet<>();
     for (Object value : values) {
       if (value instanceof Iterable<?> several) {
@@ -181,7 +182,9 @@ public final class Shapes extends Facade<ShapeSet> {
     return List.copyOf(names);
   }
 
-  private static String spelling(Places known, String property, Object value) {
-    return known.names().get(known.indexOf(value == null ? "null" : Columns.name(value), property));
+  private static String spelling(NameIndex known, String property, Object value) {
+    return known
+        .names()
+        .get(known.indexOf(value == null ? "null" : TableColumns.name(value), property));
   }
 }

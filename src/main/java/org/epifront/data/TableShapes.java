@@ -9,16 +9,16 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.epifront.internal.geo.layer.Columns;
 import org.epifront.internal.geo.layer.LayerSource;
-import org.epifront.internal.geo.layer.Places;
 import org.epifront.internal.geo.shapes.Antimeridian;
 import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.io.map.ShapeReader;
-import org.epifront.internal.io.text.Unit;
+import org.epifront.internal.io.text.CoordinateUnit;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.NameIndex;
+import org.epifront.internal.support.table.TableColumns;
 import tech.tablesaw.api.BooleanColumn;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.LongColumn;
@@ -30,12 +30,14 @@ import tech.tablesaw.columns.Column;
 final class TableShapes {
   private TableShapes() {}
 
-  static ShapeSet points(Table table, String xColumn, String yColumn, Unit unit) {
-    boolean inDegrees = unit == Unit.DEGREES;
+  static ShapeSet points(Table table, String xColumn, String yColumn, CoordinateUnit unit) {
+    boolean inDegrees = unit == CoordinateUnit.DEGREES;
     double[] east =
-        inDegrees ? degrees(table, xColumn, "longitude", 360) : Columns.numbers(table, xColumn);
+        inDegrees
+            ? degrees(table, xColumn, "longitude", 360)
+            : TableColumns.numbers(table, xColumn);
     double[] north =
-        inDegrees ? degrees(table, yColumn, "latitude", 90) : Columns.numbers(table, yColumn);
+        inDegrees ? degrees(table, yColumn, "latitude", 90) : TableColumns.numbers(table, yColumn);
     List<Feature> points = new ArrayList<>();
     for (int row = 0; row < east.length; row++) {
       points.add(new Feature(Geometries.point(east[row], north[row]), Map.of()));
@@ -45,12 +47,12 @@ final class TableShapes {
 
   /** Each feature's value of a property, as a number or NaN. */
   static double[] numbers(ShapeSet shapes, String property) {
-    return Columns.numbersOrNaN(Table.create(property(shapes, property)), property);
+    return TableColumns.numbersOrNaN(Table.create(property(shapes, property)), property);
   }
 
   static ShapeSet lines(
       Table table, String nameColumn, String longitudeColumn, String latitudeColumn) {
-    String[] names = Columns.names(table, nameColumn);
+    String[] names = TableColumns.names(table, nameColumn);
     double[] east = degrees(table, longitudeColumn, "longitude", 360);
     double[] north = degrees(table, latitudeColumn, "latitude", 90);
     Map<String, DoubleStream.Builder> paths = new LinkedHashMap<>();
@@ -98,7 +100,9 @@ final class TableShapes {
   /** Each feature's value of a property, as text; empty where it has none. */
   static List<String> texts(ShapeSet shapes, String property) {
     Column<?> column = property(shapes, property);
-    return IntStream.range(0, column.size()).mapToObj(row -> Columns.text(column, row)).toList();
+    return IntStream.range(0, column.size())
+        .mapToObj(row -> TableColumns.text(column, row))
+        .toList();
   }
 
   /** Joins features that share a name, so that a count is spread over them and not repeated. */
@@ -119,7 +123,7 @@ final class TableShapes {
   }
 
   static Column<?> property(ShapeSet shapes, String written) {
-    Places known = Places.of(List.copyOf(propertyNames(shapes)));
+    NameIndex known = NameIndex.of(List.copyOf(propertyNames(shapes)));
     return exactProperty(shapes, known.names().get(known.indexOf(written, "property")));
   }
 
@@ -140,7 +144,7 @@ final class TableShapes {
       if (value == null) {
         column.appendMissing();
       } else if (column instanceof StringColumn text) {
-        text.append(Columns.name(value));
+        text.append(TableColumns.name(value));
       } else if (column instanceof DoubleColumn numbers) {
         numbers.append(((Number) value).doubleValue());
       } else {
@@ -151,7 +155,7 @@ final class TableShapes {
   }
 
   private static double[] degrees(Table table, String column, String kind, int limit) {
-    double[] degrees = Columns.numbers(table, column);
+    double[] degrees = TableColumns.numbers(table, column);
     for (int row = 0; row < degrees.length; row++) {
       if (Math.abs(degrees[row]) > limit) {
         throw new IllegalArgumentException(

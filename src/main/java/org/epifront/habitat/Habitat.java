@@ -8,7 +8,6 @@ import java.util.Objects;
 import org.epifront.data.Shapes;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Formula;
-import org.epifront.internal.geo.layer.Columns;
 import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.HabitatSpec.Edge;
@@ -20,6 +19,7 @@ import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.TableColumns;
 import org.locationtech.jts.geom.Envelope;
 import tech.tablesaw.api.Table;
 
@@ -206,7 +206,7 @@ public final class Habitat extends Facade<HabitatSpec> {
     Network network = graph("located");
     ShapeSet byPlace =
         Networks.shapesByPlace(
-            network, Facades.open(shapes), Columns.find(shapes.table(), placeProperty));
+            network, Facades.open(shapes), TableColumns.find(shapes.table(), placeProperty));
     return new Habitat(
         content.withNetwork(Networks.centredIn(network, byPlace)).withRegion(byPlace));
   }

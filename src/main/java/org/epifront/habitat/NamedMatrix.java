@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.epifront.internal.geo.layer.Columns;
-import org.epifront.internal.geo.layer.Places;
-import org.epifront.internal.geo.layer.Totals;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.NameIndex;
+import org.epifront.internal.support.table.TableColumns;
+import org.epifront.internal.support.table.TableTotals;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
@@ -39,7 +39,7 @@ record NamedMatrix(List<String> places, List<double[]> columns) {
                   .formatted(size, size, headers.size())
               + " totals; for a list of edges use network(table, from, to, weight).");
     }
-    List<String> rows = List.of(Columns.names(table, headers.get(0)));
+    List<String> rows = List.of(TableColumns.names(table, headers.get(0)));
     List<String> targets = headers.subList(1, size + 1);
     return areRowNumbers(rows, headers.get(0), targets)
         ? new NamedMatrix(targets, weights(table, targets))
@@ -47,7 +47,7 @@ record NamedMatrix(List<String> places, List<double[]> columns) {
   }
 
   private static List<double[]> weights(Table table, List<String> headers) {
-    return headers.stream().map(header -> Columns.numbersOrNaN(table, header)).toList();
+    return headers.stream().map(header -> TableColumns.numbersOrNaN(table, header)).toList();
   }
 
   /** A place may be called All, so a margin must be the sum wherever it has a number. */
@@ -57,13 +57,13 @@ record NamedMatrix(List<String> places, List<double[]> columns) {
     }
     Table rest = table;
     for (int row : new int[] {table.rowCount() - 1, 0}) {
-      if (Totals.isName(table.column(0).getString(row)) && addsUp(table, row)) {
+      if (TableTotals.isName(table.column(0).getString(row)) && addsUp(table, row)) {
         rest = table.dropRows(row);
         break;
       }
     }
     List<Column<?>> columns = new ArrayList<>(rest.columns());
-    Totals.column(rest).ifPresent(columns::remove);
+    TableTotals.column(rest).ifPresent(columns::remove);
     return Table.create("", columns);
   }
 
@@ -75,7 +75,7 @@ record NamedMatrix(List<String> places, List<double[]> columns) {
             .allMatch(
                 column ->
                     column instanceof NumericColumn<?> numbers
-                        && Totals.agree(
+                        && TableTotals.agree(
                             numbers.getDouble(row), numbers.sum() - numbers.getDouble(row)));
   }
 
@@ -90,7 +90,9 @@ record NamedMatrix(List<String> places, List<double[]> columns) {
       return false;
     }
     List<String> cells =
-        IntStream.range(0, first.size()).mapToObj(k -> Columns.name(first.getDouble(k))).toList();
+        IntStream.range(0, first.size())
+            .mapToObj(k -> TableColumns.name(first.getDouble(k)))
+            .toList();
     return isNumber(headers.get(0)) || !cells.containsAll(headers.subList(1, headers.size()));
   }
 
@@ -114,7 +116,7 @@ record NamedMatrix(List<String> places, List<double[]> columns) {
   }
 
   private static List<String> inOrderOf(List<String> rows, List<String> targets) {
-    Places places = Places.of(rows);
+    NameIndex places = NameIndex.of(rows);
     Map<String, String> unmangled = new HashMap<>();
     rows.forEach(row -> unmangled.merge(asInR(row), row, (a, b) -> asInR(row)));
     String[] ordered = new String[rows.size()];

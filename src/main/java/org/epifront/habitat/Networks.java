@@ -9,15 +9,15 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.epifront.internal.algebra.SparseMatrix;
-import org.epifront.internal.geo.layer.Columns;
-import org.epifront.internal.geo.layer.Places;
 import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.Geometries;
-import org.epifront.internal.geo.shapes.Globe;
+import org.epifront.internal.geo.shapes.LonLat;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.spec.Network;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.NameIndex;
+import org.epifront.internal.support.table.TableColumns;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
 import tech.tablesaw.api.Table;
@@ -28,8 +28,8 @@ final class Networks {
   private Networks() {}
 
   static Network fromEdges(Table table, String from, String to, String weight) {
-    String[] origins = Columns.names(table, from);
-    String[] targets = Columns.names(table, to);
+    String[] origins = TableColumns.names(table, from);
+    String[] targets = TableColumns.names(table, to);
     Map<String, Integer> places = new LinkedHashMap<>();
     int[] tails = new int[origins.length];
     int[] heads = new int[origins.length];
@@ -37,7 +37,7 @@ final class Networks {
       tails[k] = places.computeIfAbsent(origins[k], name -> places.size());
       heads[k] = places.computeIfAbsent(targets[k], name -> places.size());
     }
-    return checked(List.copyOf(places.keySet()), tails, heads, Columns.numbers(table, weight));
+    return checked(List.copyOf(places.keySet()), tails, heads, TableColumns.numbers(table, weight));
   }
 
   static Network fromMatrix(Table matrix) {
@@ -87,9 +87,9 @@ final class Networks {
   }
 
   static Network located(Network network, Table table, String place, String x, String y) {
-    String[] names = Columns.names(table, place);
-    double[] across = Columns.numbersOrNaN(table, x);
-    double[] up = Columns.numbersOrNaN(table, y);
+    String[] names = TableColumns.names(table, place);
+    double[] across = TableColumns.numbersOrNaN(table, x);
+    double[] up = TableColumns.numbersOrNaN(table, y);
     Map<String, Integer> rowOf = new HashMap<>();
     List<String> conflicting = new ArrayList<>();
     for (int row = 0; row < names.length; row++) {
@@ -101,7 +101,7 @@ final class Networks {
       }
     }
     List<String> known = rowOf.keySet().stream().sorted().toList();
-    Places index = Places.of(known);
+    NameIndex index = NameIndex.of(known);
     int[] rows = new int[network.places().size()];
     for (int i = 0; i < rows.length; i++) {
       String name;
@@ -133,10 +133,12 @@ final class Networks {
     for (int row = 0; row < names.size(); row++) {
       Geometry geometry = shapes.features().get(row).geometry();
       if (!geometry.isEmpty()) {
-        parts.computeIfAbsent(Columns.text(names, row), name -> new ArrayList<>()).add(geometry);
+        parts
+            .computeIfAbsent(TableColumns.text(names, row), name -> new ArrayList<>())
+            .add(geometry);
       }
     }
-    Places index = Places.of(List.copyOf(parts.keySet()));
+    NameIndex index = NameIndex.of(List.copyOf(parts.keySet()));
     List<Feature> features = new ArrayList<>();
     for (String place : network.places()) {
       List<Geometry> own = parts.get(index.names().get(index.indexOf(place, "shape")));
@@ -149,7 +151,7 @@ final class Networks {
     Projection projection = byPlace.projection();
     List<Point> centres =
         byPlace.features().stream()
-            .map(feature -> Globe.project(feature.geometry(), projection).getCentroid())
+            .map(feature -> LonLat.project(feature.geometry(), projection).getCentroid())
             .toList();
     return new Network(
         network.places(),

@@ -6,7 +6,6 @@ import java.util.stream.IntStream;
 import org.epifront.Scenario;
 import org.epifront.internal.figure.model.Bars;
 import org.epifront.internal.figure.model.Series;
-import org.epifront.internal.geo.layer.Columns;
 import org.epifront.internal.study.job.Range;
 import org.epifront.internal.study.sweep.SobolIndices;
 import org.epifront.internal.study.sweep.Study;
@@ -14,6 +13,7 @@ import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.TypedPath;
+import org.epifront.internal.support.table.TableColumns;
 import org.epifront.plot.Figure;
 import tech.tablesaw.api.Table;
 
@@ -80,7 +80,7 @@ public final class Sensitivity extends Facade<SobolIndices> {
 
   /** Draws the table of {@link #sobol} as bars, each ± half the width of its interval. */
   public static Figure plot(Table indices) {
-    List<String> names = List.of(Columns.names(indices, "parameter"));
+    List<String> names = List.of(TableColumns.names(indices, "parameter"));
     List<Series> bars =
         List.of(bars(indices, "first", "first-order"), bars(indices, "total", "total"));
     return Facades.wrap(
@@ -88,12 +88,12 @@ public final class Sensitivity extends Facade<SobolIndices> {
   }
 
   private static Series bars(Table indices, String column, String label) {
-    double[] low = Columns.numbers(indices, column + "Low");
-    double[] high = Columns.numbers(indices, column + "High");
+    double[] low = TableColumns.numbers(indices, column + "Low");
+    double[] high = TableColumns.numbers(indices, column + "High");
     double[] error =
         IntStream.range(0, low.length).mapToDouble(k -> (high[k] - low[k]) / 2).toArray();
     return new Series(
-        label, new double[0], Columns.numbers(indices, column), Series.Style.LINE, error);
+        label, new double[0], TableColumns.numbers(indices, column), Series.Style.LINE, error);
   }
 
   @Override

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.epifront.internal.geo.layer.Columns;
+import org.epifront.internal.support.table.TableColumns;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -93,11 +93,11 @@ class CellReadingTest {
   void trailingZerosCountInNamesButNotInNumbers() throws IOException {
     Table table = read("a,b,c|1.1,1.10,1.0|1.10,1.2,2.0");
     assertThat(table.doubleColumn("a").asDoubleArray()).containsExactly(1.1, 1.1);
-    assertThat(Columns.names(table, "a")).containsExactly("1.1", "1.10");
-    assertThat(Columns.names(table, "c")).containsExactly("1", "2");
+    assertThat(TableColumns.names(table, "a")).containsExactly("1.1", "1.10");
+    assertThat(TableColumns.names(table, "c")).containsExactly("1", "2");
     Table sorted = table.sortDescendingOn("c");
-    assertThat(Columns.names(sorted, "b")).containsExactly("1.2", "1.10");
-    assertThatThrownBy(() -> Columns.names(sorted, "a")).hasMessageContaining("text(\"a\")");
+    assertThat(TableColumns.names(sorted, "b")).containsExactly("1.2", "1.10");
+    assertThatThrownBy(() -> TableColumns.names(sorted, "a")).hasMessageContaining("text(\"a\")");
     String outline =
         IntStream.rangeClosed(1, 10).mapToObj(k -> "|1." + k + ",1").collect(Collectors.joining());
     assertThat(read("id,n" + outline).stringColumn("id").countUnique()).isEqualTo(10);

@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import javax.imageio.ImageIO;
 import org.epifront.internal.geo.layer.LayerSource;
-import org.epifront.internal.geo.shapes.Cells;
+import org.epifront.internal.geo.shapes.CellGrid;
 import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.support.Facades;
 import org.epifront.plot.Figure;
@@ -143,7 +143,7 @@ class MapReadingTest {
     String centred = GRID.replace("xllcorner 9", "XLLCENTER 9,25").replace("2\n3", "2 3");
     for (String text : new String[] {GRID, centred}) {
       LayerSource.Gridded grid = (LayerSource.Gridded) Facades.open(Data.grid(file(text))).source();
-      assertThat(grid.cells()).isEqualTo(new Cells(9, 45, 0.5, 0.5, 2, 2));
+      assertThat(grid.cells()).isEqualTo(new CellGrid(9, 45, 0.5, 0.5, 2, 2));
       assertThat(grid.values()).containsExactly(3, Double.NaN, 1, 2);
     }
   }

@@ -13,8 +13,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
-import org.epifront.internal.geo.layer.Columns;
 import org.epifront.internal.io.table.ReadTable;
+import org.epifront.internal.support.table.TableColumns;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -219,7 +219,7 @@ class TableLayoutTest {
             .mapToObj(
                 row ->
                     table.columns().stream()
-                        .map(column -> Columns.text(column, row))
+                        .map(column -> TableColumns.text(column, row))
                         .collect(Collectors.joining(",", "|", "")))
             .collect(Collectors.joining());
   }

@@ -3,7 +3,6 @@ package org.epifront.internal.figure.view;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.epifront.internal.geo.layer.TidyTable;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.space.Frame;
@@ -14,6 +13,7 @@ import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Meshes;
 import org.epifront.internal.space.mesh.RoadMesh;
 import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.support.table.AliasedTable;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -26,13 +26,13 @@ public final class FrameTables {
   /** Lists the field's places; a road's compartment is given per area, spread over their cells. */
   public static Table of(Frame frame) {
     Table places = places(frame.title(), frame.habitat(), frame.meshes().get(0));
-    return TidyTable.of(frame.title(), places.columns(), inField(frame));
+    return AliasedTable.of(frame.title(), places.columns(), inField(frame));
   }
 
   /** Lists the places of one compartment, which on a road are its nodes. */
   public static Table of(Frame frame, String compartment) {
     Table places = places(frame.title(), frame.habitat(), frame.mesh(compartment));
-    return TidyTable.of(
+    return AliasedTable.of(
         frame.title(),
         places.columns(),
         List.of(DoubleColumn.create(compartment, frame.of(compartment).clone())));
@@ -77,7 +77,7 @@ public final class FrameTables {
         0,
         DoubleColumn.create(
             "t", IntStream.range(0, times.length * size).mapToDouble(row -> times[row / size])));
-    return TidyTable.of("run", coordinates, compartments);
+    return AliasedTable.of("run", coordinates, compartments);
   }
 
   public static Table of(String title, List<String> names, double[][] columns) {
@@ -85,7 +85,7 @@ public final class FrameTables {
     for (int k = 0; k < columns.length; k++) {
       all.add(DoubleColumn.create(names.get(k), columns[k]));
     }
-    return TidyTable.of(title, all.subList(0, 1), all.subList(1, all.size()));
+    return AliasedTable.of(title, all.subList(0, 1), all.subList(1, all.size()));
   }
 
   public static Table totals(Trajectory run) {
@@ -94,7 +94,7 @@ public final class FrameTables {
     for (int c = 0; c < names.size(); c++) {
       totals.add(DoubleColumn.create(names.get(c), run.solution().totals()[c].clone()));
     }
-    return TidyTable.of(
+    return AliasedTable.of(
         "totals", List.of(DoubleColumn.create("t", run.solution().times().clone())), totals);
   }
 

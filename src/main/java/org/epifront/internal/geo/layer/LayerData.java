@@ -3,11 +3,12 @@ package org.epifront.internal.geo.layer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
-import org.epifront.internal.geo.shapes.Cells;
+import org.epifront.internal.geo.shapes.CellGrid;
 import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.NameIndex;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,13 +70,13 @@ public record LayerData(LayerSource source, OptionalDouble fallback, boolean per
               + " is a grid or bare points, so it has no values"
               + " for named places. Use Layer.of(table, placeColumn, valueColumn).");
     }
-    Places known = Places.of(names());
-    Places wanted = Places.of(places);
+    NameIndex known = NameIndex.of(names());
+    NameIndex wanted = NameIndex.of(places);
     double[] values = new double[places.size()];
     for (int k = 0; k < values.length; k++) {
       String place = places.get(k);
       int index = known.find(place);
-      if (index == Places.SEVERAL) {
+      if (index == NameIndex.SEVERAL) {
         throw new IllegalArgumentException(
             "In the layer for " + Words.quote(what) + ": " + known.ambiguity(place));
       }
@@ -98,8 +99,8 @@ public record LayerData(LayerSource source, OptionalDouble fallback, boolean per
    *     small for a cell keep their counts, and a neighbouring country's counts stay out.
    */
   public double[] onCells(
-      Cells cells,
-      Cells bins,
+      CellGrid cells,
+      CellGrid bins,
       boolean @Nullable [] inside,
       double @Nullable [] coverage,
       Projection projection,
@@ -155,12 +156,12 @@ public record LayerData(LayerSource source, OptionalDouble fallback, boolean per
     }
   }
 
-  private static boolean claims(Places wanted, String place, String name) {
+  private static boolean claims(NameIndex wanted, String place, String name) {
     int index = wanted.find(name);
     return index >= 0
         ? wanted.names().get(index).equals(place)
         : wanted.names().stream()
-            .filter(p -> Places.key(p).equals(Places.key(name)))
+            .filter(p -> NameIndex.key(p).equals(NameIndex.key(name)))
             .allMatch(place::equals);
   }
 

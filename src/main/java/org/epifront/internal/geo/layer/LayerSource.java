@@ -1,8 +1,8 @@
 package org.epifront.internal.geo.layer;
 
 import java.util.List;
-import org.epifront.internal.geo.shapes.Cells;
-import org.epifront.internal.geo.shapes.Globe;
+import org.epifront.internal.geo.shapes.CellGrid;
+import org.epifront.internal.geo.shapes.LonLat;
 import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.support.Words;
 import org.locationtech.jts.geom.Geometry;
@@ -55,11 +55,11 @@ public sealed interface LayerSource {
   }
 
   /** A value for each cell of a grid in degrees or in km. */
-  record Gridded(Cells cells, boolean isGeographic, double[] values) implements LayerSource {
+  record Gridded(CellGrid cells, boolean isGeographic, double[] values) implements LayerSource {
     /** The area in km² of a cell centred at this y. */
     public double cellArea(double y) {
       return isGeographic
-          ? Globe.boxArea(cells.hx(), y - cells.hy() / 2, y + cells.hy() / 2)
+          ? LonLat.boxArea(cells.hx(), y - cells.hy() / 2, y + cells.hy() / 2)
           : cells.hx() * cells.hy();
     }
   }

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import org.epifront.internal.geo.shapes.Cells;
+import org.epifront.internal.geo.shapes.CellGrid;
 import org.epifront.internal.geo.shapes.Geometries;
-import org.epifront.internal.geo.shapes.Globe;
+import org.epifront.internal.geo.shapes.LonLat;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.geo.shapes.Rasteriser;
 import org.epifront.internal.support.Words;
@@ -44,8 +44,8 @@ final class Overlay {
 
   private final Map<Integer, String> gaps = new HashMap<>();
   private final LayerData layer;
-  private final Cells cells;
-  private final Cells bins;
+  private final CellGrid cells;
+  private final CellGrid bins;
   private final Projection projection;
   private final double[] room;
   private final String what;
@@ -53,7 +53,12 @@ final class Overlay {
   private final Envelope window;
 
   private Overlay(
-      LayerData layer, Cells cells, Cells bins, double[] room, Projection projection, String what) {
+      LayerData layer,
+      CellGrid cells,
+      CellGrid bins,
+      double[] room,
+      Projection projection,
+      String what) {
     this.bins = bins;
     this.room = room;
     claimed = new double[cells.size()];
@@ -66,12 +71,17 @@ final class Overlay {
     weighted = new double[cells.size()];
     atPoints = new double[cells.size()];
     rasteriser = new Rasteriser(cells);
-    window = Globe.window(cells, projection);
+    window = LonLat.window(cells, projection);
   }
 
   /** {@code room} is the share of each cell that counts as habitat. */
   static Overlay of(
-      LayerData layer, Cells cells, Cells bins, double[] room, Projection projection, String what) {
+      LayerData layer,
+      CellGrid cells,
+      CellGrid bins,
+      double[] room,
+      Projection projection,
+      String what) {
     Overlay overlay = new Overlay(layer, cells, bins, room, projection, what);
     if (layer.source() instanceof LayerSource.Shaped shaped) {
       projection.requireSuits(shaped.shapes().isGeographic(), what);
@@ -112,7 +122,7 @@ final class Overlay {
     if (visible.isEmpty()) {
       return;
     }
-    List<Geometry> projected = visible.stream().map(g -> Globe.project(g, projection)).toList();
+    List<Geometry> projected = visible.stream().map(g -> LonLat.project(g, projection)).toList();
     Rasteriser.Visitor visitor =
         Double.isNaN(value) ? (cell, share) -> gaps.putIfAbsent(cell, name) : adding(value);
     if (layer.perArea() && !Double.isNaN(value)) {
@@ -204,13 +214,13 @@ final class Overlay {
     }
   }
 
-  private void addGrid(Cells grid) {
+  private void addGrid(CellGrid grid) {
     hasAreas = true;
     boolean curved = projection.isGeographic();
     int pieces = curved ? (int) Math.ceil(Math.max(grid.hx(), grid.hy()) / LONGEST_EDGE) : 1;
     for (int i = 0; i < grid.nx(); i++) {
       double west = grid.x0() + i * grid.hx();
-      west += curved ? Globe.turnsTowards(west + grid.hx() / 2, projection.longitude()) : 0;
+      west += curved ? LonLat.turnsTowards(west + grid.hx() / 2, projection.longitude()) : 0;
       if (west > window.getMaxX() || west + grid.hx() < window.getMinX()) {
         continue;
       }
@@ -227,7 +237,7 @@ final class Overlay {
     }
   }
 
-  private static double[] outline(double west, double south, Cells grid, int pieces) {
+  private static double[] outline(double west, double south, CellGrid grid, int pieces) {
     double[] ring = new double[8 * pieces];
     for (int k = 0; k < pieces; k++) {
       double along = (double) k / pieces;

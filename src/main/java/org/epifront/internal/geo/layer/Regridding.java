@@ -1,7 +1,7 @@
 package org.epifront.internal.geo.layer;
 
 import java.util.Arrays;
-import org.epifront.internal.geo.shapes.Cells;
+import org.epifront.internal.geo.shapes.CellGrid;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -9,13 +9,17 @@ import org.jspecify.annotations.Nullable;
 /** Turns what a layer lays on each cell into the values of a habitat's cells. */
 final class Regridding {
   private final LayerData layer;
-  private final Cells cells;
+  private final CellGrid cells;
   private final boolean[] inside;
   private final Projection projection;
   private final String what;
 
   Regridding(
-      LayerData layer, Cells cells, boolean @Nullable [] mask, Projection projection, String what) {
+      LayerData layer,
+      CellGrid cells,
+      boolean @Nullable [] mask,
+      Projection projection,
+      String what) {
     this.layer = layer;
     this.cells = cells;
     this.projection = projection;
@@ -26,7 +30,7 @@ final class Regridding {
     }
   }
 
-  double[] values(double @Nullable [] coverage, Cells bins) {
+  double[] values(double @Nullable [] coverage, CellGrid bins) {
     double[] room = coverage == null ? new double[cells.size()] : coverage;
     if (coverage == null && layer.perArea()) {
       Arrays.setAll(room, cell -> nearestInside(cell, 1) >= 0 ? 1 : 0);

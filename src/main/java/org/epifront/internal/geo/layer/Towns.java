@@ -3,7 +3,7 @@ package org.epifront.internal.geo.layer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
-import org.epifront.internal.geo.shapes.Cells;
+import org.epifront.internal.geo.shapes.CellGrid;
 import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.support.Progress;
@@ -43,11 +43,11 @@ public final class Towns {
   public record Ground(
       Geometry land,
       Predicate<Coordinate> unmasked,
-      Cells cells,
+      CellGrid cells,
       double[] shares,
       boolean wrapped) {
     /** Whole cells, wherever there is some land. */
-    public static Ground of(Geometry land, Cells cells) {
+    public static Ground of(Geometry land, CellGrid cells) {
       double[] shares = Arrays.stream(cells.coverage(land)).map(Math::signum).toArray();
       return new Ground(land, point -> true, cells, shares, false);
     }
@@ -74,7 +74,7 @@ public final class Towns {
   }
 
   private final Ground ground;
-  private final Cells cells;
+  private final CellGrid cells;
   private final double[] density;
 
   private Towns(Ground ground) {

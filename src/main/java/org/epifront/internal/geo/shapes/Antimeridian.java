@@ -60,10 +60,10 @@ public final class Antimeridian {
                 : OverlayNGRobust.overlay(
                     polygon, Geometries.FACTORY.toGeometry(world), OverlayNG.INTERSECTION);
         // Moving rounds the coordinates, which can make a sliver cross itself.
-        pieces.addAll(Geometries.polygons(Geometries.mended(Globe.shifted(piece, -360.0 * turn))));
+        pieces.addAll(Geometries.polygons(Geometries.mended(LonLat.shifted(piece, -360.0 * turn))));
       }
     }
-    return Seams.union(pieces);
+    return PolygonUnion.union(pieces);
   }
 
   private static Geometry filled(List<double[]> written) {
@@ -76,7 +76,7 @@ public final class Antimeridian {
     Envelope box = Geometries.line(shell).getEnvelopeInternal();
     if (box.getWidth() < 360 - ROUNDING && rings.stream().noneMatch(Antimeridian::ringsAPole)) {
       for (double[] hole : rings.subList(1, rings.size())) {
-        shift(hole, 0, Globe.turnsTowards(centre(hole), box.centre().x));
+        shift(hole, 0, LonLat.turnsTowards(centre(hole), box.centre().x));
       }
       return Geometries.polygon(rings);
     }
@@ -126,7 +126,7 @@ public final class Antimeridian {
     double[] joined = path.clone();
     double shift = 0;
     for (int k = 2; k < path.length; k += 2) {
-      shift += goesShort.test(k) ? Globe.turnsTowards(path[k], path[k - 2]) : 0;
+      shift += goesShort.test(k) ? LonLat.turnsTowards(path[k], path[k - 2]) : 0;
       joined[k] += shift;
     }
     return joined;
@@ -207,7 +207,7 @@ public final class Antimeridian {
     double[] cap = new double[ring.length + 6];
     System.arraycopy(ring, nearest, cap, 0, last - nearest);
     System.arraycopy(ring, 0, cap, last - nearest, nearest + 2);
-    shift(cap, last - nearest, Globe.turnsTowards(ring[0], ring[last]));
+    shift(cap, last - nearest, LonLat.turnsTowards(ring[0], ring[last]));
     double[] rest = {cap[last], pole, cap[0], pole, cap[0], cap[1]};
     System.arraycopy(rest, 0, cap, ring.length, rest.length);
     return cap;

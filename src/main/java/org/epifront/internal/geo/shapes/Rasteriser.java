@@ -20,14 +20,14 @@ public final class Rasteriser {
     void visit(int cell, double share);
   }
 
-  private final Cells cells;
+  private final CellGrid cells;
   private double[] changes = new double[0];
   private int left;
   private int bottom;
   private int width;
   private int height;
 
-  public Rasteriser(Cells cells) {
+  public Rasteriser(CellGrid cells) {
     this.cells = cells;
   }
 

@@ -49,7 +49,7 @@ public final class ShapeSet {
     List<Envelope> boxes =
         parts(Geometry.class).stream().map(Geometry::getEnvelopeInternal).toList();
     if (isGeographic) {
-      return Globe.around(boxes);
+      return LonLat.around(boxes);
     }
     Envelope all = new Envelope();
     boxes.forEach(all::expandToInclude);
@@ -68,7 +68,7 @@ public final class ShapeSet {
 
   private Geometry joined(Projection projection) {
     projection.requireSuits(isGeographic, "the shapes");
-    Geometry union = Globe.project(union(), projection);
+    Geometry union = LonLat.project(union(), projection);
     if (isGeographic && !fitsHemisphere(union)) {
       throw new IllegalArgumentException(
           "The shapes reach more than 10,000 km from the centre of the map, too far for a flat"
@@ -83,18 +83,18 @@ public final class ShapeSet {
     for (Polygon polygon : parts(Polygon.class)) {
       for (int k = 0; k < polygon.getNumInteriorRing(); k++) {
         Polygon hole = Geometries.FACTORY.createPolygon(polygon.getInteriorRingN(k));
-        holes.add((Polygon) Globe.project(hole, projection));
+        holes.add((Polygon) LonLat.project(hole, projection));
       }
     }
     // Closing comes first: a gap between shapes that touch only at corners is no hole until then.
-    return Seams.withoutSlivers(Seams.closed(valid), holes);
+    return PolygonUnion.withoutSlivers(PolygonUnion.closed(valid), holes);
   }
 
   /** The polylines, in km, with x and y interleaved. */
   public List<double[]> lines(Projection projection) {
     projection.requireSuits(isGeographic, "the lines");
     return parts(LineString.class).stream()
-        .map(line -> Geometries.path((LineString) Globe.project(line, projection)))
+        .map(line -> Geometries.path((LineString) LonLat.project(line, projection)))
         .toList();
   }
 
@@ -102,7 +102,7 @@ public final class ShapeSet {
   public List<double[]> outlines(Projection projection) {
     projection.requireSuits(isGeographic, "the shapes");
     return parts(Polygon.class).stream()
-        .flatMap(each -> Geometries.rings((Polygon) Globe.project(each, projection)).stream())
+        .flatMap(each -> Geometries.rings((Polygon) LonLat.project(each, projection)).stream())
         .toList();
   }
 
@@ -116,13 +116,13 @@ public final class ShapeSet {
 
   /** The area of one of these shapes, in km². */
   public double areaOf(Geometry geometry) {
-    return isGeographic ? Globe.area(geometry) : geometry.getArea();
+    return isGeographic ? LonLat.area(geometry) : geometry.getArea();
   }
 
   /** The length of the lines, in km. */
   public double kilometres() {
     return parts(LineString.class).stream()
-        .mapToDouble(line -> isGeographic ? Globe.length(line) : line.getLength())
+        .mapToDouble(line -> isGeographic ? LonLat.length(line) : line.getLength())
         .sum();
   }
 
@@ -162,10 +162,10 @@ public final class ShapeSet {
     List<Polygon> polygons = new ArrayList<>();
     for (Polygon polygon : parts(Polygon.class)) {
       double longitude = polygon.getEnvelopeInternal().centre().x;
-      double shift = isGeographic ? Globe.turnsTowards(longitude, middle) : 0;
-      polygons.add((Polygon) Globe.shifted(polygon, shift));
+      double shift = isGeographic ? LonLat.turnsTowards(longitude, middle) : 0;
+      polygons.add((Polygon) LonLat.shifted(polygon, shift));
     }
-    return Seams.union(polygons);
+    return PolygonUnion.union(polygons);
   }
 
   private static boolean fitsHemisphere(Geometry projected) {

@@ -10,16 +10,16 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.DoubleStream;
-import org.epifront.internal.geo.layer.Columns;
 import org.epifront.internal.geo.layer.LayerSource;
-import org.epifront.internal.geo.shapes.Cells;
-import org.epifront.internal.io.text.Decoding;
+import org.epifront.internal.geo.shapes.CellGrid;
+import org.epifront.internal.io.text.CoordinateUnit;
 import org.epifront.internal.io.text.InputFile;
 import org.epifront.internal.io.text.Numbers;
 import org.epifront.internal.io.text.ReadHints;
-import org.epifront.internal.io.text.Unit;
+import org.epifront.internal.io.text.TextDecoder;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.TableColumns;
 import org.locationtech.jts.geom.Envelope;
 
 /** Reads an ESRI ASCII grid: a header of names and numbers, then rows from north to south. */
@@ -52,7 +52,8 @@ public final class GridReader {
   public static LayerSource.Gridded read(Path path, ReadHints hints) {
     return InputFile.read(
         path,
-        bytes -> new GridReader(Decoding.text(bytes, hints.encoding()), hints).grid(system(path)));
+        bytes ->
+            new GridReader(TextDecoder.text(bytes, hints.encoding()), hints).grid(system(path)));
   }
 
   /** The coordinate system, from the .prj file beside the grid. */
@@ -89,15 +90,16 @@ public final class GridReader {
     double hy = size("dy");
     double x0 = corner("x", hx);
     double y0 = corner("y", hy);
-    Unit unit = Unit.of(hints, system, new Envelope(x0, x0 + nx * hx, y0, y0 + ny * hy));
-    if (unit == Unit.WEB_MERCATOR) {
+    CoordinateUnit unit =
+        CoordinateUnit.of(hints, system, new Envelope(x0, x0 + nx * hx, y0, y0 + ny * hy));
+    if (unit == CoordinateUnit.WEB_MERCATOR) {
       throw new IllegalArgumentException(
           "It is in Web Mercator, whose metres are not those on the ground. Convert it with"
               + " gdalwarp -t_srs EPSG:4326.");
     }
-    Cells cells =
-        new Cells(unit.scaled(x0), unit.scaled(y0), unit.scaled(hx), unit.scaled(hy), nx, ny);
-    return new LayerSource.Gridded(cells, unit == Unit.DEGREES, values(word, nx, ny));
+    CellGrid cells =
+        new CellGrid(unit.scaled(x0), unit.scaled(y0), unit.scaled(hx), unit.scaled(hy), nx, ny);
+    return new LayerSource.Gridded(cells, unit == CoordinateUnit.DEGREES, values(word, nx, ny));
   }
 
   private double[] values(String first, int nx, int ny) {
@@ -154,7 +156,9 @@ public final class GridReader {
     }
     // A grid has no thousands marks, so a comma is a decimal one.
     double value = Numbers.parse(word, word.indexOf(',') < 0 ? '.' : ',');
-    if (Double.isFinite(value) || Columns.marksMissing(word) || word.equalsIgnoreCase("-nan")) {
+    if (Double.isFinite(value)
+        || TableColumns.marksMissing(word)
+        || word.equalsIgnoreCase("-nan")) {
       return value;
     }
     throw new IllegalArgumentException(

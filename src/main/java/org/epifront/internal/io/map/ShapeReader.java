@@ -21,10 +21,10 @@ import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.geo.shapes.GeometryJson;
 import org.epifront.internal.geo.shapes.ShapeSet;
-import org.epifront.internal.io.text.Decoding;
+import org.epifront.internal.io.text.CoordinateUnit;
 import org.epifront.internal.io.text.InputFile;
 import org.epifront.internal.io.text.ReadHints;
-import org.epifront.internal.io.text.Unit;
+import org.epifront.internal.io.text.TextDecoder;
 import org.epifront.internal.support.Progress;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
@@ -57,7 +57,7 @@ public final class ShapeReader {
 
   public static ShapeSet read(Path path, ReadHints hints) {
     return InputFile.read(
-        path, bytes -> new ShapeReader(hints).shapes(Decoding.text(bytes, hints.encoding())));
+        path, bytes -> new ShapeReader(hints).shapes(TextDecoder.text(bytes, hints.encoding())));
   }
 
   private ShapeSet shapes(String text) throws IOException {
@@ -74,12 +74,12 @@ public final class ShapeReader {
     if (box.isNull()) {
       throw new IllegalArgumentException("It has no shapes. Export it again, with its geometry.");
     }
-    return converted(features, Unit.of(hints, system, box));
+    return converted(features, CoordinateUnit.of(hints, system, box));
   }
 
   /** Takes features from the unit of their coordinates to degrees or km, and mends them. */
-  public static ShapeSet converted(List<Feature> features, Unit unit) {
-    boolean geographic = unit == Unit.DEGREES || unit == Unit.WEB_MERCATOR;
+  public static ShapeSet converted(List<Feature> features, CoordinateUnit unit) {
+    boolean geographic = unit == CoordinateUnit.DEGREES || unit == CoordinateUnit.WEB_MERCATOR;
     List<Feature> converted = new ArrayList<>();
     for (Feature feature : features) {
       Progress.checkStop();
@@ -104,7 +104,7 @@ public final class ShapeReader {
                   : "EPSG:" + code.asText();
     }
     if (root.path("type").asText().equals("Topology")) {
-      Topology topology = new Topology(root);
+      TopoJson topology = new TopoJson(root);
       topology.members(hints.part()).forEach(member -> add(member, member, topology.geometries()));
       return;
     }
@@ -147,12 +147,12 @@ public final class ShapeReader {
     }
   }
 
-  private static double[] converted(double[] path, Unit unit) {
+  private static double[] converted(double[] path, CoordinateUnit unit) {
     for (int k = 0; k < path.length; k += 2) {
-      if (unit == Unit.WEB_MERCATOR) {
+      if (unit == CoordinateUnit.WEB_MERCATOR) {
         path[k] = Math.toDegrees(Math.IEEEremainder(path[k] / MERCATOR_RADIUS, 4 * Math.PI));
         path[k + 1] = Math.toDegrees(Math.atan(Math.sinh(path[k + 1] / MERCATOR_RADIUS)));
-      } else if (unit == Unit.DEGREES) {
+      } else if (unit == CoordinateUnit.DEGREES) {
         path[k + 1] = Math.max(-90, Math.min(90, path[k + 1]));
       } else {
         path[k] = unit.scaled(path[k]);

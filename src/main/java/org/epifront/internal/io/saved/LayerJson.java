@@ -10,7 +10,7 @@ import java.util.OptionalDouble;
 import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.geo.layer.StepFunction;
-import org.epifront.internal.geo.shapes.Cells;
+import org.epifront.internal.geo.shapes.CellGrid;
 import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.GeometryJson;
 import org.epifront.internal.geo.shapes.ShapeSet;
@@ -27,7 +27,7 @@ final class LayerJson {
     ObjectNode node = Json.NODES.objectNode().put("perArea", layer.perArea());
     layer.fallback().ifPresent(value -> node.put("orElse", value));
     if (layer.source() instanceof LayerSource.Gridded grid) {
-      Cells cells = grid.cells();
+      CellGrid cells = grid.cells();
       node.putObject("grid")
           .put("degrees", grid.isGeographic())
           .put("x0", cells.x0())
@@ -124,8 +124,8 @@ final class LayerJson {
 
   private static LayerSource grid(JsonPart grid, JsonPart values) {
     grid.only("degrees", "x0", "y0", "hx", "hy", "nx", "ny");
-    Cells cells =
-        new Cells(
+    CellGrid cells =
+        new CellGrid(
             grid.get("x0").number(),
             grid.get("y0").number(),
             grid.get("hx").number(),

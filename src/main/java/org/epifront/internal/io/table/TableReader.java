@@ -10,24 +10,24 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.epifront.internal.geo.layer.Columns;
-import org.epifront.internal.geo.layer.Totals;
-import org.epifront.internal.io.table.rows.Aligned;
+import org.epifront.internal.io.table.rows.BlankSplitter;
 import org.epifront.internal.io.table.rows.Comments;
-import org.epifront.internal.io.table.rows.Decisions;
-import org.epifront.internal.io.table.rows.Flags;
+import org.epifront.internal.io.table.rows.CsvSplitter;
+import org.epifront.internal.io.table.rows.EurostatFlags;
 import org.epifront.internal.io.table.rows.Footer;
 import org.epifront.internal.io.table.rows.Header;
-import org.epifront.internal.io.table.rows.Line;
-import org.epifront.internal.io.table.rows.Profile;
+import org.epifront.internal.io.table.rows.ReadReport;
+import org.epifront.internal.io.table.rows.Row;
 import org.epifront.internal.io.table.rows.RowNames;
 import org.epifront.internal.io.table.rows.Separators;
-import org.epifront.internal.io.table.rows.Splitter;
 import org.epifront.internal.io.table.rows.Titles;
-import org.epifront.internal.io.text.Decoding;
+import org.epifront.internal.io.table.rows.TypicalRow;
 import org.epifront.internal.io.text.InputFile;
 import org.epifront.internal.io.text.ReadHints;
+import org.epifront.internal.io.text.TextDecoder;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.TableColumns;
+import org.epifront.internal.support.table.TableTotals;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
@@ -39,7 +39,7 @@ public final class TableReader {
       Pattern.compile("(?i)\\s*+(<!doctype|<html|<\\?xml|\\{\\s*+\"|\\[\\s*+\\{)");
 
   private final ReadHints hints;
-  private final Decisions decisions = new Decisions();
+  private final ReadReport decisions = new ReadReport();
 
   private TableReader(ReadHints hints) {
     this.hints = hints;
@@ -51,8 +51,9 @@ public final class TableReader {
             path,
             bytes ->
                 InputFile.startsWith(bytes, "PK\3\4")
-                    ? reader.table(Workbooks.lines(bytes, hints.part(), reader.decisions), null)
-                    : reader.delimited(Decoding.text(bytes, hints.encoding())))
+                    ? reader.table(
+                        WorkbookReader.lines(bytes, hints.part(), reader.decisions), null)
+                    : reader.delimited(TextDecoder.text(bytes, hints.encoding())))
         .setName(String.valueOf(path.getFileName()));
   }
 
@@ -73,9 +74,9 @@ public final class TableReader {
         given != null
             ? given
             : declares ? declared.group(1).charAt(0) : Separators.detect(text, hints);
-    List<Line> lines =
-        separator == ' ' ? Aligned.split(text, hints) : Splitter.split(text, separator);
-    for (Line line : lines) {
+    List<Row> lines =
+        separator == ' ' ? BlankSplitter.split(text, hints) : CsvSplitter.split(text, separator);
+    for (Row line : lines) {
       for (int k = 0; k < line.cells().length; k++) {
         line.cells()[k] = FormulaGuard.remove(line.text(k));
       }
@@ -87,11 +88,11 @@ public final class TableReader {
   }
 
   /** A workbook has no separator. */
-  private Table table(List<Line> all, @Nullable Character separator) {
+  private Table table(List<Row> all, @Nullable Character separator) {
     Integer last = hints.lastRow();
-    List<Line> lines = without(all, line -> last != null && line.number() > last, "below lastRow");
-    Predicate<Line> isRule = line -> line.isRule() && !hints.missing().contains(line.firstText());
-    int lastRule = lines.stream().filter(isRule).mapToInt(Line::number).max().orElse(0);
+    List<Row> lines = without(all, line -> last != null && line.number() > last, "below lastRow");
+    Predicate<Row> isRule = line -> line.isRule() && !hints.missing().contains(line.firstText());
+    int lastRule = lines.stream().filter(isRule).mapToInt(Row::number).max().orElse(0);
     lines = without(lines, isRule, "ruled line");
     if (separator != null) {
       lines = decisions.keep(Comments.resolved(lines, separator, hints), lines, "comment");
@@ -100,22 +101,22 @@ public final class TableReader {
       throw new IllegalArgumentException("It has no rows with anything in them.");
     }
     // Without a header, columns are named by their position.
-    lines = Objects.equals(hints.headerRow(), 0) ? lines : Line.flushLeft(lines);
+    lines = Objects.equals(hints.headerRow(), 0) ? lines : Row.flushLeft(lines);
     lines = hints.headerRow() == null ? Titles.unrepeated(lines) : lines;
-    Profile profile = Profile.of(lines);
+    TypicalRow profile = TypicalRow.of(lines);
     Header header = Header.find(lines, profile, Objects.equals(separator, ' '), hints, decisions);
-    List<Line> body = lines.subList(header.end(), lines.size());
+    List<Row> body = lines.subList(header.end(), lines.size());
     if (header.start() >= 0 && !profile.valueColumns().isEmpty()) {
       // Joined files repeat their header.
       body = without(body, lines.get(header.start())::repeats, "the header again");
     }
     if (last == null) {
-      List<Line> data = Footer.withoutNotes(Footer.aboveRule(body, lastRule, profile), profile);
+      List<Row> data = Footer.withoutNotes(Footer.aboveRule(body, lastRule, profile), profile);
       body = decisions.keep(data, body, "notes");
     }
     List<String> names = names(header, lines, body, separator);
-    Flags.remove(body, names, hints, decisions);
-    List<Line> rows = last == null ? Footer.withoutTotal(body, decisions) : body;
+    EurostatFlags.remove(body, names, hints, decisions);
+    List<Row> rows = last == null ? Footer.withoutTotal(body, decisions) : body;
     if (separator != null) {
       requireWithinHeader(rows, names.size());
     }
@@ -128,15 +129,15 @@ public final class TableReader {
     return new ReadTable(columns, decisions.line());
   }
 
-  private List<Line> without(List<Line> lines, Predicate<Line> unwanted, String what) {
+  private List<Row> without(List<Row> lines, Predicate<Row> unwanted, String what) {
     return decisions.keep(lines.stream().filter(unwanted.negate()).toList(), lines, what);
   }
 
   private List<String> names(
-      Header header, List<Line> lines, List<Line> body, @Nullable Character separator) {
+      Header header, List<Row> lines, List<Row> body, @Nullable Character separator) {
     List<String> given = hints.columns();
     if (given != null) {
-      int width = body.stream().mapToInt(Line::span).max().orElse(given.size());
+      int width = body.stream().mapToInt(Row::span).max().orElse(given.size());
       if (given.size() != width
           && (given.size() < width || given.size() != header.names().size())) {
         throw new IllegalArgumentException(
@@ -147,7 +148,7 @@ public final class TableReader {
       return given;
     }
     List<String> names = new ArrayList<>(header.names());
-    Line named = header.start() < 0 ? null : lines.get(header.end() - 1);
+    Row named = header.start() < 0 ? null : lines.get(header.end() - 1);
     if (named != null
         && (hints.rowNames()
             ? body.stream().anyMatch(row -> row.span() > named.span())
@@ -164,14 +165,14 @@ public final class TableReader {
    */
   private void dropMargin(List<Column<?>> columns, boolean droppedRow) {
     Column<?> total =
-        columns.isEmpty() ? null : Totals.column(Table.create("", columns)).orElse(null);
+        columns.isEmpty() ? null : TableTotals.column(Table.create("", columns)).orElse(null);
     if (total == null) {
       return;
     }
     Column<?> first = columns.get(0);
     Set<String> rows = new HashSet<>();
     for (int row = 0; first.size() == columns.size() - 2 && row < first.size(); row++) {
-      rows.add(Columns.text(first, row));
+      rows.add(TableColumns.text(first, row));
     }
     long named = columns.stream().skip(1).filter(column -> rows.contains(column.name())).count();
     if ((named > 0 && named == first.size()) || (droppedRow && total.name().equals("All"))) {
@@ -182,8 +183,8 @@ public final class TableReader {
     }
   }
 
-  private static void requireWithinHeader(List<Line> body, int width) {
-    for (Line line : body) {
+  private static void requireWithinHeader(List<Row> body, int width) {
+    for (Row line : body) {
       if (line.cells().length > width && line.span() > width) {
         throw new IllegalArgumentException(
             "Line "
@@ -200,8 +201,8 @@ public final class TableReader {
     }
   }
 
-  private List<Column<?>> typed(List<String> header, List<Line> body, boolean impliesPoint) {
-    int width = Math.max(header.size(), body.stream().mapToInt(Line::span).max().orElse(0));
+  private List<Column<?>> typed(List<String> header, List<Row> body, boolean impliesPoint) {
+    int width = Math.max(header.size(), body.stream().mapToInt(Row::span).max().orElse(0));
     List<Integer> positions = new ArrayList<>();
     List<String> written = new ArrayList<>();
     for (int k = 0; k < width; k++) {
@@ -222,6 +223,6 @@ public final class TableReader {
                         .findFirst()
                         .orElseThrow(() -> Words.unknown("column", wanted, names)))
             .collect(Collectors.toSet());
-    return new Typing(body, hints, impliesPoint, decisions).columns(positions, names, asText);
+    return new ColumnParser(body, hints, impliesPoint, decisions).columns(positions, names, asText);
   }
 }

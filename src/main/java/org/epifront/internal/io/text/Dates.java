@@ -65,14 +65,14 @@ public final class Dates {
   }
 
   static boolean isDate(String text) {
-    return parse(text, true, Century.USUAL_FIRST_YEAR) != null
-        || parse(text, false, Century.USUAL_FIRST_YEAR) != null;
+    return parse(text, true, TwoDigitYears.USUAL_FIRST_YEAR) != null
+        || parse(text, false, TwoDigitYears.USUAL_FIRST_YEAR) != null;
   }
 
   /** A date that is written as 20200224, or as a spreadsheet's count of days from 2000 to 2049. */
   public static @Nullable LocalDateTime ofNumber(String text) {
     if (text.matches("(19|20)\\d{6}")) {
-      return parse(text.replaceFirst("(....)(..)", "$1-$2-"), true, Century.USUAL_FIRST_YEAR);
+      return parse(text.replaceFirst("(....)(..)", "$1-$2-"), true, TwoDigitYears.USUAL_FIRST_YEAR);
     }
     int days = text.matches("\\d{5}") ? Integer.parseInt(text) : 0;
     return days >= 36_526 && days < 54_789
@@ -140,7 +140,7 @@ public final class Dates {
             : MonthNames.ALL.getOrDefault(name, 0);
     int year = Integer.parseInt(parts.group("year"));
     if (parts.group("year").length() == 2) {
-      year = Century.year(year, firstYear);
+      year = TwoDigitYears.year(year, firstYear);
     }
     try {
       LocalDateTime moment =

@@ -29,7 +29,7 @@ public record ReadHints(
     @Nullable Integer firstYear,
     Set<String> textColumns,
     Set<String> missing,
-    @Nullable Unit unit) {
+    @Nullable CoordinateUnit unit) {
   public static final ReadHints NONE =
       new ReadHints(
           null, null, null, null, null, null, 1, null, null, false, null, Set.of(), Set.of(), null);

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import org.epifront.internal.geo.shapes.Cells;
+import org.epifront.internal.geo.shapes.CellGrid;
 import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.geo.shapes.Rasteriser;
 import org.locationtech.jts.geom.Geometry;
@@ -20,13 +20,13 @@ final class Coastline {
   private static final int UNSEEN = -1;
   private static final int SEA = -2;
 
-  private final Cells cells;
+  private final CellGrid cells;
   private final boolean[] inside;
 
   /** For each cell of the polygon in hand, the one from which the search came. */
   private final int[] previous;
 
-  private Coastline(Cells cells, double[] covered) {
+  private Coastline(CellGrid cells, double[] covered) {
     this.cells = cells;
     inside = new boolean[cells.size()];
     previous = new int[cells.size()];
@@ -36,7 +36,7 @@ final class Coastline {
     }
   }
 
-  static boolean[] cellsOf(Geometry land, Cells cells) {
+  static boolean[] cellsOf(Geometry land, CellGrid cells) {
     Coastline coast = new Coastline(cells, cells.coverage(land));
     Rasteriser rasteriser = new Rasteriser(cells);
     for (Polygon polygon : Geometries.polygons(land)) {

@@ -1,10 +1,10 @@
 package org.epifront.internal.space.mesh;
 
 import java.util.List;
-import org.epifront.internal.geo.layer.Places;
 import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.Network;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.NameIndex;
 import org.jspecify.annotations.Nullable;
 
 /** A point, a network, or a tree with one place per depth. */
@@ -13,7 +13,7 @@ public final class Graph implements Mesh {
 
   private final Network network;
   private final double @Nullable [] shellSizes;
-  private volatile @Nullable Places places;
+  private volatile @Nullable NameIndex places;
   private int scans;
 
   private Graph(Network network, double @Nullable [] shellSizes) {
@@ -66,14 +66,14 @@ public final class Graph implements Mesh {
   }
 
   public int indexOf(String place) {
-    Places index = places;
+    NameIndex index = places;
     if (index == null) {
       // A run seeds a place or two, and scanning for those costs far less than an index.
       int found = scans++ < MOST_SCANS && place != null ? network.places().indexOf(place) : -1;
       if (found >= 0) {
         return found;
       }
-      index = Places.of(network.places());
+      index = NameIndex.of(network.places());
       places = index;
     }
     return index.indexOf(place);

@@ -3,7 +3,7 @@ package org.epifront.internal.space.mesh;
 import java.util.stream.IntStream;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Expr;
-import org.epifront.internal.geo.shapes.Cells;
+import org.epifront.internal.geo.shapes.CellGrid;
 import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.HabitatSpec.Kind;
 import org.epifront.internal.support.Words;
@@ -83,8 +83,8 @@ public final class Grid implements Mesh {
     return oblong ? Words.sides(xs.step(), ys.step(), 3) : Words.number(spacing(), 3);
   }
 
-  public Cells cells() {
-    return new Cells(xs.start(), ys.start(), xs.step(), ys.step(), xs.count(), ys.count());
+  public CellGrid cells() {
+    return new CellGrid(xs.start(), ys.start(), xs.step(), ys.step(), xs.count(), ys.count());
   }
 
   /** Whether the low or high side in a direction is lethal; a disc's centre and a road are not. */

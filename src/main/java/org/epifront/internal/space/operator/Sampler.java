@@ -10,7 +10,7 @@ import org.epifront.internal.formula.Columnwise;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.geo.layer.Towns;
-import org.epifront.internal.geo.shapes.Cells;
+import org.epifront.internal.geo.shapes.CellGrid;
 import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.geo.shapes.ShapeSet;
@@ -191,8 +191,8 @@ public final class Sampler {
   }
 
   /** The cells of the spacing that the user chose, whichever grid an error estimate has made. */
-  private static Cells bins(Grid grid) {
-    Cells cells = grid.cells();
+  private static CellGrid bins(Grid grid) {
+    CellGrid cells = grid.cells();
     if (!grid.habitat().spacing().isFixed()) {
       return cells;
     }
@@ -202,6 +202,6 @@ public final class Sampler {
     }
     double hx = cells.hx() * cells.nx() / chosen.nx();
     double hy = cells.hy() * cells.ny() / chosen.ny();
-    return new Cells(cells.x0(), cells.y0(), hx, hy, chosen.nx(), chosen.ny());
+    return new CellGrid(cells.x0(), cells.y0(), hx, hy, chosen.nx(), chosen.ny());
   }
 }

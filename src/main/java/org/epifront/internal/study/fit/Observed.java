@@ -6,12 +6,12 @@ import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.epifront.internal.algebra.Vectors;
-import org.epifront.internal.geo.layer.Columns;
 import org.epifront.internal.space.Frame;
 import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.study.job.MeasureSpec;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.TableColumns;
 import tech.tablesaw.api.Table;
 
 /** One series of observations, and how a scenario predicts it. */
@@ -43,7 +43,7 @@ public abstract sealed class Observed {
 
   public static Observed totals(Table table, String time, String compartment, String column) {
     double[] times = times(table, time);
-    double[] totals = Columns.numbersOrNaN(table, column);
+    double[] totals = TableColumns.numbersOrNaN(table, column);
     return new Totals(column, compartment, times, totals, complete(times, totals));
   }
 
@@ -58,9 +58,9 @@ public abstract sealed class Observed {
               + " y in a plane. A point has none.");
     }
     if (named) {
-      var cells = Columns.find(table, where.get(0));
+      var cells = TableColumns.find(table, where.get(0));
       String[] places = new String[times.length];
-      Arrays.setAll(places, row -> Columns.text(cells, row));
+      Arrays.setAll(places, row -> TableColumns.text(cells, row));
       int[] rows = Arrays.stream(complete(times)).filter(row -> !places[row].isEmpty()).toArray();
       return new Arrivals(
           time,
@@ -70,8 +70,8 @@ public abstract sealed class Observed {
           rows,
           row -> new Spot(places[row], map -> map.value(of, places[row])));
     }
-    double[] x = Columns.numbersOrNaN(table, where.get(0));
-    double[] y = Columns.numbersOrNaN(table, where.get(where.size() - 1));
+    double[] x = TableColumns.numbersOrNaN(table, where.get(0));
+    double[] y = TableColumns.numbersOrNaN(table, where.get(where.size() - 1));
     IntFunction<Spot> spot =
         row -> {
           double[] point =
@@ -89,10 +89,10 @@ public abstract sealed class Observed {
 
   /** Dates count as days since the earliest, as they do in a schedule. */
   private static double[] times(Table table, String column) {
-    if (Columns.isCalendar(Columns.find(table, column))) {
-      return Columns.days(Columns.find(table, column));
+    if (TableColumns.isCalendar(TableColumns.find(table, column))) {
+      return TableColumns.days(TableColumns.find(table, column));
     }
-    double[] times = Columns.numbersOrNaN(table, column);
+    double[] times = TableColumns.numbersOrNaN(table, column);
     if (Arrays.stream(times).anyMatch(time -> time < 0)) {
       throw new IllegalArgumentException(
           Words.quote(column)

@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.epifront.internal.geo.layer.Columns;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.TableColumns;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
@@ -24,7 +24,7 @@ public final class TableAxis {
       throw new IllegalArgumentException("The table has no rows, so there is nothing to sweep.");
     }
     Set<String> parameters = Bindings.parametersOf(problem);
-    chosen.forEach(name -> Columns.find(table, name));
+    chosen.forEach(name -> TableColumns.find(table, name));
     List<String> names = new ArrayList<>();
     List<double[]> values = new ArrayList<>();
     Map<String, List<String>> labels = new LinkedHashMap<>();
@@ -36,7 +36,7 @@ public final class TableAxis {
               : chosen.contains(column.name()) || chosen.contains(name);
       if (varies) {
         names.add(name);
-        values.add(Columns.numbersOrNaN(table, column.name()));
+        values.add(TableColumns.numbersOrNaN(table, column.name()));
       } else if (chosen.isEmpty() && column instanceof NumericColumn) {
         throw new IllegalArgumentException(
             "The column %s is no parameter. %s To use only some columns, name them: rows(table, \"beta\")."
@@ -44,7 +44,9 @@ public final class TableAxis {
       } else {
         labels.put(
             column.name(),
-            IntStream.range(0, column.size()).mapToObj(row -> Columns.text(column, row)).toList());
+            IntStream.range(0, column.size())
+                .mapToObj(row -> TableColumns.text(column, row))
+                .toList());
       }
     }
     if (names.isEmpty() || names.size() < chosen.size()) {

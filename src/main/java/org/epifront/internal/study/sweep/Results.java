@@ -9,11 +9,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.epifront.internal.algebra.Vectors;
-import org.epifront.internal.geo.layer.TidyTable;
 import org.epifront.internal.space.mesh.Meshes;
 import org.epifront.internal.study.job.Design;
 import org.epifront.internal.study.job.Job;
 import org.epifront.internal.study.job.Outcome;
+import org.epifront.internal.support.table.AliasedTable;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -114,7 +114,7 @@ public final class Results {
       columns.add(texts(ColumnNames.WARNING, warnings, rows));
     }
     columns.addAll(0, labels);
-    return TidyTable.ofSuffixed("sweep", columns);
+    return AliasedTable.ofSuffixed("sweep", columns);
   }
 
   private static DoubleColumn pick(String name, double[] values, int[] indices) {

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
-import org.epifront.internal.geo.shapes.Cells;
+import org.epifront.internal.geo.shapes.CellGrid;
 import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.geo.shapes.Projection;
@@ -23,7 +23,7 @@ import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 
 class LayerDataTest {
-  private static final Cells ROW = new Cells(0, 0, 2, 1, 4, 1);
+  private static final CellGrid ROW = new CellGrid(0, 0, 2, 1, 4, 1);
   private static final Projection FLAT = Projection.NONE;
 
   @Test
@@ -74,7 +74,7 @@ class LayerDataTest {
             box(-175, -50, -165, -40));
     ShapeSet own = new ShapeSet(world.shapes().features().subList(0, 1), true);
     int count = (int) (400 / spacing);
-    Cells cells = new Cells(-170, -170, spacing, spacing, count, count);
+    CellGrid cells = new CellGrid(-170, -170, spacing, spacing, count, count);
     double[] coverage = cells.coverage(own.area(own.projection()));
     boolean[] inside = new boolean[coverage.length];
     IntStream.range(0, inside.length).forEach(cell -> inside[cell] = coverage[cell] >= 0.5);
@@ -87,9 +87,9 @@ class LayerDataTest {
     double[] people = new double[360 * 180];
     people[(90 + 60) * 360] = 700;
     Projection projection = Projection.centredOn(179, 60);
-    Cells cells = new Cells(-200, -200, 10, 10, 40, 40);
+    CellGrid cells = new CellGrid(-200, -200, 10, 10, 40, 40);
     LayerData layer =
-        counts(new LayerSource.Gridded(new Cells(-180, -90, 1, 1, 360, 180), true, people));
+        counts(new LayerSource.Gridded(new CellGrid(-180, -90, 1, 1, 360, 180), true, people));
     double[] density = layer.onCells(cells, cells, null, null, projection, "N");
     assertThat(Arrays.stream(density).sum() * 100).isCloseTo(700, within(1e-8));
     double[] middle = projection.project(-179.5, 60.5);

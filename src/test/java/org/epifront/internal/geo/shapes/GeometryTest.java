@@ -47,7 +47,7 @@ class GeometryTest {
     Geometry shape =
         Geometries.mended(Geometries.polygon(List.of(ring)))
             .difference(Geometries.point(3, 3).buffer(0.7));
-    Cells cells = new Cells(-1, 0, 1, 0.5, 7, 11);
+    CellGrid cells = new CellGrid(-1, 0, 1, 0.5, 7, 11);
     double[] coverage = cells.coverage(shape);
     for (int cell = 0; cell < coverage.length; cell++) {
       double x = cells.centreX(cell);

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.geo.layer.StepFunction;
-import org.epifront.internal.geo.shapes.Cells;
+import org.epifront.internal.geo.shapes.CellGrid;
 import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.geo.shapes.ShapeSet;
@@ -26,7 +26,7 @@ class LayerJsonTest {
   private static final double[] VALUES = {0.1 + 0.2, Double.NaN, -0.0, 1e-310};
   private static final List<String> NAMES = List.of("A", "B", "C", "D");
   private static final LayerSource GRID =
-      new LayerSource.Gridded(new Cells(0, 0, 2, 1, 4, 1), true, VALUES);
+      new LayerSource.Gridded(new CellGrid(0, 0, 2, 1, 4, 1), true, VALUES);
   private static final ShapeSet SHAPES =
       new ShapeSet(
           Stream.of(

@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.epifront.internal.io.text.CellValues;
 import org.epifront.internal.io.text.Dates;
 import org.epifront.internal.io.text.ReadHints;
-import org.epifront.internal.io.text.Values;
 import org.jspecify.annotations.Nullable;
 
 /** Removes a text's comments, but for the one that names the columns, as NumPy writes it. */
@@ -19,22 +19,22 @@ public final class Comments {
 
   private Comments() {}
 
-  static boolean isComment(Line line) {
+  static boolean isComment(Row line) {
     boolean alone = line.cells().length == 1;
     return line.text(0).startsWith("#")
         ? alone || !line.quoted()
         : alone && line.text(0).startsWith("% ");
   }
 
-  public static List<Line> resolved(List<Line> lines, char separator, ReadHints hints) {
+  public static List<Row> resolved(List<Row> lines, char separator, ReadHints hints) {
     int top = (int) lines.stream().takeWhile(Comments::isComment).count();
     if (top == lines.size()) {
       return lines;
     }
-    List<Line> rest = lines.subList(top, lines.size());
-    Profile profile = Profile.of(rest);
-    List<Line> kept = new ArrayList<>();
-    Line header = header(lines.subList(0, top), rest, profile, separator, hints);
+    List<Row> rest = lines.subList(top, lines.size());
+    TypicalRow profile = TypicalRow.of(rest);
+    List<Row> kept = new ArrayList<>();
+    Row header = header(lines.subList(0, top), rest, profile, separator, hints);
     if (header != null) {
       kept.add(header);
     }
@@ -43,7 +43,7 @@ public final class Comments {
   }
 
   /** Among the data, a row may begin with a colour, or with a rank such as #1. */
-  private static boolean isRemark(Line line, Profile profile) {
+  private static boolean isRemark(Row line, TypicalRow profile) {
     if (!isComment(line) || line.text(0).startsWith("%")) {
       return false;
     }
@@ -53,19 +53,19 @@ public final class Comments {
         : spaced && line.span() != profile.width() && !profile.hasData(line);
   }
 
-  private static @Nullable Line header(
-      List<Line> comments, List<Line> rest, Profile profile, char separator, ReadHints hints) {
+  private static @Nullable Row header(
+      List<Row> comments, List<Row> rest, TypicalRow profile, char separator, ReadHints hints) {
     Integer given = hints.headerRow();
-    Line first = rest.get(0);
+    Row first = rest.get(0);
     boolean surelyData =
-        rest.size() == 1 ? Profile.holdsValue(first) : Header.looksLikeData(rest, 0, profile);
+        rest.size() == 1 ? TypicalRow.holdsValue(first) : Header.looksLikeData(rest, 0, profile);
     boolean mayBeData =
         first.has(0)
             && (profile.hasData(first)
                 ? !Header.namesPeriods(rest, 0, profile)
                 : hasOnlyGaps(first, profile));
     for (int k = comments.size() - 1; k >= 0; k--) {
-      Line comment = comments.get(k);
+      Row comment = comments.get(k);
       boolean split = profile.width() > 1 && comment.filled() >= profile.width();
       if (given == null ? !(split ? mayBeData : surelyData) : comment.number() != given) {
         continue;
@@ -83,14 +83,14 @@ public final class Comments {
     return null;
   }
 
-  private static boolean hasOnlyGaps(Line line, Profile profile) {
+  private static boolean hasOnlyGaps(Row line, TypicalRow profile) {
     return !profile.valueColumns().isEmpty()
         && profile.valueColumns().stream()
-            .allMatch(k -> line.has(k) && Values.isValueOrGap(line.cell(k)));
+            .allMatch(k -> line.has(k) && CellValues.isValueOrGap(line.cell(k)));
   }
 
   /** In "#", "#id" and "# of cases" the sign belongs to the name, unless all is numbers. */
-  private static List<String> cells(Line comment, Profile profile) {
+  private static List<String> cells(Row comment, TypicalRow profile) {
     List<String> cells = Header.texts(comment);
     String marker = profile.labelColumns().isEmpty() ? "^# *+" : "^# ++";
     cells.set(0, cells.get(0).replaceFirst(marker + "(?!of |$)", ""));
@@ -99,7 +99,7 @@ public final class Comments {
 
   /** Empty if the comment does not fall into one name for each column. */
   private static List<String> names(
-      Line comment, Line below, Profile profile, char separator, boolean sure) {
+      Row comment, Row below, TypicalRow profile, char separator, boolean sure) {
     int width = profile.width();
     String whole = String.join("" + separator, Header.texts(comment).subList(0, comment.span()));
     String text = MARKER.matcher(whole).replaceAll("");
@@ -111,18 +111,18 @@ public final class Comments {
     if (prose && !sure) {
       return List.of();
     }
-    List<String> names = Aligned.names(text, width);
+    List<String> names = BlankSplitter.names(text, width);
     // The sign may head a column of ranks.
     boolean ranks = below.text(0).equals("1") && !profile.labelColumns().isEmpty();
-    return names.isEmpty() && ranks ? Aligned.names(whole, width) : names;
+    return names.isEmpty() && ranks ? BlankSplitter.names(whole, width) : names;
   }
 
   /** Not units, nor a row of data that was commented out. */
   private static boolean areNames(List<String> names) {
     return !names.isEmpty()
-        && !Values.isValue(names.get(0))
+        && !CellValues.isValue(names.get(0))
         && !Header.isBracketed(names.get(names.size() - 1))
         && Set.copyOf(names).size() == names.size()
-        && names.stream().allMatch(name -> !Values.isNumber(name) || Dates.isYear(name));
+        && names.stream().allMatch(name -> !CellValues.isNumber(name) || Dates.isYear(name));
   }
 }

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import org.epifront.internal.io.text.Values;
+import org.epifront.internal.io.text.CellValues;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts a printed table at the gutters that are blank in every line. */
@@ -88,7 +88,7 @@ final class FixedWidths {
   }
 
   private boolean isHeadless() {
-    return Arrays.stream(header.strip().split(" +")).allMatch(Values::isValueOrGap);
+    return Arrays.stream(header.strip().split(" +")).allMatch(CellValues::isValueOrGap);
   }
 
   private boolean isNamed(Band band) {
@@ -100,7 +100,7 @@ final class FixedWidths {
   }
 
   private boolean hasWords(Band band) {
-    return rows.stream().anyMatch(row -> !Values.isValueOrGap(band.in(row)));
+    return rows.stream().anyMatch(row -> !CellValues.isValueOrGap(band.in(row)));
   }
 
   /** One line that is out of true closes a gutter, and the band then holds two columns. */
@@ -111,8 +111,8 @@ final class FixedWidths {
     int several = 0;
     for (String row : rows) {
       String cell = band.in(row);
-      if (cell.contains(" ") && !Values.isDate(cell)) {
-        long values = Arrays.stream(cell.split(" +")).filter(Values::isValue).count();
+      if (cell.contains(" ") && !CellValues.isDate(cell)) {
+        long values = Arrays.stream(cell.split(" +")).filter(CellValues::isValue).count();
         if (cell.contains("  ") || values == cell.split(" +").length) {
           return true;
         }

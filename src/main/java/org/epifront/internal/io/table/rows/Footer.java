@@ -4,9 +4,9 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.epifront.internal.geo.layer.Totals;
-import org.epifront.internal.io.text.Values;
+import org.epifront.internal.io.text.CellValues;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.TableTotals;
 
 /** Removes what is no data from the ends of a table: notes, and a row of totals. */
 public final class Footer {
@@ -25,28 +25,28 @@ public final class Footer {
   }
 
   /** Drops all below the last rule, unless it only divides the data. */
-  public static List<Line> aboveRule(List<Line> body, int rule, Profile profile) {
+  public static List<Row> aboveRule(List<Row> body, int rule, TypicalRow profile) {
     int end = (int) body.stream().takeWhile(line -> line.number() < rule).count();
-    List<Line> below = body.subList(end, body.size());
+    List<Row> below = body.subList(end, body.size());
     return end == 0 || profile.width() == 1 || below.stream().anyMatch(l -> isData(l, profile))
         ? body
         : body.subList(0, end);
   }
 
-  private static boolean isData(Line line, Profile profile) {
+  private static boolean isData(Row line, TypicalRow profile) {
     if (isNote(line) || line.filled() == 1) {
       return false;
     }
     List<Integer> columns = profile.valueColumns().stream().filter(k -> k > 0).toList();
     return columns.isEmpty()
         ? line.span() >= profile.width()
-        : columns.stream().anyMatch(k -> line.has(k) && Values.isValueOrGap(line.cell(k)));
+        : columns.stream().anyMatch(k -> line.has(k) && CellValues.isValueOrGap(line.cell(k)));
   }
 
-  public static List<Line> withoutNotes(List<Line> body, Profile profile) {
+  public static List<Row> withoutNotes(List<Row> body, TypicalRow profile) {
     int end = body.size();
     for (int k = end - 1; k > 0 && k >= body.size() - MOST_NOTES; k--) {
-      Line line = body.get(k);
+      Row line = body.get(k);
       boolean credit = CREDIT.matcher(line.firstText()).lookingAt();
       boolean couldBeData =
           profile.valueColumns().isEmpty() ? line.filled() > 1 : profile.hasData(line);
@@ -71,21 +71,22 @@ public final class Footer {
   }
 
   /** Drops a last or first row that is the only one called a total, and adds up the others. */
-  public static List<Line> withoutTotal(List<Line> body, Decisions decisions) {
+  public static List<Row> withoutTotal(List<Row> body, ReadReport decisions) {
     int size = body.size();
     for (int row : size > 2 ? new int[] {size - 1, 0} : new int[0]) {
-      Line total = body.get(row);
+      Row total = body.get(row);
       String label = totalLabel(total);
       if (label.isEmpty()) {
         continue;
       }
-      List<Line> others = row == 0 ? body.subList(1, size) : body.subList(0, row);
-      boolean weak = Totals.isAlsoPlace(label);
+      List<Row> others = row == 0 ? body.subList(1, size) : body.subList(0, row);
+      boolean weak = TableTotals.isAlsoPlace(label);
       boolean only =
           others.stream()
               .map(Footer::totalLabel)
               .allMatch(
-                  other -> other.isEmpty() || (Totals.isAlsoPlace(other) && !other.equals(label)));
+                  other ->
+                      other.isEmpty() || (TableTotals.isAlsoPlace(other) && !other.equals(label)));
       if (only && (addsUp(total, others, weak, '.') || addsUp(total, others, weak, ','))) {
         decisions.drop(List.of(total), "totals");
         return others;
@@ -98,16 +99,16 @@ public final class Footer {
     return body;
   }
 
-  private static boolean isNote(Line line) {
+  private static boolean isNote(Row line) {
     String text = line.firstText();
     return MARKED.matcher(text).lookingAt() || text.chars().filter(c -> c == ' ').count() >= 5;
   }
 
   /** Empty if the row is not called a total. */
-  private static String totalLabel(Line line) {
+  private static String totalLabel(Row line) {
     return IntStream.range(0, Math.min(line.span(), MOST_LABELS))
         .mapToObj(line::text)
-        .filter(Totals::isName)
+        .filter(TableTotals::isName)
         .findFirst()
         .orElse("");
   }
@@ -117,19 +118,19 @@ public final class Footer {
    * rate or a mean lies among its parts, and parts that are withheld leave the sum short. A number
    * before the name may be a code.
    */
-  private static boolean addsUp(Line total, List<Line> others, boolean weak, char decimal) {
+  private static boolean addsUp(Row total, List<Row> others, boolean weak, char decimal) {
     int balance = 0;
     boolean labelled = false;
     for (int k = 0; k < total.span(); k++) {
       int column = k;
-      double stated = Values.number(total.cell(k), decimal);
-      labelled |= Totals.isName(total.text(k));
+      double stated = CellValues.number(total.cell(k), decimal);
+      labelled |= TableTotals.isName(total.text(k));
       if (Double.isNaN(stated)) {
         continue;
       }
       DoubleSummaryStatistics parts =
           others.stream()
-              .mapToDouble(line -> Values.number(line.cell(column), decimal))
+              .mapToDouble(line -> CellValues.number(line.cell(column), decimal))
               .filter(Double::isFinite)
               .summaryStatistics();
       boolean among = stated >= parts.getMin() && stated <= parts.getMax();
@@ -137,7 +138,7 @@ public final class Footer {
           stated != Math.rint(stated) || parts.getSum() != Math.rint(parts.getSum());
       boolean constant = parts.getMin() == parts.getMax();
       boolean withheld = parts.getCount() < others.size() && stated > parts.getSum();
-      if (Totals.agree(stated, parts.getSum())) {
+      if (TableTotals.agree(stated, parts.getSum())) {
         balance += stated == 0 ? 0 : 1;
       } else if (weak
           ? k > 0 && !(among && (fractional || constant))

@@ -11,12 +11,12 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.epifront.internal.geo.layer.Columns;
+import org.epifront.internal.io.text.CellValues;
 import org.epifront.internal.io.text.Dates;
 import org.epifront.internal.io.text.Numbers;
 import org.epifront.internal.io.text.ReadHints;
-import org.epifront.internal.io.text.Values;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.TableColumns;
 
 /**
  * The names of a table's columns, found below any titles.
@@ -31,14 +31,14 @@ public record Header(List<String> names, int start, int end) {
 
   /** A printed table has blanks between its columns. */
   public static Header find(
-      List<Line> lines, Profile profile, boolean printed, ReadHints hints, Decisions decisions) {
+      List<Row> lines, TypicalRow profile, boolean printed, ReadHints hints, ReadReport decisions) {
     Integer given = hints.headerRow();
     if (given != null && given == 0) {
       return none(lines, 0, decisions);
     }
     int start = given == null ? Titles.end(lines, profile) : indexOf(lines, given);
     decisions.drop(lines.subList(0, start), "title");
-    Levels levels = new Levels(lines, profile, start);
+    MultiRowHeader levels = new MultiRowHeader(lines, profile, start);
     List<String> names = texts(lines.get(start));
     int end = start + 1;
     while (given == null
@@ -46,7 +46,7 @@ public record Header(List<String> names, int start, int end) {
         : end < lines.size()
             && lines.get(end).number() < given + hints.headerRows()
             && !levels.isIndexRow(end)) {
-      names = Levels.joined(names, texts(lines.get(end++)));
+      names = MultiRowHeader.joined(names, texts(lines.get(end++)));
     }
     if (given == null && end == start + 1 && looksLikeData(lines, start, profile)) {
       if (hints.columns() != null) {
@@ -64,12 +64,12 @@ public record Header(List<String> names, int start, int end) {
         && (given == null
             ? levels.awaitsIndexRow(end, printed)
             : lines.get(end).number() < given + hints.headerRows())) {
-      Line index = lines.get(end++);
+      Row index = lines.get(end++);
       for (int k = 0; k < Math.min(index.span(), names.size()); k++) {
         names.set(k, index.text(k));
       }
     }
-    String rows = Decisions.rows(lines.subList(start, end));
+    String rows = ReadReport.rows(lines.subList(start, end));
     decisions.add(end == start + 1 ? "header in " + rows : "header joined from " + rows);
     int named = end;
     while (given == null
@@ -80,7 +80,7 @@ public record Header(List<String> names, int start, int end) {
     decisions.drop(lines.subList(named, end), "units or numbering");
     if (given == null
         && end < lines.size() - 1
-        && (Levels.repeats(names) || levels.mayBeYears(end))) {
+        && (MultiRowHeader.repeats(names) || levels.mayBeYears(end))) {
       decisions.add(
           "row %d is data (to join it to the header, use headerRows(%d, %d))"
               .formatted(
@@ -117,16 +117,16 @@ public record Header(List<String> names, int start, int end) {
     return name.toLowerCase(Locale.ROOT);
   }
 
-  private static Header none(List<Line> lines, int start, Decisions decisions) {
+  private static Header none(List<Row> lines, int start, ReadReport decisions) {
     int end = start + (int) lines.stream().skip(start).takeWhile(Comments::isComment).count();
     decisions.drop(lines.subList(start, end), "comment");
     decisions.add("no header");
-    int width = lines.stream().skip(end).mapToInt(Line::span).max().orElse(1);
+    int width = lines.stream().skip(end).mapToInt(Row::span).max().orElse(1);
     return new Header(
         IntStream.rangeClosed(1, width).mapToObj(k -> "column " + k).toList(), -1, end);
   }
 
-  private static int indexOf(List<Line> lines, int row) {
+  private static int indexOf(List<Row> lines, int row) {
     for (int k = 0; k < lines.size(); k++) {
       if (lines.get(k).number() == row) {
         return k;
@@ -140,14 +140,14 @@ public record Header(List<String> names, int start, int end) {
     return BRACKETED.matcher(text).matches();
   }
 
-  static boolean isWords(Line line) {
-    return !Profile.holdsValue(line)
+  static boolean isWords(Row line) {
+    return !TypicalRow.holdsValue(line)
         && IntStream.range(0, line.span())
-            .noneMatch(k -> line.has(k) && Columns.marksMissing(line.text(k)));
+            .noneMatch(k -> line.has(k) && TableColumns.marksMissing(line.text(k)));
   }
 
   /** Whether a row gives units, or numbers the columns. */
-  private static boolean annotates(Line line, Profile profile) {
+  private static boolean annotates(Row line, TypicalRow profile) {
     if (profile.width() > 3
         && !profile.labelColumns().isEmpty()
         && IntStream.range(0, profile.width()).allMatch(k -> line.text(k).equals("" + (k + 1)))) {
@@ -163,41 +163,41 @@ public record Header(List<String> names, int start, int end) {
   }
 
   /** Taking a first row of data for names would lose it without a word. */
-  static boolean looksLikeData(List<Line> lines, int start, Profile profile) {
-    Line header = lines.get(start);
-    List<Line> body = lines.subList(start + 1, lines.size());
+  static boolean looksLikeData(List<Row> lines, int start, TypicalRow profile) {
+    Row header = lines.get(start);
+    List<Row> body = lines.subList(start + 1, lines.size());
     List<Integer> columns = profile.width() == 1 ? List.of(0) : profile.valueColumns();
     if (body.isEmpty()
         || !header.has(0)
         || (header.quoted() && header.cells().length == profile.width() - 1)
-        || columns.stream().noneMatch(k -> Values.isValue(header.cell(k)))
-        || !columns.stream().allMatch(k -> Values.isValueOrGap(header.cell(k)))) {
+        || columns.stream().noneMatch(k -> CellValues.isValue(header.cell(k)))
+        || !columns.stream().allMatch(k -> CellValues.isValueOrGap(header.cell(k)))) {
       return false;
     }
     List<String> names = columns.stream().map(header::text).toList();
-    boolean labelled = !Values.isValue(header.cell(0));
+    boolean labelled = !CellValues.isValue(header.cell(0));
     return !(labelled && (arePeriods(header, body.get(0), columns) || countsUp(names)))
         && !namesRows(names, body)
         && !namesRows(texts(header), body);
   }
 
   /** Whether a row has a label, then years or dates, over columns that hold something else. */
-  static boolean namesPeriods(List<Line> lines, int index, Profile profile) {
-    Line line = lines.get(index);
+  static boolean namesPeriods(List<Row> lines, int index, TypicalRow profile) {
+    Row line = lines.get(index);
     return index + 1 < lines.size()
-        && !Values.isValue(line.cell(0))
+        && !CellValues.isValue(line.cell(0))
         && arePeriods(line, lines.get(index + 1), profile.valueColumns())
         && !profile.valueColumns().stream()
             .allMatch(k -> Dates.isYear(lines.get(index + 1).text(k)));
   }
 
-  private static boolean arePeriods(Line line, Line below, List<Integer> columns) {
+  private static boolean arePeriods(Row line, Row below, List<Integer> columns) {
     return columns.stream()
-        .filter(k -> Values.isValue(line.cell(k)))
+        .filter(k -> CellValues.isValue(line.cell(k)))
         .allMatch(
             k ->
-                Values.isDate(line.cell(k))
-                    ? !Values.isDate(below.cell(k))
+                CellValues.isDate(line.cell(k))
+                    ? !CellValues.isDate(below.cell(k))
                     : Dates.isYear(line.text(k)));
   }
 
@@ -211,7 +211,7 @@ public record Header(List<String> names, int start, int end) {
   }
 
   /** Whether the names are those of the rows too, as in a matrix. */
-  static boolean namesRows(List<String> names, List<Line> body) {
+  static boolean namesRows(List<String> names, List<Row> body) {
     return names.size() > 1
         && names.size() == body.size()
         && body.stream()
@@ -220,7 +220,7 @@ public record Header(List<String> names, int start, int end) {
             .equals(new HashSet<>(names));
   }
 
-  static List<String> texts(Line line) {
+  static List<String> texts(Row line) {
     List<String> texts = new ArrayList<>(Collections.nCopies(line.cells().length, ""));
     for (int k = 0; k < texts.size(); k++) {
       texts.set(k, line.text(k).lines().map(String::strip).collect(Collectors.joining(" ")));

@@ -2,23 +2,21 @@ package org.epifront.internal.io.table.rows;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.epifront.internal.io.text.Values;
+import org.epifront.internal.io.text.CellValues;
 
 /** R begins each row with its name, and gives those names no cell in the header. */
 public final class RowNames {
   private RowNames() {}
 
   /** A decimal comma or a name of two words also makes every row one cell too long. */
-  public static boolean areUnnamed(
-      Line header, List<String> names, List<Line> body, char separator) {
+  public static boolean areUnnamed(Row header, List<String> names, List<Row> body, char separator) {
     int width = names.size() + 1;
     if (body.stream().anyMatch(row -> row.cells().length != width || !row.has(0))
         || body.stream().noneMatch(row -> row.span() == width)
         || body.stream().map(row -> row.cell(0)).distinct().count() < body.size()) {
       return false;
     }
-    if (Header.namesRows(names, body)
-        || (header.quoted() && body.stream().allMatch(Line::quoted))) {
+    if (Header.namesRows(names, body) || (header.quoted() && body.stream().allMatch(Row::quoted))) {
       return true;
     }
     if (separator == ',') {
@@ -29,7 +27,7 @@ public final class RowNames {
   }
 
   /** Rising from 1, though a filter leaves holes. */
-  private static boolean areNumbered(List<Line> body) {
+  private static boolean areNumbered(List<Row> body) {
     return body.size() > 1
         && body.stream().allMatch(row -> row.text(0).matches("[1-9]\\d{0,8}"))
         && IntStream.range(1, body.size())
@@ -41,7 +39,7 @@ public final class RowNames {
   }
 
   /** As in "Ash 12 500". */
-  private static boolean mayBeThousands(List<Line> body, int width) {
+  private static boolean mayBeThousands(List<Row> body, int width) {
     return IntStream.range(2, width)
         .anyMatch(
             k ->
@@ -51,12 +49,12 @@ public final class RowNames {
                             (row.text(k - 1) + " " + row.text(k)).matches("[1-9]\\d{0,2} \\d{3}")));
   }
 
-  private static boolean areLabelledNumbers(List<Line> body) {
+  private static boolean areLabelledNumbers(List<Row> body) {
     return body.stream()
         .allMatch(
             row ->
-                !Values.isValue(row.cell(0))
+                !CellValues.isValue(row.cell(0))
                     && IntStream.range(1, row.span())
-                        .allMatch(k -> Values.isValueOrGap(row.cell(k))));
+                        .allMatch(k -> CellValues.isValueOrGap(row.cell(k))));
   }
 }

@@ -11,18 +11,18 @@ public final class Separators {
   private Separators() {}
 
   public static char detect(String text, ReadHints hints) {
-    List<Line> byComma = evenRows(text, ',');
+    List<Row> byComma = evenRows(text, ',');
     char best = ',';
     int most = 0;
     for (char other : new char[] {'\t', ';', '|'}) {
-      List<Line> rows = evenRows(text, other);
+      List<Row> rows = evenRows(text, other);
       if (rows.size() > most && beats(rows, byComma)) {
         best = other;
         most = rows.size();
       }
     }
     // A header may have tabs above numbers that have blanks.
-    return most <= (best == '\t' ? 1 : 0) && Aligned.fits(text, byComma, hints) ? ' ' : best;
+    return most <= (best == '\t' ? 1 : 0) && BlankSplitter.fits(text, byComma, hints) ? ' ' : best;
   }
 
   public static String name(char separator) {
@@ -36,7 +36,7 @@ public final class Separators {
   }
 
   /** Decimal commas and footnotes can outnumber the true separator, but not in the header. */
-  private static boolean beats(List<Line> rows, List<Line> byComma) {
+  private static boolean beats(List<Row> rows, List<Row> byComma) {
     int header = rows.get(0).number();
     return rows.size() >= byComma.size()
         || (rows.size() > 1
@@ -45,8 +45,8 @@ public final class Separators {
   }
 
   /** The rows with the commonest number of cells above one. */
-  private static List<Line> evenRows(String text, char separator) {
-    List<Line> rows = Splitter.sample(text, separator);
+  private static List<Row> evenRows(String text, char separator) {
+    List<Row> rows = CsvSplitter.sample(text, separator);
     // A comment need not have the separator of the data.
     boolean allComments = rows.stream().allMatch(Comments::isComment);
     return rows.stream()
@@ -56,7 +56,7 @@ public final class Separators {
         .entrySet()
         .stream()
         .max(
-            Comparator.comparingInt((Map.Entry<Integer, List<Line>> e) -> e.getValue().size())
+            Comparator.comparingInt((Map.Entry<Integer, List<Row>> e) -> e.getValue().size())
                 .thenComparing(Map.Entry::getKey))
         .map(Map.Entry::getValue)
         .orElse(List.of());

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.epifront.internal.geo.layer.Columns;
-import org.epifront.internal.io.text.Values;
+import org.epifront.internal.io.text.CellValues;
+import org.epifront.internal.support.table.TableColumns;
 
 /** Finds where the titles above a table end. */
 public final class Titles {
@@ -15,11 +15,11 @@ public final class Titles {
   private Titles() {}
 
   /** Puts back into one cell the titles and notes that were merged across the columns. */
-  public static List<Line> unrepeated(List<Line> lines) {
-    Profile profile = Profile.of(lines);
-    List<Line> result = new ArrayList<>(lines);
+  public static List<Row> unrepeated(List<Row> lines) {
+    TypicalRow profile = TypicalRow.of(lines);
+    List<Row> result = new ArrayList<>(lines);
     for (int k = 0; k < Math.min(lines.size() - 1, MOST_ROWS); k++) {
-      Line line = lines.get(k);
+      Row line = lines.get(k);
       if (isRepeated(line, profile) && !isAboveData(lines, k, profile)) {
         result.set(k, line.with(List.of(line.text(0))));
       } else if (line.filled() >= profile.width()) {
@@ -27,7 +27,7 @@ public final class Titles {
       }
     }
     for (int k = lines.size() - 1; k > 1 && !profile.valueColumns().isEmpty(); k--) {
-      Line line = lines.get(k);
+      Row line = lines.get(k);
       if (isRepeated(line, profile)) {
         result.set(k, line.with(List.of(line.text(0))));
       } else if (line.filled() > 1) {
@@ -38,19 +38,19 @@ public final class Titles {
   }
 
   /** Columns may really share a name. */
-  private static boolean isAboveData(List<Line> lines, int index, Profile profile) {
-    Line next = lines.get(index + 1);
+  private static boolean isAboveData(List<Row> lines, int index, TypicalRow profile) {
+    Row next = lines.get(index + 1);
     return profile.valueColumns().isEmpty()
         ? profile.width() < 3 && !lines.get(index).text(0).contains(" ")
         : profile.hasData(next) && next.has(0) && !Header.namesPeriods(lines, index + 1, profile);
   }
 
   /** Having read a title as names, pandas writes the others as "Title.1" or "Unnamed: 1". */
-  private static boolean isRepeated(Line line, Profile profile) {
+  private static boolean isRepeated(Row line, TypicalRow profile) {
     String text = line.text(0);
     return line.span() >= Math.max(2, profile.width())
-        && !Values.isValue(line.cell(0))
-        && !Columns.marksMissing(text)
+        && !CellValues.isValue(line.cell(0))
+        && !TableColumns.marksMissing(text)
         && IntStream.range(1, line.span())
             .allMatch(
                 k ->
@@ -60,7 +60,7 @@ public final class Titles {
   }
 
   /** The index of the first line below them. */
-  static int end(List<Line> lines, Profile profile) {
+  static int end(List<Row> lines, TypicalRow profile) {
     int limit = Math.min(lines.size() - 1, MOST_ROWS);
     int first = 0;
     while (first < limit && isTitle(lines, first, profile)) {
@@ -71,7 +71,7 @@ public final class Titles {
     while (next < limit && isDetail(lines.get(next), profile)) {
       next++;
     }
-    Line found = lines.get(next);
+    Row found = lines.get(next);
     if (next > first
         && (found.afterBlank() || (!profile.valueColumns().isEmpty() && !profile.hasData(found)))) {
       return next;
@@ -79,8 +79,8 @@ public final class Titles {
     // Titles as wide as the table: at most one of them may have a number, such as a year.
     int withData = 0;
     for (int k = first + 1; k < limit && withData < 2; k++) {
-      Line line = lines.get(k);
-      Line below = lines.get(k + 1);
+      Row line = lines.get(k);
+      Row below = lines.get(k + 1);
       if (line.afterBlank()
           && line.filled() >= profile.width()
           && Header.isWords(line)
@@ -93,9 +93,9 @@ public final class Titles {
     return first;
   }
 
-  private static boolean isTitle(List<Line> lines, int index, Profile profile) {
-    Line line = lines.get(index);
-    Line next = lines.get(index + 1);
+  private static boolean isTitle(List<Row> lines, int index, TypicalRow profile) {
+    Row line = lines.get(index);
+    Row next = lines.get(index + 1);
     // A sheet's comments.
     if (line.text(0).startsWith("#") && !profile.hasData(next)) {
       return line.filled() < profile.width() || !profile.valueColumns().isEmpty();
@@ -103,7 +103,7 @@ public final class Titles {
     if (profile.width() == 1) {
       return index == 0
           && next.afterBlank()
-          && !Profile.holdsValue(next)
+          && !TypicalRow.holdsValue(next)
           && line.text(0).contains(" ");
     }
     // A series has a single name: from pandas after an empty corner, and from R after none.
@@ -114,7 +114,7 @@ public final class Titles {
         || (line.filled() == 2 && line.firstText().endsWith(":"));
   }
 
-  private static boolean isDetail(Line line, Profile profile) {
+  private static boolean isDetail(Row line, TypicalRow profile) {
     return line.filled() == 1
         || (line.span() < profile.width()
             && (line.span() <= 2 || 2 * line.span() <= profile.width()));

@@ -8,14 +8,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.epifront.internal.geo.layer.Columns;
+import org.epifront.internal.io.text.CellValues;
 import org.epifront.internal.io.text.Dates;
 import org.epifront.internal.io.text.ReadHints;
-import org.epifront.internal.io.text.Values;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.TableColumns;
 
 /** The rows of a header below its first, as in pivot tables and under merged cells. */
-final class Levels {
+final class MultiRowHeader {
   private static final int SAMPLED_ROWS = 200;
   private static final int MOST_YEARS_APART = 20;
   private static final Pattern TIME =
@@ -25,11 +25,11 @@ final class Levels {
           "(?iu)place|region[e]?|town|city|country|county|district|province|state|area|name|code"
               + "|id|geo|land|kreis|ort|gemeinde|provincia|comune|pays|commune");
 
-  private final List<Line> lines;
-  private final Profile profile;
+  private final List<Row> lines;
+  private final TypicalRow profile;
   private final int start;
 
-  Levels(List<Line> lines, Profile profile, int start) {
+  MultiRowHeader(List<Row> lines, TypicalRow profile, int start) {
     this.lines = lines;
     this.profile = profile;
     this.start = start;
@@ -37,16 +37,18 @@ final class Levels {
 
   /** Whether a row tells apart columns that the names above leave open, or dates them. */
   boolean continues(List<String> names, int index) {
-    Line line = lines.get(index);
+    Row line = lines.get(index);
     List<Integer> filled =
-        profile.valueColumns().stream().filter(k -> !Columns.marksMissing(line.text(k))).toList();
-    List<Integer> valued = filled.stream().filter(k -> Values.isValue(line.cell(k))).toList();
+        profile.valueColumns().stream()
+            .filter(k -> !TableColumns.marksMissing(line.text(k)))
+            .toList();
+    List<Integer> valued = filled.stream().filter(k -> CellValues.isValue(line.cell(k))).toList();
     if (filled.isEmpty() || valued.contains(0) || isIndexRow(index)) {
       return false;
     }
     boolean aboveIndex = names.get(0).isEmpty() && isIndexRow(index + 1);
     if (valued.isEmpty()) {
-      return filled.stream().noneMatch(k -> Flags.isFlagged(line.text(k)))
+      return filled.stream().noneMatch(k -> EurostatFlags.isFlagged(line.text(k)))
           && (aboveIndex || fillsGap(names, line) || tellsApart(names, line));
     }
     List<List<String>> groups = groups(names, line, valued);
@@ -54,10 +56,10 @@ final class Levels {
     if ((spans && aboveIndex) || isCyclic(groups)) {
       return true;
     }
-    if (valued.stream().allMatch(k -> Values.isDate(line.cell(k)))) {
+    if (valued.stream().allMatch(k -> CellValues.isDate(line.cell(k)))) {
       return (valued.size() > 1 || !line.has(0))
           && below(index).stream()
-              .noneMatch(row -> valued.stream().anyMatch(k -> Values.isDate(row.cell(k))));
+              .noneMatch(row -> valued.stream().anyMatch(k -> CellValues.isDate(row.cell(k))));
     }
     if (!areYears(index, valued)) {
       return false;
@@ -69,7 +71,7 @@ final class Levels {
     if (!line.has(0)) {
       return spans || below(index).stream().allMatch(row -> row.has(0) || row.filled() == 1);
     }
-    boolean close = spans && groups.stream().allMatch(Levels::areClose);
+    boolean close = spans && groups.stream().allMatch(MultiRowHeader::areClose);
     if (namesPlace(line.text(0))
         ? emptyCorner || spans
         : close && (emptyCorner || standsOut(index, valued))) {
@@ -102,7 +104,7 @@ final class Levels {
     if (index >= lines.size() - 1) {
       return false;
     }
-    Line line = lines.get(index);
+    Row line = lines.get(index);
     return line.filled() == line.span()
         && line.span() < profile.width()
         && Header.isWords(line)
@@ -115,14 +117,14 @@ final class Levels {
 
   /** Whether the header, which ends above a row, leaves the column of labels to be named. */
   boolean awaitsIndexRow(int index, boolean printed) {
-    Line top = lines.get(start);
-    Line last = lines.get(index - 1);
+    Row top = lines.get(start);
+    Row last = lines.get(index - 1);
     if (index > start + 1) {
       return last.has(0) ? !namesPlace(last.text(0)) : !top.has(0);
     }
     // One row of names is the foot of a pivot's header if it is under a merged cell, or printed.
     List<String> columns = Header.texts(top).subList(1, top.cells().length);
-    Line above = lines.get(Math.max(0, start - 1));
+    Row above = lines.get(Math.max(0, start - 1));
     return (printed && !top.has(0))
         || (start > 0
             && !top.afterBlank()
@@ -173,19 +175,19 @@ final class Levels {
     return column < names.size() ? names.get(column) : "";
   }
 
-  private static boolean fillsGap(List<String> names, Line line) {
+  private static boolean fillsGap(List<String> names, Row line) {
     return IntStream.range(1, Math.min(names.size(), line.span()))
         .anyMatch(k -> names.get(k).isEmpty() && line.has(k));
   }
 
-  private static boolean tellsApart(List<String> names, Line line) {
+  private static boolean tellsApart(List<String> names, Row line) {
     List<String> pairs =
         IntStream.range(0, names.size()).mapToObj(k -> names.get(k) + "\n" + line.text(k)).toList();
     return repeats(names) && (!line.has(0) || Set.copyOf(pairs).size() > Set.copyOf(names).size());
   }
 
   /** A row's cells by the name above them, which reaches over the unnamed columns to its right. */
-  private static List<List<String>> groups(List<String> names, Line line, List<Integer> columns) {
+  private static List<List<String>> groups(List<String> names, Row line, List<Integer> columns) {
     Map<String, List<String>> groups = new LinkedHashMap<>();
     String name = "";
     for (int k : columns) {
@@ -218,7 +220,7 @@ final class Levels {
   /** Whether no number below a row of years is even of their size. */
   private boolean standsOut(int index, List<Integer> columns) {
     return below(index).stream()
-        .flatMap(row -> columns.stream().map(k -> Values.number(row.cell(k), '.')))
+        .flatMap(row -> columns.stream().map(k -> CellValues.number(row.cell(k), '.')))
         .noneMatch(number -> number > 500 && number < 8000);
   }
 
@@ -228,10 +230,11 @@ final class Levels {
             .anyMatch(
                 row ->
                     columns.stream()
-                        .anyMatch(k -> Values.isNumber(row.cell(k)) && !Dates.isYear(row.text(k))));
+                        .anyMatch(
+                            k -> CellValues.isNumber(row.cell(k)) && !Dates.isYear(row.text(k))));
   }
 
-  private List<Line> below(int index) {
+  private List<Row> below(int index) {
     return lines.subList(index + 1, Math.min(lines.size(), index + 1 + SAMPLED_ROWS));
   }
 }

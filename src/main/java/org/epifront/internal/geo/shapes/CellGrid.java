@@ -5,7 +5,7 @@ import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 
 /** A grid of rectangles whose lower left corner is (x0, y0). Cell (i, j) has index j * nx + i. */
-public record Cells(double x0, double y0, double hx, double hy, int nx, int ny) {
+public record CellGrid(double x0, double y0, double hx, double hy, int nx, int ny) {
   public int size() {
     return nx * ny;
   }

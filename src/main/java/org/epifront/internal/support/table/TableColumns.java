@@ -1,4 +1,4 @@
-package org.epifront.internal.geo.layer;
+package org.epifront.internal.support.table;
 
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -20,7 +20,7 @@ import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
 /** Takes names and numbers out of users' tables. Messages count rows from 1, below the header. */
-public final class Columns {
+public final class TableColumns {
   private static final Pattern PLAIN_NUMBER =
       Pattern.compile("[+-]?([0-9]++\\.?+[0-9]*+|\\.[0-9]++)([eE][+-]?[0-9]++)?");
 
@@ -30,7 +30,7 @@ public final class Columns {
           "", "na", "n/a", "#n/a", "n.a.", "n.d.", "nan", "null", "none", "<na>", ".", "..", "...",
           "\u2026", ":", "-", "\u2013", "\u2014");
 
-  private Columns() {}
+  private TableColumns() {}
 
   public static Column<?> find(Table table, String column) {
     if (table == null || column == null) {
@@ -38,7 +38,7 @@ public final class Columns {
           "A table and a column's name are needed, but one is null.");
     }
     List<String> names = table.columnNames();
-    int index = Places.of(names).find(column);
+    int index = NameIndex.of(names).find(column);
     if (index < 0) {
       throw Words.unknown("column", column, names);
     }

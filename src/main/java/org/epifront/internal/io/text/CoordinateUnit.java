@@ -13,7 +13,7 @@ import org.epifront.internal.support.Words;
 import org.locationtech.jts.geom.Envelope;
 
 /** What the coordinates of a map or a grid measure. */
-public enum Unit {
+public enum CoordinateUnit {
   DEGREES("degrees", 1),
   KILOMETRES("km", 1),
   METRES("m", 1000),
@@ -29,12 +29,12 @@ public enum Unit {
   private final String symbol;
   private final double perKilometre;
 
-  Unit(String symbol, double perKilometre) {
+  CoordinateUnit(String symbol, double perKilometre) {
     this.symbol = symbol;
     this.perKilometre = perKilometre;
   }
 
-  public static Unit named(String name) {
+  public static CoordinateUnit named(String name) {
     return Arrays.stream(values())
         .filter(unit -> unit.symbol.equalsIgnoreCase(name))
         .findFirst()
@@ -53,8 +53,8 @@ public enum Unit {
    *
    * @param system a name such as EPSG:32632, well-known text, or empty
    */
-  public static Unit of(ReadHints hints, String system, Envelope box) {
-    Unit unit = hints.unit() != null ? hints.unit() : inferred(system, box);
+  public static CoordinateUnit of(ReadHints hints, String system, Envelope box) {
+    CoordinateUnit unit = hints.unit() != null ? hints.unit() : inferred(system, box);
     if (unit == DEGREES && !fitsGlobe(box)) {
       throw new IllegalArgumentException(
           "Its coordinates should be degrees, but "
@@ -67,7 +67,7 @@ public enum Unit {
     return unit;
   }
 
-  private static Unit inferred(String system, Envelope box) {
+  private static CoordinateUnit inferred(String system, Envelope box) {
     String upper = system.strip().toUpperCase(Locale.ROOT);
     if (upper.startsWith("PROJ")) {
       return fromWellKnownText(upper);
@@ -98,7 +98,8 @@ public enum Unit {
   }
 
   private static boolean isInFeet(int code) {
-    try (InputStream in = Objects.requireNonNull(Unit.class.getResourceAsStream("feet.txt"))) {
+    try (InputStream in =
+        Objects.requireNonNull(CoordinateUnit.class.getResourceAsStream("feet.txt"))) {
       return new String(in.readAllBytes(), StandardCharsets.UTF_8)
           .lines()
           .filter(line -> !line.startsWith("#"))
@@ -113,7 +114,7 @@ public enum Unit {
     }
   }
 
-  private static Unit fromWellKnownText(String text) {
+  private static CoordinateUnit fromWellKnownText(String text) {
     if (text.contains("PSEUDO-MERCATOR")
         || text.contains("PSEUDO_MERCATOR")
         || text.contains("WEB_MERCATOR")) {

@@ -1,4 +1,4 @@
-package org.epifront.internal.geo.layer;
+package org.epifront.internal.support.table;
 
 import java.util.List;
 import java.util.Optional;
@@ -9,7 +9,7 @@ import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
 /** Knows a table's margins by their names and by their sums. */
-public final class Totals {
+public final class TableTotals {
   private static final Pattern TOTAL =
       Pattern.compile(
           "(?iu)((grand |row |column )?total[est]?|totaal|sums?|summe|summa|somme|suma|insgesamt"
@@ -20,7 +20,7 @@ public final class Totals {
           "(?iu)\\(?(alle?|overall|tous|toutes|tutt[ei]|tod[ao]s)\\)?(:| (?-i:\\p{Ll}).*|"
               + " (ages|areas|regions|countries|counties|districts|persons|people))?");
 
-  private Totals() {}
+  private TableTotals() {}
 
   public static boolean isName(String text) {
     return TOTAL.matcher(text).matches() || isAlsoPlace(text);

@@ -1,18 +1,18 @@
 package org.epifront.internal.io.text;
 
 import java.time.LocalDateTime;
-import org.epifront.internal.geo.layer.Columns;
+import org.epifront.internal.support.table.TableColumns;
 
 /** Tells numbers and dates from words, before a column's conventions are known. */
-public final class Values {
-  private Values() {}
+public final class CellValues {
+  private CellValues() {}
 
   public static boolean isValue(Object cell) {
     return isNumber(cell) || isDate(cell);
   }
 
   public static boolean isValueOrGap(Object cell) {
-    return isValue(cell) || (cell instanceof String text && Columns.marksMissing(text));
+    return isValue(cell) || (cell instanceof String text && TableColumns.marksMissing(text));
   }
 
   public static boolean isNumber(Object cell) {

@@ -10,7 +10,7 @@ import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /** The arcs of a TopoJSON file, from which its lines and rings are strung together. */
-final class Topology {
+final class TopoJson {
   /** An arc may be used many times, so a small file can describe a huge map. */
   private static final long MOST_POSITIONS = 20_000_000;
 
@@ -20,7 +20,7 @@ final class Topology {
   private final List<double[]> arcs = new ArrayList<>();
   private long positions;
 
-  Topology(JsonNode root) {
+  TopoJson(JsonNode root) {
     this.root = root;
     boolean quantised = root.hasNonNull("transform");
     scale = quantised ? GeometryJson.position(root.at("/transform/scale")) : new double[] {1, 1};

@@ -1,4 +1,4 @@
-package org.epifront.internal.geo.layer;
+package org.epifront.internal.support.table;
 
 import java.util.HashMap;
 import java.util.List;
@@ -61,7 +61,7 @@ public final class WrittenDecimals extends DoubleColumn {
   String label(int row) {
     SortedSet<String> texts = spellings.get(getDouble(row));
     if (texts == null || texts.size() == 1) {
-      return texts == null ? Columns.name(getDouble(row)) : texts.first();
+      return texts == null ? TableColumns.name(getDouble(row)) : texts.first();
     }
     if (rows.size() == size() && texts.contains(rows.get(row))) {
       return rows.get(row);

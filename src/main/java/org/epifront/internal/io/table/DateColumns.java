@@ -12,12 +12,12 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
-import org.epifront.internal.io.table.Typing.Pending;
-import org.epifront.internal.io.table.rows.Decisions;
-import org.epifront.internal.io.table.rows.Line;
-import org.epifront.internal.io.text.Century;
+import org.epifront.internal.io.table.ColumnParser.Pending;
+import org.epifront.internal.io.table.rows.ReadReport;
+import org.epifront.internal.io.table.rows.Row;
 import org.epifront.internal.io.text.Dates;
 import org.epifront.internal.io.text.ReadHints;
+import org.epifront.internal.io.text.TwoDigitYears;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.DateColumn;
@@ -25,17 +25,17 @@ import tech.tablesaw.api.DateTimeColumn;
 import tech.tablesaw.columns.Column;
 
 /** Makes the columns of dates, which share one order of day and month, and one century. */
-final class DateTyping {
+final class DateColumns {
   private static final Pattern DATE = Pattern.compile("(?i)(.*[_ ])?(date|datum|fecha)");
 
-  private final Body body;
-  private final List<Line> rows;
+  private final RawColumn body;
+  private final List<Row> rows;
   private final ReadHints hints;
-  private final Decisions decisions;
+  private final ReadReport decisions;
   private final Set<Boolean> dayFirstSeen = new HashSet<>();
   private final NavigableSet<Integer> shortYears = new TreeSet<>();
 
-  DateTyping(Body body, Decisions decisions) {
+  DateColumns(RawColumn body, ReadReport decisions) {
     this.body = body;
     this.rows = body.rows();
     this.hints = body.hints();
@@ -44,7 +44,7 @@ final class DateTyping {
 
   @Nullable Pending asDates(String name, int column) {
     Boolean given = hints.dayFirst();
-    int usual = Century.USUAL_FIRST_YEAR;
+    int usual = TwoDigitYears.USUAL_FIRST_YEAR;
     var byDay = Objects.equals(given, false) ? null : dates(column, true, usual);
     var byMonth = Objects.equals(given, true) ? null : dates(column, false, usual);
     var read = byDay != null ? byDay : byMonth;
@@ -95,11 +95,11 @@ final class DateTyping {
 
   private int firstYear() {
     if (shortYears.isEmpty()) {
-      return Century.USUAL_FIRST_YEAR;
+      return TwoDigitYears.USUAL_FIRST_YEAR;
     }
     Integer given = hints.firstYear();
-    int first = given != null ? given : Century.firstYear(shortYears);
-    var years = shortYears.stream().mapToInt(y -> Century.year(y, first)).summaryStatistics();
+    int first = given != null ? given : TwoDigitYears.firstYear(shortYears);
+    var years = shortYears.stream().mapToInt(y -> TwoDigitYears.year(y, first)).summaryStatistics();
     decisions.add(
         "two-digit years as "
             + years.getMin()

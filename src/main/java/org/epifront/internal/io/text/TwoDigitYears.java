@@ -3,11 +3,11 @@ package org.epifront.internal.io.text;
 import java.util.NavigableSet;
 
 /** Chooses the hundred years in which a file's two-digit years lie. */
-public final class Century {
+public final class TwoDigitYears {
   /** As POSIX has it. */
   public static final int USUAL_FIRST_YEAR = 1969;
 
-  private Century() {}
+  private TwoDigitYears() {}
 
   /** The usual first year, unless that tears apart years that are close, such as 68 and 69. */
   public static int firstYear(NavigableSet<Integer> shortYears) {

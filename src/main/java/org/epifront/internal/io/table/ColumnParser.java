@@ -8,14 +8,14 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.epifront.internal.geo.layer.WrittenDecimals;
-import org.epifront.internal.io.table.rows.Decisions;
-import org.epifront.internal.io.table.rows.Line;
+import org.epifront.internal.io.table.rows.ReadReport;
+import org.epifront.internal.io.table.rows.Row;
+import org.epifront.internal.io.text.CellValues;
 import org.epifront.internal.io.text.Numbers;
 import org.epifront.internal.io.text.ReadHints;
-import org.epifront.internal.io.text.Values;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.WrittenDecimals;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.BooleanColumn;
 import tech.tablesaw.api.DoubleColumn;
@@ -27,13 +27,13 @@ import tech.tablesaw.columns.Column;
  * Gives each column the type that all its cells have. Each is read both ways, with a decimal point
  * and a comma, or day first and month first. If both work and differ, the other columns decide.
  */
-final class Typing {
-  private final Body body;
-  private final DateTyping dates;
-  private final List<Line> rows;
+final class ColumnParser {
+  private final RawColumn body;
+  private final DateColumns dates;
+  private final List<Row> rows;
   private final ReadHints hints;
   private final boolean separatorImpliesPoint;
-  private final Decisions decisions;
+  private final ReadReport decisions;
   private final Set<Character> decimalsSeen = new HashSet<>();
 
   /** A column that is made once every column has given its evidence. */
@@ -41,9 +41,10 @@ final class Typing {
     Column<?> settle();
   }
 
-  Typing(List<Line> rows, ReadHints hints, boolean separatorImpliesPoint, Decisions decisions) {
-    this.body = new Body(rows, hints);
-    this.dates = new DateTyping(body, decisions);
+  ColumnParser(
+      List<Row> rows, ReadHints hints, boolean separatorImpliesPoint, ReadReport decisions) {
+    this.body = new RawColumn(rows, hints);
+    this.dates = new DateColumns(body, decisions);
     this.decisions = decisions;
     this.rows = rows;
     this.hints = hints;
@@ -127,7 +128,7 @@ final class Typing {
     double[] numbers = new double[rows.size()];
     for (int row = 0; row < numbers.length; row++) {
       Object cell = rows.get(row).cell(column);
-      numbers[row] = body.isDeclaredMissing(cell) ? Double.NaN : Values.number(cell, decimal);
+      numbers[row] = body.isDeclaredMissing(cell) ? Double.NaN : CellValues.number(cell, decimal);
       if (Double.isNaN(numbers[row])
           ? !body.isMissing(cell)
           : cell instanceof String text && Numbers.isCode(text)) {
@@ -210,7 +211,7 @@ final class Typing {
 
   private Column<?> truths(String name, int column) {
     BooleanColumn truths = BooleanColumn.create(name);
-    for (Line row : rows) {
+    for (Row row : rows) {
       if (body.isMissing(row.cell(column))) {
         truths.appendMissing();
       } else {

@@ -10,11 +10,11 @@ import org.locationtech.jts.geom.LineString;
 import org.locationtech.jts.geom.util.AffineTransformation;
 
 /** Geometry in degrees. As in GeoJSON, an edge is straight in longitude and latitude. */
-public final class Globe {
+public final class LonLat {
   /** An edge of this many degrees bends by under 10 m when projected. */
   private static final double LONGEST_EDGE = 0.1;
 
-  private Globe() {}
+  private LonLat() {}
 
   /** The area of valid polygons, in km², however large they are. */
   public static double area(Geometry polygons) {
@@ -66,7 +66,7 @@ public final class Globe {
   }
 
   /** The box of degrees that holds some cells; its longitudes surround the projection's centre. */
-  public static Envelope window(Cells cells, Projection projection) {
+  public static Envelope window(CellGrid cells, Projection projection) {
     double width = cells.nx() * cells.hx();
     double height = cells.ny() * cells.hy();
     if (!projection.isGeographic()) {

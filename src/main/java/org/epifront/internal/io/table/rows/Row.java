@@ -9,9 +9,9 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.epifront.internal.geo.layer.Columns;
-import org.epifront.internal.io.text.Values;
+import org.epifront.internal.io.text.CellValues;
 import org.epifront.internal.support.Progress;
+import org.epifront.internal.support.table.TableColumns;
 
 /**
  * A row of a file that is not blank. A cell is trimmed text, or, from a workbook, a Double or a
@@ -21,7 +21,7 @@ import org.epifront.internal.support.Progress;
  * @param afterBlank whether a blank row comes just before
  * @param quoted whether the first cell was in quotes
  */
-public record Line(int number, boolean afterBlank, boolean quoted, Object[] cells) {
+public record Row(int number, boolean afterBlank, boolean quoted, Object[] cells) {
   static final int MOST_COLUMNS = 16_384;
   static final int MOST_CELLS = 50_000_000;
   private static final Pattern STROKES = Pattern.compile("[-_=~*+:|\u2014\u2500-\u257f ]*+");
@@ -35,7 +35,7 @@ public record Line(int number, boolean afterBlank, boolean quoted, Object[] cell
     if (cell instanceof LocalDateTime moment && moment.toLocalTime().toNanoOfDay() == 0) {
       return moment.toLocalDate().toString();
     }
-    return cell instanceof String text ? text : Columns.name(cell);
+    return cell instanceof String text ? text : TableColumns.name(cell);
   }
 
   public boolean has(int column) {
@@ -71,33 +71,33 @@ public record Line(int number, boolean afterBlank, boolean quoted, Object[] cell
     return column;
   }
 
-  public Line paddedTo(int width) {
+  public Row paddedTo(int width) {
     if (cells.length >= width) {
       return this;
     }
     Object[] padded = Arrays.copyOf(cells, width);
     Arrays.fill(padded, cells.length, width, "");
-    return new Line(number, afterBlank, quoted, padded);
+    return new Row(number, afterBlank, quoted, padded);
   }
 
-  Line with(List<String> others) {
-    return new Line(number, afterBlank, quoted, others.toArray(new Object[0]));
+  Row with(List<String> others) {
+    return new Row(number, afterBlank, quoted, others.toArray(new Object[0]));
   }
 
   /** Moves a table that begins in a later column to the first. Titles may stand to its left. */
-  public static List<Line> flushLeft(List<Line> lines) {
+  public static List<Row> flushLeft(List<Row> lines) {
     int indent =
         lines.stream()
-            .filter(line -> line.filled() > 1 || Values.isValue(line.cell(0)))
-            .mapToInt(Line::indent)
+            .filter(line -> line.filled() > 1 || CellValues.isValue(line.cell(0)))
+            .mapToInt(Row::indent)
             .min()
             .orElse(0);
     return indent == 0 ? lines : lines.stream().map(line -> line.shifted(indent)).toList();
   }
 
-  private Line shifted(int columns) {
+  private Row shifted(int columns) {
     int from = Math.min(columns, indent());
-    return new Line(number, afterBlank, quoted, Arrays.copyOfRange(cells, from, cells.length));
+    return new Row(number, afterBlank, quoted, Arrays.copyOfRange(cells, from, cells.length));
   }
 
   /** Whether the row is a line drawn with underscores, dashes or the like. */
@@ -112,7 +112,7 @@ public record Line(int number, boolean afterBlank, boolean quoted, Object[] cell
     return drawn;
   }
 
-  public boolean repeats(Line other) {
+  public boolean repeats(Row other) {
     return Arrays.equals(cells, other.cells);
   }
 
@@ -135,12 +135,12 @@ public record Line(int number, boolean afterBlank, boolean quoted, Object[] cell
 
   /** Gathers the rows that are not blank, within the limits of size. */
   public static final class Collector {
-    private final List<Line> lines = new ArrayList<>();
+    private final List<Row> lines = new ArrayList<>();
     private boolean afterBlank;
     private int widest;
 
     public void add(int number, boolean quoted, List<Object> cells) {
-      Line line = new Line(number, afterBlank, quoted, cells.toArray());
+      Row line = new Row(number, afterBlank, quoted, cells.toArray());
       int span = line.span();
       afterBlank = span == 0;
       if (span == 0) {
@@ -161,15 +161,15 @@ public record Line(int number, boolean afterBlank, boolean quoted, Object[] cell
       afterBlank = true;
     }
 
-    public List<Line> lines() {
+    public List<Row> lines() {
       return lines;
     }
   }
 
   /** The span that most lines have; of two as common, the wider. */
-  static Optional<Integer> commonestSpan(Stream<Line> lines) {
+  static Optional<Integer> commonestSpan(Stream<Row> lines) {
     return lines
-        .collect(Collectors.groupingBy(Line::span, Collectors.counting()))
+        .collect(Collectors.groupingBy(Row::span, Collectors.counting()))
         .entrySet()
         .stream()
         .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry::getKey))

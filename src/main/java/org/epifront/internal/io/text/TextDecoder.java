@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.mozilla.universalchardet.UniversalDetector;
 
 /** Turns a file's bytes into text, with composed accents and with \n for every line end. */
-public final class Decoding {
+public final class TextDecoder {
   private static final Charset WESTERN = Charset.forName("windows-1252");
 
   /** With fewer bytes beyond ASCII than this, the detector's statistics are guesses. */
@@ -55,7 +55,7 @@ public final class Decoding {
           "\0\0'\n", "a shapefile. Convert it with ogr2ogr -f GeoJSON -t_srs EPSG:4326",
           "SQLite format", "a GeoPackage or database. Export it as GeoJSON or CSV");
 
-  private Decoding() {}
+  private TextDecoder() {}
 
   public static String text(byte[] bytes, @Nullable Charset given) {
     BINARY_FORMATS.forEach(
@@ -162,7 +162,7 @@ public final class Decoding {
         .map(Charset::forName)
         .filter(charset -> !charset.equals(WESTERN))
         .flatMap(charset -> strictly(bytes, charset))
-        .filter(Decoding::keepsScriptsApart);
+        .filter(TextDecoder::keepsScriptsApart);
   }
 
   /** A wrong code page scatters foreign letters through Latin words. */

@@ -6,22 +6,22 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.epifront.internal.io.text.CellValues;
 import org.epifront.internal.io.text.ReadHints;
-import org.epifront.internal.io.text.Values;
 import org.jspecify.annotations.Nullable;
 
 /** Splits columns that are set apart by blanks, where a blank may also be in a name or be a gap. */
-public final class Aligned {
+public final class BlankSplitter {
   private final String text;
   private final ReadHints hints;
 
   /** Every line, cut at every run of blanks. */
-  private final List<Line> all;
+  private final List<Row> all;
 
   /** Those of the header and the data. */
-  private final List<Line> table;
+  private final List<Row> table;
 
-  private Aligned(String text, List<Line> all, ReadHints hints) {
+  private BlankSplitter(String text, List<Row> all, ReadHints hints) {
     this.text = text;
     this.all = all;
     this.hints = hints;
@@ -29,38 +29,38 @@ public final class Aligned {
   }
 
   /** Titles, comments and notes stay in one cell. */
-  public static List<Line> split(String text, ReadHints hints) {
+  public static List<Row> split(String text, ReadHints hints) {
     String plain = withPlainBlanks(text);
-    return new Aligned(plain, Splitter.split(plain, ' '), hints).lines();
+    return new BlankSplitter(plain, CsvSplitter.split(plain, ' '), hints).lines();
   }
 
   /** Whether a text that has no tabs or semicolons between its cells has blanks, not commas. */
-  static boolean fits(String written, List<Line> byComma, ReadHints hints) {
+  static boolean fits(String written, List<Row> byComma, ReadHints hints) {
     String text = withPlainBlanks(written);
-    Aligned sample = new Aligned(text, Splitter.sample(text, ' '), hints);
-    List<Line> table = sample.table;
+    BlankSplitter sample = new BlankSplitter(text, CsvSplitter.sample(text, ' '), hints);
+    List<Row> table = sample.table;
     if (table.size() <= byComma.size()
         || (byComma.size() > 1 && byComma.get(0).number() == table.get(0).number())) {
       return false;
     }
-    Line first = table.get(0);
-    List<Line> rows = table.size() == 1 ? table : table.subList(1, table.size());
-    List<Line> full = rows.stream().filter(row -> row.span() > 1).toList();
-    if (2 * full.size() <= rows.size() || full.stream().allMatch(Aligned::isDate)) {
+    Row first = table.get(0);
+    List<Row> rows = table.size() == 1 ? table : table.subList(1, table.size());
+    List<Row> full = rows.stream().filter(row -> row.span() > 1).toList();
+    if (2 * full.size() <= rows.size() || full.stream().allMatch(BlankSplitter::isDate)) {
       return false;
     }
-    if (first.quoted() && full.stream().allMatch(Line::quoted)) {
+    if (first.quoted() && full.stream().allMatch(Row::quoted)) {
       return true;
     }
     if (first.span() == 1) {
       return false;
     }
-    if (full.stream().allMatch(row -> Values.isValueOrGap(row.cell(row.span() - 1)))) {
+    if (full.stream().allMatch(row -> CellValues.isValueOrGap(row.cell(row.span() - 1)))) {
       return true;
     }
     // Anything less may be one column of text, such as addresses.
     boolean valued = 5 * full.stream().filter(Header::isWords).count() <= full.size();
-    List<Line> cut = valued ? sample.cut(text.split("\n", -1)) : null;
+    List<Row> cut = valued ? sample.cut(text.split("\n", -1)) : null;
     return cut != null
         && (cut.get(0).cells().length == cut.get(cut.size() - 1).cells().length
             || RowNames.areUnnamed(first, Header.texts(first), rows, ' '));
@@ -82,18 +82,18 @@ public final class Aligned {
     return padded ? text.replace('\u00a0', ' ') : text;
   }
 
-  private static boolean isDate(Line row) {
-    return Values.isDate(
+  private static boolean isDate(Row row) {
+    return CellValues.isDate(
         IntStream.range(0, row.span()).mapToObj(row::text).collect(Collectors.joining(" ")));
   }
 
-  private static List<Line> withoutProse(List<Line> all, ReadHints hints) {
+  private static List<Row> withoutProse(List<Row> all, ReadHints hints) {
     int first = hints.headerRow() == null ? 0 : hints.headerRow();
     int last = hints.lastRow() == null ? Integer.MAX_VALUE : hints.lastRow();
     int width = commonestSpan(all.stream().filter(line -> !Comments.isComment(line)).toList());
-    List<Line> lines = new ArrayList<>();
+    List<Row> lines = new ArrayList<>();
     boolean data = false;
-    for (Line line : all) {
+    for (Row line : all) {
       boolean ranked = line.span() == width && line.text(0).length() > 1 && !lines.isEmpty();
       if (line.number() < first
           || line.number() > last
@@ -117,31 +117,31 @@ public final class Aligned {
     }
     int end = lines.size();
     for (int k = end - 1; data && hints.lastRow() == null && k > 1; k--) {
-      Line line = lines.get(k);
+      Row line = lines.get(k);
       boolean apart = line.number() > lines.get(k - 1).number() + 1;
       if (Footer.opensNote(line.text(0) + " ")
-          || (apart && line.span() != width && !Profile.holdsValue(line))) {
+          || (apart && line.span() != width && !TypicalRow.holdsValue(line))) {
         end = k;
-      } else if (Profile.holdsValue(line)) {
+      } else if (TypicalRow.holdsValue(line)) {
         break;
       }
     }
     return lines.subList(0, end);
   }
 
-  private static int commonestSpan(List<Line> lines) {
-    return Line.commonestSpan(lines.stream().filter(Profile::holdsValue)).orElse(0);
+  private static int commonestSpan(List<Row> lines) {
+    return Row.commonestSpan(lines.stream().filter(TypicalRow::holdsValue)).orElse(0);
   }
 
-  private List<Line> lines() {
+  private List<Row> lines() {
     String[] raw = text.split("\n", -1);
-    List<Line> cut = table.isEmpty() ? table : cut(raw);
+    List<Row> cut = table.isEmpty() ? table : cut(raw);
     if (cut == null) {
       throw uneven();
     }
-    List<Line> lines = new ArrayList<>();
+    List<Row> lines = new ArrayList<>();
     int next = 0;
-    for (Line line : all) {
+    for (Row line : all) {
       boolean inTable = next < cut.size() && cut.get(next).number() == line.number();
       lines.add(inTable ? cut.get(next++) : line.with(List.of(raw[line.number() - 1].strip())));
     }
@@ -149,9 +149,9 @@ public final class Aligned {
   }
 
   /** Null if no way of cutting gives every row its cells. */
-  private @Nullable List<Line> cut(String[] raw) {
-    Line first = table.get(0);
-    List<Line> rows = table.subList(1, table.size());
+  private @Nullable List<Row> cut(String[] raw) {
+    Row first = table.get(0);
+    List<Row> rows = table.subList(1, table.size());
     int width = table.get(table.size() - 1).span();
     boolean even = rows.stream().allMatch(row -> row.span() == width);
     boolean named = even && first.span() == width;
@@ -172,20 +172,22 @@ public final class Aligned {
               && texts.stream()
                   .flatMap(line -> wideCells(line).stream())
                   .noneMatch(cell -> cell.matches(".*(\\d | \\d|\").*"));
-      return fewer ? withCells(texts.stream().map(Aligned::wideCells).toList()) : table;
+      return fewer ? withCells(texts.stream().map(BlankSplitter::wideCells).toList()) : table;
     }
-    List<Line> other = atEveryBlank();
+    List<Row> other = atEveryBlank();
     other = other != null ? other : atWideGaps(texts, even ? width : 0);
     if (other != null) {
       return other;
     }
     // The header then lacks a name for R's row names, or is replaced by the user's names.
     boolean names =
-        !Profile.holdsValue(first) || first.quoted() || Header.namesRows(Header.texts(first), rows);
+        !TypicalRow.holdsValue(first)
+            || first.quoted()
+            || Header.namesRows(Header.texts(first), rows);
     return even && names && (first.span() == width - 1 || hints.columns() != null) ? table : null;
   }
 
-  private List<Line> withCells(List<List<String>> cells) {
+  private List<Row> withCells(List<List<String>> cells) {
     return IntStream.range(0, table.size()).mapToObj(k -> table.get(k).with(cells.get(k))).toList();
   }
 
@@ -199,12 +201,11 @@ public final class Aligned {
   }
 
   /** With a blank as their separator, pandas and R write a gap as two blanks in a row. */
-  private @Nullable List<Line> atEveryBlank() {
-    Map<Integer, Line> strict =
-        Splitter.splitAtEveryBlank(text).stream()
-            .collect(Collectors.toMap(Line::number, line -> line));
-    List<Line> lines =
-        table.stream().map(line -> strict.getOrDefault(line.number(), line)).toList();
+  private @Nullable List<Row> atEveryBlank() {
+    Map<Integer, Row> strict =
+        CsvSplitter.splitAtEveryBlank(text).stream()
+            .collect(Collectors.toMap(Row::number, line -> line));
+    List<Row> lines = table.stream().map(line -> strict.getOrDefault(line.number(), line)).toList();
     int width = lines.get(0).cells().length;
     boolean fits =
         lines.stream().allMatch(line -> line.cells().length == width)
@@ -215,11 +216,11 @@ public final class Aligned {
   }
 
   /** Cuts where there are several blanks, as people type. A width of 0 is the header's. */
-  private @Nullable List<Line> atWideGaps(List<String> texts, int known) {
+  private @Nullable List<Row> atWideGaps(List<String> texts, int known) {
     int width = known > 0 ? known : wideCells(texts.get(0)).size();
-    List<Line> lines = new ArrayList<>();
+    List<Row> lines = new ArrayList<>();
     for (int k = 0; k < table.size(); k++) {
-      Line line = table.get(k);
+      Row line = table.get(k);
       List<String> cells = line.span() == width ? null : names(texts.get(k), width);
       if (width < 2 || (cells != null && (cells.isEmpty() || texts.get(k).contains("\"")))) {
         return null;
@@ -227,21 +228,21 @@ public final class Aligned {
       lines.add(cells == null ? line : line.with(cells));
     }
     // A count that comes right by chance shows as a word among numbers.
-    Profile profile = Profile.of(lines);
+    TypicalRow profile = TypicalRow.of(lines);
     return lines.stream()
             .skip(1)
             .allMatch(
                 line ->
                     profile.valueColumns().stream()
-                        .allMatch(k -> Values.isValueOrGap(line.cell(k))))
+                        .allMatch(k -> CellValues.isValueOrGap(line.cell(k))))
         ? lines
         : null;
   }
 
   private IllegalArgumentException uneven() {
-    Line first = table.get(0);
+    Row first = table.get(0);
     int width = commonestSpan(table.subList(1, table.size()));
-    Line odd = table.stream().skip(1).filter(row -> row.span() != width).findFirst().orElse(first);
+    Row odd = table.stream().skip(1).filter(row -> row.span() != width).findFirst().orElse(first);
     String remedy =
         odd.number() == first.number()
             ? "Name the columns with "

@@ -14,14 +14,14 @@ import org.locationtech.jts.operation.buffer.BufferParameters;
 import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 
 /** Joins neighbouring polygons whose shared borders differ a little, as digitised ones do. */
-final class Seams {
+final class PolygonUnion {
   /** Cracks narrower than this share of the square root of the area are closed. */
   private static final double WIDEST_CRACK = 2e-4;
 
   /** An enclosed gap is a sliver if its mean width is below this share of that length. */
   private static final double WIDEST_SLIVER = 2e-3;
 
-  private Seams() {}
+  private PolygonUnion() {}
 
   static Geometry union(List<Polygon> polygons) {
     STRtree index = new STRtree();

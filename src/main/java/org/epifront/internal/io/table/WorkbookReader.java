@@ -11,7 +11,6 @@ import java.time.LocalTime;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -25,19 +24,18 @@ import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
-import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
-import org.epifront.internal.io.table.rows.Decisions;
-import org.epifront.internal.io.table.rows.Line;
-import org.epifront.internal.io.table.rows.Profile;
+import org.epifront.internal.io.table.rows.ReadReport;
+import org.epifront.internal.io.table.rows.Row;
+import org.epifront.internal.io.table.rows.TypicalRow;
+import org.epifront.internal.io.text.CellValues;
 import org.epifront.internal.io.text.InputFile;
-import org.epifront.internal.io.text.Values;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a sheet of an XLSX workbook. */
-final class Workbooks {
+final class WorkbookReader {
   private static final int SAMPLED_ROWS = 200;
   private static final Pattern LITERALS =
       Pattern.compile("\"[^\"]*+\"|\\[[^\\]]*+]|[\\\\_*].|(?i:general)");
@@ -54,16 +52,16 @@ final class Workbooks {
   private final ReadableWorkbook workbook;
   private final Map<String, Look> looks = new HashMap<>();
 
-  private Workbooks(ReadableWorkbook workbook) {
+  private WorkbookReader(ReadableWorkbook workbook) {
     this.workbook = workbook;
   }
 
-  static List<Line> lines(byte[] bytes, @Nullable String sheet, Decisions decisions)
+  static List<Row> lines(byte[] bytes, @Nullable String sheet, ReadReport decisions)
       throws IOException {
     requireModestWorkbook(bytes);
     try (ReadableWorkbook workbook =
         new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
-      Workbooks reader = new Workbooks(workbook);
+      WorkbookReader reader = new WorkbookReader(workbook);
       Sheet chosen = sheet == null ? reader.onlyTable() : reader.named(sheet);
       decisions.add("sheet " + Words.quote(chosen.getName()));
       return reader.rows(chosen, Integer.MAX_VALUE);
@@ -140,24 +138,27 @@ final class Workbooks {
     return best.get(0);
   }
 
-  private static int likenessToTable(List<Line> lines) {
-    List<Line> wide = lines.stream().filter(line -> line.filled() > 1).toList();
+  private static int likenessToTable(List<Row> lines) {
+    List<Row> wide = lines.stream().filter(line -> line.filled() > 1).toList();
     if (wide.size() < 2) {
-      return lines.isEmpty() ? 0 : lines.stream().filter(Profile::holdsValue).count() < 2 ? 1 : 2;
+      return lines.isEmpty()
+          ? 0
+          : lines.stream().filter(TypicalRow::holdsValue).count() < 2 ? 1 : 2;
     }
     long numeric =
-        wide.stream().filter(line -> Stream.of(line.cells()).anyMatch(Values::isNumber)).count();
+        wide.stream()
+            .filter(line -> Stream.of(line.cells()).anyMatch(CellValues::isNumber))
+            .count();
     return 2 * numeric >= wide.size() ? 4 : 3;
   }
 
-  private List<Line> rows(Sheet sheet, int most) throws IOException {
-    Line.Collector lines = new Line.Collector();
+  private List<Row> rows(Sheet sheet, int most) throws IOException {
+    Row.Collector lines = new Row.Collector();
     List<Object> cells = new ArrayList<>();
     int previous = 0;
-    try (Stream<Row> stream = sheet.openStream()) {
-      for (Iterator<Row> rows = stream.iterator();
-          rows.hasNext() && lines.lines().size() < most; ) {
-        Row row = rows.next();
+    try (var stream = sheet.openStream()) {
+      for (var rows = stream.iterator(); rows.hasNext() && lines.lines().size() < most; ) {
+        var row = rows.next();
         if (row.getRowNum() > previous + 1) {
           lines.skipBlank();
         }
@@ -171,7 +172,7 @@ final class Workbooks {
       }
     }
     // A sheet's rows have no ends of their own, so a header is as wide as the widest.
-    int width = lines.lines().stream().mapToInt(Line::span).max().orElse(0);
+    int width = lines.lines().stream().mapToInt(Row::span).max().orElse(0);
     return lines.lines().stream().map(line -> line.paddedTo(width)).toList();
   }
 
@@ -194,7 +195,7 @@ final class Workbooks {
                 code ->
                     Matcher.quoteReplacement(
                         Character.toString(Integer.parseInt(code.group(1), 16))));
-    return Line.trimmed(Normalizer.normalize(text, Normalizer.Form.NFC));
+    return Row.trimmed(Normalizer.normalize(text, Normalizer.Form.NFC));
   }
 
   private Object formatted(Cell cell, double number) {
@@ -205,7 +206,7 @@ final class Workbooks {
     Look look =
         builtInDate && format.isEmpty()
             ? Look.DATE
-            : looks.computeIfAbsent(format, Workbooks::look);
+            : looks.computeIfAbsent(format, WorkbookReader::look);
     if (look == Look.DATE && number >= 0 && number < 3e6) {
       LocalDateTime epoch =
           workbook.isDate1904()

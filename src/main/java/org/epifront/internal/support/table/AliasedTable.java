@@ -1,4 +1,4 @@
-package org.epifront.internal.geo.layer;
+package org.epifront.internal.support.table;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,10 +12,10 @@ import tech.tablesaw.columns.Column;
  * called "time", and beside X or Y the column is "x position" or "y position". Asking for exactly
  * "t", "x" or "y" still finds the coordinate.
  */
-public final class TidyTable extends Table {
+public final class AliasedTable extends Table {
   private final Map<String, String> renamed;
 
-  private TidyTable(String title, List<Column<?>> columns, Map<String, String> renamed) {
+  private AliasedTable(String title, List<Column<?>> columns, Map<String, String> renamed) {
     super(title, columns);
     this.renamed = renamed;
   }
@@ -34,7 +34,7 @@ public final class TidyTable extends Table {
     compartments.forEach(column -> renamed.remove(column.name()));
     List<Column<?>> all = new ArrayList<>(coordinates);
     all.addAll(compartments);
-    return renamed.isEmpty() ? Table.create(title, all) : new TidyTable(title, all, renamed);
+    return renamed.isEmpty() ? Table.create(title, all) : new AliasedTable(title, all, renamed);
   }
 
   /** Lets a column that became D_ beside d still answer to exactly "D". */
@@ -46,7 +46,7 @@ public final class TidyTable extends Table {
     columns.forEach(column -> renamed.remove(column.name()));
     return renamed.isEmpty()
         ? Table.create(title, columns)
-        : new TidyTable(title, columns, renamed);
+        : new AliasedTable(title, columns, renamed);
   }
 
   private static void name(
@@ -87,6 +87,6 @@ public final class TidyTable extends Table {
   }
 
   private Table alike(Table plain) {
-    return new TidyTable(name(), plain.columns(), renamed);
+    return new AliasedTable(name(), plain.columns(), renamed);
   }
 }

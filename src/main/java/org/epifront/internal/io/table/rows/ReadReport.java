@@ -9,7 +9,7 @@ import java.util.TreeMap;
 import org.epifront.internal.support.Words;
 
 /** What the reader made of a file, gathered into one line. */
-public final class Decisions {
+public final class ReadReport {
   private final Set<String> clauses = new LinkedHashSet<>();
   private final SortedMap<Integer, String> omissions = new TreeMap<>();
 
@@ -18,10 +18,10 @@ public final class Decisions {
   }
 
   /** Records which rows a step has left out, and passes on the rest. Both lists are in order. */
-  public List<Line> keep(List<Line> kept, List<Line> all, String others) {
-    List<Line> dropped = new ArrayList<>();
+  public List<Row> keep(List<Row> kept, List<Row> all, String others) {
+    List<Row> dropped = new ArrayList<>();
     int next = 0;
-    for (Line line : all) {
+    for (Row line : all) {
       if (next < kept.size() && kept.get(next).number() == line.number()) {
         next++;
       } else {
@@ -32,14 +32,14 @@ public final class Decisions {
     return kept;
   }
 
-  void drop(List<Line> lines, String what) {
+  void drop(List<Row> lines, String what) {
     if (!lines.isEmpty()) {
       omissions.put(lines.get(0).number(), rows(lines) + " (" + what + ")");
     }
   }
 
   /** As in "rows 1–3, 7". */
-  static String rows(List<Line> lines) {
+  static String rows(List<Row> lines) {
     List<String> runs = new ArrayList<>();
     int from = 0;
     for (int k = 0; k < lines.size(); k++) {

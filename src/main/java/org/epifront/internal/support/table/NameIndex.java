@@ -1,4 +1,4 @@
-package org.epifront.internal.geo.layer;
+package org.epifront.internal.support.table;
 
 import java.text.Normalizer;
 import java.util.HashMap;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Finds places by name. A name that is not there as written finds the one place, if there is just
  * one, that differs only in leading zeros, capitals, accents or spacing.
  */
-public final class Places {
+public final class NameIndex {
   static final int ABSENT = -1;
   public static final int SEVERAL = -2;
 
@@ -27,15 +27,15 @@ public final class Places {
   /** Built on the first miss, since most look-ups are exact. */
   private volatile @Nullable Map<String, Integer> loose;
 
-  private Places(List<String> names) {
+  private NameIndex(List<String> names) {
     this.names = List.copyOf(names);
     for (int k = 0; k < this.names.size(); k++) {
       exact.merge(this.names.get(k), k, (first, second) -> SEVERAL);
     }
   }
 
-  public static Places of(List<String> names) {
-    return new Places(names);
+  public static NameIndex of(List<String> names) {
+    return new NameIndex(names);
   }
 
   public List<String> names() {

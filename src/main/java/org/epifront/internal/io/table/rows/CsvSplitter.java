@@ -7,7 +7,7 @@ import java.util.List;
  * Splits text into cells by RFC 4180, with any separator; a space stands for any run of blanks.
  * Library parsers let a quote that is never closed swallow the rows below it.
  */
-public final class Splitter {
+public final class CsvSplitter {
   private final String text;
   private final char separator;
   private final boolean sampling;
@@ -19,36 +19,36 @@ public final class Splitter {
   private int at;
   private int line = 1;
 
-  private Splitter(String text, char separator, boolean sampling, boolean padded) {
+  private CsvSplitter(String text, char separator, boolean sampling, boolean padded) {
     this.text = text;
     this.separator = separator;
     this.sampling = sampling;
     this.padded = padded;
   }
 
-  public static List<Line> split(String text, char separator) {
-    return new Splitter(text, separator, false, true).lines(Integer.MAX_VALUE);
+  public static List<Row> split(String text, char separator) {
+    return new CsvSplitter(text, separator, false, true).lines(Integer.MAX_VALUE);
   }
 
   /** Takes two blanks in a row for an empty cell. */
-  static List<Line> splitAtEveryBlank(String text) {
-    return new Splitter(text, ' ', true, false).lines(Integer.MAX_VALUE);
+  static List<Row> splitAtEveryBlank(String text) {
+    return new CsvSplitter(text, ' ', true, false).lines(Integer.MAX_VALUE);
   }
 
   /** The first rows, forgiving what may be due to a wrong separator. */
-  static List<Line> sample(String text, char separator) {
-    return new Splitter(text, separator, true, true).lines(200);
+  static List<Row> sample(String text, char separator) {
+    return new CsvSplitter(text, separator, true, true).lines(200);
   }
 
-  private List<Line> lines(int most) {
-    Line.Collector rows = new Line.Collector();
+  private List<Row> lines(int most) {
+    Row.Collector rows = new Row.Collector();
     List<Object> cells = new ArrayList<>();
     while (at < text.length() && rows.lines().size() < most) {
       int number = line;
       boolean quoted = text.startsWith("\"", afterPadding(at));
       cells.clear();
       do {
-        if (cells.size() == Line.MOST_COLUMNS) {
+        if (cells.size() == Row.MOST_COLUMNS) {
           if (sampling) {
             rows.add(number, quoted, cells);
             return rows.lines();
@@ -77,7 +77,7 @@ public final class Splitter {
       if (close >= 0 && (endsCell(close + 1) || endsCell(afterPadding(close + 1)))) {
         line += breaks;
         stopAt(endsCell(close + 1) ? close + 1 : afterPadding(close + 1));
-        return Line.trimmed(inner.replace("\"\"", "\""));
+        return Row.trimmed(inner.replace("\"\"", "\""));
       }
       if (!sampling && (close < 0 || breaks > 0)) {
         throw new IllegalArgumentException(
@@ -93,7 +93,7 @@ public final class Splitter {
       to++;
     }
     stopAt(to);
-    return Line.trimmed(text.substring(from, to));
+    return Row.trimmed(text.substring(from, to));
   }
 
   private void stopAt(int end) {

@@ -6,16 +6,16 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.epifront.internal.geo.layer.Columns;
+import org.epifront.internal.io.text.CellValues;
 import org.epifront.internal.io.text.ReadHints;
-import org.epifront.internal.io.text.Values;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.TableColumns;
 
 /**
  * Takes Eurostat's flags off numbers: "110 p" is provisional, and ": c" confidential. In "5 d" and
  * "12 b" the letter may be a unit or part of a label, so something else must point to flags.
  */
-public final class Flags {
+public final class EurostatFlags {
   private static final Pattern FLAGGED =
       Pattern.compile("(:|-?\\d[\\d.,]*+) +(?=\\S)([bcdefimnprsuz]{0,4}(?:@[CNP])?)");
   private static final Pattern PERIOD =
@@ -24,7 +24,7 @@ public final class Flags {
       Pattern.compile("[cdms]|[cdmnu]m|[mnu]s|mi|min|[bm]n|sec|pp|ppm|psi|rpm|eur|usd");
   private static final Pattern ESTIMATE = Pattern.compile("b?d?(e|p|ep)u?");
 
-  private Flags() {}
+  private EurostatFlags() {}
 
   static boolean isFlagged(String text) {
     return FLAGGED.matcher(text).matches();
@@ -32,7 +32,7 @@ public final class Flags {
 
   /** Changes the cells of the rows. */
   public static void remove(
-      List<Line> rows, List<String> names, ReadHints hints, Decisions decisions) {
+      List<Row> rows, List<String> names, ReadHints hints, ReadReport decisions) {
     // As in geo\time or geo\TIME_PERIOD.
     boolean eurostat = names.get(0).matches("(?i).*\\\\(time|time_period|geo)");
     Set<String> removed = new TreeSet<>();
@@ -42,7 +42,7 @@ public final class Flags {
       if (hints.textColumns().stream().noneMatch(name::equalsIgnoreCase)
           && hasFlags(rows, k, eurostat, PERIOD.matcher(name).matches(), hints)) {
         columns.add(name);
-        for (Line row : rows) {
+        for (Row row : rows) {
           Matcher parts = FLAGGED.matcher(row.text(k));
           if (parts.matches()) {
             row.cells()[k] = parts.group(1);
@@ -57,14 +57,14 @@ public final class Flags {
   }
 
   private static boolean hasFlags(
-      List<Line> rows, int column, boolean eurostat, boolean period, ReadHints hints) {
+      List<Row> rows, int column, boolean eurostat, boolean period, ReadHints hints) {
     Set<String> flags = new TreeSet<>();
     boolean sure = eurostat;
     boolean bare = false;
-    for (Line row : rows) {
-      if (!(row.cell(column) instanceof String text) || Values.isNumber(text)) {
+    for (Row row : rows) {
+      if (!(row.cell(column) instanceof String text) || CellValues.isNumber(text)) {
         bare = true;
-      } else if (!Columns.marksMissing(text) && !hints.missing().contains(text)) {
+      } else if (!TableColumns.marksMissing(text) && !hints.missing().contains(text)) {
         Matcher parts = FLAGGED.matcher(text);
         if (!parts.matches()) {
           return false;
