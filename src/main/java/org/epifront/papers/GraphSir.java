@@ -32,9 +32,9 @@ public final class GraphSir {
 
   /** s∞, the susceptibles that a wave leaves behind. */
   public static double survivors(Scenario scenario) {
-    double s0 = Solve.susceptibles(scenario);
+    double s0 = ClosedForms.susceptibles(scenario);
     double tau = scenario.parameter("tau");
-    return s0 * Math.exp(-tau * Solve.cumulative(s0, tau, scenario.parameter("eta")));
+    return s0 * Math.exp(-tau * ClosedForms.cumulative(s0, tau, scenario.parameter("eta")));
   }
 
   /** λ_c = r/(k + 1 − 2√k), beyond which nothing spreads; infinite on the lattice. */
@@ -64,12 +64,12 @@ public final class GraphSir {
     double logZ = Math.log(r) - Math.log(lambda) - 1;
     double low = Math.min(logZ, 0) - 1;
     double high = Math.log(Math.max(logZ, 1)) + 1;
-    return r / Math.exp(Solve.root(u -> Math.exp(u) + u - logZ, low, high));
+    return r / Math.exp(ClosedForms.root(u -> Math.exp(u) + u - logZ, low, high));
   }
 
   private static double growth(Scenario scenario) {
     // Only a uniform lattice or tree has a speed, so this refuses the other graphs.
-    Solve.given(scenario).theory().speed();
+    ClosedForms.given(scenario).theory().speed();
     double r = scenario.with("lambda", 0).theory().growthRate();
     if (r <= 0) {
       throw new IllegalArgumentException(

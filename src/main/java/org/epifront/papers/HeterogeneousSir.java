@@ -51,12 +51,12 @@ public final class HeterogeneousSir {
 
   /** The most susceptibles that an epidemic can leave: mean(S0) − growth rate / max α. */
   public static double survivorBound(Scenario scenario) {
-    double s0 = Solve.susceptibles(scenario);
+    double s0 = ClosedForms.susceptibles(scenario);
     double growth = Math.max(0, scenario.theory().growthRate());
     return s0 - growth / scenario.field("alpha").max("alpha");
   }
 
   private static String localGrowth(Scenario scenario) {
-    return "alpha * " + Solve.susceptibles(scenario) + " - mu";
+    return "alpha * " + ClosedForms.susceptibles(scenario) + " - mu";
   }
 }

@@ -47,7 +47,7 @@ public final class NonlocalSir {
    * is infinite for α = 0.
    */
   public static double infectiousBound(Scenario scenario) {
-    double excess = Solve.given(scenario).parameter("beta - mu - sigma");
+    double excess = ClosedForms.given(scenario).parameter("beta - mu - sigma");
     return excess <= 0 ? 0 : excess / scenario.parameter("alpha * (mu + sigma)");
   }
 
@@ -55,7 +55,7 @@ public final class NonlocalSir {
   public static double endemicInfectious(Scenario scenario) {
     return Math.max(
         0,
-        Solve.given(scenario)
+        ClosedForms.given(scenario)
             .parameter("mu * (beta - mu - sigma) / ((mu + sigma) * (beta + alpha * mu))"));
   }
 

@@ -88,14 +88,14 @@ public final class PeriodicSirs {
         0,
         scenario.parameter(
             "lambda * (alpha * "
-                + Solve.susceptibles(scenario)
+                + ClosedForms.susceptibles(scenario)
                 + " - mu) / (alpha * (lambda + mu))"));
   }
 
   /** Corollary 1.3: w_* for constant coefficients, 2√(d(αS0 − μ)(1 − μ/λ)). */
   public static double homogeneousLowerSpeed(Scenario scenario) {
     double growth =
-        Math.max(0, scenario.parameter("alpha * " + Solve.susceptibles(scenario) + " - mu"));
+        Math.max(0, scenario.parameter("alpha * " + ClosedForms.susceptibles(scenario) + " - mu"));
     return 2 * Math.sqrt(growth * Math.max(0, scenario.parameter("d * (1 - mu / lambda)")));
   }
 
@@ -108,7 +108,7 @@ public final class PeriodicSirs {
 
   /** Gives the range of γ* over α. */
   private static Range room(Scenario scenario) {
-    Range room = Range.of(scenario, Solve.susceptibles(scenario) + " - mu / alpha");
+    Range room = Range.of(scenario, ClosedForms.susceptibles(scenario) + " - mu / alpha");
     if (room.min() <= 0) {
       throw new IllegalArgumentException(
           "The paper's bounds mean nothing here: they need alpha * mean(S0) - mu to be positive"
@@ -140,7 +140,7 @@ public final class PeriodicSirs {
               .flow(i, "R" + n, "mu * " + i)
               .outflow("R" + n, "lambda * R" + n);
     }
-    double s0 = Solve.susceptibles(scenario);
+    double s0 = ClosedForms.susceptibles(scenario);
     Scenario chained = scenario.using(model);
     for (int n = 1; n <= count; n++) {
       chained = chained.start("I" + n, s0);

@@ -38,13 +38,15 @@ public final class RoadSir {
 
   /** v*, the time integral of I far from the seed: the largest zero of S0(1 − e^(−βv)) − αv. */
   public static double farCumulative(Scenario scenario) {
-    return Solve.cumulative(
-        Solve.susceptibles(scenario), scenario.parameter("beta"), scenario.parameter("alpha"));
+    return ClosedForms.cumulative(
+        ClosedForms.susceptibles(scenario),
+        scenario.parameter("beta"),
+        scenario.parameter("alpha"));
   }
 
   /** The rate a at which v∞ − v* decays along the road: Da² = μdb/(db + ν), a² + b² = −f′(v*)/d. */
   public static double tailDecay(Scenario scenario) {
-    double s0 = Solve.susceptibles(scenario);
+    double s0 = ClosedForms.susceptibles(scenario);
     double beta = scenario.parameter("beta");
     double alpha = scenario.parameter("alpha");
     double d = scenario.parameter("d");
@@ -56,11 +58,13 @@ public final class RoadSir {
     }
     double free =
         Math.sqrt(
-            Math.max(0, alpha - beta * s0 * Math.exp(-beta * Solve.cumulative(s0, beta, alpha)))
+            Math.max(
+                    0,
+                    alpha - beta * s0 * Math.exp(-beta * ClosedForms.cumulative(s0, beta, alpha)))
                 / d);
     return free == 0
         ? 0
-        : Solve.root(
+        : ClosedForms.root(
             a -> {
               double b = Math.sqrt(Math.max(0, free * free - a * a));
               return road * a * a - mu * d * b / (d * b + nu);
@@ -74,7 +78,7 @@ public final class RoadSir {
    * and rho. The paper prints ν/α for the fourth, which is not dimensionless.
    */
   public static Table reduced(Scenario scenario) {
-    double r0 = Solve.susceptibles(scenario) * scenario.parameter("beta / alpha");
+    double r0 = ClosedForms.susceptibles(scenario) * scenario.parameter("beta / alpha");
     if (!(r0 > 1)) {
       throw new IllegalArgumentException("The reduced parameters need R0 above 1, not " + r0 + ".");
     }
@@ -99,6 +103,6 @@ public final class RoadSir {
           "lambda must be finite and not negative, not " + lambda + ".");
     }
     // System (6.6) gives wa = 1/4 + b² and a² = wa + λb, so w is a function of b alone.
-    return Solve.minimum(b -> (0.25 + b * b) / Math.sqrt(0.25 + b * b + lambda * b), 0, 0.5);
+    return ClosedForms.minimum(b -> (0.25 + b * b) / Math.sqrt(0.25 + b * b + lambda * b), 0, 0.5);
   }
 }

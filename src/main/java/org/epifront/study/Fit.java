@@ -4,7 +4,7 @@ import java.util.List;
 import org.epifront.Scenario;
 import org.epifront.internal.study.fit.FitSpec;
 import org.epifront.internal.study.fit.Fitter;
-import org.epifront.internal.study.fit.Observed;
+import org.epifront.internal.study.fit.Observations;
 import org.epifront.internal.study.job.MeasureSpec;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
@@ -38,7 +38,7 @@ public final class Fit extends Facade<FitSpec> {
   /** Adds observations of a compartment's total over time. */
   public Fit toTotals(Table table, String timeColumn, String compartment, String valueColumn) {
     return with(
-        Observed.totals(
+        Observations.totals(
             table, timeColumn, content.problem().model().known(compartment), valueColumn));
   }
 
@@ -67,7 +67,7 @@ public final class Fit extends Facade<FitSpec> {
   /** Adds observations of a measure, such as a speed. */
   public Fit to(Measure measure, double... observed) {
     MeasureSpec gauge = Facades.open(Require.value(measure, "measure"));
-    return with(Observed.reading(gauge, Require.value(observed, "list of observations")));
+    return with(Observations.reading(gauge, Require.value(observed, "list of observations")));
   }
 
   /** Takes each observation as a Poisson count whose mean is the prediction. */
@@ -90,7 +90,7 @@ public final class Fit extends Facade<FitSpec> {
 
   private Fit arrivals(Table table, List<String> where, String time, String of, double level) {
     return with(
-        Observed.arrivals(
+        Observations.arrivals(
             table,
             where,
             time,
@@ -99,7 +99,7 @@ public final class Fit extends Facade<FitSpec> {
             content.problem().habitat()));
   }
 
-  private Fit with(Observed observed) {
+  private Fit with(Observations observed) {
     return new Fit(content.observing(observed));
   }
 

@@ -3,8 +3,8 @@ package org.epifront.study;
 import java.util.ArrayList;
 import java.util.List;
 import org.epifront.Scenario;
+import org.epifront.internal.study.fit.FinishedFit;
 import org.epifront.internal.study.fit.FitViews;
-import org.epifront.internal.study.fit.Fitted;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Page;
@@ -16,8 +16,8 @@ import tech.tablesaw.api.Table;
  * The best parameters, with standard errors from the covariance s² (JᵀJ)⁻¹, or from the Fisher
  * information for counts. They assume that the model is right and the errors are independent.
  */
-public final class FitResult extends Facade<Fitted> {
-  FitResult(Fitted content) {
+public final class FitResult extends Facade<FinishedFit> {
+  FitResult(FinishedFit content) {
     super(content);
   }
 

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.epifront.Scenario;
 import org.epifront.internal.figure.model.Bars;
 import org.epifront.internal.figure.model.Series;
-import org.epifront.internal.study.job.Range;
+import org.epifront.internal.study.job.ParameterRange;
 import org.epifront.internal.study.sweep.SobolIndices;
 import org.epifront.internal.study.sweep.Study;
 import org.epifront.internal.support.Facade;
@@ -35,12 +35,12 @@ public final class Sensitivity extends Facade<SobolIndices> {
 
   /** Draws a parameter uniformly between two values. */
   public Sensitivity range(String parameter, double low, double high) {
-    return new Sensitivity(content.with(new Range(parameter, low, high, false)));
+    return new Sensitivity(content.with(new ParameterRange(parameter, low, high, false)));
   }
 
   /** Draws its logarithm uniformly, as suits a value known to an order of magnitude. */
   public Sensitivity rangeLog(String parameter, double low, double high) {
-    return new Sensitivity(content.with(new Range(parameter, low, high, true)));
+    return new Sensitivity(content.with(new ParameterRange(parameter, low, high, true)));
   }
 
   /** Draws other points than those of the seed 0. One seed always gives one result. */

@@ -7,7 +7,7 @@ import java.util.function.Function;
 import org.epifront.Scenario;
 import org.epifront.internal.study.job.Design;
 import org.epifront.internal.study.job.MeasureSpec;
-import org.epifront.internal.study.job.Range;
+import org.epifront.internal.study.job.ParameterRange;
 import org.epifront.internal.study.job.TableAxis;
 import org.epifront.internal.study.sweep.Study;
 import org.epifront.internal.study.sweep.SweepFigures;
@@ -51,12 +51,12 @@ public final class Sweep extends Facade<Study> {
 
   /** Gives it evenly spaced values, both ends included. */
   public Sweep varyLinear(String parameter, double low, double high, int count) {
-    return along(parameter, new Range(parameter, low, high, false).spread(count), false);
+    return along(parameter, new ParameterRange(parameter, low, high, false).spread(count), false);
   }
 
   /** Gives it values that grow by a steady factor, both ends included. */
   public Sweep varyLog(String parameter, double low, double high, int count) {
-    return along(parameter, new Range(parameter, low, high, true).spread(count), true);
+    return along(parameter, new ParameterRange(parameter, low, high, true).spread(count), true);
   }
 
   private Sweep along(String parameter, double[] values, boolean log) {

@@ -8,11 +8,11 @@ import org.ejml.data.Complex_F64;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.eigen.Perron.Eigenpair;
-import org.epifront.internal.algebra.solve.DirectSolver;
 import org.epifront.internal.algebra.solve.IncompleteLu;
 import org.epifront.internal.algebra.solve.LevelStructure;
 import org.epifront.internal.algebra.solve.Multigrid;
 import org.epifront.internal.algebra.solve.Preconditioner;
+import org.epifront.internal.algebra.solve.SparseLu;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -28,8 +28,8 @@ final class Davidson {
   private static final int MOST_SHIFTS = 8;
 
   private final Pencil pencil;
-  private final DirectSolver.@Nullable Pattern pattern;
-  private final @Nullable TestWeights testWeights;
+  private final SparseLu.@Nullable Pattern pattern;
+  private final @Nullable StageWeights testWeights;
   private final SearchSpace space;
   private final double[] start;
   private final double[] residual;
@@ -48,13 +48,13 @@ final class Davidson {
   private boolean chased;
 
   /** The pattern, if any, is that of {@link Pencil#at}. The start is positive. */
-  private Davidson(Pencil pencil, DirectSolver.@Nullable Pattern pattern, double[] start) {
+  private Davidson(Pencil pencil, SparseLu.@Nullable Pattern pattern, double[] start) {
     this.pencil = pencil;
     this.pattern = pattern;
     this.start = start;
     smallWorld =
         pattern == null && pencil.size() > 1000 && LevelStructure.of(pencil.at(1)).isSmallWorld();
-    testWeights = TestWeights.of(pencil);
+    testWeights = StageWeights.of(pencil);
     space = new SearchSpace(pencil, testWeights == null ? null : testWeights.ratio());
     space.add(start);
     residual = new double[start.length];
@@ -67,7 +67,7 @@ final class Davidson {
 
   /** Returns a pair with a small residual and a one-signed vector, or throws. */
   static Eigenpair solve(
-      Pencil pencil, DirectSolver.@Nullable Pattern pattern, double[] start, int mostSteps) {
+      Pencil pencil, SparseLu.@Nullable Pattern pattern, double[] start, int mostSteps) {
     boolean monotone = pencil.isMonotone();
     Eigenpair pair = new Davidson(pencil, pattern, start).iterate(mostSteps);
     if (Vectors.min(pair.vector()) < (monotone ? -1e-6 : -0.01)) {
@@ -222,7 +222,7 @@ final class Davidson {
       shift = value + margin;
       SparseMatrix shifted = pencil.at(shift);
       if (pattern != null) {
-        DirectSolver factors = pattern.factor(0, 1, shifted.values());
+        SparseLu factors = pattern.factor(0, 1, shifted.values());
         if (factors.hasPositivePivots()) {
           return factors::solve;
         }

@@ -3,7 +3,7 @@ package org.epifront.internal.algebra.eigen;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.eigen.Perron.Eigenpair;
-import org.epifront.internal.algebra.solve.DirectSolver;
+import org.epifront.internal.algebra.solve.SparseLu;
 import org.epifront.internal.support.Words;
 
 /** Chooses the method for a pencil that does not split, and a surer one if that fails. */
@@ -27,12 +27,12 @@ final class IrreduciblePerron {
     }
     double[] start = Vectors.largest(guess) > 0 ? Vectors.positive(guess, START_FLOOR) : ones;
     SparseMatrix positions = pencil.at(1);
-    DirectSolver.Pattern pattern = DirectSolver.analyseIfCheap(positions);
+    SparseLu.Pattern pattern = SparseLu.analyseIfCheap(positions);
     if (pattern == null) {
       try {
         return iterate(pencil, start, QUICK_STEPS);
       } catch (ArithmeticException slow) {
-        pattern = DirectSolver.analyse(positions, DirectSolver.LAST_RESORT_WORK);
+        pattern = SparseLu.analyse(positions, SparseLu.LAST_RESORT_WORK);
         if (pattern == null) {
           return iterate(pencil, ones, PATIENT_STEPS);
         }
@@ -66,10 +66,10 @@ final class IrreduciblePerron {
       return;
     }
     double[] x = Vectors.positive(right.vector(), 0);
-    DirectSolver.Pattern pattern =
+    SparseLu.Pattern pattern =
         factored
-            ? DirectSolver.analyse(transpose.at(1), DirectSolver.LAST_RESORT_WORK)
-            : DirectSolver.analyseIfCheap(transpose.at(1));
+            ? SparseLu.analyse(transpose.at(1), SparseLu.LAST_RESORT_WORK)
+            : SparseLu.analyseIfCheap(transpose.at(1));
     Eigenpair left =
         Davidson.solve(transpose, pattern, Vectors.positive(x, START_FLOOR), mostSteps);
     double allowed = 1e-9 * Math.abs(right.value()) + 1000 * pencil.rounding(right.value(), x);

@@ -2,7 +2,7 @@ package org.epifront.internal.algebra.eigen;
 
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.eigen.Perron.Eigenpair;
-import org.epifront.internal.algebra.solve.DirectSolver;
+import org.epifront.internal.algebra.solve.SparseLu;
 import org.epifront.internal.support.Words;
 
 /**
@@ -16,7 +16,7 @@ final class Noda {
   private static final int MOST_ROUNDS = 400;
 
   private final Pencil pencil;
-  private final DirectSolver.Pattern pattern;
+  private final SparseLu.Pattern pattern;
   private final double[] gains;
   private final double[] losses;
   private double[] x;
@@ -26,7 +26,7 @@ final class Noda {
   private double likelyUpper;
 
   /** The pattern is that of {@link Pencil#at}, and the start is positive. */
-  Noda(Pencil pencil, DirectSolver.Pattern pattern, double[] start) {
+  Noda(Pencil pencil, SparseLu.Pattern pattern, double[] start) {
     this.pencil = pencil;
     this.pattern = pattern;
     gains = pencil.combination(1, 0).values();
@@ -37,7 +37,7 @@ final class Noda {
   Eigenpair solve() {
     bracket();
     double margin = tolerance(likelyUpper) / 2;
-    DirectSolver above = factor(likelyUpper + margin);
+    SparseLu above = factor(likelyUpper + margin);
     for (int tries = 0; !above.hasPositivePivots(); tries++) {
       if (tries == 60) {
         throw pencil.failure(likelyUpper, "no upper bound was found");
@@ -60,7 +60,7 @@ final class Noda {
       if (!(shift > lower) || (round > 8 && round % 4 != 0)) {
         shift = lower > 0 ? Math.sqrt(lower) * Math.sqrt(upper) : (lower + upper) / 2;
       }
-      DirectSolver factors = factor(shift);
+      SparseLu factors = factor(shift);
       if (factors.hasPositivePivots()) {
         upper = shift;
         above = factors;
@@ -76,7 +76,7 @@ final class Noda {
     return 1e-12 * Math.abs(value) + pencil.rounding(value, x) + Double.MIN_NORMAL;
   }
 
-  private DirectSolver factor(double shift) {
+  private SparseLu factor(double shift) {
     double[] values = new double[gains.length];
     for (int k = 0; k < values.length; k++) {
       values[k] = shift * losses[k] - gains[k];
@@ -99,7 +99,7 @@ final class Noda {
   }
 
   /** Improves the vector, and returns a shift that is probably just above the root. */
-  private double iterate(DirectSolver above) {
+  private double iterate(SparseLu above) {
     step(above);
     step(above);
     double before = estimate;
@@ -107,7 +107,7 @@ final class Noda {
     return Math.min(likelyUpper, estimate + 2 * Math.abs(estimate - before));
   }
 
-  private void step(DirectSolver above) {
+  private void step(SparseLu above) {
     double[] y = pencil.standard() ? x.clone() : pencil.f().times(x);
     if (above.solveUpToScale(y)) {
       double least = Double.POSITIVE_INFINITY;
@@ -132,7 +132,7 @@ final class Noda {
     return pencil.standard() ? upper - 1 / growth : upper / (1 + 1 / growth);
   }
 
-  private Eigenpair finish(DirectSolver above, double tolerance) {
+  private Eigenpair finish(SparseLu above, double tolerance) {
     double residual = Double.NaN;
     for (int tries = 0; tries < 30; tries++) {
       // The quotient is free of the rounding that the shift suffers beside a large diagonal.

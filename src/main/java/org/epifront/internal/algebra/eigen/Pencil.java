@@ -44,7 +44,7 @@ record Pencil(LinearMap f, SparseMatrix nearF, LinearMap v, SparseMatrix nearV, 
         : nearV.combine(weightOfV, nearF, weightOfF);
   }
 
-  Pencil block(Components components, int c) {
+  Pencil block(StrongComponents components, int c) {
     return sparse(components.block(nearF, c), components.block(nearV, c));
   }
 

@@ -61,7 +61,7 @@ public final class Perron {
       return a.length == 1 ? a[0][0] : rightmostOfTwo(a[0][0], a[0][1], a[1][0], a[1][1]);
     }
     SparseMatrix sparse = SparseMatrix.of(a);
-    Components components = new Components(sparse);
+    StrongComponents components = new StrongComponents(sparse);
     double value = Double.NEGATIVE_INFINITY;
     for (int c = 0; c < components.count(); c++) {
       value = Math.max(value, rightmostOfBlock(components.block(sparse, c)));
@@ -85,7 +85,7 @@ public final class Perron {
     Pencil pencil =
         new Pencil(f, checked(f, nearF, f.size()), v, checked(v, nearV, f.size()), false);
     if (v instanceof SparseMatrix sparse) {
-      Components components = new Components(sparse);
+      StrongComponents components = new StrongComponents(sparse);
       for (int c = 0; c < components.count(); c++) {
         SparseMatrix block = components.block(sparse, c);
         requireDecay(block, block);

@@ -3,8 +3,8 @@ package org.epifront.internal.algebra.eigen;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.eigen.Perron.Eigenpair;
-import org.epifront.internal.algebra.solve.DirectSolver;
 import org.epifront.internal.algebra.solve.LinearSolver;
+import org.epifront.internal.algebra.solve.SparseLu;
 import org.epifront.internal.support.Progress;
 
 /**
@@ -15,7 +15,7 @@ final class ReduciblePerron {
   private ReduciblePerron() {}
 
   static Eigenpair solve(Pencil pencil, double[] guess) {
-    Components components = new Components(pencil.at(1));
+    StrongComponents components = new StrongComponents(pencil.at(1));
     if (components.count() == 1) {
       return IrreduciblePerron.solve(pencil, guess);
     }
@@ -54,7 +54,8 @@ final class ReduciblePerron {
     return pencil.pair(value, x);
   }
 
-  private static Eigenpair solveBlock(Pencil pencil, Components components, int c, double[] guess) {
+  private static Eigenpair solveBlock(
+      Pencil pencil, StrongComponents components, int c, double[] guess) {
     return IrreduciblePerron.solve(pencil.block(components, c), components.part(guess, c));
   }
 
@@ -66,7 +67,7 @@ final class ReduciblePerron {
       return LinearSolver.of(block).solve(b);
     } catch (ArithmeticException nearTie) {
       // The block is singular to rounding, and then the direction of the solution is what counts.
-      DirectSolver.Pattern pattern = DirectSolver.analyse(block, DirectSolver.LAST_RESORT_WORK);
+      SparseLu.Pattern pattern = SparseLu.analyse(block, SparseLu.LAST_RESORT_WORK);
       if (pattern == null) {
         throw nearTie;
       }

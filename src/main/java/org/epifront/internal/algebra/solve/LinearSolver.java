@@ -105,12 +105,12 @@ public final class LinearSolver {
     if (BandedLu.storage(matrix.size(), width) <= LAST_RESORT_BAND) {
       return new BandedLu(matrix, position, width);
     }
-    Preconditioner factors = factor(DirectSolver.LAST_RESORT_WORK);
+    Preconditioner factors = factor(SparseLu.LAST_RESORT_WORK);
     return factors != null ? factors : new IncompleteLu(matrix);
   }
 
   private @Nullable Preconditioner factor(double budget) {
-    DirectSolver.Pattern pattern = DirectSolver.analyse(matrix, budget);
+    SparseLu.Pattern pattern = SparseLu.analyse(matrix, budget);
     return pattern == null ? null : pattern.factor(0, 1, matrix.values())::solve;
   }
 }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class Multigrid {
   private final SparseMatrix matrix;
   private final IncompleteLu smoother;
-  private final @Nullable DirectSolver exact;
+  private final @Nullable SparseLu exact;
   private final int[] group;
   private final @Nullable Multigrid coarser;
 
@@ -26,8 +26,8 @@ public final class Multigrid {
     Progress.checkStop();
     this.matrix = matrix;
     smoother = new IncompleteLu(matrix);
-    DirectSolver.Pattern pattern =
-        matrix.size() <= coarsestSize ? DirectSolver.analyse(matrix, 4000.0 * coarsestSize) : null;
+    SparseLu.Pattern pattern =
+        matrix.size() <= coarsestSize ? SparseLu.analyse(matrix, 4000.0 * coarsestSize) : null;
     exact = pattern == null ? null : pattern.factor(0, 1, matrix.values());
     Aggregation groups = pattern == null ? Aggregation.of(matrix) : null;
     group = groups == null ? new int[0] : groups.group();

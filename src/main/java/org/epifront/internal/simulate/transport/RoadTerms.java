@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.epifront.internal.algebra.SparseMatrix;
-import org.epifront.internal.algebra.solve.FourSolves;
+import org.epifront.internal.algebra.solve.ResolventSum;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.simulate.loop.Accuracy;
@@ -52,7 +52,7 @@ final class RoadTerms implements Transport {
   private record Coefficients(
       ScatteredRows diffusion,
       RoadSides sides,
-      @Nullable FourSolves filter,
+      @Nullable ResolventSum filter,
       double exchangeStiffness,
       double roadStiffness) {}
 
@@ -106,7 +106,7 @@ final class RoadTerms implements Transport {
         Math.min(full, cap) + leaving);
   }
 
-  private static FourSolves filter(SparseMatrix diffusion, double bound) {
+  private static ResolventSum filter(SparseMatrix diffusion, double bound) {
     double[] weights = new double[SHARES.length];
     Arrays.fill(weights, 1);
     for (int j = 0; j < SHARES.length; j++) {
@@ -115,7 +115,7 @@ final class RoadTerms implements Transport {
       }
     }
     double[] scales = Arrays.stream(SHARES).map(share -> -1 / (share * bound)).toArray();
-    return new FourSolves(diffusion, scales, weights);
+    return new ResolventSum(diffusion, scales, weights);
   }
 
   @Override
@@ -176,7 +176,7 @@ final class RoadTerms implements Transport {
     for (int at = 0; at < roadTerm.length; at++) {
       roadTerm[at] -= fluxes[at];
     }
-    FourSolves filter = now.filter();
+    ResolventSum filter = now.filter();
     if (filter != null) {
       filter.applyInPlace(roadTerm, line.position(0));
     }

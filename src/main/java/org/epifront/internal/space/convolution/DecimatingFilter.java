@@ -7,14 +7,14 @@ import java.util.stream.IntStream;
  * The two passes of a wide Gaussian on a line, down to a coarse grid and up again. Cells are dealt
  * into one lane for each place between two coarse cells, so that every sum is over neighbours.
  */
-final class DecimatingFilter implements BoxFilter {
+final class DecimatingFilter implements GridFilter {
   private final int count;
   private final int stride;
   private final int lead;
   private final int coarseCount;
   private final int laneLength;
-  private final Taps[] downward;
-  private final Taps[] upward;
+  private final FirFilter[] downward;
+  private final FirFilter[] upward;
   private final double[] dealt;
   private final double[] coarse;
   private final double[] filtered;
@@ -24,10 +24,10 @@ final class DecimatingFilter implements BoxFilter {
     stride = down.firsts()[1] - down.firsts()[0];
     lead = -down.firsts()[0] / stride;
     coarseCount = down.outputs();
-    downward = new Taps[Math.min(stride, count)];
-    Arrays.setAll(downward, lane -> new Taps(every(stride, lane, down.weights()[0])));
-    upward = new Taps[downward.length];
-    Arrays.setAll(upward, lane -> new Taps(up.weights()[lane]));
+    downward = new FirFilter[Math.min(stride, count)];
+    Arrays.setAll(downward, lane -> new FirFilter(every(stride, lane, down.weights()[0])));
+    upward = new FirFilter[downward.length];
+    Arrays.setAll(upward, lane -> new FirFilter(up.weights()[lane]));
     laneLength = coarseCount + downward[0].length();
     dealt = new double[downward.length * laneLength];
     filtered = new double[dealt.length];

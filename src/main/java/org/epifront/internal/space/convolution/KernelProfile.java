@@ -33,7 +33,7 @@ public final class KernelProfile {
     this.width = width;
     this.shape = shape;
     value = Evaluator.of(shape, List.of("x"));
-    RadialRule rule = RadialRule.of(kernel, shape, dimension);
+    RadialQuadrature rule = RadialQuadrature.of(kernel, shape, dimension);
     Evaluator logarithm = Evaluator.of(logarithm(shape), List.of("x"));
     radii = rule.radii();
     logMasses = new double[radii.length];
@@ -45,7 +45,7 @@ public final class KernelProfile {
     }
     mass = sum;
     if (!(mass > 0)) {
-      throw RadialRule.refusal(
+      throw RadialQuadrature.refusal(
           kernel, "is zero or undefined at every distance x, so it has no mass");
     }
     double typical = reach(0.5);
@@ -60,12 +60,12 @@ public final class KernelProfile {
     boolean typed = kernel.kind() == Kind.TYPED;
     double width = typed ? 0 : bindings.constant(kernel.formula(), "the width of a kernel");
     if (!typed && width <= 0) {
-      throw RadialRule.refusal(kernel, "has a zero or negative width: give a positive one");
+      throw RadialQuadrature.refusal(kernel, "has a zero or negative width: give a positive one");
     }
     Expr shape =
         typed ? bindings.coefficient(kernel.formula()) : standard(kernel.kind(), dimension, width);
     if (shape.uses(name -> !name.equals("x"))) {
-      throw RadialRule.refusal(kernel, "may use only the distance x and constant parameters");
+      throw RadialQuadrature.refusal(kernel, "may use only the distance x and constant parameters");
     }
     if (CACHE.size() > MOST_CACHED) {
       CACHE.clear();

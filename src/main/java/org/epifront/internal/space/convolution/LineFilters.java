@@ -13,15 +13,15 @@ final class LineFilters {
   private LineFilters() {}
 
   /** Convolves with a Gaussian whose σ is in cells. */
-  static BoxFilter gaussian(double sigma, int count) {
+  static GridFilter gaussian(double sigma, int count) {
     List<FilterPass> passes = FilterPass.gaussian(sigma, count);
     return passes.size() == 1
-        ? new SymmetricTaps(KernelWeights.gaussian(sigma), count)
+        ? new SymmetricFirFilter(KernelWeights.gaussian(sigma), count)
         : new DecimatingFilter(passes.get(0), passes.get(1));
   }
 
   /** Sums a geometric tail by recursion from each end, so that it is never cut off. */
-  static BoxFilter geometric(double centre, double first, double ratio, int count) {
+  static GridFilter geometric(double centre, double first, double ratio, int count) {
     return (in, out) -> {
       double carried = 0;
       for (int i = 0; i < count; i++) {
@@ -44,7 +44,7 @@ final class LineFilters {
    * Sums a flat window from running sums that restart at every block (van Herk, 1992). One running
    * sum would subtract, and leave its round-off behind.
    */
-  static BoxFilter flat(double[] side, int count) {
+  static GridFilter flat(double[] side, int count) {
     int flatTo = 1;
     while (flatTo + 1 < side.length && side[flatTo + 1] == side[1]) {
       flatTo++;
@@ -78,11 +78,11 @@ final class LineFilters {
   }
 
   /** Uses a transform only if the kernel reaches everywhere far above the transform's round-off. */
-  static BoxFilter general(double[] side, int count) {
+  static GridFilter general(double[] side, int count) {
     var weights = Arrays.stream(side).limit(count).summaryStatistics();
     boolean fat = side.length >= count && weights.getMin() > 1e-10 * weights.getMax();
     if (!fat || count < SHORTEST_TRANSFORM) {
-      return new SymmetricTaps(side, count);
+      return new SymmetricFirFilter(side, count);
     }
     int length = Integer.highestOneBit(2 * count - 1) * 2;
     double[][] kernel = new double[2][length];

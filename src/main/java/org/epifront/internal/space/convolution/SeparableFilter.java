@@ -6,7 +6,7 @@ import java.util.List;
 import org.epifront.internal.support.Progress;
 
 /** Convolves in a plane by a sum of terms, each a filter along y followed by one along x. */
-final class SeparableFilter implements BoxFilter {
+final class SeparableFilter implements GridFilter {
   private static final double NEGLIGIBLE = 1e-14;
 
   private record Term(List<FilterPass> alongX, List<FilterPass> alongY) {}
@@ -33,12 +33,12 @@ final class SeparableFilter implements BoxFilter {
     columnsAfter = new double[nx][ny];
   }
 
-  static BoxFilter product(List<FilterPass> alongX, List<FilterPass> alongY) {
+  static GridFilter product(List<FilterPass> alongX, List<FilterPass> alongY) {
     return new SeparableFilter(List.of(new Term(alongX, alongY)));
   }
 
   /** Peels off products of a row and a column, by elimination with complete pivoting. */
-  static BoxFilter of(KernelWeights weights, int nx, int ny) {
+  static GridFilter of(KernelWeights weights, int nx, int ny) {
     double[][] rest = new double[Math.min(ny, weights.reachY() + 1)][];
     Arrays.setAll(
         rest, j -> Arrays.copyOf(weights.quadrant()[j], Math.min(nx, weights.reachX() + 1)));

@@ -1,7 +1,7 @@
 package org.epifront.internal.space.operator;
 
 import org.epifront.internal.algebra.LinearMap;
-import org.epifront.internal.space.convolution.BoxFilter;
+import org.epifront.internal.space.convolution.GridFilter;
 import org.epifront.internal.space.convolution.KernelProfile;
 import org.epifront.internal.space.mesh.Grid;
 import org.epifront.internal.space.mesh.Mesh;
@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
 /** J∗u, with u zero outside the habitat. It holds work space, so it serves one thread. */
 public final class Convolution implements LinearMap {
   private final Mesh mesh;
-  private final @Nullable BoxFilter filter;
+  private final @Nullable GridFilter filter;
   private final double[] before;
   private final double[] after;
 
-  private Convolution(Mesh mesh, @Nullable BoxFilter filter, int maskedCells) {
+  private Convolution(Mesh mesh, @Nullable GridFilter filter, int maskedCells) {
     this.mesh = mesh;
     this.filter = filter;
     before = new double[maskedCells];
@@ -29,7 +29,7 @@ public final class Convolution implements LinearMap {
     }
     KernelProfile profile = KernelProfile.of(bindings, kernel);
     int cells = grid.mask() == null ? 0 : grid.xs().count() * grid.ys().count();
-    return new Convolution(mesh, BoxFilter.of(profile, grid), cells);
+    return new Convolution(mesh, GridFilter.of(profile, grid), cells);
   }
 
   @Override

@@ -4,21 +4,25 @@ import java.util.Arrays;
 import java.util.List;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.study.job.MeasureSpec;
-import org.epifront.internal.study.job.Range;
+import org.epifront.internal.study.job.ParameterRange;
 
 /** What is fitted to what. A guess holds a value for each free parameter, in their order. */
 public record FitSpec(
-    ScenarioSpec problem, List<Range> free, List<Observed> series, boolean poisson, int starts) {
+    ScenarioSpec problem,
+    List<ParameterRange> free,
+    List<Observations> series,
+    boolean poisson,
+    int starts) {
 
   /** Keeps a Poisson mean above zero, where a count would be infinitely unlikely. */
   private static final double LEAST_MEAN = 1e-12;
 
   public FitSpec freeing(String name, double low, double high) {
-    Range range = new Range(name, low, high, low > 0);
+    ParameterRange range = new ParameterRange(name, low, high, low > 0);
     return new FitSpec(problem, range.addTo(free, problem), series, poisson, starts);
   }
 
-  public FitSpec observing(Observed observed) {
+  public FitSpec observing(Observations observed) {
     return new FitSpec(problem, free, ScenarioSpec.appended(series, observed), poisson, starts);
   }
 
@@ -30,8 +34,8 @@ public record FitSpec(
       throw new IllegalStateException(
           "There is nothing to fit to. Add toTotals(...), toArrivalTimes(...) or to(...).");
     }
-    for (Observed observed : series) {
-      if (poisson && observed instanceof Observed.Arrivals) {
+    for (Observations observed : series) {
+      if (poisson && observed instanceof Observations.Arrivals) {
         throw new IllegalStateException("Arrival times are not counts. Drop poisson().");
       }
       if (poisson && Arrays.stream(observed.values).anyMatch(count -> count < 0)) {
@@ -51,7 +55,7 @@ public record FitSpec(
   }
 
   double horizon() {
-    return series.stream().mapToDouble(Observed::horizon).max().orElse(0);
+    return series.stream().mapToDouble(Observations::horizon).max().orElse(0);
   }
 
   double[] observed() {
@@ -61,12 +65,12 @@ public record FitSpec(
   double[] predict(double[] guess, FixedNumerics numerics) {
     double[] times =
         series.stream()
-            .filter(Observed.Totals.class::isInstance)
-            .flatMapToDouble(one -> Arrays.stream(((Observed.Totals) one).times))
+            .filter(Observations.Totals.class::isInstance)
+            .flatMapToDouble(one -> Arrays.stream(((Observations.Totals) one).times))
             .sorted()
             .distinct()
             .toArray();
-    Trial trial = new Trial(at(guess), numerics, times);
+    Predictor trial = new Predictor(at(guess), numerics, times);
     double[] predicted =
         series.stream().flatMapToDouble(one -> Arrays.stream(one.predict(trial))).toArray();
     if (!Arrays.stream(predicted).allMatch(Double::isFinite)) {
@@ -101,7 +105,7 @@ public record FitSpec(
         series.stream()
             .anyMatch(
                 one ->
-                    one instanceof Observed.Reading reading
+                    one instanceof Observations.Reading reading
                         && (reading.gauge.simulates()
                             || reading.gauge.kind() == MeasureSpec.Kind.OWN));
     return rough ? 1e-2 : 1e-3;

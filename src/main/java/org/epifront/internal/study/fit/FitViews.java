@@ -9,7 +9,7 @@ import org.epifront.internal.figure.model.Curves;
 import org.epifront.internal.figure.model.Drawing;
 import org.epifront.internal.figure.model.Panels;
 import org.epifront.internal.figure.model.Series;
-import org.epifront.internal.study.job.Range;
+import org.epifront.internal.study.job.ParameterRange;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -20,12 +20,12 @@ public final class FitViews {
 
   private FitViews() {}
 
-  public static Table estimates(Fitted fit) {
+  public static Table estimates(FinishedFit fit) {
     double[] values = fit.best.guess();
     double[] low = new double[values.length];
     double[] high = new double[values.length];
     for (int k = 0; k < values.length; k++) {
-      Range range = fit.spec.free().get(k);
+      ParameterRange range = fit.spec.free().get(k);
       low[k] = Math.max(range.low(), values[k] - fit.quantile() * fit.errors[k]);
       high[k] = Math.min(range.high(), values[k] + fit.quantile() * fit.errors[k]);
     }
@@ -38,10 +38,10 @@ public final class FitViews {
         DoubleColumn.create("high", high));
   }
 
-  public static Table predictions(Fitted fit) {
+  public static Table predictions(FinishedFit fit) {
     StringColumn series = StringColumn.create("series");
     StringColumn at = StringColumn.create("at");
-    for (Observed one : fit.spec.series()) {
+    for (Observations one : fit.spec.series()) {
       for (int k = 0; k < one.values.length; k++) {
         series.append(one.name);
         at.append(one.where(k));
@@ -55,20 +55,21 @@ public final class FitViews {
         DoubleColumn.create("fitted", fit.predicted.clone()));
   }
 
-  public static Drawing figure(Fitted fit) {
+  public static Drawing figure(FinishedFit fit) {
     List<Drawing> panels = new ArrayList<>();
-    for (Observed one : fit.spec.series()) {
-      panels.add(one instanceof Observed.Totals totals ? overTime(fit, totals) : against(fit, one));
+    for (Observations one : fit.spec.series()) {
+      panels.add(
+          one instanceof Observations.Totals totals ? overTime(fit, totals) : against(fit, one));
     }
     return panels.size() == 1 ? panels.get(0) : new Panels(panels, panels.size() == 4 ? 2 : 3);
   }
 
-  private static Drawing overTime(Fitted fit, Observed.Totals totals) {
+  private static Drawing overTime(FinishedFit fit, Observations.Totals totals) {
     double[] times =
         IntStream.rangeClosed(0, STEPS_OF_A_CURVE)
             .mapToDouble(k -> totals.horizon() * k / STEPS_OF_A_CURVE)
             .toArray();
-    Trial trial = new Trial(fit.problem(), fit.numerics, times);
+    Predictor trial = new Predictor(fit.problem(), fit.numerics, times);
     double[] curve = Arrays.stream(times).map(t -> trial.total(totals.compartment, t)).toArray();
     List<Series> series =
         List.of(
@@ -77,7 +78,7 @@ public final class FitViews {
     return new Curves("", "t", totals.name, series, null);
   }
 
-  private static Drawing against(Fitted fit, Observed one) {
+  private static Drawing against(FinishedFit fit, Observations one) {
     double[] fitted = fit.predictionsOf(one);
     double[] ends = {
       Math.min(StatUtils.min(fitted), StatUtils.min(one.values)),

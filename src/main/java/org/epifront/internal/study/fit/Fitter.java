@@ -14,7 +14,7 @@ import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.spec.Value;
 import org.epifront.internal.study.fit.LevenbergMarquardt.Point;
 import org.epifront.internal.study.job.Job;
-import org.epifront.internal.study.job.Range;
+import org.epifront.internal.study.job.ParameterRange;
 import org.epifront.internal.study.job.Workers;
 import org.epifront.internal.support.Progress;
 
@@ -38,12 +38,12 @@ public final class Fitter {
     this.spec = spec;
   }
 
-  public static Fitted run(FitSpec spec) {
+  public static FinishedFit run(FitSpec spec) {
     spec.check();
     return new Fitter(spec).run();
   }
 
-  private Fitted run() {
+  private FinishedFit run() {
     List<double[]> starts = starts();
     List<Point> ends =
         new ArrayList<>(
@@ -63,7 +63,7 @@ public final class Fitter {
         LevenbergMarquardt descent = descent(numerics);
         best = descent.from(before, FINE);
         if (descent.distance(before, best.guess()) < SETTLED || round == MOST_REFINEMENTS) {
-          return new Fitted(spec, numerics, best, ends, warnings);
+          return new FinishedFit(spec, numerics, best, ends, warnings);
         }
       }
     }
@@ -89,7 +89,7 @@ public final class Fitter {
 
   /** Spreads guesses evenly; the scenario's own values, where it has them, make one more. */
   private List<double[]> guesses() {
-    List<Range> free = spec.free();
+    List<ParameterRange> free = spec.free();
     SobolSequenceGenerator sequence = new SobolSequenceGenerator(free.size());
     sequence.nextVector();
     List<double[]> guesses = new ArrayList<>();
@@ -100,7 +100,7 @@ public final class Fitter {
     }
     double[] own = guesses.get(0).clone();
     for (int k = 0; k < own.length; k++) {
-      Range range = free.get(k);
+      ParameterRange range = free.get(k);
       if (spec.problem().values().get(range.name()) instanceof Value.Written written
           && written.formula().expr() instanceof Expr.Num number) {
         own[k] = Math.max(range.low(), Math.min(range.high(), number.value()));
@@ -142,7 +142,10 @@ public final class Fitter {
     double until =
         spec.series().stream()
             .mapToDouble(
-                one -> one instanceof Observed.Arrivals ? StatUtils.max(one.values) : one.horizon())
+                one ->
+                    one instanceof Observations.Arrivals
+                        ? StatUtils.max(one.values)
+                        : one.horizon())
             .max()
             .orElseThrow();
     Trajectory pilot = Simulator.run(spec.at(guess), RunSettings.until(until));

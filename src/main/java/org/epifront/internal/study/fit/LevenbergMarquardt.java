@@ -10,7 +10,7 @@ import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.QRDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.stat.StatUtils;
-import org.epifront.internal.study.job.Range;
+import org.epifront.internal.study.job.ParameterRange;
 
 /**
  * Levenberg–Marquardt within bounds, with steps in the logarithm of a positive parameter. Commons
@@ -19,7 +19,8 @@ import org.epifront.internal.study.job.Range;
  *
  * @param step the relative step of differences
  */
-record LevenbergMarquardt(List<Range> ranges, UnaryOperator<double[]> residuals, double step) {
+record LevenbergMarquardt(
+    List<ParameterRange> ranges, UnaryOperator<double[]> residuals, double step) {
   private static final int MOST_ITERATIONS = 100;
   private static final double LEAST_DAMPING = 1e-9;
   private static final double MOST_DAMPING = 1e6;
@@ -82,7 +83,7 @@ record LevenbergMarquardt(List<Range> ranges, UnaryOperator<double[]> residuals,
 
   /** Gives the size against which a change of a parameter is small or large. */
   double scale(int parameter, double value) {
-    Range range = ranges.get(parameter);
+    ParameterRange range = ranges.get(parameter);
     return range.log() ? value : Math.max(Math.abs(value), 1e-3 * (range.high() - range.low()));
   }
 
@@ -122,7 +123,7 @@ record LevenbergMarquardt(List<Range> ranges, UnaryOperator<double[]> residuals,
             .solve(new ArrayRealVector(Arrays.copyOf(misfit, system.getRowDimension())))
             .toArray();
     for (int m = 0; m < moving.length; m++) {
-      Range range = ranges.get(moving[m]);
+      ParameterRange range = ranges.get(moving[m]);
       if (Double.isFinite(change[m])) {
         next[moving[m]] = range.at(range.fractionOf(guess[moving[m]]) - change[m]);
       }
@@ -132,13 +133,13 @@ record LevenbergMarquardt(List<Range> ranges, UnaryOperator<double[]> residuals,
 
   /** Gives the derivative of a value by its share of the range. */
   private double span(int parameter, double value) {
-    Range range = ranges.get(parameter);
+    ParameterRange range = ranges.get(parameter);
     return range.log() ? value * Math.log(range.high() / range.low()) : range.high() - range.low();
   }
 
   private boolean canMove(int parameter, double[] guess, double[] misfit, double[] slope) {
     double gradient = new ArrayRealVector(slope).dotProduct(new ArrayRealVector(misfit));
-    Range range = ranges.get(parameter);
+    ParameterRange range = ranges.get(parameter);
     return StatUtils.sumSq(slope) > 1e-200
         && (gradient > 0 ? guess[parameter] > range.low() : guess[parameter] < range.high());
   }

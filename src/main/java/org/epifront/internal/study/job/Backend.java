@@ -10,5 +10,5 @@ public interface Backend {
    *
    * @param poll to be called often on the calling thread; it throws when the user stops
    */
-  void run(ClusterSpec site, Job job, BitSet pending, Consumer<Outcome> sink, Runnable poll);
+  void run(ClusterSpec site, Job job, BitSet pending, Consumer<PointResult> sink, Runnable poll);
 }

@@ -36,7 +36,7 @@ public record ClusterSpec(int threads, String master, Map<String, String> settin
     }
   }
 
-  public void run(Job job, BitSet pending, Consumer<Outcome> sink, Runnable poll) {
+  public void run(Job job, BitSet pending, Consumer<PointResult> sink, Runnable poll) {
     if (isSpark()) {
       spark().run(this, job, pending, sink, poll);
     } else {

@@ -34,14 +34,14 @@ public record Job(ScenarioSpec problem, Design design, List<MeasureSpec> gauges)
   }
 
   /** Measures one point. A failure costs only the measures that it concerns. */
-  public Outcome evaluate(int point) {
+  public PointResult evaluate(int point) {
     double[] values = new double[gauges.size()];
     Arrays.fill(values, Double.NaN);
-    Readings readings;
+    Measurer readings;
     try {
-      readings = new Readings(design.problemAt(problem, point), gauges);
+      readings = new Measurer(design.problemAt(problem, point), gauges);
     } catch (IllegalArgumentException gap) {
-      return new Outcome(point, values, reason(gap), "");
+      return new PointResult(point, values, reason(gap), "");
     }
     Map<String, List<String>> failed = new LinkedHashMap<>();
     for (int k = 0; k < values.length; k++) {
@@ -57,7 +57,7 @@ public record Job(ScenarioSpec problem, Design design, List<MeasureSpec> gauges)
         failed.entrySet().stream()
             .map(entry -> String.join(", ", entry.getValue()) + ": " + entry.getKey())
             .collect(Collectors.joining(" "));
-    return new Outcome(point, values, error, String.join(" ", readings.warnings()));
+    return new PointResult(point, values, error, String.join(" ", readings.warnings()));
   }
 
   public static String reason(Throwable failure) {

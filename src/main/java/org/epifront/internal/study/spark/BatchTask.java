@@ -4,27 +4,27 @@ import java.io.Serializable;
 import java.util.Arrays;
 import org.apache.spark.broadcast.Broadcast;
 import org.epifront.internal.study.job.Job;
-import org.epifront.internal.study.job.Outcome;
+import org.epifront.internal.study.job.PointResult;
 import org.epifront.internal.study.job.Workers;
 import scala.collection.Iterator;
 import scala.runtime.AbstractFunction1;
 
 /** What an executor does with a partition, which holds one batch of points. */
-final class BatchTask extends AbstractFunction1<Iterator<int[]>, Outcome[]>
+final class BatchTask extends AbstractFunction1<Iterator<int[]>, PointResult[]>
     implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private final Broadcast<Parcel> parcel;
+  private final Broadcast<SerializedJob> parcel;
 
-  BatchTask(Broadcast<Parcel> parcel) {
+  BatchTask(Broadcast<SerializedJob> parcel) {
     this.parcel = parcel;
   }
 
   @Override
-  public Outcome[] apply(Iterator<int[]> partition) {
+  public PointResult[] apply(Iterator<int[]> partition) {
     Job job = parcel.value().job();
     return Arrays.stream(partition.next())
         .mapToObj(point -> Workers.alone(() -> job.evaluate(point)))
-        .toArray(Outcome[]::new);
+        .toArray(PointResult[]::new);
   }
 }

@@ -12,7 +12,7 @@ import org.apache.spark.broadcast.Broadcast;
 import org.epifront.internal.study.job.Backend;
 import org.epifront.internal.study.job.ClusterSpec;
 import org.epifront.internal.study.job.Job;
-import org.epifront.internal.study.job.Outcome;
+import org.epifront.internal.study.job.PointResult;
 import org.epifront.internal.study.job.Workers;
 import org.epifront.internal.support.Progress;
 import org.jspecify.annotations.Nullable;
@@ -30,10 +30,10 @@ public final class SparkBackend implements Backend {
 
   @Override
   public void run(
-      ClusterSpec site, Job job, BitSet pending, Consumer<Outcome> sink, Runnable poll) {
+      ClusterSpec site, Job job, BitSet pending, Consumer<PointResult> sink, Runnable poll) {
     try (Connection connection = Connection.to(site)) {
       JavaSparkContext spark = connection.context();
-      Broadcast<Parcel> parcel = spark.broadcast(new Parcel(job));
+      Broadcast<SerializedJob> parcel = spark.broadcast(new SerializedJob(job));
       Inbox inbox = new Inbox(sink);
       List<int[]> batches = batches(pending, spark.defaultParallelism());
       List<Object> tasks = IntStream.range(0, batches.size()).<Object>mapToObj(k -> k).toList();
@@ -93,15 +93,15 @@ public final class SparkBackend implements Backend {
    * Passes rows from Spark's scheduler thread to the sink, and the sink's failure to the caller.
    */
   private static final class Inbox {
-    private final Consumer<Outcome> sink;
+    private final Consumer<PointResult> sink;
     private boolean open = true;
     private @Nullable RuntimeException failure;
 
-    Inbox(Consumer<Outcome> sink) {
+    Inbox(Consumer<PointResult> sink) {
       this.sink = sink;
     }
 
-    synchronized BoxedUnit receive(Outcome[] outcomes) {
+    synchronized BoxedUnit receive(PointResult[] outcomes) {
       try {
         if (open && failure == null) {
           Arrays.stream(outcomes).forEach(sink);

@@ -20,7 +20,7 @@ import java.util.function.Consumer;
 import org.epifront.internal.io.saved.Json;
 import org.epifront.internal.study.job.Job;
 import org.epifront.internal.study.job.MeasureSpec;
-import org.epifront.internal.study.job.Outcome;
+import org.epifront.internal.study.job.PointResult;
 
 /**
  * A log with a line per finished point; docs/formats.md describes it. It is written through a
@@ -55,7 +55,7 @@ final class Checkpoint implements AutoCloseable {
   }
 
   /** Opens or starts a log, and hands over the outcomes that it already holds. */
-  static Checkpoint open(Path path, Job job, Consumer<Outcome> known) {
+  static Checkpoint open(Path path, Job job, Consumer<PointResult> known) {
     try {
       Path folder = Objects.requireNonNullElse(path.toAbsolutePath().getParent(), path);
       if (!Files.isDirectory(folder)) {
@@ -76,7 +76,7 @@ final class Checkpoint implements AutoCloseable {
     }
   }
 
-  private void resume(Consumer<Outcome> known) throws IOException {
+  private void resume(Consumer<PointResult> known) throws IOException {
     if (file.getChannel().tryLock() == null) {
       throw inUse();
     }
@@ -137,7 +137,7 @@ final class Checkpoint implements AutoCloseable {
     }
   }
 
-  private Optional<Outcome> outcome(byte[] line) {
+  private Optional<PointResult> outcome(byte[] line) {
     try {
       JsonNode row = Json.parse(line);
       int point = row.path("point").asInt(-1);
@@ -148,13 +148,13 @@ final class Checkpoint implements AutoCloseable {
       double[] values = new double[list.size()];
       Arrays.setAll(values, k -> Double.parseDouble(list.path(k).asText()));
       return Optional.of(
-          new Outcome(point, values, row.path("error").asText(), row.path("warning").asText()));
+          new PointResult(point, values, row.path("error").asText(), row.path("warning").asText()));
     } catch (IllegalArgumentException damaged) {
       return Optional.empty();
     }
   }
 
-  void add(Outcome outcome) {
+  void add(PointResult outcome) {
     ObjectNode row = JsonNodeFactory.instance.objectNode().put("point", outcome.point());
     ArrayNode values = row.putArray("values");
     Arrays.stream(outcome.values()).forEach(values::add);

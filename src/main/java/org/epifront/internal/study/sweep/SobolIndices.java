@@ -11,7 +11,7 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.epifront.internal.study.job.Design;
 import org.epifront.internal.study.job.Job;
 import org.epifront.internal.study.job.MeasureSpec;
-import org.epifront.internal.study.job.Range;
+import org.epifront.internal.study.job.ParameterRange;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Require;
 import tech.tablesaw.api.DoubleColumn;
@@ -22,13 +22,13 @@ import tech.tablesaw.api.Table;
  * Sobol indices from two samples A and B, and from A with one column taken from B: Saltelli's
  * estimator of the first-order index, and Jansen's of the total.
  */
-public record SobolIndices(Study study, List<Range> ranges, long seed) {
+public record SobolIndices(Study study, List<ParameterRange> ranges, long seed) {
   private static final int RESAMPLES = 400;
   private static final int FEWEST_SAMPLES = 16;
   private static final int MOST_PARAMETERS = 500;
   private static final int BITS = 52;
 
-  public SobolIndices with(Range range) {
+  public SobolIndices with(ParameterRange range) {
     return new SobolIndices(study, range.addTo(ranges, study.job().problem()), seed);
   }
 
@@ -40,7 +40,7 @@ public record SobolIndices(Study study, List<Range> ranges, long seed) {
     Require.count(samples, FEWEST_SAMPLES, Design.MOST_POINTS / (count + 2), "samples");
     Random random = new Random(seed);
     Study whole = study.along(points(samples, random)).measuring(gauge);
-    Results results = whole.run();
+    SweepResults results = whole.run();
     double[] values = centred(results, whole.job());
     double[] estimate = indices(values, IntStream.range(0, samples).toArray());
     double[][] resampled = new double[2 * count][RESAMPLES];
@@ -58,7 +58,7 @@ public record SobolIndices(Study study, List<Range> ranges, long seed) {
     Table table =
         Table.create(
             "Sobol indices of " + gauge.name(),
-            StringColumn.create("parameter", ranges.stream().map(Range::name)),
+            StringColumn.create("parameter", ranges.stream().map(ParameterRange::name)),
             half("first", estimate, 0),
             half("total", estimate, 1),
             half("firstLow", low, 0),
@@ -90,11 +90,12 @@ public record SobolIndices(Study study, List<Range> ranges, long seed) {
         }
       }
     }
-    return new Design.Axis(ranges.stream().map(Range::name).toList(), values, Map.of(), false);
+    return new Design.Axis(
+        ranges.stream().map(ParameterRange::name).toList(), values, Map.of(), false);
   }
 
   /** Takes the mean out, which the first-order estimator would otherwise carry as noise. */
-  private static double[] centred(Results results, Job job) {
+  private static double[] centred(SweepResults results, Job job) {
     double[] values = results.values(0);
     int[] bad =
         IntStream.range(0, values.length).filter(k -> !Double.isFinite(values[k])).toArray();

@@ -11,20 +11,20 @@ import org.epifront.internal.study.job.ClusterSpec;
 import org.epifront.internal.study.job.Design;
 import org.epifront.internal.study.job.Job;
 import org.epifront.internal.study.job.MeasureSpec;
-import org.epifront.internal.study.job.Outcome;
+import org.epifront.internal.study.job.PointResult;
 import org.epifront.internal.support.Progress;
 import org.jspecify.annotations.Nullable;
 
 /** A job, where it runs, and where its progress is kept. */
 public record Study(Job job, ClusterSpec site, @Nullable Path checkpoint) {
-  private static volatile @Nullable Results lastStopped;
+  private static volatile @Nullable SweepResults lastStopped;
 
   public static Study of(ScenarioSpec problem) {
     return new Study(new Job(problem, Design.ONE_POINT, List.of()), ClusterSpec.HERE, null);
   }
 
   /** Gives what was done by the last study that did not finish. */
-  public static Optional<Results> stopped() {
+  public static Optional<SweepResults> stopped() {
     return Optional.ofNullable(lastStopped);
   }
 
@@ -49,22 +49,22 @@ public record Study(Job job, ClusterSpec site, @Nullable Path checkpoint) {
     return new Study(job, site, path);
   }
 
-  public Results run() {
+  public SweepResults run() {
     job.check();
     site.check(job.gauges());
-    Results results = new Results(job);
+    SweepResults results = new SweepResults(job);
     if (checkpoint == null) {
       complete(results, results::add);
     } else {
       Progress.checkStop();
       try (Checkpoint log = Checkpoint.open(checkpoint, job, results::add)) {
-        complete(results, ((Consumer<Outcome>) results::add).andThen(log::add));
+        complete(results, ((Consumer<PointResult>) results::add).andThen(log::add));
       }
     }
     return results;
   }
 
-  private void complete(Results results, Consumer<Outcome> sink) {
+  private void complete(SweepResults results, Consumer<PointResult> sink) {
     BitSet pending = results.pending();
     if (pending.isEmpty()) {
       return;
@@ -84,7 +84,7 @@ public record Study(Job job, ClusterSpec site, @Nullable Path checkpoint) {
     }
   }
 
-  private static void keep(Results results) {
+  private static void keep(SweepResults results) {
     lastStopped = results;
   }
 }

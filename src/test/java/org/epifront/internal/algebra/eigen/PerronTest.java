@@ -25,7 +25,7 @@ import org.epifront.internal.algebra.ShiftedMap;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.eigen.Perron.Eigenpair;
-import org.epifront.internal.algebra.solve.DirectSolver;
+import org.epifront.internal.algebra.solve.SparseLu;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -47,7 +47,7 @@ class PerronTest {
   }
 
   private static double bracketed(Pencil pencil) {
-    return new Noda(pencil, DirectSolver.analyse(pencil.at(1)), Vectors.ones(pencil.size()))
+    return new Noda(pencil, SparseLu.analyse(pencil.at(1)), Vectors.ones(pencil.size()))
         .solve()
         .value();
   }

@@ -83,7 +83,7 @@ class LinearSolverTest {
     }
     assertThatThrownBy(() -> LinearSolver.of(diagonal(2, i -> Double.NaN)))
         .hasMessageContaining("not finite");
-    assertThatThrownBy(() -> DirectSolver.analyse(diagonal(2, i -> i)).factor(0, 1))
+    assertThatThrownBy(() -> SparseLu.analyse(diagonal(2, i -> i)).factor(0, 1))
         .hasMessageContaining("singular");
   }
 
@@ -98,7 +98,7 @@ class LinearSolverTest {
   void directSolveKeepsTheFarTailAccurate() {
     double[] b = new double[900];
     b[0] = 1;
-    DirectSolver.analyse(tridiagonal(900, 1, -2, 1)).factor(1, -2).solveInPlace(b);
+    SparseLu.analyse(tridiagonal(900, 1, -2, 1)).factor(1, -2).solveInPlace(b);
     for (int i = 0; i < 850; i++) {
       assertThat(b[i] * 4 * Math.pow(2, i)).isCloseTo(1, within(1e-12));
     }
@@ -110,7 +110,7 @@ class LinearSolverTest {
     for (int leaf = 1; leaf < 50_000; leaf++) {
       link(star, 0, leaf, 1);
     }
-    assertThat(DirectSolver.analyse(star.build(), 50_000)).isNotNull();
+    assertThat(SparseLu.analyse(star.build(), 50_000)).isNotNull();
   }
 
   @Property(tries = 60, seed = "1")
@@ -122,7 +122,7 @@ class LinearSolverTest {
     SparseMatrix a = travel.shifted(1, -3);
     double[] x = new Random(seed).doubles(size).toArray();
     double[] b = a.times(x);
-    DirectSolver.analyse(travel).factor(1, -3).solveInPlace(b);
+    SparseLu.analyse(travel).factor(1, -3).solveInPlace(b);
     assertThat(b).containsExactly(x, within(1e-11));
     recovers(a, 1e-9);
   }

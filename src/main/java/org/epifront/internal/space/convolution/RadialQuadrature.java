@@ -16,14 +16,14 @@ import org.epifront.internal.support.Words;
  *
  * @param weights they include both directions of a line, or the circumference in a plane
  */
-record RadialRule(double[] radii, double[] weights) {
+record RadialQuadrature(double[] radii, double[] weights) {
   private static final GaussIntegrator GAUSS = new GaussIntegratorFactory().legendre(8);
   private static final int FIRST_OCTAVE = -100;
   private static final int LAST_OCTAVE = 200;
   private static final int DEEPEST = 40;
   private static final int MOST_PANELS = 20_000;
 
-  static RadialRule of(KernelSpec kernel, Expr profile, int dimension) {
+  static RadialQuadrature of(KernelSpec kernel, Expr profile, int dimension) {
     Fitting fitting = new Fitting(kernel, profile, dimension);
     for (int octave = FIRST_OCTAVE; octave < LAST_OCTAVE; octave++) {
       fitting.roughMass += fitting.mass(Math.scalb(1.0, octave), Math.scalb(2.0, octave));
@@ -43,7 +43,7 @@ record RadialRule(double[] radii, double[] weights) {
     for (int half = 2 * FIRST_OCTAVE; half < 2 * LAST_OCTAVE; half++) {
       fitting.add(Math.pow(2, half / 2.0), Math.pow(2, (half + 1) / 2.0), 0);
     }
-    return new RadialRule(fitting.radii.build().toArray(), fitting.weights.build().toArray());
+    return new RadialQuadrature(fitting.radii.build().toArray(), fitting.weights.build().toArray());
   }
 
   static IllegalArgumentException refusal(KernelSpec kernel, String fault) {

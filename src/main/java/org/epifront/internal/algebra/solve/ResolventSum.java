@@ -7,7 +7,7 @@ import org.epifront.internal.algebra.SparseMatrix;
  * solve along a chain waits on itself at every node, so four side by side cost little more than
  * one. It holds work space, so it serves one thread.
  */
-public final class FourSolves {
+public final class ResolventSum {
   /** Keeps the tails of the solves above the subnormals, which are slow. */
   private static final double FLOOR = 1e-250;
 
@@ -23,8 +23,8 @@ public final class FourSolves {
   private final double[] x;
 
   /** Prepares Σ weights[j] × (1 + scales[j] × a)⁻¹. */
-  public FourSolves(SparseMatrix a, double[] scales, double[] weights) {
-    DirectSolver.Pattern pattern = DirectSolver.analyse(a);
+  public ResolventSum(SparseMatrix a, double[] scales, double[] weights) {
+    SparseLu.Pattern pattern = SparseLu.analyse(a);
     this.weights = weights;
     order = pattern.order;
     start = pattern.start;
@@ -34,7 +34,7 @@ public final class FourSolves {
     inversePivots = new double[LANES * order.length];
     x = new double[inversePivots.length];
     for (int lane = 0; lane < LANES; lane++) {
-      DirectSolver factors = pattern.factor(1, scales[lane]);
+      SparseLu factors = pattern.factor(1, scales[lane]);
       interleave(factors.lower, lane, lower);
       interleave(factors.upper, lane, upper);
       interleave(factors.inversePivots, lane, inversePivots);

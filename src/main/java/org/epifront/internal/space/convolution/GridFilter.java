@@ -6,10 +6,10 @@ import org.epifront.internal.space.mesh.Grid;
 import org.epifront.internal.spec.KernelSpec.Kind;
 
 /** Convolves values on all the cells of a box, row by row. It holds work space. */
-public interface BoxFilter {
+public interface GridFilter {
   void apply(double[] in, double[] out);
 
-  static BoxFilter of(KernelProfile kernel, Grid grid) {
+  static GridFilter of(KernelProfile kernel, Grid grid) {
     Axis xs = grid.xs();
     Axis ys = grid.ys();
     if (!xs.wrapped() && kernel.kind() == Kind.GAUSSIAN) {
@@ -27,7 +27,7 @@ public interface BoxFilter {
     int padY = used.reachY();
     int nx = xs.count() + 2 * padX;
     int ny = ys.count() + 2 * padY;
-    BoxFilter inner = fits ? bounded(kernel, used, grid, nx, ny) : general(used, nx, ny);
+    GridFilter inner = fits ? bounded(kernel, used, grid, nx, ny) : general(used, nx, ny);
     double[] unrolled = new double[nx * ny];
     double[] filtered = new double[nx * ny];
     return (in, out) -> {
@@ -44,7 +44,7 @@ public interface BoxFilter {
     };
   }
 
-  private static BoxFilter bounded(
+  private static GridFilter bounded(
       KernelProfile kernel, KernelWeights weights, Grid grid, int nx, int ny) {
     double[] side = weights.quadrant()[0];
     if (kernel.kind() == Kind.GAUSSIAN) {
@@ -59,7 +59,7 @@ public interface BoxFilter {
     return general(weights, nx, ny);
   }
 
-  private static BoxFilter gaussian(KernelProfile kernel, Grid grid, int nx, int ny) {
+  private static GridFilter gaussian(KernelProfile kernel, Grid grid, int nx, int ny) {
     double across = kernel.width() / grid.xs().step();
     return grid.dimension() == 1
         ? LineFilters.gaussian(across, nx)
@@ -68,7 +68,7 @@ public interface BoxFilter {
             FilterPass.gaussian(kernel.width() / grid.ys().step(), ny));
   }
 
-  private static BoxFilter general(KernelWeights weights, int nx, int ny) {
+  private static GridFilter general(KernelWeights weights, int nx, int ny) {
     return ny == 1
         ? LineFilters.general(weights.quadrant()[0], nx)
         : SeparableFilter.of(weights, nx, ny);

@@ -8,7 +8,7 @@ import org.epifront.internal.formula.compiler.Program;
 import org.epifront.internal.formula.compiler.TwinLoop;
 
 /** A weighted sum of consecutive cells, slid along a line by a compiled loop. */
-final class Taps {
+final class FirFilter {
   /** As many weights as stay in registers. */
   private static final int GROUP = 10;
 
@@ -22,7 +22,7 @@ final class Taps {
   private final int[] offset = new int[1];
   private final double[] unused = new double[0];
 
-  Taps(double[] weights) {
+  FirFilter(double[] weights) {
     groups = new double[(weights.length + GROUP - 1) / GROUP][GROUP];
     for (int k = 0; k < weights.length; k++) {
       groups[k / GROUP][k % GROUP] = weights[k];

@@ -7,8 +7,8 @@ import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 
 /** The values that a parameter may take, spread evenly or evenly in the logarithm. */
-public record Range(String name, double low, double high, boolean log) {
-  public Range {
+public record ParameterRange(String name, double low, double high, boolean log) {
+  public ParameterRange {
     if (!(low < high) || !Double.isFinite(high - low) || (log && low <= 0)) {
       throw new IllegalArgumentException(
           "%s cannot range from %s to %s: give finite%s ends, the lower first."
@@ -17,8 +17,8 @@ public record Range(String name, double low, double high, boolean log) {
   }
 
   /** Appends this range, which must be that of a parameter without one. */
-  public List<Range> addTo(List<Range> ranges, ScenarioSpec problem) {
-    Design.requireParameter(problem, name, ranges.stream().map(Range::name).toList());
+  public List<ParameterRange> addTo(List<ParameterRange> ranges, ScenarioSpec problem) {
+    Design.requireParameter(problem, name, ranges.stream().map(ParameterRange::name).toList());
     return ScenarioSpec.appended(ranges, this);
   }
 

@@ -12,13 +12,13 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.epifront.internal.simulate.run.RunWarnings;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.study.fit.LevenbergMarquardt.Point;
-import org.epifront.internal.study.job.Range;
+import org.epifront.internal.study.job.ParameterRange;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
 
 /** A finished fit: the estimates, their errors, and what casts doubt on them. */
-public final class Fitted {
+public final class FinishedFit {
   /** A rival within this many variances of the best sum of squares is as good, at about 95%. */
   private static final double RIVAL = 4;
 
@@ -32,7 +32,7 @@ public final class Fitted {
   private final int freedom;
   private final List<String> warnings = new ArrayList<>();
 
-  Fitted(
+  FinishedFit(
       FitSpec spec, FixedNumerics numerics, Point best, List<Point> ends, List<String> ofTheRun) {
     this.spec = spec;
     this.numerics = numerics;
@@ -77,7 +77,7 @@ public final class Fitted {
     }
     double[] guess = best.guess();
     for (int k = 0; k < guess.length; k++) {
-      Range range = spec.free().get(k);
+      ParameterRange range = spec.free().get(k);
       if (guess[k] == range.low() || guess[k] == range.high()) {
         warnings.add(
             "%s ended on its bound %s, where a standard error misleads. Widen the range if you can."
@@ -122,9 +122,9 @@ public final class Fitted {
                 .formatted(Words.number(dispersion, 2), Words.number(Math.sqrt(dispersion), 2)));
       }
     }
-    for (Observed one : spec.series()) {
+    for (Observations one : spec.series()) {
       long late = Arrays.stream(predictionsOf(one)).filter(t -> t >= 0.999 * one.horizon()).count();
-      if (one instanceof Observed.Arrivals && late > 0) {
+      if (one instanceof Observations.Arrivals && late > 0) {
         warnings.add(
             "%d of the places are not reached by t = %s, and count as reached then. Lower the level, or drop them."
                 .formatted(late, Words.number(one.horizon())));
@@ -132,7 +132,7 @@ public final class Fitted {
     }
   }
 
-  double[] predictionsOf(Observed series) {
+  double[] predictionsOf(Observations series) {
     int from =
         spec.series().subList(0, spec.series().indexOf(series)).stream()
             .mapToInt(earlier -> earlier.values.length)
@@ -148,7 +148,7 @@ public final class Fitted {
   }
 
   public List<String> names() {
-    return spec.free().stream().map(Range::name).toList();
+    return spec.free().stream().map(ParameterRange::name).toList();
   }
 
   public ValueWithError estimate(String name) {

@@ -8,7 +8,7 @@ import org.epifront.internal.formula.compiler.Program;
 import org.epifront.internal.formula.compiler.TwinLoop;
 
 /** A symmetric kernel, slid along a line by a compiled loop that weighs cells in pairs. */
-final class SymmetricTaps implements BoxFilter {
+final class SymmetricFirFilter implements GridFilter {
   /** As many weights as stay in registers. */
   private static final int MOST_PAIRS = 10;
 
@@ -26,7 +26,7 @@ final class SymmetricTaps implements BoxFilter {
   private final double[] unused = new double[0];
 
   /** Takes one side of the kernel, and the length of the line. */
-  SymmetricTaps(double[] side, int count) {
+  SymmetricFirFilter(double[] side, int count) {
     this.count = count;
     int reach = Math.max(1, Math.min(side.length, count) - 1);
     int passes = (reach + MOST_PAIRS - 1) / MOST_PAIRS;

@@ -15,7 +15,7 @@ import org.epifront.internal.support.table.TableColumns;
 import tech.tablesaw.api.Table;
 
 /** One series of observations, and how a scenario predicts it. */
-public abstract sealed class Observed {
+public abstract sealed class Observations {
   /** Arrivals are awaited for this many times the latest observed one. */
   private static final double PATIENCE = 2;
 
@@ -23,7 +23,7 @@ public abstract sealed class Observed {
   final double[] values;
   final int skipped;
 
-  private Observed(String name, double[] column, int[] rows) {
+  private Observations(String name, double[] column, int[] rows) {
     if (rows.length == 0) {
       throw new IllegalArgumentException(
           "No row has a complete observation of " + Words.quote(name) + ". Check the columns.");
@@ -33,7 +33,7 @@ public abstract sealed class Observed {
     skipped = column.length - rows.length;
   }
 
-  abstract double[] predict(Trial trial);
+  abstract double[] predict(Predictor trial);
 
   /** Gives how far a trial must be simulated on the fit's grid; 0 if not at all. */
   abstract double horizon();
@@ -41,14 +41,14 @@ public abstract sealed class Observed {
   /** Says which time or place an observation is of. */
   abstract String where(int index);
 
-  public static Observed totals(Table table, String time, String compartment, String column) {
+  public static Observations totals(Table table, String time, String compartment, String column) {
     double[] times = times(table, time);
     double[] totals = TableColumns.numbersOrNaN(table, column);
     return new Totals(column, compartment, times, totals, complete(times, totals));
   }
 
   /** Takes the columns that say where: a network's place, or x, or x and y. */
-  public static Observed arrivals(
+  public static Observations arrivals(
       Table table, List<String> where, String time, String of, double level, HabitatSpec habitat) {
     double[] times = times(table, time);
     boolean named = habitat.kind() == HabitatSpec.Kind.NETWORK;
@@ -83,7 +83,7 @@ public abstract sealed class Observed {
     return new Arrivals(time, of, level, times, complete(times, x, y), spot);
   }
 
-  public static Observed reading(MeasureSpec gauge, double[] values) {
+  public static Observations reading(MeasureSpec gauge, double[] values) {
     return new Reading(gauge, values);
   }
 
@@ -118,7 +118,7 @@ public abstract sealed class Observed {
   }
 
   /** A compartment's total at some times. */
-  static final class Totals extends Observed {
+  static final class Totals extends Observations {
     final String compartment;
     final double[] times;
     private final double horizon;
@@ -131,7 +131,7 @@ public abstract sealed class Observed {
     }
 
     @Override
-    double[] predict(Trial trial) {
+    double[] predict(Predictor trial) {
       return Arrays.stream(times).map(time -> trial.total(compartment, time)).toArray();
     }
 
@@ -149,7 +149,7 @@ public abstract sealed class Observed {
   private record Spot(String label, ToDoubleFunction<Frame> reader) {}
 
   /** When a compartment first reached a level at some places. */
-  static final class Arrivals extends Observed {
+  static final class Arrivals extends Observations {
     private final String compartment;
     private final double level;
     private final List<Spot> spots;
@@ -170,7 +170,7 @@ public abstract sealed class Observed {
     }
 
     @Override
-    double[] predict(Trial trial) {
+    double[] predict(Predictor trial) {
       Frame map = trial.arrivals(compartment, level, horizon);
       return spots.stream().mapToDouble(spot -> spot.reader().applyAsDouble(map)).toArray();
     }
@@ -187,7 +187,7 @@ public abstract sealed class Observed {
   }
 
   /** Observations of one measure, such as a speed. */
-  static final class Reading extends Observed {
+  static final class Reading extends Observations {
     final MeasureSpec gauge;
 
     private Reading(MeasureSpec gauge, double[] values) {
@@ -196,7 +196,7 @@ public abstract sealed class Observed {
     }
 
     @Override
-    double[] predict(Trial trial) {
+    double[] predict(Predictor trial) {
       double[] predicted = new double[values.length];
       Arrays.fill(predicted, trial.read(gauge));
       return predicted;

@@ -11,8 +11,8 @@ import org.epifront.Scenario;
 import org.epifront.simulation.Snapshot;
 
 /** The small computations that the papers' formulas share. */
-final class Solve {
-  private Solve() {}
+final class ClosedForms {
+  private ClosedForms() {}
 
   static double root(DoubleUnaryOperator function, double low, double high) {
     return new BrentSolver(1e-14, 1e-300, 0).solve(2000, function::applyAsDouble, low, high);

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class BoxFilterTest {
+class GridFilterTest {
   /** A kernel on cells of size 1; one row makes a line. */
   record Case(DispersalKernel kernel, int nx, int ny, boolean wrapped) {
     Bindings bindings() {
@@ -39,7 +39,7 @@ class BoxFilterTest {
 
     double[] filter(double[] in) {
       Grid grid = (Grid) Meshes.of(bindings(), new Meshes.Resolution(nx, ny, true));
-      BoxFilter filter = BoxFilter.of(profile(), grid);
+      GridFilter filter = GridFilter.of(profile(), grid);
       double[] out = new double[in.length];
       // Twice, since what the first leaves in the work space must not show.
       filter.apply(new Random(1).doubles(in.length).toArray(), out);
@@ -59,7 +59,7 @@ class BoxFilterTest {
   static Stream<Case> bounded() {
     Stream<Case> lines =
         Stream.of(0.2, 1.7, 6.0, 23.0, 400.0)
-            .flatMap(BoxFilterTest::thin)
+            .flatMap(GridFilterTest::thin)
             .flatMap(kernel -> Stream.of(7, 301).map(nx -> new Case(kernel, nx, 1, false)));
     Stream<Case> planes =
         Stream.concat(thin(1.3), Stream.of(DispersalKernel.gaussian(6), DispersalKernel.cauchy(2)))
@@ -70,14 +70,14 @@ class BoxFilterTest {
 
   static Stream<Case> wrapped() {
     return Stream.concat(
-            Stream.of(0.2, 1.7, 9.0).flatMap(BoxFilterTest::thin),
+            Stream.of(0.2, 1.7, 9.0).flatMap(GridFilterTest::thin),
             Stream.of(DispersalKernel.cauchy(1)))
         .flatMap(
             kernel -> Stream.of(new Case(kernel, 150, 1, true), new Case(kernel, 12, 9, true)));
   }
 
   static Stream<DispersalKernel> thinOfAnyWidth() {
-    return Stream.of(0.1, 0.6, 2.0, 12.0).flatMap(BoxFilterTest::thin);
+    return Stream.of(0.1, 0.6, 2.0, 12.0).flatMap(GridFilterTest::thin);
   }
 
   @ParameterizedTest

@@ -13,20 +13,20 @@ import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.study.job.MeasureSpec;
-import org.epifront.internal.study.job.Readings;
+import org.epifront.internal.study.job.Measurer;
 import org.epifront.internal.study.job.Workers;
 import org.epifront.internal.support.Progress;
 import org.jspecify.annotations.Nullable;
 
 /** A scenario at one guess of a fit. One simulation, which keeps no frames, serves all totals. */
-final class Trial {
+final class Predictor {
   private final ScenarioSpec problem;
   private final FixedNumerics numerics;
   private final double[] times;
   private double @Nullable [][] totals;
 
   /** Takes the rising times at which totals will be asked for. */
-  Trial(ScenarioSpec problem, FixedNumerics numerics, double[] times) {
+  Predictor(ScenarioSpec problem, FixedNumerics numerics, double[] times) {
     this.problem = problem;
     this.numerics = numerics;
     this.times = times;
@@ -64,7 +64,7 @@ final class Trial {
   }
 
   double read(MeasureSpec gauge) {
-    return new Readings(problem, List.of(gauge)).of(gauge);
+    return new Measurer(problem, List.of(gauge)).of(gauge);
   }
 
   private Discretisation discrete() {

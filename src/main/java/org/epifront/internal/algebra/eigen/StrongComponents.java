@@ -8,13 +8,13 @@ import org.epifront.internal.algebra.Vectors;
  * The strongly connected components of a matrix's non-zero entries. A row refers only to its own
  * component and to earlier ones, so the matrix is block triangular in this order.
  */
-final class Components {
+final class StrongComponents {
   private final int[] component;
   private final int[] start;
   private final int[] members;
   private final int[] localIndex;
 
-  Components(SparseMatrix a) {
+  StrongComponents(SparseMatrix a) {
     component = Vectors.filled(a.size(), -1);
     start = new int[label(a, component) + 1];
     for (int c : component) {

@@ -12,7 +12,7 @@ import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.space.mesh.Meshes;
 import org.epifront.internal.study.job.Design;
 import org.epifront.internal.study.job.Job;
-import org.epifront.internal.study.job.Outcome;
+import org.epifront.internal.study.job.PointResult;
 import org.epifront.internal.support.table.AliasedTable;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
@@ -20,7 +20,7 @@ import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
 /** Gathers outcomes in any order, and keeps only their numbers and messages. */
-public final class Results {
+public final class SweepResults {
   private final Job job;
   private final double[][] values;
   private final BitSet pending = new BitSet();
@@ -28,7 +28,7 @@ public final class Results {
   private final Map<Integer, String> warnings = new HashMap<>();
   private int done;
 
-  Results(Job job) {
+  SweepResults(Job job) {
     this.job = job;
     int size = job.design().size();
     int columns = job.design().names().size() + 2 * job.gauges().size() + 2;
@@ -37,7 +37,7 @@ public final class Results {
     pending.set(0, size);
   }
 
-  synchronized void add(Outcome outcome) {
+  synchronized void add(PointResult outcome) {
     int point = outcome.point();
     if (!pending.get(point)) {
       return;

@@ -10,14 +10,14 @@ import org.jspecify.annotations.Nullable;
  * xᵀVx can vanish, and a plain projection is full of false eigenvalues. Weighting each stage by the
  * ratio of the left eigenvector to the right one cures that; both are estimated from totals.
  */
-record TestWeights(double[] left, double[] ratio) {
+record StageWeights(double[] left, double[] ratio) {
   /** Returns null where equal weights serve. */
-  static @Nullable TestWeights of(Pencil pencil) {
+  static @Nullable StageWeights of(Pencil pencil) {
     if (pencil.standard()) {
       return null;
     }
     double[] ones = Vectors.ones(pencil.size());
-    Components stages = new Components(pencil.nearV());
+    StrongComponents stages = new StrongComponents(pencil.nearV());
     if (stages.count() == 1) {
       return null;
     }
@@ -28,12 +28,12 @@ record TestWeights(double[] left, double[] ratio) {
     }
     double[] ratio = new double[left.length];
     Arrays.setAll(ratio, i -> left[i] / right[i]);
-    return Double.isFinite(Vectors.largest(ratio)) ? new TestWeights(left, ratio) : null;
+    return Double.isFinite(Vectors.largest(ratio)) ? new StageWeights(left, ratio) : null;
   }
 
   /** Solves V x = source in total over each stage, for an x that is level within the stage. */
   private static double[] levels(
-      SparseMatrix v, double[] source, Components stages, boolean forwards) {
+      SparseMatrix v, double[] source, StrongComponents stages, boolean forwards) {
     double background = 0.01 * Vectors.sum(source) / source.length;
     double[] x = new double[source.length];
     double[] inside = new double[source.length];

@@ -17,7 +17,7 @@ import org.epifront.theory.Theory;
 import org.jspecify.annotations.Nullable;
 
 /** Measures one scenario, analysing it once and simulating it once for each end time. */
-public final class Readings {
+public final class Measurer {
   private final Scenario scenario;
   private final double longest;
   private final Map<Double, Run> runs = new LinkedHashMap<>();
@@ -25,7 +25,7 @@ public final class Readings {
   private final Set<String> warnings = new LinkedHashSet<>();
   private @Nullable Theory theory;
 
-  public Readings(ScenarioSpec problem, List<MeasureSpec> gauges) {
+  public Measurer(ScenarioSpec problem, List<MeasureSpec> gauges) {
     scenario = Facades.wrap(Scenario.class, problem);
     longest =
         gauges.stream()

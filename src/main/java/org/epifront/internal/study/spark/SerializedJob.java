@@ -9,7 +9,7 @@ import org.epifront.internal.study.job.MeasureSpec;
 import org.jspecify.annotations.Nullable;
 
 /** A job as data: the scenario travels as its saved JSON, and each executor reads it once. */
-final class Parcel implements Serializable {
+final class SerializedJob implements Serializable {
   private static final long serialVersionUID = 1;
 
   private final byte[] scenario;
@@ -17,7 +17,7 @@ final class Parcel implements Serializable {
   private final List<MeasureSpec> gauges;
   private transient @Nullable Job unpacked;
 
-  Parcel(Job job) {
+  SerializedJob(Job job) {
     scenario = ScenarioFile.bytes(job.problem());
     design = job.design();
     gauges = job.gauges();

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * right side the solve only adds non-negative terms, so even the tiniest component is accurate. The
  * cost is linear on chains and trees, and close to that on road networks. Threads may share one.
  */
-public final class DirectSolver {
+public final class SparseLu {
   /** The budget for a factorisation when iteration has failed: some tens of seconds. */
   public static final double LAST_RESORT_WORK = 2e10;
 
@@ -25,7 +25,7 @@ public final class DirectSolver {
   private boolean positive = true;
   private boolean singular;
 
-  private DirectSolver(Pattern pattern) {
+  private SparseLu(Pattern pattern) {
     this.pattern = pattern;
     lower = new double[pattern.later.length];
     upper = new double[pattern.later.length];
@@ -180,8 +180,8 @@ public final class DirectSolver {
     }
 
     /** Factors identityWeight·I + matrixWeight·a, where a is the matrix that was analysed. */
-    public DirectSolver factor(double identityWeight, double matrixWeight) {
-      DirectSolver factors = factor(identityWeight, matrixWeight, matrix.values());
+    public SparseLu factor(double identityWeight, double matrixWeight) {
+      SparseLu factors = factor(identityWeight, matrixWeight, matrix.values());
       if (factors.singular) {
         throw new ArithmeticException(
             "A linear system of "
@@ -192,8 +192,8 @@ public final class DirectSolver {
     }
 
     /** Factors other values in the same positions; a zero pivot is replaced with a small one. */
-    public DirectSolver factor(double identityWeight, double matrixWeight, double[] values) {
-      DirectSolver factors = new DirectSolver(this);
+    public SparseLu factor(double identityWeight, double matrixWeight, double[] values) {
+      SparseLu factors = new SparseLu(this);
       Arrays.fill(factors.inversePivots, identityWeight);
       for (int k = 0; k < destination.length; k++) {
         int slot = destination[k];
@@ -217,7 +217,7 @@ public final class DirectSolver {
     }
 
     /** Crout's step: completes one row of U and one column of L, both divided by the pivot. */
-    private void eliminate(int step, DirectSolver factors, double[] row, double[] column) {
+    private void eliminate(int step, SparseLu factors, double[] row, double[] column) {
       double[] lower = factors.lower;
       double[] upper = factors.upper;
       double scale = 0;
