@@ -15,8 +15,8 @@ import org.epifront.internal.space.mesh.Mesh;
  * @param first the distance from the origin to the first probe
  * @param period how many probes make one period of the medium; 1 if it has none along the ray
  */
-record Ray(List<Footprint> probes, double first, double step, int period) {
-  static Ray of(Mesh mesh, double[] origin, double degrees) {
+public record Ray(List<Footprint> probes, double first, double step, int period) {
+  public static Ray of(Mesh mesh, double[] origin, double degrees) {
     double cos = Math.cos(Math.toRadians(degrees));
     double sin = Math.sin(Math.toRadians(degrees));
     boolean alongX = Math.abs(sin) < 1e-9;
@@ -58,16 +58,16 @@ record Ray(List<Footprint> probes, double first, double step, int period) {
     return new Ray(probes, first, step, (int) Math.max(1, Math.round(period / axis.step())));
   }
 
-  int size() {
+  public int size() {
     return probes.size();
   }
 
-  double distance(double probe) {
+  public double distance(double probe) {
     return first + probe * step;
   }
 
   /** Interpolates the logarithm, which is nearly linear ahead of a front. */
-  double read(int probe, IntToDoubleFunction field) {
+  public double read(int probe, IntToDoubleFunction field) {
     Footprint footprint = probes.get(probe);
     double log = 0;
     for (int k = 0; k < footprint.places().length; k++) {

@@ -30,7 +30,7 @@ public final class Grid implements Mesh {
   private final int[] cellOfPlace;
   private final int[] placeOfCell;
 
-  Grid(HabitatSpec habitat, Axis xs, Axis ys, boolean highOrder, @Nullable Mask mask) {
+  public Grid(HabitatSpec habitat, Axis xs, Axis ys, boolean highOrder, @Nullable Mask mask) {
     this.habitat = habitat;
     this.xs = xs;
     this.ys = ys;

@@ -55,7 +55,7 @@ public final class Masks {
     return point -> holds.at(point.x, point.y) != 0;
   }
 
-  static Grid.Mask of(Bindings bindings, Grid whole) {
+  public static Grid.Mask of(Bindings bindings, Grid whole) {
     HabitatSpec habitat = bindings.habitat();
     Expr test = test(bindings);
     ShapeSet region = habitat.region();

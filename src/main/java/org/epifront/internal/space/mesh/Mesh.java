@@ -1,7 +1,7 @@
 package org.epifront.internal.space.mesh;
 
 /** The places at which a compartment has a value. */
-public sealed interface Mesh permits Grid, Graph, RoadMesh {
+public interface Mesh {
   int size();
 
   /** Gives the length, area or number of vertices that a place stands for. */

@@ -73,7 +73,7 @@ public final class RoadMesh implements Mesh {
   }
 
   /** Finds the nearest point of a road, which must be within a cell's width. */
-  Footprint footprint(double x, double y) {
+  public Footprint footprint(double x, double y) {
     Coordinate point = new Coordinate(x, y);
     Link nearest = links.get(0);
     for (Link link : links) {

@@ -12,12 +12,12 @@ import org.epifront.internal.space.mesh.Grid;
 import org.epifront.internal.support.Progress;
 
 /** Gives a formula in x and y its value on every cell of a grid, as {@link BoxMean} defines it. */
-final class CellValues {
+public final class CellValues {
   private static final int CELLS_PER_STRIP = 32;
 
   private CellValues() {}
 
-  static double[] of(Expr expr, Features features, Grid grid) {
+  public static double[] of(Expr expr, Features features, Grid grid) {
     BoxMean mean = new BoxMean(expr, features, grid.spacing());
     int width = grid.xs().count();
     Map<String, double[]> columns = new HashMap<>();

@@ -8,7 +8,7 @@ import org.epifront.internal.space.mesh.Grid;
 public record Tilt(double x, double y) {
   public static final Tilt NONE = new Tilt(0, 0);
 
-  boolean isNone() {
+  public boolean isNone() {
     return x == 0 && y == 0;
   }
 
@@ -17,12 +17,12 @@ public record Tilt(double x, double y) {
   }
 
   /** Gives the factor on what comes from so many columns and rows away. */
-  double factor(Grid grid, int columns, int rows) {
+  public double factor(Grid grid, int columns, int rows) {
     return Math.exp(-x * columns * grid.xs().step() - y * rows * grid.ys().step());
   }
 
   /** Tilts a matrix of short-range entries over compartments that all live on one cell. */
-  SparseMatrix applyTo(SparseMatrix local, Grid grid) {
+  public SparseMatrix applyTo(SparseMatrix local, Grid grid) {
     int reach = 4;
     int side = 2 * reach + 1;
     double[] factors = new double[side * side];
