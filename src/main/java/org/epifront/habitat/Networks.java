@@ -14,7 +14,7 @@ import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.geo.shapes.LonLat;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.geo.shapes.ShapeSet;
-import org.epifront.internal.spec.Network;
+import org.epifront.internal.space.mesh.Network;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.support.table.NameIndex;
 import org.epifront.internal.support.table.TableColumns;

@@ -1,7 +1,7 @@
 package org.epifront.model;
 
 import org.epifront.internal.formula.Formula;
-import org.epifront.internal.spec.Movement;
+import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
 

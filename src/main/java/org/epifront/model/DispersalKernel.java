@@ -2,8 +2,8 @@ package org.epifront.model;
 
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
-import org.epifront.internal.spec.KernelSpec;
-import org.epifront.internal.spec.KernelSpec.Kind;
+import org.epifront.internal.space.convolution.KernelSpec;
+import org.epifront.internal.space.convolution.KernelSpec.Kind;
 import org.epifront.internal.support.Facade;
 
 /**

@@ -8,9 +8,9 @@ import java.util.List;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Notation;
-import org.epifront.internal.spec.KernelSpec;
+import org.epifront.internal.space.convolution.KernelSpec;
+import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.Movement;
 
 /** Writes a model as its equations. */
 final class Equations {

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.epifront.internal.figure.view.FrameDrawings;
 import org.epifront.internal.figure.view.FrameTables;
-import org.epifront.internal.space.Frame;
+import org.epifront.internal.space.mesh.Frame;
 import org.epifront.internal.space.mesh.Graph;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.support.Facade;

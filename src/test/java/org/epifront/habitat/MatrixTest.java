@@ -8,7 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.epifront.data.Data;
 import org.epifront.data.ReadOptions;
-import org.epifront.internal.spec.Network;
+import org.epifront.internal.space.mesh.Network;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

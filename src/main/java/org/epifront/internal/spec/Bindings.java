@@ -15,6 +15,9 @@ import org.epifront.internal.formula.Features;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Ramps;
 import org.epifront.internal.geo.layer.LayerData;
+import org.epifront.internal.space.mesh.HabitatSpec;
+import org.epifront.internal.space.mesh.Value;
+import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.support.Words;
 
 /**

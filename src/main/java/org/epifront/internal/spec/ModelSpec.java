@@ -5,6 +5,8 @@ import java.util.List;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
+import org.epifront.internal.space.convolution.KernelSpec;
+import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 

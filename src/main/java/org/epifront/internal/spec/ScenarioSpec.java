@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.geo.shapes.Projection;
+import org.epifront.internal.space.mesh.HabitatSpec;
+import org.epifront.internal.space.mesh.Value;
 import org.jspecify.annotations.Nullable;
 
 /** A scenario. Its maps keep the order in which the user gave the values. */

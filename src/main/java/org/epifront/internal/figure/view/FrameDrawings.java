@@ -19,14 +19,14 @@ import org.epifront.internal.figure.model.Series;
 import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.geo.shapes.ShapeSet;
-import org.epifront.internal.space.Frame;
+import org.epifront.internal.space.grid.Grid;
+import org.epifront.internal.space.grid.RoadMesh;
+import org.epifront.internal.space.mesh.Frame;
 import org.epifront.internal.space.mesh.Graph;
-import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.mesh.HabitatSpec;
+import org.epifront.internal.space.mesh.HabitatSpec.Kind;
 import org.epifront.internal.space.mesh.Mesh;
-import org.epifront.internal.space.mesh.RoadMesh;
-import org.epifront.internal.spec.HabitatSpec;
-import org.epifront.internal.spec.HabitatSpec.Kind;
-import org.epifront.internal.spec.Network;
+import org.epifront.internal.space.mesh.Network;
 
 /**
  * Draws one frame.

@@ -15,9 +15,9 @@ import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Raster;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
-import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.grid.Grid;
+import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Mesh;
-import org.epifront.internal.spec.HabitatSpec;
 
 /** Draws a whole run. */
 public record RunDrawings(Trajectory run) {

@@ -14,9 +14,9 @@ import org.epifront.habitat.Habitat;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.geo.shapes.ShapeSet;
-import org.epifront.internal.spec.HabitatSpec;
-import org.epifront.internal.spec.HabitatSpec.Kind;
-import org.epifront.internal.spec.Network;
+import org.epifront.internal.space.mesh.HabitatSpec;
+import org.epifront.internal.space.mesh.HabitatSpec.Kind;
+import org.epifront.internal.space.mesh.Network;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Words;
 

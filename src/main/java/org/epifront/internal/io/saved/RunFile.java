@@ -19,13 +19,13 @@ import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.simulate.run.RunSettings;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
-import org.epifront.internal.space.Discretisation;
+import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Meshes;
 import org.epifront.internal.space.mesh.Meshes.Resolution;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.ScenarioSpec;
+import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.AtomicFile;
 import org.epifront.internal.support.Require;
 

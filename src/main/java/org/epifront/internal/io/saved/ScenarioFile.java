@@ -8,8 +8,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.epifront.internal.formula.Parser;
 import org.epifront.internal.io.text.InputFile;
+import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.ScenarioSpec;
-import org.epifront.internal.spec.Value;
 import org.epifront.internal.support.AtomicFile;
 import org.epifront.internal.support.Require;
 

@@ -10,11 +10,11 @@ import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Expr.Apply;
 import org.epifront.internal.formula.Op;
-import org.epifront.internal.space.Discretisation;
-import org.epifront.internal.space.operator.Sampler;
+import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Infected;
 import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.discrete.Discretisation;
 
 /**
  * Rewrites the flows for the compiler. Whatever does not depend on the state is computed outside

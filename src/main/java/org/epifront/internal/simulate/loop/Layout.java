@@ -2,7 +2,7 @@ package org.epifront.internal.simulate.loop;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.mesh.Mesh;
 import org.jspecify.annotations.Nullable;
 

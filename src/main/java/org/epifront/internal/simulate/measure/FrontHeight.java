@@ -8,6 +8,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.space.mesh.Axis;
+import org.epifront.internal.space.mesh.Ray;
 import org.epifront.internal.support.Words;
 
 /**

@@ -8,13 +8,14 @@ import org.epifront.internal.simulate.run.ErrorEstimate;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.space.convolution.KernelProfile;
+import org.epifront.internal.space.convolution.KernelSpec;
+import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.mesh.Axis;
 import org.epifront.internal.space.mesh.Graph;
-import org.epifront.internal.space.mesh.Grid;
 import org.epifront.internal.space.mesh.Mesh;
-import org.epifront.internal.spec.KernelSpec;
+import org.epifront.internal.space.mesh.Ray;
+import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.Movement;
 import org.epifront.internal.support.ValueWithError;
 
 /** Follows a run's front along a ray from where the outbreak began. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import org.epifront.internal.simulate.time.Integrator;
+import org.epifront.internal.space.mesh.Ray;
 
 /**
  * Records when the infected first reach a level at each probe of a ray, until that nears the edge.

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.regression.OLSMultipleLinearRegression;
+import org.epifront.internal.space.mesh.Ray;
 import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
 

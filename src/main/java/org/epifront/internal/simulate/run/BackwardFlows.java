@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.List;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Interval;
+import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.Value;
 import org.epifront.internal.support.Words;
 
 /** Notices a flow whose rate turns negative after the start, as a mistyped season's does. */

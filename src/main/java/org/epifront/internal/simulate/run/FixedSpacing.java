@@ -6,9 +6,9 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.grid.Grid;
+import org.epifront.internal.space.mesh.Spacing;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.Spacing;
 import org.epifront.internal.support.Words;
 
 /**

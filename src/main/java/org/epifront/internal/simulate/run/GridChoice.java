@@ -1,12 +1,12 @@
 package org.epifront.internal.simulate.run;
 
 import org.epifront.internal.formula.Box;
+import org.epifront.internal.space.convolution.KernelSpec;
+import org.epifront.internal.space.mesh.HabitatSpec;
+import org.epifront.internal.space.mesh.HabitatSpec.Kind;
 import org.epifront.internal.space.mesh.Meshes.Resolution;
+import org.epifront.internal.space.mesh.Spacing;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.HabitatSpec;
-import org.epifront.internal.spec.HabitatSpec.Kind;
-import org.epifront.internal.spec.KernelSpec;
-import org.epifront.internal.spec.Spacing;
 
 /** Turns a scenario's scales into grids. */
 public record GridChoice(Bindings bindings, Scales scales) {

@@ -11,16 +11,16 @@ import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.geo.layer.LayerData;
-import org.epifront.internal.space.Discretisation;
 import org.epifront.internal.space.convolution.KernelProfile;
+import org.epifront.internal.space.convolution.KernelSpec;
+import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Meshes.Resolution;
-import org.epifront.internal.space.operator.Sampler;
+import org.epifront.internal.space.mesh.Sampler;
+import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.Infected;
-import org.epifront.internal.spec.KernelSpec;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.Movement;
+import org.epifront.internal.spec.discrete.Discretisation;
 
 /**
  * A scenario's own rates and lengths, from which a first grid is chosen in whatever units. A length

@@ -6,14 +6,14 @@ import java.util.List;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.simulate.time.Integrator;
-import org.epifront.internal.space.Discretisation;
-import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.grid.Grid;
+import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Meshes;
 import org.epifront.internal.space.mesh.Meshes.Resolution;
+import org.epifront.internal.space.mesh.Network;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.HabitatSpec;
-import org.epifront.internal.spec.Network;
 import org.epifront.internal.spec.ScenarioSpec;
+import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Words;
 
 /** Runs a scenario. Unless the spacing is given, it refines until a coarser run agrees. */

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.function.Consumer;
 import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.simulate.time.Integrator;
-import org.epifront.internal.space.Discretisation;
 import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Progress;
 
 /**

@@ -8,7 +8,7 @@ import java.util.TreeMap;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.geo.layer.Towns;
-import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Infected;
 import org.epifront.internal.support.Words;

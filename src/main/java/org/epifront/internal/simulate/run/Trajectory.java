@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.epifront.internal.simulate.time.Integrator;
-import org.epifront.internal.space.Discretisation;
-import org.epifront.internal.space.Frame;
+import org.epifront.internal.space.mesh.Frame;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Infected;
+import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 

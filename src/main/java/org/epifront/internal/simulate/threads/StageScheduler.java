@@ -6,7 +6,7 @@ import org.epifront.internal.simulate.loop.ErrorNorm;
 import org.epifront.internal.simulate.loop.FusedStage;
 import org.epifront.internal.simulate.loop.Layout;
 import org.epifront.internal.simulate.loop.Stage;
-import org.epifront.internal.space.mesh.RoadMesh;
+import org.epifront.internal.space.grid.RoadMesh;
 
 /** Gets prepared stages done: which runs of cells, in what order, and on which thread. */
 public final class StageScheduler implements AutoCloseable {

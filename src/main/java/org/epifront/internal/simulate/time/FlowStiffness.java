@@ -11,10 +11,10 @@ import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.simulate.loop.FlowTerms;
 import org.epifront.internal.simulate.loop.Layout;
 import org.epifront.internal.simulate.loop.TimeDependence;
-import org.epifront.internal.space.Discretisation;
-import org.epifront.internal.space.operator.Sampler;
+import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.discrete.Discretisation;
 
 /**
  * How fast the flows drain one compartment, at a sample of places. A place that the sample misses

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.simulate.loop.ErrorFloors;
-import org.epifront.internal.space.Discretisation;
 import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Words;
 
 /** Advances a state with steps that land on the times asked for and on every switch. */

@@ -16,10 +16,10 @@ import org.epifront.internal.simulate.loop.Transport;
 import org.epifront.internal.simulate.threads.StageScheduler;
 import org.epifront.internal.simulate.transport.KernelTerm;
 import org.epifront.internal.simulate.transport.Transports;
-import org.epifront.internal.space.Discretisation;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Progress;
 
 /** All the compartments' right sides, applied a stage at a time on several threads. */

@@ -9,8 +9,8 @@ import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Features;
 import org.epifront.internal.formula.Interval;
 import org.epifront.internal.simulate.loop.TimeDependence;
+import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.Value;
 import org.epifront.internal.support.Words;
 
 /**

@@ -17,12 +17,12 @@ import org.epifront.internal.simulate.loop.ErrorFloors;
 import org.epifront.internal.simulate.loop.Layout;
 import org.epifront.internal.simulate.loop.Operands;
 import org.epifront.internal.simulate.loop.TimeDependence;
+import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.mesh.Graph;
-import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.space.operator.LocalMoves;
-import org.epifront.internal.space.operator.Sampler;
+import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.Movement;
 import org.epifront.internal.support.Words;
 
 /**

@@ -3,8 +3,8 @@ package org.epifront.internal.simulate.transport;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.epifront.internal.simulate.loop.Layout;
+import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.mesh.Axis;
-import org.epifront.internal.space.mesh.Grid;
 
 /** The margin of a box, as images of cells inside: mirrored, wrapped, or negated to absorb. */
 final class GhostCells {

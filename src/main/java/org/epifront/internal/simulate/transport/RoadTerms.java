@@ -13,10 +13,10 @@ import org.epifront.internal.simulate.loop.Operands;
 import org.epifront.internal.simulate.loop.StagePass;
 import org.epifront.internal.simulate.loop.TimeDependence;
 import org.epifront.internal.simulate.loop.Transport;
-import org.epifront.internal.space.Discretisation;
 import org.epifront.internal.space.operator.RoadExchange;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.discrete.Discretisation;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -9,14 +9,14 @@ import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.simulate.loop.Layout;
 import org.epifront.internal.simulate.loop.TimeDependence;
 import org.epifront.internal.simulate.loop.Transport;
-import org.epifront.internal.space.Discretisation;
-import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.grid.Grid;
+import org.epifront.internal.space.mesh.HabitatSpec.Kind;
 import org.epifront.internal.space.mesh.Mesh;
-import org.epifront.internal.space.operator.Sampler;
+import org.epifront.internal.space.mesh.Sampler;
+import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.HabitatSpec.Kind;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.Movement;
+import org.epifront.internal.spec.discrete.Discretisation;
 
 /** Chooses the form in which the stepper applies each movement. */
 public final class Transports {

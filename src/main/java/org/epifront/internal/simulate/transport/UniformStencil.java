@@ -13,11 +13,11 @@ import org.epifront.internal.simulate.loop.Operands;
 import org.epifront.internal.simulate.loop.StagePass;
 import org.epifront.internal.simulate.loop.TimeDependence;
 import org.epifront.internal.simulate.loop.Transport;
-import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.grid.Grid;
+import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.space.operator.LocalMoves;
-import org.epifront.internal.space.operator.Sampler;
+import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.Movement;
 
 /** Diffusion that is the same all over a box: a few weights, and mirror images in the margin. */
 final class UniformStencil implements Transport {

@@ -16,10 +16,10 @@ import org.epifront.internal.simulate.loop.StagePass;
 import org.epifront.internal.simulate.loop.TimeDependence;
 import org.epifront.internal.simulate.loop.Transport;
 import org.epifront.internal.space.mesh.Graph;
+import org.epifront.internal.space.mesh.Network;
+import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.space.operator.LocalMoves;
-import org.epifront.internal.space.operator.Sampler;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.Network;
 import org.epifront.internal.support.Words;
 
 /** Travel on a network at a rate that is the same everywhere, so that it scales the edges. */

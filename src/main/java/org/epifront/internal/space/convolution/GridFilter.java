@@ -1,9 +1,9 @@
 package org.epifront.internal.space.convolution;
 
 import java.util.Arrays;
+import org.epifront.internal.space.convolution.KernelSpec.Kind;
+import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.mesh.Axis;
-import org.epifront.internal.space.mesh.Grid;
-import org.epifront.internal.spec.KernelSpec.Kind;
 
 /** Convolves values on all the cells of a box, row by row. It holds work space. */
 public interface GridFilter {

@@ -8,9 +8,8 @@ import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Op;
+import org.epifront.internal.space.convolution.KernelSpec.Kind;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.KernelSpec;
-import org.epifront.internal.spec.KernelSpec.Kind;
 
 /** A kernel of unit mass in one or two dimensions, as a function of distance. */
 public final class KernelProfile {

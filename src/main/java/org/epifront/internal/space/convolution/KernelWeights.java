@@ -1,6 +1,6 @@
 package org.epifront.internal.space.convolution;
 
-import org.epifront.internal.spec.KernelSpec.Kind;
+import org.epifront.internal.space.convolution.KernelSpec.Kind;
 import org.epifront.internal.support.Progress;
 
 /**

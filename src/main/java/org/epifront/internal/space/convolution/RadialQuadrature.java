@@ -8,7 +8,6 @@ import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Interval;
-import org.epifront.internal.spec.KernelSpec;
 import org.epifront.internal.support.Words;
 
 /**

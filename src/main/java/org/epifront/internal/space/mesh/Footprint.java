@@ -1,6 +1,8 @@
 package org.epifront.internal.space.mesh;
 
 import java.util.Arrays;
+import org.epifront.internal.space.grid.Grid;
+import org.epifront.internal.space.grid.RoadMesh;
 import org.epifront.internal.support.Words;
 
 /** The places around a point, with weights that sum to 1: to read a value there or to add one. */

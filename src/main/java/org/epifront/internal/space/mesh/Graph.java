@@ -1,8 +1,6 @@
 package org.epifront.internal.space.mesh;
 
 import java.util.List;
-import org.epifront.internal.spec.HabitatSpec;
-import org.epifront.internal.spec.Network;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.support.table.NameIndex;
 import org.jspecify.annotations.Nullable;

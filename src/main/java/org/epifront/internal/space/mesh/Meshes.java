@@ -1,9 +1,10 @@
 package org.epifront.internal.space.mesh;
 
 import org.epifront.internal.formula.Box;
+import org.epifront.internal.space.grid.Grid;
+import org.epifront.internal.space.grid.Masks;
+import org.epifront.internal.space.mesh.HabitatSpec.Kind;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.HabitatSpec;
-import org.epifront.internal.spec.HabitatSpec.Kind;
 import org.epifront.internal.support.Words;
 
 /** Makes the mesh of a habitat. */

@@ -3,10 +3,10 @@ package org.epifront.internal.space.operator;
 import org.epifront.internal.algebra.LinearMap;
 import org.epifront.internal.space.convolution.GridFilter;
 import org.epifront.internal.space.convolution.KernelProfile;
-import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.convolution.KernelSpec;
+import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.KernelSpec;
 import org.jspecify.annotations.Nullable;
 
 /** J∗u, with u zero outside the habitat. It holds work space, so it serves one thread. */

@@ -5,10 +5,10 @@ import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.BoxMean;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
+import org.epifront.internal.space.grid.Grid;
+import org.epifront.internal.space.grid.Masks;
 import org.epifront.internal.space.mesh.Axis;
-import org.epifront.internal.space.mesh.Grid;
-import org.epifront.internal.space.mesh.Masks;
-import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.support.Progress;
 import org.jspecify.annotations.Nullable;
 

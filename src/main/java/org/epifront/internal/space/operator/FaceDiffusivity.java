@@ -8,8 +8,9 @@ import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Features;
 import org.epifront.internal.formula.Op;
+import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.mesh.Axis;
-import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.mesh.Sampler;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -3,10 +3,10 @@ package org.epifront.internal.space.operator;
 import java.util.Arrays;
 import org.epifront.internal.algebra.LinearMap;
 import org.epifront.internal.formula.Expr;
+import org.epifront.internal.space.convolution.KernelSpec;
+import org.epifront.internal.space.mesh.HabitatSpec;
+import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.HabitatSpec;
-import org.epifront.internal.spec.KernelSpec;
-import org.epifront.internal.spec.Movement;
 import org.epifront.internal.support.Words;
 
 /** J∗(rate × u) − rate × u × (J∗1): jumps, at the rate of their origin. */

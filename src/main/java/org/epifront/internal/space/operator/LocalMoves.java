@@ -6,13 +6,13 @@ import java.util.function.Supplier;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
+import org.epifront.internal.space.grid.Grid;
+import org.epifront.internal.space.grid.RoadMesh;
 import org.epifront.internal.space.mesh.Graph;
-import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Mesh;
-import org.epifront.internal.space.mesh.RoadMesh;
-import org.epifront.internal.spec.HabitatSpec;
-import org.epifront.internal.spec.Movement;
-import org.epifront.internal.spec.Network;
+import org.epifront.internal.space.mesh.Network;
+import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.support.Words;
 
 /** Assembles diffusion and travel into a sparse matrix. */

@@ -6,13 +6,13 @@ import java.util.Map;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
+import org.epifront.internal.space.grid.Grid;
+import org.epifront.internal.space.grid.RoadMesh;
 import org.epifront.internal.space.mesh.Axis;
 import org.epifront.internal.space.mesh.Footprint;
-import org.epifront.internal.space.mesh.Grid;
-import org.epifront.internal.space.mesh.RoadMesh;
+import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.Movement;
 import org.epifront.internal.support.Words;
 import org.locationtech.jts.geom.LineSegment;
 

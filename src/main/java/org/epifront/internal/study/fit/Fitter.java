@@ -11,7 +11,7 @@ import org.epifront.internal.formula.Expr;
 import org.epifront.internal.simulate.run.RunSettings;
 import org.epifront.internal.simulate.run.Simulator;
 import org.epifront.internal.simulate.run.Trajectory;
-import org.epifront.internal.spec.Value;
+import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.study.fit.LevenbergMarquardt.Point;
 import org.epifront.internal.study.job.Job;
 import org.epifront.internal.study.job.ParameterRange;

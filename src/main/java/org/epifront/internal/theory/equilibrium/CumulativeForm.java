@@ -7,14 +7,14 @@ import java.util.Map;
 import java.util.Objects;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
-import org.epifront.internal.space.Discretisation;
-import org.epifront.internal.space.operator.Sampler;
+import org.epifront.internal.space.mesh.Sampler;
+import org.epifront.internal.space.operator.Tilt;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.ModelSpec.Transition;
+import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.theory.system.BlockOperator;
 import org.epifront.internal.theory.system.Subsystem;
 import org.epifront.internal.theory.system.TheoryDomain;
-import org.epifront.internal.theory.system.Tilt;
 import org.epifront.internal.theory.threshold.Linearised;
 
 /**

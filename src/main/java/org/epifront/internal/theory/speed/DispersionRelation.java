@@ -14,17 +14,17 @@ import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.space.convolution.KernelProfile;
+import org.epifront.internal.space.convolution.KernelSpec;
 import org.epifront.internal.space.convolution.KernelWeights;
+import org.epifront.internal.space.mesh.HabitatSpec.Kind;
+import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.space.operator.LocalMoves;
-import org.epifront.internal.space.operator.Sampler;
-import org.epifront.internal.spec.HabitatSpec.Kind;
-import org.epifront.internal.spec.KernelSpec;
+import org.epifront.internal.space.operator.Movement;
+import org.epifront.internal.space.operator.Tilt;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.Movement;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.theory.system.Subsystem;
 import org.epifront.internal.theory.system.TheoryDomain;
-import org.epifront.internal.theory.system.Tilt;
 import org.epifront.internal.theory.threshold.Linearised;
 
 /**

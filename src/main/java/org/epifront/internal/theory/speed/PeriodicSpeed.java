@@ -11,13 +11,13 @@ import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
 import org.apache.commons.math3.optim.nonlinear.scalar.ObjectiveFunction;
 import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.BOBYQAOptimizer;
 import org.epifront.internal.space.convolution.KernelProfile;
-import org.epifront.internal.space.mesh.Grid;
-import org.epifront.internal.spec.KernelSpec;
+import org.epifront.internal.space.convolution.KernelSpec;
+import org.epifront.internal.space.grid.Grid;
+import org.epifront.internal.space.operator.Movement;
+import org.epifront.internal.space.operator.Tilt;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.Movement;
 import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.theory.system.TheoryDomain;
-import org.epifront.internal.theory.system.Tilt;
 import org.epifront.internal.theory.threshold.GridSequence;
 import org.epifront.internal.theory.threshold.Linearised;
 

@@ -10,10 +10,10 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.epifront.internal.algebra.eigen.Perron;
 import org.epifront.internal.space.operator.LocalMoves;
+import org.epifront.internal.space.operator.Tilt;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.theory.system.TheoryDomain;
-import org.epifront.internal.theory.system.Tilt;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.LineSegment;
 

@@ -1,6 +1,6 @@
 package org.epifront.internal.theory.speed;
 
-import org.epifront.internal.theory.system.Tilt;
+import org.epifront.internal.space.operator.Tilt;
 
 /** The formula of Freidlin and Gärtner: the least of growth(ρ)/(ρ·e) over all ρ with ρ·e > 0. */
 public final class Speeds {

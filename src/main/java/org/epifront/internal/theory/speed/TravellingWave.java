@@ -10,10 +10,10 @@ import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.space.convolution.KernelProfile;
+import org.epifront.internal.space.convolution.KernelSpec;
 import org.epifront.internal.space.convolution.KernelWeights;
-import org.epifront.internal.spec.KernelSpec;
+import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.Movement;
 import org.epifront.internal.theory.system.Subsystem;
 import org.epifront.internal.theory.system.TheoryDomain;
 

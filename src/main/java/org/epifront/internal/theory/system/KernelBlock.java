@@ -2,12 +2,13 @@ package org.epifront.internal.theory.system;
 
 import java.util.Arrays;
 import org.epifront.internal.algebra.SparseMatrix;
-import org.epifront.internal.space.Discretisation;
 import org.epifront.internal.space.convolution.KernelProfile;
+import org.epifront.internal.space.convolution.KernelSpec;
 import org.epifront.internal.space.convolution.KernelWeights;
-import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.operator.Convolution;
-import org.epifront.internal.spec.KernelSpec;
+import org.epifront.internal.space.operator.Tilt;
+import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Progress;
 
 /**

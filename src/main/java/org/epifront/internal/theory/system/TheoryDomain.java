@@ -13,17 +13,17 @@ import java.util.stream.IntStream;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
-import org.epifront.internal.space.Discretisation;
+import org.epifront.internal.space.mesh.HabitatSpec;
+import org.epifront.internal.space.mesh.HabitatSpec.Kind;
 import org.epifront.internal.space.mesh.Meshes.Resolution;
-import org.epifront.internal.space.operator.Periodicity;
+import org.epifront.internal.space.mesh.Spacing;
+import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.HabitatSpec;
-import org.epifront.internal.spec.HabitatSpec.Kind;
 import org.epifront.internal.spec.Infected;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.ScenarioSpec;
-import org.epifront.internal.spec.Spacing;
-import org.epifront.internal.spec.Value;
+import org.epifront.internal.spec.discrete.Discretisation;
+import org.epifront.internal.spec.discrete.Periodicity;
 
 /**
  * What theory works on: the scenario itself or, in a periodic medium, one cell of it.

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.simulate.run.RunSettings;
 import org.epifront.internal.simulate.time.Integrator;
-import org.epifront.internal.space.Discretisation;
+import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Words;
 
 /** Follows a state in time, in ever longer legs, for as long as that is affordable. */

@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.epifront.internal.formula.Expr;
-import org.epifront.internal.space.Discretisation;
+import org.epifront.internal.space.operator.Tilt;
 import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.theory.system.States;
 import org.epifront.internal.theory.system.Subsystem;
 import org.epifront.internal.theory.system.TheoryDomain;
-import org.epifront.internal.theory.system.Tilt;
 import org.epifront.internal.theory.system.TimeMarching;
 
 /**

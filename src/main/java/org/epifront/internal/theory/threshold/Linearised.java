@@ -3,12 +3,12 @@ package org.epifront.internal.theory.threshold;
 import java.util.Arrays;
 import java.util.Map;
 import org.epifront.internal.algebra.eigen.Perron;
-import org.epifront.internal.space.Discretisation;
-import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.grid.Grid;
+import org.epifront.internal.space.operator.Tilt;
+import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.theory.system.BlockOperator;
 import org.epifront.internal.theory.system.Subsystem;
 import org.epifront.internal.theory.system.TheoryDomain;
-import org.epifront.internal.theory.system.Tilt;
 import org.jspecify.annotations.Nullable;
 
 /** The infected compartments on one mesh, linearised at the disease-free state: u′ = (F − V) u. */

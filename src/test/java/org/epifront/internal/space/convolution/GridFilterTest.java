@@ -10,7 +10,7 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
-import org.epifront.internal.space.mesh.Grid;
+import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.mesh.Meshes;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.support.Facades;

@@ -1,4 +1,4 @@
-package org.epifront.internal.spec;
+package org.epifront.internal.space.mesh;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-package org.epifront.internal.spec;
+package org.epifront.internal.space.mesh;
 
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.geo.layer.LayerData;

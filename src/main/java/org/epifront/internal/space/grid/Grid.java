@@ -1,11 +1,13 @@
-package org.epifront.internal.space.mesh;
+package org.epifront.internal.space.grid;
 
 import java.util.stream.IntStream;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.geo.shapes.CellGrid;
-import org.epifront.internal.spec.HabitatSpec;
-import org.epifront.internal.spec.HabitatSpec.Kind;
+import org.epifront.internal.space.mesh.Axis;
+import org.epifront.internal.space.mesh.HabitatSpec;
+import org.epifront.internal.space.mesh.HabitatSpec.Kind;
+import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 

@@ -1,10 +1,10 @@
-package org.epifront.internal.space.mesh;
+package org.epifront.internal.space.grid;
 
 import java.util.ArrayList;
 import java.util.List;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.geo.shapes.Geometries;
-import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.space.mesh.HabitatSpec;
 import org.locationtech.jts.dissolve.LineDissolver;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.LineString;

@@ -1,10 +1,8 @@
-package org.epifront.internal.space;
+package org.epifront.internal.space.mesh;
 
 import java.util.List;
-import org.epifront.internal.space.mesh.Footprint;
-import org.epifront.internal.space.mesh.Interpolation;
-import org.epifront.internal.space.mesh.Mesh;
-import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.space.grid.Interpolation;
+import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Words;
 
 /**

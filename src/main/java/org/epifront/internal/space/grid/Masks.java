@@ -1,4 +1,4 @@
-package org.epifront.internal.space.mesh;
+package org.epifront.internal.space.grid;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,8 +13,8 @@ import org.epifront.internal.formula.Features;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Op;
 import org.epifront.internal.geo.shapes.ShapeSet;
+import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Words;
 import org.locationtech.jts.geom.Coordinate;

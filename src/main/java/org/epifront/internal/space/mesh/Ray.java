@@ -1,13 +1,9 @@
-package org.epifront.internal.simulate.measure;
+package org.epifront.internal.space.mesh;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import org.epifront.internal.space.mesh.Axis;
-import org.epifront.internal.space.mesh.Footprint;
-import org.epifront.internal.space.mesh.Graph;
-import org.epifront.internal.space.mesh.Grid;
-import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.space.grid.Grid;
 
 /**
  * Evenly spaced probes from the outbreak's origin to the edge, in one direction.

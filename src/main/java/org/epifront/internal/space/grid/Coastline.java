@@ -1,4 +1,4 @@
-package org.epifront.internal.space.mesh;
+package org.epifront.internal.space.grid;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -1,7 +1,8 @@
-package org.epifront.internal.spec;
+package org.epifront.internal.space.operator;
 
 import java.util.List;
 import org.epifront.internal.formula.Formula;
+import org.epifront.internal.space.convolution.KernelSpec;
 
 /** One way in which a compartment moves. */
 public sealed interface Movement {

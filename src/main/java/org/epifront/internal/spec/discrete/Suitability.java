@@ -1,15 +1,14 @@
-package org.epifront.internal.space;
+package org.epifront.internal.spec.discrete;
 
 import java.util.ArrayList;
 import java.util.List;
 import org.epifront.internal.formula.Expr;
-import org.epifront.internal.space.operator.Periodicity;
+import org.epifront.internal.space.mesh.HabitatSpec;
+import org.epifront.internal.space.mesh.HabitatSpec.Kind;
+import org.epifront.internal.space.mesh.Network;
+import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.HabitatSpec;
-import org.epifront.internal.spec.HabitatSpec.Kind;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.Movement;
-import org.epifront.internal.spec.Network;
 
 /** Refuses a model on a habitat that cannot carry it. */
 public final class Suitability {

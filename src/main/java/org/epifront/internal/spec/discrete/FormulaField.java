@@ -1,15 +1,15 @@
-package org.epifront.internal.space;
+package org.epifront.internal.spec.discrete;
 
 import java.util.List;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
+import org.epifront.internal.space.mesh.Frame;
+import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Meshes;
 import org.epifront.internal.space.mesh.Meshes.Resolution;
-import org.epifront.internal.space.operator.Periodicity;
-import org.epifront.internal.space.operator.Sampler;
+import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.ScenarioSpec;
 
 /** A coefficient as a frame of its own. */

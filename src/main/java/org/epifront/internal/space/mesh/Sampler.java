@@ -1,4 +1,4 @@
-package org.epifront.internal.space.operator;
+package org.epifront.internal.space.mesh;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -14,13 +14,10 @@ import org.epifront.internal.geo.shapes.CellGrid;
 import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.geo.shapes.ShapeSet;
-import org.epifront.internal.space.mesh.Footprint;
-import org.epifront.internal.space.mesh.Graph;
-import org.epifront.internal.space.mesh.Grid;
-import org.epifront.internal.space.mesh.Masks;
-import org.epifront.internal.space.mesh.Mesh;
-import org.epifront.internal.space.mesh.Meshes;
-import org.epifront.internal.space.mesh.RoadMesh;
+import org.epifront.internal.space.grid.CellValues;
+import org.epifront.internal.space.grid.Grid;
+import org.epifront.internal.space.grid.Masks;
+import org.epifront.internal.space.grid.RoadMesh;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.support.Words;
 import org.locationtech.jts.geom.Geometry;

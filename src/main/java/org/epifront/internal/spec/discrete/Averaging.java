@@ -1,4 +1,4 @@
-package org.epifront.internal.space;
+package org.epifront.internal.spec.discrete;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -7,14 +7,14 @@ import java.util.Map;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
+import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Meshes.Resolution;
-import org.epifront.internal.space.operator.Sampler;
+import org.epifront.internal.space.mesh.Sampler;
+import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.ScenarioSpec;
-import org.epifront.internal.spec.Value;
 
 /** Makes the well-mixed scenario whose parameters and start are a habitat's means. */
 public final class Averaging {

@@ -1,4 +1,4 @@
-package org.epifront.internal.spec;
+package org.epifront.internal.space.convolution;
 
 import java.util.Locale;
 import org.epifront.internal.formula.Formula;

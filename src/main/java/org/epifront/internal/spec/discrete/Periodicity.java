@@ -1,4 +1,4 @@
-package org.epifront.internal.space.operator;
+package org.epifront.internal.spec.discrete;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -7,9 +7,10 @@ import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Notation;
+import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Meshes;
+import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.HabitatSpec;
 import org.epifront.internal.support.Words;
 
 /** Refuses coefficients that do not repeat with a habitat's stated period. */

@@ -4,6 +4,6 @@
  * <p>May use: support, formula, algebra, spec, space.mesh, space.operator.
  */
 @NullMarked
-package org.epifront.internal.space;
+package org.epifront.internal.spec.discrete;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,9 @@
-package org.epifront.internal.space.mesh;
+package org.epifront.internal.space.grid;
 
-import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.space.mesh.Axis;
+import org.epifront.internal.space.mesh.Footprint;
+import org.epifront.internal.space.mesh.HabitatSpec;
+import org.epifront.internal.space.mesh.Mesh;
 
 /** Reads a field between its places: to high order where it is smooth, and without overshoot. */
 public final class Interpolation {

@@ -1,4 +1,4 @@
-package org.epifront.internal.spec;
+package org.epifront.internal.space.mesh;
 
 /** The largest sides of a cell that the user allows; both are 0 when they are left to be chosen. */
 public record Spacing(double x, double y) {

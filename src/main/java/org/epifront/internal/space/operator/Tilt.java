@@ -1,8 +1,8 @@
-package org.epifront.internal.theory.system;
+package org.epifront.internal.space.operator;
 
 import org.epifront.internal.algebra.SparseMatrix;
+import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.mesh.Axis;
-import org.epifront.internal.space.mesh.Grid;
 
 /** The rates of decay ρ in u = exp(−ρ·x) φ, with φ periodic. */
 public record Tilt(double x, double y) {

@@ -1,4 +1,4 @@
-package org.epifront.internal.space.mesh;
+package org.epifront.internal.space.grid;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -7,7 +7,9 @@ import java.util.Map;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.geo.shapes.Geometries;
-import org.epifront.internal.spec.HabitatSpec;
+import org.epifront.internal.space.mesh.Footprint;
+import org.epifront.internal.space.mesh.HabitatSpec;
+import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.support.Words;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.LineSegment;

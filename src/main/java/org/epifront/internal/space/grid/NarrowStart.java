@@ -1,12 +1,12 @@
-package org.epifront.internal.space.operator;
+package org.epifront.internal.space.grid;
 
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.BoxMean;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Features;
 import org.epifront.internal.space.mesh.Footprint;
-import org.epifront.internal.space.mesh.Grid;
-import org.epifront.internal.spec.HabitatSpec.Kind;
+import org.epifront.internal.space.mesh.HabitatSpec.Kind;
+import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.support.Progress;
 
 /**

@@ -1,4 +1,4 @@
-package org.epifront.internal.space.operator;
+package org.epifront.internal.space.grid;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -8,7 +8,6 @@ import org.epifront.internal.formula.BoxMean;
 import org.epifront.internal.formula.Columnwise;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Features;
-import org.epifront.internal.space.mesh.Grid;
 import org.epifront.internal.support.Progress;
 
 /** Gives a formula in x and y its value on every cell of a grid, as {@link BoxMean} defines it. */
