@@ -159,10 +159,7 @@ public final class Scenario extends Facade<ScenarioSpec> {
     ModelSpec other = Facades.open(model);
     content.starts().keySet().forEach(other::known);
     content.seeds().forEach(seed -> other.known(seed.compartment()));
-    return new Scenario(
-        new ScenarioSpec(
-                other, content.habitat(), content.values(), content.starts(), content.seeds())
-            .withoutUnusedValues());
+    return new Scenario(content.using(other));
   }
 
   /** The model. */

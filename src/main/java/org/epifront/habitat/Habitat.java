@@ -4,14 +4,22 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import org.epifront.data.Shapes;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.geo.shapes.ShapeSet;
+import org.epifront.internal.space.habitat.Disc;
+import org.epifront.internal.space.habitat.HalfPlane;
+import org.epifront.internal.space.habitat.Lattice;
+import org.epifront.internal.space.habitat.Line;
+import org.epifront.internal.space.habitat.PlaceNetwork;
+import org.epifront.internal.space.habitat.Point;
+import org.epifront.internal.space.habitat.Rectangle;
+import org.epifront.internal.space.habitat.Region;
+import org.epifront.internal.space.habitat.Tree;
+import org.epifront.internal.space.mesh.HabitatShape;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.HabitatSpec.Edge;
-import org.epifront.internal.space.mesh.HabitatSpec.Kind;
 import org.epifront.internal.space.mesh.Network;
 import org.epifront.internal.space.mesh.Spacing;
 import org.epifront.internal.spec.ScenarioSpec;
@@ -20,6 +28,7 @@ import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.support.table.TableColumns;
+import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import tech.tablesaw.api.Table;
 
@@ -32,8 +41,6 @@ public final class Habitat extends Facade<HabitatSpec> {
     Facades.register(Habitat.class, Habitat::new);
   }
 
-  private static final Box NOWHERE = new Box(0, 0, 0, 0);
-
   private static final int DEEPEST_TREE = 1_000_000;
 
   private Habitat(HabitatSpec content) {
@@ -42,29 +49,27 @@ public final class Habitat extends Facade<HabitatSpec> {
 
   /** One well-mixed population. */
   public static Habitat point() {
-    return new Habitat(HabitatSpec.of(Kind.POINT, NOWHERE));
+    return of(new Point());
   }
 
   /** An interval of x. */
   public static Habitat line(double from, double to) {
-    return new Habitat(HabitatSpec.of(Kind.LINE, interval(from, to)));
+    return of(new Line(interval(from, to)));
   }
 
   /** A disc on which everything depends only on the radius, which formulas call x. */
   public static Habitat radial(double radius) {
-    return new Habitat(
-        HabitatSpec.of(Kind.RADIAL, interval(0, Require.positive(radius, "radius"))));
+    return of(new Disc(interval(0, Require.positive(radius, "radius"))));
   }
 
   /** A rectangle of x and y. */
   public static Habitat rectangle(double x0, double x1, double y0, double y1) {
-    return new Habitat(HabitatSpec.of(Kind.RECTANGLE, plane(x0, x1, y0, y1)));
+    return of(new Rectangle(plane(x0, x1, y0, y1)));
   }
 
   /** The field 0 &lt; y &lt; depth, with a road along y = 0. */
   public static Habitat halfPlane(double x0, double x1, double depth) {
-    Box box = plane(x0, x1, 0, Require.positive(depth, "depth"));
-    return new Habitat(HabitatSpec.of(Kind.HALF_PLANE, box)).road(x0, 0, x1, 0);
+    return of(new HalfPlane(plane(x0, x1, 0, Require.positive(depth, "depth"))));
   }
 
   /**
@@ -80,12 +85,12 @@ public final class Habitat extends Facade<HabitatSpec> {
           "The shapes hold no polygon, so they make no region. Lines go to roads(shapes).");
     }
     Box box = plane(extent.getMinX(), extent.getMaxX(), extent.getMinY(), extent.getMaxY());
-    return new Habitat(HabitatSpec.of(Kind.REGION, box, 0, null, set));
+    return of(new Region(box, set));
   }
 
   /** The whole numbers from one to another, each joined to its two neighbours with weight 1. */
   public static Habitat lattice(int from, int to) {
-    return new Habitat(HabitatSpec.of(Kind.LATTICE, interval(from, to)));
+    return of(new Lattice(interval(from, to)));
   }
 
   /**
@@ -105,12 +110,12 @@ public final class Habitat extends Facade<HabitatSpec> {
               + (int) (290 / Math.log10(k))
               + ".");
     }
-    return new Habitat(HabitatSpec.of(Kind.TREE, interval(0, depth), k, null, null));
+    return of(new Tree(k, depth)).absorbing();
   }
 
   /** A directed network, one row per edge. Repeated edges add up; a loop moves nobody. */
   public static Habitat network(Table edges, String from, String to, String weight) {
-    return network(Networks.fromEdges(edges, from, to, weight));
+    return of(new PlaceNetwork(Networks.fromEdges(edges, from, to, weight), null));
   }
 
   /**
@@ -118,11 +123,11 @@ public final class Habitat extends Facade<HabitatSpec> {
    * order of the header. Totals in its margins are left out.
    */
   public static Habitat network(Table matrix) {
-    return network(Networks.fromMatrix(matrix));
+    return of(new PlaceNetwork(Networks.fromMatrix(matrix), null));
   }
 
-  private static Habitat network(Network network) {
-    return new Habitat(HabitatSpec.of(Kind.NETWORK, NOWHERE, 0, network, null));
+  private static Habitat of(HabitatShape shape) {
+    return new Habitat(HabitatSpec.of(shape));
   }
 
   /** Fixes the grid's spacing at this or just below, instead of having it chosen. */
@@ -134,7 +139,7 @@ public final class Habitat extends Facade<HabitatSpec> {
   /** Fixes the spacing along each axis; cells may be long along a fast road. */
   public Habitat spacing(double hx, double hy) {
     require(
-        content.kind() == Kind.RECTANGLE || content.kind() == Kind.HALF_PLANE,
+        content.isPlane() && content.shape().fillsItsBox(),
         "spacing(hx, hy)",
         "a rectangle or a half-plane");
     return withSpacing(hx, hy);
@@ -155,39 +160,34 @@ public final class Habitat extends Facade<HabitatSpec> {
 
   /** Makes the edge, a mask's too, lethal to whoever moves across it. */
   public Habitat absorbing() {
-    require(
-        content.kind() != Kind.POINT && content.kind() != Kind.NETWORK,
-        "absorbing",
-        "a habitat with an edge");
+    require(content.dimension() > 0, "absorbing", "a habitat with an edge");
     return withEdge(Edge.ABSORBING);
   }
 
   /** Joins opposite edges into a ring or a torus. */
   public Habitat wrapped() {
-    require(isBox(), "wrapped", "a line, a lattice or a rectangle");
+    require(repeatsEvery(1), "wrapped", "a line, a lattice or a rectangle");
     return withEdge(Edge.WRAPPED);
   }
 
   /** Says that the coefficients repeat with this period along every axis. */
   public Habitat period(double length) {
-    require(isBox(), "period", "a line, a lattice or a rectangle");
-    if (content.kind() == Kind.LATTICE && length != Math.rint(length)) {
-      throw new IllegalArgumentException("The period of a lattice is a whole number of sites.");
-    }
+    require(repeatsEvery(length), "period", "a line, a lattice or a rectangle");
     return new Habitat(
         content.withPeriod(Require.positive(length, "period"), content.isPlane() ? length : 0));
   }
 
   /** Says that the coefficients repeat with these periods; theory then works on one cell. */
   public Habitat period(double lx, double ly) {
-    require(content.kind() == Kind.RECTANGLE, "period(lx, ly)", "a rectangle");
+    require(content.isPlane() && repeatsEvery(1), "period(lx, ly)", "a rectangle");
     return new Habitat(
         content.withPeriod(Require.positive(lx, "period"), Require.positive(ly, "period")));
   }
 
   /** Lets every edge run both ways. One listed both ways must have the same weight in each. */
   public Habitat undirected() {
-    return new Habitat(content.withNetwork(Networks.undirected(graph("undirected"))));
+    PlaceNetwork places = graph("undirected");
+    return with(Networks.undirected(places.network()), places.shapes());
   }
 
   /**
@@ -195,20 +195,20 @@ public final class Habitat extends Facade<HabitatSpec> {
    * places are ignored.
    */
   public Habitat located(Table table, String place, String x, String y) {
-    return new Habitat(
-        content
-            .withNetwork(Networks.located(graph("located"), table, place, x, y))
-            .withRegion(null));
+    return with(Networks.located(graph("located").network(), table, place, x, y), null);
   }
 
   /** Gives a network's places the shapes that a property names, so that maps colour those. */
   public Habitat located(Shapes shapes, String placeProperty) {
-    Network network = graph("located");
+    Network network = graph("located").network();
     ShapeSet byPlace =
         Networks.shapesByPlace(
             network, Facades.open(shapes), TableColumns.find(shapes.table(), placeProperty));
-    return new Habitat(
-        content.withNetwork(Networks.centredIn(network, byPlace)).withRegion(byPlace));
+    return with(Networks.centredIn(network, byPlace), byPlace);
+  }
+
+  private Habitat with(Network network, @Nullable ShapeSet shapes) {
+    return new Habitat(content.withShape(new PlaceNetwork(network, shapes)));
   }
 
   /** Adds a road through the points x0, y0, x1, y1, and so on. */
@@ -239,9 +239,9 @@ public final class Habitat extends Facade<HabitatSpec> {
 
   private Habitat withRoads(List<double[]> lines) {
     require(content.isPlane(), "road", "a rectangle, a half-plane or a region");
-    List<double[]> all = new ArrayList<>(content.roads());
+    List<double[]> all = new ArrayList<>(content.addedRoads());
     all.addAll(lines);
-    return new Habitat(content.withRoads(List.copyOf(all)));
+    return new Habitat(content.withAddedRoads(List.copyOf(all)));
   }
 
   private Habitat withEdge(Edge edge) {
@@ -251,14 +251,13 @@ public final class Habitat extends Facade<HabitatSpec> {
     return new Habitat(content.withEdge(edge));
   }
 
-  private boolean isBox() {
-    return List.of(Kind.LINE, Kind.LATTICE, Kind.RECTANGLE).contains(content.kind());
+  private boolean repeatsEvery(double length) {
+    return content.shape().period(length, length).isPresent();
   }
 
-  private Network graph(String method) {
-    Network network = content.network();
-    require(network != null, method, "a network");
-    return Objects.requireNonNull(network);
+  private PlaceNetwork graph(String method) {
+    require(content.shape() instanceof PlaceNetwork, method, "a network");
+    return (PlaceNetwork) content.shape();
   }
 
   private void require(boolean suitable, String method, String needs) {
@@ -295,25 +294,9 @@ public final class Habitat extends Facade<HabitatSpec> {
 
   @Override
   public String toString() {
-    Network network = content.network();
-    if (network != null) {
-      return "a network of %d places and %d edges"
-          .formatted(network.places().size(), network.from().length);
-    }
-    if (content.kind() == Kind.TREE) {
-      return "a tree with k = " + content.branching() + " to depth " + (int) content.box().x1();
-    }
-    Box box = content.box();
-    String name = content.kind().name().toLowerCase(Locale.ROOT).replace('_', '-');
-    List<String> parts = new ArrayList<>(List.of("a " + name.replace("radial", "radial disc")));
-    if (box.width() > 0) {
-      parts.add("x from " + Words.number(box.x0()) + " to " + Words.number(box.x1()));
-    }
-    if (box.height() > 0) {
-      parts.add("y from " + Words.number(box.y0()) + " to " + Words.number(box.y1()));
-    }
+    List<String> parts = new ArrayList<>(List.of(content.shape().describe()));
     content.masks().forEach(mask -> parts.add("where " + mask));
-    if (content.edge() != Edge.REFLECTING) {
+    if (content.edge() != Edge.REFLECTING && !content.shape().isEndless()) {
       parts.add(content.edge().name().toLowerCase(Locale.ROOT));
     }
     if (content.periodX() > 0) {

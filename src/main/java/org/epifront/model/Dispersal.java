@@ -1,6 +1,10 @@
 package org.epifront.model;
 
 import org.epifront.internal.formula.Formula;
+import org.epifront.internal.space.movement.Diffusion;
+import org.epifront.internal.space.movement.Jumps;
+import org.epifront.internal.space.movement.Travel;
+import org.epifront.internal.space.operator.KernelMixing;
 import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
@@ -25,18 +29,17 @@ public final class Dispersal extends Facade<Movement> {
   public static Dispersal diffusion(Object dxx, Object dxy, Object dyy) {
     String what = "a diffusivity";
     return new Dispersal(
-        new Movement.Diffusion(
-            Formula.of(dxx, what), Formula.of(dxy, what), Formula.of(dyy, what)));
+        new Diffusion(Formula.of(dxx, what), Formula.of(dxy, what), Formula.of(dyy, what)));
   }
 
   /** Each individual at u goes to v at the rate at u times the weight of the edge u→v. */
   public static Dispersal travel(double rate) {
-    return new Dispersal(new Movement.Travel(Formula.of(rate, "a rate of travel")));
+    return new Dispersal(new Travel(Formula.of(rate, "a rate of travel")));
   }
 
   /** As {@link #travel(double)}. */
   public static Dispersal travel(String rate) {
-    return new Dispersal(new Movement.Travel(Formula.of(rate, "a rate of travel")));
+    return new Dispersal(new Travel(Formula.of(rate, "a rate of travel")));
   }
 
   /** rate × (J∗c − c). Jumps that would leave the habitat do not happen, unless it absorbs. */
@@ -50,7 +53,7 @@ public final class Dispersal extends Facade<Movement> {
   }
 
   private static Dispersal jumps(Formula rate, DispersalKernel kernel) {
-    return new Dispersal(new Movement.Jumps(rate, Facades.open(kernel)));
+    return new Dispersal(new Jumps(rate, new KernelMixing(Facades.open(kernel))));
   }
 
   @Override

@@ -6,10 +6,7 @@ import static org.epifront.internal.formula.Notation.symbol;
 import java.util.ArrayList;
 import java.util.List;
 import org.epifront.internal.formula.Expr;
-import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Notation;
-import org.epifront.internal.space.convolution.KernelSpec;
-import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.ModelSpec;
 
 /** Writes a model as its equations. */
@@ -33,7 +30,7 @@ final class Equations {
       lines.add("d" + c + "/dt = " + sum(terms));
     }
     for (ModelSpec.Nearby near : model.nearby()) {
-      lines.add(near.name() + " = " + near.compartment() + " convolved with " + near.kernel());
+      lines.add(near.name() + " = " + near.mixing().plain(near.source().text()));
     }
     return String.join("\n", lines);
   }
@@ -42,12 +39,15 @@ final class Equations {
     List<String> lines = new ArrayList<>();
     for (String c : model.compartments()) {
       List<String> terms = new ArrayList<>();
-      model.movementsOf(c).forEach(movement -> terms.add(moving(movement, symbol(c))));
+      model.movementsOf(c).forEach(movement -> terms.add(movement.latex(symbol(c))));
       for (ModelSpec.Road road : model.roads()) {
         if (road.onRoad().equals(c)) {
-          terms.add("\\partial_s(" + times(road.diffusivity(), "\\partial_s " + symbol(c)) + ")");
-          terms.add(times(road.boarding(), symbol(road.compartment())));
-          terms.add("-" + times(road.leaving(), symbol(c)));
+          terms.add(
+              "\\partial_s("
+                  + Notation.latexTimes(road.diffusivity().expr(), "\\partial_s " + symbol(c))
+                  + ")");
+          terms.add(Notation.latexTimes(road.boarding().expr(), symbol(road.compartment())));
+          terms.add("-" + Notation.latexTimes(road.leaving().expr(), symbol(c)));
         }
       }
       terms.add(Notation.latex(flows(model, c)));
@@ -56,11 +56,7 @@ final class Equations {
     }
     for (ModelSpec.Nearby near : model.nearby()) {
       lines.add(
-          symbol(near.name())
-              + " &= "
-              + kernel(near.kernel())
-              + " \\ast "
-              + symbol(near.compartment()));
+          symbol(near.name()) + " &= " + near.mixing().latex(latexFactor(near.source().expr())));
     }
     return "\\begin{aligned}" + String.join(" \\\\ ", lines) + "\\end{aligned}";
   }
@@ -73,35 +69,5 @@ final class Equations {
   private static String sum(List<String> terms) {
     List<String> kept = terms.stream().filter(term -> !term.equals("0")).toList();
     return kept.isEmpty() ? "0" : String.join(" + ", kept).replace("+ -", "- ");
-  }
-
-  private static String moving(Movement movement, String c) {
-    if (movement instanceof Movement.Jumps jumps) {
-      return times(jumps.rate(), "(" + kernel(jumps.kernel()) + " \\ast " + c + " - " + c + ")");
-    }
-    if (movement instanceof Movement.Diffusion d) {
-      String tensor =
-          d.isScalar()
-              ? latexFactor(d.xx().expr())
-              : "\\begin{pmatrix}%s & %s \\\\ %2$s & %s\\end{pmatrix}"
-                  .formatted(
-                      Notation.latex(d.xx().expr()),
-                      Notation.latex(d.xy().expr()),
-                      Notation.latex(d.yy().expr()));
-      return "\\nabla \\cdot \\left(" + tensor + " \\nabla " + c + "\\right)";
-    }
-    return times(
-        ((Movement.Travel) movement).rate(),
-        "\\sum_v \\left(w_{vu} %s(v) - w_{uv} %1$s(u)\\right)".formatted(c));
-  }
-
-  private static String kernel(KernelSpec kernel) {
-    String name =
-        kernel.kind() == KernelSpec.Kind.TYPED ? "" : kernel.toString().split("\\(", 2)[0];
-    return "J_{\\mathrm{" + name + "}(" + Notation.latex(kernel.formula().expr()) + ")}";
-  }
-
-  private static String times(Formula factor, String rest) {
-    return factor.expr().is(1) ? rest : latexFactor(factor.expr()) + " \\, " + rest;
   }
 }

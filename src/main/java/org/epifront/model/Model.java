@@ -5,6 +5,7 @@ import static org.epifront.internal.spec.ScenarioSpec.appended;
 import java.util.List;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Parser;
+import org.epifront.internal.space.operator.KernelMixing;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.ModelSpec.Transition;
 import org.epifront.internal.support.Facade;
@@ -94,7 +95,11 @@ public final class Model extends Facade<ModelSpec> {
 
   /** Defines {@code name} = J∗c for use in rates: infection at a distance. */
   public Model nearby(String name, String compartment, DispersalKernel kernel) {
-    var near = new ModelSpec.Nearby(unused(name), inField(compartment), Facades.open(kernel));
+    var near =
+        new ModelSpec.Nearby(
+            unused(name),
+            Formula.parse(inField(compartment)),
+            new KernelMixing(Facades.open(kernel)));
     return new Model(
         new ModelSpec(
             content.compartments(),
@@ -150,13 +155,7 @@ public final class Model extends Facade<ModelSpec> {
           "A flow cannot join " + from + " and " + to + ": only road(...) crosses to a road.");
     }
     var flow = new Transition(from, to, Formula.of(rate, "the rate of a flow"), infection);
-    return new Model(
-        new ModelSpec(
-            content.compartments(),
-            appended(content.transitions(), flow),
-            content.moves(),
-            content.nearby(),
-            content.roads()));
+    return new Model(content.withFlows(appended(content.transitions(), flow)));
   }
 
   private String inField(String compartment) {

@@ -10,7 +10,6 @@ import org.epifront.internal.simulate.measure.Fronts;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.space.mesh.Frame;
-import org.epifront.internal.space.mesh.Graph;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.support.ValueWithError;
@@ -43,7 +42,7 @@ final class Comparison {
     Comparison rows = new Comparison(run);
     HabitatSpec habitat = run.bindings().habitat();
     boolean regular = habitat.periodX() > 0 || run.bindings().placedDynamics().isEmpty();
-    if (habitat.box().width() > 0 && regular) {
+    if (habitat.dimension() > 0 && regular) {
       rows.attempt("speed", () -> rows.speed(speed));
     }
     rows.attempt("growth rate", rows::growth);
@@ -94,7 +93,7 @@ final class Comparison {
       last = k;
       dent = gap == 0 ? 0 : gap / most;
     }
-    if (last < 4 || run.bindings().habitat().kind() == HabitatSpec.Kind.TREE) {
+    if (last < 4 || run.bindings().habitat().shape().isEndless()) {
       return;
     }
     double late = slope(totals, last);
@@ -126,7 +125,7 @@ final class Comparison {
     Frame now = run.frame(last);
     Frame earlier = run.frame(last * 4 / 5);
     Solution other = run.estimate().other();
-    Frame coarser = Frame.of("", other.problem(), other.last(), run.featured());
+    Frame coarser = other.problem().frame("", other.last(), run.featured());
     HabitatSpec habitat = run.bindings().habitat();
     for (String name : List.of(theory.susceptible(), run.featured()).stream().distinct().toList()) {
       ToDoubleFunction<Frame> mean = frame -> frame.mesh(name).mean(frame.of(name));
@@ -138,7 +137,7 @@ final class Comparison {
               <= 1e-3 * Math.abs(mean.applyAsDouble(now) - mean.applyAsDouble(run.frame(0)));
       boolean whole =
           now.mesh(name).size() == 1
-              || (settled && habitat.periodX() == 0 && habitat.kind() != HabitatSpec.Kind.TREE);
+              || (settled && habitat.periodX() == 0 && !habitat.shape().isEndless());
       ToDoubleFunction<Frame> reading = whole ? mean : atOrigin(name);
       double value = reading.applyAsDouble(now);
       double drift = Math.abs(value - reading.applyAsDouble(earlier));
@@ -169,11 +168,7 @@ final class Comparison {
       }
     }
     int origin = top;
-    double[] point =
-        first.habitat().isPlane()
-            ? new double[] {mesh.x(top), mesh.y(top)}
-            : new double[] {mesh.x(top)};
-    return frame -> mesh instanceof Graph ? frame.of(name)[origin] : frame.value(name, point);
+    return frame -> mesh.readFrom(frame.mesh(name), frame.of(name), origin);
   }
 
   private void judge(

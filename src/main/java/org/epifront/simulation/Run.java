@@ -13,7 +13,6 @@ import org.epifront.internal.simulate.measure.BetweenFrames;
 import org.epifront.internal.simulate.measure.Fronts;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
-import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.mesh.Frame;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.spec.ModelSpec;
@@ -219,8 +218,8 @@ public final class Run extends Facade<Trajectory> {
   private String summary() {
     Mesh mesh = content.problem().mesh();
     String places = mesh.size() == 1 ? "" : " on " + mesh.size() + " places";
-    if (mesh instanceof Grid grid && grid.habitat().isContinuous()) {
-      places = " on " + mesh.size() + " cells of size " + grid.sides();
+    if (mesh.habitat().isContinuous()) {
+      places = " on " + mesh.size() + " cells of size " + mesh.spacing().sides();
     }
     return "A run of " + times().length + " frames" + places + ". At " + last() + ".";
   }

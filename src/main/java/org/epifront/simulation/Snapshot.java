@@ -6,7 +6,6 @@ import java.util.stream.Collectors;
 import org.epifront.internal.figure.view.FrameDrawings;
 import org.epifront.internal.figure.view.FrameTables;
 import org.epifront.internal.space.mesh.Frame;
-import org.epifront.internal.space.mesh.Graph;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
@@ -92,12 +91,7 @@ public final class Snapshot extends Facade<Frame> {
     Mesh mesh = content.mesh(compartment);
     double[] values = content.of(compartment).clone();
     for (int place = 0; place < values.length; place++) {
-      values[place] -=
-          mesh instanceof Graph graph
-              ? theirs.value(compartment, graph.network().places().get(place))
-              : content.habitat().isPlane()
-                  ? theirs.value(compartment, mesh.x(place), mesh.y(place))
-                  : theirs.value(compartment, mesh.x(place));
+      values[place] -= mesh.readFrom(theirs.mesh(compartment), theirs.of(compartment), place);
     }
     return values;
   }

@@ -55,19 +55,20 @@ final class Summary {
   private void addFinalState(Analysis analysis) {
     List<String> shown = new ArrayList<>(List.of(analysis.susceptible()));
     shown.addAll(Infected.of(analysis.bindings()));
-    boolean tree = analysis.bindings().habitat().branching() > 0;
+    // A mean over a habitat without end would only tell where it was cut off.
+    boolean endless = analysis.bindings().habitat().shape().isEndless();
     attempt(
         () -> {
           SteadyState end = analysis.finalState();
           end.warning().ifPresent(notes::add);
           for (String name : shown) {
             double value =
-                tree
+                endless
                     ? end.frame().value(name, 0)
                     : end.frame().mesh(name).mean(end.frame().of(name));
             if (value > 0 || name.equals(shown.get(0))) {
               String where =
-                  tree ? " at the root" : end.frame().mesh(name).size() > 1 ? ", mean" : "";
+                  endless ? " at the root" : end.frame().mesh(name).size() > 1 ? ", mean" : "";
               add("final " + name + where, () -> new ValueWithError(value, end.error() * value));
             }
           }

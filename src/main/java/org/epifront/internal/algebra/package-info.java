@@ -1,7 +1,7 @@
 /**
  * Vectors, sparse matrices, and matrices known only by their action.
  *
- * <p>May use: support.
+ * <p>May use: nothing.
  */
 @NullMarked
 package org.epifront.internal.algebra;

@@ -143,4 +143,9 @@ public final class Notation {
       default -> apply.op().isTest() ? 2 : ATOM;
     };
   }
+
+  /** Writes a factor before the rest of a term, unless it is 1. */
+  public static String latexTimes(Expr factor, String rest) {
+    return factor.is(1) ? rest : latexFactor(factor) + " \\, " + rest;
+  }
 }

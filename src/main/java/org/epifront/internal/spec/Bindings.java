@@ -1,51 +1,50 @@
 package org.epifront.internal.spec;
 
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.epifront.internal.formula.Calculus;
-import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
-import org.epifront.internal.formula.Features;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Ramps;
-import org.epifront.internal.geo.layer.LayerData;
-import org.epifront.internal.space.mesh.HabitatSpec;
+import org.epifront.internal.space.convolution.KernelSpec;
+import org.epifront.internal.space.mesh.Medium;
 import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.support.Words;
 
-/**
- * A checked scenario, with its parameters put into its formulas. The names that remain are the
- * state, x, y, t, layers and schedules.
- */
-public final class Bindings {
+/** A checked scenario, with its parameters put into its formulas. */
+public final class Bindings extends Medium {
   private static final Set<String> COORDINATES = Set.of("x", "y", "t");
-  private static final int MOST_NODES = 20_000;
-  private static final int LONGEST_CHAIN = 50;
 
   private final ScenarioSpec problem;
-  private final Map<String, Expr> expanded = new HashMap<>();
-  private final Map<String, LayerData> layers = new HashMap<>();
   private final List<Expr> starts = new ArrayList<>();
-  private final Map<Expr, Features> features = new ConcurrentHashMap<>();
   private final List<Expr> rates;
+  private final List<ModelSpec.Transition> flows = new ArrayList<>();
+  private final Map<String, ModelSpec.Nearby> nearby = new LinkedHashMap<>();
 
   private Bindings(ScenarioSpec problem, UnaryOperator<Expr> rewrite) {
+    super(problem.habitat(), problem.values(), problem.model()::isState);
     this.problem = problem;
-    checkNames();
-    problem.values().keySet().forEach(name -> define(name, new ArrayList<>()));
     rates = model().transitions().stream().map(flow -> expand(flow.rate())).map(rewrite).toList();
+    for (ModelSpec.Transition flow : model().transitions()) {
+      flows.add(flow.at(new Formula(flow.rate().text(), rates.get(flows.size()))));
+    }
+    for (ModelSpec.Nearby near : model().nearby()) {
+      Formula source = new Formula(near.source().text(), expand(near.source()));
+      nearby.put(near.name(), new ModelSpec.Nearby(near.name(), source, near.mixing()));
+    }
     for (String compartment : model().compartments()) {
       Value start = problem.starts().get(compartment);
       if (start instanceof Value.ByPlace field) {
         String name = "the start of " + compartment;
-        layers.put(name, field.layer());
+        layers().put(name, field.layer());
         starts.add(new Expr.Var(name));
       } else {
         starts.add(
@@ -64,6 +63,7 @@ public final class Bindings {
 
   /** Binds a scenario, or says which name is missing, unused or misplaced. */
   public static Bindings of(ScenarioSpec problem) {
+    checkNames(problem);
     return new Bindings(problem, UnaryOperator.identity());
   }
 
@@ -72,6 +72,7 @@ public final class Bindings {
     List<Formula> pending = new ArrayList<>();
     problem.model().transitions().forEach(flow -> pending.add(flow.rate()));
     pending.addAll(problem.model().coefficients());
+    problem.model().nearby().forEach(near -> pending.add(near.source()));
     pending.addAll(problem.habitat().masks());
     problem.seeds().forEach(seed -> pending.add(seed.amount()));
     for (Value start : problem.starts().values()) {
@@ -100,21 +101,85 @@ public final class Bindings {
     return problem.model();
   }
 
-  public HabitatSpec habitat() {
-    return problem.habitat();
-  }
-
   /** Gives the rate of each of the model's transitions, in their order. */
   public List<Expr> rates() {
     return rates;
   }
 
-  public Expr start(int compartment) {
-    return starts.get(compartment);
+  /** Lists the model's flows, with the parameters put into their rates. */
+  public List<ModelSpec.Transition> flows() {
+    return flows;
   }
 
-  public Map<String, LayerData> layers() {
-    return layers;
+  /** Lists the model's maps, with the parameters put into their sources. */
+  public Collection<ModelSpec.Nearby> nearby() {
+    return nearby.values();
+  }
+
+  /** Puts each map's source in its place, as if everyone met only those at the same place. */
+  public Expr unmixed(Expr expr) {
+    return nearby.isEmpty()
+        ? expr
+        : expr.substitute(
+            name -> {
+              ModelSpec.Nearby near = nearby.get(name.name());
+              return near == null ? name : near.source().expr();
+            });
+  }
+
+  /** Gives what is left of an expression when some compartments are empty everywhere. */
+  public Expr without(Expr expr, Predicate<String> empty) {
+    return Calculus.atZero(
+        expr,
+        name -> {
+          ModelSpec.Nearby near = nearby.get(name);
+          return near == null
+              ? empty.test(name)
+              : Calculus.atZero(near.source().expr(), empty).is(0);
+        });
+  }
+
+  /** Differentiates an expression with respect to some compartments, by the chain rule. */
+  public List<Slope> slopes(Expr expr, Predicate<String> wanted) {
+    List<Slope> slopes = new ArrayList<>();
+    for (String name : expr.names()) {
+      ModelSpec.Nearby near = nearby.get(name);
+      Expr source = near == null ? new Expr.Var(name) : near.source().expr();
+      for (String compartment : source.names()) {
+        if (model().compartments().contains(compartment) && wanted.test(compartment)) {
+          slopes.add(
+              new Slope(
+                  compartment,
+                  Calculus.derivative(expr, name),
+                  near == null ? null : near.mixing(),
+                  Calculus.derivative(source, compartment)));
+        }
+      }
+    }
+    return slopes;
+  }
+
+  /** Lists the kernels by which some compartments spread. */
+  public List<KernelSpec> kernelsOf(Collection<String> compartments) {
+    List<KernelSpec> kernels = new ArrayList<>();
+    compartments.forEach(c -> activeMovements(c).forEach(move -> kernels.addAll(move.kernels())));
+    nearby().stream()
+        .filter(near -> near.source().expr().uses(compartments::contains))
+        .forEach(near -> kernels.addAll(near.mixing().kernels()));
+    return kernels;
+  }
+
+  /** Lists those of a compartment's movements whose rate is not zero. */
+  public List<Movement> activeMovements(String compartment) {
+    return movements(compartment).stream().filter(move -> !expand(move.rate()).is(0)).toList();
+  }
+
+  public Expr start(String compartment) {
+    return start(model().indexOf(compartment));
+  }
+
+  public Expr start(int compartment) {
+    return starts.get(compartment);
   }
 
   /** Sums the flows into a compartment, less those out of it. */
@@ -122,89 +187,25 @@ public final class Bindings {
     return model().net(compartment, rates);
   }
 
-  public Expr expand(Formula formula) {
-    Expr expr = formula.expr().substitute(this::meaning);
-    int[] nodes = {0};
-    if (expr.anyNode(node -> ++nodes[0] > MOST_NODES)) {
-      throw new IllegalArgumentException(
-          Words.quote(formula.text())
-              + " has more than "
-              + MOST_NODES
-              + " terms once its parameters are put in. Simplify it, or give a Layer.");
-    }
-    if (expr instanceof Expr.Num number && !Double.isFinite(number.value())) {
-      throw new IllegalArgumentException(
-          Words.quote(formula.text())
-              + " is "
-              + number.value()
-              + ". Look for a division by zero, or a root or logarithm of a negative number.");
-    }
-    return expr;
-  }
-
-  /** Expands a formula that may not depend on the compartments. */
-  public Expr coefficient(Formula formula) {
-    Expr expr = expand(formula);
-    if (onState(expr)) {
-      throw new IllegalArgumentException(
-          Words.quote(formula.text())
-              + " depends on a compartment, which only the rate of a flow may. Use x, y, t and"
-              + " parameters here.");
-    }
-    return expr;
-  }
-
-  /** Evaluates a formula that must be one number; {@code what} names it in the error. */
-  public double constant(Formula formula, String what) {
-    if (expand(formula) instanceof Expr.Num number) {
-      return number.value();
-    }
-    throw new IllegalArgumentException(
-        Words.quote(formula.text()) + " varies, but " + what + " must be one number.");
-  }
-
-  public boolean onState(Expr expr) {
-    return expr.uses(model()::isState);
-  }
-
   /** Whether a flow's rate jumps when the state crosses some threshold. */
   public boolean switchesWithState() {
     return rates.stream().anyMatch(rate -> Ramps.wouldChange(rate, model()::isState));
   }
 
-  public boolean onPlace(Expr expr) {
-    return expr.uses(name -> name.equals("x") || name.equals("y") || layers.containsKey(name));
+  /** Lists how a compartment moves in this habitat, apart from any road. */
+  public List<Movement> movements(String compartment) {
+    return habitat().shape().isOnePlace() ? List.of() : model().movementsOf(compartment);
   }
 
-  public boolean onTime(Expr expr) {
-    return expr.uses(
-        name -> name.equals("t") || problem.values().get(name) instanceof Value.ByTime);
-  }
-
-  /** Tells how quickly a formula in x and y varies over the habitat. */
-  public Features features(Expr expr) {
-    return features.computeIfAbsent(expr, formula -> Features.of(formula, habitat().box()));
-  }
-
-  /** Fixes the time in an expression. */
-  public Expr at(Expr expr, double time) {
-    return expr.substitute(
-        variable -> {
-          if (problem.values().get(variable.name()) instanceof Value.ByTime schedule) {
-            return Expr.number(schedule.steps().at(time));
-          }
-          return variable.name().equals("t") ? Expr.number(time) : variable;
-        });
-  }
-
-  /** Evaluates an expression that depends on nothing but time. */
-  public double valueAt(Expr expr, double time) {
-    return Evaluator.of(at(expr, time), List.of()).at();
+  private List<Expr> rateParts() {
+    List<Expr> all = new ArrayList<>(rates);
+    nearby().forEach(near -> all.add(near.source().expr()));
+    return all;
   }
 
   /** Lists every rate and every coefficient of movement. */
   public List<Expr> dynamics() {
-    List<Expr> all = new ArrayList<>(rates);
+    List<Expr> all = rateParts();
     model().coefficients().forEach(formula -> all.add(expand(formula)));
     return all;
   }
@@ -215,17 +216,12 @@ public final class Bindings {
   }
 
   public List<Expr> placedDynamics(double time) {
-    List<Expr> all = new ArrayList<>(rates);
+    List<Expr> all = rateParts();
     for (ModelSpec.Move move : model().moves()) {
-      // A kernel's x is a distance, not a place.
-      List<Formula> formulas =
-          move.movement() instanceof Movement.Jumps jumps
-              ? List.of(jumps.rate())
-              : move.movement().formulas();
-      formulas.forEach(formula -> all.add(expand(formula)));
+      move.movement().coefficients().forEach(formula -> all.add(expand(formula)));
     }
     for (ModelSpec.Road road : model().roads()) {
-      List.of(road.diffusivity(), road.boarding(), road.leaving()).forEach(f -> all.add(expand(f)));
+      road.coefficients().forEach(f -> all.add(expand(f)));
     }
     return all.stream()
         .flatMap(expr -> at(expr, time).parts(part -> onPlace(part) && !onState(part)).stream())
@@ -233,33 +229,7 @@ public final class Bindings {
         .toList();
   }
 
-  private Expr meaning(Expr.Var variable) {
-    return variable.name().equals("pi")
-        ? Expr.number(Math.PI)
-        : expanded.getOrDefault(variable.name(), variable);
-  }
-
-  private void define(String name, List<String> chain) {
-    Value value = problem.values().get(name);
-    if (value instanceof Value.ByPlace field) {
-      layers.put(name, field.layer());
-    } else if (value instanceof Value.Written written && !expanded.containsKey(name)) {
-      if (chain.contains(name) || chain.size() > LONGEST_CHAIN) {
-        throw new IllegalArgumentException(
-            "The parameters "
-                + Words.list(chain)
-                + " are defined through one another, in a circle or more than "
-                + LONGEST_CHAIN
-                + " deep. Give one of them a number.");
-      }
-      for (String inner : written.formula().expr().names()) {
-        define(inner, ScenarioSpec.appended(chain, name));
-      }
-      expanded.put(name, expand(written.formula()));
-    }
-  }
-
-  private void checkNames() {
+  private static void checkNames(ScenarioSpec problem) {
     Set<String> needed = parametersOf(problem);
     Set<String> given = problem.values().keySet();
     List<String> missing = needed.stream().filter(name -> !given.contains(name)).toList();
@@ -275,7 +245,7 @@ public final class Bindings {
     if (!missing.isEmpty()) {
       String name = missing.get(0);
       List<String> known = new ArrayList<>(given);
-      known.addAll(model().compartments());
+      known.addAll(problem.model().compartments());
       throw new IllegalArgumentException(
           "No value is given for "
               + Words.list(missing)

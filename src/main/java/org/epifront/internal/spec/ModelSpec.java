@@ -2,10 +2,13 @@ package org.epifront.internal.spec;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.space.convolution.KernelSpec;
+import org.epifront.internal.space.operator.Mixing;
 import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +24,15 @@ public record ModelSpec(
   /** A flow; a birth has no {@code from}, and a death no {@code to}. */
   public record Transition(
       @Nullable String from, @Nullable String to, Formula rate, boolean infection) {
+    public Transition at(Formula otherRate) {
+      return new Transition(from, to, otherRate, infection);
+    }
+
+    /** Names a compartment on whose mesh it happens. */
+    public String home() {
+      return Objects.requireNonNull(from == null ? to : from);
+    }
+
     /**
      * Whether, at this bound rate, it keeps its pace until its source is empty, then stops dead.
      */
@@ -35,12 +47,30 @@ public record ModelSpec(
   /** A compartment and one way in which it moves. */
   public record Move(String compartment, Movement movement) {}
 
-  /** The name of a compartment's convolution with a kernel. */
-  public record Nearby(String name, String compartment, KernelSpec kernel) {}
+  /**
+   * A name that rates may use for a linear map, over the places, of a formula in the compartments.
+   */
+  public record Nearby(String name, Formula source, Mixing mixing) {}
 
   /** A compartment's exchange with its twin on the roads. */
   public record Road(
-      String compartment, String onRoad, Formula diffusivity, Formula boarding, Formula leaving) {}
+      String compartment, String onRoad, Formula diffusivity, Formula boarding, Formula leaving) {
+    public List<Formula> coefficients() {
+      return List.of(diffusivity, boarding, leaving);
+    }
+
+    public boolean joins(String name) {
+      return compartment.equals(name) || onRoad.equals(name);
+    }
+  }
+
+  public ModelSpec {
+    compartments = NameList.of(compartments);
+  }
+
+  public ModelSpec withFlows(List<Transition> flows) {
+    return new ModelSpec(compartments, flows, moves, nearby, roads);
+  }
 
   /** Finds a compartment, or names the nearest. */
   public int indexOf(String compartment) {
@@ -70,20 +100,26 @@ public record ModelSpec(
     return sum;
   }
 
-  public boolean isOnRoad(@Nullable String compartment) {
-    return roads.stream().anyMatch(road -> road.onRoad().equals(compartment));
+  /** Lists the compartments that are not on roads. */
+  public List<String> inField() {
+    return compartments.stream().filter(c -> !isOnRoad(c)).toList();
   }
 
-  /** Whether a name is a compartment or a convolution of one. */
+  public boolean isOnRoad(@Nullable String compartment) {
+    return !roads.isEmpty() && roads.stream().anyMatch(road -> road.onRoad().equals(compartment));
+  }
+
+  /** Whether a name is a compartment, or a map of compartments. */
   public boolean isState(String name) {
-    return compartments.contains(name) || nearby.stream().anyMatch(n -> n.name().equals(name));
+    return compartments.contains(name)
+        || (!nearby.isEmpty() && nearby.stream().anyMatch(n -> n.name().equals(name)));
   }
 
   /** Gives the compartment that a name convolves, or else the name itself. */
   public String compartmentBehind(String name) {
     return nearby.stream()
         .filter(near -> near.name().equals(name))
-        .map(Nearby::compartment)
+        .map(near -> near.source().text())
         .findFirst()
         .orElse(name);
   }
@@ -96,22 +132,18 @@ public record ModelSpec(
   }
 
   public List<KernelSpec> kernels() {
-    List<KernelSpec> kernels = new ArrayList<>();
-    nearby.forEach(near -> kernels.add(near.kernel()));
-    for (Move move : moves) {
-      if (move.movement() instanceof Movement.Jumps jumps) {
-        kernels.add(jumps.kernel());
-      }
-    }
-    return kernels;
+    return Stream.concat(
+            nearby.stream().flatMap(near -> near.mixing().kernels().stream()),
+            moves.stream().flatMap(move -> move.movement().kernels().stream()))
+        .toList();
   }
 
   /** Lists the formulas of movement, kernels and roads, which cannot depend on the state. */
   public List<Formula> coefficients() {
     List<Formula> all = new ArrayList<>();
-    moves.forEach(move -> all.addAll(move.movement().formulas()));
-    nearby.forEach(near -> all.add(near.kernel().formula()));
-    roads.forEach(road -> all.addAll(List.of(road.diffusivity(), road.boarding(), road.leaving())));
+    moves.forEach(move -> all.addAll(move.movement().coefficients()));
+    kernels().forEach(kernel -> all.add(kernel.formula()));
+    roads.forEach(road -> all.addAll(road.coefficients()));
     return all;
   }
 }

@@ -11,15 +11,13 @@ public final class RatesPerHead {
 
   /** Describes the first suspect flow whose rate does not depend on its source. */
   public static Optional<String> doubt(Bindings bindings, Predicate<ModelSpec.Transition> suspect) {
-    ModelSpec model = bindings.model();
-    for (int k = 0; k < model.transitions().size(); k++) {
-      ModelSpec.Transition flow = model.transitions().get(k);
-      Expr rate = bindings.rates().get(k);
+    for (ModelSpec.Transition flow : bindings.flows()) {
+      Expr rate = flow.rate().expr();
       String from = flow.from();
       if (from != null
           && suspect.test(flow)
           && !rate.is(0)
-          && rate.names().stream().map(model::compartmentBehind).noneMatch(from::equals)) {
+          && !bindings.unmixed(rate).uses(from::equals)) {
         return Optional.of(
             "The rate %s does not contain %s, so it is a fixed number per unit of time. If it is meant per head, multiply it by %s."
                 .formatted(Words.quote(flow.rate().text()), from, from));

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.geo.shapes.Projection;
+import org.epifront.internal.space.habitat.Point;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Value;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +57,22 @@ public record ScenarioSpec(
       moved.add(new Seed(seed.compartment(), seed.amount(), point, seed.place()));
     }
     return new ScenarioSpec(model, other, values, starts, List.copyOf(moved));
+  }
+
+  /** Takes another model, and keeps the parameters that it still uses. */
+  public ScenarioSpec using(ModelSpec other) {
+    return new ScenarioSpec(other, habitat, values, starts, seeds).withoutUnusedValues();
+  }
+
+  /** Takes a model to a point, where it has no movement or roads, with other starts. */
+  public ScenarioSpec wellMixed(ModelSpec other, Map<String, Double> amounts) {
+    Map<String, Value> written = new LinkedHashMap<>();
+    amounts.forEach(
+        (c, amount) -> written.put(c, new Value.Written(Formula.of(amount, "the start of " + c))));
+    return new ScenarioSpec(model, HabitatSpec.of(new Point()), values, written, List.of())
+        .using(
+            new ModelSpec(
+                other.compartments(), other.transitions(), List.of(), other.nearby(), List.of()));
   }
 
   /** Drops the parameters that no formula needs any more. */

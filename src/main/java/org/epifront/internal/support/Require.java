@@ -44,4 +44,25 @@ public final class Require {
     }
     return value;
   }
+
+  /** Refuses, before anything is allocated, work that the JVM's heap cannot hold. */
+  public static void memory(double places, double bytesPerPlace, String remedy) {
+    double needed = places * bytesPerPlace;
+    double heap = (double) Runtime.getRuntime().maxMemory();
+    if (needed > 0.9 * heap) {
+      throw new IllegalArgumentException(
+          "%s places need about %s GB, and this JVM may use %s GB. %s Or give Java more memory with -Xmx."
+              .formatted(
+                  Words.number(places, 3),
+                  Words.number(needed / 1e9, 3),
+                  Words.number(heap / 1e9, 3),
+                  remedy));
+    }
+  }
+
+  public static void that(boolean holds, String otherwise) {
+    if (!holds) {
+      throw new IllegalArgumentException(otherwise);
+    }
+  }
 }

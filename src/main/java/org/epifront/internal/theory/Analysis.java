@@ -13,7 +13,6 @@ import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.epifront.internal.algebra.eigen.Perron;
 import org.epifront.internal.space.mesh.Frame;
 import org.epifront.internal.space.mesh.HabitatSpec;
-import org.epifront.internal.space.mesh.HabitatSpec.Kind;
 import org.epifront.internal.space.operator.Tilt;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
@@ -121,14 +120,14 @@ public final class Analysis {
     subject().requireInfection();
     HabitatSpec habitat = subject().habitat();
     boolean closed =
-        habitat.edge() != HabitatSpec.Edge.ABSORBING
-            && habitat.kind() != Kind.NETWORK
+        !habitat.isAbsorbing()
+            && habitat.shape().isBalanced()
             && habitat.masks().isEmpty()
             && subject().model().roads().isEmpty()
-            && (subject().model().nearby().isEmpty()
-                || habitat.edge() == HabitatSpec.Edge.WRAPPED
-                || habitat.kind() == Kind.POINT);
-    return (closed || habitat.kind() == Kind.TREE)
+            && (habitat.isWrapped()
+                || habitat.dimension() == 0
+                || (subject().model().nearby().isEmpty() && subject().movesSymmetrically()));
+    return (closed || habitat.shape().isEndless())
         && subject().varying().isEmpty()
         && !subject().hasHealthySeeds();
   }
@@ -230,12 +229,10 @@ public final class Analysis {
   public synchronized ValueWithError speed(double degrees) {
     TheoryDomain of = subject();
     of.requireInfection();
-    Kind kind = of.habitat().kind();
-    if (kind == Kind.POINT || kind == Kind.NETWORK) {
+    if (of.habitat().dimension() == 0) {
       throw new IllegalStateException(
-          (kind == Kind.POINT ? "A point" : "An arbitrary network")
-              + " has no distances, so no speed. Use a line, plane, lattice or tree, or"
-              + " simulate(t).arrivalTimes(c, level).");
+          "A point or an arbitrary network has no distances, so no speed. Use a line, plane,"
+              + " lattice or tree, or simulate(t).arrivalTimes(c, level).");
     }
     if (!Double.isFinite(degrees) || (!of.habitat().isPlane() && degrees % 180 != 0)) {
       throw new IllegalArgumentException(
@@ -250,14 +247,11 @@ public final class Analysis {
             .filter(road -> of.isInfected(road.compartment()))
             .filter(
                 road -> !whole.expand(road.boarding()).is(0) && !whole.expand(road.leaving()).is(0))
-            .filter(
-                road ->
-                    of.model().movementsOf(road.compartment()).stream()
-                        .anyMatch(move -> !whole.expand(move.formulas().get(0)).is(0)))
+            .filter(road -> !whole.activeMovements(road.compartment()).isEmpty())
             .toList();
     return exact(
         used.isEmpty()
-            ? Speeds.uniform(medium, of.habitat().isPlane() ? degrees : 0)
+            ? Speeds.uniform(medium, degrees)
             : new RoadSpeed(of, medium, used).towards(degrees));
   }
 
@@ -281,7 +275,7 @@ public final class Analysis {
   public synchronized double[][] wave(double speed) {
     double least = speed(0).value();
     TheoryDomain of = subject();
-    if (of.habitat().kind() != Kind.LINE && of.habitat().kind() != Kind.LATTICE) {
+    if (of.habitat().dimension() != 1 || !of.habitat().shape().isCartesian()) {
       throw new IllegalStateException(
           "Wave profiles are computed on a line or a lattice. Put the scenario on one with"
               + " on(habitat).");

@@ -1,7 +1,7 @@
 /**
  * A scenario's theory, from its own formulas and operators.
  *
- * <p>May use: support, formula, algebra, spec, space, theory.equilibrium, theory.speed,
+ * <p>May use: support, formula, algebra, space, spec, theory.equilibrium, theory.speed,
  * theory.system, theory.threshold.
  */
 @NullMarked

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
 import org.epifront.bench.Workloads;
 import org.epifront.internal.simulate.loop.Accuracy;
-import org.epifront.internal.space.mesh.Meshes.Resolution;
+import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Facades;

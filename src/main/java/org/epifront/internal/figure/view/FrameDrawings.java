@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.figure.model.Bars;
@@ -21,11 +20,12 @@ import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.grid.RoadMesh;
+import org.epifront.internal.space.habitat.PlaceNetwork;
+import org.epifront.internal.space.habitat.Region;
+import org.epifront.internal.space.habitat.Tree;
 import org.epifront.internal.space.mesh.Frame;
-import org.epifront.internal.space.mesh.Graph;
+import org.epifront.internal.space.mesh.HabitatShape;
 import org.epifront.internal.space.mesh.HabitatSpec;
-import org.epifront.internal.space.mesh.HabitatSpec.Kind;
-import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Network;
 
 /**
@@ -46,42 +46,33 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
   /** Draws every compartment where they fit one figure, and otherwise the featured one. */
   public Drawing all() {
     HabitatSpec habitat = frame.habitat();
-    if (habitat.kind() == Kind.POINT) {
+    if (habitat.shape().isOnePlace()) {
       double[] values = Arrays.stream(frame.values()).mapToDouble(one -> one[0]).toArray();
       return new Bars(
           frame.title(), "amount", frame.names(), List.of(series("amount", values, values)));
     }
-    return habitat.isPlane() || habitat.network() != null
-        ? one(frame.featured())
-        : curves(frame.names());
+    return habitat.dimension() == 1 ? curves(frame.names()) : one(frame.featured());
   }
 
   public Drawing one(String compartment) {
-    Mesh mesh = frame.mesh(compartment);
+    HabitatShape shape = frame.habitat().shape();
+    frame.indexOf(compartment);
     if (frame.habitat().isPlane()) {
       return map(compartment);
     }
-    if (mesh instanceof Graph graph && graph.isTree()) {
-      List<Mark> marks = TreeLayout.marks(frame.habitat().branching(), frame.of(compartment));
+    if (shape instanceof Tree tree) {
+      List<Mark> marks = TreeLayout.marks(tree.branching(), frame.of(compartment));
       return new MapDrawing(frame.title(), "", "", true, colouring(compartment), marks);
     }
-    if (mesh instanceof Graph graph && frame.habitat().kind() == Kind.NETWORK) {
-      ShapeSet shapes = frame.habitat().region();
+    if (shape instanceof PlaceNetwork places) {
+      ShapeSet shapes = places.shapes();
       if (shapes != null
           && shapes.features().stream().allMatch(each -> each.geometry().getArea() > 0)) {
         return choropleth(shapes, compartment);
       }
-      return network(graph.network(), compartment);
+      return network(places.network(), compartment);
     }
-    return frame.habitat().kind() == Kind.POINT ? all() : curves(List.of(compartment));
-  }
-
-  static String xLabel(HabitatSpec habitat) {
-    return switch (habitat.kind()) {
-      case RADIAL -> "radius x";
-      case TREE -> "depth x";
-      default -> habitat.projection().isGeographic() ? "x (km)" : "x";
-    };
+    return shape.isOnePlace() ? all() : curves(List.of(compartment));
   }
 
   static Series series(String name, double[] x, double[] y) {
@@ -89,20 +80,15 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
   }
 
   private Drawing curves(List<String> names) {
-    Mesh mesh = frame.mesh(names.get(0));
+    Grid grid = (Grid) frame.mesh(names.get(0));
     // A line has every cell of its box, so that a curve breaks where a mask does.
-    double[] x =
-        mesh instanceof Grid grid
-            ? IntStream.range(0, grid.xs().count()).mapToDouble(grid.xs()::centre).toArray()
-            : IntStream.range(0, mesh.size()).mapToDouble(mesh::x).toArray();
-    UnaryOperator<double[]> spread =
-        values -> mesh instanceof Grid grid ? raster(grid, values).values() : values;
+    double[] x = IntStream.range(0, grid.columns()).mapToDouble(grid.xs()::centre).toArray();
     double high = names.stream().mapToDouble(top).reduce(0, Math::max);
     return new Curves(
         frame.title(),
-        xLabel(frame.habitat()),
+        frame.habitat().shape().axisLabel("x"),
         names.size() == 1 ? names.get(0) : frame.habitat().isContinuous() ? "density" : "amount",
-        names.stream().map(name -> series(name, x, spread.apply(frame.of(name)))).toList(),
+        names.stream().map(name -> series(name, x, raster(grid, frame.of(name)).values())).toList(),
         high > 0 ? new double[] {0, 1.02 * high} : null);
   }
 
@@ -122,11 +108,10 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
     if (marks.size() == 1 && !onRoad && !habitat.roads().isEmpty()) {
       marks.add(greyLines(RoadMesh.linesIn(habitat)));
     }
-    ShapeSet region = habitat.region();
-    if (region != null) {
+    if (habitat.shape() instanceof Region region) {
       marks.add(
           greyLines(
-              Geometries.polygons(region.area(habitat.projection())).stream()
+              Geometries.polygons(region.area()).stream()
                   .flatMap(each -> Geometries.rings(each).stream())
                   .toList()));
     }
@@ -143,9 +128,14 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
   }
 
   private Drawing mapOf(String compartment, List<Mark> marks) {
-    String yLabel = frame.habitat().projection().isGeographic() ? "y (km)" : "y";
+    HabitatShape shape = frame.habitat().shape();
     return new MapDrawing(
-        frame.title(), xLabel(frame.habitat()), yLabel, true, colouring(compartment), marks);
+        frame.title(),
+        shape.axisLabel("x"),
+        shape.axisLabel("y"),
+        true,
+        colouring(compartment),
+        marks);
   }
 
   private static Raster raster(Grid grid, double[] values) {

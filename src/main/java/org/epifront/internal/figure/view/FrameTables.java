@@ -5,14 +5,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.simulate.run.Trajectory;
-import org.epifront.internal.space.grid.Grid;
-import org.epifront.internal.space.grid.RoadMesh;
-import org.epifront.internal.space.mesh.Footprint;
 import org.epifront.internal.space.mesh.Frame;
-import org.epifront.internal.space.mesh.Graph;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Mesh;
-import org.epifront.internal.space.mesh.Meshes;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.table.AliasedTable;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
@@ -39,17 +35,10 @@ public final class FrameTables {
   }
 
   private static List<Column<?>> inField(Frame frame) {
-    Mesh field = frame.meshes().get(0);
+
     List<Column<?>> columns = new ArrayList<>();
     for (int c = 0; c < frame.names().size(); c++) {
-      double[] values = frame.values()[c];
-      if (frame.meshes().get(c) instanceof RoadMesh roads && field instanceof Grid grid) {
-        values = new double[grid.size()];
-        for (int node = 0; node < roads.size(); node++) {
-          Footprint.around(grid, roads.x(node), roads.y(node), 2)
-              .add(grid, values, roads.volume(node) * frame.values()[c][node]);
-        }
-      }
+      double[] values = frame.meshes().get(c).inField(frame.values()[c]);
       columns.add(DoubleColumn.create(frame.names().get(c), values.clone()));
     }
     return columns;
@@ -57,7 +46,7 @@ public final class FrameTables {
 
   public static Table of(Trajectory run) {
     double[] times = run.solution().times();
-    Meshes.requireMemory(
+    Require.memory(
         (double) times.length * run.problem().mesh().size(),
         24.0 * (3 + run.solution().last().length),
         "Take at(t).table() for one time, or keep fewer frames with every(...).");
@@ -101,24 +90,18 @@ public final class FrameTables {
   /** Starts a table with the columns that say where each place is. */
   public static Table places(String title, HabitatSpec habitat, Mesh mesh) {
     List<Column<?>> columns = new ArrayList<>();
-    boolean located = mesh instanceof Graph graph && graph.network().y() != null;
-    if (habitat.network() != null && mesh instanceof Graph graph) {
-      columns.add(StringColumn.create("place", graph.network().places()));
+    if (!habitat.shape().placeNames().isEmpty()) {
+      columns.add(StringColumn.create("place", habitat.shape().placeNames()));
     }
-    double[] x = IntStream.range(0, mesh.size()).mapToDouble(mesh::x).toArray();
-    double[] y = IntStream.range(0, mesh.size()).mapToDouble(mesh::y).toArray();
-    if (located || habitat.box().width() > 0) {
-      columns.add(DoubleColumn.create("x", x));
-    }
-    if (located || habitat.isPlane()) {
-      columns.add(DoubleColumn.create("y", y));
+    for (String axis : habitat.shape().coordinates()) {
+      columns.add(DoubleColumn.create(axis, mesh.coordinates(axis)));
     }
     Projection projection = habitat.projection();
     if (projection.isGeographic()) {
       DoubleColumn longitude = DoubleColumn.create("longitude");
       DoubleColumn latitude = DoubleColumn.create("latitude");
-      for (int place = 0; place < x.length; place++) {
-        double[] degrees = projection.unproject(x[place], y[place]);
+      for (int place = 0; place < mesh.size(); place++) {
+        double[] degrees = projection.unproject(mesh.x(place), mesh.y(place));
         longitude.append(degrees[0]);
         latitude.append(degrees[1]);
       }

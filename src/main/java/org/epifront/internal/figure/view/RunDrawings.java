@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.epifront.internal.figure.model.Colouring;
 import org.epifront.internal.figure.model.Curves;
 import org.epifront.internal.figure.model.Drawing;
@@ -15,7 +14,6 @@ import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Raster;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
-import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Mesh;
 
@@ -29,7 +27,7 @@ public record RunDrawings(Trajectory run) {
     if (habitat.isPlane()) {
       return new FrameDrawings(run.frame(run.solution().times().length - 1)).one(featured);
     }
-    return habitat.box().width() > 0 ? spaceAndTime(featured) : totals(compartments);
+    return habitat.dimension() > 0 ? spaceAndTime(featured) : totals(compartments);
   }
 
   /** Animates with scales that stay fixed. */
@@ -73,12 +71,8 @@ public record RunDrawings(Trajectory run) {
     Solution solution = run.solution();
     int index = run.bindings().model().indexOf(compartment);
     Mesh mesh = run.problem().mesh();
-    double step = mesh instanceof Grid grid ? grid.xs().step() : 1;
-    int columns = (int) Math.round((mesh.x(mesh.size() - 1) - mesh.x(0)) / step) + 1;
-    int[] column =
-        IntStream.range(0, mesh.size())
-            .map(i -> (int) Math.round((mesh.x(i) - mesh.x(0)) / step))
-            .toArray();
+    double step = mesh.spacing().x();
+    int columns = mesh.cell(mesh.size() - 1) - mesh.cell(0) + 1;
     double[] times = solution.times();
     double[] cells = new double[MOST_ROWS * columns];
     Arrays.fill(cells, Double.NaN);
@@ -88,8 +82,8 @@ public record RunDrawings(Trajectory run) {
         frame++;
       }
       double later = (time - times[frame - 1]) / (times[frame] - times[frame - 1]);
-      for (int place = 0; place < column.length; place++) {
-        cells[row * columns + column[place]] =
+      for (int place = 0; place < mesh.size(); place++) {
+        cells[row * columns + mesh.cell(place) - mesh.cell(0)] =
             later * solution.states()[frame][index][place]
                 + (1 - later) * solution.states()[frame - 1][index][place];
       }
@@ -100,7 +94,7 @@ public record RunDrawings(Trajectory run) {
     double high = highest(compartment);
     return new MapDrawing(
         "",
-        FrameDrawings.xLabel(run.bindings().habitat()),
+        mesh.habitat().shape().axisLabel("x"),
         "t",
         false,
         new Colouring(compartment, 0, high > 0 ? high : Double.NaN),

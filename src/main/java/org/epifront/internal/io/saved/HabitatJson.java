@@ -1,46 +1,35 @@
 package org.epifront.internal.io.saved;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.epifront.data.Shapes;
 import org.epifront.habitat.Habitat;
-import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.geo.shapes.ShapeSet;
+import org.epifront.internal.space.habitat.PlaceNetwork;
 import org.epifront.internal.space.mesh.HabitatSpec;
-import org.epifront.internal.space.mesh.HabitatSpec.Kind;
 import org.epifront.internal.space.mesh.Network;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Words;
 
 /** A habitat as JSON. It is read back through the public calls, so that their checks apply. */
 final class HabitatJson {
-  private static final List<String> KINDS =
-      Stream.of(Kind.values()).map(HabitatJson::nameOf).toList();
+  private static final Map<String, Function<JsonPart, Habitat>> READERS = readers();
 
   private HabitatJson() {}
 
   static JsonNode write(HabitatSpec habitat) {
-    ObjectNode node = Json.NODES.objectNode().put("kind", nameOf(habitat.kind()));
-    Box box = habitat.box();
-    switch (habitat.kind()) {
-      case LINE, LATTICE -> node.set("x", Json.numbers(box.x0(), box.x1()));
-      case RADIAL -> node.put("radius", box.x1());
-      case RECTANGLE -> {
-        node.set("x", Json.numbers(box.x0(), box.x1()));
-        node.set("y", Json.numbers(box.y0(), box.y1()));
-      }
-      case HALF_PLANE -> node.put("depth", box.y1()).set("x", Json.numbers(box.x0(), box.x1()));
-      case TREE -> node.put("k", habitat.branching()).put("depth", (int) box.x1());
-      case POINT, REGION, NETWORK -> {}
-    }
+    ObjectNode node = Json.NODES.objectNode().put("kind", habitat.shape().name());
+    habitat.shape().save(new SavedForm(node));
     if (!habitat.spacing().isSquare()) {
       node.set("spacing", Json.numbers(habitat.spacing().x(), habitat.spacing().y()));
     } else if (habitat.spacing().isFixed()) {
@@ -50,53 +39,24 @@ final class HabitatJson {
       node.set("where", Json.texts(habitat.masks().stream().map(Formula::text).toList()));
     }
     if (habitat.edge() != HabitatSpec.Edge.REFLECTING) {
-      node.put("edge", nameOf(habitat.edge()));
+      node.put("edge", habitat.edge().name().toLowerCase(Locale.ROOT));
     }
     if (habitat.periodY() > 0) {
       node.set("period", Json.numbers(habitat.periodX(), habitat.periodY()));
     } else if (habitat.periodX() > 0) {
       node.put("period", habitat.periodX());
     }
-    // A half-plane brings its first road with it.
-    habitat.roads().stream()
-        .skip(habitat.kind() == Kind.HALF_PLANE ? 1 : 0)
-        .forEach(road -> node.withArrayProperty("roads").add(Json.numbers(road)));
-    if (habitat.region() != null) {
-      node.set("shapes", LayerJson.write(habitat.region()));
-    }
-    if (habitat.network() != null) {
-      write(habitat.network(), node);
+    habitat.addedRoads().forEach(road -> node.withArrayProperty("roads").add(Json.numbers(road)));
+    if (node.has("shapes")) {
+      // They are long, and would hide what a user may want to edit.
+      node.set("shapes", node.remove("shapes"));
     }
     return node;
   }
 
-  private static void write(Network network, ObjectNode node) {
-    List<String> places = network.places();
-    node.set("places", Json.texts(places));
-    if (network.x() != null && network.y() != null) {
-      node.set("x", Json.numbers(network.x()));
-      node.set("y", Json.numbers(network.y()));
-    }
-    ArrayNode edges = node.putArray("edges");
-    for (int k = 0; k < network.from().length; k++) {
-      edges.add(
-          Json.NODES
-              .arrayNode(3)
-              .add(places.get(network.from()[k]))
-              .add(places.get(network.to()[k]))
-              .add(network.weights()[k]));
-    }
-  }
-
   static HabitatSpec read(JsonPart part) {
-    String name = part.get("kind").oneOf(KINDS);
-    Habitat habitat =
-        bare(
-            part,
-            Stream.of(Kind.values())
-                .filter(kind -> nameOf(kind).equals(name))
-                .findFirst()
-                .orElseThrow());
+    String name = part.get("kind").oneOf(List.copyOf(READERS.keySet()));
+    Habitat habitat = Objects.requireNonNull(READERS.get(name)).apply(part);
     JsonPart spacing = part.get("spacing");
     if (spacing.node().isArray()) {
       double[] sides = spacing.numbers(2);
@@ -125,53 +85,64 @@ final class HabitatJson {
 
   /** Saved roads are already projected, which {@link Habitat#road} would do a second time. */
   private static HabitatSpec withRoads(HabitatSpec habitat, JsonPart saved) {
-    List<double[]> roads = new ArrayList<>(habitat.roads());
+    List<double[]> roads = new ArrayList<>();
     for (JsonPart road : saved.items()) {
       double[] points = road.numbers();
       road.require(habitat.isPlane(), "on a rectangle, a half-plane or a region");
       road.require(points.length >= 4 && points.length % 2 == 0, "x and y of two or more points");
       roads.add(points);
     }
-    return habitat.withRoads(List.copyOf(roads));
+    return habitat.withAddedRoads(List.copyOf(roads));
   }
 
-  private static Habitat bare(JsonPart part, Kind kind) {
-    return switch (kind) {
-      case POINT -> {
-        allow(part);
-        yield Habitat.point();
-      }
-      case LINE -> {
-        double[] x = allow(part, "x").get("x").numbers(2);
-        yield Habitat.line(x[0], x[1]);
-      }
-      case RADIAL -> Habitat.radial(allow(part, "radius").get("radius").number());
-      case RECTANGLE -> {
-        double[] x = allow(part, "x", "y").get("x").numbers(2);
-        double[] y = part.get("y").numbers(2);
-        yield Habitat.rectangle(x[0], x[1], y[0], y[1]);
-      }
-      case HALF_PLANE -> {
-        double[] x = allow(part, "x", "depth").get("x").numbers(2);
-        yield Habitat.halfPlane(x[0], x[1], part.get("depth").number());
-      }
-      case REGION ->
-          Habitat.region(
-              Facades.wrap(
-                  Shapes.class, LayerJson.readShapes(allow(part, "shapes").get("shapes"))));
-      case LATTICE -> {
-        List<JsonPart> ends = allow(part, "x").get("x").items(2);
-        yield Habitat.lattice(ends.get(0).whole(), ends.get(1).whole());
-      }
-      case TREE ->
-          Habitat.tree(allow(part, "k", "depth").get("k").whole(), part.get("depth").whole());
-      case NETWORK -> {
-        Network network = network(allow(part, "places", "edges", "x", "y", "shapes"));
-        ShapeSet shapes = part.has("shapes") ? shapesOf(network, part) : null;
-        yield Facades.wrap(
-            Habitat.class, HabitatSpec.of(kind, new Box(0, 0, 0, 0), 0, network, shapes));
-      }
-    };
+  private static Map<String, Function<JsonPart, Habitat>> readers() {
+    Map<String, Function<JsonPart, Habitat>> readers = new LinkedHashMap<>();
+    readers.put("point", part -> allow(part).read(empty -> Habitat.point()));
+    readers.put("line", part -> Habitat.line(end(allow(part, "x"), "x", 0), end(part, "x", 1)));
+    readers.put("radial", part -> Habitat.radial(allow(part, "radius").get("radius").number()));
+    readers.put(
+        "rectangle",
+        part ->
+            Habitat.rectangle(
+                end(allow(part, "x", "y"), "x", 0),
+                end(part, "x", 1),
+                end(part, "y", 0),
+                end(part, "y", 1)));
+    readers.put(
+        "half-plane",
+        part ->
+            Habitat.halfPlane(
+                end(allow(part, "x", "depth"), "x", 0),
+                end(part, "x", 1),
+                part.get("depth").number()));
+    readers.put(
+        "region",
+        part ->
+            Habitat.region(
+                Facades.wrap(
+                    Shapes.class, LayerJson.readShapes(allow(part, "shapes").get("shapes")))));
+    readers.put(
+        "lattice",
+        part ->
+            Habitat.lattice(
+                allow(part, "x").get("x").items(2).get(0).whole(),
+                part.get("x").items(2).get(1).whole()));
+    readers.put(
+        "tree",
+        part ->
+            Habitat.tree(allow(part, "k", "depth").get("k").whole(), part.get("depth").whole()));
+    readers.put("network", HabitatJson::placeNetwork);
+    return readers;
+  }
+
+  private static double end(JsonPart part, String axis, int which) {
+    return part.get(axis).numbers(2)[which];
+  }
+
+  private static Habitat placeNetwork(JsonPart part) {
+    Network network = network(allow(part, "places", "edges", "x", "y", "shapes"));
+    ShapeSet shapes = part.has("shapes") ? shapesOf(network, part) : null;
+    return Facades.wrap(Habitat.class, HabitatSpec.of(new PlaceNetwork(network, shapes)));
   }
 
   private static JsonPart allow(JsonPart part, String... own) {
@@ -223,9 +194,5 @@ final class HabitatJson {
       throw Words.unknown("place", place, places);
     }
     return index;
-  }
-
-  private static String nameOf(Enum<?> constant) {
-    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 }

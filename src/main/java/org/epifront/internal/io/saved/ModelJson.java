@@ -3,10 +3,10 @@ package org.epifront.internal.io.saved;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.BiFunction;
-import org.epifront.internal.space.convolution.KernelSpec;
-import org.epifront.internal.space.operator.Movement;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.support.Facades;
 import org.epifront.model.Dispersal;
@@ -15,13 +15,22 @@ import org.epifront.model.Model;
 
 /** A model as JSON. It is read back through the public calls, so that their checks apply. */
 final class ModelJson {
+  /** The members of a kind of movement, of which the first tells it from the others. */
+  private record Kind(List<String> members, Function<JsonPart, Dispersal> reader) {}
+
+  private static final List<Kind> MOVEMENTS =
+      List.of(
+          new Kind(List.of("diffusion"), move -> diffusion(move.get("diffusion"))),
+          new Kind(List.of("travel"), move -> Dispersal.travel(formula(move.get("travel")))),
+          new Kind(
+              List.of("jumps", "kernel"),
+              move -> Dispersal.jumps(formula(move.get("jumps")), kernel(move.get("kernel")))));
+
   private ModelJson() {}
 
   static JsonNode write(ModelSpec model) {
     ObjectNode node = Json.NODES.objectNode();
-    node.set(
-        "compartments",
-        Json.texts(model.compartments().stream().filter(c -> !model.isOnRoad(c)).toList()));
+    node.set("compartments", Json.texts(model.inField()));
     for (ModelSpec.Transition flow : model.transitions()) {
       ObjectNode item = node.withArrayProperty("flows").addObject();
       if (flow.from() != null) {
@@ -37,12 +46,12 @@ final class ModelJson {
     }
     for (ModelSpec.Move move : model.moves()) {
       ObjectNode item = node.withArrayProperty("moves").addObject();
-      write(move.movement(), item.put("compartment", move.compartment()));
+      move.movement().save(new SavedForm(item.put("compartment", move.compartment())));
     }
     for (ModelSpec.Nearby near : model.nearby()) {
       ObjectNode item = node.withArrayProperty("nearby").addObject();
-      item.put("name", near.name()).put("compartment", near.compartment());
-      item.set("kernel", write(near.kernel()));
+      item.put("name", near.name()).put("compartment", near.source().text());
+      near.mixing().save(new SavedForm(item));
     }
     for (ModelSpec.Road road : model.roads()) {
       ObjectNode item = node.withArrayProperty("roads").addObject();
@@ -52,27 +61,6 @@ final class ModelJson {
       item.set("leaving", Json.formula(road.leaving()));
     }
     return node;
-  }
-
-  private static void write(Movement movement, ObjectNode item) {
-    if (movement instanceof Movement.Diffusion diffusion && diffusion.isScalar()) {
-      item.set("diffusion", Json.formula(diffusion.xx()));
-    } else if (movement instanceof Movement.Travel travel) {
-      item.set("travel", Json.formula(travel.rate()));
-    } else if (movement instanceof Movement.Jumps jumps) {
-      item.set("jumps", Json.formula(jumps.rate()));
-      item.set("kernel", write(jumps.kernel()));
-    } else {
-      item.putArray("diffusion").addAll(movement.formulas().stream().map(Json::formula).toList());
-    }
-  }
-
-  private static JsonNode write(KernelSpec kernel) {
-    String family =
-        kernel.kind() == KernelSpec.Kind.TYPED
-            ? "profile"
-            : kernel.kind().name().toLowerCase(Locale.ROOT);
-    return Json.NODES.objectNode().set(family, Json.formula(kernel.formula()));
   }
 
   static ModelSpec read(JsonPart part) {
@@ -111,21 +99,19 @@ final class ModelJson {
   }
 
   private static Model move(Model model, JsonPart move) {
-    move.only("compartment", "diffusion", "travel", "jumps", "kernel");
+    Stream<String> members = MOVEMENTS.stream().flatMap(kind -> kind.members().stream());
+    move.only(Stream.concat(Stream.of("compartment"), members).toArray(String[]::new));
+    List<Kind> kinds = MOVEMENTS.stream().filter(kind -> move.has(kind.members().get(0))).toList();
     move.require(
-        move.members().size() == (move.has("jumps") ? 3 : 2),
-        "a compartment with one of diffusion, travel, or jumps and a kernel");
-    return model.move(move.get("compartment").text(), dispersal(move));
+        kinds.size() == 1 && move.members().size() == 1 + kinds.get(0).members().size(),
+        "a compartment with one of "
+            + MOVEMENTS.stream()
+                .map(kind -> String.join(" with ", kind.members()))
+                .collect(Collectors.joining(", ")));
+    return model.move(move.get("compartment").text(), kinds.get(0).reader().apply(move));
   }
 
-  private static Dispersal dispersal(JsonPart move) {
-    if (move.has("travel")) {
-      return Dispersal.travel(formula(move.get("travel")));
-    }
-    if (move.has("jumps")) {
-      return Dispersal.jumps(formula(move.get("jumps")), kernel(move.get("kernel")));
-    }
-    JsonPart diffusion = move.get("diffusion");
+  private static Dispersal diffusion(JsonPart diffusion) {
     if (!diffusion.node().isArray()) {
       return Dispersal.diffusion(formula(diffusion));
     }

@@ -21,8 +21,7 @@ import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Mesh;
-import org.epifront.internal.space.mesh.Meshes;
-import org.epifront.internal.space.mesh.Meshes.Resolution;
+import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.spec.discrete.Discretisation;
@@ -80,8 +79,8 @@ public final class RunFile {
       npz.vector(array.getKey(), array.getValue());
     }
     HabitatSpec habitat = problem.bindings().habitat();
-    if (habitat.network() != null) {
-      npz.texts("place.name", habitat.network().places());
+    if (!habitat.shape().placeNames().isEmpty()) {
+      npz.texts("place.name", habitat.shape().placeNames());
     }
     Projection projection = habitat.projection();
     if (projection.isGeographic()) {
@@ -191,7 +190,7 @@ public final class RunFile {
             && grid.cells() * Double.BYTES <= Integer.MAX_VALUE
             && (habitat.isPlane() || grid.ny() == 1),
         "a grid that suits the habitat, with at most 268 million cells");
-    Meshes.requireMemory(grid.cells(), MESH_BYTES_PER_CELL, TOO_LARGE);
+    Require.memory(grid.cells(), MESH_BYTES_PER_CELL, TOO_LARGE);
     return grid;
   }
 
@@ -227,7 +226,7 @@ public final class RunFile {
     List<String> names = problem.model().compartments();
     double values = names.stream().mapToDouble(c -> problem.meshOf(c).size() + 4).sum();
     int places = problem.mesh().size();
-    Meshes.requireMemory(places, Double.BYTES * values * frames / places, TOO_LARGE);
+    Require.memory(places, Double.BYTES * values * frames / places, TOO_LARGE);
     double[] times = npz.vector("t", frames);
     if (times[0] != 0 || IntStream.range(1, frames).anyMatch(k -> times[k] <= times[k - 1])) {
       throw new IllegalArgumentException("Its times do not rise from 0. Save it again.");

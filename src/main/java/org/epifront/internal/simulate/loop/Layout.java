@@ -2,7 +2,6 @@ package org.epifront.internal.simulate.loop;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.mesh.Mesh;
 import org.jspecify.annotations.Nullable;
 
@@ -26,15 +25,17 @@ public final class Layout {
 
   public Layout(Mesh mesh) {
     this.mesh = mesh;
-    columns = mesh instanceof Grid grid ? grid.xs().count() : mesh.size();
-    rows = mesh instanceof Grid grid ? grid.ys().count() : 1;
+    columns = mesh.columns();
+    rows = mesh.rows();
     stride = columns + 2 * MARGIN;
     int marginRows = rows > 1 ? MARGIN : 0;
     origin = marginRows * stride + MARGIN;
     length = (rows + 2 * marginRows) * stride;
     maskedPositions =
-        mesh instanceof Grid grid && grid.mask() != null
-            ? IntStream.range(0, mesh.size()).map(i -> at(grid.column(i), grid.row(i))).toArray()
+        mesh.size() < columns * rows
+            ? IntStream.range(0, mesh.size())
+                .map(i -> at(mesh.cell(i) % columns, mesh.cell(i) / columns))
+                .toArray()
             : null;
     IntStream.Builder ends = IntStream.builder();
     for (int row = 0; maskedPositions == null && row < rows; row++) {

@@ -1,21 +1,15 @@
 package org.epifront.internal.simulate.measure;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.epifront.internal.simulate.run.ErrorEstimate;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.space.convolution.KernelProfile;
 import org.epifront.internal.space.convolution.KernelSpec;
-import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.mesh.Axis;
-import org.epifront.internal.space.mesh.Graph;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Ray;
-import org.epifront.internal.space.operator.Movement;
-import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.support.ValueWithError;
 
 /** Follows a run's front along a ray from where the outbreak began. */
@@ -37,55 +31,22 @@ public final class Fronts {
   public Fronts(Trajectory run, double direction) {
     this.run = run;
     Mesh mesh = run.problem().mesh();
-    if (mesh instanceof Graph graph && !graph.isTree()) {
-      throw new IllegalStateException(
-          "A point or an arbitrary network has no distances, so no front or speed. Use"
-              + " arrivalTimes(c, level).");
-    }
+
     tracked = run.tracked().stream().mapToInt(run.bindings().model()::indexOf).toArray();
-    origin = origin(mesh, sum(run.solution().states()[0]));
+    origin = mesh.origin(sum(run.solution().states()[0]));
     boolean leftward =
-        Double.isNaN(direction)
-            && Ray.of(mesh, origin, 180).size() > 2 * Ray.of(mesh, origin, 0).size();
+        Double.isNaN(direction) && mesh.ray(origin, 180).size() > 2 * mesh.ray(origin, 0).size();
     degrees = Double.isNaN(direction) ? (leftward ? 180 : 0) : direction;
-    height = FrontHeight.of(run, Ray.of(mesh, origin, degrees), this::sum);
+    height = FrontHeight.of(run, mesh.ray(origin, degrees), this::sum);
   }
 
   /** Whether a run has distances, and anything to follow along them. */
   public static boolean existIn(Trajectory run) {
     int featured = run.bindings().model().indexOf(run.featured());
-    return run.bindings().habitat().box().width() > 0
+    return run.bindings().habitat().dimension() > 0
         && Arrays.stream(run.solution().totals()[featured])
             .skip(1)
             .anyMatch(total -> total > 1e-100);
-  }
-
-  /** Finds the centre of the highest part of the start; of two such parts, one of them. */
-  private static double[] origin(Mesh mesh, IntToDoubleFunction start) {
-    int top = 0;
-    for (int place = 0; place < mesh.size(); place++) {
-      top = start.applyAsDouble(place) > start.applyAsDouble(top) ? place : top;
-    }
-    double high = start.applyAsDouble(top) / 2;
-    double weight = 0;
-    double[] centre = new double[2];
-    for (int place = 0; place < mesh.size(); place++) {
-      double value = start.applyAsDouble(place);
-      if (value > 0.1 * high) {
-        weight += value;
-        centre[0] += value * mesh.x(place);
-        centre[1] += value * mesh.y(place);
-      }
-    }
-    if (mesh instanceof Grid grid && weight > 0) {
-      int place =
-          grid.place(grid.xs().nearest(centre[0] / weight), grid.ys().nearest(centre[1] / weight));
-      if (place >= 0 && start.applyAsDouble(place) >= high) {
-        boolean radial = !grid.isEdge(0, false) && !grid.xs().wrapped();
-        return new double[] {radial ? 0 : centre[0] / weight, centre[1] / weight};
-      }
-    }
-    return new double[] {mesh.x(top), mesh.y(top)};
   }
 
   private IntToDoubleFunction sum(double[][] state) {
@@ -107,7 +68,7 @@ public final class Fronts {
    * that is the coordinate x, and otherwise the distance from the origin.
    */
   public double position(Solution solution, double[][] state) {
-    Ray probes = Ray.of(solution.problem().mesh(), origin, degrees);
+    Ray probes = solution.problem().mesh().ray(origin, degrees);
     IntToDoubleFunction field = sum(state);
     double level = height / 2;
     int last = probes.size() - 1;
@@ -158,20 +119,7 @@ public final class Fronts {
   }
 
   private void requireThinTails() {
-    ModelSpec model = run.bindings().model();
-    List<KernelSpec> kernels = new ArrayList<>();
-    for (String compartment : run.tracked()) {
-      for (Movement movement : model.movementsOf(compartment)) {
-        if (movement instanceof Movement.Jumps jumps
-            && !run.bindings().expand(jumps.rate()).is(0)) {
-          kernels.add(jumps.kernel());
-        }
-      }
-      model.nearby().stream()
-          .filter(near -> near.compartment().equals(compartment))
-          .forEach(near -> kernels.add(near.kernel()));
-    }
-    for (KernelSpec kernel : kernels) {
+    for (KernelSpec kernel : run.bindings().kernelsOf(run.tracked())) {
       if (KernelProfile.of(run.bindings(), kernel).abscissa() == 0) {
         throw new IllegalStateException(
             "The kernel "
@@ -183,7 +131,7 @@ public final class Fronts {
   }
 
   private ValueWithError speed(Solution solution) {
-    Ray probes = Ray.of(solution.problem().mesh(), origin, degrees);
+    Ray probes = solution.problem().mesh().ray(origin, degrees);
     LevelTiming foot = new LevelTiming(probes, tracked, FOOT * height);
     LevelTiming tail = new LevelTiming(probes, tracked, TAIL * height);
     run.replay(solution, foot.andThen(tail));

@@ -23,23 +23,22 @@ final class BackwardFlows {
     List<String> warnings = new ArrayList<>();
     double[] times = run.solution().times();
     int stride = (int) Math.ceil(times.length * (run.problem().mesh().size() / MOST_VALUES));
-    List<ModelSpec.Transition> flows = run.bindings().model().transitions();
-    for (int k = 0; k < flows.size(); k++) {
-      if (flows.get(k).from() == null || bound(run, k).low() >= 0) {
+    for (ModelSpec.Transition flow : run.bindings().flows()) {
+      if (flow.from() == null || bound(run, flow).low() >= 0) {
         continue;
       }
       double greatest = 0;
       for (int frame = 0; frame < times.length; frame += stride) {
-        var named = run.problem().namedWithoutSmoothing(run.solution().states()[frame]);
+        var named = run.problem().namedUnmixed(run.solution().states()[frame], times[frame]);
         var rates =
-            Arrays.stream(run.problem().rate(k, named, times[frame]))
+            Arrays.stream(run.problem().rate(flow, named, times[frame]))
                 .filter(Double::isFinite)
                 .summaryStatistics();
         greatest = Math.max(greatest, rates.getMax());
         if (rates.getMin() < -NOISE * greatest) {
           warnings.add(
               "The rate %s is negative at t = %s, so that flow runs backwards. Unless that is meant, correct it or write max(0, ...)."
-                  .formatted(Words.quote(flows.get(k).rate().text()), Words.number(times[frame])));
+                  .formatted(Words.quote(flow.rate().text()), Words.number(times[frame])));
           break;
         }
       }
@@ -48,11 +47,11 @@ final class BackwardFlows {
   }
 
   /** Spares most models the search: their rates cannot be negative. */
-  private static Interval bound(Trajectory run, int transition) {
+  private static Interval bound(Trajectory run, ModelSpec.Transition flow) {
     Bindings bindings = run.bindings();
     Box box = bindings.habitat().box();
     return Interval.bound(
-        bindings.rates().get(transition),
+        flow.rate().expr(),
         name -> {
           if (bindings.problem().values().get(name) instanceof Value.ByTime schedule) {
             var values = Arrays.stream(schedule.steps().values()).summaryStatistics();

@@ -2,9 +2,6 @@ package org.epifront.internal.simulate.run;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.epifront.internal.space.grid.Grid;
-import org.epifront.internal.space.mesh.Graph;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.support.Words;
@@ -20,7 +17,7 @@ final class EdgeWatch {
     Mesh mesh = run.problem().mesh();
     int frames = run.solution().times().length;
     int first = frames;
-    for (int[] side : sides(mesh)) {
+    for (int[] side : mesh.sides()) {
       if (share(run, 0, side) <= UNTOUCHED) {
         int frame = 1;
         while (frame < first && share(run, frame, side) < REACHED && !swept(run, frame, side)) {
@@ -34,26 +31,6 @@ final class EdgeWatch {
         : List.of(
             "The front nears the edge of the habitat by t = %s. Unless that edge is meant, use a larger habitat or a shorter run; speed() uses only the time before the front reaches the edge ahead of it."
                 .formatted(Words.number(run.solution().times()[first])));
-  }
-
-  private static List<int[]> sides(Mesh mesh) {
-    if (mesh instanceof Graph graph && graph.isTree()) {
-      return List.of(new int[] {graph.size() - 1});
-    }
-    if (!(mesh instanceof Grid grid) || grid.habitat().region() != null) {
-      return List.of();
-    }
-    return IntStream.range(0, 2 * grid.dimension())
-        .filter(side -> grid.isEdge(side / 2, side % 2 == 1))
-        .mapToObj(
-            side -> {
-              int at = side % 2 == 0 ? 0 : grid.axis(side / 2).count() - 1;
-              return IntStream.range(0, grid.axis(1 - side / 2).count())
-                  .map(line -> side < 2 ? grid.place(at, line) : grid.place(line, at))
-                  .filter(place -> place >= 0)
-                  .toArray();
-            })
-        .toList();
   }
 
   /** Whether a wave came and went between frames, and took a good part of a side's susceptibles. */

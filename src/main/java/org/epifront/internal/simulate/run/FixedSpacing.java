@@ -6,7 +6,7 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.epifront.internal.space.grid.Grid;
+import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Spacing;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.support.Words;
@@ -33,26 +33,26 @@ record FixedSpacing(GridChoice choice, Solution solution) {
   /** Whether the cells are too long for the scenario's lengths, or for what the run made of it. */
   boolean isDoubtful() {
     // No length says how much the steps of a coast matter.
-    return hasCoast() || !suitsLengths() || hasSharpFrames();
+    return isFirstOrder() || !suitsLengths() || hasSharpFrames();
   }
 
-  private boolean hasCoast() {
-    return choice.bindings().habitat().region() != null;
+  /** Whether errors fall only as the spacing does, as they do at the steps of a coast. */
+  private boolean isFirstOrder() {
+    return choice.order(solution.problem().resolution()) == 1;
   }
 
   /** A coast's steps move a total up or down at random, which extrapolation would only magnify. */
   double error(ErrorEstimate estimate) {
-    return estimate.worst(solution) / (hasCoast() ? estimate.factor() : 1);
+    return estimate.worst(solution) / (isFirstOrder() ? estimate.factor() : 1);
   }
 
   double tolerated() {
-    return hasCoast() ? 2 * TOLERATED : TOLERATED;
+    return isFirstOrder() ? 2 * TOLERATED : TOLERATED;
   }
 
   boolean suitsLengths() {
     Spacing safe = safe();
-    return grid().xs().step() <= safe.x()
-        && (grid().dimension() == 1 || grid().ys().step() <= safe.y());
+    return cell().x() <= safe.x() && cell().y() <= safe.y();
   }
 
   /** Sees what the start did not show, such as a front that births or a later rate steepened. */
@@ -90,14 +90,14 @@ record FixedSpacing(GridChoice choice, Solution solution) {
   }
 
   private boolean bends(double[] values, double limit) {
-    Grid grid = grid();
+    Mesh grid = solution.problem().mesh();
     // Cells outside a mask hold NaN, which no comparison passes.
-    double[] cells = new double[grid.xs().count() * grid.ys().count()];
+    double[] cells = new double[grid.columns() * grid.rows()];
     Arrays.fill(cells, Double.NaN);
     for (int place = 0; place < values.length; place++) {
       cells[grid.cell(place)] = values[place];
     }
-    int columns = grid.xs().count();
+    int columns = grid.columns();
     for (int row = 0; row < cells.length; row += columns) {
       if (bends(cells, row, row + columns, 1, limit)) {
         return true;
@@ -126,15 +126,15 @@ record FixedSpacing(GridChoice choice, Solution solution) {
             ? Math.max(MOST_SHRINKING, Math.pow(0.5 * tolerated() / error, 1.0 / order))
             : 1;
     Spacing safe = safe();
-    double x = Math.min(safe.x(), shrink * grid().xs().step());
-    double y = grid().dimension() == 2 ? Math.min(safe.y(), shrink * grid().ys().step()) : x;
+    double x = Math.min(safe.x(), shrink * cell().x());
+    double y = cell().y() > 0 ? Math.min(safe.y(), shrink * cell().y()) : x;
     if (!choice.bindings().habitat().spacing().isFixed()) {
       return "The grid of the first part is too coarse for the rest: totals may be off by %s%% or more. Simulate to the later time in one go."
           .formatted(percent);
     }
     return "A spacing of %s is too coarse for this scenario: totals may be off by %s%% or more. Use spacing(%s), or leave the spacing out to have it chosen and checked."
         .formatted(
-            grid().sides(),
+            cell().sides(),
             percent,
             square ? roundedDown(Math.min(x, y)) : roundedDown(x) + ", " + roundedDown(y));
   }
@@ -144,7 +144,7 @@ record FixedSpacing(GridChoice choice, Solution solution) {
         BigDecimal.valueOf(length).round(new MathContext(2, RoundingMode.DOWN)).doubleValue());
   }
 
-  private Grid grid() {
-    return (Grid) solution.problem().mesh();
+  private Spacing cell() {
+    return solution.problem().mesh().spacing();
   }
 }

@@ -3,8 +3,7 @@ package org.epifront.internal.simulate.run;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.space.convolution.KernelSpec;
 import org.epifront.internal.space.mesh.HabitatSpec;
-import org.epifront.internal.space.mesh.HabitatSpec.Kind;
-import org.epifront.internal.space.mesh.Meshes.Resolution;
+import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.space.mesh.Spacing;
 import org.epifront.internal.spec.Bindings;
 
@@ -41,17 +40,18 @@ public record GridChoice(Bindings bindings, Scales scales) {
     boolean plane = habitat.isPlane();
     double fewest =
         plane
-            ? Math.min(spacingFor(2500), Math.min(box.width(), box.height()) / 8)
-            : spacingFor(128);
+            ? Math.min(habitat.spacingFor(2500), Math.min(box.width(), box.height()) / 8)
+            : habitat.spacingFor(128);
     double front = (isSmooth() ? CELL_PER_SMOOTH_FRONT : CELL_PER_LENGTH) * scales.front();
     double dynamic = Math.min(Math.min(front, scales.kernel()), fewest);
     double feature = (isSmooth() ? CELL_PER_SMOOTH_FEATURE : CELL_PER_LENGTH) * scales.feature();
     // A feature too fine to afford is averaged over its cells instead.
-    double affordable = Math.min(dynamic / (plane ? 2.5 : 10), spacingFor(plane ? 1e5 : 4e3));
+    double affordable =
+        Math.min(dynamic / (plane ? 2.5 : 10), habitat.spacingFor(plane ? 1e5 : 4e3));
     double h = Math.min(dynamic, feature >= affordable ? feature : dynamic / 2);
     h = Math.min(h, habitat.periodX() > 0 ? habitat.periodX() / 6 : h);
     double stretch = Math.max(1, Math.min(frontStretch(), box.width() / (500 * h)));
-    h = Math.max(h, spacingFor(MOST_CELLS * stretch));
+    h = Math.max(h, habitat.spacingFor(MOST_CELLS * stretch));
     return new Spacing(stretch * h, h);
   }
 
@@ -66,21 +66,18 @@ public record GridChoice(Bindings bindings, Scales scales) {
   /** Gives an order at which errors are safely assumed to fall with the spacing. */
   public int order(Resolution grid) {
     HabitatSpec habitat = bindings.habitat();
-    if (habitat.region() != null) {
-      return 1;
-    }
+
     boolean smooth =
         grid.highOrder()
             && isSmooth()
             && Math.max(habitat.box().width() / grid.nx(), habitat.box().height() / grid.ny())
                 <= scales.feature();
-    return smooth ? 4 : 2;
+    return Math.min(habitat.shape().highestOrder(), smooth ? 4 : 2);
   }
 
   boolean isSmooth() {
     return !scales.rough()
-        && bindings.habitat().region() == null
-        && bindings.habitat().masks().isEmpty()
+        && !bindings.habitat().isMasked()
         && bindings.model().roads().isEmpty()
         && bindings.model().kernels().stream()
             .allMatch(kernel -> kernel.kind() == KernelSpec.Kind.GAUSSIAN);
@@ -88,21 +85,12 @@ public record GridChoice(Bindings bindings, Scales scales) {
 
   /** A fast road makes the front longer in x than in y, by this factor. */
   private double frontStretch() {
-    HabitatSpec habitat = bindings.habitat();
-    boolean alongRoad = habitat.kind() == Kind.HALF_PLANE && habitat.roads().size() == 1;
-    return alongRoad ? Math.max(1, scales.roadStretch()) : 1;
+    return bindings.habitat().hasOneRoadAlongX() ? Math.max(1, scales.roadStretch()) : 1;
   }
 
   private Resolution of(double hx, double hy) {
     double coarsest = Math.max(hx / frontStretch(), hy);
     return Resolution.of(
         bindings.habitat(), hx, hy, coarsest <= COARSEST_FOR_HIGH_ORDER * scales.front());
-  }
-
-  private double spacingFor(double cells) {
-    Box box = bindings.habitat().box();
-    return bindings.habitat().isPlane()
-        ? Math.sqrt(box.width() * box.height() / cells)
-        : box.width() / cells;
   }
 }

@@ -14,7 +14,7 @@ import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.space.convolution.KernelProfile;
 import org.epifront.internal.space.convolution.KernelSpec;
 import org.epifront.internal.space.mesh.HabitatSpec;
-import org.epifront.internal.space.mesh.Meshes.Resolution;
+import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.Bindings;
@@ -89,7 +89,7 @@ public record Scales(
     try {
       return new Discretisation(bindings, Resolution.of(unrepeated, spacing, spacing, false));
     } catch (IllegalArgumentException e) {
-      if (habitat.masks().isEmpty() && habitat.region() == null) {
+      if (!habitat.isMasked()) {
         throw e;
       }
       return new Discretisation(
@@ -105,7 +105,7 @@ public record Scales(
             .stream().filter(c -> !model.isOnRoad(c)).toList();
     double[][] state = probe.startWithoutSeeds();
     infected.forEach(c -> Arrays.fill(state[model.indexOf(c)], 0));
-    Map<String, double[]> named = probe.namedWithoutSmoothing(state);
+    Map<String, double[]> named = probe.namedUnmixed(state, 0);
     double[][] most = new double[active.size()][active.size()];
     for (int row = 0; row < most.length; row++) {
       Expr reaction = bindings.reaction(active.get(row));
@@ -136,10 +136,10 @@ public record Scales(
         continue;
       }
       for (Movement movement : probe.movements(compartment)) {
-        if (movement instanceof Movement.Diffusion diffusion) {
+        List<Formula> tensor = movement.diffusivity();
+        if (!tensor.isEmpty()) {
           List<Formula> diagonal =
-              List.of(
-                  diffusion.xx(), bindings.habitat().isPlane() ? diffusion.yy() : diffusion.xx());
+              List.of(tensor.get(0), tensor.get(bindings.habitat().isPlane() ? 2 : 0));
           var values =
               diagonal.stream()
                   .distinct()

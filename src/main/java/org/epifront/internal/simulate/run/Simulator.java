@@ -6,14 +6,12 @@ import java.util.List;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.simulate.time.Integrator;
-import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.mesh.HabitatSpec;
-import org.epifront.internal.space.mesh.Meshes;
-import org.epifront.internal.space.mesh.Meshes.Resolution;
-import org.epifront.internal.space.mesh.Network;
+import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.spec.discrete.Discretisation;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 
 /** Runs a scenario. Unless the spacing is given, it refines until a coarser run agrees. */
@@ -112,7 +110,7 @@ public final class Simulator {
           "Totals may be off by %s%% at some time (accuracy() gives the errors at the end): a finer grid than this one (spacing %s) would be slow. Set a smaller spacing(...) on the habitat if you need it."
               .formatted(
                   Words.number(100 * estimate.worst(solution), 2),
-                  ((Grid) solution.problem().mesh()).sides()));
+                  solution.problem().mesh().spacing().sides()));
     }
     return new Trajectory(solution, settings, warnings, estimate);
   }
@@ -246,16 +244,14 @@ public final class Simulator {
 
   /** Counts the stepper's four states, the frames, and the operators that are not one stencil. */
   void requireMemory(Resolution grid, int frames) {
-    HabitatSpec habitat = bindings.habitat();
     boolean plain =
-        habitat.masks().isEmpty()
-            && habitat.region() == null
+        !bindings.habitat().isMasked()
             && bindings.model().coefficients().stream()
                 .map(bindings::expand)
                 .noneMatch(bindings::onPlace)
             && bindings.model().kernels().isEmpty();
     double operators = plain ? 0 : 900 + 120.0 * bindings.model().moves().size();
-    Meshes.requireMemory(
+    Require.memory(
         places(grid),
         (4 + frames) * frameBytes(grid) / places(grid) + 16 + operators,
         "Use a larger spacing, a smaller habitat, or fewer frames with every(...).");
@@ -266,11 +262,7 @@ public final class Simulator {
   }
 
   private double places(Resolution grid) {
-    HabitatSpec habitat = bindings.habitat();
-    Network network = habitat.network();
-    return network != null
-        ? network.places().size()
-        : habitat.isContinuous() ? grid.cells() : habitat.box().width() + 1;
+    return bindings.habitat().shape().places(grid);
   }
 
   private static Solution withoutFrames(Solution solution) {

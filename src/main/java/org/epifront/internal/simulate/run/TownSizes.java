@@ -8,7 +8,7 @@ import java.util.TreeMap;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.geo.layer.Towns;
-import org.epifront.internal.space.grid.Grid;
+import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Infected;
 import org.epifront.internal.support.Words;
@@ -30,10 +30,9 @@ public final class TownSizes {
 
   static List<String> warnings(Trajectory run) {
     List<String> warnings = new ArrayList<>(missing(run.bindings()));
-    if (run.problem().mesh() instanceof Grid grid) {
-      densities(run.bindings())
-          .forEach((name, layer) -> tooNarrow(name, layer, grid).ifPresent(warnings::add));
-    }
+    densities(run.bindings())
+        .forEach(
+            (name, layer) -> tooNarrow(name, layer, run.problem().mesh()).ifPresent(warnings::add));
     return warnings;
   }
 
@@ -49,12 +48,13 @@ public final class TownSizes {
     return layers;
   }
 
-  private static Optional<String> tooNarrow(String name, LayerData layer, Grid grid) {
+  private static Optional<String> tooNarrow(String name, LayerData layer, Mesh grid) {
     double spread = layer.isSpread() ? layer.resolution(grid.habitat().projection()) : Double.NaN;
-    return spread < Towns.NARROWEST * Math.max(grid.xs().step(), grid.ys().step())
+    return spread < Towns.NARROWEST * grid.spacing().largest()
         ? Optional.of(
             "Cells of size %s cannot hold the towns for %s, whose spread is %s, so they are wider and less dense than you gave them. Use spacing(%s) on the habitat, or a larger spread."
-                .formatted(grid.sides(), name, Words.number(spread, 2), Words.number(spread, 2)))
+                .formatted(
+                    grid.spacing().sides(), name, Words.number(spread, 2), Words.number(spread, 2)))
         : Optional.empty();
   }
 }

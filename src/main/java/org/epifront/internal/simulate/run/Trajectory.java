@@ -95,7 +95,7 @@ public final class Trajectory {
   }
 
   private Frame frame(double time, double[][] state) {
-    return Frame.of("t = " + Words.number(time), problem(), state, featured());
+    return problem().frame("t = " + Words.number(time), state, featured());
   }
 
   /** Gives the state at any time of the run. */

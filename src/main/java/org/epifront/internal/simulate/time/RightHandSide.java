@@ -55,8 +55,8 @@ public final class RightHandSide implements AutoCloseable {
       ModelSpec.Nearby near = model.nearby().get(k);
       convolutions[k] =
           new KernelTerm(
-              problem.convolution(near.kernel()),
-              model.indexOf(near.compartment()),
+              problem.coupling(near.mixing()),
+              model.indexOf(near.source().text()),
               layout(problem.mesh()),
               new TimeDependence(problem.bindings(), List.of()));
       convolved.put(near.name(), convolutions[k].result);

@@ -17,17 +17,14 @@ import org.epifront.internal.simulate.loop.ErrorFloors;
 import org.epifront.internal.simulate.loop.Layout;
 import org.epifront.internal.simulate.loop.Operands;
 import org.epifront.internal.simulate.loop.TimeDependence;
-import org.epifront.internal.space.grid.Grid;
-import org.epifront.internal.space.mesh.Graph;
 import org.epifront.internal.space.mesh.Sampler;
-import org.epifront.internal.space.operator.LocalMoves;
 import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.support.Words;
 
 /**
- * The matrix of any diffusion and travel, shared by the compartments that move alike. Entries near
- * the diagonal of a grid become bands that the loop reads; the others are the rest.
+ * The matrix of any local movements, shared by the compartments that move alike. Entries near the
+ * diagonal of a grid become bands that the loop reads; the others are the rest.
  */
 final class BandedMatrix {
   private final Bindings bindings;
@@ -49,14 +46,14 @@ final class BandedMatrix {
   private boolean hasRowSums;
   private double stiffness;
 
-  BandedMatrix(Sampler sampler, List<Movement> movements, Layout layout) {
+  BandedMatrix(Bindings bindings, Sampler sampler, List<Movement> movements, Layout layout) {
     this.sampler = sampler;
     this.layout = layout;
     this.movements = movements;
-    bindings = sampler.bindings();
+    this.bindings = bindings;
     List<Formula> formulas =
         movements.stream()
-            .flatMap(movement -> movement.formulas().stream())
+            .flatMap(movement -> movement.coefficients().stream())
             .filter(formula -> !formula.expr().is(0))
             .distinct()
             .toList();
@@ -77,23 +74,23 @@ final class BandedMatrix {
   }
 
   private Consumer<Entries> entriesAt(double time) {
-    return entries(formula -> bindings.at(bindings.expand(formula), time));
+    return entries(formula -> bindings.at(formula, time));
   }
 
   /** A graph's edges are quicker to list twice than to sort into a matrix. */
   private Consumer<Entries> entries(Function<Formula, Expr> meaning) {
 
-    return layout.mesh instanceof Graph
-        ? entries -> LocalMoves.list(sampler, movements, meaning, entries)
-        : LocalMoves.of(sampler, movements, meaning)::forEach;
+    return layout.mesh.habitat().isContinuous()
+        ? Movement.matrix(movements, sampler, meaning)::forEach
+        : entries -> movements.forEach(movement -> movement.addEntries(sampler, meaning, entries));
   }
 
   private int[] offsetsOf(Consumer<Entries> matrix) {
-    if (layout.mesh instanceof Graph graph) {
-      return graph.isTree() ? new int[] {-1, 1} : new int[0];
+    if (layout.mesh.habitat().dimension() == 0) {
+      return new int[0];
     }
     int reach = Layout.MARGIN;
-    int up = ((Grid) layout.mesh).dimension() == 2 ? reach : 0;
+    int up = layout.mesh.habitat().isPlane() ? reach : 0;
     boolean[] used = new boolean[2 * (up * layout.stride + reach) + 1];
     int middle = used.length / 2;
     matrix.accept(
@@ -117,7 +114,7 @@ final class BandedMatrix {
     }
     Arrays.fill(rowSums, 0);
     // What leaves a place bounds a graph's eigenvalues; what enters a hub would overstate them.
-    boolean graph = layout.mesh instanceof Graph;
+    boolean graph = !layout.mesh.habitat().isContinuous();
     double[] sizes = new double[layout.length];
     int[] lengths = new int[layout.length];
     matrix.accept(
@@ -182,13 +179,8 @@ final class BandedMatrix {
 
       return;
     }
-    scale[0] = bindings.valueAt(bindings.expand(factor.get(0)), time);
-    if (!(scale[0] >= 0 && Double.isFinite(scale[0]))) {
-      throw Sampler.invalid(
-          "The rate of movement " + Words.quote(factor.get(0).text()),
-          scale[0],
-          "t = " + Words.number(time));
-    }
+    Formula rate = factor.get(0);
+    scale[0] = bindings.nonNegative(rate, time, "The rate of movement " + Words.quote(rate.text()));
   }
 
   /** Whether there is a rest, or may be at another time. */

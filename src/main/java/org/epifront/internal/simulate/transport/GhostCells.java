@@ -11,8 +11,7 @@ final class GhostCells {
   /** Triples of a margin cell, its original and the sign, by the run that holds the original. */
   private final int[][] byRun;
 
-  GhostCells(Layout layout, int reach) {
-    Grid grid = (Grid) layout.mesh;
+  GhostCells(Grid grid, Layout layout, int reach) {
     IntStream.Builder[] triples = new IntStream.Builder[layout.runCount()];
     Arrays.setAll(triples, run -> IntStream.builder());
     for (int direction = 0; direction < grid.dimension(); direction++) {

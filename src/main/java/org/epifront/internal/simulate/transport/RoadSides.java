@@ -7,7 +7,7 @@ import org.epifront.internal.algebra.SparseMatrix.Entries;
 import org.epifront.internal.simulate.loop.ErrorFloors;
 import org.epifront.internal.simulate.loop.Layout;
 import org.epifront.internal.space.mesh.Footprint;
-import org.epifront.internal.space.operator.RoadExchange;
+import org.epifront.internal.spec.discrete.RoadExchange;
 
 /** The exchange between the roads and the field. Its vectors are laid out by position. */
 final class RoadSides {

@@ -13,10 +13,10 @@ import org.epifront.internal.simulate.loop.Operands;
 import org.epifront.internal.simulate.loop.StagePass;
 import org.epifront.internal.simulate.loop.TimeDependence;
 import org.epifront.internal.simulate.loop.Transport;
-import org.epifront.internal.space.operator.RoadExchange;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.discrete.Discretisation;
+import org.epifront.internal.spec.discrete.RoadExchange;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,9 +74,10 @@ final class RoadTerms implements Transport {
     Bindings bindings = problem.bindings();
     fieldIndex = bindings.model().indexOf(road.compartment());
     roadIndex = bindings.model().indexOf(road.onRoad());
-    Stream<Formula> own = Stream.of(road.diffusivity(), road.boarding(), road.leaving());
+    Stream<Formula> own = road.coefficients().stream();
     Stream<Formula> inField =
-        problem.movements(road.compartment()).stream().flatMap(move -> move.formulas().stream());
+        problem.movements(road.compartment()).stream()
+            .flatMap(move -> move.coefficients().stream());
     List<Expr> watched = Stream.concat(own, inField).map(bindings::expand).toList();
     clock = new TimeDependence(bindings, watched);
     fieldTerm = new double[field.length];

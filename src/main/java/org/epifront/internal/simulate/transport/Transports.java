@@ -10,9 +10,11 @@ import org.epifront.internal.simulate.loop.Layout;
 import org.epifront.internal.simulate.loop.TimeDependence;
 import org.epifront.internal.simulate.loop.Transport;
 import org.epifront.internal.space.grid.Grid;
-import org.epifront.internal.space.mesh.HabitatSpec.Kind;
+import org.epifront.internal.space.mesh.Graph;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Sampler;
+import org.epifront.internal.space.movement.Diffusion;
+import org.epifront.internal.space.movement.Travel;
 import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
@@ -33,14 +35,15 @@ public final class Transports {
       List<Movement> local = new ArrayList<>();
       for (Movement movement :
           model.isOnRoad(name) ? List.<Movement>of() : problem.movements(name)) {
-        if (movement instanceof Movement.Jumps jumps) {
-          TimeDependence clock =
-              new TimeDependence(
-                  problem.bindings(), List.of(problem.bindings().expand(jumps.rate())));
-          own.add(new KernelTerm(problem.jumping(jumps), transports.size(), field, clock));
-        } else {
-          local.add(movement);
-        }
+        TimeDependence clock =
+            new TimeDependence(
+                problem.bindings(),
+                movement.coefficients().stream().map(problem.bindings()::expand).toList());
+        movement
+            .coupling(problem.samplerOf(name))
+            .ifPresentOrElse(
+                coupling -> own.add(new KernelTerm(coupling, transports.size(), field, clock)),
+                () -> local.add(movement));
       }
       if (!local.isEmpty()) {
         own.add(local(problem, transports.size(), local, field, matrices));
@@ -58,7 +61,7 @@ public final class Transports {
     return transports;
   }
 
-  /** Chooses the form for a compartment's diffusion and travel, and adds to the matrices made. */
+  /** Chooses the form for a compartment's local movements, and adds to the matrices made. */
   private static Transport local(
       Discretisation problem,
       int compartment,
@@ -66,27 +69,25 @@ public final class Transports {
       Layout layout,
       Map<List<Movement>, BandedMatrix> matrices) {
     Bindings bindings = problem.bindings();
-    if (bindings.habitat().kind() == Kind.NETWORK
-        && movements.size() == 1
-        && movements.get(0) instanceof Movement.Travel travel
-        && !bindings.onPlace(bindings.expand(travel.rate()))) {
-      return new UniformTravel(bindings, compartment, travel.rate(), layout);
-    }
-    boolean uniform =
-        problem.mesh() instanceof Grid grid
-            && grid.mask() == null
-            && grid.habitat().kind() != Kind.RADIAL
-            && movements.size() == 1
-            && movements.get(0) instanceof Movement.Diffusion diffusion
-            && bindings.expand(diffusion.xy()).is(0)
-            && diffusion.formulas().stream().map(bindings::expand).noneMatch(bindings::onPlace);
-    if (uniform) {
-      return new UniformStencil(
-          bindings, compartment, (Movement.Diffusion) movements.get(0), layout);
+    Movement only = movements.get(0);
+    // Any movement can be a matrix, but the two commonest are much quicker without one.
+    if (movements.size() == 1
+        && only.coefficients().stream().map(bindings::expand).noneMatch(bindings::onPlace)) {
+      if (only instanceof Travel travel && layout.mesh instanceof Graph graph) {
+        return new UniformTravel(bindings, compartment, travel, graph, layout);
+      }
+      if (only instanceof Diffusion diffusion
+          && bindings.expand(diffusion.xy()).is(0)
+          && layout.mesh instanceof Grid grid
+          && grid.mask() == null
+          && grid.habitat().shape().isCartesian()) {
+        return new UniformStencil(bindings, compartment, diffusion, grid, layout);
+      }
     }
     Sampler sampler = problem.samplerOf(problem.model().compartments().get(compartment));
     BandedMatrix matrix =
-        matrices.computeIfAbsent(movements, key -> new BandedMatrix(sampler, movements, layout));
+        matrices.computeIfAbsent(
+            movements, key -> new BandedMatrix(bindings, sampler, movements, layout));
     return new BandedTransport(matrix, compartment, layout);
   }
 }

@@ -14,15 +14,11 @@ import org.epifront.internal.simulate.loop.StagePass;
 import org.epifront.internal.simulate.loop.TimeDependence;
 import org.epifront.internal.simulate.loop.Transport;
 import org.epifront.internal.space.grid.Grid;
-import org.epifront.internal.space.mesh.Sampler;
-import org.epifront.internal.space.operator.LocalMoves;
-import org.epifront.internal.space.operator.Movement;
+import org.epifront.internal.space.movement.Diffusion;
 import org.epifront.internal.spec.Bindings;
 
 /** Diffusion that is the same all over a box: a few weights, and mirror images in the margin. */
 final class UniformStencil implements Transport {
-  private static final double[] SECOND_ORDER = {1};
-  private static final double[] SIXTH_ORDER = {3 / 2.0, -3 / 20.0, 1 / 90.0};
 
   private final Bindings bindings;
   private final int compartment;
@@ -35,26 +31,28 @@ final class UniformStencil implements Transport {
   private final GhostCells images;
   private double stiffness;
 
-  UniformStencil(Bindings bindings, int compartment, Movement.Diffusion diffusion, Layout layout) {
+  UniformStencil(
+      Bindings bindings, int compartment, Diffusion diffusion, Grid grid, Layout layout) {
     this.bindings = bindings;
     this.compartment = compartment;
-    grid = (Grid) layout.mesh;
+    this.grid = grid;
     stride = layout.stride;
     diagonal = List.of(diffusion.xx(), diffusion.yy()).subList(0, grid.dimension());
     clock = new TimeDependence(bindings, diagonal.stream().map(bindings::expand).toList());
-    shape = grid.highOrder() ? SIXTH_ORDER : SECOND_ORDER;
+    shape =
+        grid.highOrder()
+            ? Diffusion.SIXTH_ORDER.stream().skip(1).mapToDouble(w -> w).toArray()
+            : new double[] {1};
     weights = new double[grid.dimension()][shape.length][1];
-    images = new GhostCells(layout, shape.length);
+    images = new GhostCells(grid, layout, shape.length);
     weigh(0);
   }
 
   private void weigh(double time) {
     stiffness = 0;
     for (int direction = 0; direction < weights.length; direction++) {
-      double d = bindings.valueAt(bindings.expand(diagonal.get(direction)), time);
-      if (!(d >= 0 && Double.isFinite(d))) {
-        throw Sampler.invalid(LocalMoves.diffusivity(diagonal.get(direction)), d, "");
-      }
+      Formula entry = diagonal.get(direction);
+      double d = bindings.nonNegative(entry, time, Diffusion.inWords(entry));
       for (int k = 0; k < shape.length; k++) {
         weights[direction][k][0] = d * shape[k] / Math.pow(grid.axis(direction).step(), 2);
         stiffness += k % 2 == 0 ? 4 * weights[direction][k][0] : 0;

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
 import org.epifront.internal.formula.Expr;
-import org.epifront.internal.formula.Formula;
 import org.epifront.internal.simulate.loop.ErrorFloors;
 import org.epifront.internal.simulate.loop.Layout;
 import org.epifront.internal.simulate.loop.Operands;
@@ -16,11 +15,8 @@ import org.epifront.internal.simulate.loop.StagePass;
 import org.epifront.internal.simulate.loop.TimeDependence;
 import org.epifront.internal.simulate.loop.Transport;
 import org.epifront.internal.space.mesh.Graph;
-import org.epifront.internal.space.mesh.Network;
-import org.epifront.internal.space.mesh.Sampler;
-import org.epifront.internal.space.operator.LocalMoves;
+import org.epifront.internal.space.movement.Travel;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.support.Words;
 
 /** Travel on a network at a rate that is the same everywhere, so that it scales the edges. */
 final class UniformTravel implements Transport {
@@ -29,53 +25,40 @@ final class UniformTravel implements Transport {
       Collections.synchronizedMap(new WeakHashMap<>());
 
   private record Edges(ScatteredRows arriving, double[] leaving, double mostLeaving) {
-    static Edges of(Network network, Layout layout) {
-      int[] from = network.from();
-      int[] to = network.to();
+    static Edges of(Layout layout) {
       double[] leaving = new double[layout.length];
-      for (int k = 0; k < from.length; k++) {
-        leaving[layout.position(from[k])] += from[k] == to[k] ? 0 : network.weights()[k];
-      }
+      layout.mesh.forEachEdge(
+          (from, to, weight) -> leaving[layout.position(from)] += from == to ? 0 : weight);
       ScatteredRows arriving =
           ScatteredRows.of(
               layout,
-              entries -> {
-                for (int k = 0; k < from.length; k++) {
-                  if (from[k] != to[k]) {
-                    entries.add(
-                        layout.position(to[k]), layout.position(from[k]), network.weights()[k]);
-                  }
-                }
-              });
+              entries ->
+                  layout.mesh.forEachEdge(
+                      (from, to, weight) -> {
+                        if (from != to) {
+                          entries.add(layout.position(to), layout.position(from), weight);
+                        }
+                      }));
       return new Edges(arriving, leaving, ErrorFloors.largest(leaving, 0, leaving.length));
     }
   }
 
   private final Bindings bindings;
   private final int compartment;
-  private final Formula formula;
+  private final Travel travel;
   private final TimeDependence clock;
   private final Edges edges;
   private final double[] arrivals;
   private final double[] rate = new double[1];
 
-  UniformTravel(Bindings bindings, int compartment, Formula formula, Layout layout) {
+  UniformTravel(Bindings bindings, int compartment, Travel travel, Graph graph, Layout layout) {
     this.bindings = bindings;
     this.compartment = compartment;
-    this.formula = formula;
-    clock = new TimeDependence(bindings, List.of(bindings.expand(formula)));
-    Network network = ((Graph) layout.mesh).network();
-    edges = BY_WEIGHTS.computeIfAbsent(network.weights(), weights -> Edges.of(network, layout));
+    this.travel = travel;
+    clock = new TimeDependence(bindings, List.of(bindings.expand(travel.rate())));
+    edges = BY_WEIGHTS.computeIfAbsent(graph.network().weights(), weights -> Edges.of(layout));
     arrivals = new double[layout.length];
-    setRate(0);
-  }
-
-  private void setRate(double time) {
-    rate[0] = bindings.valueAt(bindings.expand(formula), time);
-    if (!(rate[0] >= 0 && Double.isFinite(rate[0]))) {
-      throw Sampler.invalid(
-          LocalMoves.travelRate(formula), rate[0], time == 0 ? "" : "t = " + Words.number(time));
-    }
+    rate[0] = bindings.nonNegative(travel.rate(), 0, travel.inWords());
   }
 
   @Override
@@ -87,7 +70,7 @@ final class UniformTravel implements Transport {
   @Override
   public void prepare(double[][] state, double time) {
     if (clock.movedTo(time)) {
-      setRate(time);
+      rate[0] = bindings.nonNegative(travel.rate(), time, travel.inWords());
     }
   }
 

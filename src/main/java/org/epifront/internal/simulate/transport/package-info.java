@@ -2,7 +2,7 @@
  * The forms in which a stage applies movement: stencils, bands, scattered rows, whole maps and
  * roads.
  *
- * <p>May use: support, formula, algebra, spec, space, simulate.loop.
+ * <p>May use: support, formula, algebra, space, spec, simulate.loop.
  */
 @NullMarked
 package org.epifront.internal.simulate.transport;

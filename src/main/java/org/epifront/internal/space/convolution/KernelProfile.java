@@ -9,7 +9,7 @@ import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Op;
 import org.epifront.internal.space.convolution.KernelSpec.Kind;
-import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.space.mesh.Medium;
 
 /** A kernel of unit mass in one or two dimensions, as a function of distance. */
 public final class KernelProfile {
@@ -54,15 +54,15 @@ public final class KernelProfile {
   }
 
   /** Resolves a kernel in the habitat's dimension, or refuses it by name. */
-  public static KernelProfile of(Bindings bindings, KernelSpec kernel) {
-    int dimension = bindings.habitat().isPlane() ? 2 : 1;
+  public static KernelProfile of(Medium medium, KernelSpec kernel) {
+    int dimension = medium.habitat().isPlane() ? 2 : 1;
     boolean typed = kernel.kind() == Kind.TYPED;
-    double width = typed ? 0 : bindings.constant(kernel.formula(), "the width of a kernel");
+    double width = typed ? 0 : medium.constant(kernel.formula(), "the width of a kernel");
     if (!typed && width <= 0) {
       throw RadialQuadrature.refusal(kernel, "has a zero or negative width: give a positive one");
     }
     Expr shape =
-        typed ? bindings.coefficient(kernel.formula()) : standard(kernel.kind(), dimension, width);
+        typed ? medium.coefficient(kernel.formula()) : standard(kernel.kind(), dimension, width);
     if (shape.uses(name -> !name.equals("x"))) {
       throw RadialQuadrature.refusal(kernel, "may use only the distance x and constant parameters");
     }

@@ -11,13 +11,13 @@ import org.epifront.internal.formula.Features;
 import org.epifront.internal.support.Progress;
 
 /** Gives a formula in x and y its value on every cell of a grid, as {@link BoxMean} defines it. */
-public final class CellValues {
+final class CellValues {
   private static final int CELLS_PER_STRIP = 32;
 
   private CellValues() {}
 
-  public static double[] of(Expr expr, Features features, Grid grid) {
-    BoxMean mean = new BoxMean(expr, features, grid.spacing());
+  static double[] of(Expr expr, Features features, Grid grid) {
+    BoxMean mean = new BoxMean(expr, features, grid.spacing().largest());
     int width = grid.xs().count();
     Map<String, double[]> columns = new HashMap<>();
     Columnwise along = new Columnwise(columns::get);

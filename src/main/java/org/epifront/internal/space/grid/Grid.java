@@ -1,21 +1,24 @@
 package org.epifront.internal.space.grid;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.geo.shapes.CellGrid;
 import org.epifront.internal.space.mesh.Axis;
+import org.epifront.internal.space.mesh.Footprint;
 import org.epifront.internal.space.mesh.HabitatSpec;
-import org.epifront.internal.space.mesh.HabitatSpec.Kind;
 import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.space.mesh.Ray;
+import org.epifront.internal.space.mesh.Spacing;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Cells on a line, a disc, a lattice or a plane. Its places are the cells inside the habitat, row
- * by row.
- */
-public final class Grid implements Mesh {
+/** Equal cells along one or two axes. Its places are the cells inside the habitat, row by row. */
+public abstract class Grid implements Mesh {
   /**
    * Which cells of the box belong to the habitat.
    *
@@ -46,6 +49,7 @@ public final class Grid implements Mesh {
     }
   }
 
+  @Override
   public HabitatSpec habitat() {
     return habitat;
   }
@@ -63,7 +67,7 @@ public final class Grid implements Mesh {
   }
 
   public int dimension() {
-    return habitat.isPlane() ? 2 : 1;
+    return habitat.dimension();
   }
 
   /** Whether operators use wide stencils; otherwise they are monotone and of second order. */
@@ -75,14 +79,19 @@ public final class Grid implements Mesh {
     return mask;
   }
 
-  public double spacing() {
-    return Math.max(xs.step(), ys.step());
+  @Override
+  public Spacing spacing() {
+    return new Spacing(xs.step(), ys.step());
   }
 
-  /** Gives a cell's size for a message: one number, unless the cell is plainly oblong. */
-  public String sides() {
-    boolean oblong = dimension() == 2 && spacing() > 1.1 * Math.min(xs.step(), ys.step());
-    return oblong ? Words.sides(xs.step(), ys.step(), 3) : Words.number(spacing(), 3);
+  @Override
+  public int columns() {
+    return xs.count();
+  }
+
+  @Override
+  public int rows() {
+    return ys.count();
   }
 
   public CellGrid cells() {
@@ -91,13 +100,11 @@ public final class Grid implements Mesh {
 
   /** Whether the low or high side in a direction is lethal; a disc's centre and a road are not. */
   public boolean absorbs(int direction, boolean high) {
-    return habitat.edge() == HabitatSpec.Edge.ABSORBING && isEdge(direction, high);
+    return habitat.isAbsorbing() && isEdge(direction, high);
   }
 
-  /** Whether a side of the box is an edge at which a larger world was cut off. */
-  public boolean isEdge(int direction, boolean high) {
-    return !xs.wrapped()
-        && (high || habitat.kind() != (direction == 0 ? Kind.RADIAL : Kind.HALF_PLANE));
+  private boolean isEdge(int direction, boolean high) {
+    return !xs.wrapped() && (high || habitat.shape().hasLowEdge(direction));
   }
 
   /** Gives the place in a column and a row, folded into the box, or -1 outside the mask. */
@@ -106,7 +113,7 @@ public final class Grid implements Mesh {
     return mask == null ? cell : placeOfCell[cell];
   }
 
-  /** Gives a place's index among all the cells of the box. */
+  @Override
   public int cell(int place) {
     return mask == null ? place : cellOfPlace[place];
   }
@@ -119,6 +126,7 @@ public final class Grid implements Mesh {
     return cell(place) / xs.count();
   }
 
+  @Override
   public double share(int place) {
     return mask == null ? 1 : mask.shares()[cell(place)];
   }
@@ -134,16 +142,7 @@ public final class Grid implements Mesh {
 
   @Override
   public double volume(int place) {
-    double h = xs.step();
-    if (habitat.kind() != Kind.RADIAL) {
-      return share(place) * (habitat.isPlane() ? h * ys.step() : h);
-    }
-    // Euler-Maclaurin end corrections make both the total and the centre's flux of fourth order.
-    int end = (cell(place) == xs.count() - 1 ? 1 : 0) - (cell(place) == 0 ? 1 : 0);
-    return 2
-        * Math.PI
-        * h
-        * (share(place) * x(place) + (highOrder && mask == null ? end * h / 24 : 0));
+    return share(place) * (habitat.isPlane() ? xs.step() * ys.step() : xs.step());
   }
 
   @Override
@@ -161,5 +160,141 @@ public final class Grid implements Mesh {
     return "x = "
         + Words.number(x(place), 4)
         + (habitat.isPlane() ? ", y = " + Words.number(y(place), 4) : "");
+  }
+
+  /** Uses 2 or 4 nodes per axis, and fewer beside a mask; it is empty outside the habitat. */
+  public Footprint around(double x, double y, int nodes) {
+    int rows = dimension() == 2 ? nodes : 1;
+    double px = xs.position(x);
+    double py = ys.position(y);
+    int left = (int) Math.floor(px) - (nodes - 1) / 2;
+    int bottom = (int) Math.floor(py) - (rows - 1) / 2;
+    double[] across = Axis.lagrange(px - left, nodes);
+    double[] up = Axis.lagrange(py - bottom, rows);
+    int[] places = new int[nodes * rows];
+    double[] weights = new double[places.length];
+    int count = 0;
+    double sum = 0;
+    for (int k = 0; k < places.length; k++) {
+      int place = place(left + k % nodes, bottom + k / nodes);
+      if (nodes > 2 && (place < 0 || share(place) < 1)) {
+        return around(x, y, 2);
+      }
+      double weight = place < 0 ? 0 : across[k % nodes] * up[k / nodes] * share(place);
+      if (weight != 0) {
+        places[count] = place;
+        weights[count++] = weight;
+        sum += weight;
+      }
+    }
+    for (int k = 0; k < count; k++) {
+      weights[k] /= sum;
+    }
+    return new Footprint(Arrays.copyOf(places, count), Arrays.copyOf(weights, count));
+  }
+
+  @Override
+  public Footprint around(double x, double y) {
+    return around(x, y, 2);
+  }
+
+  @Override
+  public Footprint footprint(double[] point) {
+    Footprint.requireCoordinates(
+        point, dimension(), "A place here is given by " + (dimension() == 2 ? "x and y" : "x"));
+    double y = point.length == 2 ? point[1] : 0;
+    Footprint found = xs.holds(point[0]) && ys.holds(y) ? around(point[0], y) : Footprint.of();
+    if (found.isEmpty()) {
+      throw outside(point, "point");
+    }
+    return found;
+  }
+
+  IllegalArgumentException outside(double[] point, String wanted) {
+    return new IllegalArgumentException(
+        "The point %s is outside the habitat, whose x runs from %s to %s%s. Choose a %s inside."
+            .formatted(
+                Arrays.toString(point),
+                Words.number(habitat.box().x0()),
+                Words.number(habitat.box().x1()),
+                habitat.projection().isGeographic()
+                    ? " km (points are given as longitude, latitude)"
+                    : "",
+                wanted));
+  }
+
+  @Override
+  public List<int[]> sides() {
+    return IntStream.range(0, 2 * dimension())
+        .filter(side -> isEdge(side / 2, side % 2 == 1))
+        .mapToObj(
+            side -> {
+              int at = side % 2 == 0 ? 0 : axis(side / 2).count() - 1;
+              return IntStream.range(0, axis(1 - side / 2).count())
+                  .map(line -> side < 2 ? place(at, line) : place(line, at))
+                  .filter(place -> place >= 0)
+                  .toArray();
+            })
+        .toList();
+  }
+
+  /** Finds the centre of the highest part of the start; of two such parts, one of them. */
+  @Override
+  public double[] origin(IntToDoubleFunction start) {
+    int top = 0;
+    for (int place = 0; place < size(); place++) {
+      top = start.applyAsDouble(place) > start.applyAsDouble(top) ? place : top;
+    }
+    double high = start.applyAsDouble(top) / 2;
+    double weight = 0;
+    double[] centre = new double[2];
+    for (int place = 0; place < size(); place++) {
+      double value = start.applyAsDouble(place);
+      if (value > 0.1 * high) {
+        weight += value;
+        centre[0] += value * x(place);
+        centre[1] += value * y(place);
+      }
+    }
+    int middle =
+        weight > 0 ? place(xs.nearest(centre[0] / weight), ys.nearest(centre[1] / weight)) : -1;
+    return middle >= 0 && start.applyAsDouble(middle) >= high
+        ? new double[] {habitat.shape().hasLowEdge(0) ? centre[0] / weight : 0, centre[1] / weight}
+        : new double[] {x(top), y(top)};
+  }
+
+  @Override
+  public Ray ray(double[] origin, double degrees) {
+
+    double cos = Math.cos(Math.toRadians(degrees));
+    double sin = Math.sin(Math.toRadians(degrees));
+    boolean alongX = Math.abs(sin) < 1e-9;
+    if (dimension() == 1 && !alongX) {
+      throw new IllegalArgumentException(
+          "On a line the direction is 0 or 180 degrees, not " + degrees + ".");
+    }
+    List<Footprint> probes = new ArrayList<>();
+    boolean mostlyX = Math.abs(cos) >= Math.abs(sin);
+    Axis axis = mostlyX ? xs : ys;
+    double along = mostlyX ? cos : sin;
+    double start = origin[mostlyX ? 0 : 1];
+    double step = axis.step() / Math.abs(along);
+    // The probes lie on columns or rows of centres, so that only one direction is interpolated.
+    double first = (axis.centre(axis.nearest(start)) - start) / along;
+    for (int k = 0; k < (axis.wrapped() ? axis.count() / 2 : axis.count()); k++) {
+      double x = origin[0] + (first + k * step) * cos;
+      double y = alongX ? origin[1] : origin[1] + (first + k * step) * sin;
+      boolean inside =
+          axis.wrapped()
+              ? Math.abs(y - origin[1]) <= (ys.end() - ys.start()) / 2
+                  && Math.abs(x - origin[0]) <= (xs.end() - xs.start()) / 2
+              : k == 0 || (xs.holds(x) && ys.holds(y));
+      if (!inside || place(xs.nearest(x), ys.nearest(y)) < 0) {
+        break;
+      }
+      probes.add(around(x, y));
+    }
+    double period = mostlyX ? habitat.periodX() : habitat.periodY();
+    return new Ray(probes, first, step, (int) Math.max(1, Math.round(period / axis.step())));
   }
 }

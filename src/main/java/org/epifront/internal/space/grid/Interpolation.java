@@ -1,25 +1,19 @@
 package org.epifront.internal.space.grid;
 
 import org.epifront.internal.space.mesh.Axis;
-import org.epifront.internal.space.mesh.Footprint;
-import org.epifront.internal.space.mesh.HabitatSpec;
-import org.epifront.internal.space.mesh.Mesh;
 
 /** Reads a field between its places: to high order where it is smooth, and without overshoot. */
-public final class Interpolation {
+final class Interpolation {
   private static final int NODES = 6;
 
   private Interpolation() {}
 
-  public static double at(Mesh mesh, double[] values, double[] point) {
-    double linear = Footprint.at(mesh, point).read(values);
-    if (!(mesh instanceof Grid grid) || !grid.habitat().isContinuous()) {
-      return linear;
-    }
+  static double at(Grid grid, double[] values, double[] point) {
+    double linear = grid.footprint(point).read(values);
     double px = grid.xs().position(point[0]);
     double py = grid.ys().position(point[point.length - 1]);
-    boolean radial = grid.habitat().kind() == HabitatSpec.Kind.RADIAL;
-    int left = firstNode(grid.xs(), px, radial);
+
+    int left = firstNode(grid.xs(), px, !grid.habitat().shape().hasLowEdge(0));
     int bottom = firstNode(grid.ys(), py, false);
     double[] alongX = new double[Math.min(NODES, grid.xs().count())];
     double[] alongY = new double[Math.min(NODES, grid.ys().count())];

@@ -12,12 +12,13 @@ import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Features;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Op;
-import org.epifront.internal.geo.shapes.ShapeSet;
-import org.epifront.internal.space.mesh.HabitatSpec;
-import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.space.mesh.Medium;
+import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Words;
+import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Geometry;
 
 /**
  * Decides which cells are inside. A formula's reflecting edge cuts cells, so that the area is
@@ -36,44 +37,44 @@ public final class Masks {
     return new BoxMean(test, new Features(Double.POSITIVE_INFINITY, 1), 0);
   }
 
-  /** The share of each cell that the region covers, and 0 where a mask has taken the cell away. */
-  public static double[] coverage(Bindings bindings, Grid grid, ShapeSet region) {
-    double[] covered = grid.cells().coverage(region.area(grid.habitat().projection()));
-    Evaluator holds = Evaluator.of(test(bindings), Box.AXES);
-    int columns = grid.xs().count();
-    for (int cell = 0; cell < covered.length; cell++) {
-      if (grid.box(cell % columns, cell / columns).atCentre(holds) == 0) {
-        covered[cell] = 0;
-      }
-    }
-    return covered;
-  }
-
   /** Tells whether the formulas of the masks keep a point. */
-  public static Predicate<Coordinate> keeps(Bindings bindings) {
-    Evaluator holds = Evaluator.of(test(bindings), Box.AXES);
+  public static Predicate<Coordinate> keeps(Medium medium) {
+    Evaluator holds = Evaluator.of(test(medium), Box.AXES);
     return point -> holds.at(point.x, point.y) != 0;
   }
 
-  public static Grid.Mask of(Bindings bindings, Grid whole) {
-    HabitatSpec habitat = bindings.habitat();
-    Expr test = test(bindings);
-    ShapeSet region = habitat.region();
-    double[] shares = new double[whole.size()];
-    Arrays.fill(shares, 1);
-    if (region != null) {
-      boolean[] land = Coastline.cellsOf(region.area(habitat.projection()), whole.cells());
-      Arrays.setAll(shares, cell -> land[cell] ? 1 : 0);
+  /** Gives the mask of a habitat's formulas, if it has any. */
+  static Grid.@Nullable Mask of(Medium medium, Resolution resolution) {
+    if (medium.habitat().masks().isEmpty()) {
+      return null;
     }
-    boolean cut = region == null && habitat.edge() != HabitatSpec.Edge.ABSORBING;
+    Grid whole = new ContinuousGrid(medium, resolution, null);
+    double[] shares = shares(medium, whole, !medium.habitat().isAbsorbing());
+    requireSome(shares, whole, "the mask " + medium.habitat().masks());
+    return new Grid.Mask(shares, test(medium));
+  }
+
+  /** Gives the mask of a coast and of any formulas. */
+  public static Grid.Mask within(Geometry land, Medium medium, Resolution resolution) {
+    Grid whole = new ContinuousGrid(medium, resolution, null);
+    double[] shares = shares(medium, whole, false);
+    boolean[] dry = Coastline.cellsOf(land, whole.cells());
+    Arrays.setAll(shares, cell -> dry[cell] ? shares[cell] : 0);
+    requireSome(shares, whole, "the region and its masks");
+    return new Grid.Mask(shares, null);
+  }
+
+  private static double[] shares(Medium medium, Grid whole, boolean cut) {
+    Expr test = test(medium);
     Evaluator holds = Evaluator.of(test, Box.AXES);
     BoxMean mean = shareOf(test);
+    double[] shares = new double[whole.size()];
     for (int cell = 0; cell < shares.length; cell++) {
       Box box = whole.box(whole.column(cell), whole.row(cell));
       if (!cut) {
         // Whole cells are judged by their centres, so a wall matters anywhere between two of those.
-        shares[cell] *=
-            box.atCentre(holds) == 0 || wallAhead(test, holds, box, habitat.box()) ? 0 : 1;
+        shares[cell] =
+            box.atCentre(holds) == 0 || wallAhead(test, holds, box, medium.habitat().box()) ? 0 : 1;
       } else if (box.bound(test).jumps()) {
         Progress.checkStop();
         // Short of 1, so that its faces are checked for a wall too thin to count in the mean.
@@ -83,20 +84,21 @@ public final class Masks {
         shares[cell] = box.atCentre(holds);
       }
     }
+    return shares;
+  }
+
+  private static void requireSome(double[] shares, Grid whole, String outline) {
     if (Arrays.stream(shares).allMatch(share -> share == 0)) {
       throw new IllegalArgumentException(
           "The habitat is empty: no cell of size %s lies in %s. Correct it, or use a smaller spacing."
-              .formatted(
-                  whole.sides(),
-                  region == null ? "the mask " + habitat.masks() : "the region and its masks"));
+              .formatted(whole.spacing().sides(), outline));
     }
-    return new Grid.Mask(shares, region == null ? test : null);
   }
 
-  private static Expr test(Bindings bindings) {
+  private static Expr test(Medium medium) {
     Expr test = Calculus.ONE;
-    for (Formula mask : bindings.habitat().masks()) {
-      Expr expr = bindings.coefficient(mask);
+    for (Formula mask : medium.habitat().masks()) {
+      Expr expr = medium.coefficient(mask);
       if (expr.uses(name -> !Box.AXES.contains(name))) {
         throw new IllegalArgumentException(
             "The mask " + Words.quote(mask.text()) + " may use only x, y and constant parameters.");

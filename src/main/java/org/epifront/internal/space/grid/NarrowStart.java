@@ -4,33 +4,26 @@ import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.BoxMean;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Features;
-import org.epifront.internal.space.mesh.Footprint;
-import org.epifront.internal.space.mesh.HabitatSpec.Kind;
-import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.support.Progress;
 
 /**
  * Puts a start that is narrower than a cell where it belongs, as a seed is. Its mean over the cell
  * would move it to the centre, and the whole front with it.
  */
-public final class NarrowStart {
+final class NarrowStart {
   private NarrowStart() {}
 
   /** Takes the means over the cells, and gives them back unless the formula is that narrow. */
-  public static double[] placed(Sampler sampler, Expr start, double[] means) {
-    if (!(sampler.mesh() instanceof Grid grid
-        && grid.habitat().isContinuous()
-        && Sampler.isPlainFormula(start))) {
+  static double[] placed(ContinuousGrid grid, Expr start, Features features, double[] means) {
+    if (features.length() >= grid.spacing().largest()) {
       return means;
     }
-    Features features = sampler.bindings().features(start);
-    if (features.length() >= grid.spacing()) {
-      return means;
-    }
-    boolean radial = grid.habitat().kind() == Kind.RADIAL;
+
     // Weighting by the radius puts a kink at the centre, which needs finer pieces.
-    Features finer = new Features(features.length() / (radial ? 16 : 1), features.range());
-    BoxMean mean = new BoxMean(start, finer, grid.spacing());
+    Features finer =
+        new Features(
+            features.length() / (grid.habitat().shape().isCartesian() ? 1 : 16), features.range());
+    BoxMean mean = new BoxMean(start, finer, grid.spacing().largest());
     double[] placed = new double[means.length];
     for (int place = 0; place < means.length; place++) {
       Box cell = grid.box(grid.column(place), grid.row(place));
@@ -42,19 +35,18 @@ public final class NarrowStart {
       }
       Progress.checkStop();
       double[] moments = new double[3];
-      double size = radial ? 2 * Math.PI * cell.width() : grid.volume(place);
+      double size = cell.width() * (grid.dimension() == 2 ? cell.height() : 1);
       mean.forEachPiece(
           cell,
           (piece, part) -> {
             double x = (piece.x0() + piece.x1()) / 2;
-            double amount = Math.max(0, part) * size * (radial ? x : 1);
+            double amount = Math.max(0, part) * size * grid.girth(x);
             moments[0] += amount;
             moments[1] += amount * x;
             moments[2] += amount * (piece.y0() + piece.y1()) / 2;
           });
       if (moments[0] > 0) {
-        Footprint.around(grid, moments[1] / moments[0], moments[2] / moments[0], 2)
-            .add(grid, placed, moments[0]);
+        grid.around(moments[1] / moments[0], moments[2] / moments[0]).add(grid, placed, moments[0]);
       }
     }
     return placed;

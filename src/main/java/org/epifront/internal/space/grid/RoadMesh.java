@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Expr;
+import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.space.mesh.Footprint;
 import org.epifront.internal.space.mesh.HabitatSpec;
@@ -75,7 +76,11 @@ public final class RoadMesh implements Mesh {
   }
 
   /** Finds the nearest point of a road, which must be within a cell's width. */
-  public Footprint footprint(double x, double y) {
+  @Override
+  public Footprint footprint(double[] given) {
+    Footprint.requireCoordinates(given, 2, "A place on a road is given by x and y");
+    double x = given[0];
+    double y = given[1];
     Coordinate point = new Coordinate(x, y);
     Link nearest = links.get(0);
     for (Link link : links) {
@@ -137,14 +142,14 @@ public final class RoadMesh implements Mesh {
   }
 
   private boolean touchesField(Coordinate point) {
-    return grid.mask() == null || !Footprint.around(grid, point.x, point.y, 2).isEmpty();
+    return grid.mask() == null || !grid.around(point.x, point.y).isEmpty();
   }
 
   /** A road on the very rim of a mask counts as inside. */
   private boolean passesMask(Coordinate point) {
     Grid.Mask mask = grid.mask();
     Expr test = mask == null ? null : mask.test();
-    double slack = 1e-3 * grid.spacing();
+    double slack = 1e-3 * grid.spacing().largest();
     return test == null
         || !new Box(point.x - slack, point.x + slack, point.y - slack, point.y + slack)
             .bound(test)
@@ -194,5 +199,25 @@ public final class RoadMesh implements Mesh {
         + ", y = "
         + Words.number(y(place), 4)
         + " on the road";
+  }
+
+  @Override
+  public HabitatSpec habitat() {
+    return grid.habitat();
+  }
+
+  @Override
+  public double[] layer(LayerData layer, String name) {
+    double[] field = grid.layer(layer, name);
+    return nodes.stream().mapToDouble(node -> grid.around(node.x, node.y).read(field)).toArray();
+  }
+
+  @Override
+  public double[] inField(double[] values) {
+    double[] perArea = new double[grid.size()];
+    for (int node = 0; node < values.length; node++) {
+      grid.around(x(node), y(node)).add(grid, perArea, volume(node) * values[node]);
+    }
+    return perArea;
   }
 }

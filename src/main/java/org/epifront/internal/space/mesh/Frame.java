@@ -1,8 +1,6 @@
 package org.epifront.internal.space.mesh;
 
 import java.util.List;
-import org.epifront.internal.space.grid.Interpolation;
-import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Words;
 
 /**
@@ -17,12 +15,6 @@ public record Frame(
     List<Mesh> meshes,
     double[][] values,
     String featured) {
-
-  public static Frame of(String title, Discretisation problem, double[][] state, String featured) {
-    List<String> names = problem.model().compartments();
-    List<Mesh> meshes = names.stream().map(problem::meshOf).toList();
-    return new Frame(title, problem.bindings().habitat(), names, meshes, state, featured);
-  }
 
   public int indexOf(String compartment) {
     if (compartment == null || !names.contains(compartment)) {
@@ -45,10 +37,10 @@ public record Frame(
 
   /** Reads a value at a point in the habitat's own x and y. */
   public double value(String compartment, double... point) {
-    return Interpolation.at(mesh(compartment), of(compartment), point);
+    return mesh(compartment).valueAt(of(compartment), point);
   }
 
   public double value(String compartment, String place) {
-    return Footprint.at(mesh(compartment), place).read(of(compartment));
+    return mesh(compartment).footprint(place).read(of(compartment));
   }
 }

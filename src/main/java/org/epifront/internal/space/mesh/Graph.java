@@ -1,69 +1,35 @@
 package org.epifront.internal.space.mesh;
 
-import java.util.List;
+import org.epifront.internal.algebra.SparseMatrix.Entries;
+import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.support.table.NameIndex;
 import org.jspecify.annotations.Nullable;
 
-/** A point, a network, or a tree with one place per depth. */
+/** The places of a network, or the one place of a point. */
 public final class Graph implements Mesh {
   private static final int MOST_SCANS = 8;
 
   private final Network network;
-  private final double @Nullable [] shellSizes;
+  private final HabitatSpec habitat;
   private volatile @Nullable NameIndex places;
   private int scans;
 
-  private Graph(Network network, double @Nullable [] shellSizes) {
+  public Graph(HabitatSpec habitat, Network network) {
     this.network = network;
-    this.shellSizes = shellSizes;
+    this.habitat = habitat;
   }
 
-  public static Graph of(HabitatSpec habitat) {
-    if (habitat.kind() == HabitatSpec.Kind.TREE) {
-      return tree(habitat.branching(), (int) habitat.box().x1());
-    }
-    Network network = habitat.network();
-    return new Graph(
-        network != null
-            ? network
-            : new Network(List.of("all"), new int[0], new int[0], new double[0], null, null),
-        null);
-  }
-
-  /** The last edge leads beyond the deepest shell, where travellers are lost. */
-  private static Graph tree(int k, int depth) {
-    int[] from = new int[2 * depth + 1];
-    int[] to = new int[from.length];
-    double[] weights = new double[from.length];
-    double[] sizes = new double[depth + 1];
-    double[] x = new double[depth + 1];
-    String[] names = new String[depth + 1];
-    for (int n = 0; n <= depth; n++) {
-      from[2 * n] = n;
-      to[2 * n] = n + 1;
-      weights[2 * n] = n == 0 ? k + 1 : k;
-      sizes[n] = n == 0 ? 1 : sizes[n - 1] * weights[2 * n - 2];
-      x[n] = n;
-      names[n] = String.valueOf(n);
-      if (n > 0) {
-        from[2 * n - 1] = n;
-        to[2 * n - 1] = n - 1;
-        weights[2 * n - 1] = 1;
-      }
-    }
-    return new Graph(new Network(List.of(names), from, to, weights, x, null), sizes);
+  @Override
+  public HabitatSpec habitat() {
+    return habitat;
   }
 
   public Network network() {
     return network;
   }
 
-  public boolean isTree() {
-    return shellSizes != null;
-  }
-
-  public int indexOf(String place) {
+  private int indexOf(String place) {
     NameIndex index = places;
     if (index == null) {
       // A run seeds a place or two, and scanning for those costs far less than an index.
@@ -84,7 +50,7 @@ public final class Graph implements Mesh {
 
   @Override
   public double volume(int place) {
-    return shellSizes == null ? 1 : shellSizes[place];
+    return 1;
   }
 
   @Override
@@ -101,9 +67,45 @@ public final class Graph implements Mesh {
 
   @Override
   public String describe(int place) {
-    if (size() == 1 && network.from().length == 0) {
-      return "the one place";
+    return isAlone() ? "the one place" : Words.quote(network.places().get(place));
+  }
+
+  private boolean isAlone() {
+    return size() == 1 && network.from().length == 0;
+  }
+
+  @Override
+  public Footprint footprint(double[] point) {
+    if (size() == 1 && point.length == 0) {
+      return Footprint.of(0);
     }
-    return isTree() ? "depth " + place : Words.quote(network.places().get(place));
+    if (isAlone()) {
+      throw new IllegalArgumentException(
+          "A point has no coordinates: use start(c, amount) and value(c).");
+    }
+    Footprint.requireCoordinates(point, 1, "A place here is given by its name");
+    return footprint(Words.number(point[0], 15));
+  }
+
+  @Override
+  public Footprint footprint(String place) {
+    return Footprint.of(indexOf(place));
+  }
+
+  @Override
+  public double readFrom(Mesh other, double[] values, int place) {
+    return other.footprint(network.places().get(place)).read(values);
+  }
+
+  @Override
+  public double[] layer(LayerData layer, String name) {
+    return layer.onPlaces(network.places(), name);
+  }
+
+  @Override
+  public void forEachEdge(Entries edges) {
+    for (int k = 0; k < network.from().length; k++) {
+      edges.add(network.from()[k], network.to()[k], network.weights()[k]);
+    }
   }
 }

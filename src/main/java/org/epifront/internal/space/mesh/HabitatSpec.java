@@ -1,46 +1,25 @@
 package org.epifront.internal.space.mesh;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.geo.shapes.Projection;
-import org.epifront.internal.geo.shapes.ShapeSet;
-import org.jspecify.annotations.Nullable;
 
 /**
- * A habitat.
+ * A habitat: a shape, and what the user has said of it besides.
  *
- * @param box its extent; the first and last site of a lattice; depths 0 to x1 of a tree
- * @param branching the k of a tree
- * @param region the shapes of a region, or one shape for each place of a network
  * @param periodX 0 when the coefficients are not said to repeat
- * @param roads polylines with x and y interleaved, already projected
+ * @param addedRoads polylines with x and y interleaved, already projected
  */
 public record HabitatSpec(
-    Kind kind,
-    Box box,
-    int branching,
-    @Nullable Network network,
-    @Nullable ShapeSet region,
+    HabitatShape shape,
     Spacing spacing,
     List<Formula> masks,
     Edge edge,
     double periodX,
     double periodY,
-    List<double[]> roads) {
-
-  /** The family. */
-  public enum Kind {
-    POINT,
-    LINE,
-    RADIAL,
-    RECTANGLE,
-    HALF_PLANE,
-    REGION,
-    LATTICE,
-    TREE,
-    NETWORK
-  }
+    List<double[]> addedRoads) {
 
   /** What happens at the edge. */
   public enum Edge {
@@ -49,28 +28,55 @@ public record HabitatSpec(
     WRAPPED
   }
 
-  public static HabitatSpec of(Kind kind, Box box) {
-    return of(kind, box, 0, null, null);
+  public static HabitatSpec of(HabitatShape shape) {
+    return new HabitatSpec(shape, Spacing.CHOSEN, List.of(), Edge.REFLECTING, 0, 0, List.of());
   }
 
-  public static HabitatSpec of(
-      Kind kind, Box box, int branching, @Nullable Network network, @Nullable ShapeSet region) {
-    Edge edge = kind == Kind.TREE ? Edge.ABSORBING : Edge.REFLECTING;
-    return new HabitatSpec(
-        kind, box, branching, network, region, Spacing.CHOSEN, List.of(), edge, 0, 0, List.of());
+  public Box box() {
+    return shape.box();
+  }
+
+  public int dimension() {
+    return shape.dimension();
   }
 
   public boolean isPlane() {
-    return kind == Kind.RECTANGLE || kind == Kind.HALF_PLANE || kind == Kind.REGION;
+    return dimension() == 2;
   }
 
-  /** Whether the habitat is a continuum, which a grid approximates. */
   public boolean isContinuous() {
-    return isPlane() || kind == Kind.LINE || kind == Kind.RADIAL;
+    return shape.isContinuous();
+  }
+
+  public boolean isAbsorbing() {
+    return edge == Edge.ABSORBING;
+  }
+
+  public boolean isWrapped() {
+    return edge == Edge.WRAPPED;
+  }
+
+  /** Whether part of the box is left out. */
+  public boolean isMasked() {
+    return !masks.isEmpty() || !shape.fillsItsBox();
+  }
+
+  public List<double[]> roads() {
+    return Stream.concat(shape.roads().stream(), addedRoads.stream()).toList();
+  }
+
+  /** Whether its only road is the one that came with it, which runs the length of x. */
+  public boolean hasOneRoadAlongX() {
+    return shape.roads().size() == 1 && addedRoads.isEmpty();
+  }
+
+  /** Gives the side of a square or a stretch of which so many fill the box. */
+  public double spacingFor(double cells) {
+    return isPlane() ? Math.sqrt(box().width() * box().height() / cells) : box().width() / cells;
   }
 
   public Projection projection() {
-    return region == null ? Projection.NONE : region.projection();
+    return shape.projection();
   }
 
   /** Turns a user's point, which is in degrees on a region in degrees, into x and y. */
@@ -78,43 +84,32 @@ public record HabitatSpec(
     return projection().isGeographic() ? projection().project(x, y) : new double[] {x, y};
   }
 
-  public HabitatSpec withBox(Box value) {
-    return new HabitatSpec(
-        kind, value, branching, network, region, spacing, masks, edge, periodX, periodY, roads);
+  /** Gives one period of a habitat that repeats, with its ends joined. */
+  public HabitatSpec onePeriod() {
+    return withShape(shape.period(periodX, periodY).orElseThrow()).withEdge(Edge.WRAPPED);
   }
 
-  public HabitatSpec withNetwork(Network value) {
-    return new HabitatSpec(
-        kind, box, branching, value, region, spacing, masks, edge, periodX, periodY, roads);
-  }
-
-  public HabitatSpec withRegion(@Nullable ShapeSet value) {
-    return new HabitatSpec(
-        kind, box, branching, network, value, spacing, masks, edge, periodX, periodY, roads);
+  public HabitatSpec withShape(HabitatShape value) {
+    return new HabitatSpec(value, spacing, masks, edge, periodX, periodY, addedRoads);
   }
 
   public HabitatSpec withSpacing(Spacing value) {
-    return new HabitatSpec(
-        kind, box, branching, network, region, value, masks, edge, periodX, periodY, roads);
+    return new HabitatSpec(shape, value, masks, edge, periodX, periodY, addedRoads);
   }
 
   public HabitatSpec withMasks(List<Formula> value) {
-    return new HabitatSpec(
-        kind, box, branching, network, region, spacing, value, edge, periodX, periodY, roads);
+    return new HabitatSpec(shape, spacing, value, edge, periodX, periodY, addedRoads);
   }
 
   public HabitatSpec withEdge(Edge value) {
-    return new HabitatSpec(
-        kind, box, branching, network, region, spacing, masks, value, periodX, periodY, roads);
+    return new HabitatSpec(shape, spacing, masks, value, periodX, periodY, addedRoads);
   }
 
   public HabitatSpec withPeriod(double x, double y) {
-    return new HabitatSpec(
-        kind, box, branching, network, region, spacing, masks, edge, x, y, roads);
+    return new HabitatSpec(shape, spacing, masks, edge, x, y, addedRoads);
   }
 
-  public HabitatSpec withRoads(List<double[]> value) {
-    return new HabitatSpec(
-        kind, box, branching, network, region, spacing, masks, edge, periodX, periodY, value);
+  public HabitatSpec withAddedRoads(List<double[]> value) {
+    return new HabitatSpec(shape, spacing, masks, edge, periodX, periodY, value);
   }
 }

@@ -1,6 +1,8 @@
 package org.epifront.internal.space.mesh;
 
-/** The largest sides of a cell that the user allows; both are 0 when they are left to be chosen. */
+import org.epifront.internal.support.Words;
+
+/** The sides of a cell; y is 0 on a line's mesh, and both are when they are left to be chosen. */
 public record Spacing(double x, double y) {
   public static final Spacing CHOSEN = new Spacing(0, 0);
 
@@ -10,5 +12,15 @@ public record Spacing(double x, double y) {
 
   public boolean isSquare() {
     return x == y;
+  }
+
+  public double largest() {
+    return Math.max(x, y);
+  }
+
+  /** Gives a cell's size for a message: one number, unless the cell is plainly oblong. */
+  public String sides() {
+    boolean oblong = y > 0 && largest() > 1.1 * Math.min(x, y);
+    return oblong ? Words.sides(x, y, 3) : Words.number(largest(), 3);
   }
 }

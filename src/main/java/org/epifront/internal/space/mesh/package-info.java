@@ -1,7 +1,7 @@
 /**
- * Habitats made discrete: grids, graphs and roads.
+ * What every habitat and mesh has in common, and formulas sampled on a mesh.
  *
- * <p>May use: support, formula, geo, spec.
+ * <p>May use: support, formula, algebra, geo.
  */
 @NullMarked
 package org.epifront.internal.space.mesh;

@@ -1,8 +1,7 @@
 package org.epifront.internal.space.operator;
 
 import org.epifront.internal.algebra.SparseMatrix;
-import org.epifront.internal.space.grid.Grid;
-import org.epifront.internal.space.mesh.Axis;
+import org.epifront.internal.space.mesh.Mesh;
 
 /** The rates of decay ρ in u = exp(−ρ·x) φ, with φ periodic. */
 public record Tilt(double x, double y) {
@@ -17,36 +16,36 @@ public record Tilt(double x, double y) {
   }
 
   /** Gives the factor on what comes from so many columns and rows away. */
-  public double factor(Grid grid, int columns, int rows) {
-    return Math.exp(-x * columns * grid.xs().step() - y * rows * grid.ys().step());
+  double factor(Mesh mesh, int columns, int rows) {
+    return Math.exp(-x * columns * mesh.spacing().x() - y * rows * mesh.spacing().y());
   }
 
   /** Tilts a matrix of short-range entries over compartments that all live on one cell. */
-  public SparseMatrix applyTo(SparseMatrix local, Grid grid) {
+  public SparseMatrix applyTo(SparseMatrix local, Mesh mesh) {
+    if (isNone()) {
+      return local;
+    }
     int reach = 4;
     int side = 2 * reach + 1;
     double[] factors = new double[side * side];
     for (int k = 0; k < factors.length; k++) {
-      factors[k] = factor(grid, k % side - reach, k / side - reach);
+      factors[k] = factor(mesh, k % side - reach, k / side - reach);
     }
+    int columns = mesh.columns();
     double[] values = local.values().clone();
     for (int row = 0; row < local.size(); row++) {
-      int here = row % grid.size();
-      int column = grid.column(here);
-      int line = grid.row(here);
+      int here = mesh.cell(row % mesh.size());
       for (int k = local.rowStart()[row]; k < local.rowStart()[row + 1]; k++) {
-        int there = local.columns()[k] % grid.size();
-        int across = shortest(grid.xs(), grid.column(there) - column);
-        int up = shortest(grid.ys(), grid.row(there) - line);
+        int there = mesh.cell(local.columns()[k] % mesh.size());
+        int across = shortest(columns, there % columns - here % columns);
+        int up = shortest(mesh.rows(), there / columns - here / columns);
         values[k] *= factors[(up + reach) * side + across + reach];
       }
     }
     return new SparseMatrix(local.rowStart(), local.columns(), values);
   }
 
-  private static int shortest(Axis axis, int cells) {
-    return 2 * cells > axis.count()
-        ? cells - axis.count()
-        : 2 * cells < -axis.count() ? cells + axis.count() : cells;
+  private static int shortest(int count, int cells) {
+    return 2 * cells > count ? cells - count : 2 * cells < -count ? cells + count : cells;
   }
 }

@@ -1,7 +1,7 @@
 /**
- * Movement and coefficients made discrete.
+ * What a movement or a mixing gives the engine: matrices, couplings and symbols.
  *
- * <p>May use: support, formula, algebra, geo, spec, space.convolution, space.mesh.
+ * <p>May use: support, formula, algebra, space.convolution, space.grid, space.mesh.
  */
 @NullMarked
 package org.epifront.internal.space.operator;

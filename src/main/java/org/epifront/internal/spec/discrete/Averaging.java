@@ -9,7 +9,7 @@ import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Mesh;
-import org.epifront.internal.space.mesh.Meshes.Resolution;
+import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.Bindings;
@@ -25,9 +25,7 @@ public final class Averaging {
   private Averaging(ScenarioSpec problem) {
     bindings = Bindings.of(problem);
     HabitatSpec habitat = problem.habitat();
-    Box box = habitat.box();
-    double h =
-        habitat.isPlane() ? Math.sqrt(box.width() * box.height()) / 400 : box.width() / 20_000;
+    double h = habitat.spacingFor(habitat.isPlane() ? 400 * 400 : 20_000);
     fine =
         new Discretisation(
             bindings,
@@ -46,32 +44,22 @@ public final class Averaging {
     ModelSpec model = problem.model();
     List<ModelSpec.Transition> flows = new ArrayList<>();
     for (ModelSpec.Transition flow : model.transitions()) {
-      if (!model.isOnRoad(flow.from()) && !model.isOnRoad(flow.to())) {
+      if (!model.isOnRoad(flow.home())) {
         Expr rate = flow.rate().expr().replace(this::isExplicitlyPlaced, this::mean);
         Formula formula = rate.equals(flow.rate().expr()) ? flow.rate() : Formula.of(rate);
-        flows.add(new ModelSpec.Transition(flow.from(), flow.to(), formula, flow.infection()));
+        flows.add(flow.at(formula));
       }
     }
-    List<String> compartments =
-        model.compartments().stream().filter(c -> !model.isOnRoad(c)).toList();
-    Map<String, Value> starts = new LinkedHashMap<>();
+    Map<String, Double> starts = new LinkedHashMap<>();
     double[][] state = fine.start();
-    for (String c : compartments) {
-      starts.put(
-          c,
-          new Value.Written(
-              Formula.of(fine.mesh().mean(state[model.indexOf(c)]), "the start of " + c)));
+    model.inField().forEach(c -> starts.put(c, fine.mesh().mean(state[model.indexOf(c)])));
+    ScenarioSpec means = problem;
+    for (Map.Entry<String, Value> value : problem.values().entrySet()) {
+      means = means.with(value.getKey(), averaged(value.getKey(), value.getValue()));
     }
-    Map<String, Value> values = new LinkedHashMap<>();
-    problem.values().forEach((name, value) -> values.put(name, averaged(name, value)));
-    ScenarioSpec mixed =
-        new ScenarioSpec(
-            new ModelSpec(compartments, List.copyOf(flows), List.of(), model.nearby(), List.of()),
-            HabitatSpec.of(HabitatSpec.Kind.POINT, new Box(0, 0, 0, 0)),
-            values,
-            starts,
-            List.of());
-    return mixed.withoutUnusedValues();
+    return means.wellMixed(
+        new ModelSpec(model.inField(), List.copyOf(flows), List.of(), model.nearby(), List.of()),
+        starts);
   }
 
   private Value averaged(String name, Value value) {

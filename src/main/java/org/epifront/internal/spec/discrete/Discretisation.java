@@ -8,20 +8,17 @@ import java.util.Objects;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
-import org.epifront.internal.space.convolution.KernelSpec;
 import org.epifront.internal.space.grid.Grid;
-import org.epifront.internal.space.grid.NarrowStart;
 import org.epifront.internal.space.grid.RoadMesh;
 import org.epifront.internal.space.mesh.Footprint;
-import org.epifront.internal.space.mesh.HabitatSpec.Kind;
+import org.epifront.internal.space.mesh.Frame;
 import org.epifront.internal.space.mesh.Mesh;
-import org.epifront.internal.space.mesh.Meshes;
+import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.space.mesh.Sampler;
-import org.epifront.internal.space.operator.Convolution;
-import org.epifront.internal.space.operator.JumpOperator;
-import org.epifront.internal.space.operator.LocalMoves;
+import org.epifront.internal.space.movement.Diffusion;
+import org.epifront.internal.space.operator.Coupling;
+import org.epifront.internal.space.operator.Mixing;
 import org.epifront.internal.space.operator.Movement;
-import org.epifront.internal.space.operator.RoadExchange;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.ScenarioSpec;
@@ -34,17 +31,19 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Discretisation {
   private final Bindings bindings;
-  private final Meshes.Resolution resolution;
+  private final Resolution resolution;
   private final Sampler field;
   private final @Nullable Sampler roads;
+  private final @Nullable RoadMesh roadMesh;
 
-  public Discretisation(Bindings bindings, Meshes.Resolution resolution) {
+  public Discretisation(Bindings bindings, Resolution resolution) {
     Suitability.check(bindings);
     this.bindings = bindings;
     this.resolution = resolution;
-    field = new Sampler(bindings, Meshes.of(bindings, resolution));
-    roads =
-        model().roads().isEmpty() ? null : new Sampler(bindings, new RoadMesh((Grid) field.mesh()));
+    field = new Sampler(bindings, bindings.mesh(resolution));
+    RoadMesh roadMesh = model().roads().isEmpty() ? null : new RoadMesh((Grid) field.mesh());
+    roads = roadMesh == null ? null : new Sampler(bindings, roadMesh);
+    this.roadMesh = roadMesh;
   }
 
   public Bindings bindings() {
@@ -55,7 +54,7 @@ public final class Discretisation {
     return bindings.model();
   }
 
-  public Meshes.Resolution resolution() {
+  public Resolution resolution() {
     return resolution;
   }
 
@@ -73,40 +72,44 @@ public final class Discretisation {
   }
 
   public List<String> warnings() {
-    return roads == null ? List.of() : ((RoadMesh) roads.mesh()).warnings();
+    return roadMesh == null ? List.of() : roadMesh.warnings();
   }
 
   /** Lists how a compartment moves here: not at all on a point, and by diffusion along a road. */
   public List<Movement> movements(String compartment) {
-    if (bindings.habitat().kind() == Kind.POINT) {
-      return List.of();
-    }
-    List<Movement> all = new ArrayList<>(model().movementsOf(compartment));
+    List<Movement> all = new ArrayList<>(bindings.movements(compartment));
     for (ModelSpec.Road road : model().roads()) {
       if (road.onRoad().equals(compartment)) {
-        all.add(new Movement.Diffusion(road.diffusivity(), Formula.parse("0"), road.diffusivity()));
+        all.add(new Diffusion(road.diffusivity(), Formula.parse("0"), road.diffusivity()));
       }
     }
     return all;
   }
 
-  /** Assembles a compartment's diffusion and travel. */
+  /** Assembles a compartment's movements, but for those that have a coupling. */
   public SparseMatrix local(String compartment, double time) {
-    return LocalMoves.of(
-        samplerOf(compartment), movements(compartment), formula -> at(formula, time));
+    return Movement.matrix(
+        movements(compartment), samplerOf(compartment), formula -> bindings.at(formula, time));
   }
 
   public RoadExchange exchange(ModelSpec.Road road, double time) {
-    return RoadExchange.of(samplerOf(road.onRoad()), road, time);
+    return RoadExchange.of(
+        bindings, Objects.requireNonNull(roadMesh), samplerOf(road.onRoad()), road, time);
   }
 
-  /** Makes J∗u over the habitat; on a point that is u itself. */
-  public Convolution convolution(KernelSpec kernel) {
-    return Convolution.of(mesh(), bindings, kernel);
+  public Coupling coupling(Mixing mixing) {
+    return mixing.on(bindings, mesh());
   }
 
-  public JumpOperator jumping(Movement.Jumps jumps) {
-    return new JumpOperator(field, jumps, convolution(jumps.kernel()));
+  public Frame frame(String title, double[][] state, String featured) {
+    List<String> names = model().compartments();
+    return new Frame(
+        title,
+        bindings.habitat(),
+        names,
+        names.stream().map(this::meshOf).toList(),
+        state,
+        featured);
   }
 
   /** Gives the state at time 0, seeds included. */
@@ -127,7 +130,7 @@ public final class Discretisation {
   private Footprint footprint(Mesh mesh, ScenarioSpec.Seed seed) {
     String place = seed.place();
     try {
-      return place == null ? Footprint.ofSeed(mesh, seed.point()) : Footprint.at(mesh, place);
+      return place == null ? mesh.seed(seed.point()) : mesh.footprint(place);
     } catch (IllegalArgumentException misplaced) {
       boolean otherKind =
           place == null && seed.point().length != (bindings.habitat().isPlane() ? 2 : 1);
@@ -145,20 +148,22 @@ public final class Discretisation {
     double[][] state = new double[names.size()][];
     for (int c = 0; c < state.length; c++) {
       String name = names.get(c);
-      double[] means = samplerOf(name).nonNegative(bindings.start(c), "The start of " + name);
-      state[c] = NarrowStart.placed(samplerOf(name), bindings.start(c), means);
+      Expr start = bindings.start(c);
+      state[c] = samplerOf(name).nonNegative(start, "The start of " + name);
+      if (bindings.onPlace(start) && Sampler.isPlainFormula(start)) {
+        state[c] = meshOf(name).placeStart(start, state[c]);
+      }
     }
     return state;
   }
 
   /** Refuses a state in which a rate is not finite, or a start at which a flow runs backwards. */
   public void checkRates(double[][] state, double time) {
-    Map<String, double[]> named = named(state);
-    for (int k = 0; k < bindings.rates().size(); k++) {
-      ModelSpec.Transition flow = model().transitions().get(k);
+    Map<String, double[]> named = named(state, time);
+    for (ModelSpec.Transition flow : bindings.flows()) {
       String from = flow.from();
-      String home = Objects.requireNonNull(from == null ? flow.to() : from);
-      double[] rate = rate(k, named, time);
+      String home = flow.home();
+      double[] rate = rate(flow, named, time);
       double[] source = state[model().indexOf(home)];
       int worst = -1;
       for (int place = 0; place < rate.length; place++) {
@@ -179,39 +184,34 @@ public final class Discretisation {
     }
   }
 
-  /** Samples one transition's rate, on the mesh of the compartments that it joins. */
-  public double[] rate(int transition, Map<String, double[]> named, double time) {
-    ModelSpec.Transition flow = model().transitions().get(transition);
-    String home = Objects.requireNonNull(flow.from() == null ? flow.to() : flow.from());
-    Map<String, double[]> visible = new HashMap<>(named);
-    visible.keySet().removeIf(name -> model().isOnRoad(name) != model().isOnRoad(home));
-    return samplerOf(home).sample(bindings.at(bindings.rates().get(transition), time), visible);
+  /** Samples a flow's rate, on the mesh of the compartments that it joins. */
+  public double[] rate(ModelSpec.Transition flow, Map<String, double[]> named, double time) {
+    Map<String, double[]> visible = named;
+    if (roads != null) {
+      visible = new HashMap<>(named);
+      visible.keySet().removeIf(name -> model().isOnRoad(name) != model().isOnRoad(flow.home()));
+    }
+    return samplerOf(flow.home()).sample(bindings.at(flow.rate().expr(), time), visible);
   }
 
-  /** Names a state's compartments, and lets each stand in for its convolutions. */
-  public Map<String, double[]> namedWithoutSmoothing(double[][] state) {
+  /** Names a state's compartments, and lets each map's source stand in for it. */
+  public Map<String, double[]> namedUnmixed(double[][] state, double time) {
     Map<String, double[]> named = new HashMap<>();
     for (int c = 0; c < state.length; c++) {
       named.put(model().compartments().get(c), state[c]);
     }
-    model()
-        .nearby()
-        .forEach(near -> named.put(near.name(), state[model().indexOf(near.compartment())]));
-    return named;
-  }
-
-  /** Names a state's compartments, and adds the convolutions that rates may use. */
-  public Map<String, double[]> named(double[][] state) {
-    Map<String, double[]> named = namedWithoutSmoothing(state);
-    for (ModelSpec.Nearby near : model().nearby()) {
-      double[] smoothed = new double[mesh().size()];
-      convolution(near.kernel()).apply(state[model().indexOf(near.compartment())], smoothed);
-      named.put(near.name(), smoothed);
+    for (ModelSpec.Nearby near : bindings.nearby()) {
+      named.put(near.name(), field.sample(bindings.at(near.source().expr(), time), named));
     }
     return named;
   }
 
-  private Expr at(Formula formula, double time) {
-    return bindings.at(bindings.expand(formula), time);
+  /** Names a state's compartments, and adds the maps of them that rates may use. */
+  public Map<String, double[]> named(double[][] state, double time) {
+    Map<String, double[]> named = namedUnmixed(state, time);
+    for (ModelSpec.Nearby near : bindings.nearby()) {
+      named.computeIfPresent(near.name(), (name, source) -> coupling(near.mixing()).times(source));
+    }
+    return named;
   }
 }

@@ -1,13 +1,11 @@
 package org.epifront.internal.spec.discrete;
 
 import java.util.List;
-import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.space.mesh.Frame;
 import org.epifront.internal.space.mesh.HabitatSpec;
-import org.epifront.internal.space.mesh.Meshes;
-import org.epifront.internal.space.mesh.Meshes.Resolution;
+import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ScenarioSpec;
@@ -23,17 +21,11 @@ public final class FormulaField {
     Expr expr = bindings.at(bindings.coefficient(formula), 0);
     HabitatSpec habitat = problem.habitat();
     if (habitat.periodX() > 0 && habitat.isContinuous()) {
-      habitat =
-          habitat
-              .withBox(new Box(0, habitat.periodX(), 0, habitat.periodY()))
-              .withEdge(HabitatSpec.Edge.WRAPPED);
+      habitat = habitat.onePeriod();
       bindings = Bindings.of(problem.on(habitat));
     }
-    double side =
-        habitat.isPlane()
-            ? Math.sqrt(habitat.box().width() * habitat.box().height()) / 500
-            : habitat.box().width() / 8000;
-    var mesh = Meshes.of(bindings, Resolution.of(habitat, side, side, false));
+    double side = habitat.spacingFor(habitat.isPlane() ? 500 * 500 : 8000);
+    var mesh = bindings.mesh(Resolution.of(habitat, side, side, false));
     double[][] values = {new Sampler(bindings, mesh).sample(expr)};
     return new Frame("", habitat, List.of(formula.text()), List.of(mesh), values, formula.text());
   }

@@ -8,7 +8,7 @@ import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Notation;
 import org.epifront.internal.space.mesh.HabitatSpec;
-import org.epifront.internal.space.mesh.Meshes;
+import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.support.Words;
@@ -41,8 +41,7 @@ public final class Periodicity {
   }
 
   private static void checkSites(Bindings bindings, Expr expr) {
-    double[] values =
-        new Sampler(bindings, Meshes.of(bindings, new Meshes.Resolution(1, 1, false))).sample(expr);
+    double[] values = new Sampler(bindings, bindings.mesh(Resolution.GIVEN)).sample(expr);
     int period = (int) bindings.habitat().periodX();
     double size = Arrays.stream(values).map(Math::abs).max().orElse(0);
     for (int site = period; site < values.length; site++) {

@@ -4,7 +4,7 @@ import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.simulate.run.GridChoice;
 import org.epifront.internal.simulate.run.Scales;
 import org.epifront.internal.simulate.run.Trajectory;
-import org.epifront.internal.space.mesh.Meshes.Resolution;
+import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ScenarioSpec;
 
@@ -18,8 +18,7 @@ record FixedNumerics(Resolution grid, Accuracy accuracy) {
   private static final double GRAPH_TOLERANCE = 1e-8;
 
   /** For a fit that simulates nothing. */
-  static final FixedNumerics UNUSED =
-      new FixedNumerics(new Resolution(1, 1, false), new Accuracy(1, 1));
+  static final FixedNumerics UNUSED = new FixedNumerics(Resolution.GIVEN, new Accuracy(1, 1));
 
   /** Good enough to find the valley. */
   static FixedNumerics rough(ScenarioSpec problem, double until) {

@@ -51,8 +51,8 @@ public abstract sealed class Observations {
   public static Observations arrivals(
       Table table, List<String> where, String time, String of, double level, HabitatSpec habitat) {
     double[] times = times(table, time);
-    boolean named = habitat.kind() == HabitatSpec.Kind.NETWORK;
-    if (habitat.kind() == HabitatSpec.Kind.POINT || where.size() != (habitat.isPlane() ? 2 : 1)) {
+    boolean named = !habitat.shape().placeNames().isEmpty();
+    if (where.size() != (named ? 1 : habitat.dimension())) {
       throw new IllegalArgumentException(
           "Arrival times need a column of places on a network, of x on a line, and columns of x and"
               + " y in a plane. A point has none.");

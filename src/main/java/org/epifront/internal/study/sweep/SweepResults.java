@@ -9,10 +9,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.epifront.internal.algebra.Vectors;
-import org.epifront.internal.space.mesh.Meshes;
 import org.epifront.internal.study.job.Design;
 import org.epifront.internal.study.job.Job;
 import org.epifront.internal.study.job.PointResult;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.table.AliasedTable;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
@@ -32,7 +32,7 @@ public final class SweepResults {
     this.job = job;
     int size = job.design().size();
     int columns = job.design().names().size() + 2 * job.gauges().size() + 2;
-    Meshes.requireMemory(size, 16.0 * columns, "Take fewer points.");
+    Require.memory(size, 16.0 * columns, "Take fewer points.");
     values = new double[job.gauges().size()][size];
     pending.set(0, size);
   }

@@ -11,6 +11,7 @@ import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.space.operator.Tilt;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.ModelSpec.Transition;
+import org.epifront.internal.spec.Slope;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.theory.system.BlockOperator;
 import org.epifront.internal.theory.system.Subsystem;
@@ -41,17 +42,12 @@ final class CumulativeForm {
     this.problem = problem;
     this.start = start;
     model = subject.model();
-    double[][] healthy = start.clone();
-    subject
-        .infected()
-        .forEach(c -> healthy[model.indexOf(c)] = new double[start[model.indexOf(c)].length]);
-    linear = new Linearised(subject, problem, healthy);
+    linear = new Linearised(subject, problem, subject.cured(start));
     infected = linear.infected;
-    for (int k = 0; k < model.transitions().size(); k++) {
-      Transition flow = model.transitions().get(k);
+    for (Transition flow : subject.bindings().flows()) {
       if (flow.infection()) {
         String from = Objects.requireNonNull(flow.from());
-        Expr hazard = Calculus.derivative(subject.bindings().rates().get(k), from);
+        Expr hazard = Calculus.derivative(flow.rate().expr(), from);
         routes.merge(
             from,
             new Route(from, Objects.requireNonNull(flow.to()), hazard),
@@ -61,12 +57,11 @@ final class CumulativeForm {
   }
 
   static boolean suits(TheoryDomain subject, Discretisation problem) {
-    List<Transition> flows = subject.model().transitions();
+    List<Transition> flows = subject.bindings().flows();
     List<String> susceptible =
         flows.stream().filter(Transition::infection).map(Transition::from).toList();
-    for (int k = 0; k < flows.size(); k++) {
-      Transition flow = flows.get(k);
-      Expr rate = subject.bindings().rates().get(k);
+    for (Transition flow : flows) {
+      Expr rate = flow.rate().expr();
       String from = flow.from();
       boolean fits =
           (flow.infection() && from != null)
@@ -95,13 +90,12 @@ final class CumulativeForm {
   }
 
   private static boolean isLinear(TheoryDomain subject, Expr expr) {
-    return Calculus.atZero(expr, subject::isInfected).is(0)
-        && expr.names().stream()
-            .filter(subject.model()::isState)
+    return subject.withoutInfection(expr).is(0)
+        && subject.bindings().slopes(expr, name -> true).stream()
             .allMatch(
-                name ->
-                    subject.isInfected(name)
-                        && !subject.bindings().onState(Calculus.derivative(expr, name)));
+                slope ->
+                    subject.isInfected(slope.compartment())
+                        && !subject.bindings().onState(slope.whole()));
   }
 
   /** Gives the end, before any moving sink has spread out. */
@@ -154,7 +148,7 @@ final class CumulativeForm {
   /** Takes a Newton step in a form whose right side is positive, so that tails stay accurate. */
   private double[] improve(
       BlockOperator transitions, double[] seed, boolean[] reached, double[] v) {
-    Map<String, double[]> integrals = problem.named(infected.unpack(v, start));
+    Map<String, double[]> integrals = problem.named(infected.unpack(v, start), 0);
     double[] source = seed.clone();
     BlockOperator.Builder slopes = new BlockOperator.Builder(v.length);
     for (Route route : routes.values()) {
@@ -168,12 +162,10 @@ final class CumulativeForm {
         left[place] = people * Math.exp(-z);
         source[row + place] += people * tangentAtZero(z);
       }
-      for (String name : route.hazard().names()) {
-        if (subject.isInfected(name)) {
-          double[] slope = sampler.sample(Calculus.derivative(route.hazard(), name), Map.of());
-          Arrays.setAll(slope, place -> slope[place] * left[place]);
-          infected.addSlope(slopes, route.to(), name, slope, Tilt.NONE);
-        }
+      for (Slope slope : subject.bindings().slopes(route.hazard(), subject::isInfected)) {
+        double[] outer = sampler.sample(slope.outer(), Map.of());
+        Arrays.setAll(outer, place -> outer[place] * left[place]);
+        infected.addSlope(slopes, route.to(), slope, outer, Map.of(), Tilt.NONE);
       }
     }
     return transitions.combine(1, slopes.build(), -1).solve(source);
@@ -185,7 +177,7 @@ final class CumulativeForm {
   }
 
   private double[][] ending(double[] v) {
-    Map<String, double[]> integrals = problem.named(infected.unpack(v, start));
+    Map<String, double[]> integrals = problem.named(infected.unpack(v, start), 0);
     double[][] end = linear.state.clone();
     for (String name : subject.healthy()) {
       double[] before = start[model.indexOf(name)];

@@ -68,7 +68,8 @@ public final class FinalState {
   }
 
   private boolean recovers() {
-    BlockOperator transitions = new Linearised(subject, problem, cured(start)).transitions();
+    BlockOperator transitions =
+        new Linearised(subject, problem, subject.cured(start)).transitions();
     BlockOperator decay = transitions.combine(-1, transitions, 0);
     // A constant that decays everywhere settles it without an eigenvalue.
     double[] drain = transitions.times(Subsystem.filled(transitions.near().size(), 1));
@@ -78,26 +79,24 @@ public final class FinalState {
 
   private boolean hasImports() {
     return subject.infected().stream()
-        .anyMatch(c -> !Calculus.atZero(subject.bindings().reaction(c), subject::isInfected).is(0));
+        .anyMatch(c -> !subject.withoutInfection(subject.bindings().reaction(c)).is(0));
   }
 
   private boolean isRenewed() {
     List<String> susceptible =
         model.transitions().stream().filter(Transition::infection).map(Transition::from).toList();
-    for (int k = 0; k < model.transitions().size(); k++) {
-      Transition flow = model.transitions().get(k);
-      boolean idle = Calculus.atZero(subject.bindings().rates().get(k), name -> false).is(0);
-      if (!flow.infection() && !idle && susceptible.contains(flow.to())) {
-        return true;
-      }
-    }
-    return false;
+    return subject.bindings().flows().stream()
+        .anyMatch(
+            flow ->
+                !flow.infection()
+                    && susceptible.contains(flow.to())
+                    && !Calculus.atZero(flow.rate().expr(), name -> false).is(0));
   }
 
   /** Skips the invasion, by infecting a few wherever it will arrive; null if none stay infected. */
   private double @Nullable [][] endemic(double[][] from) {
     Linearised linear =
-        new Linearised(subject, problem, DiseaseFree.from(subject, problem, cured(from)));
+        new Linearised(subject, problem, DiseaseFree.from(subject, problem, subject.cured(from)));
     if (linear.growth((double[]) null).value() <= 0) {
       return null;
     }
@@ -183,7 +182,7 @@ public final class FinalState {
       peak = Math.max(peak, infection(next));
       if (infection(next) <= GONE * Math.max(peak, States.largest(start) * 1e-3)
           && infection(next) < infection(state)) {
-        double[][] relaxed = DiseaseFree.from(subject, problem, cured(next));
+        double[][] relaxed = DiseaseFree.from(subject, problem, subject.cured(next));
         if (infection(next) == 0 || !reignites(relaxed, next)) {
           return relaxed;
         }
@@ -212,14 +211,6 @@ public final class FinalState {
     boolean[] reached = linear.generator(Tilt.NONE).reachable(linear.infected.pack(last));
     return growth.value() > 1e-9 * pace
         && IntStream.range(0, reached.length).anyMatch(i -> reached[i] && growth.vector()[i] > 0.5);
-  }
-
-  private double[][] cured(double[][] state) {
-    double[][] healthy = state.clone();
-    subject
-        .infected()
-        .forEach(c -> healthy[model.indexOf(c)] = new double[state[model.indexOf(c)].length]);
-    return healthy;
   }
 
   private double infection(double[][] state) {

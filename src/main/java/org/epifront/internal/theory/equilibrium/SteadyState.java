@@ -7,14 +7,13 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.epifront.internal.simulate.run.GridChoice;
 import org.epifront.internal.simulate.run.Scales;
-import org.epifront.internal.space.grid.Grid;
-import org.epifront.internal.space.mesh.Footprint;
 import org.epifront.internal.space.mesh.Frame;
 import org.epifront.internal.space.mesh.HabitatSpec;
-import org.epifront.internal.space.mesh.Meshes;
-import org.epifront.internal.space.mesh.Meshes.Resolution;
+import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Progress;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.theory.system.States;
 import org.epifront.internal.theory.system.TheoryDomain;
@@ -36,7 +35,7 @@ public record SteadyState(Frame frame, double error) {
     HabitatSpec habitat = subject.habitat();
     Function<Resolution, Frame> solve =
         grid -> {
-          Meshes.requireMemory(
+          Require.memory(
               grid.cells(),
               1200.0 * Math.max(1, subject.infected().size()),
               "Use a larger spacing.");
@@ -48,13 +47,13 @@ public record SteadyState(Frame frame, double error) {
                   .filter(c -> Double.isInfinite(States.largest(state[problem.model().indexOf(c)])))
                   .toList();
           String aside = endless.isEmpty() ? "" : " (" + Words.list(endless) + " infinite)";
-          return Frame.of(title + aside, problem, state, featured);
+          return problem.frame(title + aside, state, featured);
         };
     // A state that slides along a switch is followed on a ramp.
     double least = subject.bindings().switchesWithState() ? 2e-5 : 1e-6;
     try (Progress progress = Progress.start("Finding the " + title)) {
       if (!habitat.isContinuous()) {
-        return new SteadyState(solve.apply(new Resolution(1, 1, false)), least);
+        return new SteadyState(solve.apply(Resolution.GIVEN), least);
       }
       Discretisation probe = new GridSequence(subject).firstMesh();
       Scales scales =
@@ -121,28 +120,21 @@ public record SteadyState(Frame frame, double error) {
                 .orElse(0);
     for (String name : fine.names()) {
       double size = Math.max(floor, Arrays.stream(fine.of(name)).max().orElse(0));
-      if (size > 0
-          && Double.isFinite(size)
-          && other.mesh(name) instanceof Grid coarse
-          && fine.mesh(name) instanceof Grid grid) {
+      Mesh coarse = other.mesh(name);
+      Mesh grid = fine.mesh(name);
+      if (size > 0 && Double.isFinite(size)) {
         var gaps =
             IntStream.range(0, coarse.size())
-                .filter(
-                    place -> !Footprint.around(grid, coarse.x(place), coarse.y(place), 2).isEmpty())
+                .filter(place -> !grid.around(coarse.x(place), coarse.y(place)).isEmpty())
                 .mapToDouble(
                     place ->
-                        Math.abs(fine.value(name, point(coarse, place)) - other.of(name)[place]))
+                        Math.abs(
+                            coarse.readFrom(grid, fine.of(name), place) - other.of(name)[place]))
                 .summaryStatistics();
-        boolean masked = grid.mask() != null;
-        worst = Math.max(worst, (rough || masked ? gaps.getAverage() : gaps.getMax()) / size);
+        boolean uneven = rough || grid.habitat().isMasked();
+        worst = Math.max(worst, (uneven ? gaps.getAverage() : gaps.getMax()) / size);
       }
     }
     return worst;
-  }
-
-  private static double[] point(Grid grid, int place) {
-    return grid.dimension() == 2
-        ? new double[] {grid.x(place), grid.y(place)}
-        : new double[] {grid.x(place)};
   }
 }

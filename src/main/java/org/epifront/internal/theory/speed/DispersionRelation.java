@@ -4,25 +4,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.epifront.internal.algebra.eigen.Perron;
-import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
-import org.epifront.internal.formula.Formula;
-import org.epifront.internal.space.convolution.KernelProfile;
-import org.epifront.internal.space.convolution.KernelSpec;
-import org.epifront.internal.space.convolution.KernelWeights;
-import org.epifront.internal.space.mesh.HabitatSpec.Kind;
-import org.epifront.internal.space.mesh.Sampler;
-import org.epifront.internal.space.operator.LocalMoves;
+import org.epifront.internal.space.operator.Mixing;
 import org.epifront.internal.space.operator.Movement;
+import org.epifront.internal.space.operator.Symbol;
 import org.epifront.internal.space.operator.Tilt;
-import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.support.Words;
+import org.epifront.internal.spec.Slope;
 import org.epifront.internal.theory.system.Subsystem;
 import org.epifront.internal.theory.system.TheoryDomain;
 import org.epifront.internal.theory.threshold.Linearised;
@@ -32,7 +24,7 @@ import org.epifront.internal.theory.threshold.Linearised;
  * grows at the rightmost eigenvalue of a matrix over the infected compartments.
  */
 public final class DispersionRelation {
-  private record Spreading(int row, int column, boolean infection, ToDoubleFunction<Tilt> gain) {}
+  private record Spreading(int row, int column, boolean infection, Symbol symbol) {}
 
   private final TheoryDomain subject;
   private final Map<String, Double> state;
@@ -40,22 +32,20 @@ public final class DispersionRelation {
   private final double[][] infections;
   private final double[][] progression;
   private final List<Spreading> spreading = new ArrayList<>();
-  private double abscissa = Double.POSITIVE_INFINITY;
-  private boolean isotropic = true;
 
-  /** Takes the disease-free value of every compartment and convolution. */
+  /** Takes the disease-free value of every compartment and map. */
   public DispersionRelation(TheoryDomain subject, Map<String, Double> state) {
     this.subject = subject;
     this.state = state;
     names = subject.infected();
     infections = slopes(subject::newInfections, true);
     progression = slopes(subject::progression, false);
-    for (ModelSpec.Move move : subject.model().moves()) {
-      int row = names.indexOf(move.compartment());
-      if (subject.habitat().kind() != Kind.POINT) {
-        ToDoubleFunction<Tilt> gain = gain(move.movement(), row >= 0);
-        if (row >= 0) {
-          spreading.add(new Spreading(row, row, false, gain));
+    for (String name : subject.model().compartments()) {
+      for (Movement movement : subject.bindings().movements(name)) {
+        // Made for the healthy too, since that checks their coefficients.
+        Symbol symbol = movement.symbol(subject.bindings());
+        if (subject.isInfected(name)) {
+          spreading.add(new Spreading(names.indexOf(name), names.indexOf(name), false, symbol));
         }
       }
     }
@@ -70,74 +60,21 @@ public final class DispersionRelation {
     List<String> known = List.copyOf(state.keySet());
     double[] values = known.stream().mapToDouble(state::get).toArray();
     for (int row = 0; row < matrix.length; row++) {
-      Expr flow = flows.apply(names.get(row));
-      for (String variable : flow.names()) {
-        if (subject.isInfected(variable)) {
-          int column = names.indexOf(subject.model().compartmentBehind(variable));
-          double slope = Evaluator.of(Calculus.derivative(flow, variable), known).at(values);
-          if (!Double.isFinite(slope)) {
-            throw Subsystem.notLinear(names.get(row), "the disease-free state");
-          }
-          matrix[row][column] += slope;
-          for (ModelSpec.Nearby near : subject.model().nearby()) {
-            if (near.name().equals(variable) && subject.habitat().kind() != Kind.POINT) {
-              spreading.add(
-                  new Spreading(row, column, infection, moment(near.kernel(), slope, true)));
-            }
-          }
+      for (Slope slope : subject.bindings().slopes(flows.apply(names.get(row)), names::contains)) {
+        int column = names.indexOf(slope.compartment());
+        double value = Evaluator.of(slope.whole(), known).at(values);
+        if (!Double.isFinite(value)) {
+          throw Subsystem.notLinear(names.get(row), "the disease-free state");
+        }
+        matrix[row][column] += value;
+        Mixing mixing = slope.mixing();
+        if (mixing != null) {
+          Symbol excess = mixing.symbol(subject.bindings()).times(value);
+          spreading.add(new Spreading(row, column, infection, excess));
         }
       }
     }
     return matrix;
-  }
-
-  private ToDoubleFunction<Tilt> gain(Movement movement, boolean counts) {
-    if (movement instanceof Movement.Diffusion diffusion) {
-      double xx = coefficient(diffusion.xx(), LocalMoves.diffusivity(diffusion.xx()));
-      if (!subject.habitat().isPlane()) {
-        return tilt -> xx * tilt.x() * tilt.x();
-      }
-      double yy = coefficient(diffusion.yy(), LocalMoves.diffusivity(diffusion.yy()));
-      double xy = subject.bindings().constant(diffusion.xy(), "a diffusivity");
-      LocalMoves.requireDefinite(diffusion, xx * yy, xy, () -> "any place");
-      isotropic &= !counts || (xx == yy && xy == 0);
-      return tilt ->
-          xx * tilt.x() * tilt.x() + 2 * xy * tilt.x() * tilt.y() + yy * tilt.y() * tilt.y();
-    }
-    Formula formula = movement.formulas().get(0);
-    double rate = coefficient(formula, "The rate of movement " + Words.quote(formula.text()));
-    if (movement instanceof Movement.Jumps jumps) {
-      return moment(jumps.kernel(), rate, counts);
-    }
-    int k = Math.max(1, subject.habitat().branching());
-    return tilt -> rate == 0 ? 0 : rate * (Math.expm1(tilt.x()) + k * Math.expm1(-tilt.x()));
-  }
-
-  private ToDoubleFunction<Tilt> moment(KernelSpec kernel, double weight, boolean counts) {
-    KernelProfile profile = KernelProfile.of(subject.bindings(), kernel);
-    if (weight == 0 || !counts) {
-      return tilt -> 0;
-    }
-    abscissa = Math.min(abscissa, profile.abscissa());
-    if (subject.habitat().isContinuous()) {
-      return tilt -> weight * profile.excessMoment(tilt.length());
-    }
-    double[] sites = KernelWeights.of(profile, 1, 0, 1, 0).quadrant()[0];
-    return tilt -> {
-      double sum = 0;
-      for (int k = 1; k < sites.length; k++) {
-        sum += sites[k] == 0 ? 0 : 2 * sites[k] * (Math.cosh(k * tilt.x()) - 1);
-      }
-      return weight * sum;
-    };
-  }
-
-  double coefficient(Formula formula, String what) {
-    double value = subject.bindings().constant(formula, "a coefficient");
-    if (value < 0) {
-      throw Sampler.invalid(what, value, "");
-    }
-    return value;
   }
 
   /** Gives F − V for a tail. */
@@ -155,7 +92,8 @@ public final class DispersionRelation {
     }
     for (Spreading term : spreading) {
       matrix[term.row()][term.column()] +=
-          (term.infection() ? ofInfections : ofProgression) * term.gain().applyAsDouble(tilt);
+          (term.infection() ? ofInfections : ofProgression)
+              * term.symbol().gain().applyAsDouble(tilt);
     }
     return matrix;
   }
@@ -177,7 +115,7 @@ public final class DispersionRelation {
    * Gives the tail that grows slowest, which is what a fixed place sees; on a tree it is not flat.
    */
   private Tilt atRest() {
-    return new Tilt(Math.log(Math.max(1, subject.habitat().branching())) / 2, 0);
+    return new Tilt(Math.log(subject.habitat().shape().branching()) / 2, 0);
   }
 
   /** Gives the growth rate that a fixed place sees. */
@@ -196,10 +134,12 @@ public final class DispersionRelation {
 
   /** Gives the decay rate beyond which growth is infinite. */
   double abscissa() {
-    return abscissa;
+    return spreading.stream()
+        .mapToDouble(term -> term.symbol().abscissa())
+        .reduce(Double.POSITIVE_INFINITY, Math::min);
   }
 
   boolean isIsotropic() {
-    return isotropic;
+    return spreading.stream().allMatch(term -> term.symbol().isotropic());
   }
 }

@@ -1,6 +1,5 @@
 package org.epifront.internal.theory.speed;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,11 +10,8 @@ import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
 import org.apache.commons.math3.optim.nonlinear.scalar.ObjectiveFunction;
 import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.BOBYQAOptimizer;
 import org.epifront.internal.space.convolution.KernelProfile;
-import org.epifront.internal.space.convolution.KernelSpec;
-import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.space.operator.Tilt;
-import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.theory.system.TheoryDomain;
 import org.epifront.internal.theory.threshold.GridSequence;
@@ -31,24 +27,21 @@ public final class PeriodicSpeed {
 
   private final TheoryDomain subject;
   private final GridSequence ladder;
+  private final List<Movement> movements;
   private final List<KernelProfile> kernels;
   private final Map<Double, ValueWithError> known = new HashMap<>();
 
   public PeriodicSpeed(TheoryDomain subject, GridSequence ladder) {
     this.subject = subject;
     this.ladder = ladder;
-    List<KernelSpec> used = new ArrayList<>();
-    for (ModelSpec.Nearby near : subject.model().nearby()) {
-      if (subject.isInfected(near.name())) {
-        used.add(near.kernel());
-      }
-    }
-    for (ModelSpec.Move move : subject.model().moves()) {
-      if (carries(move) && move.movement() instanceof Movement.Jumps jumps) {
-        used.add(jumps.kernel());
-      }
-    }
-    kernels = used.stream().map(kernel -> KernelProfile.of(subject.bindings(), kernel)).toList();
+    movements =
+        subject.infected().stream()
+            .flatMap(c -> subject.bindings().activeMovements(c).stream())
+            .toList();
+    kernels =
+        subject.bindings().kernelsOf(subject.infected()).stream()
+            .map(kernel -> KernelProfile.of(subject.bindings(), kernel))
+            .toList();
   }
 
   /** Gives the speed of an infection whose growth rate is positive. */
@@ -58,7 +51,8 @@ public final class PeriodicSpeed {
     boolean reversible =
         subject.infected().size() == 1
             && subject.model().nearby().isEmpty()
-            && subject.model().moves().stream().filter(this::carries).count() == 1;
+            && movements.size() == 1
+            && subject.movesSymmetrically();
     double turn = reversible ? 180 : 360;
     return known.computeIfAbsent(degrees - turn * Math.floor(degrees / turn), this::compute);
   }
@@ -72,7 +66,7 @@ public final class PeriodicSpeed {
     if (abscissa == 0) {
       return new ValueWithError(Double.POSITIVE_INFINITY, 0);
     }
-    if (kernels.isEmpty() && subject.model().moves().stream().noneMatch(this::carries)) {
+    if (kernels.isEmpty() && movements.isEmpty()) {
       return new ValueWithError(0, 0);
     }
     double[] best = {
@@ -85,7 +79,7 @@ public final class PeriodicSpeed {
     for (int level = 0; ; level++) {
       Linearised cell = ladder.rung(level);
       // Beyond this a tail falls by more per cell than the grid can show.
-      double limit = Math.min(abscissa, 20 / ((Grid) cell.infected.problem.mesh()).spacing());
+      double limit = Math.min(abscissa, 20 / cell.infected.problem.mesh().spacing().largest());
       boolean plane = subject.habitat().isPlane();
       if (level == 0 || !plane) {
         best[0] =
@@ -153,10 +147,5 @@ public final class PeriodicSpeed {
     return determinant > 0 && Math.hypot(along, across) < 3
         ? new double[] {from[0] + h * along, from[1] + h * across}
         : searched(cell, degrees, from[0], limit);
-  }
-
-  private boolean carries(ModelSpec.Move move) {
-    return subject.isInfected(move.compartment())
-        && !subject.bindings().expand(move.movement().formulas().get(0)).is(0);
   }
 }

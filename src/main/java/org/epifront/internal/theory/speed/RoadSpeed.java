@@ -9,7 +9,7 @@ import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.epifront.internal.algebra.eigen.Perron;
-import org.epifront.internal.space.operator.LocalMoves;
+import org.epifront.internal.space.movement.Diffusion;
 import org.epifront.internal.space.operator.Tilt;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.support.Words;
@@ -68,13 +68,23 @@ public final class RoadSpeed {
       ModelSpec.Road road = roads.get(r);
       int c = movers.indexOf(road.compartment());
       double nu =
-          medium.coefficient(
-              road.boarding(), "The rate of boarding " + Words.quote(road.boarding().text()));
+          subject
+              .bindings()
+              .nonNegative(
+                  road.boarding(),
+                  0,
+                  "The rate of boarding " + Words.quote(road.boarding().text()));
       double mu =
-          medium.coefficient(
-              road.leaving(), "The rate of leaving " + Words.quote(road.leaving().text()));
+          subject
+              .bindings()
+              .nonNegative(
+                  road.leaving(), 0, "The rate of leaving " + Words.quote(road.leaving().text()));
       roadDiffusivity.setEntry(
-          r, r, medium.coefficient(road.diffusivity(), LocalMoves.diffusivity(road.diffusivity())));
+          r,
+          r,
+          subject
+              .bindings()
+              .nonNegative(road.diffusivity(), 0, Diffusion.inWords(road.diffusivity())));
       boarding.setEntry(r, c, nu);
       leaving.setEntry(c, r, mu);
       taken.addToEntry(c, c, nu);

@@ -9,9 +9,6 @@ import org.epifront.internal.algebra.solve.Newton;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
-import org.epifront.internal.space.convolution.KernelProfile;
-import org.epifront.internal.space.convolution.KernelSpec;
-import org.epifront.internal.space.convolution.KernelWeights;
 import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.theory.system.Subsystem;
@@ -29,14 +26,11 @@ public final class TravellingWave {
   private static final double[] UPWIND = {
     0, 3 / 60.0, -30 / 60.0, -20 / 60.0, 1, -15 / 60.0, 2 / 60.0
   };
-  private static final double[] SECOND = {
-    1 / 90.0, -3 / 20.0, 3 / 2.0, -49 / 18.0, 3 / 2.0, -3 / 20.0, 1 / 90.0
-  };
 
   /** Centred weights over one compartment. */
   private record Stencil(int compartment, double[] weights) {}
 
-  private record Slope(int row, int variable, Evaluator value) {}
+  private record Partial(int row, int variable, Evaluator value) {}
 
   private final TheoryDomain subject;
   private final ModelSpec model;
@@ -49,7 +43,7 @@ public final class TravellingWave {
   private final List<Stencil> transport = new ArrayList<>();
   private final List<Stencil> variables = new ArrayList<>();
   private final List<Evaluator> reactions = new ArrayList<>();
-  private final List<Slope> slopes = new ArrayList<>();
+  private final List<Partial> slopes = new ArrayList<>();
 
   /** Takes the speed, the decay rate of the tail ahead, and the fastest rate of any flow. */
   public TravellingWave(
@@ -73,66 +67,34 @@ public final class TravellingWave {
     List<String> names = new ArrayList<>(model.compartments());
     for (int c = 0; c < count; c++) {
       variables.add(new Stencil(c, new double[] {1}));
-      transport.add(new Stencil(c, scaled(UPWIND, speed / step)));
+      transport.add(new Stencil(c, Arrays.stream(UPWIND).map(w -> w * speed / step).toArray()));
       for (Movement movement : model.movementsOf(names.get(c))) {
-        transport.add(new Stencil(c, weights(movement)));
+        transport.add(
+            new Stencil(c, movement.symbol(subject.bindings()).stencil().weights(step, decay)));
       }
     }
     for (ModelSpec.Nearby near : model.nearby()) {
+      int source = model.compartments().indexOf(near.source().text());
+      if (source < 0) {
+        throw new IllegalStateException(
+            "A wave's profile needs "
+                + near.name()
+                + " to spread one compartment. Simulate to see it.");
+      }
+      double[] weights = near.mixing().symbol(subject.bindings()).stencil().weights(step, decay);
+      weights[weights.length / 2] += 1;
       names.add(near.name());
-      variables.add(new Stencil(model.indexOf(near.compartment()), kernel(near.kernel())));
+      variables.add(new Stencil(source, weights));
     }
     for (int c = 0; c < count; c++) {
       Expr reaction = subject.bindings().reaction(names.get(c));
       reactions.add(Evaluator.of(reaction, names));
       for (String name : reaction.names()) {
         slopes.add(
-            new Slope(
+            new Partial(
                 c, names.indexOf(name), Evaluator.of(Calculus.derivative(reaction, name), names)));
       }
     }
-  }
-
-  private double[] weights(Movement movement) {
-    double rate = subject.bindings().constant(movement.formulas().get(0), "a coefficient");
-    if (movement instanceof Movement.Diffusion) {
-      return scaled(SECOND, rate / (step * step));
-    }
-    double[] weights =
-        movement instanceof Movement.Jumps jumps
-            ? kernel(jumps.kernel())
-            : symmetric(new double[] {0, 1});
-    weights[weights.length / 2] -= Arrays.stream(weights).sum();
-    return scaled(weights, rate);
-  }
-
-  private double[] kernel(KernelSpec kernel) {
-    double spacing = subject.habitat().isContinuous() ? step : 1;
-    double[] side =
-        KernelWeights.of(KernelProfile.of(subject.bindings(), kernel), spacing, 0, 2000, 0)
-            .quadrant()[0];
-    int reach = side.length - 1;
-    while (reach > 1 && side[reach] * Math.exp(decay * spacing * reach) < 1e-7) {
-      reach--;
-    }
-    double[] weights = symmetric(Arrays.copyOf(side, reach + 1));
-    return scaled(weights, 1 / Arrays.stream(weights).sum());
-  }
-
-  /** Mirrors one side; on a lattice its entries lie a whole site apart. */
-  private double[] symmetric(double[] side) {
-    int stride = subject.habitat().isContinuous() ? 1 : (int) Math.round(1 / step);
-    int centre = (side.length - 1) * stride;
-    double[] weights = new double[2 * centre + 1];
-    for (int k = 0; k < side.length; k++) {
-      weights[centre + k * stride] = side[k];
-      weights[centre - k * stride] = side[k];
-    }
-    return weights;
-  }
-
-  private static double[] scaled(double[] weights, double factor) {
-    return Arrays.stream(weights).map(weight -> weight * factor).toArray();
   }
 
   /**
@@ -243,7 +205,7 @@ public final class TravellingWave {
     int points = u.length / count;
     for (int point = 0; point < points; point++) {
       double[] arguments = arguments(u, point);
-      for (Slope slope : slopes) {
+      for (Partial slope : slopes) {
         add(
             entries,
             slope.row(),

@@ -3,17 +3,10 @@ package org.epifront.internal.theory.speed;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Expr;
-import org.epifront.internal.formula.Formula;
-import org.epifront.internal.space.mesh.HabitatSpec;
-import org.epifront.internal.space.mesh.Meshes.Resolution;
-import org.epifront.internal.space.mesh.Value;
+import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.theory.system.TheoryDomain;
 import org.epifront.internal.theory.threshold.DiseaseFree;
@@ -22,38 +15,24 @@ import org.epifront.internal.theory.threshold.Linearised;
 /**
  * The disease-free state of a medium that is the same everywhere, found on a point.
  *
- * @param values by compartment and convolution
+ * @param values by compartment and map
  * @param pace the fastest rate per head of any flow
  */
 public record UniformState(Map<String, Double> values, double pace) {
   /** Relaxes uniform starting values, given by compartment. */
   public static UniformState of(TheoryDomain subject, Map<String, Double> starts) {
-    ScenarioSpec problem = subject.bindings().problem();
-    ModelSpec model = problem.model();
-    Map<String, Value> written = new HashMap<>();
-    starts.forEach(
-        (name, value) ->
-            written.put(name, new Value.Written(Formula.of(value, "the start of " + name))));
-    ScenarioSpec mixed =
-        new ScenarioSpec(
-            new ModelSpec(
-                model.compartments(), model.transitions(), List.of(), model.nearby(), List.of()),
-            HabitatSpec.of(HabitatSpec.Kind.POINT, new Box(0, 0, 0, 0)),
-            problem.values(),
-            written,
-            List.of());
     TheoryDomain point =
         new TheoryDomain(
-            Bindings.of(mixed.withoutUnusedValues()),
+            Bindings.of(subject.bindings().problem().wellMixed(subject.model(), starts)),
             subject.infected(),
             subject.healthy(),
             false,
             subject.atStart());
-    Discretisation one = point.on(new Resolution(1, 1, false));
+    Discretisation one = point.on(Resolution.GIVEN);
     double[][] state = DiseaseFree.from(point, one, one.start());
     Linearised.checkRates(point, one, state);
     Map<String, Double> values = new LinkedHashMap<>();
-    one.named(state).forEach((name, value) -> values.put(name, value[0]));
+    one.named(state, 0).forEach((name, value) -> values.put(name, value[0]));
     return new UniformState(values, point.pace(one, state));
   }
 
@@ -61,7 +40,7 @@ public record UniformState(Map<String, Double> values, double pace) {
   public static Map<String, Double> constantStarts(TheoryDomain subject) {
     Map<String, Double> starts = new HashMap<>();
     for (String name : subject.healthy()) {
-      if (subject.bindings().start(subject.model().indexOf(name)) instanceof Expr.Num number) {
+      if (subject.bindings().start(name) instanceof Expr.Num number) {
         starts.put(name, number.value());
       }
     }

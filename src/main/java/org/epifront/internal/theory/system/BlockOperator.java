@@ -1,18 +1,21 @@
 package org.epifront.internal.theory.system;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.epifront.internal.algebra.LinearMap;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.solve.LinearSolver;
+import org.epifront.internal.space.operator.Coupling;
+import org.epifront.internal.space.operator.Tilt;
 
 /**
- * A sparse matrix plus convolutions too wide to store.
+ * A sparse matrix plus couplings too wide to store.
  *
- * @param near the whole, with each such convolution replaced by a local likeness
+ * @param near the whole, with each such coupling replaced by a local likeness
  */
 public record BlockOperator(SparseMatrix sparse, List<Term> wide, SparseMatrix near) {
-  /** Adds a convolution's part of a product to the result. */
+  /** Adds a coupling's part of a product to the result. */
   interface Term {
     void addTo(double[] result, double[] vector, double weight);
   }
@@ -20,12 +23,32 @@ public record BlockOperator(SparseMatrix sparse, List<Term> wide, SparseMatrix n
   /** Collects the parts of an operator. */
   public static final class Builder {
     final SparseMatrix.Builder entries;
-    final SparseMatrix.Builder likeness;
-    final List<Term> wide = new ArrayList<>();
+    private final SparseMatrix.Builder likeness;
+    private final List<Term> wide = new ArrayList<>();
 
     public Builder(int size) {
       entries = new SparseMatrix.Builder(size);
       likeness = new SparseMatrix.Builder(size);
+    }
+
+    /** Adds after × coupling(before × u), as the block that starts at a row and a column. */
+    void add(int row, int column, double[] after, Coupling coupling, double[] before, Tilt tilt) {
+      boolean sparse = coupling.isSparse(tilt);
+      SparseMatrix.Builder into = sparse ? entries : likeness;
+      coupling.addEntries(
+          tilt, (i, j, value) -> into.add(row + i, column + j, after[i] * value * before[j]));
+      if (!sparse) {
+        double[] in = new double[before.length];
+        double[] out = new double[before.length];
+        wide.add(
+            (result, vector, weight) -> {
+              Arrays.setAll(in, i -> before[i] * vector[column + i]);
+              coupling.apply(in, out);
+              for (int i = 0; i < out.length; i++) {
+                result[row + i] += weight * after[i] * out[i];
+              }
+            });
+      }
     }
 
     public BlockOperator build() {

@@ -4,22 +4,21 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.epifront.internal.algebra.SparseMatrix;
+import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.solve.Newton;
-import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
-import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.mesh.Footprint;
 import org.epifront.internal.space.mesh.Mesh;
-import org.epifront.internal.space.mesh.Sampler;
-import org.epifront.internal.space.operator.JumpOperator;
+import org.epifront.internal.space.operator.Coupling;
+import org.epifront.internal.space.operator.Mixing;
 import org.epifront.internal.space.operator.Movement;
-import org.epifront.internal.space.operator.RoadExchange;
 import org.epifront.internal.space.operator.Tilt;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.Slope;
 import org.epifront.internal.spec.discrete.Discretisation;
+import org.epifront.internal.spec.discrete.RoadExchange;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -72,19 +71,20 @@ public final class Subsystem {
 
   /** Gives all movement, the exchange with roads included. */
   public BlockOperator transport(Tilt tilt) {
-    BlockOperator.Builder builder = new BlockOperator.Builder(size());
-    boolean jumps = false;
+    SparseMatrix tilted = tilt.applyTo(local, problem.mesh());
+    BlockOperator whole = new BlockOperator(tilted, List.of(), tilted);
     for (String name : names) {
       for (Movement movement : problem.movements(name)) {
-        if (movement instanceof Movement.Jumps jumping) {
-          addJumps(builder, name, jumping, tilt);
-          jumps = true;
+        Coupling coupling = movement.coupling(problem.samplerOf(name)).orElse(null);
+        if (coupling != null) {
+          BlockOperator.Builder builder = new BlockOperator.Builder(size());
+          double[] ones = Vectors.ones(coupling.size());
+          builder.add(offset(name), offset(name), ones, coupling, ones, tilt);
+          whole = whole.combine(1, builder.build(), 1);
         }
       }
     }
-    SparseMatrix tilted = tilt.isNone() ? local : tilt.applyTo(local, (Grid) problem.mesh());
-    BlockOperator nearby = new BlockOperator(tilted, List.of(), tilted);
-    return jumps ? nearby.combine(1, builder.build(), 1) : nearby;
+    return whole;
   }
 
   /** Differentiates an expression per compartment with respect to the unknowns, at a state. */
@@ -92,35 +92,36 @@ public final class Subsystem {
       Function<String, Expr> expressions, Map<String, double[]> state, Tilt tilt) {
     BlockOperator.Builder builder = new BlockOperator.Builder(size());
     for (String name : names) {
-      Expr expr = expressions.apply(name);
-      for (String variable : expr.names()) {
-        if (isUnknown(variable)) {
-          double[] slope = finite(name, Calculus.derivative(expr, variable), state);
-          addSlope(builder, name, variable, slope, tilt);
-        }
+      for (Slope slope : bindings.slopes(expressions.apply(name), names::contains)) {
+        addSlope(builder, name, slope, finite(name, slope.outer(), state), state, tilt);
       }
     }
     return builder.build();
   }
 
-  /** Adds slope × variable to a compartment's rows; the variable may be a convolution. */
+  /** Adds a slope, whose outer factor is given by place, to a compartment's rows. */
   public void addSlope(
       BlockOperator.Builder builder,
       String compartment,
-      String variable,
-      double[] slope,
+      Slope slope,
+      double[] outer,
+      Map<String, double[]> state,
       Tilt tilt) {
     int row = offset(compartment);
-    int column = offset(model.compartmentBehind(variable));
-    for (ModelSpec.Nearby near : model.nearby()) {
-      if (near.name().equals(variable)) {
-        new KernelBlock(row, column, slope, filled(slope.length, 1))
-            .addTo(builder, problem, near.kernel(), tilt);
-        return;
-      }
+    int column = offset(slope.compartment());
+    Mixing mixing = slope.mixing();
+    if (mixing != null) {
+      builder.add(
+          row,
+          column,
+          outer,
+          problem.coupling(mixing),
+          finite(compartment, slope.inner(), state),
+          tilt);
+      return;
     }
-    for (int place = 0; place < slope.length; place++) {
-      builder.entries.add(row + place, column + place, slope[place]);
+    for (int place = 0; place < outer.length; place++) {
+      builder.entries.add(row + place, column + place, outer[place]);
     }
   }
 
@@ -161,38 +162,28 @@ public final class Subsystem {
 
   /** The end of a linear system is set by its conserved totals, which the search keeps. */
   private boolean isLinear() {
-    for (String name : names) {
-      Expr reaction = bindings.reaction(name);
-      for (String variable : reaction.names()) {
-        if (isUnknown(variable)
-            && Calculus.derivative(reaction, variable).names().stream().anyMatch(this::isUnknown)) {
-          return false;
-        }
-      }
-    }
-    return true;
-  }
-
-  private boolean isUnknown(String name) {
-    return names.contains(model.compartmentBehind(name));
+    return names.stream()
+        .flatMap(name -> bindings.slopes(bindings.reaction(name), names::contains).stream())
+        .noneMatch(slope -> bindings.unmixed(slope.whole()).uses(names::contains));
   }
 
   /** While every flow runs everywhere, no compartment keeps a record of the past. */
   private boolean hasStoppedFlow(double[][] rest, double pace) {
-    Map<String, double[]> named = problem.named(rest);
+    Map<String, double[]> named = problem.named(rest, 0);
     double least = 1e-8 * pace * States.largest(pack(rest));
-    return IntStream.range(0, model.transitions().size())
+    return bindings.flows().stream()
         .anyMatch(
-            k -> Arrays.stream(problem.rate(k, named, 0)).anyMatch(r -> Math.abs(r) <= least));
+            flow ->
+                Arrays.stream(problem.rate(flow, named, 0)).anyMatch(r -> Math.abs(r) <= least));
   }
 
   public BlockOperator jacobian(BlockOperator transport, double[][] state) {
-    return transport.combine(1, slopes(bindings::reaction, problem.named(state), Tilt.NONE), 1);
+    return transport.combine(1, slopes(bindings::reaction, problem.named(state, 0), Tilt.NONE), 1);
   }
 
   private double[] rates(BlockOperator transport, double[] vector, double[][] background) {
     double[] rates = transport.times(vector);
-    Map<String, double[]> state = problem.named(unpack(vector, background));
+    Map<String, double[]> state = problem.named(unpack(vector, background), 0);
     for (String name : names) {
       double[] reaction = problem.samplerOf(name).sample(bindings.reaction(name), state);
       for (int place = 0, row = offset(name); place < reaction.length; place++) {
@@ -260,19 +251,6 @@ public final class Subsystem {
               -share * exchange.boarding()[node] * footprint.weights()[b]);
         }
       }
-    }
-  }
-
-  private void addJumps(
-      BlockOperator.Builder builder, String name, Movement.Jumps jumps, Tilt tilt) {
-    Sampler sampler = problem.samplerOf(name);
-    JumpOperator jumping = problem.jumping(jumps);
-    double[] rate = sampler.sample(bindings.expand(jumps.rate()));
-    int offset = offset(name);
-    new KernelBlock(offset, offset, filled(rate.length, 1), rate)
-        .addTo(builder, problem, jumps.kernel(), tilt);
-    for (int place = 0; place < rate.length; place++) {
-      builder.entries.add(offset + place, offset + place, -jumping.departure(place));
     }
   }
 

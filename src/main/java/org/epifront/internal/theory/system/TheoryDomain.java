@@ -10,18 +10,17 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.space.mesh.HabitatSpec;
-import org.epifront.internal.space.mesh.HabitatSpec.Kind;
-import org.epifront.internal.space.mesh.Meshes.Resolution;
+import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.space.mesh.Spacing;
 import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Infected;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.ScenarioSpec;
+import org.epifront.internal.spec.Slope;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.spec.discrete.Periodicity;
 
@@ -37,8 +36,6 @@ public record TheoryDomain(
     List<String> healthy,
     boolean isCell,
     boolean atStart) {
-  /** A ring must be longer than a stencil, or left and right could not be told apart. */
-  private static final int FEWEST_SITES = 4;
 
   public static TheoryDomain of(Bindings whole, boolean atStart) {
     if (whole.dynamics().stream().anyMatch(whole::onTime)) {
@@ -73,18 +70,12 @@ public record TheoryDomain(
 
   /** Gives the same compartments, infected as before, with other flows. */
   private TheoryDomain withFlows(List<ModelSpec.Transition> flows) {
-    ModelSpec model = model();
-    ScenarioSpec whole = bindings.problem();
-    ScenarioSpec changed =
-        new ScenarioSpec(
-            new ModelSpec(
-                model.compartments(), flows, model.moves(), model.nearby(), model.roads()),
-            whole.habitat(),
-            whole.values(),
-            whole.starts(),
-            whole.seeds());
     return new TheoryDomain(
-        Bindings.of(changed.withoutUnusedValues()), infected, healthy, isCell, atStart);
+        Bindings.of(bindings.problem().using(model().withFlows(flows))),
+        infected,
+        healthy,
+        isCell,
+        atStart);
   }
 
   /**
@@ -93,8 +84,7 @@ public record TheoryDomain(
   public TheoryDomain withoutAbsent(double[][] start) {
     Set<String> absent = new HashSet<>(infected);
     absent.removeIf(c -> States.largest(start[model().indexOf(c)]) > 0);
-    UnaryOperator<Expr> without =
-        rate -> Calculus.atZero(rate, name -> absent.contains(model().compartmentBehind(name)));
+    UnaryOperator<Expr> without = rate -> bindings.without(rate, absent::contains);
     for (int before = -1; before != absent.size(); ) {
       before = absent.size();
       absent.removeAll(
@@ -127,21 +117,10 @@ public record TheoryDomain(
     // A simulation may have any outline and start, but one cell can stand only for those that
     // repeat.
     List<Expr> repeating = new ArrayList<>();
-    healthy.forEach(c -> repeating.add(whole.start(whole.model().indexOf(c))));
+    healthy.forEach(c -> repeating.add(whole.start(c)));
     habitat.masks().forEach(mask -> repeating.add(whole.expand(mask)));
     Periodicity.check(whole, repeating);
-    double period = habitat.periodX();
-    double left = Math.ceil(habitat.box().x0() / period) * period;
-    boolean lattice = habitat.kind() == Kind.LATTICE;
-    double sites = period * Math.ceil(FEWEST_SITES / period);
-    Box box =
-        lattice ? new Box(left, left + sites - 1, 0, 0) : new Box(0, period, 0, habitat.periodY());
-    HabitatSpec cell =
-        habitat
-            .withBox(box)
-            .withEdge(HabitatSpec.Edge.WRAPPED)
-            .withPeriod(0, 0)
-            .withSpacing(Spacing.CHOSEN);
+    HabitatSpec cell = habitat.onePeriod().withPeriod(0, 0).withSpacing(Spacing.CHOSEN);
     Map<String, Value> starts = new HashMap<>(problem.starts());
     starts.keySet().removeAll(infected);
     return Bindings.of(
@@ -187,20 +166,36 @@ public record TheoryDomain(
   }
 
   public boolean isInfected(String name) {
-    return infected.contains(model().compartmentBehind(name));
+    return infected.contains(name);
+  }
+
+  /** Gives what is left of an expression when nobody is infected. */
+  public Expr withoutInfection(Expr expr) {
+    return bindings.without(expr, infected::contains);
+  }
+
+  /** Gives a state with the infected taken out. */
+  public double[][] cured(double[][] state) {
+    double[][] cured = state.clone();
+    for (String name : infected) {
+      cured[model().indexOf(name)] = new double[state[model().indexOf(name)].length];
+    }
+    return cured;
+  }
+
+  public boolean movesSymmetrically() {
+    return model().moves().stream().allMatch(move -> move.movement().isSymmetric());
   }
 
   /** Lists what varies from place to place in the dynamics and in the healthy start. */
   public List<Expr> varying() {
     List<Expr> all = new ArrayList<>(bindings.placedDynamics());
-    healthy.forEach(c -> all.add(bindings.start(model().indexOf(c))));
+    healthy.forEach(c -> all.add(bindings.start(c)));
     return all.stream().filter(bindings::onPlace).toList();
   }
 
   public boolean usesRoads(String compartment) {
-    return model().roads().stream()
-        .anyMatch(
-            road -> road.compartment().equals(compartment) || road.onRoad().equals(compartment));
+    return model().roads().stream().anyMatch(road -> road.joins(compartment));
   }
 
   public boolean hasHealthySeeds() {
@@ -210,26 +205,22 @@ public record TheoryDomain(
 
   /** Gives the scenario's start with nobody infected. */
   public double[][] healthyStart(Discretisation problem) {
-    double[][] state = problem.start();
-    infected.forEach(c -> Arrays.fill(state[model().indexOf(c)], 0));
-    return state;
+    return cured(problem.start());
   }
 
   /** Gives the fastest rate per head of any flow at a state; 1 if there is none. */
   public double pace(Discretisation problem, double[][] state) {
-    Map<String, double[]> named = problem.namedWithoutSmoothing(state);
+    Map<String, double[]> named = problem.namedUnmixed(state, 0);
     double fastest = 0;
     for (String compartment : model().compartments()) {
       for (Expr part : List.of(newInfections(compartment), progression(compartment))) {
-        for (String name : part.names()) {
-          if (model().isState(name)) {
-            double[] slopes =
-                problem.samplerOf(compartment).sample(Calculus.derivative(part, name), named);
-            fastest =
-                Math.max(
-                    fastest,
-                    Arrays.stream(slopes).map(Math::abs).filter(Double::isFinite).max().orElse(0));
-          }
+        for (Slope slope : bindings.slopes(part, name -> true)) {
+          double[] slopes = problem.samplerOf(compartment).sample(slope.whole(), named);
+          fastest =
+              Arrays.stream(slopes)
+                  .map(Math::abs)
+                  .filter(Double::isFinite)
+                  .reduce(fastest, Math::max);
         }
       }
     }

@@ -51,8 +51,7 @@ public final class Counters {
   private boolean mayGrow(String compartment, Predicate<Expr> mayRun) {
     List<Expr> rates = subject.bindings().rates();
     boolean feedsBack =
-        rates.stream()
-                .anyMatch(r -> r.uses(name -> model.compartmentBehind(name).equals(compartment)))
+        rates.stream().anyMatch(rate -> subject.bindings().unmixed(rate).uses(compartment::equals))
             || model.transitions().stream().anyMatch(flow -> compartment.equals(flow.from()))
             || subject.usesRoads(compartment);
     // A closed population can fill a compartment only so far.
@@ -71,7 +70,7 @@ public final class Counters {
   private double[] inflow(String counter, double[][] state) {
     return problem
         .samplerOf(counter)
-        .sample(subject.bindings().reaction(counter), problem.named(state));
+        .sample(subject.bindings().reaction(counter), problem.named(state, 0));
   }
 
   /**

@@ -7,9 +7,7 @@ import java.util.Set;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Ramps;
-import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Mesh;
-import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.ModelSpec.Transition;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.theory.system.States;
@@ -28,8 +26,9 @@ public final class DiseaseFree {
     boolean uneven = !subject.varying().isEmpty() || subject.hasHealthySeeds();
     boolean even =
         !uneven
-            && subject.habitat().edge() != HabitatSpec.Edge.ABSORBING
-            && subject.habitat().network() == null;
+            && !subject.habitat().isAbsorbing()
+            && subject.habitat().shape().isBalanced()
+            && subject.movesSymmetrically();
     return subject.healthy().stream()
         .anyMatch(
             c ->
@@ -39,7 +38,7 @@ public final class DiseaseFree {
   }
 
   private static boolean runsWithoutInfection(TheoryDomain subject, Expr rate) {
-    return !Calculus.atZero(rate, subject::isInfected).is(0);
+    return !subject.withoutInfection(rate).is(0);
   }
 
   /** Relaxes a state whose infected compartments are zero; an endless counter keeps its start. */
@@ -85,17 +84,16 @@ public final class DiseaseFree {
   /** Lists the compartments with flows of their own, and the moving ones that drive those flows. */
   private static List<String> changing(TheoryDomain subject, Discretisation problem) {
     Set<String> changing = new HashSet<>();
-    // The far end of a tree absorbs, so only spreadOut knows where its movers end.
-    boolean onTree = subject.habitat().kind() == HabitatSpec.Kind.TREE;
+    // Where an endless habitat is cut off it absorbs, so only spreadOut knows where movers end.
+    boolean endless = subject.habitat().shape().isEndless();
     for (String name : subject.healthy()) {
-      Expr reaction = Calculus.atZero(subject.bindings().reaction(name), subject::isInfected);
+      Expr reaction = subject.withoutInfection(subject.bindings().reaction(name));
       if (!reaction.is(0) || subject.usesRoads(name)) {
         changing.add(name);
       }
-      reaction.names().stream()
-          .map(subject.model()::compartmentBehind)
+      subject.bindings().unmixed(reaction).names().stream()
           .filter(driver -> subject.healthy().contains(driver))
-          .filter(driver -> !problem.movements(driver).isEmpty() && !onTree)
+          .filter(driver -> !problem.movements(driver).isEmpty() && !endless)
           .forEach(changing::add);
     }
     return subject.healthy().stream().filter(changing::contains).toList();
@@ -128,12 +126,11 @@ public final class DiseaseFree {
   }
 
   private static boolean isSmooth(TheoryDomain subject) {
-    List<Transition> flows = subject.model().transitions();
-    for (int k = 0; k < flows.size(); k++) {
-      Expr rate = Calculus.atZero(subject.bindings().rates().get(k), subject::isInfected);
-      String from = flows.get(k).from();
+    for (Transition flow : subject.bindings().flows()) {
+      Expr rate = subject.withoutInfection(flow.rate().expr());
+      String from = flow.from();
       if (Ramps.wouldChange(rate, subject.model()::isState)
-          || (from != null && !subject.isInfected(from) && flows.get(k).stopsAbruptly(rate))) {
+          || (from != null && !subject.isInfected(from) && flow.stopsAbruptly(rate))) {
         return false;
       }
     }
@@ -145,12 +142,11 @@ public final class DiseaseFree {
    * state would have to creep along with its front.
    */
   private static boolean isContagious(TheoryDomain subject) {
-    List<Transition> flows = subject.model().transitions();
-    for (int k = 0; k < flows.size(); k++) {
-      String from = flows.get(k).from();
-      String to = flows.get(k).to();
+    for (Transition flow : subject.bindings().flows()) {
+      String from = flow.from();
+      String to = flow.to();
       if (from != null && to != null && !subject.isInfected(to)) {
-        Expr rate = Calculus.atZero(subject.bindings().rates().get(k), subject::isInfected);
+        Expr rate = subject.withoutInfection(flow.rate().expr());
         if (subject.bindings().onState(Calculus.derivative(rate, from))) {
           return true;
         }
@@ -174,11 +170,10 @@ public final class DiseaseFree {
     int index = subject.model().indexOf(compartment);
     double[] values = state[index];
     double[][] rest = state.clone();
-    if (subject.habitat().kind() == HabitatSpec.Kind.TREE) {
-      // The infinite tree evens out to what lies far away.
+    if (subject.habitat().shape().isEndless()) {
+      // It evens out to what lies far away.
       rest[index] = Subsystem.filled(values.length, values[values.length - 1]);
-    } else if (subject.habitat().edge() == HabitatSpec.Edge.ABSORBING
-        && isDiffusing(problem, compartment)) {
+    } else if (subject.habitat().isAbsorbing() && isDiffusing(problem, compartment)) {
       rest[index] = new double[values.length];
     } else if (isDiffusing(problem, compartment)) {
       rest[index] = meansOfPatches(problem, compartment, values);
@@ -193,7 +188,9 @@ public final class DiseaseFree {
     return problem.movements(compartment).stream()
         .allMatch(
             move ->
-                move instanceof Movement.Diffusion d && !problem.bindings().expand(d.xx()).is(0));
+                move.isSymmetric()
+                    && !move.diffusivity().isEmpty()
+                    && !problem.bindings().expand(move.rate()).is(0));
   }
 
   /** Averages over each set of cells that diffusion joins. */

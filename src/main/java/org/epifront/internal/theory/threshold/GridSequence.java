@@ -8,13 +8,13 @@ import org.epifront.internal.formula.Expr;
 import org.epifront.internal.space.convolution.KernelProfile;
 import org.epifront.internal.space.convolution.KernelSpec;
 import org.epifront.internal.space.mesh.HabitatSpec;
-import org.epifront.internal.space.mesh.Meshes;
-import org.epifront.internal.space.mesh.Meshes.Resolution;
+import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.space.mesh.Spacing;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Progress;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.theory.system.TheoryDomain;
@@ -39,13 +39,13 @@ public final class GridSequence {
     List<Expr> varying = subject.varying();
     List<KernelSpec> kernels = subject.model().kernels();
     boolean plane = habitat.isPlane();
-    boolean masked = habitat.region() != null || !habitat.masks().isEmpty();
+    boolean masked = habitat.isMasked();
     boolean jumps = varying.stream().anyMatch(Expr::hasJumps);
     boolean layered = varying.stream().anyMatch(expr -> expr.uses(bindings.layers()::containsKey));
     ragged = plane && (masked || layered || jumps || !subject.model().roads().isEmpty());
     evenAlongX =
-        habitat.kind() == HabitatSpec.Kind.HALF_PLANE
-            && habitat.roads().size() == 1
+        habitat.hasOneRoadAlongX()
+            && subject.movesSymmetrically()
             && habitat.edge() == HabitatSpec.Edge.REFLECTING
             && varying.isEmpty()
             && kernels.isEmpty()
@@ -84,7 +84,7 @@ public final class GridSequence {
   public Linearised rung(int level) {
     while (rungs.size() <= level) {
       Resolution resolution = resolution(rungs.size());
-      Meshes.requireMemory(
+      Require.memory(
           resolution.cells(), 1000.0 * subject.infected().size(), "Use a larger spacing.");
       rungs.add(new Linearised(subject, rungs.isEmpty() ? firstMesh() : subject.on(resolution)));
     }
@@ -97,8 +97,7 @@ public final class GridSequence {
       try {
         return subject.on(first);
       } catch (IllegalArgumentException e) {
-        boolean masked = subject.habitat().region() != null || !subject.habitat().masks().isEmpty();
-        if (!masked || resolution(1).cells() > mostCells) {
+        if (!subject.habitat().isMasked() || resolution(1).cells() > mostCells) {
           throw e;
         }
         first = resolution(1);

@@ -3,7 +3,7 @@ package org.epifront.internal.theory.threshold;
 import java.util.Arrays;
 import java.util.Map;
 import org.epifront.internal.algebra.eigen.Perron;
-import org.epifront.internal.space.grid.Grid;
+import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.operator.Tilt;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.theory.system.BlockOperator;
@@ -28,7 +28,7 @@ public final class Linearised {
     this.subject = subject;
     state = diseaseFree;
     checkRates(subject, problem, state);
-    named = problem.named(state);
+    named = problem.named(state, 0);
     infected = new Subsystem(problem, subject.infected());
   }
 
@@ -90,41 +90,20 @@ public final class Linearised {
 
   /** Carries a coarser grid's vector over as a guess; roads make that not worth the trouble. */
   public double @Nullable [] guessFrom(Linearised coarser, double[] vector) {
-    if (!(infected.problem.mesh() instanceof Grid fine)
-        || !(coarser.infected.problem.mesh() instanceof Grid coarse)
-        || !subject.model().roads().isEmpty()) {
+    if (!subject.model().roads().isEmpty()) {
       return null;
     }
+    Mesh fine = infected.problem.mesh();
+    Mesh coarse = coarser.infected.problem.mesh();
     double[] guess = new double[infected.size()];
     for (int c = 0; c < infected.names.size(); c++) {
+      double[] own = Arrays.copyOfRange(vector, c * coarse.size(), (c + 1) * coarse.size());
       for (int place = 0; place < fine.size(); place++) {
+        // A floor lets a hot spot that the coarser grid underrated take over.
         guess[c * fine.size() + place] =
-            between(coarse, vector, c * coarse.size(), fine.x(place), fine.y(place));
+            Math.max(coarse.around(fine.x(place), fine.y(place)).read(own), 1e-6);
       }
     }
-    // A floor lets a hot spot that the coarser grid underrated take over.
-    Arrays.setAll(guess, i -> Math.max(guess[i], 1e-6));
     return guess;
-  }
-
-  /** Interpolates linearly, without the allocations of a footprint. */
-  private static double between(Grid grid, double[] vector, int offset, double x, double y) {
-    double px = grid.xs().position(x);
-    double py = grid.dimension() == 2 ? grid.ys().position(y) : 0;
-    int left = (int) Math.floor(px);
-    int bottom = (int) Math.floor(py);
-    double sum = 0;
-    double weights = 0;
-    for (int corner = 0; corner < 2 * grid.dimension(); corner++) {
-      int column = left + corner % 2;
-      int row = bottom + corner / 2;
-      int place = grid.place(column, row);
-      if (place >= 0) {
-        double weight = (1 - Math.abs(px - column)) * (1 - Math.abs(py - row)) * grid.share(place);
-        sum += weight * vector[offset + place];
-        weights += weight;
-      }
-    }
-    return weights > 0 ? sum / weights : 0;
   }
 }

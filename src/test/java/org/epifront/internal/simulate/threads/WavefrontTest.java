@@ -15,7 +15,7 @@ import org.epifront.internal.simulate.loop.Stage;
 import org.epifront.internal.simulate.time.RightHandSide;
 import org.epifront.internal.simulate.time.RungeKuttaMethod;
 import org.epifront.internal.simulate.time.RungeKuttaStep;
-import org.epifront.internal.space.mesh.Meshes.Resolution;
+import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Facades;

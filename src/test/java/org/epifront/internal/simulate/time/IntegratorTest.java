@@ -19,7 +19,7 @@ import org.epifront.data.Layer;
 import org.epifront.habitat.Habitat;
 import org.epifront.internal.formula.compiler.TwinLoop;
 import org.epifront.internal.simulate.loop.Accuracy;
-import org.epifront.internal.space.mesh.Meshes.Resolution;
+import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Facades;

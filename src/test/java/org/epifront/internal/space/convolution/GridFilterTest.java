@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
 import org.epifront.internal.space.grid.Grid;
-import org.epifront.internal.space.mesh.Meshes;
+import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.support.Facades;
 import org.epifront.model.DispersalKernel;
@@ -38,7 +38,7 @@ class GridFilterTest {
     }
 
     double[] filter(double[] in) {
-      Grid grid = (Grid) Meshes.of(bindings(), new Meshes.Resolution(nx, ny, true));
+      Grid grid = (Grid) bindings().mesh(new Resolution(nx, ny, true));
       GridFilter filter = GridFilter.of(profile(), grid);
       double[] out = new double[in.length];
       // Twice, since what the first leaves in the work space must not show.

@@ -1,6 +1,5 @@
-package org.epifront.internal.space.operator;
+package org.epifront.internal.space.movement;
 
-import java.util.function.Function;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.BoxMean;
 import org.epifront.internal.formula.Calculus;
@@ -28,17 +27,18 @@ final class FaceDiffusivity {
   private final @Nullable BoxMean resistance;
   private final boolean resolved;
 
-  FaceDiffusivity(Sampler sampler, int direction, Expr expr, String what) {
-    grid = (Grid) sampler.mesh();
+  FaceDiffusivity(Grid grid, Sampler sampler, int direction, Expr expr, String what) {
+    this.grid = grid;
     this.direction = direction;
     this.expr = expr;
     atPlaces = sampler.nonNegative(expr, what);
     if (Sampler.isPlainFormula(expr)) {
-      Features features = sampler.bindings().features(expr);
+      Features features = sampler.medium().features(expr);
       formula = Evaluator.of(expr, Box.AXES);
-      resolved = grid.spacing() <= features.length();
+      resolved = grid.spacing().largest() <= features.length();
       Expr inverse = Expr.of(Op.DIVIDE, Calculus.ONE, expr);
-      resistance = new BoxMean(inverse, new Features(features.length(), 0), grid.spacing());
+      resistance =
+          new BoxMean(inverse, new Features(features.length(), 0), grid.spacing().largest());
     } else {
       formula = null;
       resistance = null;
@@ -81,14 +81,13 @@ final class FaceDiffusivity {
       double centre = across.centre(line);
       value = box(along.face(face), along.face(face), centre, centre).atCentre(formula);
     } else {
-      BoxMean mean = resistance;
-      value = inSeries(face, line, mean::over);
+      value = inSeries(face, line, resistance);
     }
     // Just outside a mask the formula need not make sense.
     return value >= 0 && Double.isFinite(value) ? value : harmonic;
   }
 
-  private double inSeries(int face, int line, Function<Box, Double> meanResistance) {
+  private double inSeries(int face, int line, BoxMean meanResistance) {
     Axis along = grid.axis(direction);
     Axis across = grid.axis(1 - direction);
     int strands = grid.dimension() == 2 ? STRANDS : 1;
@@ -101,7 +100,7 @@ final class FaceDiffusivity {
         double outward = (cell < face) == along.has(cell) ? 1 : -1;
         double edge = centre + outward * along.step() / 2;
         total +=
-            meanResistance.apply(box(Math.min(centre, edge), Math.max(centre, edge), level, level));
+            meanResistance.over(box(Math.min(centre, edge), Math.max(centre, edge), level, level));
       }
       sum += 2 / total;
     }

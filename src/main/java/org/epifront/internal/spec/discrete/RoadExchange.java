@@ -1,16 +1,16 @@
-package org.epifront.internal.space.operator;
+package org.epifront.internal.spec.discrete;
 
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.epifront.internal.formula.Box;
-import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.grid.RoadMesh;
 import org.epifront.internal.space.mesh.Axis;
 import org.epifront.internal.space.mesh.Footprint;
 import org.epifront.internal.space.mesh.Sampler;
+import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.support.Words;
@@ -27,17 +27,15 @@ import org.locationtech.jts.geom.LineSegment;
 public record RoadExchange(Footprint[] footprints, double[] boarding, double[] leaving) {
   private static final int QUADRATURE_POINTS = 200;
 
-  public static RoadExchange of(Sampler sampler, ModelSpec.Road road, double time) {
-    Bindings bindings = sampler.bindings();
-    RoadMesh roads = (RoadMesh) sampler.mesh();
+  public static RoadExchange of(
+      Bindings bindings, RoadMesh roads, Sampler sampler, ModelSpec.Road road, double time) {
     Grid grid = roads.grid();
     double[] boarding = rate(sampler, road.boarding(), time, "The rate of boarding ");
     double[] leaving = rate(sampler, road.leaving(), time, "The rate of leaving ");
     double[][] tensor = new double[3][roads.size()];
     for (Movement movement : bindings.model().movementsOf(road.compartment())) {
-      for (int k = 0; movement instanceof Movement.Diffusion && k < 3; k++) {
-        Expr entry = bindings.at(bindings.expand(movement.formulas().get(k)), time);
-        double[] values = sampler.sample(entry);
+      for (int k = 0; k < movement.diffusivity().size(); k++) {
+        double[] values = sampler.sample(bindings.at(movement.diffusivity().get(k), time));
         for (int node = 0; node < values.length; node++) {
           tensor[k][node] += values[node];
         }
@@ -46,7 +44,7 @@ public record RoadExchange(Footprint[] footprints, double[] boarding, double[] l
     Footprint[] footprints = new Footprint[roads.size()];
     Map<List<Long>, Double> known = new HashMap<>();
     for (int node = 0; node < footprints.length; node++) {
-      footprints[node] = Footprint.around(grid, roads.x(node), roads.y(node), nodes(grid));
+      footprints[node] = grid.around(roads.x(node), roads.y(node), nodes(grid));
       LineSegment heading = roads.heading(node);
       double nx = -Math.sin(heading.angle());
       double ny = Math.cos(heading.angle());
@@ -62,9 +60,8 @@ public record RoadExchange(Footprint[] footprints, double[] boarding, double[] l
   }
 
   private static double[] rate(Sampler sampler, Formula formula, double time, String what) {
-    Bindings bindings = sampler.bindings();
     return sampler.nonNegative(
-        bindings.at(bindings.expand(formula), time), what + Words.quote(formula.text()));
+        sampler.medium().at(formula, time), what + Words.quote(formula.text()));
   }
 
   private static int nodes(Grid grid) {

@@ -1,14 +1,14 @@
-package org.epifront.internal.space.operator;
+package org.epifront.internal.space.movement;
 
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.BoxMean;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
+import org.epifront.internal.space.grid.ContinuousGrid;
 import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.grid.Masks;
 import org.epifront.internal.space.mesh.Axis;
-import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.support.Progress;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +25,7 @@ final class DiffusionFluxes {
   private static final double[] CENTRAL = {1 / 12.0, -8 / 12.0, 0, 8 / 12.0, -1 / 12.0};
   private static final double NEAREST_RIM = 0.1;
 
-  private final Grid grid;
+  private final ContinuousGrid grid;
   private final int direction;
   private final Axis along;
   private final Axis across;
@@ -42,7 +42,7 @@ final class DiffusionFluxes {
 
   /** Takes the diagonal of A by direction, and its off-diagonal by place unless that is zero. */
   DiffusionFluxes(
-      Grid grid,
+      ContinuousGrid grid,
       int direction,
       FaceDiffusivity[] diagonal,
       double @Nullable [] mixed,
@@ -75,9 +75,7 @@ final class DiffusionFluxes {
         boolean open =
             (before >= 0 && after >= 0)
                 || ((before >= 0 || after >= 0)
-                    && (onBox
-                        ? grid.absorbs(direction, face > 0)
-                        : grid.habitat().edge() == HabitatSpec.Edge.ABSORBING));
+                    && (onBox ? grid.absorbs(direction, face > 0) : grid.habitat().isAbsorbing()));
         if (open) {
           flux(face, onBox);
         }
@@ -91,10 +89,7 @@ final class DiffusionFluxes {
     if (first < 0 && second < 0) {
       return 0;
     }
-    double area = grid.dimension() == 2 ? across.step() : 1;
-    if (grid.habitat().kind() == HabitatSpec.Kind.RADIAL) {
-      area = 2 * Math.PI * along.face(face);
-    }
+    double area = (grid.dimension() == 2 ? across.step() : 1) * grid.girth(along.face(face));
     double share = first < 0 || second < 0 ? 1 : Math.min(grid.share(first), grid.share(second));
     if (share < 1 && aperture != null) {
       double at = along.face(face);
@@ -161,7 +156,7 @@ final class DiffusionFluxes {
     if (besideBefore < 0
         || besideAfter < 0
         || Math.min(open, Math.min(grid.share(besideBefore), grid.share(besideAfter))) < 1) {
-      if (grid.habitat().edge() != HabitatSpec.Edge.ABSORBING) {
+      if (!grid.habitat().isAbsorbing()) {
         // No flux across the wall fixes the derivative towards it.
         double q = offDiagonal[before] * offDiagonal[after];
         double product = normal.atPlace(before) * tangential.atPlace(after);

@@ -1,0 +1,86 @@
+package org.epifront.internal.space.habitat;
+
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Predicate;
+import org.epifront.internal.formula.Box;
+import org.epifront.internal.geo.shapes.Projection;
+import org.epifront.internal.geo.shapes.ShapeSet;
+import org.epifront.internal.space.grid.ContinuousGrid;
+import org.epifront.internal.space.grid.Masks;
+import org.epifront.internal.space.mesh.HabitatShape;
+import org.epifront.internal.space.mesh.Medium;
+import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.space.mesh.Resolution;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Geometry;
+
+/** The union of some polygons. Its mesh keeps whole cells, so its coast is a flight of steps. */
+public record Region(Box box, ShapeSet shapes) implements HabitatShape {
+  @Override
+  public String name() {
+    return "region";
+  }
+
+  @Override
+  public void save(BiConsumer<String, Object> member) {
+    member.accept("shapes", shapes);
+  }
+
+  @Override
+  public Mesh mesh(Medium medium, Resolution resolution) {
+    return new Land(medium, resolution, area());
+  }
+
+  public Geometry area() {
+    return shapes.area(projection());
+  }
+
+  @Override
+  public Projection projection() {
+    return shapes.projection();
+  }
+
+  @Override
+  public boolean fillsItsBox() {
+    return false;
+  }
+
+  @Override
+  public int highestOrder() {
+    return 1;
+  }
+
+  private static final class Land extends ContinuousGrid {
+    private final Geometry area;
+
+    Land(Medium medium, Resolution resolution, Geometry area) {
+      super(medium, resolution, Masks.within(area, medium, resolution));
+      this.area = area;
+    }
+
+    @Override
+    public Geometry ground() {
+      return area;
+    }
+
+    /** Counts are kept just where the habitat is, by its true coast. */
+    @Override
+    public double[] coverage() {
+      double[] covered = cells().coverage(area);
+      Predicate<Coordinate> kept = Masks.keeps(medium());
+      for (int cell = 0; cell < covered.length; cell++) {
+        Coordinate centre =
+            new Coordinate(xs().centre(cell % columns()), ys().centre(cell / columns()));
+        covered[cell] = kept.test(centre) ? covered[cell] : 0;
+      }
+      return covered;
+    }
+
+    /** A coast is meant, so no front is warned off it. */
+    @Override
+    public List<int[]> sides() {
+      return List.of();
+    }
+  }
+}

@@ -1,0 +1,148 @@
+package org.epifront.internal.space.movement;
+
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import org.epifront.internal.algebra.SparseMatrix.Entries;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.Formula;
+import org.epifront.internal.formula.Notation;
+import org.epifront.internal.space.grid.ContinuousGrid;
+import org.epifront.internal.space.grid.RoadMesh;
+import org.epifront.internal.space.mesh.HabitatSpec;
+import org.epifront.internal.space.mesh.Medium;
+import org.epifront.internal.space.mesh.Sampler;
+import org.epifront.internal.space.operator.Movement;
+import org.epifront.internal.space.operator.Symbol;
+import org.epifront.internal.support.Require;
+import org.epifront.internal.support.Words;
+
+/** The divergence of a symmetric tensor times the gradient; a line uses only {@code xx}. */
+public record Diffusion(Formula xx, Formula xy, Formula yy) implements Movement {
+  /** The second derivative to sixth order: the weights at distances of 0 to 3 cells. */
+  public static final List<Double> SIXTH_ORDER = List.of(-49 / 18.0, 3 / 2.0, -3 / 20.0, 1 / 90.0);
+
+  private boolean isScalar() {
+    return xy.expr().is(0) && xx.equals(yy);
+  }
+
+  @Override
+  public Formula rate() {
+    return xx;
+  }
+
+  @Override
+  public void check(HabitatSpec habitat, String compartment) {
+    Require.that(
+        habitat.isContinuous(),
+        compartment
+            + " diffuses, but a network, lattice or tree has only edges. Use Dispersal.travel.");
+    Require.that(
+        habitat.shape().isCartesian() || isScalar(),
+        "A tensor breaks the symmetry of a radial habitat. Use Habitat.rectangle.");
+  }
+
+  @Override
+  public void addEntries(Sampler sampler, Function<Formula, Expr> meaning, Entries entries) {
+    if (sampler.mesh() instanceof RoadMesh roads) {
+      addAlong(roads, sampler.nonNegative(meaning.apply(xx), inWords(xx)), entries);
+      return;
+    }
+    ContinuousGrid grid = (ContinuousGrid) sampler.mesh();
+    FaceDiffusivity[] diagonal = new FaceDiffusivity[grid.dimension()];
+    for (int direction = 0; direction < diagonal.length; direction++) {
+      Formula formula = direction == 0 ? xx : yy;
+      diagonal[direction] =
+          new FaceDiffusivity(grid, sampler, direction, meaning.apply(formula), inWords(formula));
+    }
+    Expr offDiagonal = meaning.apply(xy);
+    double[] mixed = diagonal.length == 1 || offDiagonal.is(0) ? null : sampler.sample(offDiagonal);
+    for (int place = 0; mixed != null && place < mixed.length; place++) {
+      if (!isDefinite(diagonal[0].atPlace(place) * diagonal[1].atPlace(place), mixed[place])) {
+        throw indefinite(grid.describe(place));
+      }
+    }
+    for (int direction = 0; direction < diagonal.length; direction++) {
+      new DiffusionFluxes(grid, direction, diagonal, mixed, entries).assemble();
+    }
+  }
+
+  private static void addAlong(RoadMesh roads, double[] d, Entries entries) {
+    for (RoadMesh.Link link : roads.links()) {
+      double sum = d[link.from()] + d[link.to()];
+      double conductance = sum == 0 ? 0 : 2 * d[link.from()] * d[link.to()] / sum / link.length();
+      Movement.carry(
+          roads, link.from(), link.to(), conductance / roads.volume(link.from()), entries);
+      Movement.carry(roads, link.to(), link.from(), conductance / roads.volume(link.to()), entries);
+    }
+  }
+
+  @Override
+  public Symbol symbol(Medium medium) {
+    boolean plane = medium.habitat().isPlane();
+    double a = medium.nonNegative(xx, 0, inWords(xx));
+    double b = plane ? medium.constant(xy, "a diffusivity") : 0;
+    double c = plane ? medium.nonNegative(yy, 0, inWords(yy)) : a;
+    if (!isDefinite(a * c, b)) {
+      throw indefinite("any place");
+    }
+    return Symbol.local(
+        tilt -> a * tilt.x() * tilt.x() + 2 * b * tilt.x() * tilt.y() + c * tilt.y() * tilt.y(),
+        a == c && b == 0,
+        (step, decay) ->
+            Symbol.hops(SIXTH_ORDER.stream().mapToDouble(w -> a * w / (step * step)).toArray(), 1));
+  }
+
+  /** Names a diffusivity in a message. */
+  public static String inWords(Formula formula) {
+    return "The diffusivity " + Words.quote(formula.text());
+  }
+
+  private static boolean isDefinite(double productOfDiagonal, double mixed) {
+    return mixed == 0 || mixed * mixed < productOfDiagonal;
+  }
+
+  private IllegalArgumentException indefinite(String where) {
+    return new IllegalArgumentException(
+        "The tensor of %s is not positive definite at %s: it needs dxy² < dxx × dyy."
+            .formatted(this, where));
+  }
+
+  @Override
+  public String latex(String compartment) {
+    String tensor =
+        isScalar()
+            ? Notation.latexFactor(xx.expr())
+            : "\\begin{pmatrix}%s & %s \\\\ %2$s & %s\\end{pmatrix}"
+                .formatted(
+                    Notation.latex(xx.expr()),
+                    Notation.latex(xy.expr()),
+                    Notation.latex(yy.expr()));
+    return "\\nabla \\cdot \\left(" + tensor + " \\nabla " + compartment + "\\right)";
+  }
+
+  @Override
+  public void save(BiConsumer<String, Object> member) {
+    member.accept("diffusion", isScalar() ? xx : diffusivity());
+  }
+
+  @Override
+  public List<Formula> coefficients() {
+    return diffusivity();
+  }
+
+  @Override
+  public List<Formula> diffusivity() {
+    return List.of(xx, xy, yy);
+  }
+
+  @Override
+  public boolean isSymmetric() {
+    return true;
+  }
+
+  @Override
+  public String toString() {
+    return "diffusion(" + (isScalar() ? xx : xx + ", " + xy + ", " + yy) + ")";
+  }
+}

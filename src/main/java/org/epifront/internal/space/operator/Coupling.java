@@ -1,0 +1,46 @@
+package org.epifront.internal.space.operator;
+
+import org.epifront.internal.algebra.LinearMap;
+import org.epifront.internal.algebra.SparseMatrix;
+import org.epifront.internal.algebra.SparseMatrix.Entries;
+
+/**
+ * A linear map between the places of a mesh, which is applied whole since its matrix may be too
+ * large to keep. It may hold work space, so it serves one thread.
+ */
+public interface Coupling extends LinearMap {
+  /** Whether {@link #addEntries} gives the map itself, as it must under a tilt. */
+  default boolean isSparse(Tilt tilt) {
+    return true;
+  }
+
+  /** Lists its entries under a tilt or, if they are too many, those of a local likeness. */
+  void addEntries(Tilt tilt, Entries entries);
+
+  default void setTime(double time) {}
+
+  /** Bounds the size of its eigenvalues, if it moves people. */
+  default double stiffness() {
+    return 0;
+  }
+
+  /** Takes a matrix on a mesh that has no directions to tilt in. */
+  static Coupling of(SparseMatrix matrix) {
+    return new Coupling() {
+      @Override
+      public int size() {
+        return matrix.size();
+      }
+
+      @Override
+      public void apply(double[] vector, double[] result) {
+        matrix.apply(vector, result);
+      }
+
+      @Override
+      public void addEntries(Tilt tilt, Entries entries) {
+        matrix.forEach(entries);
+      }
+    };
+  }
+}

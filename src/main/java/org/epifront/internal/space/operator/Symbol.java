@@ -1,0 +1,54 @@
+package org.epifront.internal.space.operator;
+
+import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * How an operator acts in a uniform medium without end.
+ *
+ * @param gain the factor by which it multiplies a tail exp(−ρ·x)
+ * @param abscissa the rate of decay beyond which that is infinite
+ * @param isotropic whether that is the same in all directions
+ */
+public record Symbol(
+    ToDoubleFunction<Tilt> gain, double abscissa, boolean isotropic, Stencil stencil) {
+
+  /** The operator on the evenly spaced points of a travelling wave's profile. */
+  public interface Stencil {
+    /** Gives centred weights, which must serve for a tail with this rate of decay. */
+    double[] weights(double step, double decay);
+  }
+
+  public static final Symbol ZERO = local(tilt -> 0, true, (step, decay) -> new double[1]);
+
+  /** Makes one that is finite for every tail. */
+  public static Symbol local(ToDoubleFunction<Tilt> gain, boolean isotropic, Stencil stencil) {
+    return new Symbol(gain, Double.POSITIVE_INFINITY, isotropic, stencil);
+  }
+
+  public Symbol times(double factor) {
+    return factor == 0
+        ? ZERO
+        : new Symbol(
+            tilt -> factor * gain.applyAsDouble(tilt),
+            abscissa,
+            isotropic,
+            (step, decay) ->
+                Arrays.stream(stencil.weights(step, decay)).map(w -> factor * w).toArray());
+  }
+
+  /**
+   * Gives the stencil of hops to either side, from their rates by distance in units of so many
+   * points. Those who hop leave the centre.
+   */
+  public static double[] hops(double[] side, int points) {
+    int centre = (side.length - 1) * points;
+    double[] weights = new double[2 * centre + 1];
+    for (int k = 1; k < side.length; k++) {
+      weights[centre + k * points] = side[k];
+      weights[centre - k * points] = side[k];
+      weights[centre] -= 2 * side[k];
+    }
+    return weights;
+  }
+}
