@@ -25,6 +25,7 @@ public sealed interface Expr {
 
   /** A name. */
   record Var(String name) implements Expr {
+
     @Override
     public boolean equals(@Nullable Object other) {
       return other instanceof Var that && name.equals(that.name);
@@ -36,8 +37,26 @@ public sealed interface Expr {
     }
   }
 
-  /** An operation on arguments. */
-  record Apply(Op op, List<Expr> args) implements Expr {
+  /** An operation on arguments. It keeps its hash, since large trees serve as keys. */
+  final class Apply implements Expr {
+    private final Op op;
+    private final List<Expr> args;
+    private final int hash;
+
+    public Apply(Op op, List<Expr> args) {
+      this.op = op;
+      this.args = args;
+      hash = 61 * args.hashCode() + op.symbol().hashCode();
+    }
+
+    public Op op() {
+      return op;
+    }
+
+    public List<Expr> args() {
+      return args;
+    }
+
     public Expr arg(int index) {
       return args.get(index);
     }
@@ -45,12 +64,20 @@ public sealed interface Expr {
     @Override
     public boolean equals(@Nullable Object other) {
       return this == other
-          || (other instanceof Apply that && op == that.op && args.equals(that.args));
+          || (other instanceof Apply that
+              && hash == that.hash
+              && op == that.op
+              && args.equals(that.args));
     }
 
     @Override
     public int hashCode() {
-      return 61 * args.hashCode() + op.symbol().hashCode();
+      return hash;
+    }
+
+    @Override
+    public String toString() {
+      return op.symbol() + args;
     }
   }
 
@@ -110,12 +137,17 @@ public sealed interface Expr {
 
   /** Lists the largest parts that pass a test, each once. */
   default List<Expr> parts(Predicate<Expr> test) {
+    Set<Expr> parts = new LinkedHashSet<>();
+    addParts(test, parts);
+    return List.copyOf(parts);
+  }
+
+  private void addParts(Predicate<Expr> test, Set<Expr> parts) {
     if (test.test(this)) {
-      return List.of(this);
+      parts.add(this);
+    } else if (this instanceof Apply apply) {
+      apply.args().forEach(arg -> arg.addParts(test, parts));
     }
-    return this instanceof Apply apply
-        ? apply.args().stream().flatMap(arg -> arg.parts(test).stream()).distinct().toList()
-        : List.of();
   }
 
   /** Replaces the largest parts that pass a test. */

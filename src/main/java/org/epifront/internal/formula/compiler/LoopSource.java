@@ -1,41 +1,48 @@
 package org.epifront.internal.formula.compiler;
 
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Expr.Apply;
 import org.epifront.internal.formula.Op;
+import org.epifront.internal.formula.compiler.Partition.Part;
 
 /**
- * Writes a program as Java, in scalars or in vectors. Both do the same operations in the same
- * order, so their results agree to the bit.
+ * Writes a part of a program as Java, in scalars or in vectors. Both do the same operations in the
+ * same order, so their results agree to the bit. The text finds its operands through a table of
+ * slots, so parts of one shape have one text.
  */
 final class LoopSource {
-  private static final Pattern NAME =
-      Pattern.compile("([sf])(\\d+)((?:[-+]o(\\d+))?(?:[-+]\\d+)?)");
+  private static final Pattern NAME = Pattern.compile("[sf](\\d+)(?:([-+])o(\\d+))?([-+]\\d+)?");
+  private static final String IN_SCRATCH = "i - origin";
 
+  private final Part part;
   private final boolean vector;
-  private final Set<String> before = new LinkedHashSet<>();
+  private final String type;
+  private final StringBuilder before = new StringBuilder();
   private final StringBuilder body = new StringBuilder();
   private final StringBuilder after = new StringBuilder();
   private final Map<Expr, String> computed = new HashMap<>();
-  private final String type;
+  private final Map<String, String> operands = new HashMap<>();
+  private final List<Integer> slots = new ArrayList<>();
   private int locals;
-  private int slots;
 
-  LoopSource(Program program, boolean vector) {
+  LoopSource(Part part, boolean vector) {
+    this.part = part;
     this.vector = vector;
     type = vector ? "DoubleVector" : "double";
-    for (Program.Store store : program.stores()) {
-      store(store.field(), value(store.value()));
+    part.writes().forEach((term, row) -> store(value(term), array("scratch", row), IN_SCRATCH));
+    for (Program.Store store : part.program().stores()) {
+      store(value(store.value()), array("f", store.field()), "i");
     }
-    for (int k = 0; k < program.maxima().size(); k++) {
-      String value = value(program.maxima().get(k));
+    List<Expr> maxima = part.program().maxima();
+    for (int k = 0; k < maxima.size(); k++) {
+      String value = value(maxima.get(k));
       raise(accumulator(k * Program.MOST_LANES), value);
       if (k == 0) {
         String sum = accumulator(Program.SUM);
@@ -44,9 +51,9 @@ final class LoopSource {
     }
   }
 
-  /** Gives a length that covers the fields, the scalars and the offsets. */
-  int slots() {
-    return slots;
+  /** Gives the table through which the text finds this part's operands. */
+  int[] slots() {
+    return slots.stream().mapToInt(Integer::intValue).toArray();
   }
 
   String text() {
@@ -58,11 +65,12 @@ final class LoopSource {
         static final int LANES = S.length();
         """;
     return (vector ? header : "")
-        + "public int run(double[][] f, double[] s, int[] o, double[] work, int from, int to) {\n"
-        + String.join("\n", before)
+        + "public int run(double[][] f, double[] s, int[] o, double[] work,"
+        + " int[] slots, double[][] scratch, int origin, int from, int to) {\n"
+        + before
         + (vector
-            ? "\nint end = to - (to - from) % LANES;\nfor (int i = from; i < end; i += LANES) {\n"
-            : "\nint end = to;\nfor (int i = from; i < end; i++) {\n")
+            ? "int end = to - (to - from) % LANES;\nfor (int i = from; i < end; i += LANES) {\n"
+            : "int end = to;\nfor (int i = from; i < end; i++) {\n")
         + body
         + "}\n"
         + after
@@ -81,48 +89,57 @@ final class LoopSource {
   private String accumulator(int at) {
     String name = "w" + at;
     if (vector) {
-      before.add("DoubleVector " + name + " = DoubleVector.fromArray(S, work, " + at + ");");
+      before.append("DoubleVector " + name + " = DoubleVector.fromArray(S, work, " + at + ");\n");
       after.append(name + ".intoArray(work, " + at + ");\n");
     } else {
-      before.add("double " + name + " = work[" + at + "];");
+      before.append("double " + name + " = work[" + at + "];\n");
       after.append("work[" + at + "] = " + name + ";\n");
     }
     return name;
   }
 
-  private void store(int field, String value) {
-    String array = array(field);
+  private void store(String value, String array, String index) {
     body.append(
-        vector ? value + ".intoArray(" + array + ", i);\n" : array + "[i] = " + value + ";\n");
+        vector
+            ? value + ".intoArray(" + array + ", " + index + ");\n"
+            : array + "[" + index + "] = " + value + ";\n");
   }
 
-  private String array(int field) {
-    slots = Math.max(slots, field + 1);
-    before.add("double[] a" + field + " = f[" + field + "];");
-    return "a" + field;
+  private String array(String table, int slot) {
+    return operand("double[]", table, slot);
   }
 
-  private String read(String name) {
-    Matcher parts = NAME.matcher(name);
-    if (!parts.matches()) {
-      throw new IllegalStateException("A loop cannot read " + name + ".");
+  private String operand(String kind, String table, int slot) {
+    return operands.computeIfAbsent(table + slot, key -> declare(before, kind, entry(table, slot)));
+  }
+
+  private String entry(String table, int slot) {
+    slots.add(slot);
+    return table + "[slots[" + (slots.size() - 1) + "]]";
+  }
+
+  private String read(Expr.Var variable) {
+    Matcher name = NAME.matcher(variable.name());
+    if (!name.matches()) {
+      throw new IllegalStateException("A loop cannot read " + variable.name() + ".");
     }
-    int slot = Integer.parseInt(parts.group(2));
-    String offset = parts.group(4);
-    if (offset != null) {
-      slots = Math.max(slots, Integer.parseInt(offset) + 1);
-      before.add("int o" + offset + " = o[" + offset + "];");
+    int slot = Integer.parseInt(name.group(1));
+    if (Program.isScalar(variable)) {
+      return invariant(entry("s", slot));
     }
-    slots = Math.max(slots, slot + 1);
-    return parts.group(1).equals("s")
-        ? invariant("s[" + slot + "]")
-        : load(array(slot), "i" + parts.group(3));
+    String offset =
+        name.group(2) == null
+            ? ""
+            : name.group(2) + operand("int", "o", Integer.parseInt(name.group(3)));
+    return load(array("f", slot), "i" + offset + Objects.toString(name.group(4), ""));
   }
 
   private String value(Expr expr) {
     String name = computed.get(expr);
-    if (name == null) {
-      name = compute(expr);
+    // Each use of a scalar has its own entry, or parts would differ by which of theirs are alike.
+    if (name == null || Program.isScalar(expr)) {
+      Integer row = part.reads().get(expr);
+      name = row == null ? compute(expr) : load(array("scratch", row), IN_SCRATCH);
       computed.put(expr, name);
     }
     return name;
@@ -133,7 +150,7 @@ final class LoopSource {
       return invariant(Double.toString(number.value()));
     }
     if (expr instanceof Expr.Var variable) {
-      return read(variable.name());
+      return read(variable);
     }
     Apply apply = (Apply) expr;
     Op op = apply.op();
@@ -190,7 +207,7 @@ final class LoopSource {
   }
 
   private String test(Expr expr) {
-    if (!(expr instanceof Apply apply) || !apply.op().isTest()) {
+    if (!(expr instanceof Apply apply) || !apply.op().isTest() || part.reads().containsKey(expr)) {
       return test(new Apply(Op.UNEQUAL, List.of(expr, Expr.number(0))));
     }
     Op op = apply.op();
@@ -228,20 +245,16 @@ final class LoopSource {
   }
 
   private String invariant(String code) {
-    String name = "v" + locals++;
-    before.add(
-        type
-            + " "
-            + name
-            + " = "
-            + (vector ? "DoubleVector.broadcast(S, " + code + ")" : code)
-            + ";");
-    return name;
+    return declare(before, type, vector ? "DoubleVector.broadcast(S, " + code + ")" : code);
   }
 
   private String local(String code) {
+    return declare(body, type, code);
+  }
+
+  private String declare(StringBuilder place, String kind, String code) {
     String name = "v" + locals++;
-    body.append(type + " " + name + " = " + code + ";\n");
+    place.append(kind + " " + name + " = " + code + ";\n");
     return name;
   }
 }

@@ -1,16 +1,14 @@
 package org.epifront.internal.formula.compiler;
 
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.epifront.internal.formula.Expr;
 
 /**
- * What a loop does at each cell. Its trees hold none of the user's text: their only names are those
- * that {@link #scalar} and {@link #field} make.
+ * What is done at each cell. Equal terms are computed once. Its trees hold none of the user's text:
+ * their only names are those that {@link #scalar} and {@link #field} make.
  *
- * @param stores done in order
+ * @param stores of which none reads a field that another writes
  * @param maxima at most two values, never negative, whose greatest is wanted
  */
 public record Program(List<Store> stores, List<Expr> maxima) {
@@ -31,6 +29,10 @@ public record Program(List<Store> stores, List<Expr> maxima) {
 
   public static Expr scalar(int slot) {
     return new Expr.Var("s" + slot);
+  }
+
+  static boolean isScalar(Expr expr) {
+    return expr instanceof Expr.Var variable && variable.name().charAt(0) == 's';
   }
 
   public static Expr field(int slot) {
@@ -71,19 +73,5 @@ public record Program(List<Store> stores, List<Expr> maxima) {
       most = value > most ? value : most;
     }
     return most;
-  }
-
-  /** Counts the different reads and operations, which is what the JIT's limits go by. */
-  public int size() {
-    Set<Expr> seen = new HashSet<>();
-    stores.forEach(store -> collect(store.value(), seen));
-    maxima.forEach(value -> collect(value, seen));
-    return seen.size() + stores.size();
-  }
-
-  private static void collect(Expr expr, Set<Expr> seen) {
-    if (seen.add(expr) && expr instanceof Expr.Apply apply) {
-      apply.args().forEach(arg -> collect(arg, seen));
-    }
   }
 }

@@ -1,15 +1,13 @@
 package org.epifront.internal.formula.compiler;
 
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import org.codehaus.commons.compiler.CompileException;
-import org.codehaus.janino.ClassBodyEvaluator;
-import org.jspecify.annotations.Nullable;
+import org.epifront.internal.formula.compiler.Partition.Part;
 
 /**
- * A scalar loop and its vector twin. The scalar one starts; once it has had some work, the vector
- * one is made ready on another thread and takes over. The twins agree to the bit, so the choice
- * never shows in a result.
+ * A compiled program: a loop for each of its parts, in scalars and in vectors. These twins agree to
+ * the bit, so the choice between them never shows in a result.
  */
 public final class TwinLoop {
   /** Which twin runs. Tests and benchmarks force one; so does -Depifront.loops=scalar. */
@@ -19,104 +17,85 @@ public final class TwinLoop {
     VECTOR
   }
 
-  private static final boolean HAS_VECTORS =
-      ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
   private static final int MOST_CACHED = 2000;
-  private static final long CELLS_BEFORE_VECTORS = 500_000;
-  private static final int SHORTEST_RUN = 16;
-  private static final Map<Program, TwinLoop> CACHE = new ConcurrentHashMap<>();
+
+  /** The parts take turns on so many cells, whose scratch then stays in cache. */
+  private static final int BLOCK = 512;
+
+  private static final Map<Program, TwinLoop> BY_PROGRAM = new ConcurrentHashMap<>();
+  private static final Map<String, LoopShape> BY_SOURCE = new ConcurrentHashMap<>();
+  private static final double[][] NO_SCRATCH = new double[0][];
+  private static final ThreadLocal<double[][]> SCRATCH = ThreadLocal.withInitial(() -> NO_SCRATCH);
 
   private static volatile Mode mode =
       "scalar".equals(System.getProperty("epifront.loops")) ? Mode.SCALAR : Mode.FASTER;
 
-  private final Program program;
-  private final Loop scalar;
-  private volatile @Nullable Loop vector;
-  private volatile @Nullable Loop chosen;
-  private volatile boolean auditioned = !HAS_VECTORS;
-
-  /** Threads race on this; a lost update only delays the audition. */
-  private long cellsDone;
+  private final LoopShape[] shapes;
+  private final int[][] slots;
+  private final int scratchRows;
 
   private TwinLoop(Program program) {
-    this.program = program;
-    scalar = compile(new LoopSource(program, false));
+    List<Part> parts = Partition.of(program);
+    shapes = new LoopShape[parts.size()];
+    slots = new int[parts.size()][];
+    for (int k = 0; k < shapes.length; k++) {
+      Part part = parts.get(k);
+      LoopSource source = new LoopSource(part, false);
+      shapes[k] = BY_SOURCE.computeIfAbsent(source.text(), text -> new LoopShape(part, text));
+      slots[k] = source.slots();
+    }
+    scratchRows =
+        parts.stream().flatMap(part -> part.writes().values().stream()).reduce(-1, Math::max) + 1;
   }
 
-  /** Compiles once for each shape of program; its numbers are arguments. */
+  /** Compiles once for each shape of loop; its numbers are arguments. */
   public static TwinLoop of(Program program) {
-    if (CACHE.size() > MOST_CACHED) {
-      CACHE.clear();
+    if (BY_PROGRAM.size() + BY_SOURCE.size() > MOST_CACHED) {
+      BY_PROGRAM.clear();
+      BY_SOURCE.clear();
     }
-    return CACHE.computeIfAbsent(program, TwinLoop::new);
+    return BY_PROGRAM.computeIfAbsent(program, TwinLoop::new);
   }
 
   public static void use(Mode choice) {
-    if (choice == Mode.VECTOR && !HAS_VECTORS) {
+    if (choice == Mode.VECTOR && !LoopShape.HAS_VECTORS) {
       throw new IllegalStateException("Start Java with --add-modules jdk.incubator.vector.");
     }
     mode = choice;
   }
 
-  /** Runs as {@link Loop#run} does, to the end. */
+  /**
+   * Does the cells from {@code from} up to {@code to}. Several threads may do so at once.
+   *
+   * @param work from {@link Program#workSpace()}, which gathers the maxima
+   */
   public void run(
       double[][] fields, double[] scalars, int[] offsets, double[] work, int from, int to) {
-    Loop wide = to - from < SHORTEST_RUN ? null : vectorFor(to - from);
-    int done = wide == null ? from : wide.run(fields, scalars, offsets, work, from, to);
-    if (done < to) {
-      scalar.run(fields, scalars, offsets, work, done, to);
-    }
-  }
-
-  private @Nullable Loop vectorFor(int cells) {
-    if (mode != Mode.FASTER) {
-      return mode == Mode.SCALAR ? null : vector();
-    }
-    if (!auditioned) {
-      cellsDone += cells;
-      if (cellsDone > CELLS_BEFORE_VECTORS) {
-        startAudition();
+    double[][] scratch = scratchRows == 0 ? NO_SCRATCH : scratch();
+    for (int start = from, end; start < to; start = end) {
+      end = scratchRows == 0 ? to : Math.min(to, start + BLOCK);
+      for (int k = 0; k < shapes.length; k++) {
+        Loop vector = shapes[k].vectorFor(mode, end - start);
+        int done =
+            vector == null
+                ? start
+                : vector.run(fields, scalars, offsets, work, slots[k], scratch, start, start, end);
+        if (done < end) {
+          shapes[k].scalar.run(fields, scalars, offsets, work, slots[k], scratch, start, done, end);
+        }
       }
     }
-    return chosen;
   }
 
-  private Loop vector() {
-    Loop loop = vector;
-    if (loop == null) {
-      loop = compile(new LoopSource(program, true));
-      vector = loop;
+  private double[][] scratch() {
+    if (SCRATCH.get().length < scratchRows) {
+      SCRATCH.set(new double[scratchRows][BLOCK]);
     }
-    return loop;
+    return SCRATCH.get();
   }
 
-  private synchronized void startAudition() {
-    if (!auditioned) {
-      auditioned = true;
-      Thread thread = new Thread(this::audition, "epifront-compiler");
-      thread.setDaemon(true);
-      thread.start();
-    }
-  }
-
-  private void audition() {
-    Loop candidate = vector();
-    if (new VectorWarmUp(new LoopSource(program, false).slots()).isWonBy(candidate, scalar)) {
-      chosen = candidate;
-    }
-  }
-
-  private static Loop compile(LoopSource source) {
-    ClassBodyEvaluator janino = new ClassBodyEvaluator();
-    janino.setParentClassLoader(Loop.class.getClassLoader());
-    janino.setImplementedInterfaces(new Class<?>[] {Loop.class});
-    try {
-      janino.cook(source.text());
-      return (Loop) janino.getClazz().getConstructor().newInstance();
-    } catch (CompileException | ReflectiveOperationException | RuntimeException e) {
-      throw new IllegalArgumentException(
-          "The rates of one compartment are too large to compile; simplify them. " + e.getMessage(),
-          e);
-    }
+  /** Lists the compiled shape of each part. */
+  List<LoopShape> shapes() {
+    return List.of(shapes);
   }
 }

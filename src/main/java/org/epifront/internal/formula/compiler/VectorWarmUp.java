@@ -1,11 +1,18 @@
 package org.epifront.internal.formula.compiler;
 
 import java.util.Arrays;
+import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * Runs a vector loop on dummy arrays until the JIT has compiled it. Before that it is some fifty
- * times slower than its scalar twin, and it stays so if it is too large to inline.
+ * times slower than its scalar twin. All loops take turns on one background thread, a round at a
+ * time, so one that never gets fast holds up no other.
  */
 final class VectorWarmUp {
   private static final int CELLS = 128;
@@ -21,33 +28,58 @@ final class VectorWarmUp {
 
   private static final int MOST_ROUNDS = 3000;
 
+  /** Its one thread ends when it has been idle for a while. */
+  private static final Executor QUEUE =
+      new ThreadPoolExecutor(
+          0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), VectorWarmUp::daemon);
+
+  private final Supplier<Loop> vector;
+  private final Loop scalar;
+  private final Runnable whenWarm;
+  private final int[] slots;
   private final double[][] fields;
   private final double[] scalars;
   private final int[] offsets;
   private final double[] work = Program.workSpace();
+  private long toBeat = Long.MAX_VALUE;
+  private int rounds;
+  private int wins;
 
-  /** Takes a number of slots that covers the loop's fields, scalars and offsets. */
-  VectorWarmUp(int slots) {
-    fields = new double[slots][CELLS + 2 * MARGIN];
-    scalars = new double[slots];
-    offsets = new int[slots];
+  /** Takes the length of the loops' table of slots, and what to do if the vector one keeps up. */
+  VectorWarmUp(Supplier<Loop> vector, Loop scalar, int slotCount, Runnable whenWarm) {
+    this.vector = vector;
+    this.scalar = scalar;
+    this.whenWarm = whenWarm;
+    slots = IntStream.range(0, slotCount).toArray();
+    fields = new double[slotCount][CELLS + 2 * MARGIN];
+    scalars = new double[slotCount];
+    offsets = new int[slotCount];
     Arrays.fill(scalars, 0.5);
   }
 
-  /** Whether the vector loop came to keep up with the scalar one. */
-  boolean isWonBy(Loop vector, Loop scalar) {
-    long toBeat = Long.MAX_VALUE;
-    int wins = 0;
-    for (int round = 0; round < MOST_ROUNDS && wins < WINS_NEEDED; round++) {
-      toBeat = Math.min(toBeat, time(scalar));
-      long took = time(vector);
-      wins = took < HANDICAP * toBeat ? wins + 1 : 0;
-      if (round > EAGER_ROUNDS && wins == 0) {
+  private static Thread daemon(Runnable task) {
+    Thread thread = new Thread(task, "epifront-compiler");
+    thread.setDaemon(true);
+    return thread;
+  }
+
+  void enqueue() {
+    QUEUE.execute(this::round);
+  }
+
+  private void round() {
+    toBeat = Math.min(toBeat, time(scalar));
+    long took = time(vector.get());
+    wins = took < HANDICAP * toBeat ? wins + 1 : 0;
+    if (wins == WINS_NEEDED) {
+      whenWarm.run();
+    } else if (++rounds < MOST_ROUNDS) {
+      if (rounds > EAGER_ROUNDS && wins == 0) {
         // By now it is the JIT's turn, and that needs a core.
-        LockSupport.parkNanos(took * (2 + round / EAGER_ROUNDS));
+        LockSupport.parkNanos(took * (2 + rounds / EAGER_ROUNDS));
       }
+      enqueue();
     }
-    return wins == WINS_NEEDED;
   }
 
   private long time(Loop loop) {
@@ -56,7 +88,7 @@ final class VectorWarmUp {
     }
     long start = System.nanoTime();
     for (int call = 0; call < CALLS_PER_ROUND; call++) {
-      loop.run(fields, scalars, offsets, work, MARGIN, MARGIN + CELLS);
+      loop.run(fields, scalars, offsets, work, slots, fields, 0, MARGIN, MARGIN + CELLS);
     }
     return System.nanoTime() - start;
   }

@@ -101,6 +101,7 @@ public final class FlowTerms {
     final Layout layout;
     final Operands operands;
     final Map<Expr, Expr> inputs = new HashMap<>();
+    final Map<Expr, Expr> scalars = new HashMap<>();
     boolean polynomial;
 
     Lowering(Sampler sampler, Layout layout, Operands operands) {
@@ -145,12 +146,7 @@ public final class FlowTerms {
       Op op = apply.op();
       Expr last = apply.arg(apply.args().size() - 1);
       if (op == Op.DIVIDE) {
-        Expr numerator = lower(apply.arg(0), signed);
-        if (!bindings.onState(last) && !bindings.onTime(last)) {
-          return Calculus.multiply(numerator, lower(Expr.of(Op.DIVIDE, Calculus.ONE, last), true));
-        }
-        polynomial = false;
-        return only(numerator, Expr.of(Op.DIVIDE, numerator, lower(last, false)));
+        return quotient(apply.arg(0), last, signed);
       }
       for (int power = 1; op == Op.POWER && power <= HIGHEST_PRODUCT; power++) {
         if (last.is(power)) {
@@ -169,19 +165,49 @@ public final class FlowTerms {
       return Expr.of(op, args);
     }
 
+    Expr quotient(Expr above, Expr below, boolean signed) {
+      if (!bindings.onState(below) && !bindings.onTime(below)) {
+        return Calculus.multiply(
+            lower(above, signed), lower(Expr.of(Op.DIVIDE, Calculus.ONE, below), true));
+      }
+      polynomial = false;
+      // In c * I / N the prevalence I / N is what other rates have too.
+      for (int k = 1; k >= 0; k--) {
+        if (above instanceof Apply product
+            && product.op() == Op.MULTIPLY
+            && isPartOf(product.arg(k), below)) {
+          return Calculus.multiply(
+              lower(product.arg(1 - k), signed), quotient(product.arg(k), below, signed));
+        }
+      }
+      Expr numerator = lower(above, signed);
+      return only(numerator, Expr.of(Op.DIVIDE, numerator, lower(below, false)));
+    }
+
+    /** Whether the whole is a sum of compartments, and the part is zero wherever they all are. */
+    boolean isPartOf(Expr part, Expr whole) {
+      return bindings.onState(part)
+          && !whole.anyNode(n -> n instanceof Apply sum ? sum.op() != Op.ADD : !bindings.onState(n))
+          && Calculus.atZero(part, whole.names()::contains).is(0);
+    }
+
     Expr field(Expr expr) {
       double[] values =
           fields.computeIfAbsent(List.of(layout, expr), key -> layout.spread(sampler.factor(expr)));
       return inputs.computeIfAbsent(expr, added -> operands.field(values));
     }
 
-    /** Equal numbers get a slot each, so that the loop's shape does not depend on the values. */
+    /** Equal numbers share a slot, so that the terms in which they stand are equal too. */
     Expr scalar(Expr expr) {
-      double[] cell = {bindings.valueAt(expr, 0)};
-      if (bindings.onTime(expr)) {
-        timed.add(new Timed(expr, cell));
-      }
-      return operands.scalar(cell);
+      return scalars.computeIfAbsent(
+          expr,
+          key -> {
+            double[] cell = {bindings.valueAt(expr, 0)};
+            if (bindings.onTime(expr)) {
+              timed.add(new Timed(expr, cell));
+            }
+            return operands.scalar(cell);
+          });
     }
   }
 }

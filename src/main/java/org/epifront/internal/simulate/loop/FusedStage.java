@@ -8,11 +8,8 @@ import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.compiler.Program;
 import org.epifront.internal.formula.compiler.TwinLoop;
 
-/** A stage for the compartments that share a mesh, in as few loops as the JIT can inline. */
+/** A stage for the compartments that share a mesh, with one program for all their right sides. */
 public final class FusedStage {
-  /** HotSpot 17 stops inlining vector operations somewhere between 130 and 200. */
-  private static final int LARGEST_LOOP = 90;
-
   public final Layout layout;
   private final Transport[] transports;
   private final ErrorNorm[] checks;
@@ -46,8 +43,8 @@ public final class FusedStage {
         Arrays.stream(compartments)
             .mapToObj(c -> new ErrorNorm(c, rates.mayReturn(c), isolated))
             .toArray(ErrorNorm[]::new);
-    List<StagePass> loops = fused(steps).stream().map(this::pass).toList();
-    Arrays.setAll(plans, kind -> plan(kind, compartments, loops));
+    StagePass program = pass(new Program(steps, List.of()));
+    Arrays.setAll(plans, kind -> plan(kind, compartments, program));
   }
 
   private StagePass pass(Program program) {
@@ -58,7 +55,7 @@ public final class FusedStage {
     };
   }
 
-  private StagePass[] plan(int kind, int[] compartments, List<StagePass> loops) {
+  private StagePass[] plan(int kind, int[] compartments, StagePass program) {
     List<StagePass> passes = new ArrayList<>();
     for (Transport transport : transports) {
       passes.addAll(transport.before());
@@ -66,7 +63,7 @@ public final class FusedStage {
     for (int k = 0; (kind & 1) != 0 && k < compartments.length; k++) {
       passes.add(new StageSum(compartments[k]));
     }
-    passes.addAll(loops);
+    passes.add(program);
     for (int k = 0; (kind & 2) != 0 && k < compartments.length; k++) {
       passes.add(new Cutoff(compartments[k]));
     }
@@ -75,23 +72,6 @@ public final class FusedStage {
       passes.addAll(transport.after());
     }
     return passes.toArray(new StagePass[0]);
-  }
-
-  private static List<Program> fused(List<Program.Store> steps) {
-    List<Program> programs = new ArrayList<>();
-    for (int from = 0; from < steps.size(); ) {
-      int to = from + 1;
-      while (to < steps.size() && program(steps, from, to + 1).size() <= LARGEST_LOOP) {
-        to++;
-      }
-      programs.add(program(steps, from, to));
-      from = to;
-    }
-    return programs;
-  }
-
-  private static Program program(List<Program.Store> steps, int from, int to) {
-    return new Program(List.copyOf(steps.subList(from, to)), List.of());
   }
 
   /** Does what must precede the runs; the floors are by compartment. */

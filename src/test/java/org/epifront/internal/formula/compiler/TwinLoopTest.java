@@ -6,7 +6,13 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Op;
@@ -36,7 +42,7 @@ class TwinLoopTest {
   /** Small whole numbers among the values make zeros and ties common. */
   private static double[][] fields() {
     Random random = new Random(7);
-    double[][] fields = new double[OUT + 2][128];
+    double[][] fields = new double[OUT + 3][1200];
     for (double[] field : fields) {
       Arrays.setAll(
           field, i -> random.nextInt(3) == 0 ? random.nextInt(3) - 1 : random.nextGaussian());
@@ -120,14 +126,75 @@ class TwinLoopTest {
         .isSameAs(TwinLoop.of(Program.storing(1, parse("s0*f0"))));
   }
 
+  /** A sum of many terms, of which neighbours share a quotient and a test. */
+  private static Expr longSum(int terms, int first) {
+    Expr sum = Program.field(2);
+    for (int k = first; k < first + terms; k++) {
+      String share = "(f0 + %d) / (2 + abs(f1))".formatted(k / 2);
+      String test = "(f1 * %d > f2 && f0 != 0)".formatted(k / 3);
+      Expr term = parse("if(%s, s0 * %s, exp(-abs(%2$s))) + %1$s * %d".formatted(test, share, k));
+      sum = Expr.of(Op.ADD, sum, term);
+    }
+    return sum;
+  }
+
   @Test
-  void aLoopWinsItsAuditionAgainstAFarSlowerOne() {
-    Loop slow =
-        (fields, scalars, offsets, work, from, to) -> {
-          LockSupport.parkNanos(1_000_000);
-          return to;
-        };
-    assertThat(new VectorWarmUp(1).isWonBy((fields, scalars, offsets, work, from, to) -> to, slow))
-        .isTrue();
+  void aProgramTooLargeForOneMethodGivesWhatItsFormulasDo() {
+    Expr[] sums = {longSum(300, 0), longSum(40, 280)};
+    Program program =
+        new Program(
+            List.of(
+                new Program.Store(OUT, sums[0]),
+                new Program.Store(OUT + 1, sums[1]),
+                new Program.Store(OUT + 2, sums[1])),
+            List.of());
+    int length = 1100;
+    double[][] f = fields();
+    run(TwinLoop.Mode.SCALAR, program, f, length);
+    for (int k = 0; k < 3; k++) {
+      Evaluator formula = Evaluator.of(sums[Math.min(k, 1)], List.of("f0", "f1", "f2", "s0"));
+      for (int i = FROM; i < FROM + length; i++) {
+        assertThat(f[OUT + k][i]).isEqualTo(formula.at(f[0][i], f[1][i], f[2][i], SCALARS[0]));
+      }
+    }
+    for (Partition.Part part : Partition.of(program)) {
+      assertThat(new LoopSource(part, false).text().lines().filter(l -> l.startsWith("double v")))
+          .hasSizeLessThanOrEqualTo(Partition.LARGEST_PART);
+    }
+    assertTwinsAgree(Program.storing(OUT, longSum(12, 0)));
+  }
+
+  @Test
+  void programsThatDifferOnlyInTheirSlotsShareTheirClasses() {
+    assertThat(TwinLoop.of(Program.storing(1, parse("s0 * f0 + s1"))).shapes())
+        .isEqualTo(TwinLoop.of(Program.storing(7, parse("s4 * f2 + s4"))).shapes());
+  }
+
+  private static Loop taking(long nanos, Set<Thread> threads) {
+    return (fields, scalars, offsets, work, slots, scratch, origin, from, to) -> {
+      threads.add(Thread.currentThread());
+      LockSupport.parkNanos(nanos);
+      return to;
+    };
+  }
+
+  @Test
+  void oneDaemonWarmsUpAllLoopsAndASlowOneHoldsUpNoOther() throws InterruptedException {
+    Set<Thread> threads = ConcurrentHashMap.newKeySet();
+    Loop quick = taking(0, threads);
+    Loop slow = taking(1_000_000, threads);
+    AtomicBoolean released = new AtomicBoolean();
+    CountDownLatch laggard = new CountDownLatch(1);
+    new VectorWarmUp(() -> released.get() ? quick : slow, taking(1, threads), 1, laggard::countDown)
+        .enqueue();
+    CountDownLatch others = new CountDownLatch(5);
+    for (int k = 0; k < 5; k++) {
+      new VectorWarmUp(() -> quick, slow, 1, others::countDown).enqueue();
+    }
+    assertThat(others.await(60, TimeUnit.SECONDS)).isTrue();
+    assertThat(laggard.getCount()).isOne();
+    released.set(true);
+    assertThat(laggard.await(60, TimeUnit.SECONDS)).isTrue();
+    assertThat(threads).singleElement().matches(Thread::isDaemon);
   }
 }

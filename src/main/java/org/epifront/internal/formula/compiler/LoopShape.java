@@ -1,0 +1,73 @@
+package org.epifront.internal.formula.compiler;
+
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.codehaus.commons.compiler.CompileException;
+import org.codehaus.janino.ClassBodyEvaluator;
+import org.epifront.internal.formula.compiler.Partition.Part;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The two classes that serve all parts of one shape. The scalar one starts; once it has had some
+ * work, the vector one is warmed up in the background and takes over.
+ */
+final class LoopShape {
+  static final boolean HAS_VECTORS =
+      ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
+
+  private static final long CELLS_BEFORE_VECTORS = 500_000;
+  private static final int SHORTEST_RUN = 16;
+
+  final Loop scalar;
+  private final Part part;
+  private final AtomicBoolean queued = new AtomicBoolean(!HAS_VECTORS);
+  private volatile @Nullable Loop vector;
+  private volatile boolean warm;
+
+  /** Threads race on this; a lost update only delays the warm-up. */
+  private long cellsDone;
+
+  /** Takes any part of this shape, and its scalar source. */
+  LoopShape(Part part, String source) {
+    this.part = part;
+    scalar = compile(source);
+  }
+
+  /** Gives the vector loop if it is to do these cells. */
+  @Nullable Loop vectorFor(TwinLoop.Mode mode, int cells) {
+    if (cells < SHORTEST_RUN || mode == TwinLoop.Mode.SCALAR) {
+      return null;
+    }
+    if (warm || mode == TwinLoop.Mode.VECTOR) {
+      return vector();
+    }
+    if (!queued.get()) {
+      cellsDone += cells;
+      if (cellsDone > CELLS_BEFORE_VECTORS && !queued.getAndSet(true)) {
+        int slots = new LoopSource(part, false).slots().length;
+        new VectorWarmUp(this::vector, scalar, slots, () -> warm = true).enqueue();
+      }
+    }
+    return null;
+  }
+
+  private Loop vector() {
+    Loop loop = vector;
+    if (loop == null) {
+      loop = compile(new LoopSource(part, true).text());
+      vector = loop;
+    }
+    return loop;
+  }
+
+  private static Loop compile(String source) {
+    ClassBodyEvaluator janino = new ClassBodyEvaluator();
+    janino.setParentClassLoader(Loop.class.getClassLoader());
+    janino.setImplementedInterfaces(new Class<?>[] {Loop.class});
+    try {
+      janino.cook(source);
+      return (Loop) janino.getClazz().getConstructor().newInstance();
+    } catch (CompileException | ReflectiveOperationException e) {
+      throw new IllegalStateException("A generated loop does not compile:\n" + source, e);
+    }
+  }
+}
