@@ -62,8 +62,7 @@ final class Equations {
   }
 
   private static Expr flows(ModelSpec model, String compartment) {
-    return model.net(
-        compartment, model.transitions().stream().map(flow -> flow.rate().expr()).toList());
+    return model.net(compartment, model.flows().stream().map(flow -> flow.rate().expr()).toList());
   }
 
   private static String sum(List<String> terms) {

@@ -1,13 +1,12 @@
 package org.epifront.model;
 
-import static org.epifront.internal.spec.ScenarioSpec.appended;
 
 import java.util.List;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Parser;
 import org.epifront.internal.space.operator.KernelMixing;
+import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.ModelSpec.Transition;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Page;
@@ -34,79 +33,67 @@ public final class Model extends Facade<ModelSpec> {
       throw new IllegalArgumentException(
           "A model needs compartments, as in Model.of(\"S\", \"I\").");
     }
-    Model model = new Model(new ModelSpec(List.of(), List.of(), List.of(), List.of(), List.of()));
+    ModelSpec model = new ModelSpec(List.of(), List.of(), List.of(), List.of(), List.of());
     for (String name : compartments) {
-      model = model.adding(name, List.of());
+      model = model.withCompartment(unused(model, name));
     }
-    return model;
+    return new Model(model);
   }
 
   /** Adds a flow that counts as new infections, for R0 and the other theory. */
   public Model infection(String from, String to, String rate) {
-    return transition(content.known(from), content.known(to), rate, true);
+    return withFlow(content.known(from), content.known(to), rate, true);
   }
 
   /** As {@link #infection(String, String, String)}. */
   public Model infection(String from, String to, double rate) {
-    return transition(content.known(from), content.known(to), rate, true);
+    return withFlow(content.known(from), content.known(to), rate, true);
   }
 
   /** Adds a flow between two compartments. */
   public Model flow(String from, String to, String rate) {
-    return transition(content.known(from), content.known(to), rate, false);
+    return withFlow(content.known(from), content.known(to), rate, false);
   }
 
   /** As {@link #flow(String, String, String)}. */
   public Model flow(String from, String to, double rate) {
-    return transition(content.known(from), content.known(to), rate, false);
+    return withFlow(content.known(from), content.known(to), rate, false);
   }
 
   /** Adds births or arrivals. */
   public Model inflow(String to, String rate) {
-    return transition(null, content.known(to), rate, false);
+    return withFlow(null, content.known(to), rate, false);
   }
 
   /** As {@link #inflow(String, String)}. */
   public Model inflow(String to, double rate) {
-    return transition(null, content.known(to), rate, false);
+    return withFlow(null, content.known(to), rate, false);
   }
 
   /** Adds deaths or removals. */
   public Model outflow(String from, String rate) {
-    return transition(content.known(from), null, rate, false);
+    return withFlow(content.known(from), null, rate, false);
   }
 
   /** As {@link #outflow(String, String)}. */
   public Model outflow(String from, double rate) {
-    return transition(content.known(from), null, rate, false);
+    return withFlow(content.known(from), null, rate, false);
   }
 
   /** Lets a compartment move. Several ways of moving add up; on a point none has an effect. */
   public Model move(String compartment, Dispersal dispersal) {
-    var move = new ModelSpec.Move(inField(compartment), Facades.open(dispersal));
     return new Model(
-        new ModelSpec(
-            content.compartments(),
-            content.transitions(),
-            appended(content.moves(), move),
-            content.nearby(),
-            content.roads()));
+        content.with(new ModelSpec.Move(inField(compartment), Facades.open(dispersal))));
   }
 
   /** Defines {@code name} = J∗c for use in rates: infection at a distance. */
   public Model nearby(String name, String compartment, DispersalKernel kernel) {
     var near =
         new ModelSpec.Nearby(
-            unused(name),
+            unused(content, name),
             Formula.parse(inField(compartment)),
             new KernelMixing(Facades.open(kernel)));
-    return new Model(
-        new ModelSpec(
-            content.compartments(),
-            content.transitions(),
-            content.moves(),
-            appended(content.nearby(), near),
-            content.roads()));
+    return new Model(content.with(near));
   }
 
   /**
@@ -122,11 +109,11 @@ public final class Model extends Facade<ModelSpec> {
     var road =
         new ModelSpec.Road(
             inField(compartment),
-            onRoad,
+            unused(content, onRoad),
             Formula.of(diffusivity, "the diffusivity of a road"),
             Formula.of(boarding, "the rate of boarding"),
             Formula.of(leaving, "the rate of leaving"));
-    return adding(onRoad, appended(content.roads(), road));
+    return new Model(content.with(road));
   }
 
   /** The compartments in the order in which they were added, those on roads too. */
@@ -134,17 +121,7 @@ public final class Model extends Facade<ModelSpec> {
     return content.compartments();
   }
 
-  private Model adding(String compartment, List<ModelSpec.Road> roads) {
-    return new Model(
-        new ModelSpec(
-            appended(content.compartments(), unused(compartment)),
-            content.transitions(),
-            content.moves(),
-            content.nearby(),
-            roads));
-  }
-
-  private Model transition(
+  private Model withFlow(
       @Nullable String from, @Nullable String to, Object rate, boolean infection) {
     if (from != null && from.equals(to)) {
       throw new IllegalArgumentException(
@@ -154,8 +131,8 @@ public final class Model extends Facade<ModelSpec> {
       throw new IllegalArgumentException(
           "A flow cannot join " + from + " and " + to + ": only road(...) crosses to a road.");
     }
-    var flow = new Transition(from, to, Formula.of(rate, "the rate of a flow"), infection);
-    return new Model(content.withFlows(appended(content.transitions(), flow)));
+    var flow = new Flow(from, to, Formula.of(rate, "the rate of a flow"), infection);
+    return new Model(content.with(flow));
   }
 
   private String inField(String compartment) {
@@ -166,8 +143,8 @@ public final class Model extends Facade<ModelSpec> {
     return compartment;
   }
 
-  private String unused(String name) {
-    if (content.isState(Parser.checkName(name, "compartment"))) {
+  private static String unused(ModelSpec model, String name) {
+    if (model.isState(Parser.checkName(name, "compartment"))) {
       throw new IllegalArgumentException("The model already has " + name + ": use another name.");
     }
     return name;

@@ -35,7 +35,7 @@ final class Comparison {
 
   private Comparison(Trajectory run) {
     this.run = run;
-    theory = new Analysis(run.bindings().problem());
+    theory = new Analysis(run.bindings().scenario());
   }
 
   static Table of(Trajectory run, Supplier<ValueWithError> speed) {

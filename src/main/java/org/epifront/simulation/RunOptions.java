@@ -22,8 +22,7 @@ public final class RunOptions extends Facade<RunSettings> {
    */
   public RunOptions every(double interval) {
     Require.positive(interval, "interval between frames");
-    return new RunOptions(
-        new RunSettings(content.until(), interval, content.tolerance(), content.threads()));
+    return new RunOptions(content.withEvery(interval));
   }
 
   /** Sets the relative error of one time step; the grid is refined with the habitat's spacing. */
@@ -32,15 +31,13 @@ public final class RunOptions extends Facade<RunSettings> {
       throw new IllegalArgumentException(
           "The tolerance must lie between 1e-13 and 0.1, not " + Words.number(relative) + ".");
     }
-    return new RunOptions(
-        new RunSettings(content.until(), content.every(), relative, content.threads()));
+    return new RunOptions(content.withTolerance(relative));
   }
 
   /** Uses at most this many threads, instead of one per core. The result is the same. */
   public RunOptions threads(int count) {
     Require.positive(count, "number of threads");
-    return new RunOptions(
-        new RunSettings(content.until(), content.every(), content.tolerance(), count));
+    return new RunOptions(content.withThreads(count));
   }
 
   @Override

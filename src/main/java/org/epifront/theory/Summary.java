@@ -7,7 +7,6 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import org.epifront.internal.simulate.run.TownSizes;
-import org.epifront.internal.spec.Infected;
 import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.theory.Analysis;
@@ -54,7 +53,7 @@ final class Summary {
 
   private void addFinalState(Analysis analysis) {
     List<String> shown = new ArrayList<>(List.of(analysis.susceptible()));
-    shown.addAll(Infected.of(analysis.bindings()));
+    shown.addAll(analysis.bindings().infected().names());
     // A mean over a habitat without end would only tell where it was cut off.
     boolean endless = analysis.bindings().habitat().shape().isEndless();
     attempt(

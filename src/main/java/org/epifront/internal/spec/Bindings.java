@@ -18,22 +18,25 @@ import org.epifront.internal.space.mesh.Medium;
 import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.support.Words;
+import org.jspecify.annotations.Nullable;
 
 /** A checked scenario, with its parameters put into its formulas. */
 public final class Bindings extends Medium {
   private static final Set<String> COORDINATES = Set.of("x", "y", "t");
 
-  private final ScenarioSpec problem;
+  private final ScenarioSpec scenario;
   private final List<Expr> starts = new ArrayList<>();
   private final List<Expr> rates;
-  private final List<ModelSpec.Transition> flows = new ArrayList<>();
+  private final List<Flow> flows = new ArrayList<>();
   private final Map<String, ModelSpec.Nearby> nearby = new LinkedHashMap<>();
 
-  private Bindings(ScenarioSpec problem, UnaryOperator<Expr> rewrite) {
-    super(problem.habitat(), problem.values(), problem.model()::isState);
-    this.problem = problem;
-    rates = model().transitions().stream().map(flow -> expand(flow.rate())).map(rewrite).toList();
-    for (ModelSpec.Transition flow : model().transitions()) {
+  private @Nullable Infected infected;
+
+  private Bindings(ScenarioSpec scenario, UnaryOperator<Expr> rewrite) {
+    super(scenario.habitat(), scenario.values(), scenario.model()::isState);
+    this.scenario = scenario;
+    rates = model().flows().stream().map(flow -> expand(flow.rate())).map(rewrite).toList();
+    for (Flow flow : model().flows()) {
       flows.add(flow.at(new Formula(flow.rate().text(), rates.get(flows.size()))));
     }
     for (ModelSpec.Nearby near : model().nearby()) {
@@ -41,7 +44,7 @@ public final class Bindings extends Medium {
       nearby.put(near.name(), new ModelSpec.Nearby(near.name(), source, near.mixing()));
     }
     for (String compartment : model().compartments()) {
-      Value start = problem.starts().get(compartment);
+      Value start = scenario.starts().get(compartment);
       if (start instanceof Value.ByPlace field) {
         String name = "the start of " + compartment;
         layers().put(name, field.layer());
@@ -58,24 +61,24 @@ public final class Bindings extends Medium {
 
   /** Gives the same scenario with every flow's rate rewritten. */
   public Bindings withRates(UnaryOperator<Expr> rewrite) {
-    return new Bindings(problem, rewrite);
+    return new Bindings(scenario, rewrite);
   }
 
   /** Binds a scenario, or says which name is missing, unused or misplaced. */
-  public static Bindings of(ScenarioSpec problem) {
-    checkNames(problem);
-    return new Bindings(problem, UnaryOperator.identity());
+  public static Bindings of(ScenarioSpec scenario) {
+    checkNames(scenario);
+    return new Bindings(scenario, UnaryOperator.identity());
   }
 
   /** Lists the parameters that a scenario's formulas need, directly or through one another. */
-  public static Set<String> parametersOf(ScenarioSpec problem) {
+  public static Set<String> parametersOf(ScenarioSpec scenario) {
     List<Formula> pending = new ArrayList<>();
-    problem.model().transitions().forEach(flow -> pending.add(flow.rate()));
-    pending.addAll(problem.model().coefficients());
-    problem.model().nearby().forEach(near -> pending.add(near.source()));
-    pending.addAll(problem.habitat().masks());
-    problem.seeds().forEach(seed -> pending.add(seed.amount()));
-    for (Value start : problem.starts().values()) {
+    scenario.model().flows().forEach(flow -> pending.add(flow.rate()));
+    pending.addAll(scenario.model().coefficients());
+    scenario.model().nearby().forEach(near -> pending.add(near.source()));
+    pending.addAll(scenario.habitat().masks());
+    scenario.seeds().forEach(seed -> pending.add(seed.amount()));
+    for (Value start : scenario.starts().values()) {
       if (start instanceof Value.Written written) {
         pending.add(written.formula());
       }
@@ -84,8 +87,8 @@ public final class Bindings extends Medium {
     for (int i = 0; i < pending.size(); i++) {
       for (String name : pending.get(i).expr().names()) {
         boolean known =
-            COORDINATES.contains(name) || name.equals("pi") || problem.model().isState(name);
-        if (!known && needed.add(name) && problem.values().get(name) instanceof Value.Written w) {
+            COORDINATES.contains(name) || name.equals("pi") || scenario.model().isState(name);
+        if (!known && needed.add(name) && scenario.values().get(name) instanceof Value.Written w) {
           pending.add(w.formula());
         }
       }
@@ -93,22 +96,29 @@ public final class Bindings extends Medium {
     return needed;
   }
 
-  public ScenarioSpec problem() {
-    return problem;
+  public ScenarioSpec scenario() {
+    return scenario;
   }
 
   public ModelSpec model() {
-    return problem.model();
+    return scenario.model();
   }
 
-  /** Gives the rate of each of the model's transitions, in their order. */
+  /** Gives the rate of each of the model's flows, in their order. */
   public List<Expr> rates() {
     return rates;
   }
 
   /** Lists the model's flows, with the parameters put into their rates. */
-  public List<ModelSpec.Transition> flows() {
+  public List<Flow> flows() {
     return flows;
+  }
+
+  /** Tells which compartments are infected; that is worked out once. */
+  public Infected infected() {
+    Infected found = infected == null ? new Infected(this) : infected;
+    infected = found;
+    return found;
   }
 
   /** Lists the model's maps, with the parameters put into their sources. */
@@ -229,9 +239,9 @@ public final class Bindings extends Medium {
         .toList();
   }
 
-  private static void checkNames(ScenarioSpec problem) {
-    Set<String> needed = parametersOf(problem);
-    Set<String> given = problem.values().keySet();
+  private static void checkNames(ScenarioSpec scenario) {
+    Set<String> needed = parametersOf(scenario);
+    Set<String> given = scenario.values().keySet();
     List<String> missing = needed.stream().filter(name -> !given.contains(name)).toList();
     for (String name : given) {
       if (!needed.contains(name)) {
@@ -245,7 +255,7 @@ public final class Bindings extends Medium {
     if (!missing.isEmpty()) {
       String name = missing.get(0);
       List<String> known = new ArrayList<>(given);
-      known.addAll(problem.model().compartments());
+      known.addAll(scenario.model().compartments());
       throw new IllegalArgumentException(
           "No value is given for "
               + Words.list(missing)

@@ -1,108 +1,144 @@
 package org.epifront.internal.spec;
 
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.formula.Calculus;
-import org.epifront.internal.formula.Expr;
-import org.epifront.internal.spec.ModelSpec.Transition;
+import org.epifront.internal.formula.Evaluator;
 
 /**
- * Finds the infected compartments: those that an infection fills, and those on the way from there
- * to a compartment that infects.
+ * The infected compartments: those that an infection fills, and those on the way from there to a
+ * compartment that infects.
  */
 public final class Infected {
-  private final ModelSpec model;
-  private final List<Expr> rates;
-  private final Set<String> entered = new HashSet<>();
-  private final Set<String> susceptible = new HashSet<>();
-  private final Set<String> downstream = new HashSet<>();
-
-  private Infected(Bindings bindings) {
-    model = bindings.model();
-    rates = bindings.rates();
-    for (Transition flow : model.transitions()) {
-      if (flow.infection()) {
-        entered.add(flow.to());
-        susceptible.add(flow.from());
-      }
+  /** One compartment fills another: by a flow, by driving an inflow, or across a road. */
+  private record Link(String source, String target) {
+    Link reversed() {
+      return new Link(target, source);
     }
   }
 
+  private final Bindings bindings;
+  private final List<Flow> infections;
+  private final Set<String> downstream = new HashSet<>();
+  private final List<String> names;
+
+  Infected(Bindings bindings) {
+    this.bindings = bindings;
+    infections = bindings.flows().stream().filter(Flow::infection).toList();
+    List<String> susceptible = infections.stream().map(Flow::from).toList();
+    infections.forEach(flow -> downstream.add(flow.to()));
+    Set<String> infected = new HashSet<>(downstream);
+    spread(downstream, () -> links().filter(link -> !susceptible.contains(link.target())));
+    infections.stream().flatMap(this::drivers).filter(downstream::contains).forEach(infected::add);
+    spread(
+        infected,
+        () -> links().filter(link -> downstream.contains(link.source())).map(Link::reversed));
+    names = bindings.model().compartments().stream().filter(infected::contains).toList();
+  }
+
   /** Lists them in the model's order; there are none in a model without an infection. */
-  public static List<String> of(Bindings bindings) {
-    return new Infected(bindings).find();
+  public List<String> names() {
+    return names;
   }
 
   /**
    * Lists the compartments of which a trace may multiply: the infected or, in a model without an
    * infection, those that stay empty once they are.
    */
-  public static List<String> multiplying(Bindings bindings) {
-    List<String> infected = of(bindings);
-    return !infected.isEmpty()
-        ? infected
+  public List<String> multiplying() {
+    return !names.isEmpty()
+        ? names
         : bindings.model().compartments().stream()
             .filter(
                 c -> Calculus.atZero(Calculus.justAbove(bindings.reaction(c), c), c::equals).is(0))
             .toList();
   }
 
-  private List<String> find() {
-    downstream.addAll(entered);
-    grow(
-        downstream,
-        c -> !susceptible.contains(c) && downstream.stream().anyMatch(from -> feeds(from, c)));
-    Set<String> infected = new HashSet<>(entered);
-    downstream.stream().filter(this::infects).forEach(infected::add);
-    grow(infected, c -> downstream.contains(c) && infected.stream().anyMatch(to -> feeds(c, to)));
-    return model.compartments().stream().filter(infected::contains).toList();
+  /**
+   * Lists the compartments whose sum marks a front: the infected off the roads or, if there are
+   * none, the first that moves.
+   */
+  public List<String> tracked() {
+    List<String> inField = bindings.model().inField();
+    List<String> infected = names.stream().filter(inField::contains).toList();
+    Stream<String> moving = inField.stream().filter(c -> !bindings.movements(c).isEmpty());
+    return infected.isEmpty() ? List.of(moving.findFirst().orElse(inField.get(0))) : infected;
   }
 
-  private void grow(Set<String> set, Predicate<String> belongs) {
+  /**
+   * Names the compartment that is shown unless another is asked for: the most infectious stage of
+   * the first host, or the first of equals. That is never a vector or a reservoir listed after it.
+   */
+  public String featured() {
+    List<String> tracked = tracked();
+    Set<String> stages = new HashSet<>();
+    tracked.stream()
+        .filter(c -> infections.stream().anyMatch(flow -> c.equals(flow.to())))
+        .limit(1)
+        .forEach(stages::add);
+    spread(
+        stages,
+        () -> bindings.flows().stream().filter(flow -> flow.from() != null).flatMap(this::links));
+    return tracked.stream()
+        .filter(stages::contains)
+        .max(Comparator.comparingDouble(this::infectiousness))
+        .orElse(tracked.get(0));
+  }
+
+  /** Sums how fast a compartment infects or sheds; all else counts as 1, since it only ranks. */
+  private double infectiousness(String compartment) {
+    return bindings.flows().stream()
+        .filter(flow -> flow.infection() || (flow.from() == null && names.contains(flow.to())))
+        .flatMap(flow -> slopes(flow, compartment::equals).map(Slope::whole))
+        .map(slope -> bindings.without(slope, downstream::contains))
+        .mapToDouble(
+            slope ->
+                Evaluator.of(slope, List.copyOf(slope.names()))
+                    .at(Vectors.ones(slope.names().size())))
+        .filter(slope -> !Double.isNaN(slope))
+        .sum();
+  }
+
+  private static void spread(Set<String> set, Supplier<Stream<Link>> links) {
     for (int before = -1; before < set.size(); ) {
       before = set.size();
-      for (String compartment : model.compartments()) {
-        if (!set.contains(compartment) && belongs.test(compartment)) {
-          set.add(compartment);
-        }
-      }
+      links
+          .get()
+          .filter(link -> set.contains(link.source()))
+          .forEach(link -> set.add(link.target()));
     }
   }
 
-  private boolean feeds(String source, String target) {
-    for (int k = 0; k < rates.size(); k++) {
-      Transition flow = model.transitions().get(k);
-      if (!flow.infection()
-          && target.equals(flow.to())
-          && (source.equals(flow.from())
-              || (flow.from() == null && drives(source, rates.get(k))))) {
-        return true;
-      }
-    }
-    return model.roads().stream()
-        .map(road -> List.of(road.compartment(), road.onRoad()))
-        .anyMatch(pair -> pair.contains(source) && pair.contains(target));
+  private Stream<Link> links() {
+    return Stream.concat(
+        bindings.flows().stream().flatMap(this::links),
+        bindings.model().roads().stream()
+            .map(road -> new Link(road.compartment(), road.onRoad()))
+            .flatMap(link -> Stream.of(link, link.reversed())));
   }
 
-  private boolean infects(String compartment) {
-    for (int k = 0; k < rates.size(); k++) {
-      if (model.transitions().get(k).infection() && drives(compartment, rates.get(k))) {
-        return true;
-      }
-    }
-    return false;
+  private Stream<Link> links(Flow flow) {
+    String from = flow.from();
+    String to = flow.to();
+    return flow.infection() || to == null
+        ? Stream.empty()
+        : (from == null ? drivers(flow) : Stream.of(from)).map(source -> new Link(source, to));
   }
 
-  /** Whether a rate grows with a compartment in the absence of disease; R in S*I/N does not. */
-  private boolean drives(String compartment, Expr rate) {
-    return rate.names().stream()
-        .filter(name -> model.compartmentBehind(name).equals(compartment))
-        .map(name -> Calculus.derivative(rate, name))
-        .anyMatch(
-            slope ->
-                !Calculus.atZero(slope, name -> downstream.contains(model.compartmentBehind(name)))
-                    .is(0));
+  /** Lists what a rate grows with in the absence of disease; R in S*I/N is not among that. */
+  private Stream<String> drivers(Flow flow) {
+    return slopes(flow, downstream::contains)
+        .filter(slope -> !bindings.without(slope.whole(), downstream::contains).is(0))
+        .map(Slope::compartment);
+  }
+
+  private Stream<Slope> slopes(Flow flow, Predicate<String> compartments) {
+    return bindings.slopes(flow.rate().expr(), compartments).stream();
   }
 }

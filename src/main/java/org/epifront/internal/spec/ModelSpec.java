@@ -1,8 +1,9 @@
 package org.epifront.internal.spec;
 
+import static org.epifront.internal.spec.ScenarioSpec.appended;
+
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
@@ -16,33 +17,10 @@ import org.jspecify.annotations.Nullable;
 /** A model. The compartments include those that live on roads. */
 public record ModelSpec(
     List<String> compartments,
-    List<Transition> transitions,
+    List<Flow> flows,
     List<Move> moves,
     List<Nearby> nearby,
     List<Road> roads) {
-
-  /** A flow; a birth has no {@code from}, and a death no {@code to}. */
-  public record Transition(
-      @Nullable String from, @Nullable String to, Formula rate, boolean infection) {
-    public Transition at(Formula otherRate) {
-      return new Transition(from, to, otherRate, infection);
-    }
-
-    /** Names a compartment on whose mesh it happens. */
-    public String home() {
-      return Objects.requireNonNull(from == null ? to : from);
-    }
-
-    /**
-     * Whether, at this bound rate, it keeps its pace until its source is empty, then stops dead.
-     */
-    public boolean stopsAbruptly(Expr bound) {
-      String source = from;
-      // Tests see the last of it, so that if(S > 0, doses, 0) counts as the doses alone do.
-      return source != null
-          && !Calculus.atZero(Calculus.justAbove(bound, source), source::equals).is(0);
-    }
-  }
 
   /** A compartment and one way in which it moves. */
   public record Move(String compartment, Movement movement) {}
@@ -68,8 +46,31 @@ public record ModelSpec(
     compartments = NameList.of(compartments);
   }
 
-  public ModelSpec withFlows(List<Transition> flows) {
-    return new ModelSpec(compartments, flows, moves, nearby, roads);
+  public ModelSpec withFlows(List<Flow> others) {
+    return new ModelSpec(compartments, others, moves, nearby, roads);
+  }
+
+  public ModelSpec with(Move move) {
+    return new ModelSpec(compartments, flows, appended(moves, move), nearby, roads);
+  }
+
+  public ModelSpec with(Nearby near) {
+    return new ModelSpec(compartments, flows, moves, appended(nearby, near), roads);
+  }
+
+  /** Adds a flow and, if it has a name, the compartment that counts it. */
+  public ModelSpec with(Flow flow) {
+    String name = flow.name();
+    return (name == null ? this : withCompartment(name)).withFlows(appended(flows, flow));
+  }
+
+  public ModelSpec with(Road road) {
+    return new ModelSpec(compartments, flows, moves, nearby, appended(roads, road))
+        .withCompartment(road.onRoad());
+  }
+
+  public ModelSpec withCompartment(String name) {
+    return new ModelSpec(appended(compartments, name), flows, moves, nearby, roads);
   }
 
   /** Finds a compartment, or names the nearest. */
@@ -86,15 +87,13 @@ public record ModelSpec(
     return compartments.get(indexOf(compartment));
   }
 
-  /** Sums the rates, one per transition, into a compartment, less those out of it. */
+  /** Sums the rates, one per flow, into a compartment, less those out of it. */
   public Expr net(String compartment, List<Expr> rates) {
     Expr sum = Calculus.ZERO;
     for (int k = 0; k < rates.size(); k++) {
-      Transition flow = transitions.get(k);
-      if (compartment.equals(flow.to())) {
-        sum = Calculus.add(sum, rates.get(k));
-      } else if (compartment.equals(flow.from())) {
-        sum = Calculus.subtract(sum, rates.get(k));
+      int change = flows.get(k).change(compartment);
+      if (change != 0) {
+        sum = change > 0 ? Calculus.add(sum, rates.get(k)) : Calculus.subtract(sum, rates.get(k));
       }
     }
     return sum;

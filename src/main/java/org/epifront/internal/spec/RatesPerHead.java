@@ -10,8 +10,8 @@ public final class RatesPerHead {
   private RatesPerHead() {}
 
   /** Describes the first suspect flow whose rate does not depend on its source. */
-  public static Optional<String> doubt(Bindings bindings, Predicate<ModelSpec.Transition> suspect) {
-    for (ModelSpec.Transition flow : bindings.flows()) {
+  public static Optional<String> doubt(Bindings bindings, Predicate<Flow> suspect) {
+    for (Flow flow : bindings.flows()) {
       Expr rate = flow.rate().expr();
       String from = flow.from();
       if (from != null

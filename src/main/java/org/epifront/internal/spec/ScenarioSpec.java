@@ -72,7 +72,7 @@ public record ScenarioSpec(
     return new ScenarioSpec(model, HabitatSpec.of(new Point()), values, written, List.of())
         .using(
             new ModelSpec(
-                other.compartments(), other.transitions(), List.of(), other.nearby(), List.of()));
+                other.compartments(), other.flows(), List.of(), other.nearby(), List.of()));
   }
 
   /** Drops the parameters that no formula needs any more. */

@@ -15,6 +15,7 @@ import org.epifront.internal.space.mesh.Frame;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.operator.Tilt;
 import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.spec.discrete.Discretisation;
@@ -169,7 +170,7 @@ public final class Analysis {
         names,
         names.stream().map(infected.problem::meshOf).toList(),
         names.stream().map(name -> state[subject().model().indexOf(name)]).toArray(double[][]::new),
-        names.contains("I") ? "I" : names.get(0));
+        whole.infected().featured());
   }
 
   private String titled(String what) {
@@ -188,8 +189,8 @@ public final class Analysis {
 
   /** Names the first compartment that an infection drains, or else the first of all. */
   public String susceptible() {
-    return whole.model().transitions().stream()
-        .filter(ModelSpec.Transition::infection)
+    return whole.model().flows().stream()
+        .filter(Flow::infection)
         .map(flow -> Objects.requireNonNull(flow.from()))
         .findFirst()
         .orElse(whole.model().compartments().get(0));
@@ -219,7 +220,7 @@ public final class Analysis {
     for (String name : subject().isCell() ? subject().infected() : List.<String>of()) {
       int index = whole.model().indexOf(name);
       if (!whole.start(index).is(0)
-          || whole.problem().seeds().stream().anyMatch(seed -> seed.compartment().equals(name))) {
+          || whole.scenario().seeds().stream().anyMatch(seed -> seed.compartment().equals(name))) {
         Arrays.fill(state[index], trace);
       }
     }
@@ -306,8 +307,8 @@ public final class Analysis {
   }
 
   public double critical(String name, double low, double high) {
-    if (name == null || !whole.problem().values().containsKey(name)) {
-      throw Words.unknown("parameter", String.valueOf(name), whole.problem().values().keySet());
+    if (name == null || !whole.scenario().values().containsKey(name)) {
+      throw Words.unknown("parameter", String.valueOf(name), whole.scenario().values().keySet());
     }
     if (!(low < high) || !Double.isFinite(high - low)) {
       throw new IllegalArgumentException(
@@ -321,7 +322,7 @@ public final class Analysis {
                   value,
                   at -> {
                     progress.update(1 - Math.pow(0.85, known.size()));
-                    return new Analysis(whole.problem().with(name, at).withoutUnusedValues())
+                    return new Analysis(whole.scenario().with(name, at).withoutUnusedValues())
                         .growthRate()
                         .value();
                   });

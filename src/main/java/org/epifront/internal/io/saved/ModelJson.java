@@ -7,6 +7,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.support.Facades;
 import org.epifront.model.Dispersal;
@@ -31,7 +32,7 @@ final class ModelJson {
   static JsonNode write(ModelSpec model) {
     ObjectNode node = Json.NODES.objectNode();
     node.set("compartments", Json.texts(model.inField()));
-    for (ModelSpec.Transition flow : model.transitions()) {
+    for (Flow flow : model.flows()) {
       ObjectNode item = node.withArrayProperty("flows").addObject();
       if (flow.from() != null) {
         item.put("from", flow.from());

@@ -44,7 +44,7 @@ public final class RunFile {
   private RunFile() {}
 
   public static void save(Trajectory run, Path path) {
-    byte[] scenario = ScenarioFile.bytes(run.bindings().problem());
+    byte[] scenario = ScenarioFile.bytes(run.bindings().scenario());
     byte[] header = Json.bytes(header(run));
     AtomicFile.write(
         Require.value(path, "path"),
@@ -172,10 +172,12 @@ public final class RunFile {
     JsonPart tolerance = header.get("options").get("tolerance");
     every.require(every.number() >= 0, "0 or more");
     tolerance.require(tolerance.number() >= 0, "0 or more");
-    int threads = RunSettings.until(solution.until()).threads();
+
     return new Trajectory(
         solution,
-        new RunSettings(solution.until(), every.number(), tolerance.number(), threads),
+        RunSettings.until(solution.until())
+            .withEvery(every.number())
+            .withTolerance(tolerance.number()),
         header.get("gridWarnings").texts(),
         null);
   }

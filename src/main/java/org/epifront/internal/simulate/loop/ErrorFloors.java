@@ -2,7 +2,7 @@ package org.epifront.internal.simulate.loop;
 
 import java.util.Arrays;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.Flow;
 
 /**
  * The size below which a compartment's error is judged absolutely. It follows the compartment's
@@ -26,7 +26,7 @@ public final class ErrorFloors {
     whileFilling = Arrays.stream(largest).map(value -> value > 0 ? 0 : borrowed).toArray();
     abrupt = new boolean[floors.length];
     for (int k = 0; k < bindings.rates().size(); k++) {
-      ModelSpec.Transition flow = bindings.model().transitions().get(k);
+      Flow flow = bindings.model().flows().get(k);
       String from = flow.from();
       if (from != null && flow.stopsAbruptly(bindings.rates().get(k))) {
         abrupt[bindings.model().indexOf(from)] = true;

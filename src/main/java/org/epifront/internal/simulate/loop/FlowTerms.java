@@ -12,7 +12,7 @@ import org.epifront.internal.formula.Expr.Apply;
 import org.epifront.internal.formula.Op;
 import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.Infected;
+import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.discrete.Discretisation;
 
@@ -45,7 +45,7 @@ public final class FlowTerms {
     this.problem = problem;
     this.convolved = convolved;
     this.bindings = bindings;
-    multiplying = Infected.multiplying(bindings);
+    multiplying = bindings.infected().multiplying();
   }
 
   /** Gives the net flows into some compartments that share a mesh. */
@@ -55,7 +55,7 @@ public final class FlowTerms {
     Lowering lowering = new Lowering(problem.samplerOf(names.get(0)), layout, operands);
     List<Expr> flows = new ArrayList<>();
     for (int k = 0; k < bindings.rates().size(); k++) {
-      ModelSpec.Transition flow = model.transitions().get(k);
+      Flow flow = model.flows().get(k);
       boolean involved = names.stream().anyMatch(c -> c.equals(flow.from()) || c.equals(flow.to()));
       flows.add(involved ? lowering.flow(flow, bindings.rates().get(k)) : Calculus.ZERO);
     }
@@ -88,7 +88,7 @@ public final class FlowTerms {
   private Expr shareOfAbrupt(String from, Expr rate) {
     Expr all = Calculus.ZERO;
     for (int k = 0; k < bindings.rates().size(); k++) {
-      ModelSpec.Transition flow = bindings.model().transitions().get(k);
+      Flow flow = bindings.model().flows().get(k);
       if (from.equals(flow.from()) && flow.stopsAbruptly(bindings.rates().get(k))) {
         all = Calculus.add(all, bindings.rates().get(k));
       }
@@ -110,7 +110,7 @@ public final class FlowTerms {
       this.operands = operands;
     }
 
-    Expr flow(ModelSpec.Transition flow, Expr rate) {
+    Expr flow(Flow flow, Expr rate) {
       polynomial = true;
       Expr lowered = lower(rate, true);
       String from = flow.from();

@@ -3,7 +3,7 @@ package org.epifront.internal.simulate.measure;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.epifront.internal.simulate.run.Trajectory;
-import org.epifront.internal.simulate.time.Integrator;
+import org.epifront.internal.simulate.time.Stepper;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.support.Require;
 
@@ -20,17 +20,17 @@ public final class BetweenFrames {
     double[] best = {-1};
     run.replay(
         run.solution(),
-        integrator -> {
-          integrator.copy(index, values);
+        stepper -> {
+          stepper.copy(index, values);
           double total = mesh.total(values);
           if (total > best[0]) {
             best[0] = total;
             times[0] = times[2];
             times[1] = -1;
           } else if (times[1] < 0) {
-            times[1] = integrator.time();
+            times[1] = stepper.time();
           }
-          times[2] = integrator.time();
+          times[2] = stepper.time();
         });
     // The peak lies within a step of the best one; finer frames there find it, at a kink too.
     double to = times[1] < 0 ? times[2] : times[1];
@@ -49,7 +49,7 @@ public final class BetweenFrames {
     return arrivals.times;
   }
 
-  private static final class Arrivals implements Consumer<Integrator> {
+  private static final class Arrivals implements Consumer<Stepper> {
     final int compartment;
     final double level;
     final double[] times;
@@ -70,9 +70,9 @@ public final class BetweenFrames {
     }
 
     @Override
-    public void accept(Integrator integrator) {
-      integrator.copy(compartment, now);
-      double time = integrator.time();
+    public void accept(Stepper stepper) {
+      stepper.copy(compartment, now);
+      double time = stepper.time();
       for (int place = 0; place < times.length; place++) {
         if (now[place] >= level && Double.isNaN(times[place])) {
           times[place] = time == 0 ? 0 : crossing(place, time);

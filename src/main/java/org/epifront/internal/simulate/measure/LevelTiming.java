@@ -3,13 +3,13 @@ package org.epifront.internal.simulate.measure;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
-import org.epifront.internal.simulate.time.Integrator;
+import org.epifront.internal.simulate.time.Stepper;
 import org.epifront.internal.space.mesh.Ray;
 
 /**
  * Records when the infected first reach a level at each probe of a ray, until that nears the edge.
  */
-final class LevelTiming implements Consumer<Integrator> {
+final class LevelTiming implements Consumer<Stepper> {
   /** The level is near the edge once this share of it has arrived there. */
   private static final double NEAR_EDGE = 1e-2;
 
@@ -40,12 +40,12 @@ final class LevelTiming implements Consumer<Integrator> {
   }
 
   @Override
-  public void accept(Integrator integrator) {
+  public void accept(Stepper stepper) {
     IntToDoubleFunction field =
         place -> {
           double sum = 0;
           for (int compartment : tracked) {
-            sum += integrator.value(compartment, place);
+            sum += stepper.value(compartment, place);
           }
           return sum;
         };
@@ -53,7 +53,7 @@ final class LevelTiming implements Consumer<Integrator> {
     if (nearEdge) {
       return;
     }
-    double time = integrator.time();
+    double time = stepper.time();
     for (int probe = firstWaiting; probe < arrivals.length; probe++) {
       double value = probes.read(probe, field);
       if (Double.isNaN(arrivals[probe]) && value >= level) {

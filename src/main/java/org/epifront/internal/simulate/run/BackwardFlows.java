@@ -7,7 +7,7 @@ import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Interval;
 import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.Flow;
 import org.epifront.internal.support.Words;
 
 /** Notices a flow whose rate turns negative after the start, as a mistyped season's does. */
@@ -23,7 +23,7 @@ final class BackwardFlows {
     List<String> warnings = new ArrayList<>();
     double[] times = run.solution().times();
     int stride = (int) Math.ceil(times.length * (run.problem().mesh().size() / MOST_VALUES));
-    for (ModelSpec.Transition flow : run.bindings().flows()) {
+    for (Flow flow : run.bindings().flows()) {
       if (flow.from() == null || bound(run, flow).low() >= 0) {
         continue;
       }
@@ -47,13 +47,13 @@ final class BackwardFlows {
   }
 
   /** Spares most models the search: their rates cannot be negative. */
-  private static Interval bound(Trajectory run, ModelSpec.Transition flow) {
+  private static Interval bound(Trajectory run, Flow flow) {
     Bindings bindings = run.bindings();
     Box box = bindings.habitat().box();
     return Interval.bound(
         flow.rate().expr(),
         name -> {
-          if (bindings.problem().values().get(name) instanceof Value.ByTime schedule) {
+          if (bindings.scenario().values().get(name) instanceof Value.ByTime schedule) {
             var values = Arrays.stream(schedule.steps().values()).summaryStatistics();
             return Interval.of(values.getMin(), values.getMax());
           }

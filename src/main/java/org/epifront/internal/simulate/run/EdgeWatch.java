@@ -3,6 +3,7 @@ package org.epifront.internal.simulate.run;
 import java.util.Arrays;
 import java.util.List;
 import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.support.Words;
 
@@ -37,7 +38,7 @@ final class EdgeWatch {
   private static boolean swept(Trajectory run, int frame, int[] side) {
     ModelSpec model = run.bindings().model();
     double[][][] states = run.solution().states();
-    for (ModelSpec.Transition flow : model.transitions()) {
+    for (Flow flow : model.flows()) {
       String from = flow.from();
       if (flow.infection() && from != null && onlyInfectionDrains(model, from)) {
         int c = model.indexOf(from);
@@ -52,7 +53,7 @@ final class EdgeWatch {
   private static boolean onlyInfectionDrains(ModelSpec model, String compartment) {
     return !model.isOnRoad(compartment)
         && model.movementsOf(compartment).isEmpty()
-        && model.transitions().stream()
+        && model.flows().stream()
             .allMatch(flow -> flow.infection() || !compartment.equals(flow.from()));
   }
 

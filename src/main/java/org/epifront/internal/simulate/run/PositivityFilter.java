@@ -32,7 +32,7 @@ final class PositivityFilter {
   }
 
   /** Changes the values in place, and returns their total. */
-  double settle(double[] values, double time) {
+  double apply(double[] values, double time) {
     double deficit = 0;
     for (int place = 0; place < values.length; place++) {
       if (values[place] < 0) {

@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epifront.internal.algebra.eigen.Perron;
 import org.epifront.internal.formula.Box;
-import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.geo.layer.LayerData;
@@ -18,8 +17,8 @@ import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.Infected;
 import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.Slope;
 import org.epifront.internal.spec.discrete.Discretisation;
 
 /**
@@ -42,7 +41,7 @@ public record Scales(
     boolean timed = bindings.dynamics().stream().anyMatch(bindings::onTime);
     double[] times = new double[timed ? PROBES_IN_TIME : 1];
     Arrays.setAll(times, k -> duration * k / (PROBES_IN_TIME - 1));
-    List<String> infected = Infected.of(bindings);
+    List<String> infected = bindings.infected().names();
     double growth = Math.max(growth(probe, infected, times), 1 / duration);
     double infinite = Double.POSITIVE_INFINITY;
     if (!bindings.habitat().isContinuous()) {
@@ -69,7 +68,7 @@ public record Scales(
     boolean rough =
         varying.stream().anyMatch(Expr::hasJumps)
             || !bindings.layers().isEmpty()
-            || !bindings.problem().seeds().isEmpty();
+            || !bindings.scenario().seeds().isEmpty();
     return new Scales(
         growth,
         d > 0 ? Math.sqrt(d / growth) : infinite,
@@ -109,18 +108,14 @@ public record Scales(
     double[][] most = new double[active.size()][active.size()];
     for (int row = 0; row < most.length; row++) {
       Expr reaction = bindings.reaction(active.get(row));
-      for (String name : reaction.names()) {
-        int column = active.indexOf(model.compartmentBehind(name));
-        if (column >= 0) {
-          Expr slope = Calculus.derivative(reaction, name);
-          Sampler sampler = probe.samplerOf(active.get(row));
-          most[row][column] +=
-              Arrays.stream(times)
-                  .flatMap(t -> Arrays.stream(sampler.sample(bindings.at(slope, t), named)))
-                  .filter(Double::isFinite)
-                  .max()
-                  .orElse(0);
-        }
+      Sampler sampler = probe.samplerOf(active.get(row));
+      for (Slope slope : bindings.slopes(reaction, active::contains)) {
+        most[row][active.indexOf(slope.compartment())] +=
+            Arrays.stream(times)
+                .flatMap(t -> Arrays.stream(sampler.sample(bindings.at(slope.whole(), t), named)))
+                .filter(Double::isFinite)
+                .max()
+                .orElse(0);
       }
     }
     return most.length == 0 ? 0 : Perron.rightmost(most);

@@ -238,8 +238,7 @@ public final class Simulator {
     requireMemory(grid, keepFrames ? times.length : 2);
     Discretisation problem = new Discretisation(bindings, grid);
     Accuracy accuracy = new Accuracy(tolerance, choice.scales().growth());
-    return Solution.integrate(
-        problem, problem.start(), times, accuracy, settings.threads(), keepFrames);
+    return Solution.integrate(problem, problem.start(), times, accuracy, settings, keepFrames);
   }
 
   /** Counts the stepper's four states, the frames, and the operators that are not one stencil. */

@@ -1,9 +1,8 @@
 package org.epifront.internal.simulate.run;
 
 import java.util.Arrays;
-import java.util.function.Consumer;
 import org.epifront.internal.simulate.loop.Accuracy;
-import org.epifront.internal.simulate.time.Integrator;
+import org.epifront.internal.simulate.time.Stepper;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Progress;
@@ -43,23 +42,25 @@ public record Solution(
       double[][] start,
       double[] times,
       Accuracy accuracy,
-      int threads,
+      RunSettings settings,
       boolean keepFrames) {
     int last = times.length - 1;
     double[][][] states = new double[times.length][0][];
     double[][] totals = new double[start.length][times.length];
-    PositivityFilter[] settlers =
+    PositivityFilter[] filters =
         problem.model().compartments().stream()
             .map(name -> new PositivityFilter(name, problem.meshOf(name)))
             .toArray(PositivityFilter[]::new);
     double[][] state = start;
     try (Progress progress = Progress.start(keepFrames ? "Simulating" : "Checking the error");
-        Integrator integrator =
-            new Integrator(problem, start, times[0], times[last], accuracy, threads)) {
+        Stepper stepper =
+            settings
+                .stepper()
+                .start(problem, start, times[0], times[last], accuracy, settings.threads())) {
       for (int k = 0; k <= last; k++) {
-        while (integrator.time() < times[k]) {
-          integrator.stepTowards(times[k], times[Math.min(last, k + 1)]);
-          progress.update((integrator.time() - times[0]) / (times[last] - times[0]));
+        while (stepper.time() < times[k]) {
+          stepper.stepTowards(times[k], times[Math.min(last, k + 1)]);
+          progress.update((stepper.time() - times[0]) / (times[last] - times[0]));
         }
         if (k == 1 || (k > 1 && keepFrames)) {
           state =
@@ -69,34 +70,14 @@ public record Solution(
         }
         for (int c = 0; c < state.length; c++) {
           if (k > 0) {
-            integrator.copy(c, state[c]);
+            stepper.copy(c, state[c]);
           }
-          totals[c][k] = settlers[c].settle(state[c], times[k]);
+          totals[c][k] = filters[c].apply(state[c], times[k]);
         }
         states[k] = keepFrames || k == last ? state : states[k];
       }
       return new Solution(
-          problem, accuracy, times, states, totals, integrator.stages(), integrator.isDeep());
-    }
-  }
-
-  /** Goes over the same ground again, and shows every step to an observer. */
-  public static void replay(
-      Discretisation problem,
-      double until,
-      Accuracy accuracy,
-      int threads,
-      Consumer<Integrator> observer) {
-    try (Progress progress = Progress.start("Measuring");
-        Integrator integrator =
-            new Integrator(problem, problem.start(), 0, until, accuracy, threads)) {
-      integrator.keepStepsShort();
-      observer.accept(integrator);
-      while (integrator.time() < until) {
-        integrator.stepTowards(until, until);
-        observer.accept(integrator);
-        progress.update(integrator.time() / until);
-      }
+          problem, accuracy, times, states, totals, stepper.stages(), stepper.isDeep());
     }
   }
 

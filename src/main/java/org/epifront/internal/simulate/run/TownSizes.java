@@ -10,7 +10,6 @@ import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.geo.layer.Towns;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.Infected;
 import org.epifront.internal.support.Words;
 
 /** Notices towns whose density is set by the grid, and not by a size of their own. */
@@ -38,7 +37,7 @@ public final class TownSizes {
 
   /** The layers, but for those that only start the infection: as for a seed, no size matters. */
   private static Map<String, LayerData> densities(Bindings bindings) {
-    List<String> infected = Infected.of(bindings);
+    List<String> infected = bindings.infected().names();
     List<Expr> uses = new ArrayList<>(bindings.dynamics());
     bindings.model().compartments().stream()
         .filter(c -> !infected.contains(c))

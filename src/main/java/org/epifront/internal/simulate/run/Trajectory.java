@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import org.epifront.internal.simulate.time.Integrator;
+import org.epifront.internal.simulate.time.Stepper;
 import org.epifront.internal.space.mesh.Frame;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.Infected;
 import org.epifront.internal.spec.discrete.Discretisation;
+import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +22,7 @@ public final class Trajectory {
   private final Solution solution;
   private final RunSettings settings;
   private final List<String> gridWarnings;
-  private final List<String> tracked;
+  private final String featured;
   private @Nullable ErrorEstimate estimate;
   private @Nullable List<String> warnings;
 
@@ -36,14 +36,7 @@ public final class Trajectory {
     this.settings = settings;
     this.gridWarnings = List.copyOf(gridWarnings);
     this.estimate = estimate;
-    List<String> inField =
-        bindings().model().compartments().stream()
-            .filter(c -> !bindings().model().isOnRoad(c))
-            .toList();
-    List<String> infected = Infected.of(bindings()).stream().filter(inField::contains).toList();
-    List<String> moving =
-        inField.stream().filter(c -> !problem().movements(c).isEmpty()).limit(1).toList();
-    tracked = !infected.isEmpty() ? infected : moving.isEmpty() ? inField.subList(0, 1) : moving;
+    featured = bindings().infected().featured();
   }
 
   public Solution solution() {
@@ -68,12 +61,12 @@ public final class Trajectory {
 
   /** Lists the compartments whose sum marks the front: the infected, if the model has any. */
   public List<String> tracked() {
-    return tracked;
+    return bindings().infected().tracked();
   }
 
   /** Names the compartment that figures show unless another is asked for. */
   public String featured() {
-    return tracked.contains("I") ? "I" : tracked.get(tracked.size() - 1);
+    return featured;
   }
 
   public synchronized List<String> warnings() {
@@ -121,8 +114,7 @@ public final class Trajectory {
           "The run already reaches t = %s, so it cannot be extended to %s. Give a later, finite time."
               .formatted(Words.number(solution.until()), Words.number(until)));
     }
-    RunSettings longer =
-        new RunSettings(until, settings.every(), settings.tolerance(), settings.threads());
+    RunSettings longer = settings.withEnd(until);
     Simulator simulator = new Simulator(bindings(), longer);
     int kept = solution.times().length - 1;
     double[] more =
@@ -130,7 +122,7 @@ public final class Trajectory {
     double interval = solution.times()[1];
     if (more[1] - more[0] < interval) {
       // A short extension would otherwise get as many frames as the whole run before it.
-      more = FrameTimes.of(solution.until(), new RunSettings(until, interval, 0, 1), 0);
+      more = FrameTimes.of(solution.until(), longer.withEvery(interval), 0);
     }
     simulator.requireMemory(problem().resolution(), kept + more.length);
     Solution rest = onward(kept, more);
@@ -153,13 +145,13 @@ public final class Trajectory {
     Arrays.setAll(times, k -> from + (to - from) * k / TIMES_AROUND_A_PEAK);
     Solution around =
         Solution.integrate(
-            problem(), at(from).values(), times, solution.accuracy(), settings.threads(), false);
+            problem(), at(from).values(), times, solution.accuracy(), settings, false);
     return Arrays.stream(around.totals()[compartment]).max().orElse(0);
   }
 
   private Solution onward(int frame, double[] times) {
     return Solution.integrate(
-        problem(), solution.states()[frame], times, solution.accuracy(), settings.threads(), true);
+        problem(), solution.states()[frame], times, solution.accuracy(), settings, true);
   }
 
   public synchronized ErrorEstimate estimate() {
@@ -170,8 +162,21 @@ public final class Trajectory {
   }
 
   /** Shows every step of this run, or of the one that checks it, to an observer. */
-  public synchronized void replay(Solution which, Consumer<Integrator> observer) {
-    Solution.replay(
-        which.problem(), solution.until(), which.accuracy(), settings.threads(), observer);
+  public synchronized void replay(Solution which, Consumer<Stepper> observer) {
+    Discretisation problem = which.problem();
+    double until = solution.until();
+    try (Progress progress = Progress.start("Measuring");
+        Stepper stepper =
+            settings
+                .stepper()
+                .start(problem, problem.start(), 0, until, which.accuracy(), settings.threads())) {
+      stepper.keepStepsShort();
+      observer.accept(stepper);
+      while (stepper.time() < until) {
+        stepper.stepTowards(until, until);
+        observer.accept(stepper);
+        progress.update(stepper.time() / until);
+      }
+    }
   }
 }

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.epifront.internal.simulate.time.Integrator;
-import org.epifront.internal.spec.Infected;
 import org.epifront.internal.support.Words;
 
 /**
@@ -36,7 +35,7 @@ final class Troughs {
     solution = run.solution();
     double[][] start = solution.states()[0];
     multiplying =
-        Infected.multiplying(run.bindings()).stream()
+        run.bindings().infected().multiplying().stream()
             .mapToInt(run.bindings().model()::indexOf)
             .toArray();
     greatest = new double[start.length];
@@ -112,7 +111,7 @@ final class Troughs {
                 traced,
                 new double[] {from, from + span / 2, from + span},
                 solution.accuracy(),
-                run.settings().threads(),
+                run.settings(),
                 true)
             .states();
     for (int c = 0; c < state.length; c++) {

@@ -50,8 +50,8 @@ final class FlowStiffness {
         IntStream.range(0, bindings.rates().size())
             .anyMatch(
                 k ->
-                    compartment.equals(model.transitions().get(k).from())
-                        && model.transitions().get(k).stopsAbruptly(bindings.rates().get(k)));
+                    compartment.equals(model.flows().get(k).from())
+                        && model.flows().get(k).stopsAbruptly(bindings.rates().get(k)));
     whenEmpty = abrupt ? FlowTerms.fastestDrain(accuracy) : 0;
     Sampler sampler = problem.samplerOf(compartment);
     Expr derivative = Calculus.derivative(bindings.reaction(compartment), compartment);

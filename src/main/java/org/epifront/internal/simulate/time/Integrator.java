@@ -9,7 +9,7 @@ import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Words;
 
 /** Advances a state with steps that land on the times asked for and on every switch. */
-public final class Integrator implements AutoCloseable {
+public final class Integrator implements Stepper {
   /** The solution stopped being finite, or the step shrank to nothing. */
   public static final class BlowUp extends ArithmeticException {
     private static final long serialVersionUID = 1;
@@ -112,21 +112,22 @@ public final class Integrator implements AutoCloseable {
     }
   }
 
-  /** Gives up the long steps of the fifth order, for an observer who interpolates between steps. */
+  @Override
   public void keepStepsShort() {
     control.keepShort(0.25 / accuracy.growth());
   }
 
+  @Override
   public double time() {
     return time;
   }
 
-  /** Counts the evaluations of the right side so far. */
+  @Override
   public long stages() {
     return earlierStages + equations.stages();
   }
 
-  /** Whether the run is long or faint enough for a trough to reach the end of the doubles. */
+  @Override
   public boolean isDeep() {
     return equations.deep;
   }
@@ -136,10 +137,12 @@ public final class Integrator implements AutoCloseable {
     return equations.shareAwake();
   }
 
+  @Override
   public double value(int compartment, int place) {
     return stages.base()[compartment][equations.layout(compartment).position(place)];
   }
 
+  @Override
   public void copy(int compartment, double[] into) {
     equations.layout(compartment).gather(stages.base()[compartment], into);
   }
@@ -153,11 +156,7 @@ public final class Integrator implements AutoCloseable {
     return state;
   }
 
-  /**
-   * Takes one accepted step towards a target.
-   *
-   * @param following the target after that, so that its first stage can be taken ahead
-   */
+  @Override
   public void stepTowards(double target, double following) {
     double slack = switches.slack();
     double[] jumps = switches.times();

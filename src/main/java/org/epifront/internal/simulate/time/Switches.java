@@ -28,7 +28,7 @@ public record Switches(double from, double to, double[] times, double longestSte
     double slack = 1e-12 * Math.max(Math.abs(to), to - from);
     List<Expr> parts = TimeDependence.timeParts(bindings, bindings.dynamics());
     DoubleStream.Builder tabled = DoubleStream.builder().add(from).add(to);
-    for (Value value : bindings.problem().values().values()) {
+    for (Value value : bindings.scenario().values().values()) {
       if (value instanceof Value.ByTime schedule) {
         Arrays.stream(schedule.steps().times()).filter(t -> t > from && t < to).forEach(tabled);
       }

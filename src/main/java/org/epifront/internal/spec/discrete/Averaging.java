@@ -13,6 +13,7 @@ import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.ScenarioSpec;
 
@@ -40,10 +41,10 @@ public final class Averaging {
   }
 
   private ScenarioSpec averaged() {
-    ScenarioSpec problem = bindings.problem();
+    ScenarioSpec problem = bindings.scenario();
     ModelSpec model = problem.model();
-    List<ModelSpec.Transition> flows = new ArrayList<>();
-    for (ModelSpec.Transition flow : model.transitions()) {
+    List<Flow> flows = new ArrayList<>();
+    for (Flow flow : model.flows()) {
       if (!model.isOnRoad(flow.home())) {
         Expr rate = flow.rate().expr().replace(this::isExplicitlyPlaced, this::mean);
         Formula formula = rate.equals(flow.rate().expr()) ? flow.rate() : Formula.of(rate);

@@ -20,6 +20,7 @@ import org.epifront.internal.space.operator.Coupling;
 import org.epifront.internal.space.operator.Mixing;
 import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.Words;
@@ -115,7 +116,7 @@ public final class Discretisation {
   /** Gives the state at time 0, seeds included. */
   public double[][] start() {
     double[][] state = startWithoutSeeds();
-    for (ScenarioSpec.Seed seed : bindings.problem().seeds()) {
+    for (ScenarioSpec.Seed seed : bindings.scenario().seeds()) {
       String what = "The seed of " + seed.compartment();
       double amount = bindings.constant(seed.amount(), "the amount of a seed");
       if (amount < 0) {
@@ -160,7 +161,7 @@ public final class Discretisation {
   /** Refuses a state in which a rate is not finite, or a start at which a flow runs backwards. */
   public void checkRates(double[][] state, double time) {
     Map<String, double[]> named = named(state, time);
-    for (ModelSpec.Transition flow : bindings.flows()) {
+    for (Flow flow : bindings.flows()) {
       String from = flow.from();
       String home = flow.home();
       double[] rate = rate(flow, named, time);
@@ -185,7 +186,7 @@ public final class Discretisation {
   }
 
   /** Samples a flow's rate, on the mesh of the compartments that it joins. */
-  public double[] rate(ModelSpec.Transition flow, Map<String, double[]> named, double time) {
+  public double[] rate(Flow flow, Map<String, double[]> named, double time) {
     Map<String, double[]> visible = named;
     if (roads != null) {
       visible = new HashMap<>(named);

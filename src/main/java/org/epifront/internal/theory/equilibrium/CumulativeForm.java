@@ -9,8 +9,8 @@ import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.space.operator.Tilt;
+import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.ModelSpec.Transition;
 import org.epifront.internal.spec.Slope;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.theory.system.BlockOperator;
@@ -44,7 +44,7 @@ final class CumulativeForm {
     model = subject.model();
     linear = new Linearised(subject, problem, subject.cured(start));
     infected = linear.infected;
-    for (Transition flow : subject.bindings().flows()) {
+    for (Flow flow : subject.bindings().flows()) {
       if (flow.infection()) {
         String from = Objects.requireNonNull(flow.from());
         Expr hazard = Calculus.derivative(flow.rate().expr(), from);
@@ -57,10 +57,9 @@ final class CumulativeForm {
   }
 
   static boolean suits(TheoryDomain subject, Discretisation problem) {
-    List<Transition> flows = subject.bindings().flows();
-    List<String> susceptible =
-        flows.stream().filter(Transition::infection).map(Transition::from).toList();
-    for (Transition flow : flows) {
+    List<Flow> flows = subject.bindings().flows();
+    List<String> susceptible = flows.stream().filter(Flow::infection).map(Flow::from).toList();
+    for (Flow flow : flows) {
       Expr rate = flow.rate().expr();
       String from = flow.from();
       boolean fits =

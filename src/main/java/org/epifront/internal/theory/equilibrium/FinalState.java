@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
 import org.epifront.internal.algebra.eigen.Perron;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.space.operator.Tilt;
+import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.ModelSpec.Transition;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.theory.system.BlockOperator;
 import org.epifront.internal.theory.system.States;
@@ -84,7 +84,7 @@ public final class FinalState {
 
   private boolean isRenewed() {
     List<String> susceptible =
-        model.transitions().stream().filter(Transition::infection).map(Transition::from).toList();
+        model.flows().stream().filter(Flow::infection).map(Flow::from).toList();
     return subject.bindings().flows().stream()
         .anyMatch(
             flow ->
@@ -102,7 +102,7 @@ public final class FinalState {
     }
     boolean[] reached = linear.generator(Tilt.NONE).reachable(linear.infected.pack(start));
     double[][] invaded = Arrays.stream(from).map(double[]::clone).toArray(double[][]::new);
-    for (Transition flow : model.transitions()) {
+    for (Flow flow : model.flows()) {
       if (flow.infection()) {
         double[] source = invaded[model.indexOf(Objects.requireNonNull(flow.from()))];
         String to = Objects.requireNonNull(flow.to());

@@ -23,7 +23,7 @@ public record UniformState(Map<String, Double> values, double pace) {
   public static UniformState of(TheoryDomain subject, Map<String, Double> starts) {
     TheoryDomain point =
         new TheoryDomain(
-            Bindings.of(subject.bindings().problem().wellMixed(subject.model(), starts)),
+            Bindings.of(subject.bindings().scenario().wellMixed(subject.model(), starts)),
             subject.infected(),
             subject.healthy(),
             false,

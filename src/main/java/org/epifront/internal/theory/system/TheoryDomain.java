@@ -17,7 +17,7 @@ import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.space.mesh.Spacing;
 import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.Infected;
+import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.spec.Slope;
@@ -43,7 +43,7 @@ public record TheoryDomain(
           "The rates change in time, and theory needs them constant. Give each such parameter a"
               + " number, or simulate.");
     }
-    List<String> infected = Infected.of(whole);
+    List<String> infected = whole.infected().names();
     List<String> healthy = others(whole, infected);
     boolean periodic = whole.habitat().periodX() > 0;
     return new TheoryDomain(
@@ -55,23 +55,25 @@ public record TheoryDomain(
   }
 
   /** Keeps only these flows, and lets those into some compartments leave without arriving. */
-  public TheoryDomain withoutArrivals(List<ModelSpec.Transition> flows, Predicate<String> closed) {
-    List<ModelSpec.Transition> kept = new ArrayList<>();
-    for (ModelSpec.Transition flow : flows) {
+  public TheoryDomain withoutArrivals(List<Flow> flows, Predicate<String> closed) {
+    List<Flow> kept = new ArrayList<>();
+    for (Flow flow : flows) {
       String to = flow.to();
+      String name = flow.name();
+      Flow counted = name != null && closed.test(name) ? flow.named(null) : flow;
       if (to == null || !closed.test(to)) {
-        kept.add(flow);
+        kept.add(counted);
       } else if (flow.from() != null) {
-        kept.add(new ModelSpec.Transition(flow.from(), null, flow.rate(), false));
+        kept.add(new Flow(flow.from(), null, flow.rate(), false, counted.name()));
       }
     }
     return withFlows(kept);
   }
 
   /** Gives the same compartments, infected as before, with other flows. */
-  private TheoryDomain withFlows(List<ModelSpec.Transition> flows) {
+  private TheoryDomain withFlows(List<Flow> flows) {
     return new TheoryDomain(
-        Bindings.of(bindings.problem().using(model().withFlows(flows))),
+        Bindings.of(bindings.scenario().using(model().withFlows(flows))),
         infected,
         healthy,
         isCell,
@@ -97,10 +99,10 @@ public record TheoryDomain(
     if (absent.isEmpty() || absent.size() == infected.size()) {
       return this;
     }
-    List<ModelSpec.Transition> flows =
+    List<Flow> flows =
         IntStream.range(0, bindings.rates().size())
             .filter(k -> !without.apply(bindings.rates().get(k)).is(0))
-            .mapToObj(model().transitions()::get)
+            .mapToObj(model().flows()::get)
             .toList();
     List<String> present = infected.stream().filter(c -> !absent.contains(c)).toList();
     Bindings reduced = withFlows(flows).bindings.withRates(without);
@@ -109,7 +111,7 @@ public record TheoryDomain(
 
   private static Bindings cell(Bindings whole, List<String> infected, List<String> healthy) {
     HabitatSpec habitat = whole.habitat();
-    ScenarioSpec problem = whole.problem();
+    ScenarioSpec problem = whole.scenario();
     if (!whole.model().roads().isEmpty()) {
       throw new IllegalStateException(
           "Theory cannot join roads with a period. Leave period(...) out, or simulate.");
@@ -157,7 +159,7 @@ public record TheoryDomain(
   private Expr net(String compartment, boolean entering) {
     List<Expr> flows = new ArrayList<>(bindings.rates());
     for (int k = 0; k < flows.size(); k++) {
-      ModelSpec.Transition flow = model().transitions().get(k);
+      Flow flow = model().flows().get(k);
       if ((flow.infection() && compartment.equals(flow.to())) != entering) {
         flows.set(k, Calculus.ZERO);
       }
@@ -199,7 +201,7 @@ public record TheoryDomain(
   }
 
   public boolean hasHealthySeeds() {
-    return bindings.problem().seeds().stream()
+    return bindings.scenario().seeds().stream()
         .anyMatch(seed -> healthy.contains(seed.compartment()));
   }
 

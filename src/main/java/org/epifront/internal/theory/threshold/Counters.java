@@ -52,10 +52,10 @@ public final class Counters {
     List<Expr> rates = subject.bindings().rates();
     boolean feedsBack =
         rates.stream().anyMatch(rate -> subject.bindings().unmixed(rate).uses(compartment::equals))
-            || model.transitions().stream().anyMatch(flow -> compartment.equals(flow.from()))
+            || model.flows().stream().anyMatch(flow -> compartment.equals(flow.from()))
             || subject.usesRoads(compartment);
     // A closed population can fill a compartment only so far.
-    boolean closed = model.transitions().stream().allMatch(flow -> flow.from() != null);
+    boolean closed = model.flows().stream().allMatch(flow -> flow.from() != null);
     return !feedsBack && !closed && mayRun.test(subject.bindings().reaction(compartment));
   }
 
@@ -63,7 +63,7 @@ public final class Counters {
     if (counters.isEmpty()) {
       return solver.rest(subject, problem, start);
     }
-    TheoryDomain held = subject.withoutArrivals(model.transitions(), counters::contains);
+    TheoryDomain held = subject.withoutArrivals(model.flows(), counters::contains);
     return solver.rest(held, held.on(problem.resolution()), start);
   }
 

@@ -8,7 +8,7 @@ import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Ramps;
 import org.epifront.internal.space.mesh.Mesh;
-import org.epifront.internal.spec.ModelSpec.Transition;
+import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.theory.system.States;
 import org.epifront.internal.theory.system.Subsystem;
@@ -126,7 +126,7 @@ public final class DiseaseFree {
   }
 
   private static boolean isSmooth(TheoryDomain subject) {
-    for (Transition flow : subject.bindings().flows()) {
+    for (Flow flow : subject.bindings().flows()) {
       Expr rate = subject.withoutInfection(flow.rate().expr());
       String from = flow.from();
       if (Ramps.wouldChange(rate, subject.model()::isState)
@@ -142,7 +142,7 @@ public final class DiseaseFree {
    * state would have to creep along with its front.
    */
   private static boolean isContagious(TheoryDomain subject) {
-    for (Transition flow : subject.bindings().flows()) {
+    for (Flow flow : subject.bindings().flows()) {
       String from = flow.from();
       String to = flow.to();
       if (from != null && to != null && !subject.isInfected(to)) {
@@ -157,8 +157,8 @@ public final class DiseaseFree {
 
   /** Lets nobody into an infected compartment, not even an imported case. */
   static Discretisation withoutInfection(TheoryDomain subject, Discretisation problem) {
-    List<Transition> fromHealthy =
-        subject.model().transitions().stream()
+    List<Flow> fromHealthy =
+        subject.model().flows().stream()
             .filter(flow -> flow.from() == null || !subject.infected().contains(flow.from()))
             .toList();
     return subject.withoutArrivals(fromHealthy, subject::isInfected).on(problem.resolution());

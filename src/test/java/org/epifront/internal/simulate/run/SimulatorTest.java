@@ -89,7 +89,7 @@ class SimulatorTest {
   @ValueSource(strings = {"0.1", "0.07", "3e-12", "1.1e15"})
   void framesFallOnTheDecimalsThatAUserTypes(String every) {
     double interval = Double.parseDouble(every);
-    double[] times = FrameTimes.of(0, new RunSettings(99.5 * interval, interval, 0, 1), 8);
+    double[] times = FrameTimes.of(0, RunSettings.until(99.5 * interval).withEvery(interval), 8);
     assertThat(times).hasSize(101);
     for (int k = 0; k < 100; k++) {
       assertThat(times[k])

@@ -1,0 +1,53 @@
+package org.epifront.internal.simulate.time;
+
+import java.util.Arrays;
+import org.epifront.internal.simulate.loop.Accuracy;
+import org.epifront.internal.spec.discrete.Discretisation;
+
+/** Advances a state in time. A run asks no more than this of whatever moves it on. */
+public interface Stepper extends AutoCloseable {
+  /**
+   * A kind of stepper. The same arguments must give the same path, since runs are gone over again.
+   */
+  interface Factory {
+    /** Prepares to go from one time to another, and leaves the given state as it is. */
+    Stepper start(
+        Discretisation problem,
+        double[][] state,
+        double from,
+        double to,
+        Accuracy accuracy,
+        int threads);
+  }
+
+  double time();
+
+  /**
+   * Takes one step towards a target, and does not pass it.
+   *
+   * @param following the target after that, for a method that works ahead
+   */
+  void stepTowards(double target, double following);
+
+  double value(int compartment, int place);
+
+  default void copy(int compartment, double[] into) {
+    Arrays.setAll(into, place -> value(compartment, place));
+  }
+
+  /** Gives up long steps, for an observer who interpolates between them. */
+  default void keepStepsShort() {}
+
+  /** Counts the evaluations of the rates so far, which tell what a finer grid would cost. */
+  default long stages() {
+    return 0;
+  }
+
+  /** Whether the run is long or faint enough for a trough to reach the end of the doubles. */
+  default boolean isDeep() {
+    return false;
+  }
+
+  @Override
+  default void close() {}
+}

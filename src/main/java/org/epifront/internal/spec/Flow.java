@@ -1,0 +1,61 @@
+package org.epifront.internal.spec;
+
+import java.util.Objects;
+import org.epifront.internal.formula.Calculus;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.Formula;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * People who leave one compartment for another; a birth has no {@code from}, and a death no {@code
+ * to}.
+ *
+ * @param name that of the compartment which counts everyone who has passed, if there is one
+ */
+public record Flow(
+    @Nullable String from,
+    @Nullable String to,
+    Formula rate,
+    boolean infection,
+    @Nullable String name) {
+  public Flow(@Nullable String from, @Nullable String to, Formula rate, boolean infection) {
+    this(from, to, rate, infection, null);
+  }
+
+  public Flow at(Formula otherRate) {
+    return new Flow(from, to, otherRate, infection, name);
+  }
+
+  public Flow named(@Nullable String otherName) {
+    return new Flow(from, to, rate, infection, otherName);
+  }
+
+  /** Names a compartment on whose mesh it happens. */
+  public String home() {
+    return Objects.requireNonNull(from == null ? to : from);
+  }
+
+  /** Gives the stoichiometry: how a compartment changes when one person passes. */
+  public int change(String compartment) {
+    return compartment.equals(from)
+        ? -1
+        : compartment.equals(to) || compartment.equals(name) ? 1 : 0;
+  }
+
+  /** Lets an amount pass at once, at one place of a state of the model. */
+  public void fire(ModelSpec model, double[][] state, int place, double amount) {
+    for (String compartment : new String[] {from, to, name}) {
+      if (compartment != null) {
+        state[model.indexOf(compartment)][place] += change(compartment) * amount;
+      }
+    }
+  }
+
+  /** Whether, at this bound rate, it keeps its pace until its source is empty, then stops dead. */
+  public boolean stopsAbruptly(Expr bound) {
+    String source = from;
+    // Tests see the last of it, so that if(S > 0, doses, 0) counts as the doses alone do.
+    return source != null
+        && !Calculus.atZero(Calculus.justAbove(bound, source), source::equals).is(0);
+  }
+}
