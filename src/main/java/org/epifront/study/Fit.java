@@ -26,8 +26,8 @@ public final class Fit extends Facade<FitSpec> {
 
   /** Starts a fit with no free parameter and no data. */
   public static Fit of(Scenario scenario) {
-    var problem = Facades.open(Require.value(scenario, "scenario"));
-    return new Fit(new FitSpec(problem, List.of(), List.of(), false, DEFAULT_STARTS));
+    var spec = Facades.open(Require.value(scenario, "scenario"));
+    return new Fit(new FitSpec(spec, List.of(), List.of(), false, DEFAULT_STARTS));
   }
 
   /** Lets a parameter take any value between two bounds. Its present value is one first guess. */
@@ -38,8 +38,8 @@ public final class Fit extends Facade<FitSpec> {
   /** Adds observations of a compartment's total over time. */
   public Fit toTotals(Table table, String timeColumn, String compartment, String valueColumn) {
     return with(
-        Observations.totals(
-            table, timeColumn, content.problem().model().known(compartment), valueColumn));
+        Observations.ofTotals(
+            table, timeColumn, content.scenario().model().known(compartment), valueColumn));
   }
 
   /**
@@ -66,21 +66,22 @@ public final class Fit extends Facade<FitSpec> {
 
   /** Adds observations of a measure, such as a speed. */
   public Fit to(Measure measure, double... observed) {
-    MeasureSpec gauge = Facades.open(Require.value(measure, "measure"));
-    return with(Observations.reading(gauge, Require.value(observed, "list of observations")));
+    MeasureSpec spec = Facades.open(Require.value(measure, "measure"));
+    return with(Observations.ofMeasure(spec, Require.value(observed, "list of observations")));
   }
 
   /** Takes each observation as a Poisson count whose mean is the prediction. */
   public Fit poisson() {
     return new Fit(
-        new FitSpec(content.problem(), content.free(), content.series(), true, content.starts()));
+        new FitSpec(content.scenario(), content.free(), content.series(), true, content.starts()));
   }
 
   /** Searches from this many of the best first guesses, instead of from four. */
   public Fit starts(int count) {
     Require.count(count, 1, MOST_STARTS, "starts");
     return new Fit(
-        new FitSpec(content.problem(), content.free(), content.series(), content.poisson(), count));
+        new FitSpec(
+            content.scenario(), content.free(), content.series(), content.poisson(), count));
   }
 
   /** Fits. It draws no random numbers, so the same data give the same result. */
@@ -90,13 +91,13 @@ public final class Fit extends Facade<FitSpec> {
 
   private Fit arrivals(Table table, List<String> where, String time, String of, double level) {
     return with(
-        Observations.arrivals(
+        Observations.ofArrivals(
             table,
             where,
             time,
-            content.problem().model().known(of),
+            content.scenario().model().known(of),
             level,
-            content.problem().habitat()));
+            content.scenario().habitat()));
   }
 
   private Fit with(Observations observed) {

@@ -41,7 +41,7 @@ public final class FitResult extends Facade<FinishedFit> {
 
   /** The scenario with the fitted values. */
   public Scenario scenario() {
-    return Facades.wrap(Scenario.class, content.problem());
+    return Facades.wrap(Scenario.class, content.scenario());
   }
 
   /** What was minimised: the sum of squares, or the Poisson deviance. */

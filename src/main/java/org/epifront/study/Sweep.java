@@ -72,7 +72,7 @@ public final class Sweep extends Facade<Study> {
     List<String> chosen = Require.all(parameters, "column's name");
     return new Sweep(
         content.along(
-            TableAxis.of(Require.value(table, "table"), chosen, content.job().problem())));
+            TableAxis.of(Require.value(table, "table"), chosen, content.job().scenario())));
   }
 
   /** Adds columns to the result. Those of one point share its theory and its simulations. */
@@ -158,6 +158,6 @@ public final class Sweep extends Facade<Study> {
         .formatted(
             content.job().design().size(),
             Words.list(content.job().design().names()),
-            Words.list(content.job().gauges().stream().map(MeasureSpec::name).toList()));
+            Words.list(content.job().measures().stream().map(MeasureSpec::name).toList()));
   }
 }

@@ -124,7 +124,7 @@ public final class FinishedFit {
     }
     for (Observations one : spec.series()) {
       long late = Arrays.stream(predictionsOf(one)).filter(t -> t >= 0.999 * one.horizon()).count();
-      if (one instanceof Observations.Arrivals && late > 0) {
+      if (one.quantity() instanceof Observations.Arrivals && late > 0) {
         warnings.add(
             "%d of the places are not reached by t = %s, and count as reached then. Lower the level, or drop them."
                 .formatted(late, Words.number(one.horizon())));
@@ -135,9 +135,9 @@ public final class FinishedFit {
   double[] predictionsOf(Observations series) {
     int from =
         spec.series().subList(0, spec.series().indexOf(series)).stream()
-            .mapToInt(earlier -> earlier.values.length)
+            .mapToInt(earlier -> earlier.values().length)
             .sum();
-    return Arrays.copyOfRange(predicted, from, from + series.values.length);
+    return Arrays.copyOfRange(predicted, from, from + series.values().length);
   }
 
   /** Gives the half-width of a 95% interval, in standard errors. */
@@ -159,7 +159,7 @@ public final class FinishedFit {
     return new ValueWithError(best.guess()[index], errors[index]);
   }
 
-  public ScenarioSpec problem() {
+  public ScenarioSpec scenario() {
     return spec.at(best.guess());
   }
 
@@ -168,7 +168,7 @@ public final class FinishedFit {
   }
 
   public int skipped() {
-    return spec.series().stream().mapToInt(one -> one.skipped).sum();
+    return spec.series().stream().mapToInt(Observations::skipped).sum();
   }
 
   public List<String> warnings() {

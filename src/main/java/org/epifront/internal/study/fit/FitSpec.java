@@ -8,7 +8,7 @@ import org.epifront.internal.study.job.ParameterRange;
 
 /** What is fitted to what. A guess holds a value for each free parameter, in their order. */
 public record FitSpec(
-    ScenarioSpec problem,
+    ScenarioSpec scenario,
     List<ParameterRange> free,
     List<Observations> series,
     boolean poisson,
@@ -19,11 +19,11 @@ public record FitSpec(
 
   public FitSpec freeing(String name, double low, double high) {
     ParameterRange range = new ParameterRange(name, low, high, low > 0);
-    return new FitSpec(problem, range.addTo(free, problem), series, poisson, starts);
+    return new FitSpec(scenario, range.addTo(free, scenario), series, poisson, starts);
   }
 
   public FitSpec observing(Observations observed) {
-    return new FitSpec(problem, free, ScenarioSpec.appended(series, observed), poisson, starts);
+    return new FitSpec(scenario, free, ScenarioSpec.appended(series, observed), poisson, starts);
   }
 
   void check() {
@@ -35,19 +35,19 @@ public record FitSpec(
           "There is nothing to fit to. Add toTotals(...), toArrivalTimes(...) or to(...).");
     }
     for (Observations observed : series) {
-      if (poisson && observed instanceof Observations.Arrivals) {
+      if (poisson && observed.quantity() instanceof Observations.Arrivals) {
         throw new IllegalStateException("Arrival times are not counts. Drop poisson().");
       }
-      if (poisson && Arrays.stream(observed.values).anyMatch(count -> count < 0)) {
+      if (poisson && Arrays.stream(observed.values()).anyMatch(count -> count < 0)) {
         throw new IllegalArgumentException(
-            observed.name
+            observed.name()
                 + " has a negative value, which no count has. Mend it, or drop poisson().");
       }
     }
   }
 
   ScenarioSpec at(double[] guess) {
-    ScenarioSpec guessed = problem;
+    ScenarioSpec guessed = scenario;
     for (int k = 0; k < guess.length; k++) {
       guessed = guessed.with(free.get(k).name(), guess[k]);
     }
@@ -59,20 +59,23 @@ public record FitSpec(
   }
 
   double[] observed() {
-    return series.stream().flatMapToDouble(one -> Arrays.stream(one.values)).toArray();
+    return series.stream().flatMapToDouble(one -> Arrays.stream(one.values())).toArray();
   }
 
   double[] predict(double[] guess, FixedNumerics numerics) {
     double[] times =
         series.stream()
+            .map(Observations::quantity)
             .filter(Observations.Totals.class::isInstance)
-            .flatMapToDouble(one -> Arrays.stream(((Observations.Totals) one).times))
+            .flatMapToDouble(totals -> Arrays.stream(((Observations.Totals) totals).times()))
             .sorted()
             .distinct()
             .toArray();
-    Predictor trial = new Predictor(at(guess), numerics, times);
+    Predictor predictor = new Predictor(at(guess), numerics, times);
     double[] predicted =
-        series.stream().flatMapToDouble(one -> Arrays.stream(one.predict(trial))).toArray();
+        series.stream()
+            .flatMapToDouble(one -> Arrays.stream(one.quantity().predict(predictor, one)))
+            .toArray();
     if (!Arrays.stream(predicted).allMatch(Double::isFinite)) {
       throw new ArithmeticException("A prediction is not a finite number.");
     }
@@ -105,9 +108,9 @@ public record FitSpec(
         series.stream()
             .anyMatch(
                 one ->
-                    one instanceof Observations.Reading reading
-                        && (reading.gauge.simulates()
-                            || reading.gauge.kind() == MeasureSpec.Kind.OWN));
+                    one.quantity() instanceof Observations.Measured measured
+                        && (measured.measure().simulates()
+                            || measured.measure().kind() == MeasureSpec.Kind.OWN));
     return rough ? 1e-2 : 1e-3;
   }
 }

@@ -42,10 +42,8 @@ public final class FitViews {
     StringColumn series = StringColumn.create("series");
     StringColumn at = StringColumn.create("at");
     for (Observations one : fit.spec.series()) {
-      for (int k = 0; k < one.values.length; k++) {
-        series.append(one.name);
-        at.append(one.where(k));
-      }
+      one.labels().forEach(label -> series.append(one.name()));
+      one.labels().forEach(at::append);
     }
     return Table.create(
         "predictions",
@@ -59,35 +57,38 @@ public final class FitViews {
     List<Drawing> panels = new ArrayList<>();
     for (Observations one : fit.spec.series()) {
       panels.add(
-          one instanceof Observations.Totals totals ? overTime(fit, totals) : against(fit, one));
+          one.quantity() instanceof Observations.Totals totals
+              ? overTime(fit, one, totals)
+              : against(fit, one));
     }
     return panels.size() == 1 ? panels.get(0) : new Panels(panels, panels.size() == 4 ? 2 : 3);
   }
 
-  private static Drawing overTime(FinishedFit fit, Observations.Totals totals) {
+  private static Drawing overTime(FinishedFit fit, Observations one, Observations.Totals totals) {
     double[] times =
         IntStream.rangeClosed(0, STEPS_OF_A_CURVE)
-            .mapToDouble(k -> totals.horizon() * k / STEPS_OF_A_CURVE)
+            .mapToDouble(k -> one.horizon() * k / STEPS_OF_A_CURVE)
             .toArray();
-    Predictor trial = new Predictor(fit.problem(), fit.numerics, times);
-    double[] curve = Arrays.stream(times).map(t -> trial.total(totals.compartment, t)).toArray();
+    Predictor predictor = new Predictor(fit.scenario(), fit.numerics, times);
+    double[] curve =
+        Arrays.stream(times).map(t -> predictor.total(totals.compartment(), t)).toArray();
     List<Series> series =
         List.of(
-            new Series("fitted " + totals.compartment, times, curve, Series.Style.LINE, null),
-            new Series("observed", totals.times, totals.values, Series.Style.POINTS, null));
-    return new Curves("", "t", totals.name, series, null);
+            new Series("fitted " + totals.compartment(), times, curve, Series.Style.LINE, null),
+            new Series("observed", totals.times(), one.values(), Series.Style.POINTS, null));
+    return new Curves("", "t", one.name(), series, null);
   }
 
   private static Drawing against(FinishedFit fit, Observations one) {
     double[] fitted = fit.predictionsOf(one);
     double[] ends = {
-      Math.min(StatUtils.min(fitted), StatUtils.min(one.values)),
-      Math.max(StatUtils.max(fitted), StatUtils.max(one.values))
+      Math.min(StatUtils.min(fitted), StatUtils.min(one.values())),
+      Math.max(StatUtils.max(fitted), StatUtils.max(one.values()))
     };
     List<Series> series =
         List.of(
             new Series("perfect fit", ends, ends, Series.Style.DASHED, null),
-            new Series("observed", fitted, one.values, Series.Style.POINTS, null));
-    return new Curves("", "fitted " + one.name, "observed " + one.name, series, null);
+            new Series("observed", fitted, one.values(), Series.Style.POINTS, null));
+    return new Curves("", "fitted " + one.name(), "observed " + one.name(), series, null);
   }
 }

@@ -101,7 +101,7 @@ public final class Fitter {
     double[] own = guesses.get(0).clone();
     for (int k = 0; k < own.length; k++) {
       ParameterRange range = free.get(k);
-      if (spec.problem().values().get(range.name()) instanceof Value.Written written
+      if (spec.scenario().values().get(range.name()) instanceof Value.Written written
           && written.formula().expr() instanceof Expr.Num number) {
         own[k] = Math.max(range.low(), Math.min(range.high(), number.value()));
       }
@@ -143,8 +143,8 @@ public final class Fitter {
         spec.series().stream()
             .mapToDouble(
                 one ->
-                    one instanceof Observations.Arrivals
-                        ? StatUtils.max(one.values)
+                    one.quantity() instanceof Observations.Arrivals
+                        ? StatUtils.max(one.values())
                         : one.horizon())
             .max()
             .orElseThrow();

@@ -21,8 +21,8 @@ record FixedNumerics(Resolution grid, Accuracy accuracy) {
   static final FixedNumerics UNUSED = new FixedNumerics(Resolution.GIVEN, new Accuracy(1, 1));
 
   /** Good enough to find the valley. */
-  static FixedNumerics rough(ScenarioSpec problem, double until) {
-    Bindings bindings = Bindings.of(problem);
+  static FixedNumerics rough(ScenarioSpec scenario, double until) {
+    Bindings bindings = Bindings.of(scenario);
     Scales scales = Scales.of(bindings, until);
     return new FixedNumerics(
         new GridChoice(bindings, scales).first(), new Accuracy(SEARCH_TOLERANCE, scales.growth()));

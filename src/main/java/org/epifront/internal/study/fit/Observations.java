@@ -1,6 +1,7 @@
 package org.epifront.internal.study.fit;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
@@ -14,41 +15,73 @@ import org.epifront.internal.support.Words;
 import org.epifront.internal.support.table.TableColumns;
 import tech.tablesaw.api.Table;
 
-/** One series of observations, and how a scenario predicts it. */
-public abstract sealed class Observations {
+/**
+ * One series of observations, and how a scenario predicts it.
+ *
+ * @param labels the time or place of each
+ * @param skipped how many rows lacked a cell
+ * @param horizon how far a guess must be simulated on the fit's grid; 0 if not at all
+ */
+public record Observations(
+    String name,
+    double[] values,
+    List<String> labels,
+    int skipped,
+    double horizon,
+    Quantity quantity) {
   /** Arrivals are awaited for this many times the latest observed one. */
   private static final double PATIENCE = 2;
 
-  final String name;
-  final double[] values;
-  final int skipped;
-
-  private Observations(String name, double[] column, int[] rows) {
-    if (rows.length == 0) {
-      throw new IllegalArgumentException(
-          "No row has a complete observation of " + Words.quote(name) + ". Check the columns.");
-    }
-    this.name = name;
-    values = Vectors.pick(column, rows);
-    skipped = column.length - rows.length;
+  /** What was observed. */
+  sealed interface Quantity {
+    double[] predict(Predictor predictor, Observations series);
   }
 
-  abstract double[] predict(Predictor trial);
+  /** A compartment's total at some times. */
+  record Totals(String compartment, double[] times) implements Quantity {
+    @Override
+    public double[] predict(Predictor predictor, Observations series) {
+      return Arrays.stream(times).map(time -> predictor.total(compartment, time)).toArray();
+    }
+  }
 
-  /** Gives how far a trial must be simulated on the fit's grid; 0 if not at all. */
-  abstract double horizon();
+  /** When a compartment first reached a level at some places. */
+  record Arrivals(String compartment, double level, List<Place> places) implements Quantity {
+    @Override
+    public double[] predict(Predictor predictor, Observations series) {
+      Frame map = predictor.arrivals(compartment, level, series.horizon);
+      return places.stream().mapToDouble(place -> place.reader().applyAsDouble(map)).toArray();
+    }
+  }
 
-  /** Says which time or place an observation is of. */
-  abstract String where(int index);
+  /** One measure, such as a speed. */
+  record Measured(MeasureSpec measure) implements Quantity {
+    @Override
+    public double[] predict(Predictor predictor, Observations series) {
+      double[] predicted = new double[series.values.length];
+      Arrays.fill(predicted, predictor.read(measure));
+      return predicted;
+    }
+  }
 
-  public static Observations totals(Table table, String time, String compartment, String column) {
-    double[] times = times(table, time);
+  private record Place(String label, ToDoubleFunction<Frame> reader) {}
+
+  public static Observations ofTotals(Table table, String time, String compartment, String column) {
+    double[] allTimes = times(table, time);
     double[] totals = TableColumns.numbersOrNaN(table, column);
-    return new Totals(column, compartment, times, totals, complete(times, totals));
+    int[] rows = requireSome(column, complete(allTimes, totals));
+    double[] times = Vectors.pick(allTimes, rows);
+    return new Observations(
+        column,
+        Vectors.pick(totals, rows),
+        Arrays.stream(times).mapToObj(Words::number).toList(),
+        totals.length - rows.length,
+        latest(times, column),
+        new Totals(compartment, times));
   }
 
   /** Takes the columns that say where: a network's place, or x, or x and y. */
-  public static Observations arrivals(
+  public static Observations ofArrivals(
       Table table, List<String> where, String time, String of, double level, HabitatSpec habitat) {
     double[] times = times(table, time);
     boolean named = !habitat.shape().placeNames().isEmpty();
@@ -62,29 +95,46 @@ public abstract sealed class Observations {
       String[] places = new String[times.length];
       Arrays.setAll(places, row -> TableColumns.text(cells, row));
       int[] rows = Arrays.stream(complete(times)).filter(row -> !places[row].isEmpty()).toArray();
-      return new Arrivals(
+      return ofArrivals(
           time,
           of,
           level,
           times,
           rows,
-          row -> new Spot(places[row], map -> map.value(of, places[row])));
+          row -> new Place(places[row], map -> map.value(of, places[row])));
     }
     double[] x = TableColumns.numbersOrNaN(table, where.get(0));
     double[] y = TableColumns.numbersOrNaN(table, where.get(where.size() - 1));
-    IntFunction<Spot> spot =
+    IntFunction<Place> place =
         row -> {
           double[] point =
               habitat.isPlane() ? habitat.locate(x[row], y[row]) : new double[] {x[row]};
           String label =
               Words.number(x[row]) + (habitat.isPlane() ? ", " + Words.number(y[row]) : "");
-          return new Spot(label, map -> map.value(of, point));
+          return new Place(label, map -> map.value(of, point));
         };
-    return new Arrivals(time, of, level, times, complete(times, x, y), spot);
+    return ofArrivals(time, of, level, times, complete(times, x, y), place);
   }
 
-  public static Observations reading(MeasureSpec gauge, double[] values) {
-    return new Reading(gauge, values);
+  private static Observations ofArrivals(
+      String name, String of, double level, double[] column, int[] rows, IntFunction<Place> place) {
+    double[] times = Vectors.pick(column, requireSome(name, rows));
+    Require.positive(level, "level of an arrival");
+    List<Place> places = Arrays.stream(rows).mapToObj(place).toList();
+    return new Observations(
+        name,
+        times,
+        places.stream().map(Place::label).toList(),
+        column.length - rows.length,
+        PATIENCE * latest(times, name),
+        new Arrivals(of, level, places));
+  }
+
+  public static Observations ofMeasure(MeasureSpec measure, double[] all) {
+    double[] values = Vectors.pick(all, requireSome(measure.name(), complete(all)));
+    List<String> labels = Collections.nCopies(values.length, "");
+    return new Observations(
+        measure.name(), values, labels, all.length - values.length, 0, new Measured(measure));
   }
 
   /** Dates count as days since the earliest, as they do in a schedule. */
@@ -108,6 +158,14 @@ public abstract sealed class Observations {
         .toArray();
   }
 
+  private static int[] requireSome(String name, int[] rows) {
+    if (rows.length == 0) {
+      throw new IllegalArgumentException(
+          "No row has a complete observation of " + Words.quote(name) + ". Check the columns.");
+    }
+    return rows;
+  }
+
   private static double latest(double[] times, String name) {
     double latest = Arrays.stream(times).max().orElse(0);
     if (latest == 0) {
@@ -115,101 +173,5 @@ public abstract sealed class Observations {
           "Every observation of " + Words.quote(name) + " is at t = 0. Give a later one.");
     }
     return latest;
-  }
-
-  /** A compartment's total at some times. */
-  static final class Totals extends Observations {
-    final String compartment;
-    final double[] times;
-    private final double horizon;
-
-    private Totals(String name, String compartment, double[] times, double[] totals, int[] rows) {
-      super(name, totals, rows);
-      this.compartment = compartment;
-      this.times = Vectors.pick(times, rows);
-      horizon = latest(this.times, name);
-    }
-
-    @Override
-    double[] predict(Predictor trial) {
-      return Arrays.stream(times).map(time -> trial.total(compartment, time)).toArray();
-    }
-
-    @Override
-    double horizon() {
-      return horizon;
-    }
-
-    @Override
-    String where(int index) {
-      return Words.number(times[index]);
-    }
-  }
-
-  private record Spot(String label, ToDoubleFunction<Frame> reader) {}
-
-  /** When a compartment first reached a level at some places. */
-  static final class Arrivals extends Observations {
-    private final String compartment;
-    private final double level;
-    private final List<Spot> spots;
-    private final double horizon;
-
-    private Arrivals(
-        String name,
-        String compartment,
-        double level,
-        double[] times,
-        int[] rows,
-        IntFunction<Spot> spot) {
-      super(name, times, rows);
-      this.compartment = compartment;
-      this.level = Require.positive(level, "level of an arrival");
-      spots = Arrays.stream(rows).mapToObj(spot).toList();
-      horizon = PATIENCE * latest(values, name);
-    }
-
-    @Override
-    double[] predict(Predictor trial) {
-      Frame map = trial.arrivals(compartment, level, horizon);
-      return spots.stream().mapToDouble(spot -> spot.reader().applyAsDouble(map)).toArray();
-    }
-
-    @Override
-    double horizon() {
-      return horizon;
-    }
-
-    @Override
-    String where(int index) {
-      return spots.get(index).label();
-    }
-  }
-
-  /** Observations of one measure, such as a speed. */
-  static final class Reading extends Observations {
-    final MeasureSpec gauge;
-
-    private Reading(MeasureSpec gauge, double[] values) {
-      super(gauge.name(), values, complete(values));
-      this.gauge = gauge;
-    }
-
-    @Override
-    double[] predict(Predictor trial) {
-      double[] predicted = new double[values.length];
-      Arrays.fill(predicted, trial.read(gauge));
-      return predicted;
-    }
-
-    @Override
-    double horizon() {
-      return 0;
-    }
-
-    @Override
-    String where(int index) {
-      return "";
-    }
   }
 }

@@ -20,14 +20,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A scenario at one guess of a fit. One simulation, which keeps no frames, serves all totals. */
 final class Predictor {
-  private final ScenarioSpec problem;
+  private final ScenarioSpec scenario;
   private final FixedNumerics numerics;
   private final double[] times;
   private double @Nullable [][] totals;
 
   /** Takes the rising times at which totals will be asked for. */
-  Predictor(ScenarioSpec problem, FixedNumerics numerics, double[] times) {
-    this.problem = problem;
+  Predictor(ScenarioSpec scenario, FixedNumerics numerics, double[] times) {
+    this.scenario = scenario;
     this.numerics = numerics;
     this.times = times;
   }
@@ -36,7 +36,7 @@ final class Predictor {
     if (totals == null) {
       totals = integrate();
     }
-    return totals[problem.model().indexOf(compartment)][Arrays.binarySearch(times, time)];
+    return totals[scenario.model().indexOf(compartment)][Arrays.binarySearch(times, time)];
   }
 
   /** Gives when each place first reaches a level; the horizon, if it does not before. */
@@ -56,24 +56,24 @@ final class Predictor {
     Arrays.setAll(arrivals, k -> Double.isNaN(arrivals[k]) ? horizon : arrivals[k]);
     return new Frame(
         "",
-        problem.habitat(),
+        scenario.habitat(),
         List.of(compartment),
         List.of(discrete.meshOf(compartment)),
         new double[][] {arrivals},
         compartment);
   }
 
-  double read(MeasureSpec gauge) {
-    return new Measurer(problem, List.of(gauge)).of(gauge);
+  double read(MeasureSpec measure) {
+    return new Measurer(scenario, List.of(measure)).of(measure);
   }
 
   private Discretisation discrete() {
-    return new Discretisation(Bindings.of(problem), numerics.grid());
+    return new Discretisation(Bindings.of(scenario), numerics.grid());
   }
 
   private double[][] integrate() {
     Discretisation discrete = discrete();
-    List<Mesh> meshes = problem.model().compartments().stream().map(discrete::meshOf).toList();
+    List<Mesh> meshes = scenario.model().compartments().stream().map(discrete::meshOf).toList();
     double[][] sums = new double[meshes.size()][times.length];
     int last = times.length - 1;
     int threads = Workers.defaultThreads();

@@ -6,9 +6,9 @@ import java.util.function.Consumer;
 /** Somewhere to evaluate points. */
 public interface Backend {
   /**
-   * Gives the sink each pending point's outcome once, one at a time, and none after this ends.
+   * Gives the sink each pending point's result once, one at a time, and none after this ends.
    *
    * @param poll to be called often on the calling thread; it throws when the user stops
    */
-  void run(ClusterSpec site, Job job, BitSet pending, Consumer<PointResult> sink, Runnable poll);
+  void run(ClusterSpec cluster, Job job, BitSet pending, Consumer<PointResult> sink, Runnable poll);
 }

@@ -24,12 +24,12 @@ public record ClusterSpec(int threads, String master, Map<String, String> settin
   }
 
   /** Refuses measures that cannot get there. */
-  public void check(List<MeasureSpec> gauges) {
-    for (MeasureSpec gauge : gauges) {
-      if (isSpark() && gauge.kind() == MeasureSpec.Kind.OWN) {
+  public void check(List<MeasureSpec> measures) {
+    for (MeasureSpec measure : measures) {
+      if (isSpark() && measure.kind() == MeasureSpec.Kind.OWN) {
         throw new IllegalArgumentException(
             "The measure "
-                + Words.quote(gauge.name())
+                + Words.quote(measure.name())
                 + " is a lambda, which cannot travel to Spark's executors. Use the built-in"
                 + " measures and derive it from their columns, or drop on(...) to run here.");
       }
@@ -40,8 +40,7 @@ public record ClusterSpec(int threads, String master, Map<String, String> settin
     if (isSpark()) {
       spark().run(this, job, pending, sink, poll);
     } else {
-      int count = Math.min(localThreads(), pending.cardinality());
-      Workers.run(pending.stream(), count, job::evaluate, sink, poll);
+      Workers.run(pending, localThreads(), job::evaluate, sink, poll);
     }
   }
 

@@ -36,19 +36,19 @@ public record Design(List<Axis> axes) implements Serializable {
   }
 
   /** Adds an axis, whose names must be parameters of the scenario that do not vary yet. */
-  public Design with(Axis axis, ScenarioSpec problem) {
+  public Design with(Axis axis, ScenarioSpec scenario) {
     List<String> taken = new ArrayList<>(names());
     for (String name : axis.names()) {
-      requireParameter(problem, name, taken);
+      requireParameter(scenario, name, taken);
       taken.add(name);
     }
     requireSize((double) size() * axis.size());
     return new Design(ScenarioSpec.appended(axes, axis));
   }
 
-  public static void requireParameter(ScenarioSpec problem, String name, List<String> taken) {
-    Set<String> parameters = Bindings.parametersOf(problem);
-    if (problem.model().isState(Require.value(name, "parameter's name"))) {
+  public static void requireParameter(ScenarioSpec scenario, String name, List<String> taken) {
+    Set<String> parameters = Bindings.parametersOf(scenario);
+    if (scenario.model().isState(Require.value(name, "parameter's name"))) {
       throw new IllegalArgumentException(
           "%s is a compartment. To vary its start, name a parameter there, as in start(\"%s\", \"%s0\")."
               .formatted(name, name, name));
@@ -97,15 +97,15 @@ public record Design(List<Axis> axes) implements Serializable {
     return values;
   }
 
-  public ScenarioSpec problemAt(ScenarioSpec base, int point) {
-    ScenarioSpec problem = base;
+  public ScenarioSpec scenarioAt(ScenarioSpec base, int point) {
+    ScenarioSpec scenario = base;
     for (Map.Entry<String, Double> value : valuesAt(point).entrySet()) {
       if (value.getValue().isNaN()) {
         throw new IllegalArgumentException(value.getKey() + " is missing in this row.");
       }
-      problem = problem.with(value.getKey(), value.getValue());
+      scenario = scenario.with(value.getKey(), value.getValue());
     }
-    return problem;
+    return scenario;
   }
 
   public String describe(int point) {

@@ -14,20 +14,21 @@ import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.Words;
 
 /** What a study computes, wherever it runs. */
-public record Job(ScenarioSpec problem, Design design, List<MeasureSpec> gauges) {
+public record Job(ScenarioSpec scenario, Design design, List<MeasureSpec> measures) {
   /** Refuses at once what would otherwise fail at every point. */
   public void check() {
-    if (gauges.isEmpty()) {
+    if (measures.isEmpty()) {
       throw new IllegalStateException("Nothing is measured. Add, say, measure(Measure.r0()).");
     }
-    ScenarioSpec filled = problem;
+    ScenarioSpec filled = scenario;
     for (String name : design.names()) {
       filled = filled.with(name, 1);
     }
     Set<String> missing = new LinkedHashSet<>(Bindings.parametersOf(filled));
     missing.removeAll(filled.values().keySet());
     // A user's own measure may still supply them.
-    if (!missing.isEmpty() && gauges.stream().noneMatch(g -> g.kind() == MeasureSpec.Kind.OWN)) {
+    if (!missing.isEmpty()
+        && measures.stream().noneMatch(one -> one.kind() == MeasureSpec.Kind.OWN)) {
       throw new IllegalArgumentException(
           "No value is given for " + Words.list(missing) + ". Set it with with(...), or vary it.");
     }
@@ -35,29 +36,29 @@ public record Job(ScenarioSpec problem, Design design, List<MeasureSpec> gauges)
 
   /** Measures one point. A failure costs only the measures that it concerns. */
   public PointResult evaluate(int point) {
-    double[] values = new double[gauges.size()];
+    double[] values = new double[measures.size()];
     Arrays.fill(values, Double.NaN);
-    Measurer readings;
+    Measurer measurer;
     try {
-      readings = new Measurer(design.problemAt(problem, point), gauges);
+      measurer = new Measurer(design.scenarioAt(scenario, point), measures);
     } catch (IllegalArgumentException gap) {
       return new PointResult(point, values, reason(gap), "");
     }
     Map<String, List<String>> failed = new LinkedHashMap<>();
     for (int k = 0; k < values.length; k++) {
       try {
-        values[k] = readings.of(gauges.get(k));
+        values[k] = measurer.of(measures.get(k));
       } catch (CancellationException stop) {
         throw stop;
       } catch (RuntimeException | AssertionError | StackOverflowError failure) {
-        failed.computeIfAbsent(reason(failure), r -> new ArrayList<>()).add(gauges.get(k).name());
+        failed.computeIfAbsent(reason(failure), r -> new ArrayList<>()).add(measures.get(k).name());
       }
     }
     String error =
         failed.entrySet().stream()
             .map(entry -> String.join(", ", entry.getValue()) + ": " + entry.getKey())
             .collect(Collectors.joining(" "));
-    return new PointResult(point, values, error, String.join(" ", readings.warnings()));
+    return new PointResult(point, values, error, String.join(" ", measurer.warnings()));
   }
 
   public static String reason(Throwable failure) {

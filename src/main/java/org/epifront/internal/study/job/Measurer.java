@@ -25,33 +25,33 @@ public final class Measurer {
   private final Set<String> warnings = new LinkedHashSet<>();
   private @Nullable Theory theory;
 
-  public Measurer(ScenarioSpec problem, List<MeasureSpec> gauges) {
-    scenario = Facades.wrap(Scenario.class, problem);
+  public Measurer(ScenarioSpec spec, List<MeasureSpec> measures) {
+    scenario = Facades.wrap(Scenario.class, spec);
     longest =
-        gauges.stream()
+        measures.stream()
             .filter(MeasureSpec::simulates)
             .mapToDouble(MeasureSpec::argument)
             .max()
             .orElse(0);
   }
 
-  public double of(MeasureSpec gauge) {
-    return RunWarnings.into(warnings, () -> read(gauge));
+  public double of(MeasureSpec measure) {
+    return RunWarnings.into(warnings, () -> read(measure));
   }
 
-  private double read(MeasureSpec gauge) {
-    double argument = gauge.argument();
-    return switch (gauge.kind()) {
+  private double read(MeasureSpec measure) {
+    double argument = measure.argument();
+    return switch (measure.kind()) {
       case R0 -> theory().r0();
       case GROWTH_RATE -> theory().growthRate();
       case SPEED -> theory().speed();
       case SPEED_TOWARDS -> theory().speed(argument);
-      case FINAL_TOTAL -> finalTotal(gauge.compartment());
-      case TOTAL -> runThrough(argument).at(argument).total(gauge.compartment());
-      case PEAK -> run(argument).peak(gauge.compartment());
+      case FINAL_TOTAL -> finalTotal(measure.compartment());
+      case TOTAL -> runThrough(argument).at(argument).total(measure.compartment());
+      case PEAK -> run(argument).peak(measure.compartment());
       case SIMULATED_SPEED -> run(argument).speed().value();
       case SIMULATED_SPEED_ERROR -> run(argument).speed().error();
-      case OWN -> Objects.requireNonNull(gauge.function()).applyAsDouble(scenario);
+      case OWN -> Objects.requireNonNull(measure.function()).applyAsDouble(scenario);
     };
   }
 

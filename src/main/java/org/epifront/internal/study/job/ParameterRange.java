@@ -17,8 +17,8 @@ public record ParameterRange(String name, double low, double high, boolean log) 
   }
 
   /** Appends this range, which must be that of a parameter without one. */
-  public List<ParameterRange> addTo(List<ParameterRange> ranges, ScenarioSpec problem) {
-    Design.requireParameter(problem, name, ranges.stream().map(ParameterRange::name).toList());
+  public List<ParameterRange> addTo(List<ParameterRange> ranges, ScenarioSpec scenario) {
+    Design.requireParameter(scenario, name, ranges.stream().map(ParameterRange::name).toList());
     return ScenarioSpec.appended(ranges, this);
   }
 

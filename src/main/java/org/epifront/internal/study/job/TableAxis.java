@@ -19,11 +19,11 @@ public final class TableAxis {
   private TableAxis() {}
 
   /** With no column chosen, every column of numbers must be a parameter, so that typos show. */
-  public static Design.Axis of(Table table, List<String> chosen, ScenarioSpec problem) {
+  public static Design.Axis of(Table table, List<String> chosen, ScenarioSpec scenario) {
     if (table.rowCount() == 0) {
       throw new IllegalArgumentException("The table has no rows, so there is nothing to sweep.");
     }
-    Set<String> parameters = Bindings.parametersOf(problem);
+    Set<String> parameters = Bindings.parametersOf(scenario);
     chosen.forEach(name -> TableColumns.find(table, name));
     List<String> names = new ArrayList<>();
     List<double[]> values = new ArrayList<>();

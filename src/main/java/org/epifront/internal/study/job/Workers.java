@@ -1,37 +1,24 @@
 package org.epifront.internal.study.job;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.PrimitiveIterator;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.epifront.internal.simulate.run.RunSettings;
 import org.epifront.internal.support.Progress;
 
 /** Threads that take one point at a time, while the caller shows progress and heeds Stop. */
-public final class Workers<T> {
-  public static final long POLL_MILLISECONDS = 50;
-
+public final class Workers {
   /** A user's own measure may ignore the interrupt; its result is then dropped. */
   private static final long PATIENCE_MILLISECONDS = 3000;
 
-  private final PrimitiveIterator.OfInt points;
-  private final IntFunction<T> work;
-  private final Consumer<T> sink;
-  private final CompletableFuture<Throwable> failure = new CompletableFuture<>();
-  private boolean ended;
-
-  private Workers(IntStream points, IntFunction<T> work, Consumer<T> sink) {
-    this.points = points.iterator();
-    this.work = work;
-    this.sink = sink;
-  }
+  private Workers() {}
 
   /** One thread per core, or one alone inside another study's worker. */
   public static int defaultThreads() {
@@ -48,85 +35,62 @@ public final class Workers<T> {
     }
   }
 
-  /** Gives the sink one result at a time, and none after this returns or throws. */
-  static <T> void run(
-      IntStream points, int threads, IntFunction<T> work, Consumer<T> sink, Runnable poll) {
-    new Workers<>(points, work, sink).run(threads, poll);
-  }
-
   /** Gives the results in the order of the points, under a progress bar. */
   public static <T> List<T> map(String label, int count, int threads, IntFunction<T> work) {
-    record Numbered<T>(int point, T value) {}
+    BitSet points = new BitSet();
+    points.set(0, count);
     var results = new ConcurrentSkipListMap<Integer, T>();
     try (Progress progress = Progress.start(label)) {
-      Workers.<Numbered<T>>run(
-          IntStream.range(0, count),
-          Math.min(threads, count),
-          point -> new Numbered<>(point, work.apply(point)),
-          result -> results.put(result.point(), result.value()),
+      run(
+          points,
+          threads,
+          point -> Map.of(point, work.apply(point)),
+          results::putAll,
           () -> progress.update(results.size() / (double) count));
     }
     return List.copyOf(results.values());
   }
 
-  private void run(int threads, Runnable poll) {
-    CountDownLatch running = new CountDownLatch(threads);
+  /** Works on one point or more; the sink and the poll are those of an {@link Inbox}. */
+  static <T> void run(
+      BitSet points, int threads, IntFunction<T> work, Consumer<T> sink, Runnable poll) {
+    poll.run();
+    Inbox<T> inbox = new Inbox<>(points.cardinality(), sink);
+    PrimitiveIterator.OfInt queue = points.stream().iterator();
     List<Thread> team = new ArrayList<>();
     try {
-      poll.run();
-      for (int k = 0; k < threads; k++) {
-        Thread thread = new Thread(() -> serve(running), "epifront-study-" + k);
+      for (int k = Math.min(threads, points.cardinality()); k > 0; k--) {
+        Thread thread = new Thread(() -> serve(queue, work, inbox), "epifront-study-" + k);
         thread.setDaemon(true);
         team.add(thread);
         thread.start();
       }
-      while (!running.await(POLL_MILLISECONDS, TimeUnit.MILLISECONDS) && !failure.isDone()) {
-        poll.run();
-      }
-    } catch (InterruptedException stop) {
-      throw Progress.stopped();
+      inbox.await(poll);
     } finally {
+      inbox.close(null);
       end(team);
     }
-    Throwable thrown = failure.getNow(null);
-    if (thrown instanceof Error error) {
-      throw error;
-    }
-    if (thrown instanceof RuntimeException exception) {
-      throw exception;
-    }
   }
 
-  private void serve(CountDownLatch running) {
+  private static <T> void serve(
+      PrimitiveIterator.OfInt queue, IntFunction<T> work, Inbox<T> inbox) {
     try {
-      for (int point = next(); point >= 0; point = next()) {
+      for (int point = next(queue); point >= 0 && inbox.isOpen(); point = next(queue)) {
         int taken = point;
-        deliver(alone(() -> work.apply(taken)));
+        inbox.deliver(alone(() -> work.apply(taken)));
       }
-    } catch (RuntimeException | Error thrown) {
-      failure.complete(thrown);
-    } catch (Exception undeclared) {
-      failure.complete(new IllegalStateException(undeclared.toString(), undeclared));
-    } finally {
-      running.countDown();
+    } catch (Exception | Error thrown) {
+      inbox.close(thrown);
     }
   }
 
-  private synchronized int next() {
-    return !ended && !failure.isDone() && points.hasNext() ? points.nextInt() : -1;
-  }
-
-  /** After the end a result may only reflect the interrupt, so it must not be kept. */
-  private synchronized void deliver(T result) {
-    if (!ended) {
-      sink.accept(result);
+  private static int next(PrimitiveIterator.OfInt queue) {
+    synchronized (queue) {
+      return queue.hasNext() ? queue.nextInt() : -1;
     }
   }
 
-  private void end(List<Thread> team) {
-    synchronized (this) {
-      ended = true;
-    }
+  private static void end(List<Thread> team) {
     team.forEach(Thread::interrupt);
     long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(PATIENCE_MILLISECONDS);
     try {

@@ -14,15 +14,15 @@ final class BatchTask extends AbstractFunction1<Iterator<int[]>, PointResult[]>
     implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private final Broadcast<SerializedJob> parcel;
+  private final Broadcast<SerializedJob> serialized;
 
-  BatchTask(Broadcast<SerializedJob> parcel) {
-    this.parcel = parcel;
+  BatchTask(Broadcast<SerializedJob> serialized) {
+    this.serialized = serialized;
   }
 
   @Override
   public PointResult[] apply(Iterator<int[]> partition) {
-    Job job = parcel.value().job();
+    Job job = serialized.value().job();
     return Arrays.stream(partition.next())
         .mapToObj(point -> Workers.alone(() -> job.evaluate(point)))
         .toArray(PointResult[]::new);

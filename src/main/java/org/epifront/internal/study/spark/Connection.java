@@ -14,14 +14,14 @@ record Connection(JavaSparkContext context) implements AutoCloseable {
   private static final Pattern ON_THIS_MACHINE =
       Pattern.compile("local.*|\\w+://(127\\.0\\.0\\.1|localhost)(:\\d+)?");
 
-  static Connection to(ClusterSpec site) {
+  static Connection to(ClusterSpec cluster) {
     try {
       TURN.acquire();
     } catch (InterruptedException stop) {
       throw Progress.stopped();
     }
     try {
-      JavaSparkContext context = new JavaSparkContext(settings(site));
+      JavaSparkContext context = new JavaSparkContext(settings(cluster));
       context.setInterruptOnCancel(true);
       return new Connection(context);
     } catch (Exception | LinkageError failure) {
@@ -31,27 +31,27 @@ record Connection(JavaSparkContext context) implements AutoCloseable {
         throw Progress.stopped();
       }
       throw failure(
-          "Cannot start Spark at " + site.master(),
+          "Cannot start Spark at " + cluster.master(),
           failure,
           "Check the master's address, and that no other SparkContext runs in this JVM.");
     }
   }
 
-  private static SparkConf settings(ClusterSpec site) {
+  private static SparkConf settings(ClusterSpec cluster) {
     SparkConf settings =
         new SparkConf()
-            .setMaster(site.master())
+            .setMaster(cluster.master())
             .setIfMissing("spark.app.name", "epifront")
             .setIfMissing("spark.ui.enabled", "false")
             .setIfMissing("spark.executor.extraJavaOptions", "--add-modules=jdk.incubator.vector");
-    if (ON_THIS_MACHINE.matcher(site.master()).matches()) {
+    if (ON_THIS_MACHINE.matcher(cluster.master()).matches()) {
       // Spark's ports take code from whoever reaches them, so they stay off the network if they
       // can.
       settings.setIfMissing("spark.driver.host", LOOPBACK);
       settings.setIfMissing("spark.driver.bindAddress", LOOPBACK);
     }
-    site.settings().forEach(settings::set);
-    if (!site.master().matches("local(\\[.*)?")) {
+    cluster.settings().forEach(settings::set);
+    if (!cluster.master().matches("local(\\[.*)?")) {
       String own = settings.get("spark.jars", "");
       settings.set(
           "spark.jars", String.join(",", Jars.needed()) + (own.isEmpty() ? "" : "," + own));

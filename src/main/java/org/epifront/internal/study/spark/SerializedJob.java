@@ -14,18 +14,18 @@ final class SerializedJob implements Serializable {
 
   private final byte[] scenario;
   private final Design design;
-  private final List<MeasureSpec> gauges;
+  private final List<MeasureSpec> measures;
   private transient @Nullable Job unpacked;
 
   SerializedJob(Job job) {
-    scenario = ScenarioFile.bytes(job.problem());
+    scenario = ScenarioFile.bytes(job.scenario());
     design = job.design();
-    gauges = job.gauges();
+    measures = job.measures();
   }
 
   synchronized Job job() {
     if (unpacked == null) {
-      unpacked = new Job(ScenarioFile.read(scenario), design, gauges);
+      unpacked = new Job(ScenarioFile.read(scenario), design, measures);
     }
     return unpacked;
   }

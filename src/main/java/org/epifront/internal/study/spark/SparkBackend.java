@@ -11,14 +11,11 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.epifront.internal.study.job.Backend;
 import org.epifront.internal.study.job.ClusterSpec;
+import org.epifront.internal.study.job.Inbox;
 import org.epifront.internal.study.job.Job;
 import org.epifront.internal.study.job.PointResult;
-import org.epifront.internal.study.job.Workers;
-import org.epifront.internal.support.Progress;
-import org.jspecify.annotations.Nullable;
 import scala.jdk.javaapi.CollectionConverters;
 import scala.runtime.BoxedUnit;
-import scala.util.Try;
 
 /** Runs a job as one Spark job of many small tasks, and hands on each task's rows as they come. */
 public final class SparkBackend implements Backend {
@@ -30,26 +27,34 @@ public final class SparkBackend implements Backend {
 
   @Override
   public void run(
-      ClusterSpec site, Job job, BitSet pending, Consumer<PointResult> sink, Runnable poll) {
-    try (Connection connection = Connection.to(site)) {
+      ClusterSpec cluster, Job job, BitSet pending, Consumer<PointResult> sink, Runnable poll) {
+    try (Connection connection = Connection.to(cluster)) {
       JavaSparkContext spark = connection.context();
-      Broadcast<SerializedJob> parcel = spark.broadcast(new SerializedJob(job));
-      Inbox inbox = new Inbox(sink);
+      Broadcast<SerializedJob> serialized = spark.broadcast(new SerializedJob(job));
+
       List<int[]> batches = batches(pending, spark.defaultParallelism());
+      Inbox<PointResult[]> inbox =
+          new Inbox<>(batches.size(), results -> Arrays.stream(results).forEach(sink));
       List<Object> tasks = IntStream.range(0, batches.size()).<Object>mapToObj(k -> k).toList();
       SimpleFutureAction<BoxedUnit> action =
           spark
               .sc()
               .submitJob(
                   spark.parallelize(batches, batches.size()).rdd(),
-                  new BatchTask(parcel),
+                  new BatchTask(serialized),
                   CollectionConverters.asScala(tasks).toSeq(),
-                  (task, outcomes) -> inbox.receive(outcomes),
+                  (task, results) -> {
+                    inbox.deliver(results);
+                    return BoxedUnit.UNIT;
+                  },
                   () -> BoxedUnit.UNIT);
       try {
-        await(action, inbox, poll, site);
+        inbox.await(
+            () -> {
+              poll.run();
+              requireNoFailure(action, cluster);
+            });
       } finally {
-        inbox.close();
         if (!action.isCompleted()) {
           action.cancel();
         }
@@ -57,23 +62,11 @@ public final class SparkBackend implements Backend {
     }
   }
 
-  private static void await(
-      SimpleFutureAction<BoxedUnit> action, Inbox inbox, Runnable poll, ClusterSpec site) {
-    try {
-      while (!action.isCompleted()) {
-        poll.run();
-        inbox.rethrow();
-        Thread.sleep(Workers.POLL_MILLISECONDS);
-      }
-    } catch (InterruptedException stop) {
-      throw Progress.stopped();
-    }
-    inbox.rethrow();
-    Try<BoxedUnit> result = action.value().get();
-    if (result.isFailure()) {
+  private static void requireNoFailure(SimpleFutureAction<BoxedUnit> action, ClusterSpec cluster) {
+    if (action.isCompleted() && action.value().get().isFailure()) {
       throw Connection.failure(
-          "Spark at " + site.master() + " gave up",
-          result.failed().get(),
+          "Spark at " + cluster.master() + " gave up",
+          action.value().get().failed().get(),
           "Sweep.stopped() gives the rows that were done.");
     }
   }
@@ -87,39 +80,5 @@ public final class SparkBackend implements Backend {
       batches.add(Arrays.copyOfRange(points, from, Math.min(points.length, from + size)));
     }
     return batches;
-  }
-
-  /**
-   * Passes rows from Spark's scheduler thread to the sink, and the sink's failure to the caller.
-   */
-  private static final class Inbox {
-    private final Consumer<PointResult> sink;
-    private boolean open = true;
-    private @Nullable RuntimeException failure;
-
-    Inbox(Consumer<PointResult> sink) {
-      this.sink = sink;
-    }
-
-    synchronized BoxedUnit receive(PointResult[] outcomes) {
-      try {
-        if (open && failure == null) {
-          Arrays.stream(outcomes).forEach(sink);
-        }
-      } catch (RuntimeException thrown) {
-        failure = thrown;
-      }
-      return BoxedUnit.UNIT;
-    }
-
-    synchronized void rethrow() {
-      if (failure != null) {
-        throw failure;
-      }
-    }
-
-    synchronized void close() {
-      open = false;
-    }
   }
 }

@@ -54,7 +54,7 @@ final class Checkpoint implements AutoCloseable {
     }
   }
 
-  /** Opens or starts a log, and hands over the outcomes that it already holds. */
+  /** Opens or starts a log, and hands over the results that it already holds. */
   static Checkpoint open(Path path, Job job, Consumer<PointResult> known) {
     try {
       Path folder = Objects.requireNonNullElse(path.toAbsolutePath().getParent(), path);
@@ -84,7 +84,7 @@ final class Checkpoint implements AutoCloseable {
         Json.document(KIND, VERSION)
             .put("study", Fingerprint.of(job))
             .put("points", job.design().size());
-    job.gauges().stream().map(MeasureSpec::name).forEach(header.putArray("measures")::add);
+    job.measures().stream().map(MeasureSpec::name).forEach(header.putArray("measures")::add);
     ByteArrayOutputStream line = new ByteArrayOutputStream();
     byte[] block = new byte[1 << 16];
     long whole = 0;
@@ -96,7 +96,7 @@ final class Checkpoint implements AutoCloseable {
           if (whole == 0) {
             requireSameStudy(line.toByteArray(), header);
           } else {
-            outcome(line.toByteArray()).ifPresent(known);
+            result(line.toByteArray()).ifPresent(known);
           }
           whole = position;
           line.reset();
@@ -137,12 +137,12 @@ final class Checkpoint implements AutoCloseable {
     }
   }
 
-  private Optional<PointResult> outcome(byte[] line) {
+  private Optional<PointResult> result(byte[] line) {
     try {
       JsonNode row = Json.parse(line);
       int point = row.path("point").asInt(-1);
       JsonNode list = row.path("values");
-      if (point < 0 || point >= job.design().size() || list.size() != job.gauges().size()) {
+      if (point < 0 || point >= job.design().size() || list.size() != job.measures().size()) {
         return Optional.empty();
       }
       double[] values = new double[list.size()];
@@ -154,15 +154,15 @@ final class Checkpoint implements AutoCloseable {
     }
   }
 
-  void add(PointResult outcome) {
-    ObjectNode row = JsonNodeFactory.instance.objectNode().put("point", outcome.point());
+  void add(PointResult result) {
+    ObjectNode row = JsonNodeFactory.instance.objectNode().put("point", result.point());
     ArrayNode values = row.putArray("values");
-    Arrays.stream(outcome.values()).forEach(values::add);
-    if (!outcome.error().isEmpty()) {
-      row.put("error", outcome.error());
+    Arrays.stream(result.values()).forEach(values::add);
+    if (!result.error().isEmpty()) {
+      row.put("error", result.error());
     }
-    if (!outcome.warning().isEmpty()) {
-      row.put("warning", outcome.warning());
+    if (!result.warning().isEmpty()) {
+      row.put("warning", result.warning());
     }
     try {
       file.write(bytes(row));

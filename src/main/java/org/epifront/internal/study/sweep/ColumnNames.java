@@ -17,12 +17,15 @@ final class ColumnNames {
   static List<String> of(Job job) {
     List<String> names = new ArrayList<>();
     job.design().names().forEach(name -> claim(name, names));
-    for (MeasureSpec gauge : job.gauges()) {
+    for (MeasureSpec measure : job.measures()) {
       boolean atSeveralTimes =
-          gauge.simulates()
-              && job.gauges().stream()
-                  .anyMatch(g -> g.name().equals(gauge.name()) && g.argument() != gauge.argument());
-      claim(gauge.name() + (atSeveralTimes ? " at " + Words.number(gauge.argument()) : ""), names);
+          measure.simulates()
+              && job.measures().stream()
+                  .anyMatch(
+                      m -> m.name().equals(measure.name()) && m.argument() != measure.argument());
+      claim(
+          measure.name() + (atSeveralTimes ? " at " + Words.number(measure.argument()) : ""),
+          names);
     }
     return names;
   }

@@ -27,7 +27,7 @@ final class Fingerprint {
 
   static String of(Job job) {
     Fingerprint print = new Fingerprint();
-    print.add(ScenarioFile.tree(job.problem()));
+    print.add(ScenarioFile.tree(job.scenario()));
     for (Design.Axis axis : job.design().axes()) {
       print.add(axis.names() + " × " + axis.size());
       for (double[] values : axis.values()) {
@@ -36,10 +36,10 @@ final class Fingerprint {
         }
       }
     }
-    for (MeasureSpec gauge : job.gauges()) {
-      print.add(gauge.kind().name());
-      print.add(gauge.kind() == MeasureSpec.Kind.OWN ? gauge.name() : gauge.compartment());
-      print.add(gauge.argument());
+    for (MeasureSpec measure : job.measures()) {
+      print.add(measure.kind().name());
+      print.add(measure.kind() == MeasureSpec.Kind.OWN ? measure.name() : measure.compartment());
+      print.add(measure.argument());
     }
     return HexFormat.of().formatHex(print.digest.digest());
   }

@@ -29,17 +29,17 @@ public record SobolIndices(Study study, List<ParameterRange> ranges, long seed) 
   private static final int BITS = 52;
 
   public SobolIndices with(ParameterRange range) {
-    return new SobolIndices(study, range.addTo(ranges, study.job().problem()), seed);
+    return new SobolIndices(study, range.addTo(ranges, study.job().scenario()), seed);
   }
 
-  public Table compute(MeasureSpec gauge, int samples) {
+  public Table compute(MeasureSpec measure, int samples) {
     if (ranges.isEmpty()) {
       throw new IllegalStateException("Nothing varies. Add range(name, low, high).");
     }
     int count = Require.count(ranges.size(), 1, MOST_PARAMETERS, "parameters");
     Require.count(samples, FEWEST_SAMPLES, Design.MOST_POINTS / (count + 2), "samples");
     Random random = new Random(seed);
-    Study whole = study.along(points(samples, random)).measuring(gauge);
+    Study whole = study.along(points(samples, random)).measuring(measure);
     SweepResults results = whole.run();
     double[] values = centred(results, whole.job());
     double[] estimate = indices(values, IntStream.range(0, samples).toArray());
@@ -57,7 +57,7 @@ public record SobolIndices(Study study, List<ParameterRange> ranges, long seed) 
         Arrays.stream(resampled).mapToDouble(r -> StatUtils.percentile(r, 97.5)).toArray();
     Table table =
         Table.create(
-            "Sobol indices of " + gauge.name(),
+            "Sobol indices of " + measure.name(),
             StringColumn.create("parameter", ranges.stream().map(ParameterRange::name)),
             half("first", estimate, 0),
             half("total", estimate, 1),
@@ -112,7 +112,7 @@ public record SobolIndices(Study study, List<ParameterRange> ranges, long seed) 
     double spread = StatUtils.max(values) - StatUtils.min(values);
     if (spread <= 1e-12 * Math.abs(mean)) {
       throw new IllegalArgumentException(
-          job.gauges().get(0).name()
+          job.measures().get(0).name()
               + " is the same everywhere in these ranges, so it has no variance to share out."
               + " Vary other parameters, or widen the ranges.");
     }

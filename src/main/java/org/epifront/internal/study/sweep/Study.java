@@ -16,11 +16,11 @@ import org.epifront.internal.support.Progress;
 import org.jspecify.annotations.Nullable;
 
 /** A job, where it runs, and where its progress is kept. */
-public record Study(Job job, ClusterSpec site, @Nullable Path checkpoint) {
+public record Study(Job job, ClusterSpec cluster, @Nullable Path checkpoint) {
   private static volatile @Nullable SweepResults lastStopped;
 
-  public static Study of(ScenarioSpec problem) {
-    return new Study(new Job(problem, Design.ONE_POINT, List.of()), ClusterSpec.HERE, null);
+  public static Study of(ScenarioSpec scenario) {
+    return new Study(new Job(scenario, Design.ONE_POINT, List.of()), ClusterSpec.HERE, null);
   }
 
   /** Gives what was done by the last study that did not finish. */
@@ -29,16 +29,16 @@ public record Study(Job job, ClusterSpec site, @Nullable Path checkpoint) {
   }
 
   public Study along(Design.Axis axis) {
-    Design design = job.design().with(axis, job.problem());
-    return new Study(new Job(job.problem(), design, job.gauges()), site, checkpoint);
+    Design design = job.design().with(axis, job.scenario());
+    return new Study(new Job(job.scenario(), design, job.measures()), cluster, checkpoint);
   }
 
-  public Study measuring(MeasureSpec gauge) {
-    if (!gauge.compartment().isEmpty()) {
-      job.problem().model().indexOf(gauge.compartment());
+  public Study measuring(MeasureSpec measure) {
+    if (!measure.compartment().isEmpty()) {
+      job.scenario().model().indexOf(measure.compartment());
     }
-    List<MeasureSpec> gauges = ScenarioSpec.appended(job.gauges(), gauge);
-    return new Study(new Job(job.problem(), job.design(), gauges), site, checkpoint);
+    List<MeasureSpec> measures = ScenarioSpec.appended(job.measures(), measure);
+    return new Study(new Job(job.scenario(), job.design(), measures), cluster, checkpoint);
   }
 
   public Study on(ClusterSpec other) {
@@ -46,12 +46,12 @@ public record Study(Job job, ClusterSpec site, @Nullable Path checkpoint) {
   }
 
   public Study keptIn(Path path) {
-    return new Study(job, site, path);
+    return new Study(job, cluster, path);
   }
 
   public SweepResults run() {
     job.check();
-    site.check(job.gauges());
+    cluster.check(job.measures());
     SweepResults results = new SweepResults(job);
     if (checkpoint == null) {
       complete(results, results::add);
@@ -71,7 +71,7 @@ public record Study(Job job, ClusterSpec site, @Nullable Path checkpoint) {
     }
     int size = job.design().size();
     try (Progress progress = Progress.start("Sweeping " + size + " points")) {
-      site.run(job, pending, sink, () -> progress.update(results.done() / (double) size));
+      cluster.run(job, pending, sink, () -> progress.update(results.done() / (double) size));
     } catch (CancellationException stop) {
       keep(results);
       throw new CancellationException(

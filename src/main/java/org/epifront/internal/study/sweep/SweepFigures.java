@@ -22,17 +22,17 @@ import tech.tablesaw.api.Table;
 public final class SweepFigures {
   private final Study study;
   private final List<Design.Axis> axes;
-  private final List<MeasureSpec> gauges;
+  private final List<MeasureSpec> measures;
   private final List<String> parameters;
-  private final List<String> measures;
+  private final List<String> measureColumns;
 
   public SweepFigures(Study study) {
     this.study = study;
     axes = study.job().design().axes();
-    gauges = study.job().gauges();
+    measures = study.job().measures();
     List<String> columns = ColumnNames.of(study.job());
-    parameters = columns.subList(0, columns.size() - gauges.size());
-    measures = columns.subList(parameters.size(), columns.size());
+    parameters = columns.subList(0, columns.size() - measures.size());
+    measureColumns = columns.subList(parameters.size(), columns.size());
   }
 
   /** Checks that curves can be drawn, before any point is computed, and gives what draws them. */
@@ -44,8 +44,8 @@ public final class SweepFigures {
     }
     return table -> {
       List<Figure> panels = new ArrayList<>();
-      for (int k = 0; k < gauges.size(); k++) {
-        String measure = measures.get(k);
+      for (int k = 0; k < measures.size(); k++) {
+        String measure = measureColumns.get(k);
         if (scattered) {
           parameters.forEach(parameter -> panels.add(Charts.points(table, parameter, measure)));
         } else if (parameters.size() == 2) {
@@ -74,10 +74,10 @@ public final class SweepFigures {
     int error = only(MeasureSpec.Kind.SIMULATED_SPEED_ERROR);
     if (measure == simulated) {
       return error < 0
-          ? Charts.points(table, x, measures.get(measure))
-          : Charts.errorBars(table, x, measures.get(measure), measures.get(error));
+          ? Charts.points(table, x, measureColumns.get(measure))
+          : Charts.errorBars(table, x, measureColumns.get(measure), measureColumns.get(error));
     }
-    Figure line = Charts.lines(table, x, measures.get(measure));
+    Figure line = Charts.lines(table, x, measureColumns.get(measure));
     return measure == only(MeasureSpec.Kind.SPEED) && simulated >= 0
         ? line.plus(curve(table, simulated)).named("theory", "simulation")
         : line;
@@ -100,11 +100,12 @@ public final class SweepFigures {
     String y = parameters.get(1);
     return table -> {
       Figure contour =
-          Charts.contour(table, x, y, measures.get(threshold), r0 >= 0 ? 1 : 0).named("R₀ = 1");
+          Charts.contour(table, x, y, measureColumns.get(threshold), r0 >= 0 ? 1 : 0)
+              .named("R₀ = 1");
       return together(
-          IntStream.range(0, gauges.size())
-              .filter(k -> k != threshold || gauges.size() == 1)
-              .mapToObj(k -> Charts.heatmap(table, x, y, measures.get(k)).plus(contour))
+          IntStream.range(0, measures.size())
+              .filter(k -> k != threshold || measures.size() == 1)
+              .mapToObj(k -> Charts.heatmap(table, x, y, measureColumns.get(k)).plus(contour))
               .toList());
     };
   }
@@ -115,14 +116,14 @@ public final class SweepFigures {
       throw new IllegalStateException(
           "Each slider moves one parameter: add them with vary(...), not as a table's rows.");
     }
-    if (study.site().isSpark() || study.checkpoint() != null) {
+    if (study.cluster().isSpark() || study.checkpoint() != null) {
       throw new IllegalStateException(
           "Figures are made by a lambda, which cannot travel to Spark, and are not kept in a"
               + " checkpoint. Drop on(...) and checkpoint(...) for sliders.");
     }
     List<Deck.Axis> sliders =
         axes.stream().map(axis -> new Deck.Axis(axis.names().get(0), axis.values()[0])).toList();
-    int threads = study.site().localThreads();
+    int threads = study.cluster().localThreads();
     return new Deck(
         sliders,
         Workers.map("Making figures", Deck.count(sliders), threads, point -> draw(figure, point)));
@@ -132,7 +133,7 @@ public final class SweepFigures {
     Design design = study.job().design();
     try {
       Scenario scenario =
-          Facades.wrap(Scenario.class, design.problemAt(study.job().problem(), point));
+          Facades.wrap(Scenario.class, design.scenarioAt(study.job().scenario(), point));
       return Facades.open(Require.value(figure.apply(scenario), "figure"));
     } catch (CancellationException stop) {
       throw stop;
@@ -145,7 +146,7 @@ public final class SweepFigures {
   /** Finds the one measure of a kind, or gives -1. */
   private int only(MeasureSpec.Kind kind) {
     int[] found =
-        IntStream.range(0, gauges.size()).filter(k -> gauges.get(k).kind() == kind).toArray();
+        IntStream.range(0, measures.size()).filter(k -> measures.get(k).kind() == kind).toArray();
     return found.length == 1 ? found[0] : -1;
   }
 

@@ -19,7 +19,7 @@ import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
-/** Gathers outcomes in any order, and keeps only their numbers and messages. */
+/** Gathers results in any order, and keeps only their numbers and messages. */
 public final class SweepResults {
   private final Job job;
   private final double[][] values;
@@ -31,27 +31,27 @@ public final class SweepResults {
   SweepResults(Job job) {
     this.job = job;
     int size = job.design().size();
-    int columns = job.design().names().size() + 2 * job.gauges().size() + 2;
+    int columns = job.design().names().size() + 2 * job.measures().size() + 2;
     Require.memory(size, 16.0 * columns, "Take fewer points.");
-    values = new double[job.gauges().size()][size];
+    values = new double[job.measures().size()][size];
     pending.set(0, size);
   }
 
-  synchronized void add(PointResult outcome) {
-    int point = outcome.point();
+  synchronized void add(PointResult result) {
+    int point = result.point();
     if (!pending.get(point)) {
       return;
     }
     pending.clear(point);
     done++;
     for (int k = 0; k < values.length; k++) {
-      values[k][point] = outcome.values()[k];
+      values[k][point] = result.values()[k];
     }
-    if (!outcome.error().isEmpty()) {
-      errors.put(point, outcome.error());
+    if (!result.error().isEmpty()) {
+      errors.put(point, result.error());
     }
-    if (!outcome.warning().isEmpty()) {
-      warnings.put(point, outcome.warning());
+    if (!result.warning().isEmpty()) {
+      warnings.put(point, result.warning());
     }
   }
 
