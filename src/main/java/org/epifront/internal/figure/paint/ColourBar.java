@@ -18,7 +18,7 @@ record ColourBar(ColourScale colours) {
     return GAP + THICKNESS + 6 + labelWidth() + (colours.axis().label().isEmpty() ? 0 : 20);
   }
 
-  void paint(Pen pen, int left, int top, int height) {
+  void paint(Pen pen, int left, int top, int height, int labelRoom) {
     Rectangle bar = new Rectangle(left + GAP, top, THICKNESS, height);
     Scale scale = new Scale(colours.axis(), bar.getMaxY() - 1, bar.getMinY());
     BufferedImage image = pen.layer(bar);
@@ -37,7 +37,7 @@ record ColourBar(ColourScale colours) {
         written = y;
       }
     }
-    pen.sideLabel(colours.axis().label(), left + width() - 9, bar.getCenterY(), height + 50);
+    pen.sideLabel(colours.axis().label(), left + width() - 9, bar.getCenterY(), labelRoom);
   }
 
   private List<Tick> ticks() {

@@ -108,13 +108,15 @@ public final class PlotPainter {
       pen.fill(box, new Color(colours.diverging() ? 0xD4D4D4 : 0xF0F0F0));
     }
     paintX(pen, view, area);
-    paintY(pen, view);
+    // Upright labels may overhang the axes, but not the top of the plot.
+    int overhang = 2 * (box.y - area.y);
+    paintY(pen, view, box.height + Math.min(30, overhang));
     paintFrame(pen, box);
     plot.marks().forEach(new MarkPainter(pen, view, colours, roadColours)::paint);
     SeriesPainter.paint(pen, view, plot, legend);
     int barLeft = box.x + box.width;
     for (ColourBar bar : colourBars) {
-      bar.paint(pen, barLeft, box.y, box.height);
+      bar.paint(pen, barLeft, box.y, box.height, box.height + Math.min(50, overhang));
       barLeft += bar.width();
     }
   }
@@ -196,7 +198,7 @@ public final class PlotPainter {
     pen.text(label, Pen.LABEL, box.getCenterX(), bottom + tickHeight(box.width) + 17, 0.5);
   }
 
-  private void paintY(Pen pen, Viewport view) {
+  private void paintY(Pen pen, Viewport view, int labelRoom) {
     Rectangle box = view.box();
     List<Tick> ticks = yTicks(box.height);
     for (Tick tick : ticks) {
@@ -207,7 +209,7 @@ public final class PlotPainter {
       pen.rule(box.x - 5, y, box.x - 1, y, Pen.RULE);
       pen.text(Pen.fit(tick.label(), Pen.SMALL, LONGEST_NAME), Pen.SMALL, box.x - 8, y + 4, 1);
     }
-    pen.sideLabel(plot.y().label(), box.x - widest(ticks) - 23, box.getCenterY(), box.height + 30);
+    pen.sideLabel(plot.y().label(), box.x - widest(ticks) - 23, box.getCenterY(), labelRoom);
   }
 
   private static void paintFrame(Pen pen, Rectangle box) {
