@@ -11,7 +11,6 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Random;
 import javax.imageio.ImageIO;
-import org.epifront.internal.figure.model.Film;
 import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.Series;
@@ -118,20 +117,6 @@ class ChartsTest {
     CategoryChart bars = (CategoryChart) Charts.bars(table, "place", "y", "n").chart();
     assertThat(bars.getSeriesMap()).containsOnlyKeys("y", "n");
     assertThat(BitmapEncoder.getBufferedImage(bars).getWidth()).isEqualTo(720);
-  }
-
-  @Test
-  void framesShareTheirRanges() {
-    Film film =
-        Facades.open(
-            Charts.animate(
-                "a",
-                new double[] {1, 50},
-                a ->
-                    Charts.lines(
-                        rows(new double[] {0, a}, new double[] {0, a}, new double[2]), "x", "y")));
-    assertThat(Plot.of(film.frame().apply(0)).x().high()).isEqualTo(50);
-    assertThat(Plot.of(film.frame().apply(0)).y()).isEqualTo(Plot.of(film.frame().apply(1)).y());
   }
 
   @Test

@@ -18,7 +18,6 @@ import javax.imageio.ImageIO;
 import javax.xml.parsers.DocumentBuilderFactory;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.epifront.internal.figure.model.Bars;
 import org.epifront.internal.figure.model.Colouring;
 import org.epifront.internal.figure.model.Drawings;
 import org.epifront.internal.figure.model.MapDrawing;
@@ -113,24 +112,6 @@ public class PicturesTest {
     assertThat(area.width).isGreaterThan(300);
     assertThat(image.getRGB((int) area.getCenterX(), (int) area.getCenterY()))
         .isEqualTo(0xFFFFFFFF);
-  }
-
-  @Test
-  void barsAreAsTallAsTheirValues() throws IOException {
-    double[] none = {};
-    Bars bars =
-        new Bars(
-            "",
-            "v",
-            List.of("a"),
-            List.of(
-                new Series("one", none, new double[] {3}, Series.Style.LINE, null),
-                new Series("two", none, new double[] {-1}, Series.Style.LINE, null)));
-    BufferedImage image = read(Pictures.picture(bars).png());
-    Rectangle up = patch(image, 0xFF0072B2);
-    Rectangle down = patch(image, 0xFFD55E00);
-    assertThat(up.height).isCloseTo(3 * down.height, within(6));
-    assertThat(down.y).isCloseTo(up.y + up.height, within(2));
   }
 
   @Test

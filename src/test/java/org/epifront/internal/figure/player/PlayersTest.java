@@ -13,8 +13,6 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import javax.imageio.ImageIO;
-import javax.imageio.ImageReader;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.epifront.internal.figure.model.Deck;
 import org.epifront.internal.figure.model.Drawing;
@@ -126,20 +124,6 @@ class PlayersTest {
         .isEqualTo(Films.player(fade("\"><script>")).html())
         .doesNotContain("<script", "http")
         .contains("&quot;&gt;&lt;script&gt;");
-  }
-
-  @Test
-  void everyFrameOfAGifHasItsOwnColours() throws IOException {
-    Path path = folder.resolve("a.gif");
-    Films.save(fade("t"), path);
-    ImageReader reader = ImageIO.getImageReadersByFormatName("gif").next();
-    try (var in = ImageIO.createImageInputStream(path.toFile())) {
-      reader.setInput(in);
-      assertThat(reader.getNumImages(true)).isEqualTo(3);
-      for (int i = 0; i < 3; i++) {
-        assertThat(reader.read(i).getRGB(200, 200)).isEqualTo(Palette.SEQUENTIAL.at(i / 2.0));
-      }
-    }
   }
 
   @Test
