@@ -13,10 +13,10 @@ import org.epifront.internal.space.habitat.HalfPlane;
 import org.epifront.internal.space.habitat.Lattice;
 import org.epifront.internal.space.habitat.Line;
 import org.epifront.internal.space.habitat.PlaceNetwork;
-import org.epifront.internal.space.habitat.Point;
 import org.epifront.internal.space.habitat.Rectangle;
 import org.epifront.internal.space.habitat.Region;
 import org.epifront.internal.space.habitat.Tree;
+import org.epifront.internal.space.habitat.WellMixed;
 import org.epifront.internal.space.mesh.HabitatShape;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.HabitatSpec.Edge;
@@ -49,7 +49,7 @@ public final class Habitat extends Facade<HabitatSpec> {
 
   /** One well-mixed population. */
   public static Habitat point() {
-    return of(new Point());
+    return of(new WellMixed());
   }
 
   /** An interval of x. */

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.geo.shapes.Projection;
-import org.epifront.internal.space.habitat.Point;
+import org.epifront.internal.space.habitat.WellMixed;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Value;
 import org.jspecify.annotations.Nullable;
@@ -69,7 +69,7 @@ public record ScenarioSpec(
     Map<String, Value> written = new LinkedHashMap<>();
     amounts.forEach(
         (c, amount) -> written.put(c, new Value.Written(Formula.of(amount, "the start of " + c))));
-    return new ScenarioSpec(model, HabitatSpec.of(new Point()), values, written, List.of())
+    return new ScenarioSpec(model, HabitatSpec.of(new WellMixed()), values, written, List.of())
         .using(
             new ModelSpec(
                 other.compartments(), other.flows(), List.of(), other.nearby(), List.of()));

@@ -9,6 +9,7 @@ import java.util.List;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Spacing;
 import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.discrete.GridChoice;
 import org.epifront.internal.support.Words;
 
 /**

@@ -11,6 +11,8 @@ import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.spec.discrete.Discretisation;
+import org.epifront.internal.spec.discrete.GridChoice;
+import org.epifront.internal.spec.discrete.Scales;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 

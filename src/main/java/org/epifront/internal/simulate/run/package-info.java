@@ -1,7 +1,7 @@
 /**
  * Runs a scenario: chooses the grid, keeps the frames, and estimates the error.
  *
- * <p>May use: support, formula, algebra, geo, space, spec, simulate.loop, simulate.time.
+ * <p>May use: support, formula, geo, space, spec, simulate.loop, simulate.time.
  */
 @NullMarked
 package org.epifront.internal.simulate.run;

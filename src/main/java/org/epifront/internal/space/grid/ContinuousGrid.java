@@ -60,7 +60,7 @@ public class ContinuousGrid extends Grid {
 
   @Override
   public double[] sample(Expr formula) {
-    return CellValues.of(formula, medium.features(formula), this);
+    return CellAverages.of(formula, medium.features(formula), this);
   }
 
   @Override

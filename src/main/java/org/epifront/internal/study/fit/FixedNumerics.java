@@ -1,12 +1,12 @@
 package org.epifront.internal.study.fit;
 
 import org.epifront.internal.simulate.loop.Accuracy;
-import org.epifront.internal.simulate.run.GridChoice;
-import org.epifront.internal.simulate.run.Scales;
 import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ScenarioSpec;
+import org.epifront.internal.spec.discrete.GridChoice;
+import org.epifront.internal.spec.discrete.Scales;
 
 /**
  * A grid and a tolerance that stay put while parameters move. The automatic ones jump, which would

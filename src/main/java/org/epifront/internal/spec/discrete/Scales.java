@@ -1,4 +1,4 @@
-package org.epifront.internal.simulate.run;
+package org.epifront.internal.spec.discrete;
 
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +19,6 @@ import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.Slope;
-import org.epifront.internal.spec.discrete.Discretisation;
 
 /**
  * A scenario's own rates and lengths, from which a first grid is chosen in whatever units. A length

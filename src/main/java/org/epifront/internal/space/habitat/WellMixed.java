@@ -11,7 +11,7 @@ import org.epifront.internal.space.mesh.Network;
 import org.epifront.internal.space.mesh.Resolution;
 
 /** One well-mixed population. */
-public record Point() implements HabitatShape {
+public record WellMixed() implements HabitatShape {
   @Override
   public String name() {
     return "point";

@@ -11,10 +11,10 @@ import org.epifront.internal.formula.Features;
 import org.epifront.internal.support.Progress;
 
 /** Gives a formula in x and y its value on every cell of a grid, as {@link BoxMean} defines it. */
-final class CellValues {
+final class CellAverages {
   private static final int CELLS_PER_STRIP = 32;
 
-  private CellValues() {}
+  private CellAverages() {}
 
   static double[] of(Expr expr, Features features, Grid grid) {
     BoxMean mean = new BoxMean(expr, features, grid.spacing().largest());

@@ -1,4 +1,4 @@
-package org.epifront.internal.simulate.run;
+package org.epifront.internal.spec.discrete;
 
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.space.convolution.KernelSpec;
@@ -34,7 +34,7 @@ public record GridChoice(Bindings bindings, Scales scales) {
   }
 
   /** Gives the cells that the scenario's lengths ask for. */
-  Spacing guess() {
+  public Spacing guess() {
     HabitatSpec habitat = bindings.habitat();
     Box box = habitat.box();
     boolean plane = habitat.isPlane();
@@ -75,7 +75,7 @@ public record GridChoice(Bindings bindings, Scales scales) {
     return Math.min(habitat.shape().highestOrder(), smooth ? 4 : 2);
   }
 
-  boolean isSmooth() {
+  public boolean isSmooth() {
     return !scales.rough()
         && !bindings.habitat().isMasked()
         && bindings.model().roads().isEmpty()
