@@ -14,13 +14,16 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class ArchitectureTest {
@@ -139,5 +142,38 @@ class ArchitectureTest {
   void everyPackageIsNullMarked() {
     Stream<JavaPackage> packages = LIBRARY.stream().map(JavaClass::getPackage).distinct();
     assertThat(packages).allMatch(each -> each.isAnnotatedWith(NullMarked.class));
+  }
+
+  /** The reader of saved files, with a line for each movement or habitat, is one more. */
+  @ParameterizedTest
+  @CsvSource({"operator.Movement, 2", "mesh.HabitatShape, 4", "mesh.Mesh, 6"})
+  void fewFilesAskForAKind(String type, int most) throws IOException {
+    String kinds =
+        LIBRARY.get(INTERNAL + "space." + type).getAllSubclasses().stream()
+            .map(JavaClass::getSimpleName)
+            .collect(Collectors.joining("|", "(", ")"));
+    Pattern asking =
+        Pattern.compile(
+            "instanceof " + kinds + "\\b|\\(" + kinds + "\\) \\w|\\b" + kinds + "\\.class");
+    List<Path> files = new ArrayList<>();
+    for (Path file : sources()) {
+      if (asking.matcher(Files.readString(file)).find()) {
+        files.add(file.getFileName());
+      }
+    }
+    assertThat(files).hasSizeBetween(1, most);
+  }
+
+  @Test
+  void aFolderHoldsFifteenClassesAtMost() throws IOException {
+    var counts =
+        sources().stream().collect(Collectors.groupingBy(Path::getParent, Collectors.counting()));
+    assertThat(counts.keySet().stream().filter(folder -> counts.get(folder) > 15)).isEmpty();
+  }
+
+  private static List<Path> sources() throws IOException {
+    try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
+      return files.filter(file -> file.getFileName().toString().matches("[A-Z].*\\.java")).toList();
+    }
   }
 }

@@ -65,6 +65,7 @@ final class CumulativeForm {
       boolean fits =
           (flow.infection() && from != null)
               ? !subject.isInfected(from)
+                  && flow.name() == null
                   && Calculus.atZero(rate, from::equals).is(0)
                   && isLinear(subject, Calculus.derivative(rate, from))
               : isLinear(subject, rate)

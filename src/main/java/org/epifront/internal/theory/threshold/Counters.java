@@ -54,8 +54,10 @@ public final class Counters {
         rates.stream().anyMatch(rate -> subject.bindings().unmixed(rate).uses(compartment::equals))
             || model.flows().stream().anyMatch(flow -> compartment.equals(flow.from()))
             || subject.usesRoads(compartment);
-    // A closed population can fill a compartment only so far.
-    boolean closed = model.flows().stream().allMatch(flow -> flow.from() != null);
+    // A closed population can fill a compartment only so far, but may pass a counter for ever.
+    boolean closed =
+        model.flows().stream()
+            .allMatch(flow -> flow.from() != null && !compartment.equals(flow.name()));
     return !feedsBack && !closed && mayRun.test(subject.bindings().reaction(compartment));
   }
 
