@@ -3,8 +3,8 @@ package org.epifront.data;
 import java.nio.file.Path;
 import java.util.Locale;
 import org.epifront.internal.geo.layer.LayerData;
-import org.epifront.internal.io.map.GridReader;
-import org.epifront.internal.io.map.ShapeReader;
+import org.epifront.internal.io.map.AsciiGridReader;
+import org.epifront.internal.io.map.GeoJsonReader;
 import org.epifront.internal.io.table.DelimitedWriter;
 import org.epifront.internal.io.table.TableReader;
 import org.epifront.internal.io.table.WorkbookWriter;
@@ -81,7 +81,7 @@ public final class Data {
   /** Reads shapes that need options. */
   public static Shapes shapes(Path path, ReadOptions options) {
     return new Shapes(
-        ShapeReader.read(
+        GeoJsonReader.read(
             Require.value(path, "path"), Require.value(options, "set of options").hints));
   }
 
@@ -107,7 +107,7 @@ public final class Data {
   public static Layer grid(Path path, ReadOptions options) {
     return new Layer(
         LayerData.of(
-            GridReader.read(
+            AsciiGridReader.read(
                 Require.value(path, "path"), Require.value(options, "set of options").hints)));
   }
 

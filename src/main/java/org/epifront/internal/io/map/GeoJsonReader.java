@@ -30,7 +30,7 @@ import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 
 /** Reads GeoJSON, sequences of GeoJSON features, and TopoJSON. */
-public final class ShapeReader {
+public final class GeoJsonReader {
   private static final int DEEPEST = 100;
   private static final double MERCATOR_RADIUS = 6_378_137;
   private static final ObjectMapper JSON =
@@ -51,13 +51,13 @@ public final class ShapeReader {
   private final List<Feature> features = new ArrayList<>();
   private String system = "";
 
-  private ShapeReader(ReadHints hints) {
+  private GeoJsonReader(ReadHints hints) {
     this.hints = hints;
   }
 
   public static ShapeSet read(Path path, ReadHints hints) {
     return InputFile.read(
-        path, bytes -> new ShapeReader(hints).shapes(TextDecoder.text(bytes, hints.encoding())));
+        path, bytes -> new GeoJsonReader(hints).shapes(TextDecoder.text(bytes, hints.encoding())));
   }
 
   private ShapeSet shapes(String text) throws IOException {

@@ -23,7 +23,7 @@ import org.epifront.internal.support.table.TableColumns;
 import org.locationtech.jts.geom.Envelope;
 
 /** Reads an ESRI ASCII grid: a header of names and numbers, then rows from north to south. */
-public final class GridReader {
+public final class AsciiGridReader {
   private static final long MOST_CELLS = 100_000_000;
   private static final List<String> KEYS =
       List.of(
@@ -44,7 +44,7 @@ public final class GridReader {
   private int at;
   private int line = 1;
 
-  private GridReader(String text, ReadHints hints) {
+  private AsciiGridReader(String text, ReadHints hints) {
     this.text = text;
     this.hints = hints;
   }
@@ -53,7 +53,7 @@ public final class GridReader {
     return InputFile.read(
         path,
         bytes ->
-            new GridReader(TextDecoder.text(bytes, hints.encoding()), hints).grid(system(path)));
+            new AsciiGridReader(TextDecoder.text(bytes, hints.encoding()), hints).grid(system(path)));
   }
 
   /** The coordinate system, from the .prj file beside the grid. */
