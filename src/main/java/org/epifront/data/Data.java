@@ -1,13 +1,18 @@
 package org.epifront.data;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import org.epifront.internal.geo.layer.LayerData;
+import org.epifront.internal.geo.layer.LayerSource;
+import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.io.map.AsciiGridReader;
 import org.epifront.internal.io.map.GeoJsonReader;
+import org.epifront.internal.io.table.DelimitedReader;
 import org.epifront.internal.io.table.DelimitedWriter;
-import org.epifront.internal.io.table.TableReader;
+import org.epifront.internal.io.table.WorkbookReader;
 import org.epifront.internal.io.table.WorkbookWriter;
+import org.epifront.internal.io.text.FileFormat;
 import org.epifront.internal.support.AtomicFile;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.TypedPath;
@@ -20,6 +25,15 @@ import tech.tablesaw.api.Table;
  * for the home folder.
  */
 public final class Data {
+  private static final List<FileFormat<Table>> TABLE_FORMATS =
+      List.of(
+          new FileFormat<>(WorkbookReader::recognises, WorkbookReader::read),
+          FileFormat.otherwise(DelimitedReader::read));
+  private static final List<FileFormat<ShapeSet>> SHAPE_FORMATS =
+      List.of(FileFormat.otherwise(GeoJsonReader::read));
+  private static final List<FileFormat<LayerSource.Gridded>> GRID_FORMATS =
+      List.of(FileFormat.otherwise(AsciiGridReader::read));
+
   private Data() {}
 
   /**
@@ -49,8 +63,7 @@ public final class Data {
 
   /** Reads a table that needs options. */
   public static Table table(Path path, ReadOptions options) {
-    return TableReader.read(
-        Require.value(path, "path"), Require.value(options, "set of options").hints);
+    return read(path, options, TABLE_FORMATS).setName(String.valueOf(path.getFileName()));
   }
 
   /** As {@link #table(Path, ReadOptions)}. */
@@ -80,9 +93,7 @@ public final class Data {
 
   /** Reads shapes that need options. */
   public static Shapes shapes(Path path, ReadOptions options) {
-    return new Shapes(
-        GeoJsonReader.read(
-            Require.value(path, "path"), Require.value(options, "set of options").hints));
+    return new Shapes(read(path, options, SHAPE_FORMATS));
   }
 
   /** As {@link #shapes(Path, ReadOptions)}. */
@@ -105,10 +116,7 @@ public final class Data {
 
   /** Reads a grid that needs options. */
   public static Layer grid(Path path, ReadOptions options) {
-    return new Layer(
-        LayerData.of(
-            AsciiGridReader.read(
-                Require.value(path, "path"), Require.value(options, "set of options").hints)));
+    return new Layer(LayerData.of(read(path, options, GRID_FORMATS)));
   }
 
   /** As {@link #grid(Path, ReadOptions)}. */
@@ -138,5 +146,10 @@ public final class Data {
   /** As {@link #write(Table, Path)}. */
   public static void write(Table table, String path) {
     write(table, TypedPath.of(path));
+  }
+
+  private static <T> T read(Path path, ReadOptions options, List<FileFormat<T>> formats) {
+    return FileFormat.read(
+        Require.value(path, "path"), Require.value(options, "set of options").hints, formats);
   }
 }

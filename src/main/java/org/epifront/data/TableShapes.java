@@ -14,7 +14,6 @@ import org.epifront.internal.geo.shapes.Antimeridian;
 import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.geo.shapes.ShapeSet;
-import org.epifront.internal.io.map.GeoJsonReader;
 import org.epifront.internal.io.text.CoordinateUnit;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.support.table.NameIndex;
@@ -42,7 +41,7 @@ final class TableShapes {
     for (int row = 0; row < east.length; row++) {
       points.add(new Feature(Geometries.point(east[row], north[row]), Map.of()));
     }
-    return GeoJsonReader.converted(points, unit);
+    return unit.shapes(points);
   }
 
   /** Each feature's value of a property, as a number or NaN. */

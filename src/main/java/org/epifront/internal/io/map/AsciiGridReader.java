@@ -2,45 +2,33 @@ package org.epifront.internal.io.map;
 
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.geo.shapes.CellGrid;
-import org.epifront.internal.io.text.CoordinateUnit;
 import org.epifront.internal.io.text.InputFile;
 import org.epifront.internal.io.text.Numbers;
 import org.epifront.internal.io.text.ReadHints;
-import org.epifront.internal.io.text.TextDecoder;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.support.table.TableColumns;
-import org.locationtech.jts.geom.Envelope;
 
 /** Reads an ESRI ASCII grid: a header of names and numbers, then rows from north to south. */
 public final class AsciiGridReader {
   private static final long MOST_CELLS = 100_000_000;
-  private static final List<String> KEYS =
-      List.of(
-          "ncols",
-          "nrows",
-          "xllcorner",
-          "xllcenter",
-          "yllcorner",
-          "yllcenter",
-          "cellsize",
-          "dx",
-          "dy",
-          "nodata_value");
+  private static final Pattern KEY =
+      Pattern.compile("(?i)ncols|nrows|[xy]ll(corner|center)|cellsize|d[xy]|nodata_value");
 
   private final String text;
   private final ReadHints hints;
   private final Map<String, Double> header = new HashMap<>();
+
+  /** The word that was read last. */
+  private String word = "";
+
   private int at;
   private int line = 1;
 
@@ -49,82 +37,54 @@ public final class AsciiGridReader {
     this.hints = hints;
   }
 
-  public static LayerSource.Gridded read(Path path, ReadHints hints) {
-    return InputFile.read(
-        path,
-        bytes ->
-            new AsciiGridReader(TextDecoder.text(bytes, hints.encoding()), hints).grid(system(path)));
+  public static LayerSource.Gridded read(InputFile file) throws IOException {
+    AsciiGridReader reader = new AsciiGridReader(file.text(), file.hints());
+    CellGrid cells = reader.cells();
+    String system = CoordinateSystem.beside(file.path());
+    return CoordinateSystem.grid(cells, () -> reader.values(cells), system, file.hints());
   }
 
-  /** The coordinate system, from the .prj file beside the grid. */
-  private static String system(Path path) throws IOException {
-    String name = String.valueOf(path.getFileName()).replaceFirst("(?i)\\.[^.]*(\\.gz)?$", "");
-    for (String ending : List.of(".prj", ".PRJ")) {
-      Path beside = path.resolveSibling(name + ending);
-      if (Files.isRegularFile(beside) && Files.size(beside) < 20_000) {
-        return Files.readString(beside, StandardCharsets.ISO_8859_1);
-      }
-    }
-    return "";
-  }
-
-  private LayerSource.Gridded grid(String system) {
-    String word = next();
-    for (; KEYS.contains(word.toLowerCase(Locale.ROOT)); word = next()) {
-      if (header.put(word.toLowerCase(Locale.ROOT), number(next())) != null) {
-        throw new IllegalArgumentException("Its header gives " + word + " twice. Keep one.");
+  private CellGrid cells() {
+    while (KEY.matcher(next()).matches()) {
+      String key = word;
+      if (header.put(key.toLowerCase(Locale.ROOT), number(next())) != null) {
+        throw new IllegalArgumentException("Its header gives " + key + " twice. Keep one.");
       }
     }
     int nx = count("ncols");
     int ny = count("nrows");
     if ((long) nx * ny > MOST_CELLS) {
       throw new IllegalArgumentException(
-          "It has "
-              + nx
-              + " × "
-              + ny
-              + " cells, more than the limit of 100 million. Crop it, or"
-              + " use a coarser one.");
+          "It has %s × %s cells, more than the limit of 100 million. Crop it, or use a coarser one."
+              .formatted(nx, ny));
     }
     double hx = size("dx");
     double hy = size("dy");
-    double x0 = corner("x", hx);
-    double y0 = corner("y", hy);
-    CoordinateUnit unit =
-        CoordinateUnit.of(hints, system, new Envelope(x0, x0 + nx * hx, y0, y0 + ny * hy));
-    if (unit == CoordinateUnit.WEB_MERCATOR) {
-      throw new IllegalArgumentException(
-          "It is in Web Mercator, whose metres are not those on the ground. Convert it with"
-              + " gdalwarp -t_srs EPSG:4326.");
-    }
-    CellGrid cells =
-        new CellGrid(unit.scaled(x0), unit.scaled(y0), unit.scaled(hx), unit.scaled(hy), nx, ny);
-    return new LayerSource.Gridded(cells, unit == CoordinateUnit.DEGREES, values(word, nx, ny));
+    return new CellGrid(corner("x", hx), corner("y", hy), hx, hy, nx, ny);
   }
 
-  private double[] values(String first, int nx, int ny) {
-    if (2L * nx * ny > text.length()) {
-      throw miscount("fewer", nx, ny);
+  private double[] values(CellGrid cells) {
+    if (2L * cells.size() > text.length()) {
+      throw miscount("fewer", cells);
     }
     double[] marks =
         DoubleStream.concat(
                 DoubleStream.of(header.getOrDefault("nodata_value", -9999.0)),
                 hints.missing().stream().mapToDouble(mark -> Numbers.parse(mark, '.')))
             .toArray();
-    double[] values = new double[nx * ny];
-    String word = first;
-    for (int j = ny - 1; j >= 0; j--) {
+    double[] values = new double[cells.size()];
+    for (int j = cells.ny() - 1; j >= 0; j--) {
       Progress.checkStop();
-      for (int i = 0; i < nx; i++, word = next()) {
+      for (int i = 0; i < cells.nx(); i++, next()) {
         if (word.isEmpty()) {
-          throw miscount("fewer", nx, ny);
+          throw miscount("fewer", cells);
         }
         double value = number(word);
-        values[j * nx + i] = isMark(value, marks) ? Double.NaN : value;
+        values[j * cells.nx() + i] = isMark(value, marks) ? Double.NaN : value;
       }
     }
     if (!word.isEmpty()) {
-      throw miscount("more", nx, ny);
+      throw miscount("more", cells);
     }
     return values;
   }
@@ -172,6 +132,7 @@ public final class AsciiGridReader {
             + ".");
   }
 
+  /** Moves on to the next word, which is empty at the end. */
   private String next() {
     while (at < text.length() && isBlank(text.charAt(at))) {
       line += text.charAt(at++) == '\n' ? 1 : 0;
@@ -180,7 +141,8 @@ public final class AsciiGridReader {
     while (at < text.length() && !isBlank(text.charAt(at))) {
       at++;
     }
-    return text.substring(from, at);
+    word = text.substring(from, at);
+    return word;
   }
 
   private static boolean isBlank(char c) {
@@ -223,15 +185,10 @@ public final class AsciiGridReader {
         : required(axis + "llcorner");
   }
 
-  private static IllegalArgumentException miscount(String side, int nx, int ny) {
+  private static IllegalArgumentException miscount(String side, CellGrid cells) {
     return new IllegalArgumentException(
-        "It has "
-            + side
-            + " values than the "
-            + nx
-            + " × "
-            + ny
-            + " that ncols and nrows promise."
+        "It has %s values than the %s × %s that ncols and nrows promise."
+                .formatted(side, cells.nx(), cells.ny())
             + " Correct the header, or, if the file is cut short, fetch it again.");
   }
 }

@@ -12,27 +12,19 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.epifront.internal.geo.shapes.Antimeridian;
 import org.epifront.internal.geo.shapes.Feature;
-import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.geo.shapes.GeometryJson;
 import org.epifront.internal.geo.shapes.ShapeSet;
-import org.epifront.internal.io.text.CoordinateUnit;
 import org.epifront.internal.io.text.InputFile;
-import org.epifront.internal.io.text.ReadHints;
-import org.epifront.internal.io.text.TextDecoder;
-import org.epifront.internal.support.Progress;
-import org.locationtech.jts.geom.Envelope;
-import org.locationtech.jts.geom.Geometry;
+import org.jspecify.annotations.Nullable;
 
 /** Reads GeoJSON, sequences of GeoJSON features, and TopoJSON. */
 public final class GeoJsonReader {
   private static final int DEEPEST = 100;
-  private static final double MERCATOR_RADIUS = 6_378_137;
+
   private static final ObjectMapper JSON =
       new ObjectMapper(
           JsonFactory.builder()
@@ -47,49 +39,25 @@ public final class GeoJsonReader {
                   JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS)
               .build());
 
-  private final ReadHints hints;
+  private final @Nullable String object;
   private final List<Feature> features = new ArrayList<>();
   private String system = "";
 
-  private GeoJsonReader(ReadHints hints) {
-    this.hints = hints;
+  private GeoJsonReader(@Nullable String object) {
+    this.object = object;
   }
 
-  public static ShapeSet read(Path path, ReadHints hints) {
-    return InputFile.read(
-        path, bytes -> new GeoJsonReader(hints).shapes(TextDecoder.text(bytes, hints.encoding())));
-  }
-
-  private ShapeSet shapes(String text) throws IOException {
+  public static ShapeSet read(InputFile file) throws IOException {
+    GeoJsonReader reader = new GeoJsonReader(file.hints().part());
     // RFC 8142 puts a record separator before each feature of a sequence.
-    try (JsonParser parser = JSON.createParser(text.replace('\u001e', ' '))) {
+    try (JsonParser parser = JSON.createParser(file.text().replace('\u001e', ' '))) {
       while (parser.nextToken() != null) {
-        addDocument(JSON.readTree(parser));
+        reader.addDocument(JSON.readTree(parser));
       }
     } catch (JsonProcessingException e) {
       throw new IllegalArgumentException(explanation(e), e);
     }
-    Envelope box = new Envelope();
-    features.forEach(feature -> box.expandToInclude(feature.geometry().getEnvelopeInternal()));
-    if (box.isNull()) {
-      throw new IllegalArgumentException("It has no shapes. Export it again, with its geometry.");
-    }
-    return converted(features, CoordinateUnit.of(hints, system, box));
-  }
-
-  /** Takes features from the unit of their coordinates to degrees or km, and mends them. */
-  public static ShapeSet converted(List<Feature> features, CoordinateUnit unit) {
-    boolean geographic = unit == CoordinateUnit.DEGREES || unit == CoordinateUnit.WEB_MERCATOR;
-    List<Feature> converted = new ArrayList<>();
-    for (Feature feature : features) {
-      Progress.checkStop();
-      Geometry geometry = Geometries.edit(feature.geometry(), path -> converted(path, unit));
-      converted.add(
-          new Feature(
-              Geometries.mended(geographic ? Antimeridian.unwrapped(geometry) : geometry),
-              feature.properties()));
-    }
-    return new ShapeSet(converted, geographic);
+    return CoordinateSystem.shapes(reader.features, reader.system, file.hints());
   }
 
   private void addDocument(JsonNode root) {
@@ -105,10 +73,10 @@ public final class GeoJsonReader {
     }
     if (root.path("type").asText().equals("Topology")) {
       TopoJson topology = new TopoJson(root);
-      topology.members(hints.part()).forEach(member -> add(member, member, topology.geometries()));
+      topology.members(object).forEach(member -> add(member, member, topology.geometries()));
       return;
     }
-    if (hints.part() != null) {
+    if (object != null) {
       throw new IllegalArgumentException(
           "It is not TopoJSON, so it has no objects to choose from. Name none.");
     }
@@ -145,21 +113,6 @@ public final class GeoJsonReader {
       throw new IllegalArgumentException(
           "Feature " + (features.size() + 1) + " is faulty. " + e.getMessage(), e);
     }
-  }
-
-  private static double[] converted(double[] path, CoordinateUnit unit) {
-    for (int k = 0; k < path.length; k += 2) {
-      if (unit == CoordinateUnit.WEB_MERCATOR) {
-        path[k] = Math.toDegrees(Math.IEEEremainder(path[k] / MERCATOR_RADIUS, 4 * Math.PI));
-        path[k + 1] = Math.toDegrees(Math.atan(Math.sinh(path[k + 1] / MERCATOR_RADIUS)));
-      } else if (unit == CoordinateUnit.DEGREES) {
-        path[k + 1] = Math.max(-90, Math.min(90, path[k + 1]));
-      } else {
-        path[k] = unit.scaled(path[k]);
-        path[k + 1] = unit.scaled(path[k + 1]);
-      }
-    }
-    return path;
   }
 
   private static String explanation(JsonProcessingException e) {

@@ -1,30 +1,22 @@
 package org.epifront.internal.io.table;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.epifront.internal.io.table.rows.BlankSplitter;
 import org.epifront.internal.io.table.rows.Comments;
-import org.epifront.internal.io.table.rows.CsvSplitter;
 import org.epifront.internal.io.table.rows.EurostatFlags;
 import org.epifront.internal.io.table.rows.Footer;
 import org.epifront.internal.io.table.rows.Header;
 import org.epifront.internal.io.table.rows.ReadReport;
 import org.epifront.internal.io.table.rows.Row;
 import org.epifront.internal.io.table.rows.RowNames;
-import org.epifront.internal.io.table.rows.Separators;
 import org.epifront.internal.io.table.rows.Titles;
 import org.epifront.internal.io.table.rows.TypicalRow;
-import org.epifront.internal.io.text.InputFile;
 import org.epifront.internal.io.text.ReadHints;
-import org.epifront.internal.io.text.TextDecoder;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.support.table.TableColumns;
 import org.epifront.internal.support.table.TableTotals;
@@ -32,63 +24,20 @@ import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
-/** Reads a table from delimited text or a workbook, whatever the file's name says it is. */
-public final class TableReader {
-  private static final Pattern DECLARED_SEPARATOR = Pattern.compile("(?i)\"?sep=(.)\"?(?=\n)");
-  private static final Pattern MARKUP =
-      Pattern.compile("(?i)\\s*+(<!doctype|<html|<\\?xml|\\{\\s*+\"|\\[\\s*+\\{)");
-
+/** Makes a table of a file's rows, whatever its format. */
+final class TableReader {
+  private final @Nullable Character separator;
   private final ReadHints hints;
-  private final ReadReport decisions = new ReadReport();
-
-  private TableReader(ReadHints hints) {
-    this.hints = hints;
-  }
-
-  public static Table read(Path path, ReadHints hints) {
-    TableReader reader = new TableReader(hints);
-    return InputFile.read(
-            path,
-            bytes ->
-                InputFile.startsWith(bytes, "PK\3\4")
-                    ? reader.table(
-                        WorkbookReader.lines(bytes, hints.part(), reader.decisions), null)
-                    : reader.delimited(TextDecoder.text(bytes, hints.encoding())))
-        .setName(String.valueOf(path.getFileName()));
-  }
-
-  private Table delimited(String whole) {
-    if (hints.part() != null) {
-      throw new IllegalArgumentException("It is text, which has no sheets. Name no sheet.");
-    }
-    if (MARKUP.matcher(whole).lookingAt()) {
-      throw new IllegalArgumentException(
-          "It is a web page, XML or JSON, but a table must be CSV, TSV or XLSX. Download the raw"
-              + " file; for a map, use Data.shapes.");
-    }
-    Matcher declared = DECLARED_SEPARATOR.matcher(whole);
-    boolean declares = declared.lookingAt();
-    String text = declares ? whole.substring(declared.end()) : whole;
-    Character given = hints.separator();
-    char separator =
-        given != null
-            ? given
-            : declares ? declared.group(1).charAt(0) : Separators.detect(text, hints);
-    List<Row> lines =
-        separator == ' ' ? BlankSplitter.split(text, hints) : CsvSplitter.split(text, separator);
-    for (Row line : lines) {
-      for (int k = 0; k < line.cells().length; k++) {
-        line.cells()[k] = FormulaGuard.remove(line.text(k));
-      }
-    }
-    if (lines.stream().anyMatch(line -> line.cells().length > 1)) {
-      decisions.add("separated by " + Separators.name(separator));
-    }
-    return table(lines, separator);
-  }
+  private final ReadReport decisions;
 
   /** A workbook has no separator. */
-  private Table table(List<Row> all, @Nullable Character separator) {
+  TableReader(@Nullable Character separator, ReadHints hints, ReadReport decisions) {
+    this.separator = separator;
+    this.hints = hints;
+    this.decisions = decisions;
+  }
+
+  Table table(List<Row> all) {
     Integer last = hints.lastRow();
     List<Row> lines = without(all, line -> last != null && line.number() > last, "below lastRow");
     Predicate<Row> isRule = line -> line.isRule() && !hints.missing().contains(line.firstText());

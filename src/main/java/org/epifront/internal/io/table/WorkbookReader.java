@@ -33,9 +33,10 @@ import org.epifront.internal.io.text.CellValues;
 import org.epifront.internal.io.text.InputFile;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.Table;
 
-/** The rows of a sheet of an XLSX workbook. */
-final class WorkbookReader {
+/** Reads a table from a sheet of an XLSX workbook. */
+public final class WorkbookReader {
   private static final int SAMPLED_ROWS = 200;
   private static final Pattern LITERALS =
       Pattern.compile("\"[^\"]*+\"|\\[[^\\]]*+]|[\\\\_*].|(?i:general)");
@@ -56,14 +57,25 @@ final class WorkbookReader {
     this.workbook = workbook;
   }
 
-  static List<Row> lines(byte[] bytes, @Nullable String sheet, ReadReport decisions)
+  /** Takes any zip archive, since only one that is opened shows that it is no workbook. */
+  public static boolean recognises(InputFile file) {
+    return file.startsWith("PK\3\4");
+  }
+
+  public static Table read(InputFile file) throws IOException {
+    ReadReport report = new ReadReport();
+    List<Row> rows = sheetRows(file.bytes(), file.hints().part(), report);
+    return new TableReader(null, file.hints(), report).table(rows);
+  }
+
+  private static List<Row> sheetRows(byte[] bytes, @Nullable String sheet, ReadReport report)
       throws IOException {
     requireModestWorkbook(bytes);
     try (ReadableWorkbook workbook =
         new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
       WorkbookReader reader = new WorkbookReader(workbook);
       Sheet chosen = sheet == null ? reader.onlyTable() : reader.named(sheet);
-      decisions.add("sheet " + Words.quote(chosen.getName()));
+      report.add("sheet " + Words.quote(chosen.getName()));
       return reader.rows(chosen, Integer.MAX_VALUE);
     } catch (IllegalArgumentException | CancellationException e) {
       throw e;

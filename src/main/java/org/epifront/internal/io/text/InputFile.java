@@ -15,8 +15,11 @@ import java.util.zip.GZIPInputStream;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Words;
 
-/** The one place where a user's file is opened, and where its name enters every message. */
-public final class InputFile {
+/**
+ * A user's file, without any gzip packing. This is the one place where a file is opened, and where
+ * its name enters every message.
+ */
+public record InputFile(Path path, byte[] bytes, ReadHints hints) {
   public static final int MOST_BYTES = 500_000_000;
 
   /** Makes a value of a file's content. */
@@ -24,12 +27,10 @@ public final class InputFile {
     T parse(byte[] bytes) throws IOException;
   }
 
-  private InputFile() {}
-
   public static <T> T read(Path path, Parser<T> parser) {
     String failed = "Cannot read " + path + ". ";
     try {
-      return parser.parse(bytes(path));
+      return parser.parse(load(path));
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(failed + e.getMessage(), e);
     } catch (NoSuchFileException e) {
@@ -50,7 +51,16 @@ public final class InputFile {
     }
   }
 
-  public static boolean startsWith(byte[] bytes, String signature) {
+  public String text() {
+    return TextDecoder.text(bytes, hints.encoding());
+  }
+
+  /** Each character of the signature stands for a byte. */
+  public boolean startsWith(String signature) {
+    return startsWith(bytes, signature);
+  }
+
+  static boolean startsWith(byte[] bytes, String signature) {
     return bytes.length >= signature.length()
         && new String(bytes, 0, signature.length(), StandardCharsets.ISO_8859_1).equals(signature);
   }
@@ -62,7 +72,7 @@ public final class InputFile {
             + " MB. Keep only the part that you need.");
   }
 
-  private static byte[] bytes(Path path) throws IOException {
+  private static byte[] load(Path path) throws IOException {
     if (Files.isDirectory(path)) {
       throw new IllegalArgumentException("It is a folder. Name a file in it.");
     }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.mozilla.universalchardet.UniversalDetector;
 
 /** Turns a file's bytes into text, with composed accents and with \n for every line end. */
-public final class TextDecoder {
+final class TextDecoder {
   private static final Charset WESTERN = Charset.forName("windows-1252");
 
   /** With fewer bytes beyond ASCII than this, the detector's statistics are guesses. */
@@ -57,7 +57,7 @@ public final class TextDecoder {
 
   private TextDecoder() {}
 
-  public static String text(byte[] bytes, @Nullable Charset given) {
+  static String text(byte[] bytes, @Nullable Charset given) {
     BINARY_FORMATS.forEach(
         (signature, advice) -> {
           if (InputFile.startsWith(bytes, signature)) {

@@ -25,16 +25,6 @@ public final class Separators {
     return most <= (best == '\t' ? 1 : 0) && BlankSplitter.fits(text, byComma, hints) ? ' ' : best;
   }
 
-  public static String name(char separator) {
-    return switch (separator) {
-      case ',' -> "commas";
-      case ';' -> "semicolons";
-      case '\t' -> "tabs";
-      case ' ' -> "blanks";
-      default -> "'" + separator + "'";
-    };
-  }
-
   /** Decimal commas and footnotes can outnumber the true separator, but not in the header. */
   private static boolean beats(List<Row> rows, List<Row> byComma) {
     int header = rows.get(0).number();
