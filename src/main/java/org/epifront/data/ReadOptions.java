@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.epifront.internal.io.text.CoordinateUnit;
+import org.epifront.internal.geo.shapes.CoordinateUnit;
 import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
-import org.epifront.internal.io.table.ReadTable;
+import org.epifront.internal.io.table.TableAsRead;
 import org.epifront.internal.support.Words;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.FloatColumn;
@@ -42,7 +42,7 @@ final class TableView {
       strips.add(new Strip(cells, index != GAP && table.column(index) instanceof NumericColumn));
     }
     lines = rows.length + 1;
-    decisions = ReadTable.decisions(table);
+    decisions = TableAsRead.report(table);
     title = table.name() == null ? "" : shorten(table.name().strip());
     boolean whole = table.rowCount() <= MOST_ROWS && table.columnCount() <= MOST_COLUMNS;
     size =

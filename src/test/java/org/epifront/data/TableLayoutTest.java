@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
-import org.epifront.internal.io.table.ReadTable;
+import org.epifront.internal.io.table.TableAsRead;
 import org.epifront.internal.support.table.TableColumns;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -198,12 +198,12 @@ class TableLayoutTest {
         read(
             "Rates|By day||;rate;rate|day;a;b|24/02/20;1,5;2|25/02/20;2,5;3|Total;4;5"
                 + "|______|Source: us");
-    assertThat(ReadTable.decisions(table))
+    assertThat(TableAsRead.report(table))
         .isEqualTo(
             "As read: separated by semicolons; header joined from rows 4–5; day before month;"
                 + " two-digit years as 2020; decimal comma; left out rows 1–2 (title), row 8"
                 + " (totals), row 9 (ruled line), row 10 (notes).");
-    assertThat(ReadTable.decisions(read("town,n|Ash,1|Elm,2|All,7")))
+    assertThat(TableAsRead.report(read("town,n|Ash,1|Elm,2|All,7")))
         .contains("kept row 4, since 'All' is not the sum");
   }
 

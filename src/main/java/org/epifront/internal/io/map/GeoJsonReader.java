@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.epifront.internal.geo.shapes.Feature;
-import org.epifront.internal.geo.shapes.GeometryJson;
 import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.io.text.InputFile;
 import org.jspecify.annotations.Nullable;

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
-import org.epifront.internal.geo.shapes.GeometryJson;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 

@@ -12,8 +12,8 @@ import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.geo.layer.StepFunction;
 import org.epifront.internal.geo.shapes.CellGrid;
 import org.epifront.internal.geo.shapes.Feature;
-import org.epifront.internal.geo.shapes.GeometryJson;
 import org.epifront.internal.geo.shapes.ShapeSet;
+import org.epifront.internal.io.map.GeometryJson;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 

@@ -33,7 +33,7 @@ final class ColumnParser {
   private final List<Row> rows;
   private final ReadHints hints;
   private final boolean separatorImpliesPoint;
-  private final ReadReport decisions;
+  private final ReadReport report;
   private final Set<Character> decimalsSeen = new HashSet<>();
 
   /** A column that is made once every column has given its evidence. */
@@ -41,11 +41,10 @@ final class ColumnParser {
     Column<?> settle();
   }
 
-  ColumnParser(
-      List<Row> rows, ReadHints hints, boolean separatorImpliesPoint, ReadReport decisions) {
+  ColumnParser(List<Row> rows, ReadHints hints, boolean separatorImpliesPoint, ReadReport report) {
     this.body = new RawColumn(rows, hints);
-    this.dates = new DateColumns(body, decisions);
-    this.decisions = decisions;
+    this.dates = new DateColumns(body, report);
+    this.report = report;
     this.rows = rows;
     this.hints = hints;
     this.separatorImpliesPoint = separatorImpliesPoint;
@@ -166,10 +165,10 @@ final class ColumnParser {
 
   private void noteMarks(int column, char decimal) {
     if (holds(column, decimal)) {
-      decisions.add(decimal == '.' ? "decimal point" : "decimal comma");
+      report.add(decimal == '.' ? "decimal point" : "decimal comma");
     }
     if (holds(column, decimal == '.' ? ',' : '.')) {
-      decisions.add(decimal == '.' ? "commas mark thousands" : "points mark thousands");
+      report.add(decimal == '.' ? "commas mark thousands" : "points mark thousands");
     }
   }
 
@@ -197,7 +196,7 @@ final class ColumnParser {
         IntStream.rangeClosed(1, 10).allMatch(k -> cells.contains(stem + k))
             && cells.stream()
                 .allMatch(cell -> body.isMissing(cell) || cell.matches("\\d+(\\.[1-9]\\d*)?"));
-    decisions.add(
+    report.add(
         twins
             + " in "
             + Words.quote(numbers.name())

@@ -31,15 +31,15 @@ final class DateColumns {
   private final RawColumn body;
   private final List<Row> rows;
   private final ReadHints hints;
-  private final ReadReport decisions;
+  private final ReadReport report;
   private final Set<Boolean> dayFirstSeen = new HashSet<>();
   private final NavigableSet<Integer> shortYears = new TreeSet<>();
 
-  DateColumns(RawColumn body, ReadReport decisions) {
+  DateColumns(RawColumn body, ReadReport report) {
     this.body = body;
     this.rows = body.rows();
     this.hints = body.hints();
-    this.decisions = decisions;
+    this.report = report;
   }
 
   @Nullable Pending asDates(String name, int column) {
@@ -65,10 +65,10 @@ final class DateColumns {
       int row = byDay == null || byMonth == null ? -1 : Arrays.mismatch(byDay, byMonth);
       boolean dayFirst = row < 0 ? byDay != null : isDayFirst(name, column, row);
       if (texts.stream().anyMatch(Dates::hasOrder)) {
-        decisions.add(dayFirst ? "day before month" : "month before day");
+        report.add(dayFirst ? "day before month" : "month before day");
       }
       if (texts.stream().anyMatch(Dates::isWeek)) {
-        decisions.add("ISO weeks begin on Monday");
+        report.add("ISO weeks begin on Monday");
       }
       int first = firstYear();
       var dates = row < 0 && first == usual ? read : dates(column, dayFirst, first);
@@ -89,7 +89,7 @@ final class DateColumns {
         return null;
       }
     }
-    decisions.add("the numbers in " + Words.quote(name) + " are dates");
+    report.add("the numbers in " + Words.quote(name) + " are dates");
     return () -> temporal(name, dates);
   }
 
@@ -100,7 +100,7 @@ final class DateColumns {
     Integer given = hints.firstYear();
     int first = given != null ? given : TwoDigitYears.firstYear(shortYears);
     var years = shortYears.stream().mapToInt(y -> TwoDigitYears.year(y, first)).summaryStatistics();
-    decisions.add(
+    report.add(
         "two-digit years as "
             + years.getMin()
             + (years.getMax() > years.getMin() ? "–" + years.getMax() : ""));

@@ -50,6 +50,6 @@ public final class DelimitedReader {
     if (rows.stream().anyMatch(row -> row.cells().length > 1)) {
       report.add("separated by " + SEPARATOR_NAMES.getOrDefault(separator, "'" + separator + "'"));
     }
-    return new TableReader(separator, hints, report).table(rows);
+    return new TableParser(separator, hints, report).table(rows);
   }
 }

@@ -65,7 +65,7 @@ public final class WorkbookReader {
   public static Table read(InputFile file) throws IOException {
     ReadReport report = new ReadReport();
     List<Row> rows = sheetRows(file.bytes(), file.hints().part(), report);
-    return new TableReader(null, file.hints(), report).table(rows);
+    return new TableParser(null, file.hints(), report).table(rows);
   }
 
   private static List<Row> sheetRows(byte[] bytes, @Nullable String sheet, ReadReport report)

@@ -3,6 +3,7 @@ package org.epifront.internal.io.text;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Set;
+import org.epifront.internal.geo.shapes.CoordinateUnit;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -228,12 +228,12 @@ public final class BlankSplitter {
       lines.add(cells == null ? line : line.with(cells));
     }
     // A count that comes right by chance shows as a word among numbers.
-    TypicalRow profile = TypicalRow.of(lines);
+    TypicalRow typical = TypicalRow.of(lines);
     return lines.stream()
             .skip(1)
             .allMatch(
                 line ->
-                    profile.valueColumns().stream()
+                    typical.valueColumns().stream()
                         .allMatch(k -> CellValues.isValueOrGap(line.cell(k))))
         ? lines
         : null;

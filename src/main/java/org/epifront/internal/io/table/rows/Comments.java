@@ -32,48 +32,48 @@ public final class Comments {
       return lines;
     }
     List<Row> rest = lines.subList(top, lines.size());
-    TypicalRow profile = TypicalRow.of(rest);
+    TypicalRow typical = TypicalRow.of(rest);
     List<Row> kept = new ArrayList<>();
-    Row header = header(lines.subList(0, top), rest, profile, separator, hints);
+    Row header = header(lines.subList(0, top), rest, typical, separator, hints);
     if (header != null) {
       kept.add(header);
     }
-    rest.stream().filter(line -> !isRemark(line, profile)).forEach(kept::add);
+    rest.stream().filter(line -> !isRemark(line, typical)).forEach(kept::add);
     return kept;
   }
 
   /** Among the data, a row may begin with a colour, or with a rank such as #1. */
-  private static boolean isRemark(Row line, TypicalRow profile) {
+  private static boolean isRemark(Row line, TypicalRow typical) {
     if (!isComment(line) || line.text(0).startsWith("%")) {
       return false;
     }
     boolean spaced = line.text(0).startsWith("# ");
     return line.cells().length == 1
-        ? spaced || profile.width() > 1
-        : spaced && line.span() != profile.width() && !profile.hasData(line);
+        ? spaced || typical.width() > 1
+        : spaced && line.span() != typical.width() && !typical.hasData(line);
   }
 
   private static @Nullable Row header(
-      List<Row> comments, List<Row> rest, TypicalRow profile, char separator, ReadHints hints) {
+      List<Row> comments, List<Row> rest, TypicalRow typical, char separator, ReadHints hints) {
     Integer given = hints.headerRow();
     Row first = rest.get(0);
     boolean surelyData =
-        rest.size() == 1 ? TypicalRow.holdsValue(first) : Header.looksLikeData(rest, 0, profile);
+        rest.size() == 1 ? TypicalRow.holdsValue(first) : Header.looksLikeData(rest, 0, typical);
     boolean mayBeData =
         first.has(0)
-            && (profile.hasData(first)
-                ? !Header.namesPeriods(rest, 0, profile)
-                : hasOnlyGaps(first, profile));
+            && (typical.hasData(first)
+                ? !Header.namesPeriods(rest, 0, typical)
+                : hasOnlyGaps(first, typical));
     for (int k = comments.size() - 1; k >= 0; k--) {
       Row comment = comments.get(k);
-      boolean split = profile.width() > 1 && comment.filled() >= profile.width();
+      boolean split = typical.width() > 1 && comment.filled() >= typical.width();
       if (given == null ? !(split ? mayBeData : surelyData) : comment.number() != given) {
         continue;
       }
       List<String> names =
           split
-              ? cells(comment, profile)
-              : names(comment, first, profile, separator, given != null);
+              ? cells(comment, typical)
+              : names(comment, first, typical, separator, given != null);
       if (given != null
           || areNames(names)
           || (split && !comment.text(0).startsWith("# ") && k == 0)) {
@@ -83,24 +83,24 @@ public final class Comments {
     return null;
   }
 
-  private static boolean hasOnlyGaps(Row line, TypicalRow profile) {
-    return !profile.valueColumns().isEmpty()
-        && profile.valueColumns().stream()
+  private static boolean hasOnlyGaps(Row line, TypicalRow typical) {
+    return !typical.valueColumns().isEmpty()
+        && typical.valueColumns().stream()
             .allMatch(k -> line.has(k) && CellValues.isValueOrGap(line.cell(k)));
   }
 
   /** In "#", "#id" and "# of cases" the sign belongs to the name, unless all is numbers. */
-  private static List<String> cells(Row comment, TypicalRow profile) {
+  private static List<String> cells(Row comment, TypicalRow typical) {
     List<String> cells = Header.texts(comment);
-    String marker = profile.labelColumns().isEmpty() ? "^# *+" : "^# ++";
+    String marker = typical.labelColumns().isEmpty() ? "^# *+" : "^# ++";
     cells.set(0, cells.get(0).replaceFirst(marker + "(?!of |$)", ""));
     return cells;
   }
 
   /** Empty if the comment does not fall into one name for each column. */
   private static List<String> names(
-      Row comment, Row below, TypicalRow profile, char separator, boolean sure) {
-    int width = profile.width();
+      Row comment, Row below, TypicalRow typical, char separator, boolean sure) {
+    int width = typical.width();
     String whole = String.join("" + separator, Header.texts(comment).subList(0, comment.span()));
     String text = MARKER.matcher(whole).replaceAll("");
     List<String> listed = Arrays.stream(text.split("[,;\t]")).map(String::strip).toList();
@@ -113,7 +113,7 @@ public final class Comments {
     }
     List<String> names = BlankSplitter.names(text, width);
     // The sign may head a column of ranks.
-    boolean ranks = below.text(0).equals("1") && !profile.labelColumns().isEmpty();
+    boolean ranks = below.text(0).equals("1") && !typical.labelColumns().isEmpty();
     return names.isEmpty() && ranks ? BlankSplitter.names(whole, width) : names;
   }
 

@@ -32,7 +32,7 @@ public final class EurostatFlags {
 
   /** Changes the cells of the rows. */
   public static void remove(
-      List<Row> rows, List<String> names, ReadHints hints, ReadReport decisions) {
+      List<Row> rows, List<String> names, ReadHints hints, ReadReport report) {
     // As in geo\time or geo\TIME_PERIOD.
     boolean eurostat = names.get(0).matches("(?i).*\\\\(time|time_period|geo)");
     Set<String> removed = new TreeSet<>();
@@ -52,7 +52,7 @@ public final class EurostatFlags {
       }
     }
     if (!columns.isEmpty()) {
-      decisions.add("flags (" + Words.list(removed) + ") taken off in " + Words.list(columns));
+      report.add("flags (" + Words.list(removed) + ") taken off in " + Words.list(columns));
     }
   }
 

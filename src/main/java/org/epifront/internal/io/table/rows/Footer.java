@@ -25,44 +25,44 @@ public final class Footer {
   }
 
   /** Drops all below the last rule, unless it only divides the data. */
-  public static List<Row> aboveRule(List<Row> body, int rule, TypicalRow profile) {
+  public static List<Row> aboveRule(List<Row> body, int rule, TypicalRow typical) {
     int end = (int) body.stream().takeWhile(line -> line.number() < rule).count();
     List<Row> below = body.subList(end, body.size());
-    return end == 0 || profile.width() == 1 || below.stream().anyMatch(l -> isData(l, profile))
+    return end == 0 || typical.width() == 1 || below.stream().anyMatch(l -> isData(l, typical))
         ? body
         : body.subList(0, end);
   }
 
-  private static boolean isData(Row line, TypicalRow profile) {
+  private static boolean isData(Row line, TypicalRow typical) {
     if (isNote(line) || line.filled() == 1) {
       return false;
     }
-    List<Integer> columns = profile.valueColumns().stream().filter(k -> k > 0).toList();
+    List<Integer> columns = typical.valueColumns().stream().filter(k -> k > 0).toList();
     return columns.isEmpty()
-        ? line.span() >= profile.width()
+        ? line.span() >= typical.width()
         : columns.stream().anyMatch(k -> line.has(k) && CellValues.isValueOrGap(line.cell(k)));
   }
 
-  public static List<Row> withoutNotes(List<Row> body, TypicalRow profile) {
+  public static List<Row> withoutNotes(List<Row> body, TypicalRow typical) {
     int end = body.size();
     for (int k = end - 1; k > 0 && k >= body.size() - MOST_NOTES; k--) {
       Row line = body.get(k);
       boolean credit = CREDIT.matcher(line.firstText()).lookingAt();
       boolean couldBeData =
-          profile.valueColumns().isEmpty() ? line.filled() > 1 : profile.hasData(line);
+          typical.valueColumns().isEmpty() ? line.filled() > 1 : typical.hasData(line);
       if (couldBeData && !credit && !(line.filled() == 1 && isNote(line))) {
         break;
       }
       // A short row is a place without values, unless it reads like a note or follows one.
-      boolean apart = line.afterBlank() && line.filled() == 1 && profile.width() > 1;
+      boolean apart = line.afterBlank() && line.filled() == 1 && typical.width() > 1;
       boolean opensNotes = apart && (line.cells().length == 1 || k < body.size() - 1);
       boolean note =
-          profile.width() > 1 && (line.filled() == 1 || line.afterBlank()) && isNote(line);
+          typical.width() > 1 && (line.filled() == 1 || line.afterBlank()) && isNote(line);
       // Text typed under an exported table lacks its separators.
       boolean typed =
-          line.cells().length < profile.width()
+          line.cells().length < typical.width()
               && line.firstText().contains(" ")
-              && body.get(0).cells().length >= profile.width();
+              && body.get(0).cells().length >= typical.width();
       if (credit || note || opensNotes || typed) {
         end = k;
       }
@@ -71,7 +71,7 @@ public final class Footer {
   }
 
   /** Drops a last or first row that is the only one called a total, and adds up the others. */
-  public static List<Row> withoutTotal(List<Row> body, ReadReport decisions) {
+  public static List<Row> withoutTotal(List<Row> body, ReadReport report) {
     int size = body.size();
     for (int row : size > 2 ? new int[] {size - 1, 0} : new int[0]) {
       Row total = body.get(row);
@@ -88,10 +88,10 @@ public final class Footer {
                   other ->
                       other.isEmpty() || (TableTotals.isAlsoPlace(other) && !other.equals(label)));
       if (only && (addsUp(total, others, weak, '.') || addsUp(total, others, weak, ','))) {
-        decisions.drop(List.of(total), "totals");
+        report.drop(List.of(total), "totals");
         return others;
       }
-      decisions.add(
+      report.add(
           "kept row %d, since %s is not the %s"
               .formatted(
                   total.number(), Words.quote(label), only ? "sum of the others" : "only total"));

@@ -31,14 +31,14 @@ public record Header(List<String> names, int start, int end) {
 
   /** A printed table has blanks between its columns. */
   public static Header find(
-      List<Row> lines, TypicalRow profile, boolean printed, ReadHints hints, ReadReport decisions) {
+      List<Row> lines, TypicalRow typical, boolean printed, ReadHints hints, ReadReport report) {
     Integer given = hints.headerRow();
     if (given != null && given == 0) {
-      return none(lines, 0, decisions);
+      return none(lines, 0, report);
     }
-    int start = given == null ? Titles.end(lines, profile) : indexOf(lines, given);
-    decisions.drop(lines.subList(0, start), "title");
-    MultiRowHeader levels = new MultiRowHeader(lines, profile, start);
+    int start = given == null ? Titles.end(lines, typical) : indexOf(lines, given);
+    report.drop(lines.subList(0, start), "title");
+    MultiRowHeader levels = new MultiRowHeader(lines, typical, start);
     List<String> names = texts(lines.get(start));
     int end = start + 1;
     while (given == null
@@ -48,9 +48,9 @@ public record Header(List<String> names, int start, int end) {
             && !levels.isIndexRow(end)) {
       names = MultiRowHeader.joined(names, texts(lines.get(end++)));
     }
-    if (given == null && end == start + 1 && looksLikeData(lines, start, profile)) {
+    if (given == null && end == start + 1 && looksLikeData(lines, start, typical)) {
       if (hints.columns() != null) {
-        return none(lines, start, decisions);
+        return none(lines, start, report);
       }
       throw new IllegalArgumentException(
           "Row %d should name the columns, but looks like data: %s. Use %s or columns(...) if there is no header, or headerRow(%d) if this is it."
@@ -70,18 +70,18 @@ public record Header(List<String> names, int start, int end) {
       }
     }
     String rows = ReadReport.rows(lines.subList(start, end));
-    decisions.add(end == start + 1 ? "header in " + rows : "header joined from " + rows);
+    report.add(end == start + 1 ? "header in " + rows : "header joined from " + rows);
     int named = end;
     while (given == null
         && end < Math.min(lines.size() - 1, named + 4)
-        && annotates(lines.get(end), profile)) {
+        && annotates(lines.get(end), typical)) {
       end++;
     }
-    decisions.drop(lines.subList(named, end), "units or numbering");
+    report.drop(lines.subList(named, end), "units or numbering");
     if (given == null
         && end < lines.size() - 1
         && (MultiRowHeader.repeats(names) || levels.mayBeYears(end))) {
-      decisions.add(
+      report.add(
           "row %d is data (to join it to the header, use headerRows(%d, %d))"
               .formatted(
                   lines.get(end).number(), lines.get(start).number(), lines.get(end).number()));
@@ -117,10 +117,10 @@ public record Header(List<String> names, int start, int end) {
     return name.toLowerCase(Locale.ROOT);
   }
 
-  private static Header none(List<Row> lines, int start, ReadReport decisions) {
+  private static Header none(List<Row> lines, int start, ReadReport report) {
     int end = start + (int) lines.stream().skip(start).takeWhile(Comments::isComment).count();
-    decisions.drop(lines.subList(start, end), "comment");
-    decisions.add("no header");
+    report.drop(lines.subList(start, end), "comment");
+    report.add("no header");
     int width = lines.stream().skip(end).mapToInt(Row::span).max().orElse(1);
     return new Header(
         IntStream.rangeClosed(1, width).mapToObj(k -> "column " + k).toList(), -1, end);
@@ -147,29 +147,29 @@ public record Header(List<String> names, int start, int end) {
   }
 
   /** Whether a row gives units, or numbers the columns. */
-  private static boolean annotates(Row line, TypicalRow profile) {
-    if (profile.width() > 3
-        && !profile.labelColumns().isEmpty()
-        && IntStream.range(0, profile.width()).allMatch(k -> line.text(k).equals("" + (k + 1)))) {
+  private static boolean annotates(Row line, TypicalRow typical) {
+    if (typical.width() > 3
+        && !typical.labelColumns().isEmpty()
+        && IntStream.range(0, typical.width()).allMatch(k -> line.text(k).equals("" + (k + 1)))) {
       return true;
     }
-    if (profile.valueColumns().isEmpty() || profile.hasData(line)) {
+    if (typical.valueColumns().isEmpty() || typical.hasData(line)) {
       return false;
     }
-    if (profile.labelColumns().isEmpty()) {
+    if (typical.labelColumns().isEmpty()) {
       return isWords(line) && line.filled() > 1;
     }
-    return profile.labelColumns().stream().allMatch(k -> !line.has(k) || isBracketed(line.text(k)));
+    return typical.labelColumns().stream().allMatch(k -> !line.has(k) || isBracketed(line.text(k)));
   }
 
   /** Taking a first row of data for names would lose it without a word. */
-  static boolean looksLikeData(List<Row> lines, int start, TypicalRow profile) {
+  static boolean looksLikeData(List<Row> lines, int start, TypicalRow typical) {
     Row header = lines.get(start);
     List<Row> body = lines.subList(start + 1, lines.size());
-    List<Integer> columns = profile.width() == 1 ? List.of(0) : profile.valueColumns();
+    List<Integer> columns = typical.width() == 1 ? List.of(0) : typical.valueColumns();
     if (body.isEmpty()
         || !header.has(0)
-        || (header.quoted() && header.cells().length == profile.width() - 1)
+        || (header.quoted() && header.cells().length == typical.width() - 1)
         || columns.stream().noneMatch(k -> CellValues.isValue(header.cell(k)))
         || !columns.stream().allMatch(k -> CellValues.isValueOrGap(header.cell(k)))) {
       return false;
@@ -182,12 +182,12 @@ public record Header(List<String> names, int start, int end) {
   }
 
   /** Whether a row has a label, then years or dates, over columns that hold something else. */
-  static boolean namesPeriods(List<Row> lines, int index, TypicalRow profile) {
+  static boolean namesPeriods(List<Row> lines, int index, TypicalRow typical) {
     Row line = lines.get(index);
     return index + 1 < lines.size()
         && !CellValues.isValue(line.cell(0))
-        && arePeriods(line, lines.get(index + 1), profile.valueColumns())
-        && !profile.valueColumns().stream()
+        && arePeriods(line, lines.get(index + 1), typical.valueColumns())
+        && !typical.valueColumns().stream()
             .allMatch(k -> Dates.isYear(lines.get(index + 1).text(k)));
   }
 

@@ -26,12 +26,12 @@ final class MultiRowHeader {
               + "|id|geo|land|kreis|ort|gemeinde|provincia|comune|pays|commune");
 
   private final List<Row> lines;
-  private final TypicalRow profile;
+  private final TypicalRow typical;
   private final int start;
 
-  MultiRowHeader(List<Row> lines, TypicalRow profile, int start) {
+  MultiRowHeader(List<Row> lines, TypicalRow typical, int start) {
     this.lines = lines;
-    this.profile = profile;
+    this.typical = typical;
     this.start = start;
   }
 
@@ -39,7 +39,7 @@ final class MultiRowHeader {
   boolean continues(List<String> names, int index) {
     Row line = lines.get(index);
     List<Integer> filled =
-        profile.valueColumns().stream()
+        typical.valueColumns().stream()
             .filter(k -> !TableColumns.marksMissing(line.text(k)))
             .toList();
     List<Integer> valued = filled.stream().filter(k -> CellValues.isValue(line.cell(k))).toList();
@@ -92,7 +92,7 @@ final class MultiRowHeader {
 
   /** Whether a row that is taken for data has years, over columns that have other numbers. */
   boolean mayBeYears(int index) {
-    List<Integer> columns = profile.valueColumns().stream().filter(k -> k > 0).toList();
+    List<Integer> columns = typical.valueColumns().stream().filter(k -> k > 0).toList();
     return columns.size() > 1 && areYears(index, columns);
   }
 
@@ -106,13 +106,13 @@ final class MultiRowHeader {
     }
     Row line = lines.get(index);
     return line.filled() == line.span()
-        && line.span() < profile.width()
+        && line.span() < typical.width()
         && Header.isWords(line)
         && below(index).stream()
-            .dropWhile(profile::hasData)
+            .dropWhile(typical::hasData)
             .dropWhile(Header::isWords)
-            .noneMatch(profile::hasData)
-        && profile.hasData(lines.get(index + 1));
+            .noneMatch(typical::hasData)
+        && typical.hasData(lines.get(index + 1));
   }
 
   /** Whether the header, which ends above a row, leaves the column of labels to be named. */

@@ -6,20 +6,20 @@ import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
 /** A table that knows how its file was read. Tablesaw derives plain tables from it. */
-public final class ReadTable extends Table {
-  private final String decisions;
+public final class TableAsRead extends Table {
+  private final String report;
   private final long asRead;
 
-  ReadTable(List<Column<?>> columns, String decisions) {
+  TableAsRead(List<Column<?>> columns, String report) {
     super("", columns);
-    this.decisions = decisions;
+    this.report = report;
     this.asRead = fingerprint();
   }
 
   /** What the reader decided; empty unless the table is still just as it was read. */
-  public static String decisions(Table table) {
-    return table instanceof ReadTable read && read.fingerprint() == read.asRead
-        ? read.decisions
+  public static String report(Table table) {
+    return table instanceof TableAsRead read && read.fingerprint() == read.asRead
+        ? read.report
         : "";
   }
 

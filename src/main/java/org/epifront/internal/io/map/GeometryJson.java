@@ -1,4 +1,4 @@
-package org.epifront.internal.geo.shapes;
+package org.epifront.internal.io.map;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.support.Words;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;

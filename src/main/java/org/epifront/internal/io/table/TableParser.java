@@ -25,16 +25,16 @@ import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
 /** Makes a table of a file's rows, whatever its format. */
-final class TableReader {
+final class TableParser {
   private final @Nullable Character separator;
   private final ReadHints hints;
-  private final ReadReport decisions;
+  private final ReadReport report;
 
   /** A workbook has no separator. */
-  TableReader(@Nullable Character separator, ReadHints hints, ReadReport decisions) {
+  TableParser(@Nullable Character separator, ReadHints hints, ReadReport report) {
     this.separator = separator;
     this.hints = hints;
-    this.decisions = decisions;
+    this.report = report;
   }
 
   Table table(List<Row> all) {
@@ -44,7 +44,7 @@ final class TableReader {
     int lastRule = lines.stream().filter(isRule).mapToInt(Row::number).max().orElse(0);
     lines = without(lines, isRule, "ruled line");
     if (separator != null) {
-      lines = decisions.keep(Comments.resolved(lines, separator, hints), lines, "comment");
+      lines = report.keep(Comments.resolved(lines, separator, hints), lines, "comment");
     }
     if (lines.isEmpty()) {
       throw new IllegalArgumentException("It has no rows with anything in them.");
@@ -52,20 +52,20 @@ final class TableReader {
     // Without a header, columns are named by their position.
     lines = Objects.equals(hints.headerRow(), 0) ? lines : Row.flushLeft(lines);
     lines = hints.headerRow() == null ? Titles.unrepeated(lines) : lines;
-    TypicalRow profile = TypicalRow.of(lines);
-    Header header = Header.find(lines, profile, Objects.equals(separator, ' '), hints, decisions);
+    TypicalRow typical = TypicalRow.of(lines);
+    Header header = Header.find(lines, typical, Objects.equals(separator, ' '), hints, report);
     List<Row> body = lines.subList(header.end(), lines.size());
-    if (header.start() >= 0 && !profile.valueColumns().isEmpty()) {
+    if (header.start() >= 0 && !typical.valueColumns().isEmpty()) {
       // Joined files repeat their header.
       body = without(body, lines.get(header.start())::repeats, "the header again");
     }
     if (last == null) {
-      List<Row> data = Footer.withoutNotes(Footer.aboveRule(body, lastRule, profile), profile);
-      body = decisions.keep(data, body, "notes");
+      List<Row> data = Footer.withoutNotes(Footer.aboveRule(body, lastRule, typical), typical);
+      body = report.keep(data, body, "notes");
     }
     List<String> names = names(header, lines, body, separator);
-    EurostatFlags.remove(body, names, hints, decisions);
-    List<Row> rows = last == null ? Footer.withoutTotal(body, decisions) : body;
+    EurostatFlags.remove(body, names, hints, report);
+    List<Row> rows = last == null ? Footer.withoutTotal(body, report) : body;
     if (separator != null) {
       requireWithinHeader(rows, names.size());
     }
@@ -75,11 +75,11 @@ final class TableReader {
     if (last == null) {
       dropMargin(columns, rows.size() < body.size());
     }
-    return new ReadTable(columns, decisions.line());
+    return new TableAsRead(columns, report.line());
   }
 
   private List<Row> without(List<Row> lines, Predicate<Row> unwanted, String what) {
-    return decisions.keep(lines.stream().filter(unwanted.negate()).toList(), lines, what);
+    return report.keep(lines.stream().filter(unwanted.negate()).toList(), lines, what);
   }
 
   private List<String> names(
@@ -93,7 +93,7 @@ final class TableReader {
             "It has %d columns, but columns(...) names %d. Name them all."
                 .formatted(width, given.size()));
       }
-      decisions.add("names from columns(...)");
+      report.add("names from columns(...)");
       return given;
     }
     List<String> names = new ArrayList<>(header.names());
@@ -103,7 +103,7 @@ final class TableReader {
             ? body.stream().anyMatch(row -> row.span() > named.span())
             : separator != null && RowNames.areUnnamed(named, names, body, separator))) {
       names.add(0, "");
-      decisions.add("the first column has the rows' names");
+      report.add("the first column has the rows' names");
     }
     return names;
   }
@@ -126,9 +126,9 @@ final class TableReader {
     long named = columns.stream().skip(1).filter(column -> rows.contains(column.name())).count();
     if ((named > 0 && named == first.size()) || (droppedRow && total.name().equals("All"))) {
       columns.remove(total);
-      decisions.add("the column " + Words.quote(total.name()) + " (totals) is left out");
+      report.add("the column " + Words.quote(total.name()) + " (totals) is left out");
     } else {
-      decisions.add("kept the column " + Words.quote(total.name()) + ", which adds up the others");
+      report.add("kept the column " + Words.quote(total.name()) + ", which adds up the others");
     }
   }
 
@@ -172,6 +172,6 @@ final class TableReader {
                         .findFirst()
                         .orElseThrow(() -> Words.unknown("column", wanted, names)))
             .collect(Collectors.toSet());
-    return new ColumnParser(body, hints, impliesPoint, decisions).columns(positions, names, asText);
+    return new ColumnParser(body, hints, impliesPoint, report).columns(positions, names, asText);
   }
 }

@@ -1,12 +1,8 @@
-package org.epifront.internal.io.text;
+package org.epifront.internal.geo.shapes;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.epifront.internal.geo.shapes.Antimeridian;
-import org.epifront.internal.geo.shapes.Feature;
-import org.epifront.internal.geo.shapes.Geometries;
-import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Words;
 import org.locationtech.jts.geom.Geometry;
