@@ -13,6 +13,8 @@ import org.epifront.internal.io.table.DelimitedWriter;
 import org.epifront.internal.io.table.WorkbookReader;
 import org.epifront.internal.io.table.WorkbookWriter;
 import org.epifront.internal.io.text.FileFormat;
+import org.epifront.internal.io.text.InputFile;
+import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.support.AtomicFile;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.TypedPath;
@@ -149,7 +151,8 @@ public final class Data {
   }
 
   private static <T> T read(Path path, ReadOptions options, List<FileFormat<T>> formats) {
-    return FileFormat.read(
-        Require.value(path, "path"), Require.value(options, "set of options").hints, formats);
+    Require.value(path, "path");
+    ReadHints hints = Require.value(options, "set of options").hints();
+    return InputFile.read(path, hints, file -> FileFormat.read(file, formats));
   }
 }

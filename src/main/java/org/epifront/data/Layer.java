@@ -109,7 +109,7 @@ public final class Layer extends Facade<LayerData> {
    */
   public static Layer points(
       Table table, String xColumn, String yColumn, String valueColumn, ReadOptions options) {
-    CoordinateUnit unit = Require.value(options, "set of options").hints.unit();
+    CoordinateUnit unit = Require.value(options, "set of options").hints().unit;
     ShapeSet points =
         TableShapes.points(table, xColumn, yColumn, unit == null ? CoordinateUnit.DEGREES : unit);
     Table rows = table.copy();

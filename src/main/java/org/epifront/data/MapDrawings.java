@@ -2,11 +2,9 @@ package org.epifront.data;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.epifront.internal.figure.model.Colouring;
 import org.epifront.internal.figure.model.Drawing;
 import org.epifront.internal.figure.model.MapDrawing;
@@ -94,29 +92,24 @@ final class MapDrawings {
   }
 
   private static LayerSource.Shaped joined(ShapeSet shapes, LayerData layer) {
-    return TableShapes.propertyNames(shapes).stream()
-        .map(property -> TableShapes.texts(shapes, property))
-        .map(
-            names ->
-                new LayerSource.Shaped(
-                    shapes, names, LayerData.of(layer.source()).onPlacesOrNaN(names, "plot")))
-        .filter(candidate -> matches(candidate) > 0)
-        .max(Comparator.comparingLong(MapDrawings::matches))
-        .map(best -> TableShapes.oneShapeEach(shapes, best.names(), best.values()))
-        .orElseThrow(
-            () ->
-                new IllegalArgumentException(
-                    "No property of the shapes holds the layer's places: "
-                        + Words.list(layer.names())
-                        + ". See what the shapes are called with shapes.table()."));
+    LayerSource.Shaped best = null;
+    for (String property : TableShapes.propertyNames(shapes)) {
+      List<String> names = TableShapes.texts(shapes, property);
+      double[] values = LayerData.of(layer.source()).onPlacesOrNaN(names, "plot");
+      LayerSource.Shaped candidate = TableShapes.oneShapeEach(shapes, names, values);
+      best = matches(candidate) > (best == null ? 0 : matches(best)) ? candidate : best;
+    }
+    if (best == null) {
+      throw Words.refusal(
+          "No property of the shapes holds the layer's places: %s. See what the shapes are called"
+              + " with shapes.table().",
+          Words.list(layer.names()));
+    }
+    return best;
   }
 
   private static long matches(LayerSource.Shaped shaped) {
-    return IntStream.range(0, shaped.values().length)
-        .filter(k -> !Double.isNaN(shaped.values()[k]))
-        .mapToObj(shaped.names()::get)
-        .distinct()
-        .count();
+    return Arrays.stream(shaped.values()).filter(value -> !Double.isNaN(value)).count();
   }
 
   private static String label(LayerData layer) {
@@ -133,49 +126,56 @@ final class MapDrawings {
         List.copyOf(marks));
   }
 
-  private Geometry placed(Geometry part) {
-    double shift =
-        inDegrees
-            ? LonLat.turnsTowards(part.getEnvelopeInternal().centre().x, bounds.centre().x)
-            : 0;
-    return LonLat.project(LonLat.shifted(part, shift), projection);
+  /** Where a geometry is drawn; in degrees, each part is on the turn of the globe that is shown. */
+  private Geometry placed(Geometry geometry) {
+    List<Geometry> parts = new ArrayList<>();
+    for (Geometry part : Geometries.parts(geometry, Geometry.class)) {
+      parts.add(
+          inDegrees
+              ? LonLat.shiftedTowards(part, bounds.centre().x)
+              : LonLat.project(part, projection));
+    }
+    return Geometries.FACTORY.buildGeometry(parts);
+  }
+
+  private Geometry placed(ShapeSet shapes) {
+    return placed(Geometries.FACTORY.buildGeometry(shapes.parts(Geometry.class)));
   }
 
   private void addValues(LayerSource.Shaped shaped, LayerData layer) {
-    double[] values = new LayerData(shaped, layer.fallback(), layer.perArea()).onFeatures();
+    LayerData shown = new LayerData(shaped, layer.fallback(), layer.perArea());
     List<List<double[]>> areas = new ArrayList<>();
     DoubleStream.Builder areaValues = DoubleStream.builder();
     List<Point> points = new ArrayList<>();
     DoubleStream.Builder pointValues = DoubleStream.builder();
-    for (int k = 0; k < values.length; k++) {
-      Geometry geometry = shaped.shapes().features().get(k).geometry();
-      List<double[]> rings = new ArrayList<>();
-      Geometries.polygons(geometry)
-          .forEach(each -> rings.addAll(Geometries.rings((Polygon) placed(each))));
+    for (int k = 0; k < shaped.values().length; k++) {
+      Geometry geometry = placed(shaped.geometry(k));
+      double value = shown.onFeature(k);
+      List<double[]> rings = Geometries.rings(geometry);
       if (!rings.isEmpty()) {
         areas.add(rings);
-        areaValues.add(values[k]);
+        areaValues.add(value);
       }
       for (Point point : Geometries.points(geometry)) {
         points.add(point);
-        pointValues.add(values[k]);
+        pointValues.add(value);
       }
     }
     if (!areas.isEmpty()) {
       marks.add(new Mark.Areas(areas, areaValues.build().toArray()));
     }
-    addDots(points, pointValues.build().toArray());
+    if (!points.isEmpty()) {
+      double[] x = points.stream().mapToDouble(Point::getX).toArray();
+      double[] y = points.stream().mapToDouble(Point::getY).toArray();
+      marks.add(new Mark.Dots(x, y, pointValues.build().toArray(), List.of()));
+    }
   }
 
   /** The density on the shapes' land, as a habitat would hold it, or else all round the towns. */
   private void addTowns(ShapeSet shapes, LayerData layer, LayerSource.Shaped towns) {
     Geometry land = shapes.area(projection);
     if (land.isEmpty()) {
-      Envelope box = new Envelope();
-      towns
-          .shapes()
-          .parts(Point.class)
-          .forEach(p -> box.expandToInclude(placed(p).getCoordinate()));
+      Envelope box = placed(towns.shapes()).getEnvelopeInternal();
       double widest = Arrays.stream(towns.spreads()).max().orElse(0);
       box.expandBy(widest > 0 ? 4 * widest : 1);
       land = Geometries.FACTORY.toGeometry(box);
@@ -200,27 +200,11 @@ final class MapDrawings {
     }
   }
 
-  private void addDots(List<Point> points, double[] values) {
-    List<Point> placed = points.stream().map(point -> (Point) placed(point)).toList();
-    if (!placed.isEmpty()) {
-      marks.add(
-          new Mark.Dots(
-              placed.stream().mapToDouble(Point::getX).toArray(),
-              placed.stream().mapToDouble(Point::getY).toArray(),
-              values,
-              List.of()));
-    }
-  }
-
   private void addOutlines(ShapeSet shapes) {
-    List<double[]> paths = new ArrayList<>();
-    shapes
-        .parts(Polygon.class)
-        .forEach(each -> paths.addAll(Geometries.rings((Polygon) placed(each))));
-    shapes
-        .parts(LineString.class)
-        .forEach(each -> paths.add(Geometries.path((LineString) placed(each))));
-    shapes.parts(Point.class).forEach(point -> paths.add(diamond((Point) placed(point))));
+    Geometry placed = placed(shapes);
+    List<double[]> paths = new ArrayList<>(Geometries.rings(placed));
+    Geometries.lines(placed).forEach(line -> paths.add(Geometries.path(line)));
+    Geometries.points(placed).forEach(point -> paths.add(diamond(point)));
     double[][] ends = new double[4][paths.stream().mapToInt(path -> path.length / 2 - 1).sum()];
     int segment = 0;
     for (double[] path : paths) {

@@ -29,12 +29,8 @@ public final class Schedule extends Facade<StepFunction> {
   public static Schedule steps(Table table, String timeColumn, String valueColumn) {
     double[] times = times(table, timeColumn);
     double[] values = TableColumns.numbers(table, valueColumn);
-    int[] order =
-        IntStream.range(0, times.length)
-            .boxed()
-            .sorted(Comparator.comparingDouble(row -> times[row]))
-            .mapToInt(row -> row)
-            .toArray();
+    Integer[] order = IntStream.range(0, times.length).boxed().toArray(Integer[]::new);
+    Arrays.sort(order, Comparator.comparingDouble(row -> times[row]));
     return new Schedule(
         new StepFunction(
             Arrays.stream(order).mapToDouble(row -> times[row]).toArray(),
@@ -54,11 +50,8 @@ public final class Schedule extends Facade<StepFunction> {
   @Override
   public String toString() {
     double[] times = content.times();
-    return "Schedule of "
-        + times.length
-        + (times.length == 1 ? " step" : " steps")
-        + ", the last at t = "
-        + Words.number(times[times.length - 1]);
+    String steps = times.length + (times.length == 1 ? " step" : " steps");
+    return "Schedule of " + steps + ", the last at t = " + Words.number(times[times.length - 1]);
   }
 
   private static double[] times(Table table, String timeColumn) {

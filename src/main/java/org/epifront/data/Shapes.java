@@ -2,9 +2,11 @@ package org.epifront.data;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.geo.shapes.Feature;
@@ -68,18 +70,16 @@ public final class Shapes extends Facade<ShapeSet> {
         NameIndex.of(texts.stream().filter(text -> !text.isEmpty()).distinct().toList());
     Set<String> wanted = new HashSet<>();
     for (Object value : values) {
-      if (value instanceof Iterable<?> several) {
-        several.forEach(each -> wanted.add(spelling(known, property, each)));
-      } else {
-        wanted.add(spelling(known, property, value));
+      for (Object each :
+          value instanceof Iterable<?> several ? several : Collections.singleton(value)) {
+        wanted.add(known.spelling(each == null ? "null" : TableColumns.name(each), property));
       }
     }
-    List<Feature> kept = new ArrayList<>();
-    for (int k = 0; k < texts.size(); k++) {
-      if (wanted.contains(texts.get(k))) {
-        kept.add(content.features().get(k));
-      }
-    }
+    List<Feature> kept =
+        IntStream.range(0, texts.size())
+            .filter(k -> wanted.contains(texts.get(k)))
+            .mapToObj(content.features()::get)
+            .toList();
     return new Shapes(new ShapeSet(kept, content.isGeographic()));
   }
 
@@ -180,11 +180,5 @@ public final class Shapes extends Facade<ShapeSet> {
       names.set(k, names.get(k).isEmpty() ? "feature " + (k + 1) : names.get(k));
     }
     return List.copyOf(names);
-  }
-
-  private static String spelling(NameIndex known, String property, Object value) {
-    return known
-        .names()
-        .get(known.indexOf(value == null ? "null" : TableColumns.name(value), property));
   }
 }

@@ -1,6 +1,7 @@
 package org.epifront.data;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -30,13 +31,8 @@ final class TableShapes {
   private TableShapes() {}
 
   static ShapeSet points(Table table, String xColumn, String yColumn, CoordinateUnit unit) {
-    boolean inDegrees = unit == CoordinateUnit.DEGREES;
-    double[] east =
-        inDegrees
-            ? degrees(table, xColumn, "longitude", 360)
-            : TableColumns.numbers(table, xColumn);
-    double[] north =
-        inDegrees ? degrees(table, yColumn, "latitude", 90) : TableColumns.numbers(table, yColumn);
+    double[] east = coordinates(table, xColumn, unit, "longitude", 360);
+    double[] north = coordinates(table, yColumn, unit, "latitude", 90);
     List<Feature> points = new ArrayList<>();
     for (int row = 0; row < east.length; row++) {
       points.add(new Feature(Geometries.point(east[row], north[row]), Map.of()));
@@ -52,28 +48,20 @@ final class TableShapes {
   static ShapeSet lines(
       Table table, String nameColumn, String longitudeColumn, String latitudeColumn) {
     String[] names = TableColumns.names(table, nameColumn);
-    double[] east = degrees(table, longitudeColumn, "longitude", 360);
-    double[] north = degrees(table, latitudeColumn, "latitude", 90);
-    Map<String, DoubleStream.Builder> paths = new LinkedHashMap<>();
-    for (int row = 0; row < names.length; row++) {
-      paths
-          .computeIfAbsent(names[row], name -> DoubleStream.builder())
-          .add(east[row])
-          .add(north[row]);
-    }
+    double[] east = coordinates(table, longitudeColumn, CoordinateUnit.DEGREES, "longitude", 360);
+    double[] north = coordinates(table, latitudeColumn, CoordinateUnit.DEGREES, "latitude", 90);
     List<Feature> lines = new ArrayList<>();
-    paths.forEach(
-        (name, points) -> {
-          double[] path = points.build().toArray();
-          if (path.length < 4) {
-            throw new IllegalArgumentException(
-                "The line "
-                    + Words.quote(name)
-                    + " has one row, but needs two or more: one for"
-                    + " each point that it passes.");
-          }
-          lines.add(new Feature(Antimeridian.shortWay(path), Map.of(nameColumn, name)));
-        });
+    for (List<Integer> rows : groups(List.of(names))) {
+      String name = names[rows.get(0)];
+      if (rows.size() < 2) {
+        throw Words.refusal(
+            "The line %s has one row, but needs two or more: one for each point that it passes.",
+            Words.quote(name));
+      }
+      double[] path =
+          rows.stream().flatMapToDouble(row -> DoubleStream.of(east[row], north[row])).toArray();
+      lines.add(new Feature(Antimeridian.shortWay(path), Map.of(nameColumn, name)));
+    }
     return new ShapeSet(lines, true);
   }
 
@@ -106,69 +94,61 @@ final class TableShapes {
 
   /** Joins features that share a name, so that a count is spread over them and not repeated. */
   static LayerSource.Shaped oneShapeEach(ShapeSet shapes, List<String> names, double[] values) {
-    Map<String, List<Integer>> groups = new LinkedHashMap<>();
-    for (int k = 0; k < names.size(); k++) {
-      groups.computeIfAbsent(names.get(k), name -> new ArrayList<>()).add(k);
-    }
+    Collection<List<Integer>> groups = groups(names);
     List<Feature> features = new ArrayList<>();
-    for (List<Integer> group : groups.values()) {
+    for (List<Integer> group : groups) {
       var parts = group.stream().map(k -> shapes.features().get(k).geometry()).toList();
       features.add(new Feature(Geometries.FACTORY.buildGeometry(parts), Map.of()));
     }
     return new LayerSource.Shaped(
         new ShapeSet(features, shapes.isGeographic()),
-        List.copyOf(groups.keySet()),
-        groups.values().stream().mapToDouble(group -> values[group.get(0)]).toArray());
+        names.stream().distinct().toList(),
+        groups.stream().mapToDouble(group -> values[group.get(0)]).toArray());
   }
 
-  static Column<?> property(ShapeSet shapes, String written) {
+  private static Column<?> property(ShapeSet shapes, String written) {
     NameIndex known = NameIndex.of(List.copyOf(propertyNames(shapes)));
-    return exactProperty(shapes, known.names().get(known.indexOf(written, "property")));
+    return exactProperty(shapes, known.spelling(written, "property"));
   }
 
   private static Column<?> exactProperty(ShapeSet shapes, String name) {
     List<Object> values = shapes.features().stream().map(f -> f.properties().get(name)).toList();
     List<Object> given = values.stream().filter(Objects::nonNull).toList();
-    Column<?> column;
     if (given.stream().allMatch(Long.class::isInstance)) {
-      column = LongColumn.create(name);
-    } else if (given.stream().allMatch(Number.class::isInstance)) {
-      column = DoubleColumn.create(name);
-    } else if (given.stream().allMatch(Boolean.class::isInstance)) {
-      column = BooleanColumn.create(name);
-    } else {
-      column = StringColumn.create(name);
+      LongColumn whole = LongColumn.create(name);
+      values.forEach(whole::appendObj);
+      return whole;
     }
-    for (Object value : values) {
-      if (value == null) {
-        column.appendMissing();
-      } else if (column instanceof StringColumn text) {
-        text.append(TableColumns.name(value));
-      } else if (column instanceof DoubleColumn numbers) {
-        numbers.append(((Number) value).doubleValue());
-      } else {
-        column.appendObj(value);
-      }
+    if (given.stream().allMatch(Number.class::isInstance)) {
+      return DoubleColumn.create(name, values.toArray(new Number[0]));
     }
-    return column;
+    if (given.stream().allMatch(Boolean.class::isInstance)) {
+      return BooleanColumn.create(name, values.toArray(new Boolean[0]));
+    }
+    return StringColumn.create(
+        name, values.stream().map(value -> value == null ? "" : TableColumns.name(value)));
   }
 
-  private static double[] degrees(Table table, String column, String kind, int limit) {
-    double[] degrees = TableColumns.numbers(table, column);
-    for (int row = 0; row < degrees.length; row++) {
-      if (Math.abs(degrees[row]) > limit) {
-        throw new IllegalArgumentException(
-            "Row "
-                + (row + 1)
-                + " of the column "
-                + Words.quote(column)
-                + " is "
-                + Words.number(degrees[row])
-                + ", which is no "
-                + kind
-                + ". Give the longitude, then the latitude, in degrees.");
+  private static double[] coordinates(
+      Table table, String column, CoordinateUnit unit, String kind, int mostDegrees) {
+    double[] values = TableColumns.numbers(table, column);
+    for (int row = 0; unit == CoordinateUnit.DEGREES && row < values.length; row++) {
+      if (Math.abs(values[row]) > mostDegrees) {
+        throw Words.refusal(
+            "Row %s of the column %s is %s, which is no %s. Give the longitude, then the latitude,"
+                + " in degrees.",
+            row + 1, Words.quote(column), values[row], kind);
       }
     }
-    return degrees;
+    return values;
+  }
+
+  /** The indices at which each name comes. */
+  private static Collection<List<Integer>> groups(List<String> names) {
+    Map<String, List<Integer>> groups = new LinkedHashMap<>();
+    for (int k = 0; k < names.size(); k++) {
+      groups.computeIfAbsent(names.get(k), name -> new ArrayList<>()).add(k);
+    }
+    return groups.values();
   }
 }

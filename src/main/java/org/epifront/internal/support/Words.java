@@ -2,6 +2,7 @@ package org.epifront.internal.support;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
@@ -13,6 +14,13 @@ public final class Words {
   private static final int LONGEST_QUOTE = 120;
 
   private Words() {}
+
+  /** An error whose message has a value for each %s. A Double is written by {@link #number}. */
+  public static IllegalArgumentException refusal(String message, Object... values) {
+    return new IllegalArgumentException(
+        message.formatted(
+            Arrays.stream(values).map(v -> v instanceof Double x ? number(x) : v).toArray()));
+  }
 
   /** Says that {@code name} is no known {@code kind}, and names the nearest and the valid ones. */
   public static IllegalArgumentException unknown(

@@ -3,13 +3,12 @@ package org.epifront.internal.geo.layer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.epifront.internal.geo.shapes.CellGrid;
 import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.Projection;
-import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.support.table.NameIndex;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Values by name, by shape or on a grid.
@@ -42,12 +41,8 @@ public record LayerData(LayerSource source, OptionalDouble fallback, boolean per
             .anyMatch(geometry -> !geometry.isEmpty() && geometry.getDimension() == 0);
   }
 
-  /** The names of the places; none for a grid or for bare points. */
   public List<String> names() {
-    if (source instanceof LayerSource.Named named) {
-      return named.names();
-    }
-    return source instanceof LayerSource.Shaped shaped ? shaped.names() : List.of();
+    return source.names();
   }
 
   /** The value at each of some places; {@code what} names the parameter in messages. */
@@ -95,17 +90,17 @@ public record LayerData(LayerSource source, OptionalDouble fallback, boolean per
    *
    * @param bins a count at a point fills the one that holds it. Otherwise its density would grow
    *     without bound as the cells shrink, and no result would converge.
-   * @param coverage the share of each cell that the habitat's outline covers. With it, islands too
+   * @param coverage the share of each cell that the habitat's outline covers, so that islands too
    *     small for a cell keep their counts, and a neighbouring country's counts stay out.
    */
   public double[] onCells(
       CellGrid cells,
       CellGrid bins,
-      boolean @Nullable [] inside,
-      double @Nullable [] coverage,
+      boolean[] inside,
+      double[] coverage,
       Projection projection,
       String what) {
-    return new Regridding(this, cells, inside, projection, what).values(coverage, bins);
+    return new Regridding(this, cells, bins, inside, coverage, projection, what).values();
   }
 
   /** The size of a typical feature in km: NaN for names, and for points without a spread. */
@@ -116,27 +111,19 @@ public record LayerData(LayerSource source, OptionalDouble fallback, boolean per
     if (source instanceof LayerSource.Gridded grid) {
       return Math.sqrt(grid.cellArea(projection.latitude()));
     }
-    if (source instanceof LayerSource.Shaped shaped) {
-      double[] areas =
-          shaped.shapes().features().stream()
-              .mapToDouble(feature -> shaped.shapes().areaOf(feature.geometry()))
-              .filter(area -> area > 0)
-              .sorted()
-              .toArray();
-      return areas.length == 0 ? Double.NaN : Math.sqrt(areas[areas.length / 2]);
-    }
-    return Double.NaN;
+    double[] areas =
+        IntStream.range(0, source.values().length)
+            .mapToDouble(source::area)
+            .filter(area -> area > 0)
+            .sorted()
+            .toArray();
+    return areas.length == 0 ? Double.NaN : Math.sqrt(areas[areas.length / 2]);
   }
 
-  /** The value or density of each feature of a layer of shapes; a point keeps its count. */
-  public double[] onFeatures() {
-    ShapeSet shapes = ((LayerSource.Shaped) source).shapes();
-    double[] values = new double[source.values().length];
-    for (int k = 0; k < values.length; k++) {
-      double area = perArea ? shapes.areaOf(shapes.features().get(k).geometry()) : 0;
-      values[k] = area > 0 ? filled(k) / area : filled(k);
-    }
-    return values;
+  /** The value or density of a feature; a point keeps its count. */
+  public double onFeature(int index) {
+    double area = perArea ? source.area(index) : 0;
+    return area > 0 ? filled(index) / area : filled(index);
   }
 
   /** One of the source's values, or the fallback, or NaN. */
@@ -154,6 +141,11 @@ public record LayerData(LayerSource source, OptionalDouble fallback, boolean per
               + " lies in the habitat. Check that the longitude comes before the"
               + " latitude, or accept an empty layer with orElse(0).");
     }
+  }
+
+  static IllegalArgumentException noValue(String what, String where) {
+    return Words.refusal(
+        "There is no value in %s %s. Fill the gaps with orElse(value).", what, where);
   }
 
   private static boolean claims(NameIndex wanted, String place, String name) {
@@ -175,10 +167,7 @@ public record LayerData(LayerSource source, OptionalDouble fallback, boolean per
               + Words.quote(what)
               + " is spread over a map, but this habitat has named places. Leave out spread(...).");
     }
-    double area =
-        source instanceof LayerSource.Shaped shaped
-            ? shaped.shapes().areaOf(shaped.shapes().features().get(index).geometry())
-            : 0;
+    double area = source.area(index);
     if (area == 0) {
       throw new IllegalArgumentException(
           "The layer for "

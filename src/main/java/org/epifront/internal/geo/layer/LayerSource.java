@@ -11,6 +11,16 @@ import org.locationtech.jts.geom.Geometry;
 public sealed interface LayerSource {
   double[] values();
 
+  /** The names of the places; none for a grid or for bare points. */
+  default List<String> names() {
+    return List.of();
+  }
+
+  /** The area in km² that a value is for; 0 for a name or a point. */
+  default double area(int index) {
+    return 0;
+  }
+
   /** A value for each name. */
   record Named(List<String> names, double[] values) implements LayerSource {}
 
@@ -29,7 +39,7 @@ public sealed interface LayerSource {
     public Shaped spread(double[] km) {
       double[] sizes = new double[values.length];
       for (int k = 0; k < sizes.length; k++) {
-        Geometry geometry = shapes.features().get(k).geometry();
+        Geometry geometry = geometry(k);
         if (geometry.isEmpty() ? values[k] > 0 : geometry.getDimension() > 0) {
           throw new IllegalArgumentException(
               "spread gives a size to points, but %s is no point. Choose the points with shapes.where(property, values); a polygon's count is spread by perArea()."
@@ -47,6 +57,15 @@ public sealed interface LayerSource {
         sizes[k] = usable ? km[k] : 0;
       }
       return new Shaped(shapes, names, values, sizes);
+    }
+
+    @Override
+    public double area(int index) {
+      return shapes.areaOf(geometry(index));
+    }
+
+    public Geometry geometry(int index) {
+      return shapes.features().get(index).geometry();
     }
 
     String nameOf(int index) {

@@ -1,97 +1,290 @@
 package org.epifront.internal.geo.layer;
 
-import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.epifront.internal.geo.shapes.CellGrid;
+import org.epifront.internal.geo.shapes.Geometries;
+import org.epifront.internal.geo.shapes.LonLat;
 import org.epifront.internal.geo.shapes.Projection;
+import org.epifront.internal.geo.shapes.Rasteriser;
 import org.epifront.internal.support.Words;
-import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.Point;
+import org.locationtech.jts.geom.Polygon;
 
-/** Turns what a layer lays on each cell into the values of a habitat's cells. */
+/** Lays a layer's shapes or grid on a habitat's cells, as {@link LayerData#onCells} describes. */
 final class Regridding {
+  /** A grid's cell is drawn with edges of at most this many degrees, since they curve. */
+  private static final double LONGEST_EDGE = 0.125;
+
+  /** A shape belongs to the habitat if this share of it fits there. */
+  private static final double BELONGING = 0.9;
+
   private final LayerData layer;
   private final CellGrid cells;
+  private final CellGrid bins;
   private final boolean[] inside;
   private final Projection projection;
   private final String what;
+  private final Rasteriser rasteriser;
+  private final Envelope window;
+
+  /** The share of each cell that counts as habitat. */
+  private final double[] room;
+
+  /** The share of each cell on which the layer has a value. */
+  private final double[] covered;
+
+  /** The sum of value, or density, times share. */
+  private final double[] weighted;
+
+  /** The share of each cell that shapes belonging to the habitat cover. */
+  private final double[] claimed;
+
+  /** The density that those shapes bring. It is not part of {@link #weighted}. */
+  private final double[] belonging;
+
+  /** The density that points bring. */
+  private final double[] atPoints;
+
+  /** The place without a value that covers a cell. */
+  private final Map<Integer, String> gaps = new HashMap<>();
+
+  /** Whether the layer should cover the habitat; points leave no gaps. */
+  private boolean hasAreas;
 
   Regridding(
       LayerData layer,
       CellGrid cells,
-      boolean @Nullable [] mask,
+      CellGrid bins,
+      boolean[] inside,
+      double[] room,
       Projection projection,
       String what) {
     this.layer = layer;
     this.cells = cells;
+    this.bins = bins;
+    this.inside = inside;
+    this.room = room;
     this.projection = projection;
     this.what = "the layer for " + Words.quote(what);
-    inside = mask == null ? new boolean[cells.size()] : mask;
-    if (mask == null) {
-      Arrays.fill(inside, true);
-    }
+    rasteriser = new Rasteriser(cells);
+    window = LonLat.window(cells, projection);
+    covered = new double[cells.size()];
+    weighted = new double[cells.size()];
+    claimed = new double[cells.size()];
+    belonging = new double[cells.size()];
+    atPoints = new double[cells.size()];
   }
 
-  double[] values(double @Nullable [] coverage, CellGrid bins) {
-    double[] room = coverage == null ? new double[cells.size()] : coverage;
-    if (coverage == null && layer.perArea()) {
-      Arrays.setAll(room, cell -> nearestInside(cell, 1) >= 0 ? 1 : 0);
-    }
-    Overlay overlay = Overlay.of(layer, cells, bins, room, projection, what);
+  double[] values() {
+    addSource();
     double[] values = new double[cells.size()];
     boolean reached = false;
     for (int cell = 0; cell < values.length; cell++) {
-      reached |= inside[cell] && (overlay.covered[cell] > 0 || overlay.atPoints[cell] != 0);
-      if (!inside[cell]) {
-        continue;
-      }
-      if (overlay.covered[cell] > 0) {
-        values[cell] = layer.perArea() ? 0 : overlay.weighted[cell] / overlay.covered[cell];
-      } else if (overlay.hasAreas) {
+      reached |= inside[cell] && (covered[cell] > 0 || atPoints[cell] != 0);
+      if (inside[cell] && covered[cell] > 0) {
+        values[cell] = layer.perArea() ? 0 : weighted[cell] / covered[cell];
+      } else if (inside[cell] && hasAreas) {
         int gap = cell;
-        values[cell] = layer.fallback().orElseThrow(() -> gap(gap, overlay));
+        values[cell] = layer.fallback().orElseThrow(() -> gap(gap));
       }
     }
-    if (layer.perArea()) {
-      reached |= addDensities(values, overlay, room);
+    for (int cell = 0; layer.perArea() && cell < values.length; cell++) {
+      double density = density(cell);
+      int target = density == 0 ? -1 : cells.nearest(cell, k -> inside[k], Integer.MAX_VALUE);
+      if (target >= 0) {
+        values[target] += density;
+        reached = true;
+      }
     }
     layer.requireReached(reached, what);
     return values;
   }
 
-  /** Tells whether any count was kept. */
-  private boolean addDensities(double[] values, Overlay overlay, double[] room) {
-    boolean any = false;
-    for (int cell = 0; cell < values.length; cell++) {
-      double density = overlay.belonging[cell];
-      // Grids, and shapes that reach beyond the habitat, share the room that its own shapes leave.
-      double others = Math.min(1, overlay.covered[cell] - overlay.claimed[cell]);
-      if (others > 0) {
-        double left = Math.max(0, room[cell] - overlay.claimed[cell]);
-        density += Math.min(1, left / others) * overlay.weighted[cell];
+  private double density(int cell) {
+    double density = belonging[cell];
+    // Grids, and shapes that reach beyond the habitat, share the room that its own shapes leave.
+    double others = Math.min(1, covered[cell] - claimed[cell]);
+    if (others > 0) {
+      density += Math.min(1, Math.max(0, room[cell] - claimed[cell]) / others) * weighted[cell];
+    }
+    // A port may lie just off a simplified coast.
+    if (atPoints[cell] != 0 && (room[cell] > 0 || cells.nearest(cell, k -> inside[k], 1) >= 0)) {
+      density += atPoints[cell];
+    }
+    return density;
+  }
+
+  private IllegalArgumentException gap(int cell) {
+    String at = projection.describe(cells.centreX(cell), cells.centreY(cell));
+    String place = gaps.get(cell);
+    return LayerData.noValue(
+        what, "at " + at + (place == null ? "" : ", in " + Words.quote(place)));
+  }
+
+  private void addSource() {
+    if (layer.source() instanceof LayerSource.Shaped shaped) {
+      projection.requireSuits(shaped.shapes().isGeographic(), what);
+      for (int k = 0; k < shaped.values().length; k++) {
+        addFeature(shaped, k);
       }
-      // A port may lie just off a simplified coast.
-      if (overlay.atPoints[cell] != 0 && (room[cell] > 0 || nearestInside(cell, 1) >= 0)) {
-        density += overlay.atPoints[cell];
+    } else if (layer.source() instanceof LayerSource.Gridded grid) {
+      projection.requireSuits(grid.isGeographic(), what);
+      addGrid(grid.cells());
+    } else {
+      throw Words.refusal(
+          "The values of %s go by name, but this habitat has no named places. Say where the places"
+              + " are with shapes.layer(placeProperty, layer), or use a network.",
+          what);
+    }
+  }
+
+  private void addFeature(LayerSource.Shaped shaped, int index) {
+    Geometry geometry = shaped.geometry(index);
+    String name = shaped.nameOf(index);
+    double value = layer.filled(index);
+    List<Polygon> polygons = Geometries.polygons(geometry);
+    if (polygons.isEmpty()) {
+      addPoints(geometry, value, name);
+      return;
+    }
+    hasAreas = true;
+    // The far side of the globe cannot be projected.
+    List<Geometry> visible =
+        Geometries.clipped(Geometries.multiPolygon(polygons), window, projection.isGeographic());
+    if (visible.isEmpty()) {
+      return;
+    }
+    List<Geometry> projected = visible.stream().map(g -> LonLat.project(g, projection)).toList();
+    Rasteriser.Visitor visitor =
+        Double.isNaN(value) ? (cell, share) -> gaps.putIfAbsent(cell, name) : adding(value);
+    if (layer.perArea() && !Double.isNaN(value)) {
+      double seen =
+          visible.stream().mapToDouble(shaped.shapes()::areaOf).sum() / shaped.area(index);
+      // Measured as drawn: projected edges are chords, which changes the area by some millionths.
+      double area = projected.stream().mapToDouble(Geometry::getArea).sum() / seen;
+      visitor =
+          fitting(projected) > BELONGING * area ? claiming(value / area) : adding(value / area);
+    }
+    for (Geometry part : projected) {
+      rasteriser.cover(part, visitor);
+    }
+  }
+
+  /** How much of a shape's area there is room for. */
+  private double fitting(List<Geometry> parts) {
+    double[] shares = {0};
+    parts.forEach(
+        part -> rasteriser.cover(part, (cell, share) -> shares[0] += Math.min(share, room[cell])));
+    return shares[0] * cells.hx() * cells.hy();
+  }
+
+  private Rasteriser.Visitor claiming(double density) {
+    return (cell, share) -> {
+      covered[cell] += share;
+      claimed[cell] += share;
+      belonging[cell] += Math.min(share, room[cell]) * density;
+    };
+  }
+
+  private void addPoints(Geometry geometry, double count, String name) {
+    List<Point> points = Geometries.points(geometry);
+    if (geometry.isEmpty() && !(layer.perArea() && count > 0)) {
+      return;
+    }
+    if (points.isEmpty()) {
+      throw new IllegalArgumentException(
+          "In "
+              + what
+              + ", "
+              + Words.quote(name)
+              + " is neither a polygon nor a point, so its value"
+              + " belongs nowhere. Choose the others with shapes.where(property, values).");
+    }
+    if (!layer.perArea()) {
+      throw new IllegalArgumentException(
+          "The values of "
+              + what
+              + " are at points, which say nothing of the land between them."
+              + " If they are counts, give them a size with spread(km).");
+    }
+    for (Point point : points) {
+      double[] at = projection.project(point.getX(), point.getY());
+      int cell = cells.indexOf(at[0], at[1]);
+      if (cell >= 0 && Double.isNaN(count)) {
+        throw LayerData.noValue(what, "for " + Words.quote(name));
       }
-      int target = density == 0 ? -1 : nearestInside(cell, Integer.MAX_VALUE);
-      if (target >= 0) {
-        values[target] += density;
-        any = true;
+      if (cell >= 0) {
+        fillBin(at, cell, count / (points.size() * cells.hx() * cells.hy()));
       }
     }
-    return any;
   }
 
-  private int nearestInside(int cell, int radius) {
-    return cells.nearest(cell, other -> inside[other], radius);
+  /** Shares a point's density among the cells under its bin, by the room that each has there. */
+  private void fillBin(double[] at, int cell, double density) {
+    int bin = bins.equals(cells) ? -1 : bins.indexOf(at[0], at[1]);
+    Map<Integer, Double> shares = new TreeMap<>();
+    if (bin >= 0) {
+      double west = bins.centreX(bin) - bins.hx() / 2;
+      double south = bins.centreY(bin) - bins.hy() / 2;
+      double east = west + bins.hx();
+      double north = south + bins.hy();
+      rasteriser.cover(
+          List.of(new double[] {west, south, east, south, east, north, west, north}),
+          (under, share) -> shares.merge(under, share * room[under], Double::sum));
+    }
+    double sum = shares.values().stream().mapToDouble(share -> share).sum();
+    if (sum > 1e-9) {
+      shares.forEach((under, share) -> atPoints[under] += density * share / sum);
+    } else {
+      atPoints[cell] += density;
+    }
   }
 
-  private IllegalArgumentException gap(int cell, Overlay overlay) {
-    return new IllegalArgumentException(
-        "There is no value in "
-            + what
-            + " at "
-            + projection.describe(cells.centreX(cell), cells.centreY(cell))
-            + overlay.nameOfGap(cell).map(name -> ", in " + Words.quote(name)).orElse("")
-            + ". Fill the gaps with orElse(value).");
+  private void addGrid(CellGrid grid) {
+    hasAreas = true;
+    boolean curved = projection.isGeographic();
+    int pieces = curved ? (int) Math.ceil(Math.max(grid.hx(), grid.hy()) / LONGEST_EDGE) : 1;
+    for (int i = 0; i < grid.nx(); i++) {
+      double west = grid.x0() + i * grid.hx();
+      west += curved ? LonLat.turnsTowards(west + grid.hx() / 2, projection.longitude()) : 0;
+      if (west > window.getMaxX() || west + grid.hx() < window.getMinX()) {
+        continue;
+      }
+      int first = (int) Math.max(0, (window.getMinY() - grid.y0()) / grid.hy());
+      for (int j = first; j < grid.ny() && grid.y0() + j * grid.hy() < window.getMaxY(); j++) {
+        double value = layer.filled(j * grid.nx() + i);
+        if (!Double.isNaN(value)) {
+          double[] ring =
+              projection.projectAll(outline(west, grid.y0() + j * grid.hy(), grid, pieces));
+          double level = layer.perArea() ? value / Math.abs(Geometries.signedArea(ring)) : value;
+          rasteriser.cover(List.of(ring), adding(level));
+        }
+      }
+    }
+  }
+
+  private static double[] outline(double west, double south, CellGrid grid, int pieces) {
+    double[] ring = new double[8 * pieces];
+    for (int k = 0; k < pieces; k++) {
+      double along = (double) k / pieces;
+      double[] sides = {along, 0, 1, along, 1 - along, 1, 0, 1 - along};
+      for (int side = 0; side < 4; side++) {
+        ring[2 * (side * pieces + k)] = west + sides[2 * side] * grid.hx();
+        ring[2 * (side * pieces + k) + 1] = south + sides[2 * side + 1] * grid.hy();
+      }
+    }
+    return ring;
+  }
+
+  private Rasteriser.Visitor adding(double level) {
+    return (cell, share) -> {
+      covered[cell] += share;
+      weighted[cell] += share * level;
+    };
   }
 }

@@ -34,17 +34,9 @@ public record StepFunction(double[] times, double[] values) {
   }
 
   public double at(double t) {
-    int low = 0;
-    int high = times.length;
-    while (high - low > 1) {
-      int middle = (low + high) >>> 1;
-      if (times[middle] <= t) {
-        low = middle;
-      } else {
-        high = middle;
-      }
-    }
-    return values[low];
+    // The search takes -0.0 for less than 0.0, and adding 0 mends that.
+    int found = Arrays.binarySearch(times, t + 0.0);
+    return values[found >= 0 ? found : Math.max(0, -found - 2)];
   }
 
   @Override

@@ -73,15 +73,7 @@ public final class Towns {
     }
   }
 
-  private final Ground ground;
-  private final CellGrid cells;
-  private final double[] density;
-
-  private Towns(Ground ground) {
-    this.ground = ground;
-    cells = ground.cells();
-    density = new double[cells.size()];
-  }
+  private Towns() {}
 
   /** The density on each cell; {@code what} names the layer in messages. */
   public static double[] density(
@@ -91,11 +83,11 @@ public final class Towns {
     var locator = new IndexedPointInAreaLocator(ground.land());
     var coast = new IndexedFacetDistance(ground.land());
     double slack = COAST_ERROR * Math.sqrt(ground.land().getArea());
-    Towns towns = new Towns(ground);
+    double[] density = new double[ground.cells().size()];
     boolean reached = false;
     for (int k = 0; k < source.values().length; k++) {
       Progress.checkStop();
-      List<Point> points = Geometries.points(source.shapes().features().get(k).geometry());
+      List<Point> points = Geometries.points(source.geometry(k));
       double count = layer.filled(k);
       double spread = source.spreads()[k];
       for (Point point : points) {
@@ -109,17 +101,15 @@ public final class Towns {
           continue;
         }
         if (Double.isNaN(count)) {
-          throw new IllegalArgumentException(
-              "There is no value in %s for %s. Fill the gaps with orElse(value)."
-                  .formatted(what, Words.quote(source.nameOf(k))));
+          throw LayerData.noValue(what, "for " + Words.quote(source.nameOf(k)));
         }
-        towns.add(at.x, at.y, spread, count / points.size());
+        add(density, ground, at.x, at.y, spread, count / points.size());
         reached = true;
       }
     }
     layer.requireReached(reached, what);
-    Arrays.setAll(towns.density, cell -> ground.shares()[cell] > 0 ? towns.density[cell] : 0);
-    return towns.density;
+    Arrays.setAll(density, cell -> ground.shares()[cell] > 0 ? density[cell] : 0);
+    return density;
   }
 
   /**
@@ -139,7 +129,9 @@ public final class Towns {
     return peak / slope;
   }
 
-  private void add(double x, double y, double spread, double count) {
+  private static void add(
+      double[] density, Ground ground, double x, double y, double spread, double count) {
+    CellGrid cells = ground.cells();
     double hx = cells.hx();
     double hy = cells.hy();
     Bell across = Bell.of((x - cells.x0()) / hx, spread / hx, cells.nx(), ground.wrapped());
@@ -155,7 +147,7 @@ public final class Towns {
     if (held == 0) {
       // The town is on an island too small for a cell.
       int cell = cells.nearest(cells.indexOf(x, y), other -> shares[other] > 0, Integer.MAX_VALUE);
-      add(cells.centreX(cell), cells.centreY(cell), spread, count);
+      add(density, ground, cells.centreX(cell), cells.centreY(cell), spread, count);
       return;
     }
     double scale = count / (held * hx * hy);

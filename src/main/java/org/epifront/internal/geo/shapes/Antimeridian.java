@@ -54,11 +54,7 @@ public final class Antimeridian {
           360 * turn - 180 < box.getMaxX();
           turn++) {
         Envelope world = new Envelope(360 * turn - 180, 360 * turn + 180, -90, 90);
-        Geometry piece =
-            world.contains(box)
-                ? polygon
-                : OverlayNGRobust.overlay(
-                    polygon, Geometries.FACTORY.toGeometry(world), OverlayNG.INTERSECTION);
+        Geometry piece = world.contains(box) ? polygon : Geometries.intersection(polygon, world);
         // Moving rounds the coordinates, which can make a sliver cross itself.
         pieces.addAll(Geometries.polygons(Geometries.mended(LonLat.shifted(piece, -360.0 * turn))));
       }
@@ -73,10 +69,10 @@ public final class Antimeridian {
       rings.remove(0);
     }
     double[] shell = rings.get(0);
-    Envelope box = Geometries.line(shell).getEnvelopeInternal();
+    Envelope box = Geometries.bounds(shell);
     if (box.getWidth() < 360 - ROUNDING && rings.stream().noneMatch(Antimeridian::ringsAPole)) {
       for (double[] hole : rings.subList(1, rings.size())) {
-        shift(hole, 0, LonLat.turnsTowards(centre(hole), box.centre().x));
+        shift(hole, 0, LonLat.turnsTowards(Geometries.bounds(hole).centre().x, box.centre().x));
       }
       return Geometries.polygon(rings);
     }
@@ -186,7 +182,7 @@ public final class Antimeridian {
 
   /** The latitude of the pole that the ring touches, or else of the one on its smaller side. */
   private static double pole(double[] ring) {
-    Envelope box = Geometries.line(ring).getEnvelopeInternal();
+    Envelope box = Geometries.bounds(ring);
     if ((box.getMinY() == -90) != (box.getMaxY() == 90)) {
       return box.getMinY() == -90 ? -90 : 90;
     }
@@ -211,10 +207,6 @@ public final class Antimeridian {
     double[] rest = {cap[last], pole, cap[0], pole, cap[0], cap[1]};
     System.arraycopy(rest, 0, cap, ring.length, rest.length);
     return cap;
-  }
-
-  private static double centre(double[] path) {
-    return Geometries.line(path).getEnvelopeInternal().centre().x;
   }
 
   private static void shift(double[] path, int from, double east) {

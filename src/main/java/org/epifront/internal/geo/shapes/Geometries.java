@@ -1,15 +1,18 @@
 package org.epifront.internal.geo.shapes;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.locationtech.jts.geom.Coordinate;
-import org.locationtech.jts.geom.CoordinateSequence;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryCollection;
 import org.locationtech.jts.geom.GeometryFactory;
+import org.locationtech.jts.geom.GeometryFilter;
 import org.locationtech.jts.geom.LineString;
+import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.geom.util.GeometryEditor;
@@ -36,34 +39,43 @@ public final class Geometries {
   }
 
   /** The parts of one type that are not empty. */
-  static <T extends Geometry> List<T> parts(Geometry geometry, Class<T> type) {
+  public static <T extends Geometry> List<T> parts(Geometry geometry, Class<T> type) {
     List<T> found = new ArrayList<>();
-    if (geometry instanceof GeometryCollection) {
-      for (int k = 0; k < geometry.getNumGeometries(); k++) {
-        found.addAll(parts(geometry.getGeometryN(k), type));
-      }
-    } else if (type.isInstance(geometry) && !geometry.isEmpty()) {
-      found.add(type.cast(geometry));
-    }
+    GeometryFilter collector =
+        part -> {
+          if (type.isInstance(part) && !(part instanceof GeometryCollection) && !part.isEmpty()) {
+            found.add(type.cast(part));
+          }
+        };
+    geometry.apply(collector);
     return found;
   }
 
-  /** The shell, then the holes. */
-  public static List<double[]> rings(Polygon polygon) {
+  /** Of each polygon the shell, then the holes. */
+  public static List<double[]> rings(Geometry polygons) {
     List<double[]> rings = new ArrayList<>();
-    rings.add(path(polygon.getExteriorRing()));
-    for (int k = 0; k < polygon.getNumInteriorRing(); k++) {
-      rings.add(path(polygon.getInteriorRingN(k)));
+    for (Polygon polygon : polygons(polygons)) {
+      rings.add(path(polygon.getExteriorRing()));
+      holes(polygon).forEach(hole -> rings.add(path(hole)));
     }
     return rings;
   }
 
+  static List<LinearRing> holes(Polygon polygon) {
+    return IntStream.range(0, polygon.getNumInteriorRing())
+        .mapToObj(polygon::getInteriorRingN)
+        .toList();
+  }
+
   public static double[] path(LineString line) {
-    CoordinateSequence points = line.getCoordinateSequence();
-    double[] path = new double[2 * points.size()];
-    for (int k = 0; k < points.size(); k++) {
-      path[2 * k] = points.getX(k);
-      path[2 * k + 1] = points.getY(k);
+    return path(line.getCoordinates());
+  }
+
+  private static double[] path(Coordinate[] points) {
+    double[] path = new double[2 * points.length];
+    for (int k = 0; k < points.length; k++) {
+      path[2 * k] = points[k].x;
+      path[2 * k + 1] = points[k].y;
     }
     return path;
   }
@@ -101,15 +113,17 @@ public final class Geometries {
           break;
         }
         if (turned.intersects(part.getEnvelopeInternal())) {
-          Geometry cut =
-              OverlayNGRobust.overlay(part, FACTORY.toGeometry(turned), OverlayNG.INTERSECTION);
-          parts(cut, Geometry.class).stream()
+          parts(intersection(part, turned), Geometry.class).stream()
               .filter(piece -> piece.getDimension() == part.getDimension())
               .forEach(pieces::add);
         }
       }
     }
     return pieces;
+  }
+
+  static Geometry intersection(Geometry geometry, Envelope box) {
+    return OverlayNGRobust.overlay(geometry, FACTORY.toGeometry(box), OverlayNG.INTERSECTION);
   }
 
   /** Mends rings that cross themselves. Each part is mended alone, so parts may still overlap. */
@@ -123,20 +137,22 @@ public final class Geometries {
 
   /** A copy with every ring, line and point changed; the change may overwrite its argument. */
   public static Geometry edit(Geometry geometry, UnaryOperator<double[]> change) {
-    return new GeometryEditor(FACTORY)
-        .edit(
-            geometry,
-            new GeometryEditor.CoordinateOperation() {
-              @Override
-              public Coordinate[] edit(Coordinate[] points, Geometry owner) {
-                double[] path = new double[2 * points.length];
-                for (int k = 0; k < points.length; k++) {
-                  path[2 * k] = points[k].x;
-                  path[2 * k + 1] = points[k].y;
-                }
-                return path.length == 0 ? points : coordinates(change.apply(path));
-              }
-            });
+    var operation =
+        new GeometryEditor.CoordinateOperation() {
+          @Override
+          public Coordinate[] edit(Coordinate[] points, Geometry owner) {
+            return points.length == 0 ? points : coordinates(change.apply(path(points)));
+          }
+        };
+    return new GeometryEditor(FACTORY).edit(geometry, operation);
+  }
+
+  static Envelope bounds(double[] path) {
+    Envelope box = new Envelope();
+    for (int k = 0; k < path.length; k += 2) {
+      box.expandToInclude(path[k], path[k + 1]);
+    }
+    return box;
   }
 
   /** Positive for an anticlockwise ring. */
@@ -152,9 +168,7 @@ public final class Geometries {
 
   private static Coordinate[] coordinates(double[] path) {
     Coordinate[] points = new Coordinate[path.length / 2];
-    for (int k = 0; k < points.length; k++) {
-      points[k] = new Coordinate(path[2 * k], path[2 * k + 1]);
-    }
+    Arrays.setAll(points, k -> new Coordinate(path[2 * k], path[2 * k + 1]));
     return points;
   }
 }

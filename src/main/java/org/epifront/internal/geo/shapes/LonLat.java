@@ -18,18 +18,17 @@ public final class LonLat {
 
   /** The area of valid polygons, in km², however large they are. */
   public static double area(Geometry polygons) {
-    double degrees =
-        Geometries.edit(
-                polygons,
-                path -> {
-                  double[] fine = subdivided(path);
-                  for (int k = 1; k < fine.length; k += 2) {
-                    fine[k] = Ellipsoid.authalicSine(fine[k]);
-                  }
-                  return fine;
-                })
-            .getArea();
+    double degrees = Geometries.edit(polygons, LonLat::equalArea).getArea();
     return Math.toRadians(degrees) * Ellipsoid.AUTHALIC_RADIUS * Ellipsoid.AUTHALIC_RADIUS;
+  }
+
+  /** Lambert's cylindrical projection, in degrees by sines. */
+  private static double[] equalArea(double[] path) {
+    double[] fine = subdivided(path);
+    for (int k = 1; k < fine.length; k += 2) {
+      fine[k] = Ellipsoid.authalicSine(fine[k]);
+    }
+    return fine;
   }
 
   /** The area in km² between two latitudes, over some degrees of longitude. */
@@ -53,16 +52,9 @@ public final class LonLat {
 
   /** A copy in km, with long edges following their curves. */
   public static Geometry project(Geometry geometry, Projection projection) {
-    if (!projection.isGeographic()) {
-      return geometry;
-    }
-    return Geometries.edit(
-        geometry,
-        path -> {
-          double[] fine = subdivided(path);
-          projection.projectAll(fine);
-          return fine;
-        });
+    return projection.isGeographic()
+        ? Geometries.edit(geometry, path -> projection.projectAll(subdivided(path)))
+        : geometry;
   }
 
   /** The box of degrees that holds some cells; its longitudes surround the projection's centre. */
@@ -99,23 +91,25 @@ public final class LonLat {
     return 360 * Math.rint((target - longitude) / 360);
   }
 
-  public static Geometry shifted(Geometry geometry, double east) {
+  /** Moves a shape by whole turns, to lie nearest to a longitude. */
+  public static Geometry shiftedTowards(Geometry geometry, double longitude) {
+    return shifted(geometry, turnsTowards(geometry.getEnvelopeInternal().centre().x, longitude));
+  }
+
+  static Geometry shifted(Geometry geometry, double east) {
     return east == 0
         ? geometry
         : AffineTransformation.translationInstance(east, 0).transform(geometry);
   }
 
-  /** The narrowest box around some others, which may span the antimeridian. */
-  public static Envelope around(List<Envelope> boxes) {
+  /**
+   * The narrowest box around some others, which unlike their plain one may span the antimeridian.
+   */
+  static Envelope narrowest(List<Envelope> boxes, Envelope plain) {
     List<double[]> spans = new ArrayList<>();
-    Envelope plain = new Envelope();
     for (Envelope box : boxes) {
       double west = box.getMinX() + turnsTowards(box.getMinX(), 0);
       spans.add(new double[] {west, west + box.getWidth()});
-      plain.expandToInclude(box);
-    }
-    if (plain.getWidth() <= 180) {
-      return plain;
     }
     spans.sort(Comparator.comparingDouble(span -> span[0]));
     double reached = spans.stream().mapToDouble(span -> span[1]).max().orElse(0) - 360;

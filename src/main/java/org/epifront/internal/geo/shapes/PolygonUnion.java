@@ -64,8 +64,7 @@ final class PolygonUnion {
     boolean filled = false;
     for (Polygon polygon : Geometries.polygons(union)) {
       List<double[]> rings = new ArrayList<>(List.of(Geometries.path(polygon.getExteriorRing())));
-      for (int k = 0; k < polygon.getNumInteriorRing(); k++) {
-        LinearRing hole = polygon.getInteriorRingN(k);
+      for (LinearRing hole : Geometries.holes(polygon)) {
         double[] ring = Geometries.path(hole);
         double width = 2 * Math.abs(Geometries.signedArea(ring)) / hole.getLength();
         if (width > widest || isAmong(ring, own)) {

@@ -30,15 +30,13 @@ public record Projection(boolean isGeographic, double longitude, double latitude
               + Words.number(lat)
               + ") is no place on Earth. Give the longitude, then the latitude, in degrees.");
     }
-    double[] point = {lon, lat};
-    projectAll(point);
-    return point;
+    return projectAll(new double[] {lon, lat});
   }
 
-  /** Projects interleaved pairs in place. */
-  public void projectAll(double[] points) {
+  /** Projects interleaved pairs in place, and returns them. */
+  public double[] projectAll(double[] points) {
     if (!isGeographic) {
-      return;
+      return points;
     }
     double sin0 = Ellipsoid.authalicSine(latitude);
     double cos0 = Math.sqrt(1 - sin0 * sin0);
@@ -53,6 +51,7 @@ public record Projection(boolean isGeographic, double longitude, double latitude
       points[k] = scale * stretch * cos * Math.sin(east);
       points[k + 1] = scale / stretch * (cos0 * sin - sin0 * along);
     }
+    return points;
   }
 
   /** The longitude, between -180 and 180, and the latitude of a projected point. */
@@ -87,21 +86,20 @@ public record Projection(boolean isGeographic, double longitude, double latitude
 
   /** Refuses data in degrees on a planar habitat, and the reverse. */
   public void requireSuits(boolean geographicData, String what) {
-    if (geographicData == isGeographic) {
-      return;
+    if (geographicData && !isGeographic) {
+      throw Words.refusal(
+          "The coordinates of %s are longitude and latitude, but the habitat is planar. Make the"
+              + " habitat with Habitat.region from shapes in degrees, or, if these coordinates are"
+              + " no degrees, read them, or make Layer.points, with"
+              + " ReadOptions.defaults().unit(\"km\").",
+          what);
     }
-    throw new IllegalArgumentException(
-        geographicData
-            ? "The coordinates of "
-                + what
-                + " are longitude and latitude, but the habitat is"
-                + " planar. Make the habitat with Habitat.region from shapes in degrees, or, if"
-                + " these coordinates are no degrees, read them, or make"
-                + " Layer.points, with ReadOptions.defaults().unit(\"km\")."
-            : "The coordinates of "
-                + what
-                + " are planar, but the habitat is in longitude and"
-                + " latitude. Export both files in the same coordinate system, such as EPSG:4326.");
+    if (!geographicData && isGeographic) {
+      throw Words.refusal(
+          "The coordinates of %s are planar, but the habitat is in longitude and latitude. Export"
+              + " both files in the same coordinate system, such as EPSG:4326.",
+          what);
+    }
   }
 
   /** Makes the scale at the centre true in every direction. */

@@ -1,8 +1,8 @@
 package org.epifront.internal.geo.shapes;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Polygon;
 
@@ -40,11 +40,8 @@ public final class Rasteriser {
 
   /** Covers one polygon: its shell, then its holes, each with x and y interleaved. */
   public void cover(List<double[]> rings, Visitor visitor) {
-    List<double[]> scaled = new ArrayList<>(rings.size());
-    for (double[] ring : rings) {
-      scaled.add(inCellUnits(ring));
-    }
-    if (!frame(scaled.get(0))) {
+    List<double[]> scaled = rings.stream().map(this::inCellUnits).toList();
+    if (!frame(Geometries.bounds(scaled.get(0)))) {
       return;
     }
     for (int r = 0; r < scaled.size(); r++) {
@@ -78,31 +75,21 @@ public final class Rasteriser {
   }
 
   /** Clears the part of the grid under the shell, and tells whether there is any. */
-  private boolean frame(double[] shell) {
-    double minX = Double.POSITIVE_INFINITY;
-    double minY = minX;
-    double maxX = -minX;
-    double maxY = -minX;
-    for (int k = 0; k < shell.length; k += 2) {
-      minX = Math.min(minX, shell[k]);
-      maxX = Math.max(maxX, shell[k]);
-      minY = Math.min(minY, shell[k + 1]);
-      maxY = Math.max(maxY, shell[k + 1]);
-    }
-    if (!(maxX > 0 && maxY > 0 && minX < cells.nx() && minY < cells.ny())) {
+  private boolean frame(Envelope shell) {
+    left = (int) Math.max(0, shell.getMinX());
+    bottom = (int) Math.max(0, shell.getMinY());
+    width = (int) Math.max(0, Math.min(cells.nx(), Math.ceil(shell.getMaxX()))) - left;
+    height = (int) Math.max(0, Math.min(cells.ny(), Math.ceil(shell.getMaxY()))) - bottom;
+    if (width <= 0 || height <= 0) {
       return false;
     }
-    left = (int) Math.max(0, minX);
-    bottom = (int) Math.max(0, minY);
-    width = (int) Math.min(cells.nx(), Math.ceil(maxX)) - left;
-    height = (int) Math.min(cells.ny(), Math.ceil(maxY)) - bottom;
     int size = (width + 1) * height;
     if (changes.length < size) {
       changes = new double[size];
     } else {
       Arrays.fill(changes, 0, size, 0);
     }
-    return width > 0 && height > 0;
+    return true;
   }
 
   private void edge(double xa, double ya, double xb, double yb, double sign) {

@@ -1,6 +1,7 @@
 package org.epifront.internal.geo.shapes;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -48,12 +49,9 @@ public final class ShapeSet {
   public Envelope bounds() {
     List<Envelope> boxes =
         parts(Geometry.class).stream().map(Geometry::getEnvelopeInternal).toList();
-    if (isGeographic) {
-      return LonLat.around(boxes);
-    }
     Envelope all = new Envelope();
     boxes.forEach(all::expandToInclude);
-    return all;
+    return isGeographic && all.getWidth() > 180 ? LonLat.narrowest(boxes, all) : all;
   }
 
   /** The valid union of the polygons, in km, without cracks between neighbours; may be empty. */
@@ -69,7 +67,8 @@ public final class ShapeSet {
   private Geometry joined(Projection projection) {
     projection.requireSuits(isGeographic, "the shapes");
     Geometry union = LonLat.project(union(), projection);
-    if (isGeographic && !fitsHemisphere(union)) {
+    if (isGeographic
+        && Arrays.stream(union.getCoordinates()).anyMatch(p -> Math.hypot(p.x, p.y) > HEMISPHERE)) {
       throw new IllegalArgumentException(
           "The shapes reach more than 10,000 km from the centre of the map, too far for a flat"
               + " habitat. Keep a part of them with shapes.where(property, values) or"
@@ -79,13 +78,13 @@ public final class ShapeSet {
     if (features.size() == 1 || valid.isEmpty()) {
       return valid;
     }
-    List<Polygon> holes = new ArrayList<>();
-    for (Polygon polygon : parts(Polygon.class)) {
-      for (int k = 0; k < polygon.getNumInteriorRing(); k++) {
-        Polygon hole = Geometries.FACTORY.createPolygon(polygon.getInteriorRingN(k));
-        holes.add((Polygon) LonLat.project(hole, projection));
-      }
-    }
+    List<Polygon> holes =
+        parts(Polygon.class).stream()
+            .flatMap(polygon -> Geometries.holes(polygon).stream())
+            .map(
+                hole ->
+                    (Polygon) LonLat.project(Geometries.FACTORY.createPolygon(hole), projection))
+            .toList();
     // Closing comes first: a gap between shapes that touch only at corners is no hole until then.
     return PolygonUnion.withoutSlivers(PolygonUnion.closed(valid), holes);
   }
@@ -102,7 +101,7 @@ public final class ShapeSet {
   public List<double[]> outlines(Projection projection) {
     projection.requireSuits(isGeographic, "the shapes");
     return parts(Polygon.class).stream()
-        .flatMap(each -> Geometries.rings((Polygon) LonLat.project(each, projection)).stream())
+        .flatMap(each -> Geometries.rings(LonLat.project(each, projection)).stream())
         .toList();
   }
 
@@ -159,21 +158,9 @@ public final class ShapeSet {
   /** Joins before projecting: a corner on a neighbour's straight edge is only on it here. */
   private Geometry union() {
     double middle = projection().longitude();
-    List<Polygon> polygons = new ArrayList<>();
-    for (Polygon polygon : parts(Polygon.class)) {
-      double longitude = polygon.getEnvelopeInternal().centre().x;
-      double shift = isGeographic ? LonLat.turnsTowards(longitude, middle) : 0;
-      polygons.add((Polygon) LonLat.shifted(polygon, shift));
-    }
-    return PolygonUnion.union(polygons);
-  }
-
-  private static boolean fitsHemisphere(Geometry projected) {
-    for (Coordinate point : projected.getCoordinates()) {
-      if (Math.hypot(point.x, point.y) > HEMISPHERE) {
-        return false;
-      }
-    }
-    return true;
+    return PolygonUnion.union(
+        parts(Polygon.class).stream()
+            .map(each -> isGeographic ? (Polygon) LonLat.shiftedTowards(each, middle) : each)
+            .toList());
   }
 }

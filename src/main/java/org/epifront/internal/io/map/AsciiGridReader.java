@@ -70,7 +70,7 @@ public final class AsciiGridReader {
     double[] marks =
         DoubleStream.concat(
                 DoubleStream.of(header.getOrDefault("nodata_value", -9999.0)),
-                hints.missing().stream().mapToDouble(mark -> Numbers.parse(mark, '.')))
+                hints.missing.stream().mapToDouble(mark -> Numbers.parse(mark, '.')))
             .toArray();
     double[] values = new double[cells.size()];
     for (int j = cells.ny() - 1; j >= 0; j--) {
@@ -111,7 +111,7 @@ public final class AsciiGridReader {
   }
 
   private double number(String word) {
-    if (hints.missing().contains(word)) {
+    if (hints.missing.contains(word)) {
       return Double.NaN;
     }
     // A grid has no thousands marks, so a comma is a decimal one.
@@ -128,7 +128,7 @@ public final class AsciiGridReader {
             + Words.quote(word)
             + ", which is not a finite number. Correct it,"
             + " or, if it marks a gap, use "
-            + ReadHints.option("missing(...)")
+            + "ReadOptions.defaults().missing(...)"
             + ".");
   }
 

@@ -77,7 +77,7 @@ final class CoordinateSystem {
 
   /** The unit that the user gave, that the system names, or that the size of the box makes sure. */
   private static CoordinateUnit unit(String system, Envelope box, ReadHints hints) {
-    CoordinateUnit unit = hints.unit() != null ? hints.unit() : inferred(system, box);
+    CoordinateUnit unit = hints.unit != null ? hints.unit : inferred(system, box);
     if (unit == CoordinateUnit.DEGREES && !fitsGlobe(box)) {
       throw new IllegalArgumentException(
           "Its coordinates should be degrees, but "
@@ -114,7 +114,7 @@ final class CoordinateSystem {
         "Its coordinates are no longitudes and latitudes, in that order: "
             + extent(box)
             + ". If they are planar, give their unit with "
-            + ReadHints.option("unit(\"km\")")
+            + "ReadOptions.defaults().unit(\"km\")"
             + " or unit(\"m\").");
   }
 

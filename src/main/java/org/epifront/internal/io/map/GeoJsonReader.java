@@ -47,7 +47,7 @@ public final class GeoJsonReader {
   }
 
   public static ShapeSet read(InputFile file) throws IOException {
-    GeoJsonReader reader = new GeoJsonReader(file.hints().part());
+    GeoJsonReader reader = new GeoJsonReader(file.hints().part);
     // RFC 8142 puts a record separator before each feature of a sequence.
     try (JsonParser parser = JSON.createParser(file.text().replace('\u001e', ' '))) {
       while (parser.nextToken() != null) {

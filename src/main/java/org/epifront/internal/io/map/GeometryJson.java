@@ -13,13 +13,13 @@ import java.util.function.Function;
 import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.support.Words;
 import org.locationtech.jts.geom.Geometry;
-import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.LineString;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygon;
 
 /** Geometries and properties as GeoJSON spells them. TopoJSON differs only in its paths. */
-public final class GeometryJson {
+public record GeometryJson(
+    String pathsMember, Function<JsonNode, double[]> pathOf, Function<JsonNode, double[]> pointOf) {
   private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
   private static final List<String> TYPES =
       List.of(
@@ -33,19 +33,6 @@ public final class GeometryJson {
 
   public static final GeometryJson GEOJSON =
       new GeometryJson("coordinates", GeometryJson::positions, GeometryJson::position);
-
-  private final String pathsMember;
-  private final Function<JsonNode, double[]> pathOf;
-  private final Function<JsonNode, double[]> pointOf;
-
-  public GeometryJson(
-      String pathsMember,
-      Function<JsonNode, double[]> pathOf,
-      Function<JsonNode, double[]> pointOf) {
-    this.pathsMember = pathsMember;
-    this.pathOf = pathOf;
-    this.pointOf = pointOf;
-  }
 
   /** Reads a geometry; a null one is empty, and a ring that is left open is closed. */
   public Geometry read(JsonNode node) {
@@ -98,7 +85,7 @@ public final class GeometryJson {
     return properties;
   }
 
-  public static JsonNode list(JsonNode node) {
+  static JsonNode list(JsonNode node) {
     if (!node.isArray()) {
       throw new IllegalArgumentException(
           "A list in [ ] is expected, but there is "
@@ -108,7 +95,7 @@ public final class GeometryJson {
     return node;
   }
 
-  public static double[] position(JsonNode node) {
+  static double[] position(JsonNode node) {
     double[] point = {coordinate(node.path(0)), coordinate(node.path(1))};
     if (!Double.isFinite(point[0] + point[1])) {
       throw new IllegalArgumentException(
@@ -119,7 +106,7 @@ public final class GeometryJson {
     return point;
   }
 
-  public static double[] positions(JsonNode node) {
+  static double[] positions(JsonNode node) {
     double[] path = new double[2 * list(node).size()];
     for (int k = 0; k < node.size(); k++) {
       System.arraycopy(position(node.get(k)), 0, path, 2 * k, 2);
@@ -167,8 +154,7 @@ public final class GeometryJson {
   private static Geometry many(JsonNode node, Function<JsonNode, Geometry> reader) {
     List<Geometry> parts = new ArrayList<>();
     list(node).forEach(member -> parts.add(reader.apply(member)));
-    GeometryFactory factory = Geometries.FACTORY;
-    return factory.buildGeometry(parts);
+    return Geometries.FACTORY.buildGeometry(parts);
   }
 
   private static ArrayNode coordinates(Geometry geometry) {

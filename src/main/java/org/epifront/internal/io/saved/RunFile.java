@@ -15,6 +15,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.io.text.InputFile;
+import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.simulate.run.RunSettings;
 import org.epifront.internal.simulate.run.Solution;
@@ -124,7 +125,7 @@ public final class RunFile {
     String failed = "Cannot read " + Require.value(path, "path") + ". ";
     if (!Files.isRegularFile(path)) {
       // The common reader says best what is there instead.
-      InputFile.read(path, bytes -> bytes);
+      InputFile.read(path, new ReadHints(), InputFile::bytes);
     }
     try {
       requireZip(path);

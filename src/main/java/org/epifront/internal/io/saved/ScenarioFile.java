@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.epifront.internal.formula.Parser;
 import org.epifront.internal.io.text.InputFile;
+import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.AtomicFile;
@@ -26,7 +27,7 @@ public final class ScenarioFile {
   }
 
   public static ScenarioSpec load(Path path) {
-    return InputFile.read(Require.value(path, "path"), ScenarioFile::read);
+    return InputFile.read(Require.value(path, "path"), new ReadHints(), file -> read(file.bytes()));
   }
 
   public static byte[] bytes(ScenarioSpec problem) {

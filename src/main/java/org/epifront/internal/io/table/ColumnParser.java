@@ -1,15 +1,14 @@
 package org.epifront.internal.io.table;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.epifront.internal.io.table.rows.ReadReport;
-import org.epifront.internal.io.table.rows.Row;
 import org.epifront.internal.io.text.CellValues;
 import org.epifront.internal.io.text.Numbers;
 import org.epifront.internal.io.text.ReadHints;
@@ -28,12 +27,10 @@ import tech.tablesaw.columns.Column;
  * and a comma, or day first and month first. If both work and differ, the other columns decide.
  */
 final class ColumnParser {
-  private final RawColumn body;
-  private final DateColumns dates;
-  private final List<Row> rows;
   private final ReadHints hints;
   private final boolean separatorImpliesPoint;
   private final ReadReport report;
+  private final DateColumns dates;
   private final Set<Character> decimalsSeen = new HashSet<>();
 
   /** A column that is made once every column has given its evidence. */
@@ -41,57 +38,38 @@ final class ColumnParser {
     Column<?> settle();
   }
 
-  ColumnParser(List<Row> rows, ReadHints hints, boolean separatorImpliesPoint, ReadReport report) {
-    this.body = new RawColumn(rows, hints);
-    this.dates = new DateColumns(body, report);
-    this.report = report;
-    this.rows = rows;
+  ColumnParser(ReadHints hints, boolean separatorImpliesPoint, ReadReport report) {
     this.hints = hints;
     this.separatorImpliesPoint = separatorImpliesPoint;
+    this.report = report;
+    dates = new DateColumns(hints, report);
   }
 
-  /** The columns at some positions of the rows; those named in {@code asText} stay text. */
-  List<Column<?>> columns(List<Integer> positions, List<String> names, Set<String> asText) {
-    List<Pending> pending = new ArrayList<>();
-    for (int k = 0; k < names.size(); k++) {
-      Progress.checkStop();
-      String name = names.get(k);
-      int column = positions.get(k);
-      pending.add(asText.contains(name) ? () -> body.text(name, column) : examine(name, column));
-    }
+  List<Column<?>> columns(List<RawColumn> raw) {
+    List<Pending> pending = raw.stream().map(this::examine).toList();
     return pending.stream().map(Pending::settle).collect(Collectors.toList());
   }
 
-  private Pending examine(String name, int column) {
-    if (rows.stream().allMatch(row -> body.isMissing(row.cell(column)))) {
-      return () -> body.text(name, column);
+  private Pending examine(RawColumn raw) {
+    Progress.checkStop();
+    if (hints.textColumns.stream().anyMatch(raw.name()::equalsIgnoreCase)
+        || IntStream.range(0, raw.size()).mapToObj(raw::cell).allMatch(raw::isMissing)) {
+      return raw::asText;
     }
-    Pending counted = dates.asNumberedDates(name, column);
-    if (counted != null) {
-      return counted;
-    }
-    Pending numbers = asNumbers(name, column);
-    Pending typed = numbers != null ? numbers : dates.asDates(name, column);
-    if (typed != null) {
-      return typed;
-    }
-    return rows.stream().allMatch(row -> isTruth(row.text(column)))
-        ? () -> truths(name, column)
-        : () -> body.text(name, column);
+    Pending typed = dates.asNumberedDates(raw);
+    typed = typed != null ? typed : asNumbers(raw);
+    typed = typed != null ? typed : dates.asDates(raw);
+    return typed != null ? typed : () -> truthsOrText(raw);
   }
 
-  private @Nullable Pending asNumbers(String name, int column) {
-    Character given = hints.decimal();
-    double[] point = Objects.equals(given, ',') ? null : numbers(column, '.');
-    double[] comma = Objects.equals(given, '.') ? null : numbers(column, ',');
+  private @Nullable Pending asNumbers(RawColumn raw) {
+    double[] point = Objects.equals(hints.decimal, ',') ? null : numbers(raw, '.');
+    double[] comma = Objects.equals(hints.decimal, '.') ? null : numbers(raw, ',');
     if (point != null && comma != null) {
       int row = Arrays.mismatch(point, comma);
-      if (row < 0) {
-        return () -> numeric(name, column, point, '.');
-      }
       return () -> {
-        char decimal = decimalFor(name, column, row);
-        return numeric(name, column, decimal == '.' ? point : comma, decimal);
+        char decimal = row < 0 ? '.' : decimalFor(raw, row);
+        return numeric(raw, decimal == '.' ? point : comma, decimal);
       };
     }
     double[] only = point != null ? point : comma;
@@ -100,11 +78,11 @@ final class ColumnParser {
     }
     char decimal = point != null ? '.' : ',';
     decimalsSeen.add(decimal);
-    return () -> numeric(name, column, only, decimal);
+    return () -> numeric(raw, only, decimal);
   }
 
-  private char decimalFor(String name, int column, int row) {
-    String cell = rows.get(row).text(column);
+  private char decimalFor(RawColumn raw, int row) {
+    String cell = raw.text(row);
     boolean presumedPoint = separatorImpliesPoint && cell.contains(".");
     if (presumedPoint && !decimalsSeen.equals(Set.of(','))) {
       return '.';
@@ -112,24 +90,21 @@ final class ColumnParser {
     if (!presumedPoint && decimalsSeen.size() == 1) {
       return decimalsSeen.iterator().next();
     }
-    throw new IllegalArgumentException(
-        body.where(name, column, row)
-            + " is "
-            + Words.number(Numbers.parse(cell, '.'), 9)
-            + " with a decimal point, but "
-            + Words.number(Numbers.parse(cell, ','), 9)
-            + " with a decimal comma, and the rest of the file does not tell which. Settle it with "
-            + ReadHints.option("decimal('.')")
-            + " or decimal(',').");
+    String point = Words.number(Numbers.parse(cell, '.'), 9);
+    String comma = Words.number(Numbers.parse(cell, ','), 9);
+    throw raw.ambiguous(
+        row,
+        point + " with a decimal point, but " + comma + " with a decimal comma",
+        "decimal('.') or decimal(',')");
   }
 
-  private double @Nullable [] numbers(int column, char decimal) {
-    double[] numbers = new double[rows.size()];
+  private static double @Nullable [] numbers(RawColumn raw, char decimal) {
+    double[] numbers = new double[raw.size()];
     for (int row = 0; row < numbers.length; row++) {
-      Object cell = rows.get(row).cell(column);
-      numbers[row] = body.isDeclaredMissing(cell) ? Double.NaN : CellValues.number(cell, decimal);
+      Object cell = raw.cell(row);
+      numbers[row] = raw.isDeclaredMissing(cell) ? Double.NaN : CellValues.number(cell, decimal);
       if (Double.isNaN(numbers[row])
-          ? !body.isMissing(cell)
+          ? !raw.isMissing(cell)
           : cell instanceof String text && Numbers.isCode(text)) {
         return null;
       }
@@ -137,54 +112,30 @@ final class ColumnParser {
     return numbers;
   }
 
-  private Column<?> numeric(String name, int column, double[] numbers, char decimal) {
-    noteMarks(column, decimal);
-    double largest = 0;
-    for (int row = 0; row < numbers.length; row++) {
-      if (!Double.isNaN(numbers[row])) {
-        boolean whole =
-            numbers[row] == Math.rint(numbers[row])
-                && !(rows.get(row).cell(column) instanceof String text
-                    && text.indexOf(decimal) >= 0);
-        largest = Math.max(largest, whole ? Math.abs(numbers[row]) : Double.POSITIVE_INFINITY);
-      }
-    }
-    if (largest > 0x1p53) {
-      return decimals(DoubleColumn.create(name, numbers), column);
-    }
-    if (largest > Integer.MAX_VALUE) {
-      long missing = Long.MIN_VALUE;
-      return LongColumn.create(
-          name,
-          Arrays.stream(numbers).mapToLong(n -> Double.isNaN(n) ? missing : (long) n).toArray());
-    }
-    int missing = Integer.MIN_VALUE;
-    return IntColumn.create(
-        name, Arrays.stream(numbers).mapToInt(n -> Double.isNaN(n) ? missing : (int) n).toArray());
-  }
-
-  private void noteMarks(int column, char decimal) {
-    if (holds(column, decimal)) {
+  private Column<?> numeric(RawColumn raw, double[] numbers, char decimal) {
+    List<String> written = raw.written().toList();
+    boolean fractions = written.stream().anyMatch(text -> text.indexOf(decimal) >= 0);
+    if (fractions) {
       report.add(decimal == '.' ? "decimal point" : "decimal comma");
     }
-    if (holds(column, decimal == '.' ? ',' : '.')) {
+    if (written.stream().anyMatch(text -> text.indexOf(decimal == '.' ? ',' : '.') >= 0)) {
       report.add(decimal == '.' ? "commas mark thousands" : "points mark thousands");
     }
-  }
-
-  private boolean holds(int column, char mark) {
-    return rows.stream()
-        .anyMatch(
-            row ->
-                row.cell(column) instanceof String text
-                    && text.indexOf(mark) >= 0
-                    && !body.isMissing(text));
+    if (fractions
+        || Arrays.stream(numbers).anyMatch(n -> Math.abs(n) > 0x1p53 || n > Math.floor(n))) {
+      return decimals(raw, DoubleColumn.create(raw.name(), numbers), written);
+    }
+    // Tablesaw marks a gap with the least value of the type.
+    DoubleStream whole = Arrays.stream(numbers);
+    return Arrays.stream(numbers).anyMatch(n -> Math.abs(n) > Integer.MAX_VALUE)
+        ? LongColumn.create(
+            raw.name(), whole.mapToLong(n -> Double.isNaN(n) ? Long.MIN_VALUE : (long) n))
+        : IntColumn.create(
+            raw.name(), whole.mapToInt(n -> Double.isNaN(n) ? Integer.MIN_VALUE : (int) n));
   }
 
   /** Numbers, unless they count from 1.1 by 1.9 to 1.10, as only labels do. */
-  private Column<?> decimals(DoubleColumn numbers, int column) {
-    List<String> written =
-        rows.stream().map(row -> row.cell(column) instanceof String text ? text : "").toList();
+  private Column<?> decimals(RawColumn raw, DoubleColumn numbers, List<String> written) {
     DoubleColumn decimals = WrittenDecimals.of(numbers, written);
     String twins = decimals instanceof WrittenDecimals kept ? kept.twins().orElse("") : "";
     if (twins.isEmpty()) {
@@ -194,27 +145,22 @@ final class ColumnParser {
     String stem = twins.substring(0, twins.indexOf('.') + 1);
     boolean labels =
         IntStream.rangeClosed(1, 10).allMatch(k -> cells.contains(stem + k))
-            && cells.stream()
-                .allMatch(cell -> body.isMissing(cell) || cell.matches("\\d+(\\.[1-9]\\d*)?"));
-    report.add(
-        twins
-            + " in "
-            + Words.quote(numbers.name())
-            + (labels ? " are labels" : " are equal as numbers, and differ as names"));
-    return labels ? body.text(numbers.name(), column) : decimals;
+            && cells.stream().allMatch(cell -> cell.matches("|\\d+(\\.[1-9]\\d*)?"));
+    String verdict = labels ? " are labels" : " are equal as numbers, and differ as names";
+    report.add(twins + " in " + Words.quote(raw.name()) + verdict);
+    return labels ? raw.asText() : decimals;
   }
 
-  private boolean isTruth(String text) {
-    return text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false") || body.isMissing(text);
-  }
-
-  private Column<?> truths(String name, int column) {
-    BooleanColumn truths = BooleanColumn.create(name);
-    for (Row row : rows) {
-      if (body.isMissing(row.cell(column))) {
+  private static Column<?> truthsOrText(RawColumn raw) {
+    BooleanColumn truths = BooleanColumn.create(raw.name());
+    for (int row = 0; row < raw.size(); row++) {
+      String text = raw.text(row);
+      if (raw.isMissing(raw.cell(row))) {
         truths.appendMissing();
+      } else if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
+        truths.append(Boolean.parseBoolean(text));
       } else {
-        truths.append(Boolean.parseBoolean(row.text(column)));
+        return raw.asText();
       }
     }
     return truths;

@@ -14,13 +14,11 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 import org.epifront.internal.io.table.ColumnParser.Pending;
 import org.epifront.internal.io.table.rows.ReadReport;
-import org.epifront.internal.io.table.rows.Row;
 import org.epifront.internal.io.text.Dates;
 import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.io.text.TwoDigitYears;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
-import tech.tablesaw.api.DateColumn;
 import tech.tablesaw.api.DateTimeColumn;
 import tech.tablesaw.columns.Column;
 
@@ -28,25 +26,21 @@ import tech.tablesaw.columns.Column;
 final class DateColumns {
   private static final Pattern DATE = Pattern.compile("(?i)(.*[_ ])?(date|datum|fecha)");
 
-  private final RawColumn body;
-  private final List<Row> rows;
   private final ReadHints hints;
   private final ReadReport report;
   private final Set<Boolean> dayFirstSeen = new HashSet<>();
   private final NavigableSet<Integer> shortYears = new TreeSet<>();
 
-  DateColumns(RawColumn body, ReadReport report) {
-    this.body = body;
-    this.rows = body.rows();
-    this.hints = body.hints();
+  DateColumns(ReadHints hints, ReadReport report) {
+    this.hints = hints;
     this.report = report;
   }
 
-  @Nullable Pending asDates(String name, int column) {
-    Boolean given = hints.dayFirst();
+  @Nullable Pending asDates(RawColumn raw) {
+    Boolean given = hints.dayFirst;
     int usual = TwoDigitYears.USUAL_FIRST_YEAR;
-    var byDay = Objects.equals(given, false) ? null : dates(column, true, usual);
-    var byMonth = Objects.equals(given, true) ? null : dates(column, false, usual);
+    var byDay = Objects.equals(given, false) ? null : dates(raw, true, usual);
+    var byMonth = Objects.equals(given, true) ? null : dates(raw, false, usual);
     var read = byDay != null ? byDay : byMonth;
     if (read == null) {
       return null;
@@ -54,16 +48,11 @@ final class DateColumns {
     if (byDay == null || byMonth == null) {
       dayFirstSeen.add(byDay != null);
     }
-    List<String> texts =
-        rows.stream()
-            .map(
-                row -> row.cell(column) instanceof String text && !body.isMissing(text) ? text : "")
-            .distinct()
-            .toList();
+    List<String> texts = raw.written().distinct().toList();
     texts.stream().map(Dates::shortYear).filter(year -> year >= 0).forEach(shortYears::add);
     return () -> {
       int row = byDay == null || byMonth == null ? -1 : Arrays.mismatch(byDay, byMonth);
-      boolean dayFirst = row < 0 ? byDay != null : isDayFirst(name, column, row);
+      boolean dayFirst = row < 0 ? byDay != null : isDayFirst(raw, row);
       if (texts.stream().anyMatch(Dates::hasOrder)) {
         report.add(dayFirst ? "day before month" : "month before day");
       }
@@ -71,33 +60,33 @@ final class DateColumns {
         report.add("ISO weeks begin on Monday");
       }
       int first = firstYear();
-      var dates = row < 0 && first == usual ? read : dates(column, dayFirst, first);
+      var dates = row < 0 && first == usual ? read : dates(raw, dayFirst, first);
       // There was no 29 February in 1900.
-      return dates == null ? body.text(name, column) : temporal(name, dates);
+      return dates == null ? raw.asText() : temporal(raw.name(), dates);
     };
   }
 
   /** Only a column's name shows that 43885 is a date. */
-  @Nullable Pending asNumberedDates(String name, int column) {
-    if (!DATE.matcher(name).matches()) {
+  @Nullable Pending asNumberedDates(RawColumn raw) {
+    if (!DATE.matcher(raw.name()).matches()) {
       return null;
     }
-    @Nullable LocalDateTime[] dates = new LocalDateTime[rows.size()];
+    @Nullable LocalDateTime[] dates = new LocalDateTime[raw.size()];
     for (int row = 0; row < dates.length; row++) {
-      dates[row] = Dates.ofNumber(rows.get(row).text(column));
-      if (dates[row] == null && !body.isMissing(rows.get(row).cell(column))) {
+      dates[row] = Dates.ofNumber(raw.text(row));
+      if (dates[row] == null && !raw.isMissing(raw.cell(row))) {
         return null;
       }
     }
-    report.add("the numbers in " + Words.quote(name) + " are dates");
-    return () -> temporal(name, dates);
+    report.add("the numbers in " + Words.quote(raw.name()) + " are dates");
+    return () -> temporal(raw.name(), dates);
   }
 
   private int firstYear() {
     if (shortYears.isEmpty()) {
       return TwoDigitYears.USUAL_FIRST_YEAR;
     }
-    Integer given = hints.firstYear();
+    Integer given = hints.firstYear;
     int first = given != null ? given : TwoDigitYears.firstYear(shortYears);
     var years = shortYears.stream().mapToInt(y -> TwoDigitYears.year(y, first)).summaryStatistics();
     report.add(
@@ -107,24 +96,21 @@ final class DateColumns {
     return first;
   }
 
-  private boolean isDayFirst(String name, int column, int row) {
+  private boolean isDayFirst(RawColumn raw, int row) {
     if (dayFirstSeen.size() == 1) {
       return dayFirstSeen.contains(true);
     }
-    throw new IllegalArgumentException(
-        body.where(name, column, row)
-            + " is a date that may have the day or the month first, and the"
-            + " rest of the file does not tell which. Settle it with "
-            + ReadHints.option("dayFirst()")
-            + " or monthFirst().");
+    throw raw.ambiguous(
+        row, "a date that may have the day or the month first", "dayFirst() or monthFirst()");
   }
 
-  private @Nullable LocalDateTime @Nullable [] dates(int column, boolean dayFirst, int firstYear) {
-    @Nullable LocalDateTime[] dates = new LocalDateTime[rows.size()];
+  private @Nullable LocalDateTime @Nullable [] dates(
+      RawColumn raw, boolean dayFirst, int firstYear) {
+    @Nullable LocalDateTime[] dates = new LocalDateTime[raw.size()];
     Map<String, LocalDateTime> parsed = new HashMap<>();
     for (int row = 0; row < dates.length; row++) {
-      Object cell = rows.get(row).cell(column);
-      if (body.isMissing(cell)) {
+      Object cell = raw.cell(row);
+      if (raw.isMissing(cell)) {
         continue;
       }
       if (cell instanceof LocalDateTime moment) {
@@ -141,19 +127,10 @@ final class DateColumns {
   }
 
   private static Column<?> temporal(String name, @Nullable LocalDateTime[] moments) {
-    DateColumn days = DateColumn.create(name);
-    DateTimeColumn times = DateTimeColumn.create(name);
-    boolean wholeDays = true;
-    for (LocalDateTime moment : moments) {
-      if (moment == null) {
-        days.appendMissing();
-        times.appendMissing();
-      } else {
-        days.append(moment.toLocalDate());
-        times.append(moment);
-        wholeDays &= moment.toLocalTime().equals(LocalTime.MIDNIGHT);
-      }
-    }
-    return wholeDays ? days : times;
+    DateTimeColumn times = DateTimeColumn.create(name, moments);
+    boolean wholeDays =
+        Arrays.stream(moments)
+            .allMatch(moment -> moment == null || moment.toLocalTime().equals(LocalTime.MIDNIGHT));
+    return wholeDays ? times.date().setName(name) : times;
   }
 }

@@ -28,7 +28,7 @@ public final class DelimitedReader {
   public static Table read(InputFile file) {
     ReadHints hints = file.hints();
     String text = file.text();
-    if (hints.part() != null) {
+    if (hints.part != null) {
       throw new IllegalArgumentException("It is text, which has no sheets. Name no sheet.");
     }
     if (MARKUP.matcher(text).lookingAt()) {
@@ -36,7 +36,7 @@ public final class DelimitedReader {
           "It is a web page, XML or JSON, but a table must be CSV, TSV or XLSX. Download the raw"
               + " file; for a map, use Data.shapes.");
     }
-    Character given = hints.separator();
+    Character given = hints.separator;
     Matcher declared = DECLARED_SEPARATOR.matcher(text);
     if (declared.lookingAt()) {
       given = Objects.requireNonNullElse(given, declared.group(1).charAt(0));
@@ -47,7 +47,7 @@ public final class DelimitedReader {
         separator == ' ' ? BlankSplitter.split(text, hints) : CsvSplitter.split(text, separator);
     rows.forEach(row -> Arrays.setAll(row.cells(), k -> FormulaGuard.remove(row.text(k))));
     ReadReport report = new ReadReport();
-    if (rows.stream().anyMatch(row -> row.cells().length > 1)) {
+    if (rows.stream().anyMatch(row -> row.width() > 1)) {
       report.add("separated by " + SEPARATOR_NAMES.getOrDefault(separator, "'" + separator + "'"));
     }
     return new TableParser(separator, hints, report).table(rows);

@@ -1,7 +1,7 @@
 package org.epifront.internal.io.table;
 
 /** The apostrophe that keeps a spreadsheet from running a CSV file's text as a formula. */
-public final class FormulaGuard {
+final class FormulaGuard {
   private static final String TRIGGERS = "=+-@\uff1d\uff0b\uff0d\uff20";
 
   private FormulaGuard() {}
@@ -11,7 +11,7 @@ public final class FormulaGuard {
   }
 
   /** Undoes {@link #add}. */
-  public static String remove(String text) {
+  static String remove(String text) {
     return text.startsWith("'") && needsGuard(text) ? text.substring(1) : text;
   }
 

@@ -1,12 +1,13 @@
 package org.epifront.internal.io.table;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.epifront.internal.io.table.rows.Comments;
 import org.epifront.internal.io.table.rows.EurostatFlags;
 import org.epifront.internal.io.table.rows.Footer;
@@ -24,67 +25,56 @@ import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
-/** Makes a table of a file's rows, whatever its format. */
-final class TableParser {
-  private final @Nullable Character separator;
-  private final ReadHints hints;
-  private final ReadReport report;
-
-  /** A workbook has no separator. */
-  TableParser(@Nullable Character separator, ReadHints hints, ReadReport report) {
-    this.separator = separator;
-    this.hints = hints;
-    this.report = report;
-  }
+/**
+ * Makes a table of a file's rows, whatever its format.
+ *
+ * @param separator null for a workbook
+ */
+record TableParser(@Nullable Character separator, ReadHints hints, ReadReport report) {
 
   Table table(List<Row> all) {
-    Integer last = hints.lastRow();
-    List<Row> lines = without(all, line -> last != null && line.number() > last, "below lastRow");
-    Predicate<Row> isRule = line -> line.isRule() && !hints.missing().contains(line.firstText());
+    Integer last = hints.lastRow;
+    List<Row> lines =
+        report.without(all, line -> last != null && line.number() > last, "below lastRow");
+    Predicate<Row> isRule = line -> line.isRule() && !hints.missing.contains(line.firstText());
     int lastRule = lines.stream().filter(isRule).mapToInt(Row::number).max().orElse(0);
-    lines = without(lines, isRule, "ruled line");
+    lines = report.without(lines, isRule, "ruled line");
     if (separator != null) {
-      lines = report.keep(Comments.resolved(lines, separator, hints), lines, "comment");
+      lines = Comments.resolved(lines, separator, hints, report);
     }
     if (lines.isEmpty()) {
       throw new IllegalArgumentException("It has no rows with anything in them.");
     }
     // Without a header, columns are named by their position.
-    lines = Objects.equals(hints.headerRow(), 0) ? lines : Row.flushLeft(lines);
-    lines = hints.headerRow() == null ? Titles.unrepeated(lines) : lines;
+    lines = Objects.equals(hints.headerRow, 0) ? lines : Row.flushLeft(lines);
+    lines = hints.headerRow == null ? Titles.unrepeated(lines) : lines;
     TypicalRow typical = TypicalRow.of(lines);
     Header header = Header.find(lines, typical, Objects.equals(separator, ' '), hints, report);
     List<Row> body = lines.subList(header.end(), lines.size());
     if (header.start() >= 0 && !typical.valueColumns().isEmpty()) {
       // Joined files repeat their header.
-      body = without(body, lines.get(header.start())::repeats, "the header again");
+      Object[] repeated = lines.get(header.start()).cells();
+      body =
+          report.without(body, line -> Arrays.equals(line.cells(), repeated), "the header again");
     }
     if (last == null) {
-      List<Row> data = Footer.withoutNotes(Footer.aboveRule(body, lastRule, typical), typical);
-      body = report.keep(data, body, "notes");
+      body = Footer.withoutNotes(body, lastRule, typical, report);
     }
-    List<String> names = names(header, lines, body, separator);
+    List<String> names = names(header, lines, body);
     EurostatFlags.remove(body, names, hints, report);
     List<Row> rows = last == null ? Footer.withoutTotal(body, report) : body;
     if (separator != null) {
       requireWithinHeader(rows, names.size());
     }
-    // Spreadsheets that write decimal commas separate by semicolons or tabs.
-    boolean impliesPoint = separator != null && separator != ';' && separator != '\t';
-    List<Column<?>> columns = typed(names, rows, impliesPoint);
+    List<Column<?>> columns = typed(names, rows);
     if (last == null) {
       dropMargin(columns, rows.size() < body.size());
     }
     return new TableAsRead(columns, report.line());
   }
 
-  private List<Row> without(List<Row> lines, Predicate<Row> unwanted, String what) {
-    return report.keep(lines.stream().filter(unwanted.negate()).toList(), lines, what);
-  }
-
-  private List<String> names(
-      Header header, List<Row> lines, List<Row> body, @Nullable Character separator) {
-    List<String> given = hints.columns();
+  private List<String> names(Header header, List<Row> lines, List<Row> body) {
+    List<String> given = hints.columns;
     if (given != null) {
       int width = body.stream().mapToInt(Row::span).max().orElse(given.size());
       if (given.size() != width
@@ -99,7 +89,7 @@ final class TableParser {
     List<String> names = new ArrayList<>(header.names());
     Row named = header.start() < 0 ? null : lines.get(header.end() - 1);
     if (named != null
-        && (hints.rowNames()
+        && (hints.rowNames
             ? body.stream().anyMatch(row -> row.span() > named.span())
             : separator != null && RowNames.areUnnamed(named, names, body, separator))) {
       names.add(0, "");
@@ -134,7 +124,7 @@ final class TableParser {
 
   private static void requireWithinHeader(List<Row> body, int width) {
     for (Row line : body) {
-      if (line.cells().length > width && line.span() > width) {
+      if (line.width() > width && line.span() > width) {
         throw new IllegalArgumentException(
             "Line "
                 + line.number()
@@ -144,13 +134,13 @@ final class TableParser {
                 + width
                 + ". Put quotes around any cell that holds the separator, such as a decimal comma,"
                 + " or use "
-                + ReadHints.option("separator(c)")
+                + "ReadOptions.defaults().separator(c)"
                 + ", headerRow(n) or lastRow(n), or rowNames() if each row begins with its name.");
       }
     }
   }
 
-  private List<Column<?>> typed(List<String> header, List<Row> body, boolean impliesPoint) {
+  private List<Column<?>> typed(List<String> header, List<Row> body) {
     int width = Math.max(header.size(), body.stream().mapToInt(Row::span).max().orElse(0));
     List<Integer> positions = new ArrayList<>();
     List<String> written = new ArrayList<>();
@@ -163,15 +153,17 @@ final class TableParser {
       }
     }
     List<String> names = Header.distinct(written);
-    Set<String> asText =
-        hints.textColumns().stream()
-            .map(
-                wanted ->
-                    names.stream()
-                        .filter(wanted::equalsIgnoreCase)
-                        .findFirst()
-                        .orElseThrow(() -> Words.unknown("column", wanted, names)))
-            .collect(Collectors.toSet());
-    return new ColumnParser(body, hints, impliesPoint, report).columns(positions, names, asText);
+    List<RawColumn> raw =
+        IntStream.range(0, names.size())
+            .mapToObj(k -> new RawColumn(names.get(k), positions.get(k), body, hints))
+            .toList();
+    for (String wanted : hints.textColumns) {
+      if (names.stream().noneMatch(wanted::equalsIgnoreCase)) {
+        throw Words.unknown("column", wanted, names);
+      }
+    }
+    // Spreadsheets that write decimal commas separate by semicolons or tabs.
+    boolean impliesPoint = separator != null && separator != ';' && separator != '\t';
+    return new ColumnParser(hints, impliesPoint, report).columns(raw);
   }
 }

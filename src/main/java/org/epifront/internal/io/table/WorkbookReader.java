@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -28,7 +29,6 @@ import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.epifront.internal.io.table.rows.ReadReport;
 import org.epifront.internal.io.table.rows.Row;
-import org.epifront.internal.io.table.rows.TypicalRow;
 import org.epifront.internal.io.text.CellValues;
 import org.epifront.internal.io.text.InputFile;
 import org.epifront.internal.support.Words;
@@ -64,7 +64,7 @@ public final class WorkbookReader {
 
   public static Table read(InputFile file) throws IOException {
     ReadReport report = new ReadReport();
-    List<Row> rows = sheetRows(file.bytes(), file.hints().part(), report);
+    List<Row> rows = sheetRows(file.bytes(), file.hints().part, report);
     return new TableParser(null, file.hints(), report).table(rows);
   }
 
@@ -109,16 +109,14 @@ public final class WorkbookReader {
   }
 
   private Sheet named(String name) {
+    List<Sheet> sheets = workbook.getSheets().toList();
+    Stream<Sheet> alike =
+        sheets.stream().filter(sheet -> sheet.getName().strip().equalsIgnoreCase(name.strip()));
     return workbook
         .findSheet(name)
-        .or(
-            () ->
-                workbook
-                    .getSheets()
-                    .filter(s -> s.getName().strip().equalsIgnoreCase(name.strip()))
-                    .findFirst())
+        .or(alike::findFirst)
         .orElseThrow(
-            () -> Words.unknown("sheet", name, workbook.getSheets().map(Sheet::getName).toList()));
+            () -> Words.unknown("sheet", name, sheets.stream().map(Sheet::getName).toList()));
   }
 
   /** Passes over covers and notes, but does not choose between two tables. */
@@ -153,9 +151,7 @@ public final class WorkbookReader {
   private static int likenessToTable(List<Row> lines) {
     List<Row> wide = lines.stream().filter(line -> line.filled() > 1).toList();
     if (wide.size() < 2) {
-      return lines.isEmpty()
-          ? 0
-          : lines.stream().filter(TypicalRow::holdsValue).count() < 2 ? 1 : 2;
+      return lines.isEmpty() ? 0 : lines.stream().filter(Row::holdsValue).count() < 2 ? 1 : 2;
     }
     long numeric =
         wide.stream()
@@ -200,14 +196,12 @@ public final class WorkbookReader {
       // A formula that was never calculated must not pass for an empty cell.
       return cell.getFormula() == null ? "" : "=" + cell.getFormula();
     }
-    String text =
-        ESCAPED
-            .matcher(value.toString())
-            .replaceAll(
-                code ->
-                    Matcher.quoteReplacement(
-                        Character.toString(Integer.parseInt(code.group(1), 16))));
+    String text = ESCAPED.matcher(value.toString()).replaceAll(WorkbookReader::unescaped);
     return Row.trimmed(Normalizer.normalize(text, Normalizer.Form.NFC));
+  }
+
+  private static String unescaped(MatchResult code) {
+    return Matcher.quoteReplacement(Character.toString(Integer.parseInt(code.group(1), 16)));
   }
 
   private Object formatted(Cell cell, double number) {

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -97,7 +98,11 @@ public final class Dates {
       return null;
     }
     Matcher parts = match(text, dayFirst);
-    return parts == null ? week(text) : build(parts, firstYear);
+    try {
+      return parts == null ? week(text) : build(parts, firstYear);
+    } catch (DateTimeException noSuchDay) {
+      return null;
+    }
   }
 
   private static @Nullable Matcher match(String text, boolean dayFirst) {
@@ -117,19 +122,9 @@ public final class Dates {
       return null;
     }
     String week = parts.group("week");
-    String day = parts.group("day");
-    try {
-      return LocalDate.parse(
-              parts.group("year")
-                  + (week.length() == 1 ? "-W0" : "-W")
-                  + week
-                  + "-"
-                  + (day == null ? "1" : day),
-              DateTimeFormatter.ISO_WEEK_DATE)
-          .atStartOfDay();
-    } catch (DateTimeException e) {
-      return null;
-    }
+    String day = Objects.requireNonNullElse(parts.group("day"), "1");
+    String iso = parts.group("year") + (week.length() == 1 ? "-W0" : "-W") + week + "-" + day;
+    return LocalDate.parse(iso, DateTimeFormatter.ISO_WEEK_DATE).atStartOfDay();
   }
 
   private static @Nullable LocalDateTime build(Matcher parts, int firstYear) {
@@ -142,16 +137,12 @@ public final class Dates {
     if (parts.group("year").length() == 2) {
       year = TwoDigitYears.year(year, firstYear);
     }
-    try {
-      LocalDateTime moment =
-          LocalDate.of(year, month, Integer.parseInt(parts.group("day"))).atTime(time(parts));
-      String zone = parts.group("zone");
-      return zone == null || zone.equals("UTC")
-          ? moment
-          : moment.minusSeconds(ZoneOffset.of(zone).getTotalSeconds());
-    } catch (DateTimeException e) {
-      return null;
-    }
+    LocalDateTime moment =
+        LocalDate.of(year, month, Integer.parseInt(parts.group("day"))).atTime(time(parts));
+    String zone = parts.group("zone");
+    return zone == null || zone.equals("UTC")
+        ? moment
+        : moment.minusSeconds(ZoneOffset.of(zone).getTotalSeconds());
   }
 
   private static LocalTime time(Matcher parts) {

@@ -22,15 +22,15 @@ import org.epifront.internal.support.Words;
 public record InputFile(Path path, byte[] bytes, ReadHints hints) {
   public static final int MOST_BYTES = 500_000_000;
 
-  /** Makes a value of a file's content. */
+  /** Makes a value of a file. An {@link IllegalArgumentException} says what is wrong with it. */
   public interface Parser<T> {
-    T parse(byte[] bytes) throws IOException;
+    T parse(InputFile file) throws IOException;
   }
 
-  public static <T> T read(Path path, Parser<T> parser) {
+  public static <T> T read(Path path, ReadHints hints, Parser<T> parser) {
     String failed = "Cannot read " + path + ". ";
     try {
-      return parser.parse(load(path));
+      return parser.parse(new InputFile(path, load(path), hints));
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(failed + e.getMessage(), e);
     } catch (NoSuchFileException e) {
@@ -52,7 +52,7 @@ public record InputFile(Path path, byte[] bytes, ReadHints hints) {
   }
 
   public String text() {
-    return TextDecoder.text(bytes, hints.encoding());
+    return TextDecoder.text(bytes, hints.encoding);
   }
 
   /** Each character of the signature stands for a byte. */

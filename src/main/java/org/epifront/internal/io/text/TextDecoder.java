@@ -237,7 +237,7 @@ final class TextDecoder {
             + " has "
             + String.join(", ", readings)
             + ". Name the right one with "
-            + ReadHints.option("encoding(name)")
+            + "ReadOptions.defaults().encoding(name)"
             + ", or save the file as UTF-8.");
   }
 
@@ -254,7 +254,7 @@ final class TextDecoder {
                 text.substring(Math.max(0, at - 12), Math.min(text.length(), at + 12))
                     .replaceAll("\\s", " "))
             + ". Retype that text, or name another encoding with "
-            + ReadHints.option("encoding(name)")
+            + "ReadOptions.defaults().encoding(name)"
             + ".");
   }
 

@@ -1,6 +1,7 @@
 package org.epifront.internal.io.text;
 
 import java.util.NavigableSet;
+import org.epifront.internal.support.Words;
 
 /** Chooses the hundred years in which a file's two-digit years lie. */
 public final class TwoDigitYears {
@@ -27,14 +28,10 @@ public final class TwoDigitYears {
     if (widest >= Math.max(50, 2 * outer)) {
       return after - 100;
     }
-    throw new IllegalArgumentException(
-        "Its two-digit years may run from %d to %d, or from %d to %d. Give the earliest with %s."
-            .formatted(
-                years[0],
-                years[years.length - 1],
-                after - 100,
-                after - widest,
-                ReadHints.option("firstYear(" + (after - 100) + ")")));
+    throw Words.refusal(
+        "Its two-digit years may run from %s to %s, or from %s to %s. Give the earliest with"
+            + " ReadOptions.defaults().firstYear(%3$s).",
+        years[0], years[years.length - 1], after - 100, after - widest);
   }
 
   public static int year(int shortYear, int firstYear) {

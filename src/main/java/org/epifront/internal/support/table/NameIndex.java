@@ -61,6 +61,11 @@ public final class NameIndex {
     return index;
   }
 
+  /** The name as it is written here. */
+  public String spelling(String name, String kind) {
+    return names.get(indexOf(name, kind));
+  }
+
   /** Tells whether a place has exactly this name. */
   public boolean has(String name) {
     return exact.containsKey(name);

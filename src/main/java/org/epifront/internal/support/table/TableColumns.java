@@ -13,8 +13,6 @@ import org.epifront.internal.support.Words;
 import tech.tablesaw.api.DateColumn;
 import tech.tablesaw.api.DateTimeColumn;
 import tech.tablesaw.api.FloatColumn;
-import tech.tablesaw.api.IntColumn;
-import tech.tablesaw.api.LongColumn;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
@@ -105,12 +103,7 @@ public final class TableColumns {
     if (cells instanceof WrittenDecimals written) {
       return written.label(row);
     }
-    if (cells instanceof IntColumn whole) {
-      return Integer.toString(whole.getInt(row));
-    }
-    if (cells instanceof LongColumn whole) {
-      return Long.toString(whole.getLong(row));
-    }
+
     if (cells instanceof FloatColumn single) {
       return name(Double.valueOf(Float.toString(single.getFloat(row))));
     }

@@ -55,15 +55,15 @@ public final class BlankSplitter {
     if (first.span() == 1) {
       return false;
     }
-    if (full.stream().allMatch(row -> CellValues.isValueOrGap(row.cell(row.span() - 1)))) {
+    if (full.stream().allMatch(row -> row.isValueOrGap(row.span() - 1))) {
       return true;
     }
     // Anything less may be one column of text, such as addresses.
-    boolean valued = 5 * full.stream().filter(Header::isWords).count() <= full.size();
+    boolean valued = 5 * full.stream().filter(Row::isWords).count() <= full.size();
     List<Row> cut = valued ? sample.cut(text.split("\n", -1)) : null;
     return cut != null
-        && (cut.get(0).cells().length == cut.get(cut.size() - 1).cells().length
-            || RowNames.areUnnamed(first, Header.texts(first), rows, ' '));
+        && (cut.get(0).width() == cut.get(cut.size() - 1).width()
+            || RowNames.areUnnamed(first, first.texts(), rows, ' '));
   }
 
   /** Cuts a header into so many names; empty if it does not fall into them. */
@@ -88,9 +88,9 @@ public final class BlankSplitter {
   }
 
   private static List<Row> withoutProse(List<Row> all, ReadHints hints) {
-    int first = hints.headerRow() == null ? 0 : hints.headerRow();
-    int last = hints.lastRow() == null ? Integer.MAX_VALUE : hints.lastRow();
-    int width = commonestSpan(all.stream().filter(line -> !Comments.isComment(line)).toList());
+    int first = hints.headerRow == null ? 0 : hints.headerRow;
+    int last = hints.lastRow == null ? Integer.MAX_VALUE : hints.lastRow;
+    int width = commonestSpan(all.stream().filter(line -> !line.isComment()).toList());
     List<Row> lines = new ArrayList<>();
     boolean data = false;
     for (Row line : all) {
@@ -98,31 +98,31 @@ public final class BlankSplitter {
       if (line.number() < first
           || line.number() > last
           || line.isRule()
-          || (Comments.isComment(line) && !ranked)
+          || (line.isComment() && !ranked)
           || (line.text(0).equals("%") && lines.isEmpty())) {
         continue;
       }
-      boolean valued = !Header.isWords(line);
+      boolean valued = !line.isWords();
       boolean belowTitle =
           line.afterBlank()
               || (!data
                   && line.span() == width
                   && !Header.isBracketed(line.text(width - 1))
                   && lines.stream().allMatch(above -> above.span() != width));
-      if (!data && !valued && belowTitle && hints.headerRow() == null) {
+      if (!data && !valued && belowTitle && hints.headerRow == null) {
         lines.clear();
       }
       data |= valued && line.span() == width && !lines.isEmpty();
       lines.add(line);
     }
     int end = lines.size();
-    for (int k = end - 1; data && hints.lastRow() == null && k > 1; k--) {
+    for (int k = end - 1; data && hints.lastRow == null && k > 1; k--) {
       Row line = lines.get(k);
       boolean apart = line.number() > lines.get(k - 1).number() + 1;
       if (Footer.opensNote(line.text(0) + " ")
-          || (apart && line.span() != width && !TypicalRow.holdsValue(line))) {
+          || (apart && line.span() != width && !line.holdsValue())) {
         end = k;
-      } else if (TypicalRow.holdsValue(line)) {
+      } else if (line.holdsValue()) {
         break;
       }
     }
@@ -130,7 +130,7 @@ public final class BlankSplitter {
   }
 
   private static int commonestSpan(List<Row> lines) {
-    return Row.commonestSpan(lines.stream().filter(TypicalRow::holdsValue)).orElse(0);
+    return TypicalRow.commonest(lines.stream().filter(Row::holdsValue).map(Row::span)).orElse(0);
   }
 
   private List<Row> lines() {
@@ -180,11 +180,8 @@ public final class BlankSplitter {
       return other;
     }
     // The header then lacks a name for R's row names, or is replaced by the user's names.
-    boolean names =
-        !TypicalRow.holdsValue(first)
-            || first.quoted()
-            || Header.namesRows(Header.texts(first), rows);
-    return even && names && (first.span() == width - 1 || hints.columns() != null) ? table : null;
+    boolean names = !first.holdsValue() || first.quoted() || Header.namesRows(first.texts(), rows);
+    return even && names && (first.span() == width - 1 || hints.columns != null) ? table : null;
   }
 
   private List<Row> withCells(List<List<String>> cells) {
@@ -206,9 +203,9 @@ public final class BlankSplitter {
         CsvSplitter.splitAtEveryBlank(text).stream()
             .collect(Collectors.toMap(Row::number, line -> line));
     List<Row> lines = table.stream().map(line -> strict.getOrDefault(line.number(), line)).toList();
-    int width = lines.get(0).cells().length;
+    int width = lines.get(0).width();
     boolean fits =
-        lines.stream().allMatch(line -> line.cells().length == width)
+        lines.stream().allMatch(line -> line.width() == width)
             && IntStream.range(1, width)
                 .allMatch(
                     k -> lines.get(0).has(k) && lines.stream().skip(1).anyMatch(l -> l.has(k)));
@@ -229,14 +226,8 @@ public final class BlankSplitter {
     }
     // A count that comes right by chance shows as a word among numbers.
     TypicalRow typical = TypicalRow.of(lines);
-    return lines.stream()
-            .skip(1)
-            .allMatch(
-                line ->
-                    typical.valueColumns().stream()
-                        .allMatch(k -> CellValues.isValueOrGap(line.cell(k))))
-        ? lines
-        : null;
+    boolean fits = lines.stream().skip(1).allMatch(typical::hasValuesOrGaps);
+    return fits ? lines : null;
   }
 
   private IllegalArgumentException uneven() {
@@ -246,11 +237,11 @@ public final class BlankSplitter {
     String remedy =
         odd.number() == first.number()
             ? "Name the columns with "
-                + ReadHints.option("columns(...)")
+                + "ReadOptions.defaults().columns(...)"
                 + ", or use headerRow(n) if it is a title"
             : "Put quotes around names of several words and write NA in each gap, or leave out"
                 + " titles and notes with "
-                + ReadHints.option("headerRow(n)")
+                + "ReadOptions.defaults().headerRow(n)"
                 + " or lastRow(n)";
     return new IllegalArgumentException(
         "Line %d has %d cells between blanks, but most rows have %d, and their positions do not show which belong together. %s. If it is all one column, use separator(',')."

@@ -19,46 +19,46 @@ public final class Comments {
 
   private Comments() {}
 
-  static boolean isComment(Row line) {
-    boolean alone = line.cells().length == 1;
-    return line.text(0).startsWith("#")
-        ? alone || !line.quoted()
-        : alone && line.text(0).startsWith("% ");
-  }
-
-  public static List<Row> resolved(List<Row> lines, char separator, ReadHints hints) {
-    int top = (int) lines.stream().takeWhile(Comments::isComment).count();
+  public static List<Row> resolved(
+      List<Row> lines, char separator, ReadHints hints, ReadReport report) {
+    int top = (int) lines.stream().takeWhile(Row::isComment).count();
     if (top == lines.size()) {
       return lines;
     }
     List<Row> rest = lines.subList(top, lines.size());
     TypicalRow typical = TypicalRow.of(rest);
-    List<Row> kept = new ArrayList<>();
     Row header = header(lines.subList(0, top), rest, typical, separator, hints);
+    int named = header == null ? 0 : header.number();
+    int first = rest.get(0).number();
+    List<Row> kept =
+        new ArrayList<>(
+            report.without(
+                lines,
+                line -> line.number() < first ? line.number() != named : isRemark(line, typical),
+                "comment"));
     if (header != null) {
-      kept.add(header);
+      kept.set(0, header);
     }
-    rest.stream().filter(line -> !isRemark(line, typical)).forEach(kept::add);
     return kept;
   }
 
   /** Among the data, a row may begin with a colour, or with a rank such as #1. */
   private static boolean isRemark(Row line, TypicalRow typical) {
-    if (!isComment(line) || line.text(0).startsWith("%")) {
+    if (!line.isComment() || line.text(0).startsWith("%")) {
       return false;
     }
     boolean spaced = line.text(0).startsWith("# ");
-    return line.cells().length == 1
+    return line.width() == 1
         ? spaced || typical.width() > 1
         : spaced && line.span() != typical.width() && !typical.hasData(line);
   }
 
   private static @Nullable Row header(
       List<Row> comments, List<Row> rest, TypicalRow typical, char separator, ReadHints hints) {
-    Integer given = hints.headerRow();
+    Integer given = hints.headerRow;
     Row first = rest.get(0);
     boolean surelyData =
-        rest.size() == 1 ? TypicalRow.holdsValue(first) : Header.looksLikeData(rest, 0, typical);
+        rest.size() == 1 ? first.holdsValue() : Header.looksLikeData(rest, 0, typical);
     boolean mayBeData =
         first.has(0)
             && (typical.hasData(first)
@@ -85,13 +85,12 @@ public final class Comments {
 
   private static boolean hasOnlyGaps(Row line, TypicalRow typical) {
     return !typical.valueColumns().isEmpty()
-        && typical.valueColumns().stream()
-            .allMatch(k -> line.has(k) && CellValues.isValueOrGap(line.cell(k)));
+        && typical.valueColumns().stream().allMatch(k -> line.has(k) && line.isValueOrGap(k));
   }
 
   /** In "#", "#id" and "# of cases" the sign belongs to the name, unless all is numbers. */
   private static List<String> cells(Row comment, TypicalRow typical) {
-    List<String> cells = Header.texts(comment);
+    List<String> cells = comment.texts();
     String marker = typical.labelColumns().isEmpty() ? "^# *+" : "^# ++";
     cells.set(0, cells.get(0).replaceFirst(marker + "(?!of |$)", ""));
     return cells;
@@ -101,7 +100,7 @@ public final class Comments {
   private static List<String> names(
       Row comment, Row below, TypicalRow typical, char separator, boolean sure) {
     int width = typical.width();
-    String whole = String.join("" + separator, Header.texts(comment).subList(0, comment.span()));
+    String whole = String.join("" + separator, comment.texts().subList(0, comment.span()));
     String text = MARKER.matcher(whole).replaceAll("");
     List<String> listed = Arrays.stream(text.split("[,;\t]")).map(String::strip).toList();
     if (width > 1 && listed.size() == width && !text.contains("=") && !text.contains(": ")) {

@@ -39,7 +39,7 @@ public final class EurostatFlags {
     List<String> columns = new ArrayList<>();
     for (int k = 0; k < names.size(); k++) {
       String name = names.get(k);
-      if (hints.textColumns().stream().noneMatch(name::equalsIgnoreCase)
+      if (hints.textColumns.stream().noneMatch(name::equalsIgnoreCase)
           && hasFlags(rows, k, eurostat, PERIOD.matcher(name).matches(), hints)) {
         columns.add(name);
         for (Row row : rows) {
@@ -64,7 +64,7 @@ public final class EurostatFlags {
     for (Row row : rows) {
       if (!(row.cell(column) instanceof String text) || CellValues.isNumber(text)) {
         bare = true;
-      } else if (!TableColumns.marksMissing(text) && !hints.missing().contains(text)) {
+      } else if (!TableColumns.marksMissing(text) && !hints.missing.contains(text)) {
         Matcher parts = FLAGGED.matcher(text);
         if (!parts.matches()) {
           return false;

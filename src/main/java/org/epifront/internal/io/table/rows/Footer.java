@@ -25,7 +25,7 @@ public final class Footer {
   }
 
   /** Drops all below the last rule, unless it only divides the data. */
-  public static List<Row> aboveRule(List<Row> body, int rule, TypicalRow typical) {
+  private static List<Row> aboveRule(List<Row> body, int rule, TypicalRow typical) {
     int end = (int) body.stream().takeWhile(line -> line.number() < rule).count();
     List<Row> below = body.subList(end, body.size());
     return end == 0 || typical.width() == 1 || below.stream().anyMatch(l -> isData(l, typical))
@@ -40,10 +40,13 @@ public final class Footer {
     List<Integer> columns = typical.valueColumns().stream().filter(k -> k > 0).toList();
     return columns.isEmpty()
         ? line.span() >= typical.width()
-        : columns.stream().anyMatch(k -> line.has(k) && CellValues.isValueOrGap(line.cell(k)));
+        : columns.stream().anyMatch(k -> line.has(k) && line.isValueOrGap(k));
   }
 
-  public static List<Row> withoutNotes(List<Row> body, TypicalRow typical) {
+  /** The rule is the number of the file's last ruled line, or 0. */
+  public static List<Row> withoutNotes(
+      List<Row> all, int rule, TypicalRow typical, ReadReport report) {
+    List<Row> body = aboveRule(all, rule, typical);
     int end = body.size();
     for (int k = end - 1; k > 0 && k >= body.size() - MOST_NOTES; k--) {
       Row line = body.get(k);
@@ -55,19 +58,20 @@ public final class Footer {
       }
       // A short row is a place without values, unless it reads like a note or follows one.
       boolean apart = line.afterBlank() && line.filled() == 1 && typical.width() > 1;
-      boolean opensNotes = apart && (line.cells().length == 1 || k < body.size() - 1);
+      boolean opensNotes = apart && (line.width() == 1 || k < body.size() - 1);
       boolean note =
           typical.width() > 1 && (line.filled() == 1 || line.afterBlank()) && isNote(line);
       // Text typed under an exported table lacks its separators.
       boolean typed =
-          line.cells().length < typical.width()
+          line.width() < typical.width()
               && line.firstText().contains(" ")
-              && body.get(0).cells().length >= typical.width();
+              && body.get(0).width() >= typical.width();
       if (credit || note || opensNotes || typed) {
         end = k;
       }
     }
-    return body.subList(0, end);
+    report.drop(all.subList(end, all.size()), "notes");
+    return all.subList(0, end);
   }
 
   /** Drops a last or first row that is the only one called a total, and adds up the others. */

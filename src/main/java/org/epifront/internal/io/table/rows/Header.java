@@ -1,7 +1,6 @@
 package org.epifront.internal.io.table.rows;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -11,12 +10,10 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.epifront.internal.io.text.CellValues;
-import org.epifront.internal.io.text.Dates;
 import org.epifront.internal.io.text.Numbers;
 import org.epifront.internal.io.text.ReadHints;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
-import org.epifront.internal.support.table.TableColumns;
 
 /**
  * The names of a table's columns, found below any titles.
@@ -32,38 +29,36 @@ public record Header(List<String> names, int start, int end) {
   /** A printed table has blanks between its columns. */
   public static Header find(
       List<Row> lines, TypicalRow typical, boolean printed, ReadHints hints, ReadReport report) {
-    Integer given = hints.headerRow();
+    Integer given = hints.headerRow;
     if (given != null && given == 0) {
       return none(lines, 0, report);
     }
     int start = given == null ? Titles.end(lines, typical) : indexOf(lines, given);
     report.drop(lines.subList(0, start), "title");
     MultiRowHeader levels = new MultiRowHeader(lines, typical, start);
-    List<String> names = texts(lines.get(start));
+    List<String> names = lines.get(start).texts();
     int end = start + 1;
     while (given == null
         ? end < Math.min(lines.size() - 1, start + MOST_LEVELS) && levels.continues(names, end)
         : end < lines.size()
-            && lines.get(end).number() < given + hints.headerRows()
+            && lines.get(end).number() < given + hints.headerRows
             && !levels.isIndexRow(end)) {
-      names = MultiRowHeader.joined(names, texts(lines.get(end++)));
+      names = MultiRowHeader.joined(names, lines.get(end++).texts());
     }
     if (given == null && end == start + 1 && looksLikeData(lines, start, typical)) {
-      if (hints.columns() != null) {
+      if (hints.columns != null) {
         return none(lines, start, report);
       }
-      throw new IllegalArgumentException(
-          "Row %d should name the columns, but looks like data: %s. Use %s or columns(...) if there is no header, or headerRow(%d) if this is it."
-              .formatted(
-                  lines.get(start).number(),
-                  Words.list(names),
-                  ReadHints.option("headerRow(0)"),
-                  lines.get(start).number()));
+      throw Words.refusal(
+          "Row %s should name the columns, but looks like data: %s. Use"
+              + " ReadOptions.defaults().headerRow(0) or columns(...) if there is no header, or"
+              + " headerRow(%1$s) if this is it.",
+          lines.get(start).number(), Words.list(names));
     }
     if (levels.isIndexRow(end)
         && (given == null
             ? levels.awaitsIndexRow(end, printed)
-            : lines.get(end).number() < given + hints.headerRows())) {
+            : lines.get(end).number() < given + hints.headerRows)) {
       Row index = lines.get(end++);
       for (int k = 0; k < Math.min(index.span(), names.size()); k++) {
         names.set(k, index.text(k));
@@ -118,7 +113,7 @@ public record Header(List<String> names, int start, int end) {
   }
 
   private static Header none(List<Row> lines, int start, ReadReport report) {
-    int end = start + (int) lines.stream().skip(start).takeWhile(Comments::isComment).count();
+    int end = start + (int) lines.stream().skip(start).takeWhile(Row::isComment).count();
     report.drop(lines.subList(start, end), "comment");
     report.add("no header");
     int width = lines.stream().skip(end).mapToInt(Row::span).max().orElse(1);
@@ -127,23 +122,15 @@ public record Header(List<String> names, int start, int end) {
   }
 
   private static int indexOf(List<Row> lines, int row) {
-    for (int k = 0; k < lines.size(); k++) {
-      if (lines.get(k).number() == row) {
-        return k;
-      }
-    }
-    throw new IllegalArgumentException(
+    int index = lines.stream().map(Row::number).toList().indexOf(row);
+    Require.that(
+        index >= 0,
         "Row " + row + " is empty, so it cannot be the header. Rows count from 1, blank ones too.");
+    return index;
   }
 
   static boolean isBracketed(String text) {
     return BRACKETED.matcher(text).matches();
-  }
-
-  static boolean isWords(Row line) {
-    return !TypicalRow.holdsValue(line)
-        && IntStream.range(0, line.span())
-            .noneMatch(k -> line.has(k) && TableColumns.marksMissing(line.text(k)));
   }
 
   /** Whether a row gives units, or numbers the columns. */
@@ -157,7 +144,7 @@ public record Header(List<String> names, int start, int end) {
       return false;
     }
     if (typical.labelColumns().isEmpty()) {
-      return isWords(line) && line.filled() > 1;
+      return line.isWords() && line.filled() > 1;
     }
     return typical.labelColumns().stream().allMatch(k -> !line.has(k) || isBracketed(line.text(k)));
   }
@@ -169,36 +156,31 @@ public record Header(List<String> names, int start, int end) {
     List<Integer> columns = typical.width() == 1 ? List.of(0) : typical.valueColumns();
     if (body.isEmpty()
         || !header.has(0)
-        || (header.quoted() && header.cells().length == typical.width() - 1)
-        || columns.stream().noneMatch(k -> CellValues.isValue(header.cell(k)))
-        || !columns.stream().allMatch(k -> CellValues.isValueOrGap(header.cell(k)))) {
+        || (header.quoted() && header.width() == typical.width() - 1)
+        || columns.stream().noneMatch(header::isValue)
+        || !columns.stream().allMatch(header::isValueOrGap)) {
       return false;
     }
     List<String> names = columns.stream().map(header::text).toList();
-    boolean labelled = !CellValues.isValue(header.cell(0));
+    boolean labelled = !header.isValue(0);
     return !(labelled && (arePeriods(header, body.get(0), columns) || countsUp(names)))
         && !namesRows(names, body)
-        && !namesRows(texts(header), body);
+        && !namesRows(header.texts(), body);
   }
 
   /** Whether a row has a label, then years or dates, over columns that hold something else. */
   static boolean namesPeriods(List<Row> lines, int index, TypicalRow typical) {
     Row line = lines.get(index);
     return index + 1 < lines.size()
-        && !CellValues.isValue(line.cell(0))
+        && !line.isValue(0)
         && arePeriods(line, lines.get(index + 1), typical.valueColumns())
-        && !typical.valueColumns().stream()
-            .allMatch(k -> Dates.isYear(lines.get(index + 1).text(k)));
+        && !typical.valueColumns().stream().allMatch(k -> lines.get(index + 1).isYear(k));
   }
 
   private static boolean arePeriods(Row line, Row below, List<Integer> columns) {
     return columns.stream()
-        .filter(k -> CellValues.isValue(line.cell(k)))
-        .allMatch(
-            k ->
-                CellValues.isDate(line.cell(k))
-                    ? !CellValues.isDate(below.cell(k))
-                    : Dates.isYear(line.text(k)));
+        .filter(line::isValue)
+        .allMatch(k -> line.isDate(k) ? !below.isDate(k) : line.isYear(k));
   }
 
   /** Ages or weeks: whole numbers in equal steps. */
@@ -218,13 +200,5 @@ public record Header(List<String> names, int start, int end) {
             .map(line -> line.text(0))
             .collect(Collectors.toSet())
             .equals(new HashSet<>(names));
-  }
-
-  static List<String> texts(Row line) {
-    List<String> texts = new ArrayList<>(Collections.nCopies(line.cells().length, ""));
-    for (int k = 0; k < texts.size(); k++) {
-      texts.set(k, line.text(k).lines().map(String::strip).collect(Collectors.joining(" ")));
-    }
-    return texts;
   }
 }

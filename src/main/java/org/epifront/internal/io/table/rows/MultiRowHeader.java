@@ -10,12 +10,10 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.epifront.internal.io.text.CellValues;
 import org.epifront.internal.io.text.Dates;
-import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.support.Words;
-import org.epifront.internal.support.table.TableColumns;
 
 /** The rows of a header below its first, as in pivot tables and under merged cells. */
-final class MultiRowHeader {
+record MultiRowHeader(List<Row> lines, TypicalRow typical, int start) {
   private static final int SAMPLED_ROWS = 200;
   private static final int MOST_YEARS_APART = 20;
   private static final Pattern TIME =
@@ -25,24 +23,11 @@ final class MultiRowHeader {
           "(?iu)place|region[e]?|town|city|country|county|district|province|state|area|name|code"
               + "|id|geo|land|kreis|ort|gemeinde|provincia|comune|pays|commune");
 
-  private final List<Row> lines;
-  private final TypicalRow typical;
-  private final int start;
-
-  MultiRowHeader(List<Row> lines, TypicalRow typical, int start) {
-    this.lines = lines;
-    this.typical = typical;
-    this.start = start;
-  }
-
   /** Whether a row tells apart columns that the names above leave open, or dates them. */
   boolean continues(List<String> names, int index) {
     Row line = lines.get(index);
-    List<Integer> filled =
-        typical.valueColumns().stream()
-            .filter(k -> !TableColumns.marksMissing(line.text(k)))
-            .toList();
-    List<Integer> valued = filled.stream().filter(k -> CellValues.isValue(line.cell(k))).toList();
+    List<Integer> filled = typical.valueColumns().stream().filter(k -> !line.isGap(k)).toList();
+    List<Integer> valued = filled.stream().filter(line::isValue).toList();
     if (filled.isEmpty() || valued.contains(0) || isIndexRow(index)) {
       return false;
     }
@@ -56,10 +41,9 @@ final class MultiRowHeader {
     if ((spans && aboveIndex) || isCyclic(groups)) {
       return true;
     }
-    if (valued.stream().allMatch(k -> CellValues.isDate(line.cell(k)))) {
+    if (valued.stream().allMatch(line::isDate)) {
       return (valued.size() > 1 || !line.has(0))
-          && below(index).stream()
-              .noneMatch(row -> valued.stream().anyMatch(k -> CellValues.isDate(row.cell(k))));
+          && below(index).stream().noneMatch(row -> valued.stream().anyMatch(row::isDate));
     }
     if (!areYears(index, valued)) {
       return false;
@@ -80,14 +64,10 @@ final class MultiRowHeader {
     if (!spans && !(emptyCorner && valued.size() > 1 && standsOut(index, valued))) {
       return false;
     }
-    throw new IllegalArgumentException(
-        "Row %d may be data, or years that belong to the header: %s. Use %s if it is data, or headerRows(%d, %d)."
-            .formatted(
-                line.number(),
-                Words.list(Header.texts(line)),
-                ReadHints.option("headerRow(" + lines.get(start).number() + ")"),
-                lines.get(start).number(),
-                line.number()));
+    throw Words.refusal(
+        "Row %s may be data, or years that belong to the header: %s. Use"
+            + " ReadOptions.defaults().headerRow(%s) if it is data, or headerRows(%3$s, %1$s).",
+        line.number(), Words.list(line.texts()), lines.get(start).number());
   }
 
   /** Whether a row that is taken for data has years, over columns that have other numbers. */
@@ -107,10 +87,10 @@ final class MultiRowHeader {
     Row line = lines.get(index);
     return line.filled() == line.span()
         && line.span() < typical.width()
-        && Header.isWords(line)
+        && line.isWords()
         && below(index).stream()
             .dropWhile(typical::hasData)
-            .dropWhile(Header::isWords)
+            .dropWhile(Row::isWords)
             .noneMatch(typical::hasData)
         && typical.hasData(lines.get(index + 1));
   }
@@ -123,7 +103,7 @@ final class MultiRowHeader {
       return last.has(0) ? !namesPlace(last.text(0)) : !top.has(0);
     }
     // One row of names is the foot of a pivot's header if it is under a merged cell, or printed.
-    List<String> columns = Header.texts(top).subList(1, top.cells().length);
+    List<String> columns = top.texts().subList(1, top.width());
     Row above = lines.get(Math.max(0, start - 1));
     return (printed && !top.has(0))
         || (start > 0
@@ -225,13 +205,9 @@ final class MultiRowHeader {
   }
 
   private boolean areYears(int index, List<Integer> columns) {
-    return columns.stream().allMatch(k -> Dates.isYear(lines.get(index).text(k)))
+    return columns.stream().allMatch(lines.get(index)::isYear)
         && below(index).stream()
-            .anyMatch(
-                row ->
-                    columns.stream()
-                        .anyMatch(
-                            k -> CellValues.isNumber(row.cell(k)) && !Dates.isYear(row.text(k))));
+            .anyMatch(row -> columns.stream().anyMatch(k -> row.isNumber(k) && !row.isYear(k)));
   }
 
   private List<Row> below(int index) {

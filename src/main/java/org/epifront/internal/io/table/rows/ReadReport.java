@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.epifront.internal.support.Words;
 
 /** What the reader made of a file, gathered into one line. */
@@ -17,19 +19,11 @@ public final class ReadReport {
     clauses.add(clause);
   }
 
-  /** Records which rows a step has left out, and passes on the rest. Both lists are in order. */
-  public List<Row> keep(List<Row> kept, List<Row> all, String others) {
-    List<Row> dropped = new ArrayList<>();
-    int next = 0;
-    for (Row line : all) {
-      if (next < kept.size() && kept.get(next).number() == line.number()) {
-        next++;
-      } else {
-        dropped.add(line);
-      }
-    }
-    drop(dropped, others);
-    return kept;
+  /** Leaves out some rows, and records which. */
+  public List<Row> without(List<Row> lines, Predicate<Row> unwanted, String what) {
+    var parted = lines.stream().collect(Collectors.partitioningBy(unwanted));
+    drop(parted.getOrDefault(true, List.of()), what);
+    return parted.getOrDefault(false, List.of());
   }
 
   void drop(List<Row> lines, String what) {

@@ -4,12 +4,11 @@ import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.epifront.internal.io.text.CellValues;
+import org.epifront.internal.io.text.Dates;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.table.TableColumns;
 
@@ -40,6 +39,58 @@ public record Row(int number, boolean afterBlank, boolean quoted, Object[] cells
 
   public boolean has(int column) {
     return !cell(column).equals("");
+  }
+
+  boolean isNumber(int column) {
+    return CellValues.isNumber(cell(column));
+  }
+
+  boolean isDate(int column) {
+    return CellValues.isDate(cell(column));
+  }
+
+  boolean isYear(int column) {
+    return Dates.isYear(text(column));
+  }
+
+  boolean isValue(int column) {
+    return CellValues.isValue(cell(column));
+  }
+
+  boolean isGap(int column) {
+    return TableColumns.marksMissing(text(column));
+  }
+
+  boolean isValueOrGap(int column) {
+    return CellValues.isValueOrGap(cell(column));
+  }
+
+  public boolean holdsValue() {
+    return Arrays.stream(cells).anyMatch(CellValues::isValue);
+  }
+
+  boolean isWords() {
+    return !holdsValue() && columns().noneMatch(k -> has(k) && isGap(k));
+  }
+
+  boolean isComment() {
+    boolean alone = cells.length == 1;
+    return text(0).startsWith("#") ? alone || !quoted : alone && text(0).startsWith("% ");
+  }
+
+  /** The cells as names, each on one line. */
+  List<String> texts() {
+    return columns()
+        .mapToObj(k -> text(k).lines().map(String::strip).collect(Collectors.joining(" ")))
+        .collect(Collectors.toCollection(ArrayList::new));
+  }
+
+  private IntStream columns() {
+    return IntStream.range(0, cells.length);
+  }
+
+  public int width() {
+    return cells.length;
   }
 
   public int filled() {
@@ -88,7 +139,7 @@ public record Row(int number, boolean afterBlank, boolean quoted, Object[] cells
   public static List<Row> flushLeft(List<Row> lines) {
     int indent =
         lines.stream()
-            .filter(line -> line.filled() > 1 || CellValues.isValue(line.cell(0)))
+            .filter(line -> line.filled() > 1 || line.isValue(0))
             .mapToInt(Row::indent)
             .min()
             .orElse(0);
@@ -110,10 +161,6 @@ public record Row(int number, boolean afterBlank, boolean quoted, Object[] cells
       drawn |= text.length() >= 3 && !text.matches("[*+:|]+");
     }
     return drawn;
-  }
-
-  public boolean repeats(Row other) {
-    return Arrays.equals(cells, other.cells);
   }
 
   /** Strips no-break and zero-width spaces too. */
@@ -164,15 +211,5 @@ public record Row(int number, boolean afterBlank, boolean quoted, Object[] cells
     public List<Row> lines() {
       return lines;
     }
-  }
-
-  /** The span that most lines have; of two as common, the wider. */
-  static Optional<Integer> commonestSpan(Stream<Row> lines) {
-    return lines
-        .collect(Collectors.groupingBy(Row::span, Collectors.counting()))
-        .entrySet()
-        .stream()
-        .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry::getKey))
-        .map(Map.Entry::getKey);
   }
 }

@@ -1,9 +1,6 @@
 package org.epifront.internal.io.table.rows;
 
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 import org.epifront.internal.io.text.ReadHints;
 
 /** Finds the separator that cuts most rows into equally many cells. */
@@ -38,17 +35,10 @@ public final class Separators {
   private static List<Row> evenRows(String text, char separator) {
     List<Row> rows = CsvSplitter.sample(text, separator);
     // A comment need not have the separator of the data.
-    boolean allComments = rows.stream().allMatch(Comments::isComment);
-    return rows.stream()
-        .filter(row -> allComments || !Comments.isComment(row))
-        .filter(row -> row.cells().length > 1)
-        .collect(Collectors.groupingBy(row -> row.cells().length))
-        .entrySet()
-        .stream()
-        .max(
-            Comparator.comparingInt((Map.Entry<Integer, List<Row>> e) -> e.getValue().size())
-                .thenComparing(Map.Entry::getKey))
-        .map(Map.Entry::getValue)
-        .orElse(List.of());
+    boolean allComments = rows.stream().allMatch(Row::isComment);
+    List<Row> cut =
+        rows.stream().filter(row -> row.width() > 1 && (allComments || !row.isComment())).toList();
+    int width = TypicalRow.commonest(cut.stream().map(Row::width)).orElse(0);
+    return cut.stream().filter(row -> row.width() == width).toList();
   }
 }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.epifront.internal.io.text.CellValues;
 import org.epifront.internal.support.table.TableColumns;
 
 /** Finds where the titles above a table end. */
@@ -49,7 +48,7 @@ public final class Titles {
   private static boolean isRepeated(Row line, TypicalRow typical) {
     String text = line.text(0);
     return line.span() >= Math.max(2, typical.width())
-        && !CellValues.isValue(line.cell(0))
+        && !line.isValue(0)
         && !TableColumns.marksMissing(text)
         && IntStream.range(1, line.span())
             .allMatch(
@@ -83,7 +82,7 @@ public final class Titles {
       Row below = lines.get(k + 1);
       if (line.afterBlank()
           && line.filled() >= typical.width()
-          && Header.isWords(line)
+          && line.isWords()
           && !below.afterBlank()
           && typical.hasData(below)) {
         return k;
@@ -101,10 +100,7 @@ public final class Titles {
       return line.filled() < typical.width() || !typical.valueColumns().isEmpty();
     }
     if (typical.width() == 1) {
-      return index == 0
-          && next.afterBlank()
-          && !TypicalRow.holdsValue(next)
-          && line.text(0).contains(" ");
+      return index == 0 && next.afterBlank() && !next.holdsValue() && line.text(0).contains(" ");
     }
     // A series has a single name: from pandas after an empty corner, and from R after none.
     boolean fromR = line.quoted() && next.quoted() && next.text(0).equals("1") && next.span() == 2;

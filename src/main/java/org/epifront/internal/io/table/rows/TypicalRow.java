@@ -1,10 +1,12 @@
 package org.epifront.internal.io.table.rows;
 
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
-import org.epifront.internal.io.text.CellValues;
-import org.epifront.internal.support.table.TableColumns;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * What the bulk of a file's rows look like, against which titles, headers and notes stand out.
@@ -25,21 +27,15 @@ public record TypicalRow(int width, List<Integer> valueColumns, List<Integer> la
       }
     }
     // The rows above the first value are titles and headers, however many they are.
-    List<Row> fromValues = sample.stream().dropWhile(line -> !holdsValue(line)).toList();
+    List<Row> fromValues = sample.stream().dropWhile(line -> !line.holdsValue()).toList();
     List<Row> body = fromValues.isEmpty() ? sample : fromValues;
-    int width = Row.commonestSpan(body.stream()).orElse(1);
+    int width = commonest(body.stream().map(Row::span)).orElse(1);
     List<Integer> values = new ArrayList<>();
     List<Integer> labels = new ArrayList<>();
     for (int column = 0; column < width; column++) {
-      int valued = 0;
-      int worded = 0;
-      for (Row line : body) {
-        if (CellValues.isValue(line.cell(column))) {
-          valued++;
-        } else if (!TableColumns.marksMissing(line.text(column))) {
-          worded++;
-        }
-      }
+      int k = column;
+      long valued = body.stream().filter(line -> line.isValue(k)).count();
+      long worded = body.stream().filter(line -> !line.isGap(k)).count() - valued;
       if (valued + worded > 0) {
         (valued >= worded ? values : labels).add(column);
       }
@@ -47,12 +43,20 @@ public record TypicalRow(int width, List<Integer> valueColumns, List<Integer> la
     return new TypicalRow(width, values, labels);
   }
 
-  public static boolean holdsValue(Row line) {
-    return Arrays.stream(line.cells()).anyMatch(CellValues::isValue);
-  }
-
   /** Whether a row has a number or a date where the bulk has them. */
   boolean hasData(Row line) {
-    return valueColumns.stream().anyMatch(column -> CellValues.isValue(line.cell(column)));
+    return valueColumns.stream().anyMatch(line::isValue);
+  }
+
+  boolean hasValuesOrGaps(Row line) {
+    return valueColumns.stream().allMatch(line::isValueOrGap);
+  }
+
+  /** Of two widths that are as common, the wider. */
+  static Optional<Integer> commonest(Stream<Integer> widths) {
+    Map<Integer, Long> counts =
+        widths.collect(Collectors.groupingBy(w -> w, Collectors.counting()));
+    return counts.keySet().stream()
+        .max(Comparator.<Integer>comparingLong(counts::get).thenComparing(w -> w));
   }
 }
