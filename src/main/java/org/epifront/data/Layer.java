@@ -58,12 +58,10 @@ public final class Layer extends Facade<LayerData> {
           String name = key == null ? "" : TableColumns.name(key);
           double number = value == null ? Double.NaN : value.doubleValue();
           if (name.isEmpty() || Double.isInfinite(number) || sorted.put(name, number) != null) {
-            throw new IllegalArgumentException(
-                "Each place of a layer needs a name of its own and a finite value, but "
-                    + Words.quote(name)
-                    + " has the value "
-                    + Words.number(number)
-                    + ".");
+            throw Words.refusal(
+                "Each place of a layer needs a name of its own and a finite value, but %s has the"
+                    + " value %s.",
+                Words.quote(name), number);
           }
         });
     return named(
@@ -78,16 +76,10 @@ public final class Layer extends Facade<LayerData> {
     for (int row = 0; row < names.length; row++) {
       Integer earlier = rows.put(names[row], row);
       if (earlier != null) {
-        throw new IllegalArgumentException(
-            "The place "
-                + Words.quote(names[row])
-                + " comes twice in the column "
-                + Words.quote(placeColumn)
-                + ", in rows "
-                + (earlier + 1)
-                + " and "
-                + (row + 1)
-                + ". Keep one row for each place, or add them up with table.summarize.");
+        throw Words.refusal(
+            "The place %s comes twice in the column %s, in rows %s and %s. Keep one row for each"
+                + " place, or add them up with table.summarize.",
+            Words.quote(names[row]), Words.quote(placeColumn), earlier + 1, row + 1);
       }
     }
     return named(List.of(names), values);

@@ -96,16 +96,9 @@ public final class Shapes extends Facade<ShapeSet> {
     ShapeSet clipped = content.clipped(new Envelope(west, right, south, north));
     if (clipped.features().isEmpty()) {
       Envelope all = content.bounds();
-      throw new IllegalArgumentException(
-          "No shape lies in that box. They span west "
-              + Words.number(all.getMinX())
-              + ", south "
-              + Words.number(all.getMinY())
-              + ", east "
-              + Words.number(all.getMaxX())
-              + ", north "
-              + Words.number(all.getMaxY())
-              + ".");
+      throw Words.refusal(
+          "No shape lies in that box. They span west %s, south %s, east %s, north %s.",
+          all.getMinX(), all.getMinY(), all.getMaxX(), all.getMaxY());
     }
     return new Shapes(clipped);
   }
@@ -129,14 +122,9 @@ public final class Shapes extends Facade<ShapeSet> {
     List<String> names = names(placeProperty);
     double[] values = LayerData.of(given.source()).onPlacesOrNaN(names, placeProperty);
     if (Arrays.stream(values).allMatch(Double::isNaN)) {
-      throw new IllegalArgumentException(
-          "No place of the layer is among the shapes. The layer has "
-              + Words.list(given.names())
-              + "; the property "
-              + Words.quote(placeProperty)
-              + " has "
-              + Words.list(names)
-              + ".");
+      throw Words.refusal(
+          "No place of the layer is among the shapes. The layer has %s; the property %s has %s.",
+          Words.list(given.names()), Words.quote(placeProperty), Words.list(names));
     }
     return new Layer(
         new LayerData(

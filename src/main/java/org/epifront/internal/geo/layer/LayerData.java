@@ -59,11 +59,10 @@ public record LayerData(LayerSource source, OptionalDouble fallback, boolean per
   /** As {@link #onPlaces}, with NaN for a gap. */
   public double[] onPlacesOrNaN(List<String> places, String what) {
     if (names().isEmpty()) {
-      throw new IllegalArgumentException(
-          "The layer for "
-              + Words.quote(what)
-              + " is a grid or bare points, so it has no values"
-              + " for named places. Use Layer.of(table, placeColumn, valueColumn).");
+      throw Words.refusal(
+          "The layer for %s is a grid or bare points, so it has no values for named places. Use"
+              + " Layer.of(table, placeColumn, valueColumn).",
+          Words.quote(what));
     }
     NameIndex known = NameIndex.of(names());
     NameIndex wanted = NameIndex.of(places);
@@ -135,11 +134,10 @@ public record LayerData(LayerSource source, OptionalDouble fallback, boolean per
   /** Refuses a layer that missed the habitat altogether, unless that was foreseen. */
   void requireReached(boolean reached, String what) {
     if (!reached && fallback.isEmpty() && sum() != 0) {
-      throw new IllegalArgumentException(
-          "No point of "
-              + what
-              + " lies in the habitat. Check that the longitude comes before the"
-              + " latitude, or accept an empty layer with orElse(0).");
+      throw Words.refusal(
+          "No point of %s lies in the habitat. Check that the longitude comes before the latitude,"
+              + " or accept an empty layer with orElse(0).",
+          what);
     }
   }
 
@@ -169,13 +167,10 @@ public record LayerData(LayerSource source, OptionalDouble fallback, boolean per
     }
     double area = source.area(index);
     if (area == 0) {
-      throw new IllegalArgumentException(
-          "The layer for "
-              + Words.quote(what)
-              + " is per area, but the place "
-              + Words.quote(names().get(index))
-              + " has no area. Leave out perArea(), or give the"
-              + " places their shapes with shapes.layer(placeProperty, layer).");
+      throw Words.refusal(
+          "The layer for %s is per area, but the place %s has no area. Leave out perArea(), or give"
+              + " the places their shapes with shapes.layer(placeProperty, layer).",
+          Words.quote(what), Words.quote(names().get(index)));
     }
     return filled(index) / area;
   }
@@ -183,13 +178,11 @@ public record LayerData(LayerSource source, OptionalDouble fallback, boolean per
   private IllegalArgumentException gap(List<String> places, double[] values, int k, String what) {
     long others = Arrays.stream(values).filter(Double::isNaN).count() - 1;
     String place = places.get(k);
-    return new IllegalArgumentException(
-        "The layer for "
-            + Words.quote(what)
-            + " has no value for the place "
-            + Words.quote(place)
-            + (others > 0 ? ", nor for " + others + " more. " : ". ")
-            + (names().contains(place) ? "" : Words.suggestion(place, names()) + " ")
-            + "Add the value, or fill the gaps with orElse(value).");
+    String more = others > 0 ? ", nor for " + others + " more" : "";
+    String nearest = names().contains(place) ? "" : Words.suggestion(place, names()) + " ";
+    return Words.refusal(
+        "The layer for %s has no value for the place %s%s. %sAdd the value, or fill the gaps with"
+            + " orElse(value).",
+        Words.quote(what), Words.quote(place), more, nearest);
   }
 }

@@ -41,18 +41,17 @@ public sealed interface LayerSource {
       for (int k = 0; k < sizes.length; k++) {
         Geometry geometry = geometry(k);
         if (geometry.isEmpty() ? values[k] > 0 : geometry.getDimension() > 0) {
-          throw new IllegalArgumentException(
-              "spread gives a size to points, but %s is no point. Choose the points with shapes.where(property, values); a polygon's count is spread by perArea()."
-                  .formatted(Words.quote(nameOf(k))));
+          throw Words.refusal(
+              "spread gives a size to points, but %s is no point. Choose the points with"
+                  + " shapes.where(property, values); a polygon's count is spread by perArea().",
+              Words.quote(nameOf(k)));
         }
         boolean usable = km[k] > 0 && Double.isFinite(km[k]);
         // A size worked out from the count is 0 where nobody lives.
         if (!usable && values[k] != 0) {
-          throw new IllegalArgumentException(
-              "The spread of %s is %s. Give every point a standard deviation above 0, in km."
-                  .formatted(
-                      Words.quote(nameOf(k)),
-                      Double.isNaN(km[k]) ? "missing" : Words.number(km[k])));
+          throw Words.refusal(
+              "The spread of %s is %s. Give every point a standard deviation above 0, in km.",
+              Words.quote(nameOf(k)), Double.isNaN(km[k]) ? "missing" : Words.number(km[k]));
         }
         sizes[k] = usable ? km[k] : 0;
       }

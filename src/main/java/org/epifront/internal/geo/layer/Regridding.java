@@ -197,20 +197,16 @@ final class Regridding {
       return;
     }
     if (points.isEmpty()) {
-      throw new IllegalArgumentException(
-          "In "
-              + what
-              + ", "
-              + Words.quote(name)
-              + " is neither a polygon nor a point, so its value"
-              + " belongs nowhere. Choose the others with shapes.where(property, values).");
+      throw Words.refusal(
+          "In %s, %s is neither a polygon nor a point, so its value belongs nowhere. Choose the"
+              + " others with shapes.where(property, values).",
+          what, Words.quote(name));
     }
     if (!layer.perArea()) {
-      throw new IllegalArgumentException(
-          "The values of "
-              + what
-              + " are at points, which say nothing of the land between them."
-              + " If they are counts, give them a size with spread(km).");
+      throw Words.refusal(
+          "The values of %s are at points, which say nothing of the land between them. If they are"
+              + " counts, give them a size with spread(km).",
+          what);
     }
     for (Point point : points) {
       double[] at = projection.project(point.getX(), point.getY());

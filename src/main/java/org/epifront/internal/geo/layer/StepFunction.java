@@ -10,23 +10,19 @@ import org.epifront.internal.support.Words;
 public record StepFunction(double[] times, double[] values) {
   public StepFunction {
     if (times.length == 0 || times.length != values.length) {
-      throw new IllegalArgumentException(
-          "A schedule needs at least one time, and a value for each, but has "
-              + times.length
-              + " times and "
-              + values.length
-              + " values.");
+      throw Words.refusal(
+          "A schedule needs at least one time, and a value for each, but has %s times and %s"
+              + " values.",
+          times.length, values.length);
     }
     for (int k = 0; k < times.length; k++) {
       if (!Double.isFinite(times[k]) || !Double.isFinite(values[k])) {
         throw new IllegalArgumentException("A schedule's times and values must be finite numbers.");
       }
       if (k > 0 && times[k] <= times[k - 1]) {
-        throw new IllegalArgumentException(
-            "A schedule's times must rise, but "
-                + Words.number(times[k])
-                + (times[k] == times[k - 1] ? " comes twice" : " comes late")
-                + ". Keep one row for each time.");
+        throw Words.refusal(
+            "A schedule's times must rise, but %s comes %s. Keep one row for each time.",
+            times[k], times[k] == times[k - 1] ? "twice" : "late");
       }
     }
     times = times.clone();

@@ -23,12 +23,9 @@ public record Projection(boolean isGeographic, double longitude, double latitude
 
   public double[] project(double lon, double lat) {
     if (isGeographic && !(Math.abs(lat) <= 90 && Math.abs(lon) <= 720)) {
-      throw new IllegalArgumentException(
-          "("
-              + Words.number(lon)
-              + ", "
-              + Words.number(lat)
-              + ") is no place on Earth. Give the longitude, then the latitude, in degrees.");
+      throw Words.refusal(
+          "(%s, %s) is no place on Earth. Give the longitude, then the latitude, in degrees.",
+          lon, lat);
     }
     return projectAll(new double[] {lon, lat});
   }

@@ -54,9 +54,10 @@ public final class AsciiGridReader {
     int nx = count("ncols");
     int ny = count("nrows");
     if ((long) nx * ny > MOST_CELLS) {
-      throw new IllegalArgumentException(
-          "It has %s × %s cells, more than the limit of 100 million. Crop it, or use a coarser one."
-              .formatted(nx, ny));
+      throw Words.refusal(
+          "It has %s × %s cells, more than the limit of 100 million. Crop it, or use a coarser"
+              + " one.",
+          nx, ny);
     }
     double hx = size("dx");
     double hy = size("dy");
@@ -121,15 +122,10 @@ public final class AsciiGridReader {
         || word.equalsIgnoreCase("-nan")) {
       return value;
     }
-    throw new IllegalArgumentException(
-        "Line "
-            + line
-            + " has "
-            + Words.quote(word)
-            + ", which is not a finite number. Correct it,"
-            + " or, if it marks a gap, use "
-            + "ReadOptions.defaults().missing(...)"
-            + ".");
+    throw Words.refusal(
+        "Line %s has %s, which is not a finite number. Correct it, or, if it marks a gap, use"
+            + " ReadOptions.defaults().missing(...).",
+        line, Words.quote(word));
   }
 
   /** Moves on to the next word, which is empty at the end. */
@@ -152,11 +148,10 @@ public final class AsciiGridReader {
   private double required(String key) {
     double value = header.getOrDefault(key, Double.NaN);
     if (Double.isNaN(value)) {
-      throw new IllegalArgumentException(
-          "Its header lacks "
-              + key
-              + ". An ESRI ASCII grid begins with ncols, nrows, xllcorner,"
-              + " yllcorner and cellsize, each with its number.");
+      throw Words.refusal(
+          "Its header lacks %s. An ESRI ASCII grid begins with ncols, nrows, xllcorner, yllcorner"
+              + " and cellsize, each with its number.",
+          key);
     }
     return value;
   }
@@ -186,9 +181,9 @@ public final class AsciiGridReader {
   }
 
   private static IllegalArgumentException miscount(String side, CellGrid cells) {
-    return new IllegalArgumentException(
-        "It has %s values than the %s × %s that ncols and nrows promise."
-                .formatted(side, cells.nx(), cells.ny())
-            + " Correct the header, or, if the file is cut short, fetch it again.");
+    return Words.refusal(
+        "It has %s values than the %s × %s that ncols and nrows promise. Correct the header, or, if"
+            + " the file is cut short, fetch it again.",
+        side, cells.nx(), cells.ny());
   }
 }

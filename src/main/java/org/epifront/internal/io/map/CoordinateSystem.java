@@ -79,11 +79,10 @@ final class CoordinateSystem {
   private static CoordinateUnit unit(String system, Envelope box, ReadHints hints) {
     CoordinateUnit unit = hints.unit != null ? hints.unit : inferred(system, box);
     if (unit == CoordinateUnit.DEGREES && !fitsGlobe(box)) {
-      throw new IllegalArgumentException(
-          "Its coordinates should be degrees, but "
-              + extent(box)
-              + ". The longitude must come first; for projected data, use"
-              + " ReadOptions.defaults().unit(\"m\").");
+      throw Words.refusal(
+          "Its coordinates should be degrees, but %s. The longitude must come first; for projected"
+              + " data, use ReadOptions.defaults().unit(\"m\").",
+          extent(box));
     }
     return unit;
   }
@@ -110,12 +109,10 @@ final class CoordinateSystem {
     if (largest > MOST_KILOMETRES || (code != 0 && largest > 360)) {
       return CoordinateUnit.METRES;
     }
-    throw new IllegalArgumentException(
-        "Its coordinates are no longitudes and latitudes, in that order: "
-            + extent(box)
-            + ". If they are planar, give their unit with "
-            + "ReadOptions.defaults().unit(\"km\")"
-            + " or unit(\"m\").");
+    throw Words.refusal(
+        "Its coordinates are no longitudes and latitudes, in that order: %s. If they are planar,"
+            + " give their unit with ReadOptions.defaults().unit(\"km\") or unit(\"m\").",
+        extent(box));
   }
 
   private static boolean isInFeet(int code) {

@@ -74,12 +74,9 @@ final class TopoJson {
       boolean reversed = index.asInt() < 0;
       int number = reversed ? ~index.asInt() : index.asInt();
       if (!index.canConvertToExactIntegral() || !index.canConvertToInt() || number >= arcs.size()) {
-        throw new IllegalArgumentException(
-            "It uses the arc "
-                + Words.quote(index.toString())
-                + ", but there are "
-                + arcs.size()
-                + " arcs.");
+        throw Words.refusal(
+            "It uses the arc %s, but there are %s arcs.",
+            Words.quote(index.toString()), arcs.size());
       }
       double[] arc = arcs.get(number);
       positions += arc.length / 2;

@@ -79,9 +79,8 @@ record TableParser(@Nullable Character separator, ReadHints hints, ReadReport re
       int width = body.stream().mapToInt(Row::span).max().orElse(given.size());
       if (given.size() != width
           && (given.size() < width || given.size() != header.names().size())) {
-        throw new IllegalArgumentException(
-            "It has %d columns, but columns(...) names %d. Name them all."
-                .formatted(width, given.size()));
+        throw Words.refusal(
+            "It has %s columns, but columns(...) names %s. Name them all.", width, given.size());
       }
       report.add("names from columns(...)");
       return given;
@@ -125,17 +124,11 @@ record TableParser(@Nullable Character separator, ReadHints hints, ReadReport re
   private static void requireWithinHeader(List<Row> body, int width) {
     for (Row line : body) {
       if (line.width() > width && line.span() > width) {
-        throw new IllegalArgumentException(
-            "Line "
-                + line.number()
-                + " has "
-                + line.span()
-                + " cells, but the header has "
-                + width
-                + ". Put quotes around any cell that holds the separator, such as a decimal comma,"
-                + " or use "
-                + "ReadOptions.defaults().separator(c)"
-                + ", headerRow(n) or lastRow(n), or rowNames() if each row begins with its name.");
+        throw Words.refusal(
+            "Line %s has %s cells, but the header has %s. Put quotes around any cell that holds the"
+                + " separator, such as a decimal comma, or use ReadOptions.defaults().separator(c),"
+                + " headerRow(n) or lastRow(n), or rowNames() if each row begins with its name.",
+            line.number(), line.span(), width);
       }
     }
   }

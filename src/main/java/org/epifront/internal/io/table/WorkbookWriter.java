@@ -28,12 +28,10 @@ public final class WorkbookWriter {
 
   public static void write(Table table, OutputStream out) throws IOException {
     if (table.rowCount() >= Worksheet.MAX_ROWS || table.columnCount() > Worksheet.MAX_COLS) {
-      throw new IllegalArgumentException(
-          "A sheet holds 1,048,575 rows and 16,384 columns, but the table has "
-              + table.rowCount()
-              + " and "
-              + table.columnCount()
-              + ". Write it as CSV.");
+      throw Words.refusal(
+          "A sheet holds 1,048,575 rows and 16,384 columns, but the table has %s and %s. Write it"
+              + " as CSV.",
+          table.rowCount(), table.columnCount());
     }
     Workbook workbook = new Workbook(out, "epifront", null);
     Worksheet sheet = workbook.newWorksheet("table");
@@ -82,11 +80,10 @@ public final class WorkbookWriter {
 
   private static String escaped(String text, Column<?> column) {
     if (text.length() > LONGEST_TEXT) {
-      throw new IllegalArgumentException(
-          "The column "
-              + Words.quote(column.name())
-              + " has a text longer than the 32,767"
-              + " characters that a cell holds. Write the table as CSV.");
+      throw Words.refusal(
+          "The column %s has a text longer than the 32,767 characters that a cell holds. Write the"
+              + " table as CSV.",
+          Words.quote(column.name()));
     }
     return TO_ESCAPE
         .matcher(text)

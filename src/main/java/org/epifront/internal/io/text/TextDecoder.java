@@ -231,31 +231,23 @@ final class TextDecoder {
         readings.add(Words.quote(reading) + " in " + page);
       }
     }
-    return new IllegalArgumentException(
-        "It is not UTF-8, and does not tell its encoding. Line "
-            + lineOf(western, at)
-            + " has "
-            + String.join(", ", readings)
-            + ". Name the right one with "
-            + "ReadOptions.defaults().encoding(name)"
-            + ", or save the file as UTF-8.");
+    return Words.refusal(
+        "It is not UTF-8, and does not tell its encoding. Line %s has %s. Name the right one with"
+            + " ReadOptions.defaults().encoding(name), or save the file as UTF-8.",
+        lineOf(western, at), String.join(", ", readings));
   }
 
   private static IllegalArgumentException notIn(Charset charset, byte[] bytes) {
     String text = new String(bytes, charset);
     int at = Math.max(0, text.indexOf('\ufffd'));
-    return new IllegalArgumentException(
-        "Line "
-            + lineOf(text, at)
-            + " is not in the encoding of the rest, "
-            + charset
-            + ", near "
-            + Words.quote(
-                text.substring(Math.max(0, at - 12), Math.min(text.length(), at + 12))
-                    .replaceAll("\\s", " "))
-            + ". Retype that text, or name another encoding with "
-            + "ReadOptions.defaults().encoding(name)"
-            + ".");
+    return Words.refusal(
+        "Line %s is not in the encoding of the rest, %s, near %s. Retype that text, or name another"
+            + " encoding with ReadOptions.defaults().encoding(name).",
+        lineOf(text, at),
+        charset,
+        Words.quote(
+            text.substring(Math.max(0, at - 12), Math.min(text.length(), at + 12))
+                .replaceAll("\\s", " ")));
   }
 
   private static long lineOf(String text, int at) {

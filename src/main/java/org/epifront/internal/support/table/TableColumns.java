@@ -51,12 +51,10 @@ public final class TableColumns {
     for (int row = 0; row < names.length; row++) {
       names[row] = text(cells, row);
       if (names[row].isEmpty()) {
-        throw new IllegalArgumentException(
-            where(cells, row)
-                + " is empty, but must name a place. Fill it in, or drop such rows"
-                + " with table.dropWhere(table.column(\""
-                + cells.name()
-                + "\").isMissing()).");
+        throw Words.refusal(
+            "%s is empty, but must name a place. Fill it in, or drop such rows with"
+                + " table.dropWhere(table.column(\"%s\").isMissing()).",
+            where(cells, row), cells.name());
       }
     }
     return names;
@@ -149,12 +147,10 @@ public final class TableColumns {
         break;
       }
     }
-    throw new IllegalArgumentException(
-        where(cells, culprit)
-            + " is "
-            + Words.quote(text(cells, culprit))
-            + ", which is not a number. Correct it, or, if it marks a missing value, read the file"
-            + " with ReadOptions.defaults().missing(...).");
+    throw Words.refusal(
+        "%s is %s, which is not a number. Correct it, or, if it marks a missing value, read the"
+            + " file with ReadOptions.defaults().missing(...).",
+        where(cells, culprit), Words.quote(text(cells, culprit)));
   }
 
   private static String where(Column<?> cells, int row) {

@@ -66,9 +66,10 @@ public final class WrittenDecimals extends DoubleColumn {
     if (rows.size() == size() && texts.contains(rows.get(row))) {
       return rows.get(row);
     }
-    throw new IllegalArgumentException(
-        "The column %s had %s in its file, which are now one number. To keep them apart, read it with ReadOptions.defaults().text(\"%s\")."
-            .formatted(Words.quote(name()), both(texts), name()));
+    throw Words.refusal(
+        "The column %s had %s in its file, which are now one number. To keep them apart, read it"
+            + " with ReadOptions.defaults().text(\"%s\").",
+        Words.quote(name()), both(texts), name());
   }
 
   private static String both(SortedSet<String> texts) {

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epifront.internal.io.text.CellValues;
 import org.epifront.internal.io.text.ReadHints;
+import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /** Splits columns that are set apart by blanks, where a blank may also be in a name or be a gap. */
@@ -243,8 +244,9 @@ public final class BlankSplitter {
                 + " titles and notes with "
                 + "ReadOptions.defaults().headerRow(n)"
                 + " or lastRow(n)";
-    return new IllegalArgumentException(
-        "Line %d has %d cells between blanks, but most rows have %d, and their positions do not show which belong together. %s. If it is all one column, use separator(',')."
-            .formatted(odd.number(), odd.span(), width, remedy));
+    return Words.refusal(
+        "Line %s has %s cells between blanks, but most rows have %s, and their positions do not"
+            + " show which belong together. %s. If it is all one column, use separator(',').",
+        odd.number(), odd.span(), width, remedy);
   }
 }

@@ -2,6 +2,7 @@ package org.epifront.internal.io.table.rows;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.epifront.internal.support.Words;
 
 /**
  * Splits text into cells by RFC 4180, with any separator; a space stands for any run of blanks.
@@ -53,11 +54,10 @@ public final class CsvSplitter {
             rows.add(number, quoted, cells);
             return rows.lines();
           }
-          throw new IllegalArgumentException(
-              "Line "
-                  + number
-                  + " has more than the limit of 16,384 columns. Give a large matrix"
-                  + " as a list of edges.");
+          throw Words.refusal(
+              "Line %s has more than the limit of 16,384 columns. Give a large matrix as a list of"
+                  + " edges.",
+              number);
         }
         cells.add(shared(cell()));
       } while (at < text.length() && text.charAt(at++) != '\n');
@@ -80,11 +80,10 @@ public final class CsvSplitter {
         return Row.trimmed(inner.replace("\"\"", "\""));
       }
       if (!sampling && (close < 0 || breaks > 0)) {
-        throw new IllegalArgumentException(
-            "A quote opens on line "
-                + line
-                + " and is not closed. Close it, or, if the file is cut"
-                + " short, export it again.");
+        throw Words.refusal(
+            "A quote opens on line %s and is not closed. Close it, or, if the file is cut short,"
+                + " export it again.",
+            line);
       }
     }
     int from = at;
