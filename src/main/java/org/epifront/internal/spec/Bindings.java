@@ -197,6 +197,16 @@ public final class Bindings extends Medium {
     return model().net(compartment, rates);
   }
 
+  /** The same for only some of the flows. */
+  public Expr reaction(String compartment, Predicate<Flow> counted) {
+    return model()
+        .net(
+            compartment,
+            flows.stream()
+                .map(flow -> counted.test(flow) ? flow.rate().expr() : Calculus.ZERO)
+                .toList());
+  }
+
   /** Whether a flow's rate jumps when the state crosses some threshold. */
   public boolean switchesWithState() {
     return rates.stream().anyMatch(rate -> Ramps.wouldChange(rate, model()::isState));

@@ -6,11 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
-import org.epifront.internal.algebra.eigen.Perron;
 import org.epifront.internal.space.mesh.Frame;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.operator.Tilt;
@@ -31,11 +29,10 @@ import org.epifront.internal.theory.speed.RoadSpeed;
 import org.epifront.internal.theory.speed.Speeds;
 import org.epifront.internal.theory.speed.TravellingWave;
 import org.epifront.internal.theory.speed.UniformState;
-import org.epifront.internal.theory.system.Subsystem;
 import org.epifront.internal.theory.system.TheoryDomain;
 import org.epifront.internal.theory.threshold.DiseaseFree;
 import org.epifront.internal.theory.threshold.GridSequence;
-import org.epifront.internal.theory.threshold.Linearised;
+import org.epifront.internal.theory.threshold.Principal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,31 +58,28 @@ public final class Analysis {
     }
   }
 
-  private record Principal(ValueWithError value, Linearised rung, double[] vector) {}
-
   private final Bindings whole;
-  private final Lazy<TheoryDomain> subject;
+  private final Lazy<TheoryDomain> domain;
   private final Lazy<Analysis> start;
-  private final Lazy<GridSequence> ladder = new Lazy<>(() -> new GridSequence(subject()));
+  private final Lazy<GridSequence> grids = new Lazy<>(() -> new GridSequence(domain()));
   private final Lazy<UniformState> uniformState = new Lazy<>(this::findUniformState);
   private final Lazy<DispersionRelation> uniform =
-      new Lazy<>(() -> new DispersionRelation(subject(), uniformState.get().values()));
-  private final Lazy<Principal> growth =
-      new Lazy<>(() -> principal("growth rate", Linearised::growth));
+      new Lazy<>(() -> new DispersionRelation(domain(), uniformState.get().values()));
+  private final Lazy<Principal> growth = new Lazy<>(() -> Principal.growth(domain(), grids.get()));
   private final Lazy<Principal> reproduction =
-      new Lazy<>(() -> principal("R0", Linearised::reproduction));
+      new Lazy<>(() -> Principal.reproduction(grids.get()));
   private final Lazy<PeriodicSpeed> periodic =
-      new Lazy<>(() -> new PeriodicSpeed(subject(), ladder.get()));
+      new Lazy<>(() -> new PeriodicSpeed(domain(), grids.get()));
   private final Lazy<SteadyState> ending = new Lazy<>(this::findEnding);
 
-  public Analysis(ScenarioSpec problem) {
-    this(Bindings.of(problem), false);
+  public Analysis(ScenarioSpec scenario) {
+    this(Bindings.of(scenario), false);
   }
 
   private Analysis(Bindings bindings, boolean atStart) {
     Suitability.check(bindings);
     whole = bindings;
-    subject = new Lazy<>(() -> TheoryDomain.of(bindings, atStart));
+    domain = new Lazy<>(() -> TheoryDomain.of(bindings, atStart));
     start = new Lazy<>(() -> new Analysis(bindings, true));
   }
 
@@ -93,8 +87,8 @@ public final class Analysis {
     return whole;
   }
 
-  private TheoryDomain subject() {
-    return subject.get();
+  private TheoryDomain domain() {
+    return domain.get();
   }
 
   public synchronized ValueWithError growthRate() {
@@ -107,7 +101,7 @@ public final class Analysis {
 
   /** Gives R0 with the healthy as they start, unless they plainly stay so without infection. */
   public synchronized Optional<ValueWithError> r0AtStart() {
-    return DiseaseFree.mayDifferFromStart(subject())
+    return DiseaseFree.mayDifferFromStart(domain())
         ? Optional.of(start.get().r0())
         : Optional.empty();
   }
@@ -118,67 +112,32 @@ public final class Analysis {
 
   /** Whether the principal eigenfunction is known without a mesh. */
   private boolean isWellMixed() {
-    subject().requireInfection();
-    HabitatSpec habitat = subject().habitat();
+    domain().requireInfection();
+    HabitatSpec habitat = domain().habitat();
     boolean closed =
         !habitat.isAbsorbing()
             && habitat.shape().isBalanced()
             && habitat.masks().isEmpty()
-            && subject().model().roads().isEmpty()
+            && domain().model().roads().isEmpty()
             && (habitat.isWrapped()
                 || habitat.dimension() == 0
-                || (subject().model().nearby().isEmpty() && subject().movesSymmetrically()));
+                || (domain().model().nearby().isEmpty() && domain().movesSymmetrically()));
     return (closed || habitat.shape().isEndless())
-        && subject().varying().isEmpty()
-        && !subject().hasHealthySeeds();
-  }
-
-  private Principal principal(
-      String what, BiFunction<Linearised, double @Nullable [], Perron.Eigenpair> solver) {
-    subject().requireInfection();
-    GridSequence grids = ladder.get();
-    Linearised[] last = {grids.rung(0)};
-    double[][] vector = {new double[0]};
-    double floor =
-        what.equals("R0") ? 0 : 0.05 * subject().pace(last[0].infected.problem, last[0].state);
-    ValueWithError limit =
-        grids.limit(
-            what,
-            floor,
-            level -> {
-              Linearised rung = grids.rung(level);
-              Perron.Eigenpair pair =
-                  solver.apply(rung, level == 0 ? null : rung.guessFrom(last[0], vector[0]));
-              last[0] = rung;
-              vector[0] = pair.vector();
-              return pair.value();
-            });
-    return new Principal(limit, last[0], vector[0]);
+        && domain().varying().isEmpty()
+        && !domain().hasHealthySeeds();
   }
 
   public synchronized Frame hotspot() {
-    Principal principal = growth.get();
-    Subsystem infected = principal.rung().infected;
-    double[][] state =
-        infected.unpack(
-            Arrays.stream(principal.vector()).map(value -> Math.max(0, value)).toArray(),
-            principal.rung().state);
-    List<String> names = subject().infected();
-    return new Frame(
-        titled("hot spot"),
-        subject().habitat(),
-        names,
-        names.stream().map(infected.problem::meshOf).toList(),
-        names.stream().map(name -> state[subject().model().indexOf(name)]).toArray(double[][]::new),
-        whole.infected().featured());
+    domain().requireInfection();
+    return growth.get().frame(titled("hot spot"), whole.infected().featured());
   }
 
   private String titled(String what) {
-    return subject().isCell() ? what + " on one period" : what;
+    return domain().isCell() ? what + " on one period" : what;
   }
 
   public synchronized Frame diseaseFree() {
-    TheoryDomain of = subject();
+    TheoryDomain of = domain();
     return SteadyState.of(
             of,
             titled("disease-free state"),
@@ -205,7 +164,7 @@ public final class Analysis {
   }
 
   private SteadyState findEnding() {
-    TheoryDomain of = subject();
+    TheoryDomain of = domain();
     return SteadyState.of(
         of,
         titled("final state"),
@@ -217,7 +176,7 @@ public final class Analysis {
   private double[][] start(Discretisation problem) {
     double[][] state = problem.start();
     double trace = 1e-9 * Arrays.stream(state).flatMapToDouble(Arrays::stream).max().orElse(1);
-    for (String name : subject().isCell() ? subject().infected() : List.<String>of()) {
+    for (String name : domain().isCell() ? domain().infected() : List.<String>of()) {
       int index = whole.model().indexOf(name);
       if (!whole.start(index).is(0)
           || whole.scenario().seeds().stream().anyMatch(seed -> seed.compartment().equals(name))) {
@@ -228,7 +187,7 @@ public final class Analysis {
   }
 
   public synchronized ValueWithError speed(double degrees) {
-    TheoryDomain of = subject();
+    TheoryDomain of = domain();
     of.requireInfection();
     if (of.habitat().dimension() == 0) {
       throw new IllegalStateException(
@@ -257,12 +216,12 @@ public final class Analysis {
   }
 
   private UniformState findUniformState() {
-    TheoryDomain of = subject();
+    TheoryDomain of = domain();
     Map<String, Double> starts = UniformState.constantStarts(of);
     if (of.bindings().placedDynamics().isEmpty()
         && (starts.size() < of.healthy().size() || of.hasHealthySeeds())) {
       starts =
-          UniformState.flatValues(of, ladder.get().rung(of.habitat().isContinuous() ? 2 : 0).state);
+          UniformState.flatValues(of, grids.get().level(of.habitat().isContinuous() ? 2 : 0).state);
     }
     if (!of.bindings().placedDynamics().isEmpty() || starts.size() < of.healthy().size()) {
       throw new IllegalStateException(
@@ -275,34 +234,14 @@ public final class Analysis {
   /** Gives z and then each compartment; NaN asks for the least speed. */
   public synchronized double[][] wave(double speed) {
     double least = speed(0).value();
-    TheoryDomain of = subject();
-    if (of.habitat().dimension() != 1 || !of.habitat().shape().isCartesian()) {
-      throw new IllegalStateException(
-          "Wave profiles are computed on a line or a lattice. Put the scenario on one with"
-              + " on(habitat).");
-    }
-    if (!of.varying().isEmpty() && of.isCell()) {
-      throw new IllegalStateException(
-          "A front in a periodic medium pulsates, so it has no fixed profile. Simulate to see it.");
-    }
-    if (least == 0 || Double.isInfinite(least)) {
-      throw new IllegalStateException(
-          "There is no travelling wave: "
-              + (least == 0 ? "nothing spreads." : "a fat tail makes the front accelerate."));
-    }
-    if (speed < least * (1 - 1e-6) || Double.isInfinite(speed)) {
-      throw new IllegalArgumentException(
-          "No wave travels at %s: the least speed is %s. Give a finite speed of at least that."
-              .formatted(Words.number(speed), Words.number(least)));
-    }
+    TravellingWave.require(domain(), least, speed);
     DispersionRelation medium = uniform.get();
     double steepest = Speeds.straight(medium, 0).at();
     double decay =
         speed > least * (1 + 1e-9)
             ? root(rate -> medium.growth(new Tilt(rate, 0)) - speed * rate, 0, steepest, 1e-12)
             : steepest;
-    return new TravellingWave(
-            of, medium, speed > least ? speed : least, decay, uniformState.get().pace())
+    return new TravellingWave(domain(), uniformState.get(), speed > least ? speed : least, decay)
         .profile();
   }
 

@@ -1,8 +1,8 @@
 /**
  * A scenario's theory, from its own formulas and operators.
  *
- * <p>May use: support, formula, algebra, space, spec, theory.equilibrium, theory.speed,
- * theory.system, theory.threshold.
+ * <p>May use: support, formula, space, spec, theory.equilibrium, theory.speed, theory.system,
+ * theory.threshold.
  */
 @NullMarked
 package org.epifront.internal.theory;

@@ -49,8 +49,8 @@ public final class Simulator {
     choice = new GridChoice(bindings, Scales.of(bindings, settings.until()));
   }
 
-  public static Trajectory run(ScenarioSpec problem, RunSettings settings) {
-    return RunWarnings.announced(new Simulator(Bindings.of(problem), settings).run());
+  public static Trajectory run(ScenarioSpec scenario, RunSettings settings) {
+    return RunWarnings.announced(new Simulator(Bindings.of(scenario), settings).run());
   }
 
   private Trajectory run() {

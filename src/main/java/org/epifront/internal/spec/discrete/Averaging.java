@@ -23,9 +23,9 @@ public final class Averaging {
   private final Discretisation fine;
   private final Sampler sampler;
 
-  private Averaging(ScenarioSpec problem) {
-    bindings = Bindings.of(problem);
-    HabitatSpec habitat = problem.habitat();
+  private Averaging(ScenarioSpec scenario) {
+    bindings = Bindings.of(scenario);
+    HabitatSpec habitat = scenario.habitat();
     double h = habitat.spacingFor(habitat.isPlane() ? 400 * 400 : 20_000);
     fine =
         new Discretisation(
@@ -36,13 +36,13 @@ public final class Averaging {
     sampler = new Sampler(bindings, fine.mesh());
   }
 
-  public static ScenarioSpec of(ScenarioSpec problem) {
-    return new Averaging(problem).averaged();
+  public static ScenarioSpec of(ScenarioSpec scenario) {
+    return new Averaging(scenario).averaged();
   }
 
   private ScenarioSpec averaged() {
-    ScenarioSpec problem = bindings.scenario();
-    ModelSpec model = problem.model();
+    ScenarioSpec scenario = bindings.scenario();
+    ModelSpec model = scenario.model();
     List<Flow> flows = new ArrayList<>();
     for (Flow flow : model.flows()) {
       if (!model.isOnRoad(flow.home())) {
@@ -54,8 +54,8 @@ public final class Averaging {
     Map<String, Double> starts = new LinkedHashMap<>();
     double[][] state = fine.start();
     model.inField().forEach(c -> starts.put(c, fine.mesh().mean(state[model.indexOf(c)])));
-    ScenarioSpec means = problem;
-    for (Map.Entry<String, Value> value : problem.values().entrySet()) {
+    ScenarioSpec means = scenario;
+    for (Map.Entry<String, Value> value : scenario.values().entrySet()) {
       means = means.with(value.getKey(), averaged(value.getKey(), value.getValue()));
     }
     return means.wellMixed(

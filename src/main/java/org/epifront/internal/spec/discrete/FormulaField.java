@@ -15,14 +15,14 @@ public final class FormulaField {
   private FormulaField() {}
 
   /** Samples a formula in parameters finely: over the habitat, or over one period of it. */
-  public static Frame of(ScenarioSpec problem, Formula formula) {
-    Bindings bindings = Bindings.of(problem);
+  public static Frame of(ScenarioSpec scenario, Formula formula) {
+    Bindings bindings = Bindings.of(scenario);
     Periodicity.check(bindings, List.of());
     Expr expr = bindings.at(bindings.coefficient(formula), 0);
-    HabitatSpec habitat = problem.habitat();
+    HabitatSpec habitat = scenario.habitat();
     if (habitat.periodX() > 0 && habitat.isContinuous()) {
       habitat = habitat.onePeriod();
-      bindings = Bindings.of(problem.on(habitat));
+      bindings = Bindings.of(scenario.on(habitat));
     }
     double side = habitat.spacingFor(habitat.isPlane() ? 500 * 500 : 8000);
     var mesh = bindings.mesh(Resolution.of(habitat, side, side, false));

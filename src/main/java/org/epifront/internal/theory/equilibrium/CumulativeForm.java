@@ -29,7 +29,7 @@ final class CumulativeForm {
   /** An infection whose rate is the susceptibles times a hazard, linear in the infected. */
   private record Route(String from, String to, Expr hazard) {}
 
-  private final TheoryDomain subject;
+  private final TheoryDomain domain;
   private final Discretisation problem;
   private final ModelSpec model;
   private final double[][] start;
@@ -37,14 +37,14 @@ final class CumulativeForm {
   private final Subsystem infected;
   private final Map<String, Route> routes = new LinkedHashMap<>();
 
-  CumulativeForm(TheoryDomain subject, Discretisation problem, double[][] start) {
-    this.subject = subject;
+  CumulativeForm(TheoryDomain domain, Discretisation problem, double[][] start) {
+    this.domain = domain;
     this.problem = problem;
     this.start = start;
-    model = subject.model();
-    linear = new Linearised(subject, problem, subject.cured(start));
+    model = domain.model();
+    linear = new Linearised(domain, problem, domain.cured(start));
     infected = linear.infected;
-    for (Flow flow : subject.bindings().flows()) {
+    for (Flow flow : domain.bindings().flows()) {
       if (flow.infection()) {
         String from = Objects.requireNonNull(flow.from());
         Expr hazard = Calculus.derivative(flow.rate().expr(), from);
@@ -56,21 +56,21 @@ final class CumulativeForm {
     }
   }
 
-  static boolean suits(TheoryDomain subject, Discretisation problem) {
-    List<Flow> flows = subject.bindings().flows();
+  static boolean suits(TheoryDomain domain, Discretisation problem) {
+    List<Flow> flows = domain.bindings().flows();
     List<String> susceptible = flows.stream().filter(Flow::infection).map(Flow::from).toList();
     for (Flow flow : flows) {
       Expr rate = flow.rate().expr();
       String from = flow.from();
       boolean fits =
           (flow.infection() && from != null)
-              ? !subject.isInfected(from)
+              ? !domain.isInfected(from)
                   && flow.name() == null
                   && Calculus.atZero(rate, from::equals).is(0)
-                  && isLinear(subject, Calculus.derivative(rate, from))
-              : isLinear(subject, rate)
+                  && isLinear(domain, Calculus.derivative(rate, from))
+              : isLinear(domain, rate)
                   && !susceptible.contains(flow.to())
-                  && (from == null || subject.isInfected(from));
+                  && (from == null || domain.isInfected(from));
       // Where infections compete for the same people, their shares depend on the timing.
       boolean rivalled =
           flow.infection()
@@ -85,17 +85,17 @@ final class CumulativeForm {
       }
     }
     return !susceptible.isEmpty()
-        && !subject.bindings().switchesWithState()
+        && !domain.bindings().switchesWithState()
         && susceptible.stream().allMatch(c -> c != null && problem.movements(c).isEmpty());
   }
 
-  private static boolean isLinear(TheoryDomain subject, Expr expr) {
-    return subject.withoutInfection(expr).is(0)
-        && subject.bindings().slopes(expr, name -> true).stream()
+  private static boolean isLinear(TheoryDomain domain, Expr expr) {
+    return domain.withoutInfection(expr).is(0)
+        && domain.bindings().slopes(expr, name -> true).stream()
             .allMatch(
                 slope ->
-                    subject.isInfected(slope.compartment())
-                        && !subject.bindings().onState(slope.whole()));
+                    domain.isInfected(slope.compartment())
+                        && !domain.bindings().onState(slope.whole()));
   }
 
   /** Gives the end, before any moving sink has spread out. */
@@ -162,7 +162,7 @@ final class CumulativeForm {
         left[place] = people * Math.exp(-z);
         source[row + place] += people * tangentAtZero(z);
       }
-      for (Slope slope : subject.bindings().slopes(route.hazard(), subject::isInfected)) {
+      for (Slope slope : domain.bindings().slopes(route.hazard(), domain::isInfected)) {
         double[] outer = sampler.sample(slope.outer(), Map.of());
         Arrays.setAll(outer, place -> outer[place] * left[place]);
         infected.addSlope(slopes, route.to(), slope, outer, Map.of(), Tilt.NONE);
@@ -179,10 +179,10 @@ final class CumulativeForm {
   private double[][] ending(double[] v) {
     Map<String, double[]> integrals = problem.named(infected.unpack(v, start), 0);
     double[][] end = linear.state.clone();
-    for (String name : subject.healthy()) {
+    for (String name : domain.healthy()) {
       double[] before = start[model.indexOf(name)];
       Route route = routes.get(name);
-      Expr flow = route == null ? subject.bindings().reaction(name) : route.hazard();
+      Expr flow = route == null ? domain.bindings().reaction(name) : route.hazard();
       double[] after = problem.samplerOf(name).sample(flow, integrals);
       for (int place = 0; place < after.length; place++) {
         double integral = Math.max(0, after[place]);

@@ -26,50 +26,48 @@ public final class FinalState {
   private static final double GONE = 1e-9;
   private static final int MOST_UNKNOWNS_FOR_DENSE = 120;
 
-  private final TheoryDomain subject;
+  private final TheoryDomain domain;
   private final Discretisation problem;
   private final ModelSpec model;
   private final double[][] start;
   private final double pace;
 
-  private FinalState(TheoryDomain subject, Discretisation problem, double[][] start) {
-    this.subject = subject;
+  private FinalState(TheoryDomain domain, Discretisation problem, double[][] start) {
+    this.domain = domain;
     this.problem = problem;
     this.start = start;
-    model = subject.model();
-    pace = subject.pace(problem, start);
+    model = domain.model();
+    pace = domain.pace(problem, start);
   }
 
   /** Gives the end; a counter that never stops is infinite. */
-  public static double[][] of(TheoryDomain subject, Discretisation problem, double[][] start) {
+  public static double[][] of(TheoryDomain domain, Discretisation problem, double[][] start) {
     problem.checkRates(start, 0);
-    return new Counters(subject, problem, start)
+    return new Counters(domain, problem, start)
         .settle(rate -> !rate.is(0), FinalState::ofThosePresent);
   }
 
   private static double[][] ofThosePresent(
-      TheoryDomain subject, Discretisation problem, double[][] start) {
-    TheoryDomain present = subject.withoutAbsent(start);
+      TheoryDomain domain, Discretisation problem, double[][] start) {
+    TheoryDomain present = domain.withoutAbsent(start);
     return new FinalState(
-            present, present.equals(subject) ? problem : present.on(problem.resolution()), start)
+            present, present.equals(domain) ? problem : present.on(problem.resolution()), start)
         .find();
   }
 
   private double[][] find() {
-    if (subject.infected().isEmpty() || (infection(start) == 0 && !hasImports())) {
-      return DiseaseFree.from(subject, problem, start);
+    if (domain.infected().isEmpty() || (infection(start) == 0 && !hasImports())) {
+      return DiseaseFree.from(domain, problem, start);
     }
-    if (CumulativeForm.suits(subject, problem) && recovers()) {
-      return DiseaseFree.from(
-          subject, problem, new CumulativeForm(subject, problem, start).solve());
+    if (CumulativeForm.suits(domain, problem) && recovers()) {
+      return DiseaseFree.from(domain, problem, new CumulativeForm(domain, problem, start).solve());
     }
     double[][] endemic = isRenewed() ? endemic(start) : null;
     return endemic != null ? endemic : followed();
   }
 
   private boolean recovers() {
-    BlockOperator transitions =
-        new Linearised(subject, problem, subject.cured(start)).transitions();
+    BlockOperator transitions = new Linearised(domain, problem, domain.cured(start)).transitions();
     BlockOperator decay = transitions.combine(-1, transitions, 0);
     // A constant that decays everywhere settles it without an eigenvalue.
     double[] drain = transitions.times(Subsystem.filled(transitions.near().size(), 1));
@@ -78,14 +76,14 @@ public final class FinalState {
   }
 
   private boolean hasImports() {
-    return subject.infected().stream()
-        .anyMatch(c -> !subject.withoutInfection(subject.bindings().reaction(c)).is(0));
+    return domain.infected().stream()
+        .anyMatch(c -> !domain.withoutInfection(domain.bindings().reaction(c)).is(0));
   }
 
   private boolean isRenewed() {
     List<String> susceptible =
         model.flows().stream().filter(Flow::infection).map(Flow::from).toList();
-    return subject.bindings().flows().stream()
+    return domain.bindings().flows().stream()
         .anyMatch(
             flow ->
                 !flow.infection()
@@ -96,7 +94,7 @@ public final class FinalState {
   /** Skips the invasion, by infecting a few wherever it will arrive; null if none stay infected. */
   private double @Nullable [][] endemic(double[][] from) {
     Linearised linear =
-        new Linearised(subject, problem, DiseaseFree.from(subject, problem, subject.cured(from)));
+        new Linearised(domain, problem, DiseaseFree.from(domain, problem, domain.cured(from)));
     if (linear.growth((double[]) null).value() <= 0) {
       return null;
     }
@@ -157,7 +155,7 @@ public final class FinalState {
   private double[][] reachableJacobian(Subsystem all, double[][] rest) {
     double noise = 1e-9 * infection(rest);
     double[][] clean = rest.clone();
-    for (String name : subject.infected()) {
+    for (String name : domain.infected()) {
       int c = model.indexOf(name);
       clean[c] = Arrays.stream(rest[c]).map(u -> u > noise ? u : 0).toArray();
     }
@@ -176,13 +174,13 @@ public final class FinalState {
   private double[][] followed() {
     double[][] state = start;
     double peak = infection(start);
-    TimeMarching course = new TimeMarching(problem, start, pace);
-    while (course.mayGoOn()) {
-      double[][] next = course.next();
+    TimeMarching marching = new TimeMarching(problem, start, pace);
+    while (marching.mayGoOn()) {
+      double[][] next = marching.next();
       peak = Math.max(peak, infection(next));
       if (infection(next) <= GONE * Math.max(peak, States.largest(start) * 1e-3)
           && infection(next) < infection(state)) {
-        double[][] relaxed = DiseaseFree.from(subject, problem, subject.cured(next));
+        double[][] relaxed = DiseaseFree.from(domain, problem, domain.cured(next));
         if (infection(next) == 0 || !reignites(relaxed, next)) {
           return relaxed;
         }
@@ -194,19 +192,19 @@ public final class FinalState {
             && infection(rest) > 0.5 * infection(next)) {
           return rest;
         }
-        if (subject.bindings().switchesWithState() && distance(next, state) < 1e-7) {
+        if (domain.bindings().switchesWithState() && distance(next, state) < 1e-7) {
           // It rests on a switch, where the rates on neither side are zero.
           return next;
         }
       }
       state = next;
     }
-    throw course.unsettled();
+    throw marching.unsettled();
   }
 
   /** Whether the last few infected would grow again once the healthy have relaxed. */
   private boolean reignites(double[][] relaxed, double[][] last) {
-    Linearised linear = new Linearised(subject, problem, relaxed);
+    Linearised linear = new Linearised(domain, problem, relaxed);
     Perron.Eigenpair growth = linear.growth((double[]) null);
     boolean[] reached = linear.generator(Tilt.NONE).reachable(linear.infected.pack(last));
     return growth.value() > 1e-9 * pace
@@ -214,7 +212,7 @@ public final class FinalState {
   }
 
   private double infection(double[][] state) {
-    return subject.infected().stream()
+    return domain.infected().stream()
         .flatMapToDouble(c -> Arrays.stream(state[model.indexOf(c)]))
         .max()
         .orElse(0);

@@ -28,18 +28,18 @@ public record SteadyState(Frame frame, double error) {
   private static final double DOUBTFUL = 5e-3;
 
   public static SteadyState of(
-      TheoryDomain subject,
+      TheoryDomain domain,
       String title,
       String featured,
       Function<Discretisation, double[][]> solver) {
-    HabitatSpec habitat = subject.habitat();
+    HabitatSpec habitat = domain.habitat();
     Function<Resolution, Frame> solve =
         grid -> {
           Require.memory(
               grid.cells(),
-              1200.0 * Math.max(1, subject.infected().size()),
+              1200.0 * Math.max(1, domain.infected().size()),
               "Use a larger spacing.");
-          Discretisation problem = subject.on(grid);
+          Discretisation problem = domain.on(grid);
           double[][] state = solver.apply(problem);
           // A figure cannot draw an endless counter, so its title speaks for it.
           List<String> endless =
@@ -50,18 +50,18 @@ public record SteadyState(Frame frame, double error) {
           return problem.frame(title + aside, state, featured);
         };
     // A state that slides along a switch is followed on a ramp.
-    double least = subject.bindings().switchesWithState() ? 2e-5 : 1e-6;
+    double least = domain.bindings().switchesWithState() ? 2e-5 : 1e-6;
     try (Progress progress = Progress.start("Finding the " + title)) {
       if (!habitat.isContinuous()) {
         return new SteadyState(solve.apply(Resolution.GIVEN), least);
       }
-      Discretisation probe = new GridSequence(subject).firstMesh();
+      Discretisation probe = new GridSequence(domain).firstMesh();
       Scales scales =
-          Scales.of(subject.bindings(), 5 / subject.pace(probe, probe.startWithoutSeeds()));
+          Scales.of(domain.bindings(), 5 / domain.pace(probe, probe.startWithoutSeeds()));
       // Nothing travels in a state at rest, so a road does not stretch the grid.
       GridChoice choice =
           new GridChoice(
-              subject.bindings(),
+              domain.bindings(),
               new Scales(
                   scales.growth(),
                   scales.front(),
@@ -70,7 +70,7 @@ public record SteadyState(Frame frame, double error) {
                   1,
                   scales.rough()));
       boolean plane = habitat.isPlane();
-      double mostCells = (plane ? 1.2e5 : 1.6e4) / (subject.model().kernels().isEmpty() ? 1 : 4);
+      double mostCells = (plane ? 1.2e5 : 1.6e4) / (domain.model().kernels().isEmpty() ? 1 : 4);
       double ratio = plane ? 1.5 : 2;
       Resolution grid = choice.first();
       if (!habitat.spacing().isFixed() && plane && grid.cells() > 2 * mostCells) {

@@ -26,7 +26,7 @@ import org.epifront.internal.theory.threshold.Linearised;
 public final class DispersionRelation {
   private record Spreading(int row, int column, boolean infection, Symbol symbol) {}
 
-  private final TheoryDomain subject;
+  private final TheoryDomain domain;
   private final Map<String, Double> state;
   private final List<String> names;
   private final double[][] infections;
@@ -34,25 +34,21 @@ public final class DispersionRelation {
   private final List<Spreading> spreading = new ArrayList<>();
 
   /** Takes the disease-free value of every compartment and map. */
-  public DispersionRelation(TheoryDomain subject, Map<String, Double> state) {
-    this.subject = subject;
+  public DispersionRelation(TheoryDomain domain, Map<String, Double> state) {
+    this.domain = domain;
     this.state = state;
-    names = subject.infected();
-    infections = slopes(subject::newInfections, true);
-    progression = slopes(subject::progression, false);
-    for (String name : subject.model().compartments()) {
-      for (Movement movement : subject.bindings().movements(name)) {
+    names = domain.infected();
+    infections = slopes(domain::newInfections, true);
+    progression = slopes(domain::progression, false);
+    for (String name : domain.model().compartments()) {
+      for (Movement movement : domain.bindings().movements(name)) {
         // Made for the healthy too, since that checks their coefficients.
-        Symbol symbol = movement.symbol(subject.bindings());
-        if (subject.isInfected(name)) {
+        Symbol symbol = movement.symbol(domain.bindings());
+        if (domain.isInfected(name)) {
           spreading.add(new Spreading(names.indexOf(name), names.indexOf(name), false, symbol));
         }
       }
     }
-  }
-
-  Map<String, Double> state() {
-    return state;
   }
 
   private double[][] slopes(Function<String, Expr> flows, boolean infection) {
@@ -60,7 +56,7 @@ public final class DispersionRelation {
     List<String> known = List.copyOf(state.keySet());
     double[] values = known.stream().mapToDouble(state::get).toArray();
     for (int row = 0; row < matrix.length; row++) {
-      for (Slope slope : subject.bindings().slopes(flows.apply(names.get(row)), names::contains)) {
+      for (Slope slope : domain.bindings().slopes(flows.apply(names.get(row)), names::contains)) {
         int column = names.indexOf(slope.compartment());
         double value = Evaluator.of(slope.whole(), known).at(values);
         if (!Double.isFinite(value)) {
@@ -69,7 +65,7 @@ public final class DispersionRelation {
         matrix[row][column] += value;
         Mixing mixing = slope.mixing();
         if (mixing != null) {
-          Symbol excess = mixing.symbol(subject.bindings()).times(value);
+          Symbol excess = mixing.symbol(domain.bindings()).times(value);
           spreading.add(new Spreading(row, column, infection, excess));
         }
       }
@@ -115,7 +111,7 @@ public final class DispersionRelation {
    * Gives the tail that grows slowest, which is what a fixed place sees; on a tree it is not flat.
    */
   private Tilt atRest() {
-    return new Tilt(Math.log(subject.habitat().shape().branching()) / 2, 0);
+    return new Tilt(Math.log(domain.habitat().shape().branching()) / 2, 0);
   }
 
   /** Gives the growth rate that a fixed place sees. */

@@ -25,22 +25,22 @@ public final class PeriodicSpeed {
   /** A cell is fine enough to minimise on if its growth rate is this close to the limit. */
   private static final double CLOSE_ENOUGH = 3e-4;
 
-  private final TheoryDomain subject;
-  private final GridSequence ladder;
+  private final TheoryDomain domain;
+  private final GridSequence grids;
   private final List<Movement> movements;
   private final List<KernelProfile> kernels;
   private final Map<Double, ValueWithError> known = new HashMap<>();
 
-  public PeriodicSpeed(TheoryDomain subject, GridSequence ladder) {
-    this.subject = subject;
-    this.ladder = ladder;
+  public PeriodicSpeed(TheoryDomain domain, GridSequence grids) {
+    this.domain = domain;
+    this.grids = grids;
     movements =
-        subject.infected().stream()
-            .flatMap(c -> subject.bindings().activeMovements(c).stream())
+        domain.infected().stream()
+            .flatMap(c -> domain.bindings().activeMovements(c).stream())
             .toList();
     kernels =
-        subject.bindings().kernelsOf(subject.infected()).stream()
-            .map(kernel -> KernelProfile.of(subject.bindings(), kernel))
+        domain.bindings().kernelsOf(domain.infected()).stream()
+            .map(kernel -> KernelProfile.of(domain.bindings(), kernel))
             .toList();
   }
 
@@ -49,10 +49,10 @@ public final class PeriodicSpeed {
     // With one infected compartment that moves in one way, the operator is symmetrisable, so
     // opposite directions have the same speed.
     boolean reversible =
-        subject.infected().size() == 1
-            && subject.model().nearby().isEmpty()
+        domain.infected().size() == 1
+            && domain.model().nearby().isEmpty()
             && movements.size() == 1
-            && subject.movesSymmetrically();
+            && domain.movesSymmetrically();
     double turn = reversible ? 180 : 360;
     return known.computeIfAbsent(degrees - turn * Math.floor(degrees / turn), this::compute);
   }
@@ -73,14 +73,14 @@ public final class PeriodicSpeed {
       kernels.stream()
           .mapToDouble(kernel -> 0.5 / kernel.reach(0.5))
           .min()
-          .orElse(1 / subject.habitat().box().width()),
+          .orElse(1 / domain.habitat().box().width()),
       0
     };
     for (int level = 0; ; level++) {
-      Linearised cell = ladder.rung(level);
+      Linearised cell = grids.level(level);
       // Beyond this a tail falls by more per cell than the grid can show.
       double limit = Math.min(abscissa, 20 / cell.infected.problem.mesh().spacing().largest());
-      boolean plane = subject.habitat().isPlane();
+      boolean plane = domain.habitat().isPlane();
       if (level == 0 || !plane) {
         best[0] =
             Minima.overPositive(
@@ -99,8 +99,8 @@ public final class PeriodicSpeed {
       Tilt tilt = Speeds.tilt(degrees, best[0], best[1]);
       Map<Integer, Double> rates = new HashMap<>();
       ValueWithError growth =
-          ladder.limit(
-              "speed", 0, rung -> rates.computeIfAbsent(rung, r -> ladder.rung(r).growth(tilt)));
+          grids.limit(
+              "speed", 0, finer -> rates.computeIfAbsent(finer, r -> grids.level(r).growth(tilt)));
       double gap = Math.abs(rates.getOrDefault(level, growth.value()) - growth.value());
       if (gap <= CLOSE_ENOUGH * Math.abs(growth.value()) + growth.error()) {
         return new ValueWithError(Math.max(0, growth.value() / best[0]), growth.error() / best[0]);

@@ -38,18 +38,18 @@ public final class RoadSpeed {
   private final RealMatrix roadRates;
 
   /** Takes the roads on which infected people both board and leave. */
-  public RoadSpeed(TheoryDomain subject, DispersionRelation medium, List<ModelSpec.Road> roads) {
-    if (!medium.isIsotropic() || !subject.model().kernels().isEmpty()) {
+  public RoadSpeed(TheoryDomain domain, DispersionRelation medium, List<ModelSpec.Road> roads) {
+    if (!medium.isIsotropic() || !domain.model().kernels().isEmpty()) {
       throw new IllegalStateException(
           "The speed beside a road is known for scalar diffusion, not for tensors or kernels. Use"
               + " simulate(t).speed().");
     }
     this.medium = medium;
-    heading = heading(subject.habitat().roads());
-    List<String> names = subject.infected();
+    heading = heading(domain.habitat().roads());
+    List<String> names = domain.infected();
     field =
         IntStream.range(0, names.size())
-            .filter(c -> !subject.model().isOnRoad(names.get(c)))
+            .filter(c -> !domain.model().isOnRoad(names.get(c)))
             .toArray();
     double[][] flat = medium.generator(Tilt.NONE);
     double[][] tilted = medium.generator(new Tilt(1e8, 0));
@@ -68,21 +68,21 @@ public final class RoadSpeed {
       ModelSpec.Road road = roads.get(r);
       int c = movers.indexOf(road.compartment());
       double nu =
-          subject
+          domain
               .bindings()
               .nonNegative(
                   road.boarding(),
                   0,
                   "The rate of boarding " + Words.quote(road.boarding().text()));
       double mu =
-          subject
+          domain
               .bindings()
               .nonNegative(
                   road.leaving(), 0, "The rate of leaving " + Words.quote(road.leaving().text()));
       roadDiffusivity.setEntry(
           r,
           r,
-          subject
+          domain
               .bindings()
               .nonNegative(road.diffusivity(), 0, Diffusion.inWords(road.diffusivity())));
       boarding.setEntry(r, c, nu);

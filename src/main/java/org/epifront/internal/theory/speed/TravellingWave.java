@@ -4,15 +4,21 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.solve.Newton;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
+import org.epifront.internal.space.operator.Mixing;
 import org.epifront.internal.space.operator.Movement;
+import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.Slope;
+import org.epifront.internal.support.Words;
 import org.epifront.internal.theory.system.Subsystem;
 import org.epifront.internal.theory.system.TheoryDomain;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The profile u(z), z = x − ct, of a travelling wave: c u′ + movement + flows = 0. A tiny tail is
@@ -27,12 +33,16 @@ public final class TravellingWave {
     0, 3 / 60.0, -30 / 60.0, -20 / 60.0, 1, -15 / 60.0, 2 / 60.0
   };
 
-  /** Centred weights over one compartment. */
-  private record Stencil(int compartment, double[] weights) {}
+  private static final double[] HERE = {1};
 
-  private record Partial(int row, int variable, Evaluator value) {}
+  /** A map of a formula, as centred weights. */
+  private record Nearby(Evaluator source, double[] weights) {}
 
-  private final TheoryDomain subject;
+  /** Part of a row of the Jacobian: outer × the centred weights over (inner × a compartment). */
+  private record Partial(
+      int row, Evaluator outer, double[] weights, Evaluator inner, int compartment) {}
+
+  private final TheoryDomain domain;
   private final ModelSpec model;
   private final int count;
   private final double[] ahead;
@@ -40,22 +50,22 @@ public final class TravellingWave {
   private final double pace;
   private final double step;
   private final double size;
-  private final List<Stencil> transport = new ArrayList<>();
-  private final List<Stencil> variables = new ArrayList<>();
+  private final List<String> names;
+  private final List<Nearby> nearby = new ArrayList<>();
   private final List<Evaluator> reactions = new ArrayList<>();
+  private final List<Partial> transport = new ArrayList<>();
   private final List<Partial> slopes = new ArrayList<>();
 
-  /** Takes the speed, the decay rate of the tail ahead, and the fastest rate of any flow. */
-  public TravellingWave(
-      TheoryDomain subject, DispersionRelation medium, double speed, double decay, double pace) {
-    this.subject = subject;
+  /** Takes the state ahead, the speed, and the decay rate of the tail. */
+  public TravellingWave(TheoryDomain domain, UniformState state, double speed, double decay) {
+    this.domain = domain;
     this.decay = decay;
-    this.pace = pace;
-    model = subject.model();
+    pace = state.pace();
+    model = domain.model();
     count = model.compartments().size();
     ahead =
         model.compartments().stream()
-            .mapToDouble(c -> Objects.requireNonNull(medium.state().get(c)))
+            .mapToDouble(c -> Objects.requireNonNull(state.values().get(c)))
             .toArray();
     size = Arrays.stream(ahead).max().orElse(1);
     // A kernel makes the band as wide as itself, so there the points are fewer.
@@ -63,38 +73,68 @@ public final class TravellingWave {
         (model.kernels().isEmpty() ? 1 : 2.5)
             * STEP_PER_LENGTH
             * Math.min(1 / decay, 3 * speed / pace);
-    step = subject.habitat().isContinuous() ? h : 1 / Math.ceil(1 / h);
-    List<String> names = new ArrayList<>(model.compartments());
+    step = domain.habitat().isContinuous() ? h : 1 / Math.ceil(1 / h);
+    Bindings bindings = domain.bindings();
+    names = new ArrayList<>(model.compartments());
+    for (ModelSpec.Nearby near : bindings.nearby()) {
+      nearby.add(
+          new Nearby(
+              Evaluator.of(near.source().expr(), model.compartments()), weights(near.mixing())));
+      names.add(near.name());
+    }
+    Evaluator one = Evaluator.of(Calculus.ONE, names);
     for (int c = 0; c < count; c++) {
-      variables.add(new Stencil(c, new double[] {1}));
-      transport.add(new Stencil(c, Arrays.stream(UPWIND).map(w -> w * speed / step).toArray()));
+      transport.add(
+          new Partial(c, one, Arrays.stream(UPWIND).map(w -> w * speed / step).toArray(), one, c));
       for (Movement movement : model.movementsOf(names.get(c))) {
         transport.add(
-            new Stencil(c, movement.symbol(subject.bindings()).stencil().weights(step, decay)));
+            new Partial(c, one, movement.symbol(bindings).stencil().weights(step, decay), one, c));
       }
-    }
-    for (ModelSpec.Nearby near : model.nearby()) {
-      int source = model.compartments().indexOf(near.source().text());
-      if (source < 0) {
-        throw new IllegalStateException(
-            "A wave's profile needs "
-                + near.name()
-                + " to spread one compartment. Simulate to see it.");
-      }
-      double[] weights = near.mixing().symbol(subject.bindings()).stencil().weights(step, decay);
-      weights[weights.length / 2] += 1;
-      names.add(near.name());
-      variables.add(new Stencil(source, weights));
-    }
-    for (int c = 0; c < count; c++) {
-      Expr reaction = subject.bindings().reaction(names.get(c));
+      Expr reaction = bindings.reaction(names.get(c));
       reactions.add(Evaluator.of(reaction, names));
-      for (String name : reaction.names()) {
+      for (Slope slope : bindings.slopes(reaction, name -> true)) {
         slopes.add(
             new Partial(
-                c, names.indexOf(name), Evaluator.of(Calculus.derivative(reaction, name), names)));
+                c,
+                Evaluator.of(slope.outer(), names),
+                weights(slope.mixing()),
+                Evaluator.of(slope.inner(), names),
+                model.indexOf(slope.compartment())));
       }
     }
+    slopes.addAll(transport);
+  }
+
+  /** Refuses a habitat or a speed that has no wave; takes the least speed. */
+  public static void require(TheoryDomain domain, double least, double speed) {
+    if (domain.habitat().dimension() != 1 || !domain.habitat().shape().isCartesian()) {
+      throw new IllegalStateException(
+          "Wave profiles are computed on a line or a lattice. Put the scenario on one with"
+              + " on(habitat).");
+    }
+    if (!domain.varying().isEmpty() && domain.isCell()) {
+      throw new IllegalStateException(
+          "A front in a periodic medium pulsates, so it has no fixed profile. Simulate to see it.");
+    }
+    if (least == 0 || Double.isInfinite(least)) {
+      throw new IllegalStateException(
+          "There is no travelling wave: "
+              + (least == 0 ? "nothing spreads." : "a fat tail makes the front accelerate."));
+    }
+    if (speed < least * (1 - 1e-6) || Double.isInfinite(speed)) {
+      throw new IllegalArgumentException(
+          "No wave travels at %s: the least speed is %s. Give a finite speed of at least that."
+              .formatted(Words.number(speed), Words.number(least)));
+    }
+  }
+
+  private double[] weights(@Nullable Mixing mixing) {
+    if (mixing == null) {
+      return HERE;
+    }
+    double[] weights = mixing.symbol(domain.bindings()).stencil().weights(step, decay);
+    weights[weights.length / 2] += 1;
+    return weights;
   }
 
   /**
@@ -148,7 +188,7 @@ public final class TravellingWave {
                 + " faster than the linear speed. Try a higher one, or simulate.");
       }
       columns[1 + i % count][i / count] = Math.max(0, u[i]);
-      infection[i / count] += subject.isInfected(model.compartments().get(i % count)) ? u[i] : 0;
+      infection[i / count] += domain.isInfected(model.compartments().get(i % count)) ? u[i] : 0;
     }
     double half = Arrays.stream(infection).max().orElse(0) / 2;
     int front = points - 2;
@@ -165,36 +205,50 @@ public final class TravellingWave {
     if (point < points) {
       return u[Math.max(0, point) * count + compartment];
     }
-    return subject.isInfected(model.compartments().get(compartment))
+    return domain.isInfected(model.compartments().get(compartment))
         ? TAIL * size * Math.exp(-decay * step * (point - points))
         : ahead[compartment];
   }
 
-  private double apply(Stencil stencil, double[] u, int point) {
+  private static double apply(double[] weights, int point, IntToDoubleFunction values) {
     double sum = 0;
-    double[] weights = stencil.weights();
     for (int k = 0; k < weights.length; k++) {
       sum +=
-          weights[k] == 0
-              ? 0
-              : weights[k] * at(u, stencil.compartment(), point + k - weights.length / 2);
+          weights[k] == 0 ? 0 : weights[k] * values.applyAsDouble(point + k - weights.length / 2);
     }
     return sum;
   }
 
-  private double[] arguments(double[] u, int point) {
-    return variables.stream().mapToDouble(variable -> apply(variable, u, point)).toArray();
+  private double[] state(double[] u, int point, int length) {
+    double[] state = new double[length];
+    Arrays.setAll(state, c -> c < count ? at(u, c, point) : 0);
+    return state;
+  }
+
+  /** Gives, by point, the compartments and then the maps. */
+  private double[][] arguments(double[] u) {
+    double[][] arguments = new double[u.length / count][];
+    Arrays.setAll(arguments, point -> state(u, point, names.size()));
+    for (int m = 0; m < nearby.size(); m++) {
+      Nearby near = nearby.get(m);
+      int reach = near.weights().length / 2;
+      double[] source = new double[arguments.length + 2 * reach];
+      Arrays.setAll(source, i -> near.source().at(state(u, i - reach, count)));
+      for (int point = 0; point < arguments.length; point++) {
+        arguments[point][count + m] = apply(near.weights(), point + reach, i -> source[i]);
+      }
+    }
+    return arguments;
   }
 
   private double[] rates(double[] u) {
+    double[][] arguments = arguments(u);
     double[] rates = new double[u.length];
-    for (int point = 0; point < u.length / count; point++) {
-      double[] arguments = arguments(u, point);
-      for (int c = 0; c < count; c++) {
-        rates[point * count + c] = reactions.get(c).at(arguments);
-      }
-      for (Stencil stencil : transport) {
-        rates[point * count + stencil.compartment()] += apply(stencil, u, point);
+    Arrays.setAll(rates, i -> reactions.get(i % count).at(arguments[i / count]));
+    for (Partial term : transport) {
+      for (int point = 0; point < arguments.length; point++) {
+        rates[point * count + term.row()] +=
+            apply(term.weights(), point, i -> at(u, term.row(), i));
       }
     }
     return rates;
@@ -202,39 +256,23 @@ public final class TravellingWave {
 
   private SparseMatrix jacobian(double[] u) {
     SparseMatrix.Builder entries = new SparseMatrix.Builder(u.length);
-    int points = u.length / count;
-    for (int point = 0; point < points; point++) {
-      double[] arguments = arguments(u, point);
-      for (Partial slope : slopes) {
-        add(
-            entries,
-            slope.row(),
-            variables.get(slope.variable()),
-            slope.value().at(arguments),
-            point,
-            points);
-      }
-      for (Stencil stencil : transport) {
-        add(entries, stencil.compartment(), stencil, 1, point, points);
+    double[][] arguments = arguments(u);
+    for (Partial slope : slopes) {
+      double[] inner = Arrays.stream(arguments).mapToDouble(slope.inner()::at).toArray();
+      double[] weights = slope.weights();
+      for (int point = 0; point < inner.length; point++) {
+        double outer = slope.outer().at(arguments[point]);
+        for (int k = 0; k < weights.length; k++) {
+          int source = Math.max(0, point + k - weights.length / 2);
+          if (source < inner.length) {
+            entries.add(
+                point * count + slope.row(),
+                source * count + slope.compartment(),
+                outer * weights[k] * inner[source]);
+          }
+        }
       }
     }
     return entries.build();
-  }
-
-  private void add(
-      SparseMatrix.Entries entries,
-      int row,
-      Stencil stencil,
-      double factor,
-      int point,
-      int points) {
-    double[] weights = stencil.weights();
-    for (int k = 0; k < weights.length; k++) {
-      int source = Math.max(0, point + k - weights.length / 2);
-      if (source < points) {
-        entries.add(
-            point * count + row, source * count + stencil.compartment(), factor * weights[k]);
-      }
-    }
   }
 }

@@ -20,14 +20,14 @@ import org.epifront.internal.theory.threshold.Linearised;
  */
 public record UniformState(Map<String, Double> values, double pace) {
   /** Relaxes uniform starting values, given by compartment. */
-  public static UniformState of(TheoryDomain subject, Map<String, Double> starts) {
+  public static UniformState of(TheoryDomain domain, Map<String, Double> starts) {
     TheoryDomain point =
         new TheoryDomain(
-            Bindings.of(subject.bindings().scenario().wellMixed(subject.model(), starts)),
-            subject.infected(),
-            subject.healthy(),
+            Bindings.of(domain.bindings().scenario().wellMixed(domain.model(), starts)),
+            domain.infected(),
+            domain.healthy(),
             false,
-            subject.atStart());
+            domain.atStart());
     Discretisation one = point.on(Resolution.GIVEN);
     double[][] state = DiseaseFree.from(point, one, one.start());
     Linearised.checkRates(point, one, state);
@@ -37,10 +37,10 @@ public record UniformState(Map<String, Double> values, double pace) {
   }
 
   /** Gives the healthy compartments' starts if all are numbers, and otherwise nothing. */
-  public static Map<String, Double> constantStarts(TheoryDomain subject) {
+  public static Map<String, Double> constantStarts(TheoryDomain domain) {
     Map<String, Double> starts = new HashMap<>();
-    for (String name : subject.healthy()) {
-      if (subject.bindings().start(name) instanceof Expr.Num number) {
+    for (String name : domain.healthy()) {
+      if (domain.bindings().start(name) instanceof Expr.Num number) {
         starts.put(name, number.value());
       }
     }
@@ -48,10 +48,10 @@ public record UniformState(Map<String, Double> values, double pace) {
   }
 
   /** Gives the value of each healthy compartment that is flat in a state. */
-  public static Map<String, Double> flatValues(TheoryDomain subject, double[][] state) {
+  public static Map<String, Double> flatValues(TheoryDomain domain, double[][] state) {
     Map<String, Double> values = new HashMap<>();
-    for (String name : subject.healthy()) {
-      var range = Arrays.stream(state[subject.model().indexOf(name)]).summaryStatistics();
+    for (String name : domain.healthy()) {
+      var range = Arrays.stream(state[domain.model().indexOf(name)]).summaryStatistics();
       if (range.getMax() - range.getMin() <= 1e-8 * range.getMax()) {
         values.put(name, range.getAverage());
       }

@@ -10,7 +10,6 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Resolution;
@@ -111,7 +110,7 @@ public record TheoryDomain(
 
   private static Bindings cell(Bindings whole, List<String> infected, List<String> healthy) {
     HabitatSpec habitat = whole.habitat();
-    ScenarioSpec problem = whole.scenario();
+    ScenarioSpec scenario = whole.scenario();
     if (!whole.model().roads().isEmpty()) {
       throw new IllegalStateException(
           "Theory cannot join roads with a period. Leave period(...) out, or simulate.");
@@ -123,10 +122,10 @@ public record TheoryDomain(
     habitat.masks().forEach(mask -> repeating.add(whole.expand(mask)));
     Periodicity.check(whole, repeating);
     HabitatSpec cell = habitat.onePeriod().withPeriod(0, 0).withSpacing(Spacing.CHOSEN);
-    Map<String, Value> starts = new HashMap<>(problem.starts());
+    Map<String, Value> starts = new HashMap<>(scenario.starts());
     starts.keySet().removeAll(infected);
     return Bindings.of(
-        new ScenarioSpec(problem.model(), cell, problem.values(), starts, List.of())
+        new ScenarioSpec(scenario.model(), cell, scenario.values(), starts, List.of())
             .withoutUnusedValues());
   }
 
@@ -157,14 +156,8 @@ public record TheoryDomain(
   }
 
   private Expr net(String compartment, boolean entering) {
-    List<Expr> flows = new ArrayList<>(bindings.rates());
-    for (int k = 0; k < flows.size(); k++) {
-      Flow flow = model().flows().get(k);
-      if ((flow.infection() && compartment.equals(flow.to())) != entering) {
-        flows.set(k, Calculus.ZERO);
-      }
-    }
-    return model().net(compartment, flows);
+    return bindings.reaction(
+        compartment, flow -> (flow.infection() && compartment.equals(flow.to())) == entering);
   }
 
   public boolean isInfected(String name) {

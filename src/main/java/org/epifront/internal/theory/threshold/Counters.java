@@ -20,27 +20,27 @@ import org.epifront.internal.theory.system.TimeMarching;
 public final class Counters {
   /** Finds where a start comes to rest. */
   public interface Solver {
-    double[][] rest(TheoryDomain subject, Discretisation problem, double[][] start);
+    double[][] rest(TheoryDomain domain, Discretisation problem, double[][] start);
   }
 
   /** A flow at rest below this share of a typical one is the search's own error. */
   private static final double STOPPED = 1e-8;
 
-  private final TheoryDomain subject;
+  private final TheoryDomain domain;
   private final Discretisation problem;
   private final ModelSpec model;
   private final double[][] start;
 
-  public Counters(TheoryDomain subject, Discretisation problem, double[][] start) {
-    this.subject = subject;
+  public Counters(TheoryDomain domain, Discretisation problem, double[][] start) {
+    this.domain = domain;
     this.problem = problem;
     this.start = start;
-    model = subject.model();
+    model = domain.model();
   }
 
   /** Solves for the end; takes which rates may still be running then. */
   public double[][] settle(Predicate<Expr> mayRun, Solver solver) {
-    List<String> counters = subject.healthy().stream().filter(c -> mayGrow(c, mayRun)).toList();
+    List<String> counters = domain.healthy().stream().filter(c -> mayGrow(c, mayRun)).toList();
     double[][] rest = holding(counters, solver);
     List<String> endless = counters.stream().filter(c -> isGrowing(c, rest)).toList();
     double[][] end = (endless.equals(counters) ? rest : holding(endless, solver)).clone();
@@ -49,30 +49,30 @@ public final class Counters {
   }
 
   private boolean mayGrow(String compartment, Predicate<Expr> mayRun) {
-    List<Expr> rates = subject.bindings().rates();
+    List<Expr> rates = domain.bindings().rates();
     boolean feedsBack =
-        rates.stream().anyMatch(rate -> subject.bindings().unmixed(rate).uses(compartment::equals))
+        rates.stream().anyMatch(rate -> domain.bindings().unmixed(rate).uses(compartment::equals))
             || model.flows().stream().anyMatch(flow -> compartment.equals(flow.from()))
-            || subject.usesRoads(compartment);
+            || domain.usesRoads(compartment);
     // A closed population can fill a compartment only so far, but may pass a counter for ever.
     boolean closed =
         model.flows().stream()
             .allMatch(flow -> flow.from() != null && !compartment.equals(flow.name()));
-    return !feedsBack && !closed && mayRun.test(subject.bindings().reaction(compartment));
+    return !feedsBack && !closed && mayRun.test(domain.bindings().reaction(compartment));
   }
 
   private double[][] holding(List<String> counters, Solver solver) {
     if (counters.isEmpty()) {
-      return solver.rest(subject, problem, start);
+      return solver.rest(domain, problem, start);
     }
-    TheoryDomain held = subject.withoutArrivals(model.flows(), counters::contains);
+    TheoryDomain held = domain.withoutArrivals(model.flows(), counters::contains);
     return solver.rest(held, held.on(problem.resolution()), start);
   }
 
   private double[] inflow(String counter, double[][] state) {
     return problem
         .samplerOf(counter)
-        .sample(subject.bindings().reaction(counter), problem.named(state, 0));
+        .sample(domain.bindings().reaction(counter), problem.named(state, 0));
   }
 
   /**
@@ -95,12 +95,12 @@ public final class Counters {
         new Subsystem(problem, List.of(counter)).transport(Tilt.NONE).reachable(inflow);
     double[] limit = Subsystem.filled(inflow.length, Double.POSITIVE_INFINITY);
     int[] finite = IntStream.range(0, limit.length).filter(place -> !endless[place]).toArray();
-    TimeMarching course = new TimeMarching(problem, start, subject.pace(problem, start));
+    TimeMarching marching = new TimeMarching(problem, start, domain.pace(problem, start));
     for (boolean moving = finite.length > 0; moving; ) {
-      if (!course.mayGoOn()) {
-        throw course.unsettled();
+      if (!marching.mayGoOn()) {
+        throw marching.unsettled();
       }
-      double[] later = course.next()[model.indexOf(counter)];
+      double[] later = marching.next()[model.indexOf(counter)];
       moving = false;
       for (int place : finite) {
         moving |= Math.abs(later[place] - limit[place]) > 1e-7 * later[place];

@@ -22,55 +22,55 @@ public final class DiseaseFree {
   private DiseaseFree() {}
 
   /** Whether the healthy may settle anywhere but where they start. */
-  public static boolean mayDifferFromStart(TheoryDomain subject) {
-    boolean uneven = !subject.varying().isEmpty() || subject.hasHealthySeeds();
+  public static boolean mayDifferFromStart(TheoryDomain domain) {
+    boolean uneven = !domain.varying().isEmpty() || domain.hasHealthySeeds();
     boolean even =
         !uneven
-            && !subject.habitat().isAbsorbing()
-            && subject.habitat().shape().isBalanced()
-            && subject.movesSymmetrically();
-    return subject.healthy().stream()
+            && !domain.habitat().isAbsorbing()
+            && domain.habitat().shape().isBalanced()
+            && domain.movesSymmetrically();
+    return domain.healthy().stream()
         .anyMatch(
             c ->
-                runsWithoutInfection(subject, subject.bindings().reaction(c))
-                    || subject.usesRoads(c)
-                    || (!even && !subject.model().movementsOf(c).isEmpty()));
+                runsWithoutInfection(domain, domain.bindings().reaction(c))
+                    || domain.usesRoads(c)
+                    || (!even && !domain.model().movementsOf(c).isEmpty()));
   }
 
-  private static boolean runsWithoutInfection(TheoryDomain subject, Expr rate) {
-    return !subject.withoutInfection(rate).is(0);
+  private static boolean runsWithoutInfection(TheoryDomain domain, Expr rate) {
+    return !domain.withoutInfection(rate).is(0);
   }
 
   /** Relaxes a state whose infected compartments are zero; an endless counter keeps its start. */
-  public static double[][] from(TheoryDomain subject, Discretisation problem, double[][] start) {
-    double[][] state = withCounters(subject, problem, start).clone();
+  public static double[][] from(TheoryDomain domain, Discretisation problem, double[][] start) {
+    double[][] state = withCounters(domain, problem, start).clone();
     Arrays.setAll(state, c -> Double.isInfinite(States.largest(state[c])) ? start[c] : state[c]);
     return state;
   }
 
   /** The same, but such a counter is infinite. */
   public static double[][] withCounters(
-      TheoryDomain subject, Discretisation problem, double[][] start) {
+      TheoryDomain domain, Discretisation problem, double[][] start) {
     try {
-      return subject.atStart()
+      return domain.atStart()
           ? start
-          : new Counters(subject, problem, start)
-              .settle(rate -> runsWithoutInfection(subject, rate), DiseaseFree::rest);
+          : new Counters(domain, problem, start)
+              .settle(rate -> runsWithoutInfection(domain, rate), DiseaseFree::rest);
     } catch (ArithmeticException e) {
-      throw new ArithmeticException(NoDiseaseFreeState.why(subject, problem, start));
+      throw new ArithmeticException(NoDiseaseFreeState.why(domain, problem, start));
     }
   }
 
-  private static double[][] rest(TheoryDomain subject, Discretisation problem, double[][] start) {
-    List<String> changing = changing(subject, problem);
+  private static double[][] rest(TheoryDomain domain, Discretisation problem, double[][] start) {
+    List<String> changing = changing(domain, problem);
     double[][] state = start.clone();
-    for (String compartment : subject.healthy()) {
+    for (String compartment : domain.healthy()) {
       if (!changing.contains(compartment) && !problem.movements(compartment).isEmpty()) {
-        state = spreadOut(subject, problem, compartment, state);
+        state = spreadOut(domain, problem, compartment, state);
       }
     }
     double[][] rest =
-        changing.isEmpty() ? state : relaxed(subject, problem, changing, state).clone();
+        changing.isEmpty() ? state : relaxed(domain, problem, changing, state).clone();
     // What the search leaves of a compartment that empties would show as an R0 of 1e-21.
     Arrays.setAll(
         rest,
@@ -82,55 +82,55 @@ public final class DiseaseFree {
   }
 
   /** Lists the compartments with flows of their own, and the moving ones that drive those flows. */
-  private static List<String> changing(TheoryDomain subject, Discretisation problem) {
+  private static List<String> changing(TheoryDomain domain, Discretisation problem) {
     Set<String> changing = new HashSet<>();
     // Where an endless habitat is cut off it absorbs, so only spreadOut knows where movers end.
-    boolean endless = subject.habitat().shape().isEndless();
-    for (String name : subject.healthy()) {
-      Expr reaction = subject.withoutInfection(subject.bindings().reaction(name));
-      if (!reaction.is(0) || subject.usesRoads(name)) {
+    boolean endless = domain.habitat().shape().isEndless();
+    for (String name : domain.healthy()) {
+      Expr reaction = domain.withoutInfection(domain.bindings().reaction(name));
+      if (!reaction.is(0) || domain.usesRoads(name)) {
         changing.add(name);
       }
-      subject.bindings().unmixed(reaction).names().stream()
-          .filter(driver -> subject.healthy().contains(driver))
+      domain.bindings().unmixed(reaction).names().stream()
+          .filter(driver -> domain.healthy().contains(driver))
           .filter(driver -> !problem.movements(driver).isEmpty() && !endless)
           .forEach(changing::add);
     }
-    return subject.healthy().stream().filter(changing::contains).toList();
+    return domain.healthy().stream().filter(changing::contains).toList();
   }
 
   /** Follows the state in time until the rest of the way no longer affects where it ends. */
   private static double[][] relaxed(
-      TheoryDomain subject, Discretisation problem, List<String> changing, double[][] start) {
+      TheoryDomain domain, Discretisation problem, List<String> changing, double[][] start) {
     Subsystem system = new Subsystem(problem, changing);
-    double pace = subject.pace(problem, start);
+    double pace = domain.pace(problem, start);
     // A search by slopes sees neither a switch nor a fixed flow that stops when its source is
     // empty.
-    boolean smooth = isSmooth(subject);
-    double[][] rest = !smooth || isContagious(subject) ? null : system.certainRest(start, pace);
+    boolean smooth = isSmooth(domain);
+    double[][] rest = !smooth || isContagious(domain) ? null : system.certainRest(start, pace);
     if (rest != null) {
       return rest;
     }
-    TimeMarching course = new TimeMarching(withoutInfection(subject, problem), start, pace);
-    while (course.mayGoOn()) {
-      double[][] later = system.unpack(system.pack(course.next()), start);
-      if (!smooth && course.isStill()) {
+    TimeMarching marching = new TimeMarching(withoutInfection(domain, problem), start, pace);
+    while (marching.mayGoOn()) {
+      double[][] later = system.unpack(system.pack(marching.next()), start);
+      if (!smooth && marching.isStill()) {
         return later;
       }
-      rest = smooth && course.isQuiet() ? system.certainRest(later, pace) : null;
+      rest = smooth && marching.isQuiet() ? system.certainRest(later, pace) : null;
       if (rest != null) {
         return rest;
       }
     }
-    throw course.unsettled();
+    throw marching.unsettled();
   }
 
-  private static boolean isSmooth(TheoryDomain subject) {
-    for (Flow flow : subject.bindings().flows()) {
-      Expr rate = subject.withoutInfection(flow.rate().expr());
+  private static boolean isSmooth(TheoryDomain domain) {
+    for (Flow flow : domain.bindings().flows()) {
+      Expr rate = domain.withoutInfection(flow.rate().expr());
       String from = flow.from();
-      if (Ramps.wouldChange(rate, subject.model()::isState)
-          || (from != null && !subject.isInfected(from) && flow.stopsAbruptly(rate))) {
+      if (Ramps.wouldChange(rate, domain.model()::isState)
+          || (from != null && !domain.isInfected(from) && flow.stopsAbruptly(rate))) {
         return false;
       }
     }
@@ -141,13 +141,13 @@ public final class DiseaseFree {
    * Whether something else spreads among the healthy, as a rumour does. A search for the steady
    * state would have to creep along with its front.
    */
-  private static boolean isContagious(TheoryDomain subject) {
-    for (Flow flow : subject.bindings().flows()) {
+  private static boolean isContagious(TheoryDomain domain) {
+    for (Flow flow : domain.bindings().flows()) {
       String from = flow.from();
       String to = flow.to();
-      if (from != null && to != null && !subject.isInfected(to)) {
-        Expr rate = subject.withoutInfection(flow.rate().expr());
-        if (subject.bindings().onState(Calculus.derivative(rate, from))) {
+      if (from != null && to != null && !domain.isInfected(to)) {
+        Expr rate = domain.withoutInfection(flow.rate().expr());
+        if (domain.bindings().onState(Calculus.derivative(rate, from))) {
           return true;
         }
       }
@@ -156,30 +156,30 @@ public final class DiseaseFree {
   }
 
   /** Lets nobody into an infected compartment, not even an imported case. */
-  static Discretisation withoutInfection(TheoryDomain subject, Discretisation problem) {
+  static Discretisation withoutInfection(TheoryDomain domain, Discretisation problem) {
     List<Flow> fromHealthy =
-        subject.model().flows().stream()
-            .filter(flow -> flow.from() == null || !subject.infected().contains(flow.from()))
+        domain.model().flows().stream()
+            .filter(flow -> flow.from() == null || !domain.infected().contains(flow.from()))
             .toList();
-    return subject.withoutArrivals(fromHealthy, subject::isInfected).on(problem.resolution());
+    return domain.withoutArrivals(fromHealthy, domain::isInfected).on(problem.resolution());
   }
 
   /** Lets a compartment that only moves come to rest. */
   private static double[][] spreadOut(
-      TheoryDomain subject, Discretisation problem, String compartment, double[][] state) {
-    int index = subject.model().indexOf(compartment);
+      TheoryDomain domain, Discretisation problem, String compartment, double[][] state) {
+    int index = domain.model().indexOf(compartment);
     double[] values = state[index];
     double[][] rest = state.clone();
-    if (subject.habitat().shape().isEndless()) {
+    if (domain.habitat().shape().isEndless()) {
       // It evens out to what lies far away.
       rest[index] = Subsystem.filled(values.length, values[values.length - 1]);
-    } else if (subject.habitat().isAbsorbing() && isDiffusing(problem, compartment)) {
+    } else if (domain.habitat().isAbsorbing() && isDiffusing(problem, compartment)) {
       rest[index] = new double[values.length];
     } else if (isDiffusing(problem, compartment)) {
       rest[index] = meansOfPatches(problem, compartment, values);
     } else if (Arrays.stream(values).anyMatch(value -> value > 0)) {
       return new Subsystem(problem, List.of(compartment))
-          .steadyState(state, subject.pace(problem, state));
+          .steadyState(state, domain.pace(problem, state));
     }
     return rest;
   }

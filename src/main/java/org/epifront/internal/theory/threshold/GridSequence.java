@@ -25,43 +25,43 @@ public final class GridSequence {
   private static final double TARGET_WHEN_RAGGED = 2e-4;
   private static final double DOUBTFUL = 0.05;
 
-  private final TheoryDomain subject;
+  private final TheoryDomain domain;
   private final boolean ragged;
   private final boolean evenAlongX;
   private final double mostCells;
-  private final List<Linearised> rungs = new ArrayList<>();
+  private final List<Linearised> levels = new ArrayList<>();
   private Resolution first;
 
-  public GridSequence(TheoryDomain subject) {
-    this.subject = subject;
-    Bindings bindings = subject.bindings();
-    HabitatSpec habitat = subject.habitat();
-    List<Expr> varying = subject.varying();
-    List<KernelSpec> kernels = subject.model().kernels();
+  public GridSequence(TheoryDomain domain) {
+    this.domain = domain;
+    Bindings bindings = domain.bindings();
+    HabitatSpec habitat = domain.habitat();
+    List<Expr> varying = domain.varying();
+    List<KernelSpec> kernels = domain.model().kernels();
     boolean plane = habitat.isPlane();
     boolean masked = habitat.isMasked();
     boolean jumps = varying.stream().anyMatch(Expr::hasJumps);
     boolean layered = varying.stream().anyMatch(expr -> expr.uses(bindings.layers()::containsKey));
-    ragged = plane && (masked || layered || jumps || !subject.model().roads().isEmpty());
+    ragged = plane && (masked || layered || jumps || !domain.model().roads().isEmpty());
     evenAlongX =
         habitat.hasOneRoadAlongX()
-            && subject.movesSymmetrically()
+            && domain.movesSymmetrically()
             && habitat.edge() == HabitatSpec.Edge.REFLECTING
             && varying.isEmpty()
             && kernels.isEmpty()
             && !masked
-            && !subject.hasHealthySeeds();
+            && !domain.hasHealthySeeds();
     mostCells =
         !plane
             ? 140_000
-            : (subject.isCell() ? 4e4 : ragged ? 1.5e5 : 3e5) / (kernels.isEmpty() ? 1 : 4);
+            : (domain.isCell() ? 4e4 : ragged ? 1.5e5 : 3e5) / (kernels.isEmpty() ? 1 : 4);
     Box box = habitat.box();
     double side = plane ? Math.sqrt(box.width() * box.height()) : box.width();
     double h =
         plane
             ? Math.min(
-                side / (subject.isCell() ? 12 : masked ? 40 : 16),
-                Math.min(box.width(), box.height()) / (subject.isCell() ? 10 : 4))
+                side / (domain.isCell() ? 12 : masked ? 40 : 16),
+                Math.min(box.width(), box.height()) / (domain.isCell() ? 10 : 4))
             : side / 32;
     for (Expr expr : varying) {
       h = Sampler.isPlainFormula(expr) ? Math.min(h, bindings.features(expr).length() / 2) : h;
@@ -70,7 +70,7 @@ public final class GridSequence {
       h = Math.min(h, KernelProfile.of(bindings, kernel).reach(0.5));
     }
     h = Math.max(h, plane ? side / Math.floor(Math.sqrt(mostCells / 17)) : side * 16 / mostCells);
-    boolean highOrder = plane && subject.isCell() && !ragged && kernels.isEmpty();
+    boolean highOrder = plane && domain.isCell() && !ragged && kernels.isEmpty();
     first =
         Resolution.of(
             habitat, evenAlongX ? box.width() : h, evenAlongX ? box.height() / 32 : h, highOrder);
@@ -80,24 +80,24 @@ public final class GridSequence {
     }
   }
 
-  /** Gives the linearisation on a rung; a graph has only rung 0. */
-  public Linearised rung(int level) {
-    while (rungs.size() <= level) {
-      Resolution resolution = resolution(rungs.size());
+  /** Gives the linearisation on a level; a graph has only level 0. */
+  public Linearised level(int level) {
+    while (levels.size() <= level) {
+      Resolution resolution = resolution(levels.size());
       Require.memory(
-          resolution.cells(), 1000.0 * subject.infected().size(), "Use a larger spacing.");
-      rungs.add(new Linearised(subject, rungs.isEmpty() ? firstMesh() : subject.on(resolution)));
+          resolution.cells(), 1000.0 * domain.infected().size(), "Use a larger spacing.");
+      levels.add(new Linearised(domain, levels.isEmpty() ? firstMesh() : domain.on(resolution)));
     }
-    return rungs.get(level);
+    return levels.get(level);
   }
 
   /** A narrow mask can fall between the cells of the first grid. */
   public Discretisation firstMesh() {
     while (true) {
       try {
-        return subject.on(first);
+        return domain.on(first);
       } catch (IllegalArgumentException e) {
-        if (!subject.habitat().isMasked() || resolution(1).cells() > mostCells) {
+        if (!domain.habitat().isMasked() || resolution(1).cells() > mostCells) {
           throw e;
         }
         first = resolution(1);
@@ -108,7 +108,7 @@ public final class GridSequence {
   private Resolution resolution(int level) {
     return new Resolution(
         evenAlongX ? first.nx() : first.nx() << level,
-        subject.habitat().isPlane() ? first.ny() << level : 1,
+        domain.habitat().isPlane() ? first.ny() << level : 1,
         first.highOrder());
   }
 
@@ -117,9 +117,9 @@ public final class GridSequence {
    *
    * @param floor a size below which the value's error is judged absolutely
    */
-  public ValueWithError limit(String what, double floor, IntToDoubleFunction onRung) {
-    double value = onRung.applyAsDouble(0);
-    if (!subject.habitat().isContinuous()) {
+  public ValueWithError limit(String what, double floor, IntToDoubleFunction onLevel) {
+    double value = onLevel.applyAsDouble(0);
+    if (!domain.habitat().isContinuous()) {
       return new ValueWithError(value, 1e-10 * Math.max(floor, Math.abs(value)));
     }
     double gain = first.highOrder() ? 15 : 3;
@@ -127,7 +127,7 @@ public final class GridSequence {
     try (Progress progress = Progress.start("Computing " + what)) {
       for (int level = 1; ; level++) {
         progress.update(Math.min(1, resolution(level - 1).cells() / mostCells));
-        double next = onRung.applyAsDouble(level);
+        double next = onLevel.applyAsDouble(level);
         double correction = (next - value) / gain;
         // A wide stencil's order lies between four and six, so its correction serves as a bound
         // only.

@@ -15,29 +15,29 @@ import org.jspecify.annotations.Nullable;
 public final class Linearised {
   public final Subsystem infected;
   public final double[][] state;
-  private final TheoryDomain subject;
+  private final TheoryDomain domain;
   private final Map<String, double[]> named;
   private @Nullable BlockOperator reactions;
   private double @Nullable [] lastTilted;
 
-  Linearised(TheoryDomain subject, Discretisation problem) {
-    this(subject, problem, DiseaseFree.from(subject, problem, subject.healthyStart(problem)));
+  Linearised(TheoryDomain domain, Discretisation problem) {
+    this(domain, problem, DiseaseFree.from(domain, problem, domain.healthyStart(problem)));
   }
 
-  public Linearised(TheoryDomain subject, Discretisation problem, double[][] diseaseFree) {
-    this.subject = subject;
+  public Linearised(TheoryDomain domain, Discretisation problem, double[][] diseaseFree) {
+    this.domain = domain;
     state = diseaseFree;
-    checkRates(subject, problem, state);
+    checkRates(domain, problem, state);
     named = problem.named(state, 0);
-    infected = new Subsystem(problem, subject.infected());
+    infected = new Subsystem(problem, domain.infected());
   }
 
   /** A flow out of an empty compartment hides its sign, so a little infection is put in. */
   public static void checkRates(
-      TheoryDomain subject, Discretisation problem, double[][] diseaseFree) {
+      TheoryDomain domain, Discretisation problem, double[][] diseaseFree) {
     double[][] touched = diseaseFree.clone();
-    for (String compartment : subject.infected()) {
-      int index = subject.model().indexOf(compartment);
+    for (String compartment : domain.infected()) {
+      int index = domain.model().indexOf(compartment);
       touched[index] = Subsystem.filled(touched[index].length, 1e-30);
     }
     problem.checkRates(touched, 0);
@@ -46,8 +46,8 @@ public final class Linearised {
   /** Gives F − V. */
   public BlockOperator generator(Tilt tilt) {
     BlockOperator slopes = reactions;
-    if (slopes == null || !subject.model().nearby().isEmpty()) {
-      slopes = infected.slopes(subject.bindings()::reaction, named, tilt);
+    if (slopes == null || !domain.model().nearby().isEmpty()) {
+      slopes = infected.slopes(domain.bindings()::reaction, named, tilt);
       reactions = slopes;
     }
     return infected.transport(tilt).combine(1, slopes, 1);
@@ -56,7 +56,7 @@ public final class Linearised {
   public BlockOperator transitions() {
     return infected
         .transport(Tilt.NONE)
-        .combine(-1, infected.slopes(subject::progression, named, Tilt.NONE), -1);
+        .combine(-1, infected.slopes(domain::progression, named, Tilt.NONE), -1);
   }
 
   public Perron.Eigenpair growth(double @Nullable [] guess) {
@@ -73,7 +73,7 @@ public final class Linearised {
   }
 
   public Perron.Eigenpair reproduction(double @Nullable [] guess) {
-    BlockOperator f = infected.slopes(subject::newInfections, named, Tilt.NONE);
+    BlockOperator f = infected.slopes(domain::newInfections, named, Tilt.NONE);
     BlockOperator v = transitions();
     try {
       return Perron.nextGeneration(f.exact(), f.near(), v.exact(), v.near(), guess);
@@ -90,7 +90,7 @@ public final class Linearised {
 
   /** Carries a coarser grid's vector over as a guess; roads make that not worth the trouble. */
   public double @Nullable [] guessFrom(Linearised coarser, double[] vector) {
-    if (!subject.model().roads().isEmpty()) {
+    if (!domain.model().roads().isEmpty()) {
       return null;
     }
     Mesh fine = infected.problem.mesh();

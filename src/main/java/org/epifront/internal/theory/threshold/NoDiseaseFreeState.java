@@ -14,15 +14,14 @@ import org.epifront.internal.theory.system.TimeMarching;
 final class NoDiseaseFreeState {
   private NoDiseaseFreeState() {}
 
-  static String why(TheoryDomain subject, Discretisation problem, double[][] start) {
+  static String why(TheoryDomain domain, Discretisation problem, double[][] start) {
     Optional<String> slip =
         RatesPerHead.doubt(
-            subject.bindings(),
-            flow -> flow.infection() || subject.infected().contains(flow.from()));
+            domain.bindings(), flow -> flow.infection() || domain.infected().contains(flow.from()));
     if (slip.isPresent()) {
       return "There is no disease-free state: a flow runs on with nobody infected. " + slip.get();
     }
-    List<String> growing = growing(subject, DiseaseFree.withoutInfection(subject, problem), start);
+    List<String> growing = growing(domain, DiseaseFree.withoutInfection(domain, problem), start);
     if (growing.isEmpty()) {
       return "No disease-free state was found: the search for where the population settles without"
           + " infection did not converge. It may oscillate, blow up or sit at a threshold of"
@@ -33,15 +32,15 @@ final class NoDiseaseFreeState {
             Words.list(growing),
             growing.get(0),
             RatesPerHead.doubt(
-                    subject.bindings(), flow -> flow.to() == null && growing.contains(flow.from()))
+                    domain.bindings(), flow -> flow.to() == null && growing.contains(flow.from()))
                 .map(doubt -> " " + doubt)
                 .orElse(""));
   }
 
   /** Lists the compartments whose totals, long after the start, still rise as fast as ever. */
   private static List<String> growing(
-      TheoryDomain subject, Discretisation healthy, double[][] start) {
-    double pace = subject.pace(healthy, start);
+      TheoryDomain domain, Discretisation healthy, double[][] start) {
+    double pace = domain.pace(healthy, start);
     double[][][] states = {start, start, start, start};
     try {
       for (int k = 1; k < states.length; k++) {
@@ -51,11 +50,10 @@ final class NoDiseaseFreeState {
       return List.of();
     }
     List<String> growing = new ArrayList<>();
-    for (String name : subject.healthy()) {
+    for (String name : domain.healthy()) {
       double[] totals =
           Arrays.stream(states)
-              .mapToDouble(
-                  state -> healthy.meshOf(name).total(state[subject.model().indexOf(name)]))
+              .mapToDouble(state -> healthy.meshOf(name).total(state[domain.model().indexOf(name)]))
               .toArray();
       double rise = totals[2] - totals[1];
       if (rise > 1e-9 * totals[2] && totals[3] - totals[2] > 0.999 * rise) {

@@ -1,0 +1,65 @@
+package org.epifront.internal.theory.threshold;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiFunction;
+import org.epifront.internal.algebra.eigen.Perron;
+import org.epifront.internal.space.mesh.Frame;
+import org.epifront.internal.spec.discrete.Discretisation;
+import org.epifront.internal.support.ValueWithError;
+import org.epifront.internal.theory.system.TheoryDomain;
+import org.jspecify.annotations.Nullable;
+
+/** A principal eigenvalue in the limit of fine grids, with its eigenvector on the finest. */
+public record Principal(ValueWithError value, Linearised finest, double[] vector) {
+  public static Principal growth(TheoryDomain domain, GridSequence grids) {
+    Linearised first = grids.level(0);
+    double floor = 0.05 * domain.pace(first.infected.problem, first.state);
+    return of(grids, "growth rate", floor, Linearised::growth);
+  }
+
+  public static Principal reproduction(GridSequence grids) {
+    return of(grids, "R0", 0, Linearised::reproduction);
+  }
+
+  private static Principal of(
+      GridSequence grids,
+      String what,
+      double floor,
+      BiFunction<Linearised, double @Nullable [], Perron.Eigenpair> solver) {
+    List<double[]> vectors = new ArrayList<>();
+    ValueWithError limit =
+        grids.limit(
+            what,
+            floor,
+            level -> {
+              Linearised linear = grids.level(level);
+              double[] guess =
+                  level == 0
+                      ? null
+                      : linear.guessFrom(grids.level(level - 1), vectors.get(level - 1));
+              Perron.Eigenpair pair = solver.apply(linear, guess);
+              vectors.add(pair.vector());
+              return pair.value();
+            });
+    int last = vectors.size() - 1;
+    return new Principal(limit, grids.level(last), vectors.get(last));
+  }
+
+  /** Gives the eigenfunction, by infected compartment. */
+  public Frame frame(String title, String featured) {
+    Discretisation problem = finest.infected.problem;
+    List<String> names = finest.infected.names;
+    double[][] state =
+        finest.infected.unpack(
+            Arrays.stream(vector).map(value -> Math.max(0, value)).toArray(), finest.state);
+    return new Frame(
+        title,
+        problem.bindings().habitat(),
+        names,
+        names.stream().map(problem::meshOf).toList(),
+        names.stream().map(name -> state[problem.model().indexOf(name)]).toArray(double[][]::new),
+        featured);
+  }
+}
