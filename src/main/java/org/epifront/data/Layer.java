@@ -8,7 +8,8 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.Function;
-import org.epifront.internal.figure.model.Bars;
+import org.epifront.internal.figure.model.Plot;
+import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.model.Series;
 import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.geo.layer.LayerSource;
@@ -155,7 +156,9 @@ public final class Layer extends Facade<LayerData> {
       Series values =
           new Series(
               "", new double[named.values().length], named.values(), Series.Style.POINTS, null);
-      return Facades.wrap(Figure.class, new Bars("", "value", named.names(), List.of(values)));
+      return Facades.wrap(
+          Figure.class,
+          Plot.ofBars(PlotAxis.ofNames("", named.names()), PlotAxis.of("value"), List.of(values)));
     }
     return Facades.wrap(Figure.class, MapDrawings.layer(content));
   }

@@ -5,11 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
-import org.epifront.internal.figure.model.Colouring;
 import org.epifront.internal.figure.model.Drawing;
-import org.epifront.internal.figure.model.MapDrawing;
 import org.epifront.internal.figure.model.Mark;
-import org.epifront.internal.figure.model.Raster;
+import org.epifront.internal.figure.model.Plot;
+import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.geo.layer.Towns;
@@ -117,13 +116,12 @@ final class MapDrawings {
   }
 
   private Drawing drawing(String colour) {
-    return new MapDrawing(
-        "",
-        inDegrees ? "longitude" : "x (km)",
-        inDegrees ? "latitude" : "y (km)",
-        true,
-        new Colouring(colour, Double.NaN, Double.NaN),
-        List.copyOf(marks));
+    return Plot.ofMarks(
+            PlotAxis.of(inDegrees ? "longitude" : "x (km)"),
+            PlotAxis.of(inDegrees ? "latitude" : "y (km)"),
+            PlotAxis.of(colour),
+            List.copyOf(marks))
+        .withEqualScales();
   }
 
   /** Where a geometry is drawn; in degrees, each part is on the turn of the globe that is shown. */
@@ -193,8 +191,7 @@ final class MapDrawings {
     Arrays.setAll(density, cell -> ground.shares()[cell] > 0 ? density[cell] : Double.NaN);
     marks.add(
         new Mark.Field(
-            new Raster(
-                box.getMinX(), box.getMaxX(), box.getMinY(), box.getMaxY(), nx, ny, density)));
+            box.getMinX(), box.getMaxX(), box.getMinY(), box.getMaxY(), nx, ny, density));
     if (!shapes.equals(towns.shapes())) {
       addOutlines(shapes);
     }
@@ -205,17 +202,8 @@ final class MapDrawings {
     List<double[]> paths = new ArrayList<>(Geometries.rings(placed));
     Geometries.lines(placed).forEach(line -> paths.add(Geometries.path(line)));
     Geometries.points(placed).forEach(point -> paths.add(diamond(point)));
-    double[][] ends = new double[4][paths.stream().mapToInt(path -> path.length / 2 - 1).sum()];
-    int segment = 0;
-    for (double[] path : paths) {
-      for (int k = 0; k + 3 < path.length; k += 2, segment++) {
-        for (int part = 0; part < 4; part++) {
-          ends[part][segment] = path[k + part];
-        }
-      }
-    }
-    if (segment > 0) {
-      marks.add(new Mark.Links(ends[0], ends[1], ends[2], ends[3]));
+    if (!paths.isEmpty()) {
+      marks.add(Mark.Links.along(paths));
     }
   }
 

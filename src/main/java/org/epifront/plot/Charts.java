@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
 import org.epifront.internal.figure.model.Drawing;
-import org.epifront.internal.figure.model.Drawings;
 import org.epifront.internal.figure.model.Film;
 import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Panels;
@@ -93,7 +92,7 @@ public final class Charts {
           }
           double[] xs = rows.stream().mapToDouble(row -> across.values()[row]).toArray();
           double[] ys = rows.stream().mapToDouble(row -> up.values()[row]).toArray();
-          series.add(new Series(name, xs, ys, Series.Style.LINE, null));
+          series.add(Series.line(name, xs, ys));
         });
     return new Figure(Plot.ofSeries(across.axis(), up.axis(), List.copyOf(series)));
   }
@@ -106,14 +105,7 @@ public final class Charts {
     List<String> columns = valueColumns(table, name, value);
     List<Series> series =
         columns.stream()
-            .map(
-                column ->
-                    new Series(
-                        column,
-                        new double[0],
-                        Variable.quantity(table, column).values(),
-                        Series.Style.LINE,
-                        null))
+            .map(column -> Series.bars(column, Variable.quantity(table, column).values()))
             .toList();
     return new Figure(
         Plot.ofBars(PlotAxis.ofNames(name, names), PlotAxis.of(valueLabel(columns)), series));
@@ -125,7 +117,7 @@ public final class Charts {
    */
   public static Figure heatmap(Table table, String x, String y, String value) {
     TidyGrid grid = TidyGrid.of(table, x, y, value);
-    return new Figure(Plot.ofMarks(grid.x(), grid.y(), grid.value(), false, List.of(grid.tiles())));
+    return new Figure(Plot.ofMarks(grid.x(), grid.y(), grid.value(), List.of(grid.tiles())));
   }
 
   /**
@@ -151,13 +143,12 @@ public final class Charts {
     Variable up = Variable.of(table, y);
     Variable colour = Variable.quantity(table, value);
     Mark dots = new Mark.Dots(across.values(), up.values(), colour.values(), List.of());
-    return new Figure(Plot.ofMarks(across.axis(), up.axis(), colour.axis(), false, List.of(dots)));
+    return new Figure(Plot.ofMarks(across.axis(), up.axis(), colour.axis(), List.of(dots)));
   }
 
   /** Figures side by side: up to three in a row, four as a square, 36 at most. */
   public static Figure panels(Figure... figures) {
-    int count = Require.value(figures, "figure").length;
-    return panels(count == 4 ? 2 : 3, figures);
+    return panels(Panels.usualColumns(Require.value(figures, "figure").length), figures);
   }
 
   /** Figures in rows of {@code columns}; 36 at most. */
@@ -171,12 +162,9 @@ public final class Charts {
               + columns
               + " columns. Give at least one of each.");
     }
-    Panels grid = new Panels(panels, columns);
+    Panels grid = new Panels("", panels, columns);
     requireAtMost(
-        MOST_PANELS,
-        Drawings.plots(grid).size(),
-        "panels",
-        "Use Charts.animate, or several figures.");
+        MOST_PANELS, grid.plots().size(), "panels", "Use Charts.animate, or several figures.");
     return new Figure(grid);
   }
 

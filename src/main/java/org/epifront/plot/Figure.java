@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.epifront.internal.figure.model.Drawing;
-import org.epifront.internal.figure.model.Drawings;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.paint.Pictures;
@@ -33,7 +32,7 @@ public final class Figure extends Facade<Drawing> {
 
   /** Sets the title. */
   public Figure title(String title) {
-    return new Figure(Drawings.titled(content, Require.value(title, "title")));
+    return new Figure(content.titled(Require.value(title, "title")));
   }
 
   /** Labels the axes. */
@@ -135,11 +134,11 @@ public final class Figure extends Facade<Drawing> {
 
   @Override
   public String toString() {
-    return "Figure: " + Drawings.describe(content);
+    return "Figure: " + content.describe();
   }
 
   private Figure changed(UnaryOperator<Plot> change) {
-    return new Figure(Drawings.map(content, change));
+    return new Figure(content.map(change));
   }
 
   private static PlotAxis bounded(PlotAxis axis, double low, double high) {

@@ -4,7 +4,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.epifront.Scenario;
-import org.epifront.internal.figure.model.Bars;
+import org.epifront.internal.figure.model.Plot;
+import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.model.Series;
 import org.epifront.internal.study.job.ParameterRange;
 import org.epifront.internal.study.sweep.SobolIndices;
@@ -84,7 +85,9 @@ public final class Sensitivity extends Facade<SobolIndices> {
     List<Series> bars =
         List.of(bars(indices, "first", "first-order"), bars(indices, "total", "total"));
     return Facades.wrap(
-        Figure.class, new Bars(indices.name(), "share of the variance", names, bars));
+        Figure.class,
+        Plot.ofBars(PlotAxis.ofNames("", names), PlotAxis.of("share of the variance"), bars)
+            .titled(indices.name()));
   }
 
   private static Series bars(Table indices, String column, String label) {

@@ -17,9 +17,8 @@ import net.jqwik.api.constraints.DoubleRange;
 import org.epifront.Fixtures;
 import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
-import org.epifront.internal.figure.model.MapDrawing;
 import org.epifront.internal.figure.model.Mark;
-import org.epifront.internal.figure.model.Raster;
+import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.support.Facades;
 import org.epifront.model.Dispersal;
 import org.epifront.model.Model;
@@ -196,7 +195,7 @@ class SpreadTest {
   @Test
   void theDrawingShowsTheDensity() {
     Figure figure = towns(3, 4, 1000, 0).spread(2).plot();
-    Raster drawn = ((Mark.Field) ((MapDrawing) Facades.open(figure)).marks().get(0)).raster();
+    Mark.Field drawn = (Mark.Field) Plot.of(Facades.open(figure)).marks().get(0);
     assertThat(drawn.x0() + drawn.x1()).isCloseTo(6, within(1e-9));
     near(Arrays.stream(drawn.values()).max().orElseThrow(), peak(1000, 2), 1e-3);
   }

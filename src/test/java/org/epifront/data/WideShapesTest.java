@@ -12,8 +12,8 @@ import java.util.Collections;
 import java.util.List;
 import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
-import org.epifront.internal.figure.model.MapDrawing;
 import org.epifront.internal.figure.model.Mark;
+import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.support.Facades;
 import org.epifront.model.Model;
 import org.epifront.simulation.Snapshot;
@@ -116,7 +116,7 @@ class WideShapesTest {
     refuses(() -> Habitat.region(wide), "10,000 km");
     Snapshot map = start(Habitat.region(part).spacing(20), wide.layer("id", "people").perArea());
     near(map.value("S", 0, 5), 1000 / box(200, 0, 10), 1e-4);
-    Mark.Links outline = (Mark.Links) ((MapDrawing) Facades.open(wide.plot())).marks().get(0);
+    Mark.Links outline = (Mark.Links) Plot.of(Facades.open(wide.plot())).marks().get(0);
     assertThat(outline.x0()).containsOnly(-100, 100);
   }
 

@@ -10,7 +10,7 @@ import java.util.function.BiConsumer;
 import org.epifront.Fixtures;
 import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
-import org.epifront.internal.figure.model.Curves;
+import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.space.grid.ContinuousGrid;
 import org.epifront.internal.space.mesh.HabitatShape;
@@ -98,7 +98,7 @@ class ToyHabitatTest {
   void itIsDescribedDrawnAndSaved(@TempDir Path folder) throws IOException {
     Scenario scenario = Fixtures.outbreak(ball(4)).start("I", "exp(-x^2)");
     assertThat(scenario.toString()).contains("On a ball, x from 0 to 4.");
-    assertThat(Facades.open(scenario.simulate(1).last().plot())).isInstanceOf(Curves.class);
+    assertThat(Plot.of(Facades.open(scenario.simulate(1).last().plot())).series()).isNotEmpty();
     scenario.save(folder.resolve("ball.json"));
     assertThat(Files.readString(folder.resolve("ball.json"))).contains("\"kind\": \"ball\"");
   }

@@ -10,7 +10,6 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.epifront.Scenario;
-import org.epifront.internal.figure.model.Drawings;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.Series;
 import org.epifront.internal.support.Facades;
@@ -172,7 +171,7 @@ class SweepTest {
   void curvesGoAlongTheParameterWithMoreValues() {
     Sweep sweep =
         OVER.vary("beta", 2, 5).varyLog("d", 1, 100, 3).measure(Measure.speed(), Measure.r0());
-    List<Plot> panels = Drawings.plots(Facades.open(sweep.plot()));
+    List<Plot> panels = Facades.open(sweep.plot()).plots();
     assertThat(panels).hasSize(2);
     assertThat(panels.get(0).x().log()).isTrue();
     assertThat(panels.get(0).series().get(1).x()).containsExactly(1, 10, 100);

@@ -1,10 +1,17 @@
 package org.epifront.internal.figure.model;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.epifront.internal.support.Words;
 
-/** One pair of axes and all that is on it: the form that curves, bars and maps are painted from. */
+/**
+ * One pair of axes and all that is on it.
+ *
+ * @param equalScales whether x and y have one scale, unless that would leave a sliver
+ * @param bars a group for each name along x; each series has a y per name, and its x is unused
+ */
 public record Plot(
     String title,
     PlotAxis x,
@@ -24,44 +31,48 @@ public record Plot(
     return new Plot("", names, values, PlotAxis.of(""), false, List.of(), bars, List.of());
   }
 
-  public static Plot ofMarks(
-      PlotAxis x, PlotAxis y, PlotAxis colour, boolean equalScales, List<Mark> marks) {
-    return new Plot("", x, y, colour, equalScales, marks, List.of(), List.of());
+  public static Plot ofMarks(PlotAxis x, PlotAxis y, PlotAxis colour, List<Mark> marks) {
+    return new Plot("", x, y, colour, false, marks, List.of(), List.of());
   }
 
-  /** Converts a drawing that has one pair of axes. */
+  /** Refuses panels, where one pair of axes is needed. */
   public static Plot of(Drawing drawing) {
     if (drawing instanceof Plot plot) {
       return plot;
-    }
-    if (drawing instanceof Curves curves) {
-      double[] range = curves.yRange();
-      PlotAxis y = PlotAxis.of(curves.yLabel());
-      return ofSeries(
-              PlotAxis.of(curves.xLabel()),
-              range == null ? y : y.between(range[0], range[1]),
-              curves.series())
-          .titled(curves.title());
-    }
-    if (drawing instanceof Bars bars) {
-      return ofBars(
-              PlotAxis.ofNames("", bars.names()), PlotAxis.of(bars.valueLabel()), bars.series())
-          .titled(bars.title());
-    }
-    if (drawing instanceof MapDrawing map) {
-      return ofMarks(
-              PlotAxis.of(map.xLabel()),
-              PlotAxis.of(map.yLabel()),
-              PlotAxis.of(map.colouring()),
-              map.equalScales(),
-              map.marks())
-          .titled(map.title());
     }
     throw new IllegalArgumentException(
         "This figure has several panels, and a single one is needed here. Use the figures that the"
             + " panels were made from.");
   }
 
+  @Override
+  public Plot map(UnaryOperator<Plot> change) {
+    return change.apply(this);
+  }
+
+  @Override
+  public List<Drawing> parts() {
+    return List.of(this);
+  }
+
+  @Override
+  public String describe() {
+    String subject;
+    if (marks.isEmpty()) {
+      List<String> names =
+          barsAndSeries().stream().map(Series::name).filter(n -> !n.isEmpty()).distinct().toList();
+      subject =
+          (names.isEmpty() ? y.label() : Words.list(names))
+              + (x.label().isEmpty() ? "" : " against " + x.label());
+    } else {
+      subject =
+          colour.label()
+              + (x.label().isEmpty() ? " on a map" : " over " + x.label() + " and " + y.label());
+    }
+    return title.isEmpty() ? subject : title + " (" + subject + ")";
+  }
+
+  @Override
   public Plot titled(String text) {
     return new Plot(text, x, y, colour, equalScales, marks, bars, series);
   }

@@ -15,10 +15,6 @@ public record PlotAxis(
     return new PlotAxis(label, Double.NaN, Double.NaN, false, false, List.of());
   }
 
-  public static PlotAxis of(Colouring colouring) {
-    return of(colouring.label()).between(colouring.low(), colouring.high());
-  }
-
   public static PlotAxis ofDates(String label) {
     return new PlotAxis(label, Double.NaN, Double.NaN, false, true, List.of());
   }

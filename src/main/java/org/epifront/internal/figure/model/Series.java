@@ -16,6 +16,14 @@ public record Series(String name, double[] x, double[] y, Style style, double @N
     POINTS
   }
 
+  public static Series line(String name, double[] x, double[] y) {
+    return new Series(name, x, y, Style.LINE, null);
+  }
+
+  public static Series bars(String name, double[] heights) {
+    return line(name, new double[0], heights);
+  }
+
   Series named(String text) {
     return new Series(text, x, y, style, error);
   }

@@ -3,7 +3,6 @@ package org.epifront.internal.figure.paint;
 import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
 import org.epifront.internal.figure.model.Mark;
-import org.epifront.internal.figure.model.Raster;
 import org.epifront.internal.figure.scale.ColourScale;
 import org.epifront.internal.figure.scale.Sampling;
 import org.epifront.internal.figure.scale.Viewport;
@@ -12,15 +11,15 @@ import org.epifront.internal.figure.scale.Viewport;
 final class FieldPainter {
   private FieldPainter() {}
 
-  static void paint(Pen pen, Viewport view, ColourScale colours, Raster raster) {
+  static void paint(Pen pen, Viewport view, ColourScale colours, Mark.Field field) {
     Rectangle box = view.box();
     BufferedImage image =
         pen.layer(pen.quality().rough() ? new Rectangle(box.width / 2, box.height / 2) : box);
     Sampling[] columns =
-        Sampling.smooth(view.x(), image.getWidth(), raster.x0(), raster.x1(), raster.nx());
+        Sampling.smooth(view.x(), image.getWidth(), field.x0(), field.x1(), field.nx());
     Sampling[] rows =
-        Sampling.smooth(view.y(), image.getHeight(), raster.y0(), raster.y1(), raster.ny());
-    fill(Pen.pixels(image), columns, rows, raster.values(), raster.nx(), colours);
+        Sampling.smooth(view.y(), image.getHeight(), field.y0(), field.y1(), field.ny());
+    fill(Pen.pixels(image), columns, rows, field.values(), field.nx(), colours);
     pen.image(image, view.box());
   }
 

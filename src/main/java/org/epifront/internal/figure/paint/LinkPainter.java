@@ -27,7 +27,7 @@ final class LinkPainter {
     Line2D.Double line = new Line2D.Double();
     double length = 0;
     for (int i = 0; i < links.x0().length; i++) {
-      length += place(view, links, i, line) ? steps(line) : 0;
+      length += view.place(line, links, i) ? steps(line) : 0;
     }
     if (length > SPARSE_LENGTH || links.x0().length > MOST_LINES) {
       paintDensity(pen, view, links, length * pen.quality().zoom());
@@ -35,7 +35,7 @@ final class LinkPainter {
     }
     Path2D path = new Path2D.Double();
     for (int i = 0; i < links.x0().length; i++) {
-      if (place(view, links, i, line)) {
+      if (view.place(line, links, i)) {
         path.append(line, false);
       }
     }
@@ -51,7 +51,7 @@ final class LinkPainter {
     Line2D.Double line = new Line2D.Double();
     Random sampler = new Random(0);
     for (int i = 0; i < links.x0().length; i++) {
-      if (sampler.nextDouble() * length <= MOST_PIXELS && place(view, links, i, line)) {
+      if (sampler.nextDouble() * length <= MOST_PIXELS && view.place(line, links, i)) {
         int steps = (int) steps(line) + 1;
         double dx = (line.x2 - line.x1) / steps;
         double dy = (line.y2 - line.y1) / steps;
@@ -70,10 +70,6 @@ final class LinkPainter {
       }
     }
     pen.image(image, page.box());
-  }
-
-  private static boolean place(Viewport view, Mark.Links links, int i, Line2D.Double line) {
-    return view.place(line, links.x0()[i], links.y0()[i], links.x1()[i], links.y1()[i]);
   }
 
   private static double steps(Line2D.Double line) {

@@ -13,7 +13,7 @@ import org.epifront.internal.figure.scale.Viewport;
 record MarkPainter(Pen pen, Viewport view, ColourScale colours, ColourScale roadColours) {
   void paint(Mark mark) {
     if (mark instanceof Mark.Field field) {
-      FieldPainter.paint(pen, view, colours, field.raster());
+      FieldPainter.paint(pen, view, colours, field);
     } else if (mark instanceof Mark.Tiles tiles) {
       FieldPainter.paint(pen, view, colours, tiles);
     } else if (mark instanceof Mark.Dots dots) {
@@ -35,9 +35,9 @@ record MarkPainter(Pen pen, Viewport view, ColourScale colours, ColourScale road
     List<Color> runColours = new ArrayList<>();
     Line2D.Double line = new Line2D.Double();
     double length = 0;
-    for (int i = 0; i < roads.x0().length; i++) {
-      if (view.place(line, roads.x0()[i], roads.y0()[i], roads.x1()[i], roads.y1()[i])) {
-        Color colour = roadColours.colour(roads.values()[i]);
+    for (int i = 0; i < roads.amounts().length; i++) {
+      if (view.place(line, roads.segments(), i)) {
+        Color colour = roadColours.colour(roads.amounts()[i]);
         if (runs.isEmpty() || !colour.equals(runColours.get(runs.size() - 1))) {
           runs.add(new Path2D.Double());
           runColours.add(colour);

@@ -20,7 +20,6 @@ import javax.imageio.ImageWriter;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.epifront.internal.figure.model.Drawing;
-import org.epifront.internal.figure.model.Drawings;
 import org.epifront.internal.support.AtomicFile;
 import org.epifront.internal.support.Page;
 
@@ -35,8 +34,7 @@ public final class Pictures {
 
   public static Page.Picture picture(Drawing drawing, Quality quality) {
     Sheet sheet = new Sheet(drawing, quality);
-    return new Page.Picture(
-        png(Quantiser.indexed(sheet.image(sheet.size()))), Drawings.describe(drawing));
+    return new Page.Picture(png(Quantiser.indexed(sheet.image(sheet.size()))), drawing.describe());
   }
 
   public static void save(Drawing drawing, Path path) {

@@ -11,13 +11,12 @@ import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.scale.ColourScale;
 import org.epifront.internal.figure.scale.DataRange;
 import org.epifront.internal.figure.scale.Palette;
-import org.epifront.internal.figure.scale.Ranges;
 import org.epifront.internal.figure.scale.Tick;
 import org.epifront.internal.figure.scale.Ticks;
 import org.epifront.internal.figure.scale.Viewport;
 
-/** Lays out one plot with closed axes: title, legend, axes and colour bars around the data. */
-public final class PlotPainter {
+/** Lays out one plot with closed axes: legend, axes and colour bars around the data. */
+final class PlotPainter {
   /** Equal scales are given up for a map that would be wider or taller than this. */
   private static final double WIDEST = 6;
 
@@ -33,11 +32,11 @@ public final class PlotPainter {
   private final ColourScale roadColours;
   private final List<ColourBar> colourBars = new ArrayList<>();
 
-  public PlotPainter(Plot plot, Quality quality) {
+  PlotPainter(Plot plot, Quality quality) {
     this.plot = plot;
     legend = new Legend(plot);
     colours = new ColourScale(plot.colour(), Palette.SEQUENTIAL, quality.levels());
-    if (plot.marks().stream().anyMatch(mark -> Ranges.colourValues(mark).length > 0)) {
+    if (plot.marks().stream().anyMatch(mark -> mark.values().length > 0)) {
       colourBars.add(new ColourBar(colours));
     }
     List<Mark.Roads> roads =
@@ -45,9 +44,9 @@ public final class PlotPainter {
             .filter(Mark.Roads.class::isInstance)
             .map(Mark.Roads.class::cast)
             .toList();
-    PlotAxis travellers = roads.isEmpty() ? PlotAxis.of("") : PlotAxis.of(roads.get(0).colouring());
+    PlotAxis travellers = roads.isEmpty() ? PlotAxis.of("") : roads.get(0).colour();
     DataRange extent = new DataRange(travellers);
-    roads.forEach(road -> extent.add(road.values()));
+    roads.forEach(road -> extent.add(road.amounts()));
     roadColours = new ColourScale(extent.closeColours(travellers), Palette.ROADS, quality.levels());
     if (!extent.isEmpty()) {
       colourBars.add(new ColourBar(roadColours));
@@ -78,7 +77,7 @@ public final class PlotPainter {
   }
 
   /** Gives the box of the data in an area. */
-  public Rectangle box(Rectangle area) {
+  Rectangle box(Rectangle area) {
     int left = left(area.height - 80);
     int width = room(area, left);
     int top = top(width);
@@ -96,11 +95,10 @@ public final class PlotPainter {
     return Math.max(LEAST_BOX, area.width - left - right());
   }
 
-  void paint(Pen pen, Rectangle area) {
-    Rectangle box = box(area);
+  void paint(Pen pen, Rectangle area, Rectangle box) {
     int left = left(area.height - 80);
     int width = room(area, left);
-    Title.above(plot.title(), area, box).paint(pen);
+
     legend.paint(pen, area.x + left, box.y - legend.height(width) - 2, width);
 
     Viewport view = Viewport.of(plot, box);

@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.epifront.internal.figure.model.Drawing;
-import org.epifront.internal.figure.model.Headed;
 import org.epifront.internal.figure.model.Panels;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.scale.Ranges;
@@ -22,8 +21,22 @@ public final class Sheet {
   private static final int LEAST_PANEL_WIDTH = 320;
   private static final int HEADING_HEIGHT = 26;
 
-  /** A heading or a plot, and where it goes. */
-  public record Placed(Drawing part, Rectangle area) {}
+  /** Where a part of the drawing goes: its whole area, and within it the box of a plot's data. */
+  public record Placed(Drawing part, Rectangle area, Rectangle box) {
+    /**
+     * A plot's title starts at the left of its axes if there is room; that of panels is centred.
+     */
+    public Title title(String text) {
+      String shown = Pen.fit(text, Pen.TITLE, area.width - 12);
+      double width = Pen.width(shown, Pen.TITLE);
+      return part instanceof Plot
+          ? new Title(shown, Math.min(box.x, area.getMaxX() - 6 - width), area.y + 21)
+          : new Title(shown, area.getCenterX() - width / 2, area.y + 20);
+    }
+  }
+
+  /** Text that fits its area, and the left end of its baseline. */
+  public record Title(String text, double x, int y) {}
 
   private final Drawing drawing;
   private final Quality quality;
@@ -64,83 +77,69 @@ public final class Sheet {
     Pen pen = new Pen(graphics, quality);
     for (Placed placed : layout(size)) {
       Progress.checkStop();
-      if (placed.part() instanceof Headed headed) {
-        Title.across(headed.heading(), placed.area()).paint(pen);
-      } else {
-        new PlotPainter(Plot.of(placed.part()), quality).paint(pen, placed.area());
+      Title title = placed.title(placed.part().title());
+      pen.text(title.text(), Pen.TITLE, title.x(), title.y(), 0);
+      if (placed.part() instanceof Plot plot) {
+        new PlotPainter(plot, quality).paint(pen, placed.area(), placed.box());
       }
     }
   }
 
-  /** Places the headings and plots, in the order of {@link Drawings#parts}. */
+  /** Places each of {@link Drawing#parts}. */
   public List<Placed> layout(Dimension size) {
     List<Placed> all = new ArrayList<>();
     place(all, drawing, new Rectangle(size));
     return all;
   }
 
-  private static int columns(Panels grid) {
-    return Math.max(1, Math.min(grid.columns(), grid.panels().size()));
+  private static int across(Drawing part) {
+    return part instanceof Panels grid
+        ? grid.columns() * grid.panels().stream().mapToInt(Sheet::across).max().orElse(1)
+        : 1;
   }
 
-  private static int across(Drawing part) {
-    if (part instanceof Panels grid) {
-      return columns(grid) * grid.panels().stream().mapToInt(Sheet::across).max().orElse(1);
-    }
-    return part instanceof Headed headed ? across(headed.body()) : 1;
+  private static int headingHeight(Panels grid) {
+    return grid.title().isEmpty() ? 0 : HEADING_HEIGHT;
   }
 
   private Dimension measure(Drawing part, int width) {
-    if (part instanceof Headed headed) {
-      Dimension body = measure(headed.body(), width);
-      return new Dimension(body.width, body.height + HEADING_HEIGHT);
+    if (!(part instanceof Panels grid)) {
+      return new PlotPainter((Plot) part, quality).size(width);
     }
-    if (part instanceof Panels grid) {
-      int cell = 0;
-      for (Drawing panel : grid.panels()) {
-        cell = Math.max(cell, measure(panel, width / columns(grid)).width);
-      }
-      int height = Arrays.stream(rowHeights(grid, cell)).sum();
-      return new Dimension(Math.max(1, cell * columns(grid)), Math.max(1, height));
+    int cell = 1;
+    for (Drawing panel : grid.panels()) {
+      cell = Math.max(cell, measure(panel, width / grid.columns()).width);
     }
-    return new PlotPainter(Plot.of(part), quality).size(width);
+    int height = headingHeight(grid) + Arrays.stream(rowHeights(grid, cell)).sum();
+    return new Dimension(cell * grid.columns(), Math.max(1, height));
   }
 
   private int[] rowHeights(Panels grid, int cell) {
-    int columns = columns(grid);
-    int[] heights = new int[(grid.panels().size() + columns - 1) / columns];
+    int[] heights = new int[(grid.panels().size() - 1) / grid.columns() + 1];
     for (int i = 0; i < grid.panels().size(); i++) {
-      heights[i / columns] =
-          Math.max(heights[i / columns], measure(grid.panels().get(i), cell).height);
+      int row = i / grid.columns();
+      heights[row] = Math.max(heights[row], measure(grid.panels().get(i), cell).height);
     }
     return heights;
   }
 
   private void place(List<Placed> all, Drawing part, Rectangle area) {
-    if (part instanceof Headed headed) {
-      all.add(new Placed(part, area));
-      place(
-          all,
-          headed.body(),
-          new Rectangle(area.x, area.y + HEADING_HEIGHT, area.width, area.height - HEADING_HEIGHT));
-    } else if (part instanceof Panels grid) {
-      int columns = columns(grid);
-      int cell = area.width / columns;
-      int[] heights = rowHeights(grid, cell);
-      double stretch = area.getHeight() / Arrays.stream(heights).sum();
-      int top = area.y;
-      for (int row = 0; row < heights.length; row++) {
-        int height = (int) (heights[row] * stretch);
-        for (int i = row * columns; i < Math.min(grid.panels().size(), (row + 1) * columns); i++) {
-          place(
-              all,
-              grid.panels().get(i),
-              new Rectangle(area.x + (i % columns) * cell, top, cell, height));
-        }
-        top += height;
-      }
-    } else {
-      all.add(new Placed(part, area));
+    if (!(part instanceof Panels grid)) {
+      all.add(new Placed(part, area, new PlotPainter((Plot) part, quality).box(area)));
+      return;
+    }
+    all.add(new Placed(part, area, area));
+    int cell = area.width / grid.columns();
+    int[] heights = rowHeights(grid, cell);
+    int total = Arrays.stream(heights).sum();
+    Rectangle next = new Rectangle(area.x, area.y + headingHeight(grid), cell, 0);
+    for (int i = 0; i < grid.panels().size(); i++) {
+      int column = i % grid.columns();
+      int height = heights[i / grid.columns()] * (area.height - headingHeight(grid)) / total;
+      next =
+          new Rectangle(
+              area.x + column * cell, column == 0 ? next.y + next.height : next.y, cell, height);
+      place(all, grid.panels().get(i), next);
     }
   }
 }

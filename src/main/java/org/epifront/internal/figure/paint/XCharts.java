@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.epifront.internal.figure.model.Drawing;
-import org.epifront.internal.figure.model.Drawings;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.model.Series;
@@ -34,7 +33,7 @@ public final class XCharts {
   private XCharts() {}
 
   public static Chart<?, ?> of(Drawing drawing) {
-    List<Plot> plots = Drawings.plots(drawing);
+    List<Plot> plots = drawing.plots();
     if (plots.size() != 1 || !plots.get(0).marks().isEmpty()) {
       throw new IllegalStateException(
           "Only curves, points and bars are XChart charts, and this figure is a map or has panels."

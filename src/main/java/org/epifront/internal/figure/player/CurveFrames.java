@@ -2,29 +2,23 @@ package org.epifront.internal.figure.player;
 
 import java.awt.Color;
 import java.awt.Dimension;
-import java.awt.Rectangle;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import org.epifront.internal.figure.model.Drawing;
-import org.epifront.internal.figure.model.Drawings;
-import org.epifront.internal.figure.model.Headed;
 import org.epifront.internal.figure.model.Panels;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.Series;
 import org.epifront.internal.figure.paint.Legend;
 import org.epifront.internal.figure.paint.Pen;
 import org.epifront.internal.figure.paint.Pictures;
-import org.epifront.internal.figure.paint.PlotPainter;
 import org.epifront.internal.figure.paint.Quality;
 import org.epifront.internal.figure.paint.Quantiser;
 import org.epifront.internal.figure.paint.SeriesPainter;
 import org.epifront.internal.figure.paint.Sheet;
-import org.epifront.internal.figure.paint.Title;
 import org.epifront.internal.figure.paint.Trace;
 import org.epifront.internal.figure.scale.Ranges;
 import org.epifront.internal.figure.scale.Viewport;
@@ -42,7 +36,7 @@ final class CurveFrames implements PlayerFrames {
   private final Drawing blank;
   private final Dimension size;
   private final List<Sheet.Placed> places;
-  private final List<Rectangle> boxes = new ArrayList<>();
+
   private final String backdrop;
   private final Map<Integer, String> encoded = new HashMap<>();
 
@@ -54,12 +48,7 @@ final class CurveFrames implements PlayerFrames {
     size = new Sheet(middle, quality).size();
     Sheet sheet = new Sheet(blank, quality);
     places = sheet.layout(size);
-    for (Sheet.Placed place : places) {
-      boxes.add(
-          place.part() instanceof Plot plot
-              ? new PlotPainter(plot, quality).box(place.area())
-              : place.area());
-    }
+
     backdrop = png(sheet);
   }
 
@@ -79,7 +68,7 @@ final class CurveFrames implements PlayerFrames {
   }
 
   private static boolean isPlain(Drawing drawing) {
-    return Drawings.plots(drawing).stream()
+    return drawing.plots().stream()
         .allMatch(
             plot ->
                 plot.marks().isEmpty()
@@ -90,18 +79,17 @@ final class CurveFrames implements PlayerFrames {
 
   /** Leaves out what changes; a space keeps a title's room. */
   private static Drawing blank(Drawing drawing) {
-    if (drawing instanceof Headed headed) {
-      return new Headed("", blank(headed.body()));
-    }
+    String title = drawing.title().isEmpty() ? "" : " ";
     if (drawing instanceof Panels grid) {
-      return new Panels(grid.panels().stream().map(CurveFrames::blank).toList(), grid.columns());
+      return new Panels(
+          title, grid.panels().stream().map(CurveFrames::blank).toList(), grid.columns());
     }
     Plot plot = Plot.of(drawing);
     List<Series> named =
         plot.series().stream()
             .map(s -> new Series(s.name(), NOTHING, NOTHING, s.style(), null))
             .toList();
-    Plot empty = Plot.ofSeries(plot.x(), plot.y(), named).titled(plot.title().isEmpty() ? "" : " ");
+    Plot empty = Plot.ofSeries(plot.x(), plot.y(), named).titled(title);
     return plot.equalScales() ? empty.withEqualScales() : empty;
   }
 
@@ -136,21 +124,18 @@ final class CurveFrames implements PlayerFrames {
     svg.append(Math.ceil(size.height * quality.zoom())).append("' viewBox='0 0 ");
     svg.append(size.width).append(' ').append(size.height);
     svg.append("' fill='none' stroke-linecap='round' stroke-linejoin='round'>");
-    List<Drawing> parts = Drawings.parts(drawing);
+    List<Drawing> parts = drawing.parts();
     for (int k = 0; k < parts.size(); k++) {
-      Rectangle area = places.get(k).area();
+      title(svg, places.get(k).title(parts.get(k).title()));
       if (parts.get(k) instanceof Plot plot) {
-        title(svg, Title.above(plot.title(), area, boxes.get(k)));
-        curves(svg, plot, Viewport.of(plot, boxes.get(k)));
-      } else {
-        title(svg, Title.across(((Headed) parts.get(k)).heading(), area));
+        curves(svg, plot, Viewport.of(plot, places.get(k).box()));
       }
     }
     svg.append("</svg>");
     return Base64.getEncoder().encodeToString(svg.toString().getBytes(StandardCharsets.UTF_8));
   }
 
-  private static void title(StringBuilder svg, Title title) {
+  private static void title(StringBuilder svg, Sheet.Title title) {
     if (!title.text().isEmpty()) {
       svg.append("<text x='").append(Math.round(title.x())).append("' y='").append(title.y());
       svg.append("' fill='").append(hex(Pen.INK));

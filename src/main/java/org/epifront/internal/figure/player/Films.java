@@ -5,9 +5,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.epifront.internal.figure.model.Deck;
 import org.epifront.internal.figure.model.Drawing;
-import org.epifront.internal.figure.model.Drawings;
 import org.epifront.internal.figure.model.Film;
-import org.epifront.internal.figure.model.Headed;
+import org.epifront.internal.figure.model.Panels;
 import org.epifront.internal.figure.paint.Pictures;
 import org.epifront.internal.figure.paint.Quality;
 import org.epifront.internal.figure.scale.Labels;
@@ -110,9 +109,8 @@ public final class Films {
   private static Drawing stamped(Film film, int index) {
     Drawing frame = film.frame().apply(index);
     String prefix = film.timeLabel() + " = ";
-    boolean stated =
-        (frame instanceof Headed headed && headed.heading().contains(prefix))
-            || Drawings.plots(frame).stream().anyMatch(plot -> plot.title().contains(prefix));
-    return stated ? frame : new Headed(prefix + Labels.of(film.times()).get(index), frame);
+    return frame.parts().stream().anyMatch(part -> part.title().contains(prefix))
+        ? frame
+        : new Panels(prefix + Labels.of(film.times()).get(index), List.of(frame), 1);
   }
 }

@@ -38,7 +38,7 @@ public final class Contours {
         Arrays.stream(edges).mapToDouble(edge -> contours.coordinate(edge, true, logX)).toArray();
     double[] y =
         Arrays.stream(edges).mapToDouble(edge -> contours.coordinate(edge, false, logY)).toArray();
-    return new Series(name, x, y, Series.Style.LINE, null);
+    return Series.line(name, x, y);
   }
 
   private void march(int p) {

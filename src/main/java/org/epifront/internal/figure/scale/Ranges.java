@@ -5,11 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.epifront.internal.figure.model.Drawing;
-import org.epifront.internal.figure.model.Drawings;
 import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
-import org.epifront.internal.figure.model.Raster;
 import org.epifront.internal.figure.model.Series;
 
 /** Turns bounds that follow the data into numbers. */
@@ -36,7 +34,7 @@ public final class Ranges {
     List<List<Ranges>> ofEach = new ArrayList<>();
     for (Drawing drawing : drawings) {
       List<Ranges> ofPanels = new ArrayList<>();
-      for (Plot plot : Drawings.plots(drawing)) {
+      for (Plot plot : drawing.plots()) {
         List<Object> kind =
             List.of(
                 ofPanels.size(),
@@ -53,23 +51,9 @@ public final class Ranges {
     List<Drawing> fixed = new ArrayList<>();
     for (int i = 0; i < drawings.size(); i++) {
       var ranges = ofEach.get(i).iterator();
-      fixed.add(Drawings.map(drawings.get(i), plot -> ranges.next().close(plot)));
+      fixed.add(drawings.get(i).map(plot -> ranges.next().close(plot)));
     }
     return fixed;
-  }
-
-  /** The values that a mark shows on the main colour bar. */
-  public static double[] colourValues(Mark mark) {
-    if (mark instanceof Mark.Field field) {
-      return field.raster().values();
-    }
-    if (mark instanceof Mark.Tiles tiles) {
-      return tiles.values();
-    }
-    if (mark instanceof Mark.Dots dots) {
-      return dots.values();
-    }
-    return mark instanceof Mark.Areas areas ? areas.values() : new double[0];
   }
 
   private Plot close(Plot plot) {
@@ -98,12 +82,12 @@ public final class Ranges {
     PlotAxis colours = plot.colour();
     for (Mark mark : plot.marks()) {
       if (!colours.shows(colours.low()) || !colours.shows(colours.high())) {
-        colour.add(colourValues(mark));
+        colour.add(mark.values());
       }
       if (mark instanceof Mark.Field field) {
-        Raster raster = field.raster();
-        gatherCells(x, plot.x(), raster.x0(), raster.x1(), raster.nx());
-        gatherCells(y, plot.y(), raster.y0(), raster.y1(), raster.ny());
+
+        gatherCells(x, plot.x(), field.x0(), field.x1(), field.nx());
+        gatherCells(y, plot.y(), field.y0(), field.y1(), field.ny());
       } else if (mark instanceof Mark.Tiles tiles) {
         x.add(Sampling.edges(tiles.x(), plot.x().log()));
         y.add(Sampling.edges(tiles.y(), plot.y().log()));
@@ -133,13 +117,15 @@ public final class Ranges {
 
   private void gatherShapes(Mark mark) {
     if (mark instanceof Mark.Dots dots) {
-      gatherPoints(dots.x(), dots.y());
+      x.add(dots.x());
+      y.add(dots.y());
     } else if (mark instanceof Mark.Links links) {
-      gatherPoints(links.x0(), links.y0());
-      gatherPoints(links.x1(), links.y1());
+      x.add(links.x0());
+      x.add(links.x1());
+      y.add(links.y0());
+      y.add(links.y1());
     } else if (mark instanceof Mark.Roads roads) {
-      gatherPoints(roads.x0(), roads.y0());
-      gatherPoints(roads.x1(), roads.y1());
+      gatherShapes(roads.segments());
     } else if (mark instanceof Mark.Areas areas) {
       for (List<double[]> rings : areas.rings()) {
         for (double[] ring : rings) {
@@ -150,11 +136,6 @@ public final class Ranges {
         }
       }
     }
-  }
-
-  private void gatherPoints(double[] xs, double[] ys) {
-    x.add(xs);
-    y.add(ys);
   }
 
   /** Heights count only within a given x range, and at the ends of segments that enter it. */

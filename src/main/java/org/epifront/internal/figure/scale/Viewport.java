@@ -3,6 +3,7 @@ package org.epifront.internal.figure.scale;
 import java.awt.Rectangle;
 import java.awt.geom.Line2D;
 import java.awt.image.BufferedImage;
+import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Plot;
 
 /** A box on the page, and the scales that place data in it. */
@@ -22,9 +23,10 @@ public record Viewport(Rectangle box, Scale x, Scale y) {
         new Scale(y.axis(), image.getHeight(), 0));
   }
 
-  /** Sets {@code line} to the visible part of a segment of data; false if there is none. */
-  public boolean place(Line2D.Double line, double x0, double y0, double x1, double y1) {
-    line.setLine(x.at(x0), y.at(y0), x.at(x1), y.at(y1));
+  /** Sets {@code line} to the visible part of one of the links; false if there is none. */
+  public boolean place(Line2D.Double line, Mark.Links links, int i) {
+    line.setLine(
+        x.at(links.x0()[i]), y.at(links.y0()[i]), x.at(links.x1()[i]), y.at(links.y1()[i]));
     return clip(line);
   }
 

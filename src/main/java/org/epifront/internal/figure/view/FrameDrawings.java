@@ -7,13 +7,10 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.epifront.internal.algebra.Vectors;
-import org.epifront.internal.figure.model.Bars;
-import org.epifront.internal.figure.model.Colouring;
-import org.epifront.internal.figure.model.Curves;
 import org.epifront.internal.figure.model.Drawing;
-import org.epifront.internal.figure.model.MapDrawing;
 import org.epifront.internal.figure.model.Mark;
-import org.epifront.internal.figure.model.Raster;
+import org.epifront.internal.figure.model.Plot;
+import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.model.Series;
 import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.geo.shapes.Projection;
@@ -48,8 +45,7 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
     HabitatSpec habitat = frame.habitat();
     if (habitat.shape().isOnePlace()) {
       double[] values = Arrays.stream(frame.values()).mapToDouble(one -> one[0]).toArray();
-      return new Bars(
-          frame.title(), "amount", frame.names(), List.of(series("amount", values, values)));
+      return bars("amount", frame.names(), values).titled(frame.title());
     }
     return habitat.dimension() == 1 ? curves(frame.names()) : one(frame.featured());
   }
@@ -62,7 +58,7 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
     }
     if (shape instanceof Tree tree) {
       List<Mark> marks = TreeLayout.marks(tree.branching(), frame.of(compartment));
-      return new MapDrawing(frame.title(), "", "", true, colouring(compartment), marks);
+      return mapOf("", "", compartment, marks);
     }
     if (shape instanceof PlaceNetwork places) {
       ShapeSet shapes = places.shapes();
@@ -75,21 +71,23 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
     return shape.isOnePlace() ? all() : curves(List.of(compartment));
   }
 
-  static Series series(String name, double[] x, double[] y) {
-    return new Series(name, x, y, Series.Style.LINE, null);
-  }
-
   private Drawing curves(List<String> names) {
     Grid grid = (Grid) frame.mesh(names.get(0));
     // A line has every cell of its box, so that a curve breaks where a mask does.
     double[] x = IntStream.range(0, grid.columns()).mapToDouble(grid.xs()::centre).toArray();
     double high = names.stream().mapToDouble(top).reduce(0, Math::max);
-    return new Curves(
-        frame.title(),
-        frame.habitat().shape().axisLabel("x"),
-        names.size() == 1 ? names.get(0) : frame.habitat().isContinuous() ? "density" : "amount",
-        names.stream().map(name -> series(name, x, raster(grid, frame.of(name)).values())).toList(),
-        high > 0 ? new double[] {0, 1.02 * high} : null);
+    PlotAxis y =
+        PlotAxis.of(
+            names.size() == 1
+                ? names.get(0)
+                : frame.habitat().isContinuous() ? "density" : "amount");
+    return Plot.ofSeries(
+            PlotAxis.of(frame.habitat().shape().axisLabel("x")),
+            high > 0 ? y.between(0, 1.02 * high) : y,
+            names.stream()
+                .map(name -> Series.line(name, x, field(grid, frame.of(name)).values()))
+                .toList())
+        .titled(frame.title());
   }
 
   private Drawing map(String compartment) {
@@ -97,7 +95,7 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
     String inField = onRoad ? frame.featured() : compartment;
     List<Mark> marks = new ArrayList<>();
     if (frame.mesh(inField) instanceof Grid grid) {
-      marks.add(new Mark.Field(raster(grid, frame.of(inField))));
+      marks.add(field(grid, frame.of(inField)));
     }
     frame.names().stream()
         .filter(name -> onRoad ? name.equals(compartment) : frame.mesh(name) instanceof RoadMesh)
@@ -106,11 +104,11 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
             name -> marks.add(roads((RoadMesh) frame.mesh(name), frame.of(name), colouring(name))));
     HabitatSpec habitat = frame.habitat();
     if (marks.size() == 1 && !onRoad && !habitat.roads().isEmpty()) {
-      marks.add(greyLines(RoadMesh.linesIn(habitat)));
+      marks.add(Mark.Links.along(RoadMesh.linesIn(habitat)));
     }
     if (habitat.shape() instanceof Region region) {
       marks.add(
-          greyLines(
+          Mark.Links.along(
               Geometries.polygons(region.area()).stream()
                   .flatMap(each -> Geometries.rings(each).stream())
                   .toList()));
@@ -129,16 +127,21 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
 
   private Drawing mapOf(String compartment, List<Mark> marks) {
     HabitatShape shape = frame.habitat().shape();
-    return new MapDrawing(
-        frame.title(),
-        shape.axisLabel("x"),
-        shape.axisLabel("y"),
-        true,
-        colouring(compartment),
-        marks);
+    return mapOf(shape.axisLabel("x"), shape.axisLabel("y"), compartment, marks);
   }
 
-  private static Raster raster(Grid grid, double[] values) {
+  private Drawing mapOf(String x, String y, String compartment, List<Mark> marks) {
+    return Plot.ofMarks(PlotAxis.of(x), PlotAxis.of(y), colouring(compartment), marks)
+        .withEqualScales()
+        .titled(frame.title());
+  }
+
+  private static Plot bars(String label, List<String> names, double[] heights) {
+    return Plot.ofBars(
+        PlotAxis.ofNames("", names), PlotAxis.of(label), List.of(Series.bars(label, heights)));
+  }
+
+  private static Mark.Field field(Grid grid, double[] values) {
     double[] cells = values;
     if (grid.mask() != null) {
       cells = new double[grid.xs().count() * grid.ys().count()];
@@ -147,7 +150,7 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
         cells[grid.cell(place)] = grid.share(place) < 0.5 ? Double.NaN : values[place];
       }
     }
-    return new Raster(
+    return new Mark.Field(
         grid.xs().start(),
         grid.xs().end(),
         grid.ys().start(),
@@ -157,28 +160,16 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
         cells);
   }
 
-  private static Mark roads(RoadMesh roads, double[] values, Colouring colouring) {
+  private static Mark roads(RoadMesh roads, double[] values, PlotAxis colouring) {
     List<RoadMesh.Link> links = roads.links();
     return new Mark.Roads(
-        links.stream().mapToDouble(link -> link.chord().p0.x).toArray(),
-        links.stream().mapToDouble(link -> link.chord().p0.y).toArray(),
-        links.stream().mapToDouble(link -> link.chord().p1.x).toArray(),
-        links.stream().mapToDouble(link -> link.chord().p1.y).toArray(),
+        new Mark.Links(
+            links.stream().mapToDouble(link -> link.chord().p0.x).toArray(),
+            links.stream().mapToDouble(link -> link.chord().p0.y).toArray(),
+            links.stream().mapToDouble(link -> link.chord().p1.x).toArray(),
+            links.stream().mapToDouble(link -> link.chord().p1.y).toArray()),
         links.stream().mapToDouble(link -> (values[link.from()] + values[link.to()]) / 2).toArray(),
         colouring);
-  }
-
-  private static Mark greyLines(List<double[]> lines) {
-    double[][] ends = new double[4][];
-    Arrays.setAll(
-        ends,
-        k ->
-            lines.stream()
-                .flatMapToDouble(
-                    line ->
-                        IntStream.range(0, line.length / 2 - 1).mapToDouble(i -> line[2 * i + k]))
-                .toArray());
-    return new Mark.Links(ends[0], ends[1], ends[2], ends[3]);
   }
 
   private Drawing network(Network network, String compartment) {
@@ -197,15 +188,13 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
               .limit(MOST_BARS)
               .mapToInt(Integer::intValue)
               .toArray();
-      double[] shown = Vectors.pick(values, first);
-      return new Bars(
-          frame.title()
-              + (values.length > MOST_BARS
-                  ? ", the " + first.length + (earliest ? " first" : " highest") + " places"
-                  : ""),
-          compartment,
-          Arrays.stream(first).mapToObj(network.places()::get).toList(),
-          List.of(series(compartment, shown, shown)));
+      List<String> names = Arrays.stream(first).mapToObj(network.places()::get).toList();
+      return bars(compartment, names, Vectors.pick(values, first))
+          .titled(
+              frame.title()
+                  + (values.length > MOST_BARS
+                      ? ", the " + first.length + (earliest ? " first" : " highest") + " places"
+                      : ""));
     }
     double turn = 2 * Math.PI / values.length;
     double[] across =
@@ -224,13 +213,11 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
                 Vectors.pick(across, network.to()),
                 Vectors.pick(up, network.to())),
             new Mark.Dots(across, up, values, network.places()));
-    return x == null
-        ? new MapDrawing(frame.title(), "", "", true, colouring(compartment), marks)
-        : mapOf(compartment, marks);
+    return x == null ? mapOf("", "", compartment, marks) : mapOf(compartment, marks);
   }
 
-  private Colouring colouring(String compartment) {
+  private PlotAxis colouring(String compartment) {
     double high = top.applyAsDouble(compartment);
-    return new Colouring(compartment, high > 0 ? 0 : Double.NaN, high > 0 ? high : Double.NaN);
+    return high > 0 ? PlotAxis.of(compartment).between(0, high) : PlotAxis.of(compartment);
   }
 }

@@ -5,13 +5,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import org.epifront.internal.figure.model.Colouring;
-import org.epifront.internal.figure.model.Curves;
 import org.epifront.internal.figure.model.Drawing;
 import org.epifront.internal.figure.model.Film;
-import org.epifront.internal.figure.model.MapDrawing;
 import org.epifront.internal.figure.model.Mark;
-import org.epifront.internal.figure.model.Raster;
+import org.epifront.internal.figure.model.Plot;
+import org.epifront.internal.figure.model.PlotAxis;
+import org.epifront.internal.figure.model.Series;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.space.mesh.HabitatSpec;
@@ -54,17 +53,15 @@ public record RunDrawings(Trajectory run) {
 
   private Drawing totals(List<String> compartments) {
     Solution solution = run.solution();
-    return new Curves(
-        "",
-        "t",
-        compartments.size() == 1 ? "total " + compartments.get(0) : "total",
+    return Plot.ofSeries(
+        PlotAxis.of("t"),
+        PlotAxis.of(compartments.size() == 1 ? "total " + compartments.get(0) : "total"),
         compartments.stream()
             .map(
                 c ->
-                    FrameDrawings.series(
+                    Series.line(
                         c, solution.times(), solution.totals()[run.bindings().model().indexOf(c)]))
-            .toList(),
-        null);
+            .toList());
   }
 
   private Drawing spaceAndTime(String compartment) {
@@ -89,15 +86,13 @@ public record RunDrawings(Trajectory run) {
       }
     }
     double left = mesh.x(0) - step / 2;
-    Raster raster =
-        new Raster(left, left + columns * step, 0, solution.until(), columns, MOST_ROWS, cells);
+    Mark field =
+        new Mark.Field(left, left + columns * step, 0, solution.until(), columns, MOST_ROWS, cells);
     double high = highest(compartment);
-    return new MapDrawing(
-        "",
-        mesh.habitat().shape().axisLabel("x"),
-        "t",
-        false,
-        new Colouring(compartment, 0, high > 0 ? high : Double.NaN),
-        List.of(new Mark.Field(raster)));
+    return Plot.ofMarks(
+        PlotAxis.of(mesh.habitat().shape().axisLabel("x")),
+        PlotAxis.of("t"),
+        PlotAxis.of(compartment).between(0, high > 0 ? high : Double.NaN),
+        List.of(field));
   }
 }

@@ -5,9 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.epifront.internal.figure.model.Curves;
 import org.epifront.internal.figure.model.Drawing;
 import org.epifront.internal.figure.model.Panels;
+import org.epifront.internal.figure.model.Plot;
+import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.model.Series;
 import org.epifront.internal.study.job.ParameterRange;
 import tech.tablesaw.api.DoubleColumn;
@@ -61,7 +62,9 @@ public final class FitViews {
               ? overTime(fit, one, totals)
               : against(fit, one));
     }
-    return panels.size() == 1 ? panels.get(0) : new Panels(panels, panels.size() == 4 ? 2 : 3);
+    return panels.size() == 1
+        ? panels.get(0)
+        : new Panels("", panels, Panels.usualColumns(panels.size()));
   }
 
   private static Drawing overTime(FinishedFit fit, Observations one, Observations.Totals totals) {
@@ -76,7 +79,7 @@ public final class FitViews {
         List.of(
             new Series("fitted " + totals.compartment(), times, curve, Series.Style.LINE, null),
             new Series("observed", totals.times(), one.values(), Series.Style.POINTS, null));
-    return new Curves("", "t", one.name(), series, null);
+    return Plot.ofSeries(PlotAxis.of("t"), PlotAxis.of(one.name()), series);
   }
 
   private static Drawing against(FinishedFit fit, Observations one) {
@@ -89,6 +92,7 @@ public final class FitViews {
         List.of(
             new Series("perfect fit", ends, ends, Series.Style.DASHED, null),
             new Series("observed", fitted, one.values(), Series.Style.POINTS, null));
-    return new Curves("", "fitted " + one.name(), "observed " + one.name(), series, null);
+    return Plot.ofSeries(
+        PlotAxis.of("fitted " + one.name()), PlotAxis.of("observed " + one.name()), series);
   }
 }

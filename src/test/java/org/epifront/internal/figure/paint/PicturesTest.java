@@ -18,13 +18,9 @@ import javax.imageio.ImageIO;
 import javax.xml.parsers.DocumentBuilderFactory;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.epifront.internal.figure.model.Colouring;
-import org.epifront.internal.figure.model.Drawings;
-import org.epifront.internal.figure.model.MapDrawing;
 import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
-import org.epifront.internal.figure.model.Raster;
 import org.epifront.internal.figure.model.Series;
 import org.epifront.internal.figure.scale.Palette;
 import org.junit.jupiter.api.Test;
@@ -51,8 +47,10 @@ public class PicturesTest {
 
   @TempDir Path folder;
 
-  public static MapDrawing map(Mark... marks) {
-    return new MapDrawing("", "x", "y", true, new Colouring("v", 0, 1), List.of(marks));
+  public static Plot map(Mark... marks) {
+    return Plot.ofMarks(
+            PlotAxis.of("x"), PlotAxis.of("y"), PlotAxis.of("v").between(0, 1), List.of(marks))
+        .withEqualScales();
   }
 
   public static BufferedImage read(byte[] png) throws IOException {
@@ -80,7 +78,7 @@ public class PicturesTest {
       0, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, 1
     };
     BufferedImage image =
-        read(Pictures.picture(map(new Mark.Field(new Raster(0, 6, 0, 3, 3, 3, values)))).png());
+        read(Pictures.picture(map(new Mark.Field(0, 6, 0, 3, 3, 3, values))).png());
     Rectangle low = patch(image, LOW);
     Rectangle high = patch(image, HIGH);
     assertThat(low.getWidth() / low.getHeight()).isCloseTo(2, within(0.04));
@@ -90,14 +88,14 @@ public class PicturesTest {
 
   @Test
   void aSliverIsStretched() throws IOException {
-    Mark strip = new Mark.Field(new Raster(0, 4400, 0, 20, 1, 1, new double[] {1}));
+    Mark strip = new Mark.Field(0, 4400, 0, 20, 1, 1, new double[] {1});
     assertThat(patch(read(Pictures.picture(map(strip)).png()), HIGH).height).isGreaterThan(200);
   }
 
   @Test
   void cellsFinerThanPixelsAreAveraged() throws IOException {
     double[] stripes = IntStream.range(0, 200_000).mapToDouble(i -> i % 2).toArray();
-    Mark field = new Mark.Field(new Raster(0, 1, 0, 1, stripes.length, 1, stripes));
+    Mark field = new Mark.Field(0, 1, 0, 1, stripes.length, 1, stripes);
     assertThat(patch(read(Pictures.picture(map(field)).png()), Palette.SEQUENTIAL.at(0.5)).width)
         .isGreaterThan(350);
   }
@@ -119,8 +117,7 @@ public class PicturesTest {
     String hostile = "<script>β & \"x\"</script>";
     Path path = folder.resolve("a.SVG");
     double[] one = {1};
-    Pictures.save(
-        Drawings.titled(map(new Mark.Dots(one, one, one, List.of("=1+1\0\ud800"))), hostile), path);
+    Pictures.save(map(new Mark.Dots(one, one, one, List.of("=1+1\0\ud800"))).titled(hostile), path);
     var svg = DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(path.toFile());
     assertThat(svg.getElementsByTagName("script").getLength()).isZero();
     assertThat(svg.getDocumentElement().getTextContent()).contains(hostile, "=1+1");
@@ -140,16 +137,16 @@ public class PicturesTest {
         List.of(
             new Mark.Dots(v[0], v[1], v[2], Collections.nCopies(n, "p")),
             new Mark.Links(v[0], v[1], v[2], v[3]),
-            new Mark.Roads(v[0], v[1], v[2], v[3], v[4], new Colouring("", Double.NaN, Double.NaN)),
+            new Mark.Roads(new Mark.Links(v[0], v[1], v[2], v[3]), v[4], PlotAxis.of("")),
             new Mark.Areas(Collections.nCopies(n, List.of(v[0], v[1])), v[2]),
-            new Mark.Field(new Raster(-1, 1, 0, 1, n, 1, v[0])));
+            new Mark.Field(-1, 1, 0, 1, n, 1, v[0]));
     PlotAxis[] axes = new PlotAxis[3];
     Arrays.setAll(
         axes, k -> random.nextBoolean() ? PlotAxis.of("") : PlotAxis.of("").logarithmic());
     int kind = random.nextInt(9);
     Plot plot =
         kind < marks.size()
-            ? Plot.ofMarks(axes[0], axes[1], axes[2], true, List.of(marks.get(kind)))
+            ? Plot.ofMarks(axes[0], axes[1], axes[2], List.of(marks.get(kind))).withEqualScales()
             : kind == 8
                 ? Plot.ofBars(PlotAxis.ofNames("", Collections.nCopies(n, "p")), axes[1], series)
                 : Plot.ofSeries(axes[0], axes[1], series);

@@ -20,7 +20,6 @@ import org.epifront.internal.figure.model.Film;
 import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
-import org.epifront.internal.figure.model.Raster;
 import org.epifront.internal.figure.model.Series;
 import org.epifront.internal.figure.paint.Pictures;
 import org.epifront.internal.figure.paint.PicturesTest;
@@ -37,13 +36,12 @@ class PlayersTest {
   @TempDir Path folder;
 
   private static Drawing flat(double value) {
-    return PicturesTest.map(new Mark.Field(new Raster(0, 1, 0, 1, 1, 1, new double[] {value})));
+    return PicturesTest.map(new Mark.Field(0, 1, 0, 1, 1, 1, new double[] {value}));
   }
 
   private static Drawing noise(int seed) {
     return PicturesTest.map(
-        new Mark.Field(
-            new Raster(0, 3, 0, 2, 600, 400, new Random(seed).doubles(240_000).toArray())));
+        new Mark.Field(0, 3, 0, 2, 600, 400, new Random(seed).doubles(240_000).toArray()));
   }
 
   private static Film fade(String label) {

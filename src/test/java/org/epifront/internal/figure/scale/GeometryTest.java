@@ -117,11 +117,13 @@ class GeometryTest {
     PlotAxis unit = PlotAxis.of("").between(0, 1);
     Viewport view = Viewport.of(Plot.ofSeries(unit, unit, List.of()), new Rectangle(100, 100));
     Line2D.Double line = new Line2D.Double();
-    assertThat(view.place(line, -1, 0, 3, 1)).isTrue();
+    assertThat(view.place(line, Mark.Links.along(List.of(new double[] {-1, 0, 3, 1})), 0)).isTrue();
     assertThat(new double[] {line.x1, line.y1, line.x2, line.y2})
         .containsExactly(new double[] {0, 75, 100, 50}, within(1e-9));
-    assertThat(view.place(line, -1, 0.5, 0.5, 2)).isFalse();
-    assertThat(view.place(line, 0, Double.NaN, 1, 1)).isFalse();
+    assertThat(view.place(line, Mark.Links.along(List.of(new double[] {-1, 0.5, 0.5, 2})), 0))
+        .isFalse();
+    assertThat(view.place(line, Mark.Links.along(List.of(new double[] {0, Double.NaN, 1, 1})), 0))
+        .isFalse();
   }
 
   @Test
