@@ -103,12 +103,9 @@ public final class Habitat extends Facade<HabitatSpec> {
           "A tree needs k of at least 1, and a depth from 1 to " + DEEPEST_TREE + ".");
     }
     if (depth * Math.log10(k) > 290) {
-      throw new IllegalArgumentException(
-          "A tree of depth "
-              + depth
-              + " has too many vertices to count; keep the depth within "
-              + (int) (290 / Math.log10(k))
-              + ".");
+      throw Words.refusal(
+          "A tree of depth %s has too many vertices to count; keep the depth within %s.",
+          depth, (int) (290 / Math.log10(k)));
     }
     return of(new Tree(k, depth)).absorbing();
   }
@@ -280,15 +277,9 @@ public final class Habitat extends Facade<HabitatSpec> {
 
   private static void requireEnds(String axis, double from, double to, String hint) {
     if (!(from < to) || !Double.isFinite(to - from)) {
-      throw new IllegalArgumentException(
-          "A habitat's "
-              + axis
-              + " cannot run from "
-              + Words.number(from)
-              + " to "
-              + Words.number(to)
-              + ": give finite ends, the lower first."
-              + hint);
+      throw Words.refusal(
+          "A habitat's %s cannot run from %s to %s: give finite ends, the lower first.%s",
+          axis, from, to, hint);
     }
   }
 

@@ -72,13 +72,13 @@ final class Networks {
           if (back < 0) {
             both.add(b, a, weight);
           } else if (Math.abs(given.values()[back] - weight) > 1e-12 * weight) {
-            throw new IllegalArgumentException(
-                "%s and %s are joined with the weight %s one way and %s the other, so undirected() is ambiguous. List the pair once, or keep the network directed."
-                    .formatted(
-                        Words.quote(network.places().get(a)),
-                        Words.quote(network.places().get(b)),
-                        Words.number(weight),
-                        Words.number(given.values()[back])));
+            throw Words.refusal(
+                "%s and %s are joined with the weight %s one way and %s the other, so undirected()"
+                    + " is ambiguous. List the pair once, or keep the network directed.",
+                Words.quote(network.places().get(a)),
+                Words.quote(network.places().get(b)),
+                weight,
+                given.values()[back]);
           }
         });
     Network edges = fromWeights(network.places(), both.build());
@@ -183,12 +183,11 @@ final class Networks {
     }
     for (int k = 0; k < weights.length; k++) {
       if (!(weights[k] >= 0)) {
-        throw new IllegalArgumentException(
-            "The weight from %s to %s is %s. Give every edge a weight of 0 or more."
-                .formatted(
-                    Words.quote(places.get(from[k])),
-                    Words.quote(places.get(to[k])),
-                    weights[k] < 0 ? "negative" : "missing"));
+        throw Words.refusal(
+            "The weight from %s to %s is %s. Give every edge a weight of 0 or more.",
+            Words.quote(places.get(from[k])),
+            Words.quote(places.get(to[k])),
+            weights[k] < 0 ? "negative" : "missing");
       }
     }
     return new Network(places, from, to, weights, null, null);

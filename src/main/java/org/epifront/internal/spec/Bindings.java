@@ -255,24 +255,19 @@ public final class Bindings extends Medium {
     List<String> missing = needed.stream().filter(name -> !given.contains(name)).toList();
     for (String name : given) {
       if (!needed.contains(name)) {
-        throw new IllegalArgumentException(
-            "No formula uses the parameter '"
-                + name
-                + "': correct its name or leave it out. "
-                + Words.suggestion(name, needed));
+        throw Words.refusal(
+            "No formula uses the parameter '%s': correct its name or leave it out. %s",
+            name, Words.suggestion(name, needed));
       }
     }
     if (!missing.isEmpty()) {
       String name = missing.get(0);
       List<String> known = new ArrayList<>(given);
       known.addAll(scenario.model().compartments());
-      throw new IllegalArgumentException(
-          "No value is given for "
-              + Words.list(missing)
-              + ". Add .with(\""
-              + name
-              + "\", ...), or correct the name if it is a typo. "
-              + Words.suggestion(name, known));
+      throw Words.refusal(
+          "No value is given for %s. Add .with(\"%s\", ...), or correct the name if it is a typo."
+              + " %s",
+          Words.list(missing), name, Words.suggestion(name, known));
     }
   }
 }

@@ -23,9 +23,8 @@ public final class Require {
 
   public static int count(int count, int least, int most, String what) {
     if (count < least || count > most) {
-      throw new IllegalArgumentException(
-          "The number of %s must lie between %d and %d, not %d."
-              .formatted(what, least, most, count));
+      throw Words.refusal(
+          "The number of %s must lie between %s and %s, not %s.", what, least, most, count);
     }
     return count;
   }
@@ -50,13 +49,13 @@ public final class Require {
     double needed = places * bytesPerPlace;
     double heap = (double) Runtime.getRuntime().maxMemory();
     if (needed > 0.9 * heap) {
-      throw new IllegalArgumentException(
-          "%s places need about %s GB, and this JVM may use %s GB. %s Or give Java more memory with -Xmx."
-              .formatted(
-                  Words.number(places, 3),
-                  Words.number(needed / 1e9, 3),
-                  Words.number(heap / 1e9, 3),
-                  remedy));
+      throw Words.refusal(
+          "%s places need about %s GB, and this JVM may use %s GB. %s Or give Java more memory with"
+              + " -Xmx.",
+          Words.number(places, 3),
+          Words.number(needed / 1e9, 3),
+          Words.number(heap / 1e9, 3),
+          remedy);
     }
   }
 

@@ -266,14 +266,10 @@ public final class Analysis {
                         .value();
                   });
       if (rate.applyAsDouble(low) * rate.applyAsDouble(high) > 0) {
-        throw new IllegalArgumentException(
-            "The growth rate does not change sign: it is %s at %s = %s and %s at %s. Widen the bracket."
-                .formatted(
-                    Words.number(rate.applyAsDouble(low)),
-                    name,
-                    Words.number(low),
-                    Words.number(rate.applyAsDouble(high)),
-                    Words.number(high)));
+        throw Words.refusal(
+            "The growth rate does not change sign: it is %s at %s = %s and %s at %s. Widen the"
+                + " bracket.",
+            rate.applyAsDouble(low), name, low, rate.applyAsDouble(high), high);
       }
       return root(rate, low, high, whole.habitat().isContinuous() && !isWellMixed() ? 1e-7 : 1e-12);
     }

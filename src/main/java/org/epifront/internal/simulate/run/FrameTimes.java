@@ -25,9 +25,9 @@ final class FrameTimes {
       every = most < 2 ? span : round(span / most);
     }
     if (span / every > MOST_FRAMES) {
-      throw new IllegalArgumentException(
-          "every(%s) asks for %s frames, and the most is %d. Use a longer interval."
-              .formatted(Words.number(every), Words.number(span / every, 3), MOST_FRAMES));
+      throw Words.refusal(
+          "every(%s) asks for %s frames, and the most is %s. Use a longer interval.",
+          every, Words.number(span / every, 3), MOST_FRAMES);
     }
     int count = (int) Math.ceil(span / every - 1e-9);
     double interval = every;

@@ -96,9 +96,9 @@ public final class Trajectory {
     double[] times = solution.times();
     double slack = 1e-11 * solution.until();
     if (!(time >= -slack && time <= solution.until() + slack)) {
-      throw new IllegalArgumentException(
-          "The run goes from t = 0 to %s, not to %s. Use extend(...) to go further."
-              .formatted(Words.number(solution.until()), Words.number(time)));
+      throw Words.refusal(
+          "The run goes from t = 0 to %s, not to %s. Use extend(...) to go further.",
+          solution.until(), time);
     }
     int found = Arrays.binarySearch(times, time + slack);
     int before = found >= 0 ? found : Math.max(0, -found - 2);
@@ -110,9 +110,10 @@ public final class Trajectory {
 
   public synchronized Trajectory extend(double until) {
     if (!(until > solution.until()) || Double.isInfinite(until)) {
-      throw new IllegalArgumentException(
-          "The run already reaches t = %s, so it cannot be extended to %s. Give a later, finite time."
-              .formatted(Words.number(solution.until()), Words.number(until)));
+      throw Words.refusal(
+          "The run already reaches t = %s, so it cannot be extended to %s. Give a later, finite"
+              + " time.",
+          solution.until(), until);
     }
     RunSettings longer = settings.withEnd(until);
     Simulator simulator = new Simulator(bindings(), longer);

@@ -211,16 +211,13 @@ public abstract class Grid implements Mesh {
   }
 
   IllegalArgumentException outside(double[] point, String wanted) {
-    return new IllegalArgumentException(
-        "The point %s is outside the habitat, whose x runs from %s to %s%s. Choose a %s inside."
-            .formatted(
-                Arrays.toString(point),
-                Words.number(habitat.box().x0()),
-                Words.number(habitat.box().x1()),
-                habitat.projection().isGeographic()
-                    ? " km (points are given as longitude, latitude)"
-                    : "",
-                wanted));
+    return Words.refusal(
+        "The point %s is outside the habitat, whose x runs from %s to %s%s. Choose a %s inside.",
+        Arrays.toString(point),
+        habitat.box().x0(),
+        habitat.box().x1(),
+        habitat.projection().isGeographic() ? " km (points are given as longitude, latitude)" : "",
+        wanted);
   }
 
   @Override

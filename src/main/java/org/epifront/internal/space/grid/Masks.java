@@ -89,9 +89,10 @@ public final class Masks {
 
   private static void requireSome(double[] shares, Grid whole, String outline) {
     if (Arrays.stream(shares).allMatch(share -> share == 0)) {
-      throw new IllegalArgumentException(
-          "The habitat is empty: no cell of size %s lies in %s. Correct it, or use a smaller spacing."
-              .formatted(whole.spacing().sides(), outline));
+      throw Words.refusal(
+          "The habitat is empty: no cell of size %s lies in %s. Correct it, or use a smaller"
+              + " spacing.",
+          whole.spacing().sides(), outline);
     }
   }
 

@@ -88,10 +88,8 @@ public final class RoadMesh implements Mesh {
     }
     Coordinate foot = nearest.chord().closestPoint(point);
     if (!(Math.abs(foot.x - x) <= grid.xs().step() && Math.abs(foot.y - y) <= grid.ys().step())) {
-      throw new IllegalArgumentException(
-          "No road passes (%s, %s); the nearest point of one is (%s, %s)."
-              .formatted(
-                  Words.number(x), Words.number(y), Words.number(foot.x), Words.number(foot.y)));
+      throw Words.refusal(
+          "No road passes (%s, %s); the nearest point of one is (%s, %s).", x, y, foot.x, foot.y);
     }
     double along = nearest.chord().segmentFraction(point);
     return new Footprint(new int[] {nearest.from(), nearest.to()}, new double[] {1 - along, along});

@@ -65,18 +65,14 @@ public class Medium {
     Expr expr = formula.expr().substitute(this::meaning);
     int[] nodes = {0};
     if (expr.anyNode(node -> ++nodes[0] > MOST_NODES)) {
-      throw new IllegalArgumentException(
-          Words.quote(formula.text())
-              + " has more than "
-              + MOST_NODES
-              + " terms once its parameters are put in. Simplify it, or give a Layer.");
+      throw Words.refusal(
+          "%s has more than %s terms once its parameters are put in. Simplify it, or give a Layer.",
+          Words.quote(formula.text()), MOST_NODES);
     }
     if (expr instanceof Expr.Num number && !Double.isFinite(number.value())) {
-      throw new IllegalArgumentException(
-          Words.quote(formula.text())
-              + " is "
-              + number.value()
-              + ". Look for a division by zero, or a root or logarithm of a negative number.");
+      throw Words.refusal(
+          "%s is %s. Look for a division by zero, or a root or logarithm of a negative number.",
+          Words.quote(formula.text()), number.value());
     }
     return expr;
   }
@@ -85,10 +81,10 @@ public class Medium {
   public Expr coefficient(Formula formula) {
     Expr expr = expand(formula);
     if (onState(expr)) {
-      throw new IllegalArgumentException(
-          Words.quote(formula.text())
-              + " depends on a compartment, which only the rate of a flow may. Use x, y, t and"
-              + " parameters here.");
+      throw Words.refusal(
+          "%s depends on a compartment, which only the rate of a flow may. Use x, y, t and"
+              + " parameters here.",
+          Words.quote(formula.text()));
     }
     return expr;
   }
@@ -147,12 +143,10 @@ public class Medium {
       layers.put(name, field.layer());
     } else if (value instanceof Value.Written written && !expanded.containsKey(name)) {
       if (chain.contains(name) || chain.size() > LONGEST_CHAIN) {
-        throw new IllegalArgumentException(
-            "The parameters "
-                + Words.list(chain)
-                + " are defined through one another, in a circle or more than "
-                + LONGEST_CHAIN
-                + " deep. Give one of them a number.");
+        throw Words.refusal(
+            "The parameters %s are defined through one another, in a circle or more than %s deep."
+                + " Give one of them a number.",
+            Words.list(chain), LONGEST_CHAIN);
       }
       for (String inner : written.formula().expr().names()) {
         define(inner, Stream.concat(chain.stream(), Stream.of(name)).toList());

@@ -36,10 +36,9 @@ public interface Mesh {
   double[] layer(LayerData layer, String name);
 
   default Footprint footprint(String place) {
-    throw new IllegalArgumentException(
-        "Only a network has named places such as "
-            + Words.quote(String.valueOf(place))
-            + ": give coordinates.");
+    throw Words.refusal(
+        "Only a network has named places such as %s: give coordinates.",
+        Words.quote(String.valueOf(place)));
   }
 
   /** Says how a seed at a point is shared out. */

@@ -19,10 +19,10 @@ public record Resolution(int nx, int ny, boolean highOrder) {
     double nx = count(habitat.box().width(), hx, habitat.periodX());
     double ny = habitat.isPlane() ? count(habitat.box().height(), hy, habitat.periodY()) : 1;
     if (nx * ny > MOST_CELLS) {
-      throw new IllegalArgumentException(
-          "A spacing of %s needs %s cells, and the most is %s. Use a larger spacing or a smaller habitat."
-              .formatted(
-                  Words.sides(hx, hy, 6), Words.number(nx * ny, 2), Words.number(MOST_CELLS)));
+      throw Words.refusal(
+          "A spacing of %s needs %s cells, and the most is %s. Use a larger spacing or a smaller"
+              + " habitat.",
+          Words.sides(hx, hy, 6), Words.number(nx * ny, 2), MOST_CELLS);
     }
     return new Resolution((int) nx, (int) ny, highOrder);
   }

@@ -69,12 +69,11 @@ public final class Sampler {
 
   /** Refuses a value that is negative or not finite; {@code where} may be empty. */
   public static IllegalArgumentException invalid(String what, double value, String where) {
-    return new IllegalArgumentException(
-        "%s is %s%s. Give it a finite value of 0 or more everywhere."
-            .formatted(
-                what,
-                value < 0 ? "negative (" + Words.number(value, 3) + ")" : value,
-                where.isEmpty() ? "" : " at " + where));
+    return Words.refusal(
+        "%s is %s%s. Give it a finite value of 0 or more everywhere.",
+        what,
+        value < 0 ? "negative (" + Words.number(value, 3) + ")" : value,
+        where.isEmpty() ? "" : " at " + where);
   }
 
   /** Whether an expression uses nothing but x and y. */
@@ -101,11 +100,10 @@ public final class Sampler {
     }
     LayerData layer = medium.layers().get(name);
     if (layer == null) {
-      throw new IllegalArgumentException(
-          "A rate uses "
-              + name
-              + " where it has no value: flows on the roads and flows in the"
-              + " field can each use only their own compartments.");
+      throw Words.refusal(
+          "A rate uses %s where it has no value: flows on the roads and flows in the field can each"
+              + " use only their own compartments.",
+          name);
     }
     return layers.computeIfAbsent(name, key -> mesh.layer(layer, name));
   }

@@ -103,9 +103,8 @@ public record Diffusion(Formula xx, Formula xy, Formula yy) implements Movement 
   }
 
   private IllegalArgumentException indefinite(String where) {
-    return new IllegalArgumentException(
-        "The tensor of %s is not positive definite at %s: it needs dxy² < dxx × dyy."
-            .formatted(this, where));
+    return Words.refusal(
+        "The tensor of %s is not positive definite at %s: it needs dxy² < dxx × dyy.", this, where);
   }
 
   @Override

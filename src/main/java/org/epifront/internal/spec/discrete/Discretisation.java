@@ -135,12 +135,11 @@ public final class Discretisation {
     } catch (IllegalArgumentException misplaced) {
       boolean otherKind =
           place == null && seed.point().length != (bindings.habitat().isPlane() ? 2 : 1);
-      throw new IllegalArgumentException(
-          "The seed of %s does not fit this habitat. %s%s"
-              .formatted(
-                  seed.compartment(),
-                  misplaced.getMessage(),
-                  otherKind ? " Seeds carry over with on(...), so add them after it." : ""));
+      throw Words.refusal(
+          "The seed of %s does not fit this habitat. %s%s",
+          seed.compartment(),
+          misplaced.getMessage(),
+          otherKind ? " Seeds carry over with on(...), so add them after it." : "");
     }
   }
 

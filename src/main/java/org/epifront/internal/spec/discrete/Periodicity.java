@@ -76,13 +76,10 @@ public final class Periodicity {
 
   private static void compare(Expr expr, double here, double inFirstCell, double size, double x) {
     if (Math.abs(here - inFirstCell) > 1e-7 * size) {
-      throw new IllegalArgumentException(
-          "%s does not repeat with the stated period: it is %s near x = %s, and %s whole periods away. Correct the period or the formula, or leave period(...) out."
-              .formatted(
-                  Words.quote(Notation.plain(expr)),
-                  Words.number(here),
-                  Words.number(x, 4),
-                  Words.number(inFirstCell)));
+      throw Words.refusal(
+          "%s does not repeat with the stated period: it is %s near x = %s, and %s whole periods"
+              + " away. Correct the period or the formula, or leave period(...) out.",
+          Words.quote(Notation.plain(expr)), here, Words.number(x, 4), inFirstCell);
     }
   }
 }

@@ -122,9 +122,9 @@ public final class TravellingWave {
               + (least == 0 ? "nothing spreads." : "a fat tail makes the front accelerate."));
     }
     if (speed < least * (1 - 1e-6) || Double.isInfinite(speed)) {
-      throw new IllegalArgumentException(
-          "No wave travels at %s: the least speed is %s. Give a finite speed of at least that."
-              .formatted(Words.number(speed), Words.number(least)));
+      throw Words.refusal(
+          "No wave travels at %s: the least speed is %s. Give a finite speed of at least that.",
+          speed, least);
     }
   }
 
