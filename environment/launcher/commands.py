@@ -66,7 +66,7 @@ def _parser() -> argparse.ArgumentParser:
     bench.add_argument(
         "names",
         nargs="*",
-        help=f"only these, of: {', '.join(plan.NAMES)}; {plan.ALL_RACES} is the first six",
+        help=f"only these, of: {', '.join(plan.NAMES)}; {plan.ALL_RACES} is the first seven",
     )
     bench.add_argument(
         "--jdk", type=Path, action="append", default=[], help="also time the twins on this JDK"

@@ -10,25 +10,24 @@ from peers.stepping import Stepper
 from peers.timing import Array, Timing, race
 
 PLACES = 100_000
-EDGES = 1_000_000
 STEPPER = Stepper("DOP853", 3e-3, 1e-8)
 
 
-def edges() -> tuple[Array, Array]:
+def edges(places: int) -> tuple[Array, Array]:
     """Ten from each place, to places chosen by SplitMix64 as in Workloads.java."""
-    z = np.arange(1, EDGES + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    z = np.arange(1, 10 * places + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     z ^= z >> np.uint64(31)
-    origins = np.arange(EDGES, dtype=np.int32) // (EDGES // PLACES)
-    return origins, (z % np.uint64(PLACES)).astype(np.int32)
+    origins = np.arange(z.size, dtype=np.int32) // 10
+    return origins, (z % np.uint64(places)).astype(np.int32)
 
 
 @cache
 def linear_part(travel: float) -> Array:
     """Kept between the repeats, because epifront too sorts a network's edges only once."""
-    origins, destinations = edges()
-    rates = np.full(EDGES, 0.1 * travel)
+    origins, destinations = edges(PLACES)
+    rates = np.full(origins.size, 0.1 * travel)
     arrivals = sparse.csr_array((rates, (destinations, origins)), shape=(PLACES, PLACES))
     return arrivals - sparse.diags_array(np.bincount(origins, rates, PLACES) + 1, format="csr")
 

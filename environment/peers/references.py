@@ -9,7 +9,8 @@ from collections.abc import Callable
 import numpy as np
 from scipy import fft, linalg, sparse, special
 
-from peers.network_scipy import EDGES, PLACES, edges
+from peers.ages_scipy import equations
+from peers.network_scipy import PLACES, edges
 from peers.problems import VARIANTS, Variant
 from peers.stepping import centres
 from peers.timing import Array
@@ -117,14 +118,18 @@ def jumps(v: Variant, fineness: int) -> float:
 
 
 def network(v: Variant, fineness: int) -> float:
-    origins, destinations = edges()
-    rates = np.full(EDGES, 0.1 * v["travel"])
+    origins, destinations = edges(PLACES)
+    rates = np.full(origins.size, 0.1 * v["travel"])
     arrivals = sparse.csr_array((rates, (destinations, origins)), shape=(PLACES, PLACES))
     movement = arrivals - sparse.diags_array(arrivals.sum(axis=0))
     start = np.array([np.ones(PLACES), v["seed"] * (np.arange(PLACES) == 0)])
     return float(
         (1 - _march(_sir(v["beta"], 1, movement), start, v["until"], 0.1 / fineness)[0]).sum()
     )
+
+
+def ages(v: Variant, fineness: int) -> float:
+    return float(_march(*equations(v), v["until"], 0.25 / fineness)[6].sum())
 
 
 def r0(v: Variant, fineness: int) -> float:
@@ -146,7 +151,7 @@ def r0(v: Variant, fineness: int) -> float:
 
 
 if __name__ == "__main__":
-    for solver in (plane, road, jumps, network, lines, r0):
+    for solver in (plane, road, jumps, network, ages, lines, r0):
         if solver.__name__ in (sys.argv[1:] or VARIANTS):
             for variant in VARIANTS[solver.__name__]:
                 answers = (solver(variant, 1), solver(variant, 2), variant["answer"])

@@ -54,6 +54,7 @@ RACES = (
     Race("road", "Road with D = 1000", (Peer("SciPy", "road_scipy", 20),)),
     Race("jumps", "Gaussian jumps", (Peer("SciPy", "jumps_scipy", 10),)),
     Race("network", "Network, 10⁶ edges", (Peer("SciPy", "network_scipy", 4),)),
+    Race("ages", "112 compartments on 400 places", (Peer("SciPy", "ages_scipy", 1),)),
     Race("r0", "R0 on 512² cells", (Peer("SciPy", "r0_scipy", 2),), ("defaults",)),
     Race("lines", "1,000 runs on a line", (Peer("SciPy", "lines_scipy", 20),)),
 )

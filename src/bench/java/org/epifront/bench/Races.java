@@ -52,6 +52,7 @@ final class Races {
     add(all, "road", new Setup(1.25, 0.47, 1e-2), Races::road);
     add(all, "jumps", new Setup(1.4, 3e-3), Races::jumps);
     add(all, "network", new Setup(0, 7e-3), Races::network);
+    add(all, "ages", new Setup(0, 1e-2), Races::ages);
     add(all, "lines", new Setup(0.89, 3e-3), Races::lines);
     all.put("r0-defaults", () -> race("r0", DEFAULTS, Races::r0));
     all.put("plane-twins", () -> plane(new Setup(1.2, 1e-2)));
@@ -108,6 +109,16 @@ final class Races {
           Scenario network =
               v.into(Workloads.network(places, v.get("travel"), v.get("seed")), "beta");
           return () -> infected(network.simulate(setup.until(v.get("until"))));
+        });
+  }
+
+  private static Timing ages(Setup setup) {
+    return race(
+        "ages",
+        setup,
+        v -> {
+          Scenario ages = v.into(AgeModel.seeded(v.get("seed")), "beta", "travel");
+          return () -> AgeModel.deaths(ages.simulate(setup.until(v.get("until"))));
         });
   }
 
