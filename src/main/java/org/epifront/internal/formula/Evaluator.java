@@ -1,5 +1,6 @@
 package org.epifront.internal.formula;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.epifront.internal.formula.Expr.Apply;
 
@@ -9,26 +10,33 @@ public interface Evaluator {
   double at(double... values);
 
   static Evaluator of(Expr expr, List<String> names) {
+    List<Expr> parts = new ArrayList<>();
+    names.forEach(name -> parts.add(new Expr.Var(name)));
+    return ofParts(expr, parts);
+  }
+
+  /** Takes the values of whole parts of the formula, instead of names. */
+  static Evaluator ofParts(Expr expr, List<Expr> parts) {
+    int index = parts.indexOf(expr);
+    if (index >= 0) {
+      return values -> values[index];
+    }
     if (expr instanceof Expr.Num number) {
       double value = number.value();
       return values -> value;
     }
     if (expr instanceof Expr.Var variable) {
-      int index = names.indexOf(variable.name());
-      if (index < 0) {
-        throw new IllegalArgumentException("'" + variable.name() + "' has no value here.");
-      }
-      return values -> values[index];
+      throw new IllegalArgumentException("'" + variable.name() + "' has no value here.");
     }
     Apply apply = (Apply) expr;
     Op op = apply.op();
-    Evaluator a = of(apply.arg(0), names);
+    Evaluator a = ofParts(apply.arg(0), parts);
     if (op.arity() == 1) {
       return values -> op.apply(a.at(values), 0);
     }
-    Evaluator b = of(apply.arg(1), names);
+    Evaluator b = ofParts(apply.arg(1), parts);
     if (op == Op.IF) {
-      Evaluator c = of(apply.arg(2), names);
+      Evaluator c = ofParts(apply.arg(2), parts);
       return values -> a.at(values) != 0 ? b.at(values) : c.at(values);
     }
     return values -> op.apply(a.at(values), b.at(values));

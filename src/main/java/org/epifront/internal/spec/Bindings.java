@@ -40,7 +40,7 @@ public final class Bindings extends Medium {
       flows.add(flow.at(new Formula(flow.rate().text(), rates.get(flows.size()))));
     }
     for (ModelSpec.Nearby near : model().nearby()) {
-      Formula source = new Formula(near.source().text(), expand(near.source()));
+      Formula source = new Formula(near.source().text(), rewrite.apply(expand(near.source())));
       nearby.put(near.name(), new ModelSpec.Nearby(near.name(), source, near.mixing()));
     }
     for (String compartment : model().compartments()) {
@@ -209,7 +209,7 @@ public final class Bindings extends Medium {
 
   /** Whether a flow's rate jumps when the state crosses some threshold. */
   public boolean switchesWithState() {
-    return rates.stream().anyMatch(rate -> Ramps.wouldChange(rate, model()::isState));
+    return rateParts().stream().anyMatch(rate -> Ramps.wouldChange(rate, model()::isState));
   }
 
   /** Lists how a compartment moves in this habitat, apart from any road. */

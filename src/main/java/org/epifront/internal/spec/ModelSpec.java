@@ -114,15 +114,6 @@ public record ModelSpec(
         || (!nearby.isEmpty() && nearby.stream().anyMatch(n -> n.name().equals(name)));
   }
 
-  /** Gives the compartment that a name convolves, or else the name itself. */
-  public String compartmentBehind(String name) {
-    return nearby.stream()
-        .filter(near -> near.name().equals(name))
-        .map(near -> near.source().text())
-        .findFirst()
-        .orElse(name);
-  }
-
   public List<Movement> movementsOf(String compartment) {
     return moves.stream()
         .filter(move -> move.compartment().equals(compartment))

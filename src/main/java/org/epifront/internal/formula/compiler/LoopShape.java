@@ -17,6 +17,7 @@ final class LoopShape {
   private static final long CELLS_BEFORE_VECTORS = 500_000;
   private static final int SHORTEST_RUN = 16;
 
+  final String source;
   final Loop scalar;
   private final Part part;
   private final AtomicBoolean queued = new AtomicBoolean(!HAS_VECTORS);
@@ -29,6 +30,7 @@ final class LoopShape {
   /** Takes any part of this shape, and its scalar source. */
   LoopShape(Part part, String source) {
     this.part = part;
+    this.source = source;
     scalar = compile(source);
   }
 
@@ -60,14 +62,18 @@ final class LoopShape {
   }
 
   private static Loop compile(String source) {
-    ClassBodyEvaluator janino = new ClassBodyEvaluator();
-    janino.setParentClassLoader(Loop.class.getClassLoader());
-    janino.setImplementedInterfaces(new Class<?>[] {Loop.class});
     try {
-      janino.cook(source);
-      return (Loop) janino.getClazz().getConstructor().newInstance();
+      return (Loop) cooked(source).getClazz().getConstructor().newInstance();
     } catch (CompileException | ReflectiveOperationException e) {
       throw new IllegalStateException("A generated loop does not compile:\n" + source, e);
     }
+  }
+
+  static ClassBodyEvaluator cooked(String source) throws CompileException {
+    ClassBodyEvaluator janino = new ClassBodyEvaluator();
+    janino.setParentClassLoader(Loop.class.getClassLoader());
+    janino.setImplementedInterfaces(new Class<?>[] {Loop.class});
+    janino.cook(source);
+    return janino;
   }
 }

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.epifront.internal.formula.Expr;
@@ -20,6 +21,10 @@ import org.epifront.internal.formula.compiler.Partition.Part;
 final class LoopSource {
   private static final Pattern NAME = Pattern.compile("[sf](\\d+)(?:([-+])o(\\d+))?([-+]\\d+)?");
   private static final String IN_SCRATCH = "i - origin";
+
+  /** Vectors lack these, or round them differently once the JIT has compiled them. */
+  private static final Set<Op> INEXACT =
+      Set.of(Op.POWER, Op.EXP, Op.LOG, Op.SIN, Op.COS, Op.TANH, Op.FLOOR);
 
   private final Part part;
   private final boolean vector;
@@ -161,11 +166,16 @@ final class LoopSource {
       return choose(test(expr), value(Expr.number(1)), value(Expr.number(0)));
     }
     List<String> args = apply.args().stream().map(this::value).toList();
-    String code = call(op, args.get(0), args.get(args.size() - 1));
-    return code.isEmpty() ? laneByLane(op, args) : local(code);
+    return vector && INEXACT.contains(op)
+        ? laneByLane(op, args)
+        : local(call(op, args.get(0), args.get(args.size() - 1)));
   }
 
-  /** Gives the code of an operation, or nothing if vectors have no exact form of it. */
+  /** Tells how many plain operations one is worth in the code. */
+  static int size(Op op) {
+    return INEXACT.contains(op) ? 5 : 1;
+  }
+
   private String call(Op op, String a, String b) {
     if (!vector) {
       return op.isFunction() || op == Op.POWER
@@ -177,10 +187,8 @@ final class LoopSource {
       case SUBTRACT -> a + ".sub(" + b + ")";
       case MULTIPLY -> a + ".mul(" + b + ")";
       case DIVIDE -> a + ".div(" + b + ")";
-      case MIN, MAX -> a + "." + op.symbol() + "(" + b + ")";
-      case ABS, SQRT -> a + "." + op.symbol() + "()";
       case NEGATE -> a + ".neg()";
-      default -> "";
+      default -> a + "." + op.symbol() + "(" + (op.arity() == 2 ? b : "") + ")";
     };
   }
 
@@ -189,21 +197,14 @@ final class LoopSource {
     return "Math." + name + "(" + a + (op.arity() == 2 ? ", " + b : "") + ")";
   }
 
-  /** The vector forms of exp and its kin round differently once the JIT has compiled them. */
   private String laneByLane(Op op, List<String> args) {
-    String first = String.valueOf(Program.ARGUMENTS);
+    int first = Program.ARGUMENTS;
     for (int k = 0; k < args.size(); k++) {
-      body.append(args.get(k) + ".intoArray(work, " + first + " + " + k + " * LANES);\n");
+      store(args.get(k), "work", first + " + " + k + " * LANES");
     }
-    body.append(
-        "for (int k = "
-            + first
-            + "; k < "
-            + first
-            + " + LANES; k++) work[k] = "
-            + mathCall(op, "work[k]", "work[k + LANES]")
-            + ";\n");
-    return load("work", first);
+    body.append("for (int k = " + first + "; k < " + first + " + LANES; k++) ");
+    body.append("work[k] = " + mathCall(op, "work[k]", "work[k + LANES]") + ";\n");
+    return load("work", String.valueOf(first));
   }
 
   private String test(Expr expr) {

@@ -42,7 +42,10 @@ final class Partition {
     /** Its operation or its read, with the scalars that it takes. */
     int size = 1;
 
-    /** The operations that it takes from the start, counted no further than past cheap. */
+    /**
+     * The operations that it takes from the fields and the kept terms, counted no further than past
+     * cheap.
+     */
     int cost;
 
     int uses;
@@ -89,14 +92,13 @@ final class Partition {
     if (term == null) {
       term = new Term(expr);
       if (expr instanceof Expr.Apply apply) {
-        term.cost = QUICK.contains(apply.op()) ? 1 : CHEAP + 1;
+
+        term.size = LoopSource.size(apply.op());
         for (Expr arg : apply.args()) {
           if (Program.isScalar(arg)) {
             term.size++;
           } else {
-            Term inner = term(arg);
-            term.args.add(inner);
-            term.cost = Math.min(term.cost + inner.cost, CHEAP + 1);
+            term.args.add(term(arg));
           }
         }
       }
@@ -107,6 +109,10 @@ final class Partition {
   }
 
   private static void chooseKept(Term term) {
+    if (term.expr instanceof Expr.Apply apply) {
+      int below = term.args.stream().mapToInt(arg -> arg.kept ? 0 : arg.cost).sum();
+      term.cost = QUICK.contains(apply.op()) ? Math.min(1 + below, CHEAP + 1) : CHEAP + 1;
+    }
     term.kept = term.uses > 1 && term.cost > CHEAP;
     while (growth(new Draft(), term) > LARGEST_PART) {
       Collections.max(term.args, Comparator.comparing(a -> a.kept ? 0 : growth(new Draft(), a)))

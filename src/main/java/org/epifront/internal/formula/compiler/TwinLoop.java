@@ -1,5 +1,6 @@
 package org.epifront.internal.formula.compiler;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -94,8 +95,8 @@ public final class TwinLoop {
     return SCRATCH.get();
   }
 
-  /** Lists the compiled shape of each part. */
-  List<LoopShape> shapes() {
-    return List.of(shapes);
+  /** Lists the scalar source of each part, in the order in which they run. */
+  public List<String> sources() {
+    return Arrays.stream(shapes).map(shape -> shape.source).toList();
   }
 }

@@ -1,8 +1,8 @@
 package org.epifront.internal.simulate.loop;
 
 import java.util.Arrays;
+import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.Flow;
 
 /**
  * The size below which a compartment's error is judged absolutely. It follows the compartment's
@@ -11,7 +11,7 @@ import org.epifront.internal.spec.Flow;
 public final class ErrorFloors {
   private static final double SHARE_OF_LARGEST = 1e-5;
   private static final double SHARE_WHEN_ABRUPT = 1e-2;
-  static final double LOWEST = 1e14 * Cutoff.DEEP_CUTOFF;
+  static final double LOWEST = 1e14 * Stage.DEEP_CUTOFF;
 
   private final double[] floors;
   private final double[] whileFilling;
@@ -19,32 +19,15 @@ public final class ErrorFloors {
 
   public ErrorFloors(Bindings bindings, double[][] start, double[] floors) {
     this.floors = floors;
-    double[] largest =
-        Arrays.stream(start).mapToDouble(values -> largest(values, 0, values.length)).toArray();
+    double[] largest = Arrays.stream(start).mapToDouble(Vectors::largest).toArray();
     // A compartment that starts empty has no scale of its own, and borrows one until it has.
     double borrowed = 1e-9 * Arrays.stream(largest).filter(value -> value > 0).min().orElse(1e-9);
     whileFilling = Arrays.stream(largest).map(value -> value > 0 ? 0 : borrowed).toArray();
     abrupt = new boolean[floors.length];
-    for (int k = 0; k < bindings.rates().size(); k++) {
-      Flow flow = bindings.model().flows().get(k);
-      String from = flow.from();
-      if (from != null && flow.stopsAbruptly(bindings.rates().get(k))) {
-        abrupt[bindings.model().indexOf(from)] = true;
-      }
-    }
     for (int c = 0; c < floors.length; c++) {
+      abrupt[c] = !FlowTerms.abruptOutflow(bindings, bindings.model().compartments().get(c)).is(0);
       follow(c, largest[c]);
     }
-  }
-
-  public static double largest(double[] values, int from, int to) {
-    double most = 0;
-    for (int i = from; i < to; i++) {
-      if (Math.abs(values[i]) > most) {
-        most = Math.abs(values[i]);
-      }
-    }
-    return most;
   }
 
   public void follow(int compartment, double largest) {

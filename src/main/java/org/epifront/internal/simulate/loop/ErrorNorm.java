@@ -7,7 +7,7 @@ import org.epifront.internal.formula.compiler.Program;
 import org.epifront.internal.formula.compiler.TwinLoop;
 
 /** Gathers one compartment's largest relative error and largest value in its work space. */
-public final class ErrorNorm implements StagePass {
+public final class ErrorNorm {
   public static final int ERROR = 0;
   public static final int LARGEST = 1;
 
@@ -60,8 +60,7 @@ public final class ErrorNorm implements StagePass {
     }
   }
 
-  @Override
-  public void over(int run, int from, int to, Stage stage, double[][] work) {
-    loop.run(fields, scalars, NO_OFFSETS, work[compartment], from, to);
+  void measure(double[] work, int from, int to) {
+    loop.run(fields, scalars, NO_OFFSETS, work, from, to);
   }
 }

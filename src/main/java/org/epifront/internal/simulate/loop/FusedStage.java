@@ -2,76 +2,68 @@ package org.epifront.internal.simulate.loop;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.compiler.Program;
 import org.epifront.internal.formula.compiler.TwinLoop;
+import org.epifront.internal.space.mesh.Sampler;
+import org.epifront.internal.spec.Bindings;
 
-/** A stage for the compartments that share a mesh, with one program for all their right sides. */
+/**
+ * A stage for the compartments that share a mesh. One program has all their right sides, and the
+ * rest of the stage is done on each run of cells while that is in cache.
+ */
 public final class FusedStage {
   public final Layout layout;
+
+  /** Whether one thread must take all the runs, in order. */
+  public final boolean serial;
+
+  private final int[] compartments;
+  private final FlowTerms flows;
   private final Transport[] transports;
+  final TwinLoop loop;
   private final ErrorNorm[] checks;
 
-  /** By the slot of an update. */
+  /** By the slot of a stage. */
   private final Operands.Arguments[] arguments = new Operands.Arguments[Stage.MOST_WAITING];
-
-  /** The passes of a stage, by whether it mixes (1), cuts (2) and checks (4). */
-  private final StagePass[][] plans = new StagePass[8][];
 
   /** Takes the transports of all the model's compartments. */
   public FusedStage(
-      int[] compartments, Layout layout, FlowTerms rates, List<List<Transport>> moves) {
+      Bindings bindings,
+      Sampler sampler,
+      int[] compartments,
+      Layout layout,
+      Accuracy accuracy,
+      List<List<Transport>> moves) {
     this.layout = layout;
-    Operands operands = new Operands(moves.size());
-    List<Expr> reactions = rates.reactions(compartments, layout, operands);
-    List<Program.Store> steps = new ArrayList<>();
-    List<Transport> own = new ArrayList<>();
-    for (int k = 0; k < compartments.length; k++) {
-      Expr sum = reactions.get(k);
-      for (Transport transport : moves.get(compartments[k])) {
-        sum = Calculus.add(sum, transport.term(operands));
+    this.compartments = compartments;
+    List<String> names = bindings.model().compartments();
+    Operands operands = new Operands(names.size());
+    flows = new FlowTerms(bindings, sampler, layout, operands, accuracy);
+    List<Program.Store> stores = new ArrayList<>();
+    Set<Transport> own = new LinkedHashSet<>();
+    for (int c : compartments) {
+      Expr sum = flows.net(names.get(c));
+      for (Transport transport : moves.get(c)) {
+        sum = Calculus.add(sum, transport.term(operands, c));
         own.add(transport);
       }
-      steps.add(operands.step(compartments[k], sum));
+      stores.add(operands.step(c, sum));
     }
     transports = own.toArray(Transport[]::new);
+    serial = own.stream().anyMatch(Transport::isSerial);
+    loop = TwinLoop.of(new Program(stores, List.of()));
     Arrays.setAll(arguments, slot -> operands.arguments());
-    boolean isolated = own.isEmpty() && !rates.readNearby();
+    boolean isolated = own.isEmpty() && bindings.nearby().isEmpty();
+    List<String> multiplying = bindings.infected().multiplying();
     checks =
         Arrays.stream(compartments)
-            .mapToObj(c -> new ErrorNorm(c, rates.mayReturn(c), isolated))
+            .mapToObj(c -> new ErrorNorm(c, multiplying.contains(names.get(c)), isolated))
             .toArray(ErrorNorm[]::new);
-    StagePass program = pass(new Program(steps, List.of()));
-    Arrays.setAll(plans, kind -> plan(kind, compartments, program));
-  }
-
-  private StagePass pass(Program program) {
-    TwinLoop loop = TwinLoop.of(program);
-    return (run, from, to, stage, work) -> {
-      Operands.Arguments own = arguments[stage.slot];
-      loop.run(own.fields(), own.scalars(), own.offsets(), work[0], from, to);
-    };
-  }
-
-  private StagePass[] plan(int kind, int[] compartments, StagePass program) {
-    List<StagePass> passes = new ArrayList<>();
-    for (Transport transport : transports) {
-      passes.addAll(transport.before());
-    }
-    for (int k = 0; (kind & 1) != 0 && k < compartments.length; k++) {
-      passes.add(new StageSum(compartments[k]));
-    }
-    passes.add(program);
-    for (int k = 0; (kind & 2) != 0 && k < compartments.length; k++) {
-      passes.add(new Cutoff(compartments[k]));
-    }
-    passes.addAll((kind & 4) != 0 ? List.of(checks) : List.of());
-    for (Transport transport : transports) {
-      passes.addAll(transport.after());
-    }
-    return passes.toArray(new StagePass[0]);
   }
 
   /** Does what must precede the runs; the floors are by compartment. */
@@ -79,7 +71,9 @@ public final class FusedStage {
     for (Transport transport : transports) {
       transport.prepare(stage.y, stage.time);
     }
+    flows.setTime(stage.time);
     arguments[stage.slot].take(stage);
+    flows.mix(arguments[stage.slot]);
     for (int k = 0; stage.checks && k < checks.length; k++) {
       checks[k].prepare(stage, floors);
     }
@@ -87,21 +81,28 @@ public final class FusedStage {
 
   /** Takes every compartment through one run; the work space is by compartment. */
   public void run(int run, Stage stage, double[][] work) {
-    int kind = (stage.partCount > 0 ? 1 : 0) | (stage.cuts ? 2 : 0) | (stage.checks ? 4 : 0);
-    for (StagePass pass : plans[kind]) {
-      pass.over(run, layout.runs[2 * run], layout.runs[2 * run + 1], stage, work);
+    int from = layout.start(run);
+    int to = layout.end(run);
+    for (Transport transport : transports) {
+      transport.before(run, stage.y);
     }
+    for (int k = 0; stage.partCount > 0 && k < compartments.length; k++) {
+      stage.mix(compartments[k], from, to);
+    }
+    arguments[stage.slot].run(loop, work[0], from, to);
+    for (int k = 0; stage.cuts && k < compartments.length; k++) {
+      stage.cut(compartments[k], from, to);
+    }
+    for (int k = 0; stage.checks && k < checks.length; k++) {
+      checks[k].measure(work[compartments[k]], from, to);
+    }
+    fillMargins(run, stage.out);
   }
 
-  /** Gives a state the margins that it would have if a stage had written it. */
-  public void fillMargins(double[][] state) {
-    Stage written = new Stage(0).of(0, state, state, state, 0);
+  /** Writes the images that one run's cells have in the margin. */
+  public void fillMargins(int run, double[][] state) {
     for (Transport transport : transports) {
-      for (StagePass pass : transport.after()) {
-        for (int run = 0; run < layout.runCount(); run++) {
-          pass.over(run, layout.runs[2 * run], layout.runs[2 * run + 1], written, new double[0][]);
-        }
-      }
+      transport.after(run, state);
     }
   }
 }

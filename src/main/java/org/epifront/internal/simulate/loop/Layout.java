@@ -16,7 +16,7 @@ public final class Layout {
   public final int rows;
 
   /** The start and end of each run of cells to update. */
-  public final int[] runs;
+  private final int[] runs;
 
   private final int columns;
   private final int[] firstRunOfRow;
@@ -63,11 +63,19 @@ public final class Layout {
     return runs.length / 2;
   }
 
+  public int start(int run) {
+    return runs[2 * run];
+  }
+
+  public int end(int run) {
+    return runs[2 * run + 1];
+  }
+
   /** Finds the run that holds a position, or else the next. */
   public int runFrom(int position) {
     int found = Arrays.binarySearch(runs, position);
     int run = Math.max(0, (found >= 0 ? found : ~found - 1) / 2);
-    return run < runCount() && runs[2 * run + 1] <= position ? run + 1 : run;
+    return run < runCount() && end(run) <= position ? run + 1 : run;
   }
 
   /** Gives the first run in or after a row. */
@@ -76,7 +84,7 @@ public final class Layout {
   }
 
   public int rowOf(int run) {
-    return (runs[2 * run] - origin) / stride;
+    return (start(run) - origin) / stride;
   }
 
   boolean isMasked() {

@@ -5,6 +5,7 @@ import java.util.List;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.compiler.Program;
+import org.epifront.internal.formula.compiler.TwinLoop;
 
 /** Collects what the loops on one mesh read, and gives each the name that the compiler knows. */
 public final class Operands {
@@ -18,16 +19,20 @@ public final class Operands {
 
   /** The values of the operands for one stage. */
   record Arguments(double[][] fields, double[] scalars, double[][] scalarCells, int[] offsets) {
-    void take(Stage update) {
-      for (int c = 0; c < update.y.length; c++) {
-        fields[ROLES * c] = update.y[c];
-        fields[ROLES * c + 1] = update.from[c];
-        fields[ROLES * c + 2] = update.out[c];
+    void take(Stage stage) {
+      for (int c = 0; c < stage.y.length; c++) {
+        fields[ROLES * c] = stage.y[c];
+        fields[ROLES * c + 1] = stage.from[c];
+        fields[ROLES * c + 2] = stage.out[c];
       }
-      scalars[0] = update.weight;
+      scalars[0] = stage.weight;
       for (int k = 0; k < scalarCells.length; k++) {
         scalars[1 + k] = scalarCells[k][0];
       }
+    }
+
+    void run(TwinLoop loop, double[] work, int from, int to) {
+      loop.run(fields, scalars, offsets, work, from, to);
     }
   }
 
@@ -36,7 +41,12 @@ public final class Operands {
   }
 
   public Expr compartment(int index) {
-    return Program.field(ROLES * index);
+    return Program.field(slot(index));
+  }
+
+  /** Gives a compartment's place among the fields. */
+  int slot(int compartment) {
+    return ROLES * compartment;
   }
 
   /** Names a compartment so many positions further on. */
@@ -53,16 +63,22 @@ public final class Operands {
 
   /** Adds an array, which its owner may rewrite between stages. */
   public Expr field(double[] values) {
+    return Program.field(slot(values));
+  }
+
+  int slot(double[] values) {
     if (!fields.contains(values)) {
       fields.add(values);
     }
-    return Program.field(ROLES * compartments + fields.indexOf(values));
+    return ROLES * compartments + fields.indexOf(values);
   }
 
   /** Adds a number held in an array of one, which its owner may rewrite between stages. */
   public Expr scalar(double[] cell) {
-    scalarCells.add(cell);
-    return Program.scalar(scalarCells.size());
+    if (!scalarCells.contains(cell)) {
+      scalarCells.add(cell);
+    }
+    return Program.scalar(1 + scalarCells.indexOf(cell));
   }
 
   /** Gives out = from + weight × the right side. */

@@ -8,6 +8,18 @@ public final class Stage {
   /** So many stages may wait to be done together. */
   public static final int MOST_WAITING = 8;
 
+  /** Where doubles end: the cut-off for runs in which a trough could reach the usual one. */
+  static final double DEEP_CUTOFF = 1e-306;
+
+  /**
+   * It slows a front by 5e-5 at most, and a product of two values stays above the subnormals, which
+   * are slow.
+   */
+  private static final double CUTOFF = 1e-140;
+
+  /** Adding this and taking it away rounds to about the cut-off, with no branch. */
+  private static final double ROUNDER = CUTOFF * 0x1p53;
+
   private static final int MOST_PARTS = 6;
   private static final double[][] NONE = new double[0][];
 
@@ -30,9 +42,9 @@ public final class Stage {
    */
   int partCount;
 
-  double[][] mix = NONE;
-  final double[][][] parts = new double[MOST_PARTS][][];
-  final double[] shares = new double[MOST_PARTS];
+  private double[][] mix = NONE;
+  private final double[][][] parts = new double[MOST_PARTS][][];
+  private final double[] shares = new double[MOST_PARTS];
 
   /** Whether negligible values of out become zero. */
   boolean cuts;
@@ -91,5 +103,43 @@ public final class Stage {
     mix = roughEnd;
     errorShare = share;
     return this;
+  }
+
+  /**
+   * Makes one compartment's mix, three parts at a time, in loops that the JIT vectorises itself.
+   */
+  void mix(int compartment, int first, int end) {
+    double[] sum = mix[compartment];
+    double[] start = base[compartment];
+    for (int k = 0; k < partCount; k += 3) {
+      double[] soFar = k == 0 ? start : sum;
+      double[] a = parts[k][compartment];
+      double[] b = k + 1 < partCount ? parts[k + 1][compartment] : start;
+      double[] c = k + 2 < partCount ? parts[k + 2][compartment] : start;
+      double ofA = shares[k];
+      double ofB = shares[k + 1];
+      double ofC = shares[k + 2];
+      for (int i = first; i < end; i++) {
+        double u = start[i];
+        sum[i] = soFar[i] + (ofA * (a[i] - u) + ofB * (b[i] - u) + ofC * (c[i] - u));
+      }
+    }
+  }
+
+  /** Turns one compartment's negligible results into zero. */
+  void cut(int compartment, int first, int end) {
+    double[] values = out[compartment];
+    if (deep) {
+      // Rounding would hold a slowly falling value at its last unit, from which it would regrow.
+      for (int i = first; i < end; i++) {
+        if (Math.abs(values[i]) < DEEP_CUTOFF) {
+          values[i] = 0;
+        }
+      }
+      return;
+    }
+    for (int i = first; i < end; i++) {
+      values[i] = (values[i] + ROUNDER) - ROUNDER;
+    }
   }
 }

@@ -1,28 +1,28 @@
 package org.epifront.internal.simulate.loop;
 
-import java.util.List;
 import org.epifront.internal.formula.Expr;
 
-/** One way in which a compartment moves, as the stepper applies it. */
+/** One way of moving, as the stepper applies it to all the compartments that move so. */
 public interface Transport {
-  /** Gives its term of the right side. Called once. */
-  Expr term(Operands operands);
+  /** Takes a compartment on, and gives its term of the right side. */
+  Expr term(Operands operands, int compartment);
 
   /** Does what must precede a stage and cannot be split over threads. */
-  void prepare(double[][] state, double time);
+  default void prepare(double[][] state, double time) {}
 
-  /** Lists what must precede the loop on each run of cells. */
-  default List<StagePass> before() {
-    return List.of();
-  }
+  /** Does what must precede the loop on one run of cells. */
+  default void before(int run, double[][] state) {}
 
-  /** Lists what must follow it, to keep the margin of a stage's result up to date. */
-  default List<StagePass> after() {
-    return List.of();
-  }
+  /** Does what must follow it, to keep the margin of a stage's result up to date. */
+  default void after(int run, double[][] result) {}
 
   /** Whether it never changes, and reads no further than the layout's margin is wide. */
   default boolean isLocal() {
+    return false;
+  }
+
+  /** Whether one thread must take all its runs, in order. */
+  default boolean isSerial() {
     return false;
   }
 

@@ -1,7 +1,7 @@
 package org.epifront.internal.simulate.threads;
 
 import java.util.Arrays;
-import org.epifront.internal.simulate.loop.ErrorFloors;
+import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.simulate.loop.Layout;
 import org.epifront.internal.simulate.loop.Stage;
 
@@ -64,12 +64,12 @@ final class ActiveCells {
   }
 
   /** Notices whether the stage has just changed a run. Any thread may call it for its own runs. */
-  void watch(int run, Stage update) {
+  void watch(int run, Stage stage) {
     for (int c = 0; asleep > 0 && status[run] == WATCHED && c < largestAsleep.length; c++) {
-      double[] before = update.base[c];
-      double[] after = update.out[c];
-      int from = layout.runs[2 * run];
-      int to = layout.runs[2 * run + 1];
+      double[] before = stage.base[c];
+      double[] after = stage.out[c];
+      int from = layout.start(run);
+      int to = layout.end(run);
       if (!Arrays.equals(before, from, to, after, from, to)) {
         status[run] = JUST_STIRRED;
       }
@@ -77,13 +77,13 @@ final class ActiveCells {
   }
 
   /** Wakes the neighbours of the runs that the stage has changed. */
-  void spread(Stage update) {
+  void spread(Stage stage) {
     if (asleep == 0) {
       return;
     }
     int asleepBefore = started ? asleep : -1;
     if (!started) {
-      fallAsleep(update);
+      fallAsleep(stage);
     }
     for (int run = 0; run < status.length; run++) {
       if (status[run] == JUST_STIRRED) {
@@ -91,16 +91,16 @@ final class ActiveCells {
         int rows = layout.rows == 1 ? 0 : reach;
         for (int row = -rows; row <= rows; row++) {
           int shift = row * layout.stride;
-          wake(layout.runs[2 * run] + shift - reach, layout.runs[2 * run + 1] + shift + reach);
+          wake(layout.start(run) + shift - reach, layout.end(run) + shift + reach);
         }
       }
     }
     for (int c = 0; asleep != asleepBefore && c < largestAsleep.length; c++) {
-      largestAsleep[c] = ErrorFloors.largest(largestOfRun[c], 0, status.length);
+      largestAsleep[c] = Vectors.largest(largestOfRun[c]);
     }
   }
 
-  private void fallAsleep(Stage update) {
+  private void fallAsleep(Stage stage) {
     started = true;
     asleep = 0;
     for (int run = 0; run < status.length; run++) {
@@ -108,16 +108,23 @@ final class ActiveCells {
         status[run] = ASLEEP;
         asleep++;
         for (int c = 0; c < largestAsleep.length; c++) {
-          largestOfRun[c][run] =
-              ErrorFloors.largest(update.base[c], layout.runs[2 * run], layout.runs[2 * run + 1]);
+          largestOfRun[c][run] = largest(stage.base[c], run);
         }
       }
     }
   }
 
+  private double largest(double[] values, int run) {
+    double most = 0;
+    for (int i = layout.start(run); i < layout.end(run); i++) {
+      most = Math.abs(values[i]) > most ? Math.abs(values[i]) : most;
+    }
+    return most;
+  }
+
   private void wake(int from, int to) {
     for (int run = layout.runFrom(Math.max(0, from));
-        run < status.length && layout.runs[2 * run] < to;
+        run < status.length && layout.start(run) < to;
         run++) {
       if (status[run] == ASLEEP) {
         status[run] = WATCHED;

@@ -6,7 +6,6 @@ import org.epifront.internal.simulate.loop.ErrorNorm;
 import org.epifront.internal.simulate.loop.FusedStage;
 import org.epifront.internal.simulate.loop.Layout;
 import org.epifront.internal.simulate.loop.Stage;
-import org.epifront.internal.space.grid.RoadMesh;
 
 /** Gets prepared stages done: which runs of cells, in what order, and on which thread. */
 public final class StageScheduler implements AutoCloseable {
@@ -53,12 +52,12 @@ public final class StageScheduler implements AutoCloseable {
     team = new ThreadTeam(useful, this::doPiece);
   }
 
-  /** Gives the update to fill in next. */
+  /** Gives the stage to fill in next. */
   public Stage next() {
     return waiting[count];
   }
 
-  /** Takes that update. It may wait for more, unless it is a check. */
+  /** Takes that stage. It may wait for more, unless it is a check. */
   public void submit() {
     if (waiting[count++].checks) {
       for (double[][] own : work) {
@@ -72,7 +71,7 @@ public final class StageScheduler implements AutoCloseable {
     }
   }
 
-  /** Does the updates that wait. */
+  /** Does the stages that wait. */
   public void flush() {
     if (count == 1) {
       run(Round.STAGE);
@@ -98,8 +97,8 @@ public final class StageScheduler implements AutoCloseable {
     if (round == Round.STAGE) {
       for (FusedStage group : groups) {
         long runs = group.layout.runCount();
-        // The solves along roads cannot be split, so the first piece has all of them.
-        int pieces = group.layout.mesh instanceof RoadMesh ? 1 : team.pieces();
+
+        int pieces = group.serial ? 1 : team.pieces();
         int end = (int) (runs * Math.min(pieces, piece + 1) / pieces);
         updateRuns(thread, group, waiting[0], (int) (runs * piece / pieces), end);
       }

@@ -3,14 +3,14 @@ package org.epifront.internal.simulate.time;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.simulate.loop.FlowTerms;
 import org.epifront.internal.simulate.loop.Layout;
-import org.epifront.internal.simulate.loop.TimeDependence;
+import org.epifront.internal.simulate.transport.TimeDependence;
 import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
@@ -46,39 +46,31 @@ final class FlowStiffness {
     this.bindings = bindings;
     ModelSpec model = bindings.model();
     index = model.indexOf(compartment);
-    boolean abrupt =
-        IntStream.range(0, bindings.rates().size())
-            .anyMatch(
-                k ->
-                    compartment.equals(model.flows().get(k).from())
-                        && model.flows().get(k).stopsAbruptly(bindings.rates().get(k)));
-    whenEmpty = abrupt ? FlowTerms.fastestDrain(accuracy) : 0;
+    whenEmpty = FlowTerms.abruptOutflow(bindings, compartment).is(0) ? 0 : accuracy.fastestDrain();
     Sampler sampler = problem.samplerOf(compartment);
-    Expr derivative = Calculus.derivative(bindings.reaction(compartment), compartment);
+    Expr derivative =
+        bindings.unmixed(Calculus.derivative(bindings.reaction(compartment), compartment));
     int size = layout.mesh.size();
     int[] places = new int[Math.min(size, SAMPLES)];
     // The golden ratio keeps the sample from lining up with a grid's rows.
     Arrays.setAll(places, k -> size <= SAMPLES ? k : (int) (k * 0.6180339887 % 1 * size));
     positions = Arrays.stream(places).map(layout::position).toArray();
     List<String> states = derivative.names().stream().filter(model::isState).toList();
-    compartments = states.stream().map(model::compartmentBehind).mapToInt(model::indexOf).toArray();
+    compartments = states.stream().mapToInt(model::indexOf).toArray();
     timed = TimeDependence.timeParts(bindings, List.of(derivative)).toArray(Expr[]::new);
-    List<Expr> inputs = new ArrayList<>(List.of(timed));
+
     List<Expr> placed =
         derivative.parts(p -> bindings.onPlace(p) && !bindings.onTime(p) && !bindings.onState(p));
+    fixed =
+        placed.stream()
+            .map(part -> Vectors.pick(sampler.factor(part), places))
+            .toArray(double[][]::new);
+    List<Expr> inputs = new ArrayList<>();
+    states.forEach(name -> inputs.add(new Expr.Var(name)));
+    inputs.addAll(List.of(timed));
     inputs.addAll(placed);
-    fixed = new double[placed.size()][];
-    for (int k = 0; k < fixed.length; k++) {
-      double[] values = sampler.factor(placed.get(k));
-      fixed[k] = Arrays.stream(places).mapToDouble(place -> values[place]).toArray();
-    }
-    List<String> names = new ArrayList<>(states);
-    inputs.forEach(input -> names.add("#" + (names.size() - states.size())));
-    slope =
-        Evaluator.of(
-            derivative.replace(inputs::contains, part -> new Expr.Var("#" + inputs.indexOf(part))),
-            names);
-    arguments = new double[names.size()];
+    slope = Evaluator.ofParts(derivative, inputs);
+    arguments = new double[inputs.size()];
   }
 
   double at(double[][] state, double time) {

@@ -2,6 +2,7 @@ package org.epifront.internal.simulate.time;
 
 import java.util.Arrays;
 import java.util.List;
+import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.simulate.loop.ErrorFloors;
 import org.epifront.internal.spec.Bindings;
@@ -80,8 +81,7 @@ public final class Integrator implements Stepper {
     chatter = new Chattering(problem.bindings(), accuracy, to - from);
     flows = new FlowStiffness[state.length];
     drains = new double[state.length];
-    largest = new double[state.length];
-    Arrays.setAll(largest, c -> ErrorFloors.largest(state[c], 0, state[c].length));
+    largest = Arrays.stream(state).mapToDouble(Vectors::largest).toArray();
     compile(problem.bindings(), state);
     double longest = Math.min(switches.longestStep(), to - from);
     control =
@@ -260,18 +260,12 @@ public final class Integrator implements Stepper {
   }
 
   private RuntimeException blowUp() {
-    double[][] state = state();
-    int culprit = worst;
-    double most = 0;
-    for (double value : state[culprit]) {
-      most = Math.max(most, Math.abs(value));
-    }
     return new BlowUp(
         "The solution blows up near t = %s: %s has reached %s and no step is short enough. Look for a rate that grows without bound or is undefined there, or stop earlier."
             .formatted(
                 Words.number(time),
-                problem.model().compartments().get(culprit),
-                Words.number(most, 3)));
+                problem.model().compartments().get(worst),
+                Words.number(Vectors.largest(state()[worst]), 3)));
   }
 
   @Override

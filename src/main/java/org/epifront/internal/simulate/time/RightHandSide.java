@@ -1,24 +1,21 @@
 package org.epifront.internal.simulate.time;
 
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.simulate.loop.ErrorNorm;
-import org.epifront.internal.simulate.loop.FlowTerms;
 import org.epifront.internal.simulate.loop.FusedStage;
 import org.epifront.internal.simulate.loop.Layout;
 import org.epifront.internal.simulate.loop.Stage;
-import org.epifront.internal.simulate.loop.TimeDependence;
 import org.epifront.internal.simulate.loop.Transport;
 import org.epifront.internal.simulate.threads.StageScheduler;
-import org.epifront.internal.simulate.transport.KernelTerm;
 import org.epifront.internal.simulate.transport.Transports;
 import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Progress;
 
@@ -35,11 +32,8 @@ public final class RightHandSide implements AutoCloseable {
   private final Layout[] layoutOf;
   private final Transport[][] moves;
 
-  private final KernelTerm[] convolutions;
-  private final FlowTerms rates;
-
-  private final Map<Mesh, Layout> layouts = new HashMap<>();
-  private final StageScheduler dispatch;
+  private final boolean costly;
+  private final StageScheduler scheduler;
   private long stages;
 
   public RightHandSide(Discretisation problem, Accuracy accuracy, int threads) {
@@ -48,45 +42,34 @@ public final class RightHandSide implements AutoCloseable {
 
   /** Takes the flows' rates from bindings of their own. */
   RightHandSide(Discretisation problem, Bindings flows, Accuracy accuracy, int threads) {
-    ModelSpec model = problem.model();
-    Map<String, double[]> convolved = new HashMap<>();
-    convolutions = new KernelTerm[model.nearby().size()];
-    for (int k = 0; k < convolutions.length; k++) {
-      ModelSpec.Nearby near = model.nearby().get(k);
-      convolutions[k] =
-          new KernelTerm(
-              problem.coupling(near.mixing()),
-              model.indexOf(near.source().text()),
-              layout(problem.mesh()),
-              new TimeDependence(problem.bindings(), List.of()));
-      convolved.put(near.name(), convolutions[k].result);
-    }
-    rates = new FlowTerms(problem, flows, convolved, accuracy);
+    List<String> names = problem.model().compartments();
+    Map<Mesh, Layout> layouts = new LinkedHashMap<>();
+    layoutOf =
+        names.stream()
+            .map(name -> layouts.computeIfAbsent(problem.meshOf(name), Layout::new))
+            .toArray(Layout[]::new);
     List<List<Transport>> transports = Transports.of(problem, accuracy, this::layout);
     moves =
         transports.stream().map(own -> own.toArray(Transport[]::new)).toArray(Transport[][]::new);
-    layoutOf =
-        model.compartments().stream().map(c -> layout(problem.meshOf(c))).toArray(Layout[]::new);
     groups =
-        Arrays.stream(layoutOf)
-            .distinct()
-            .map(shared -> new FusedStage(compartmentsOn(shared), shared, rates, transports))
+        layouts.values().stream()
+            .map(
+                layout -> {
+                  int[] own =
+                      IntStream.range(0, names.size())
+                          .filter(c -> layoutOf[c].equals(layout))
+                          .toArray();
+                  Sampler sampler = problem.samplerOf(names.get(own[0]));
+                  return new FusedStage(flows, sampler, own, layout, accuracy, transports);
+                })
             .toArray(FusedStage[]::new);
-    floors = new double[moves.length];
-    boolean local =
-        convolutions.length == 0
-            && groups.length == 1
-            && transports.stream().flatMap(List::stream).allMatch(Transport::isLocal);
-    boolean still = problem.bindings().rates().stream().noneMatch(problem.bindings()::onTime);
-    dispatch = new StageScheduler(groups, moves.length, local, still, threads);
-  }
-
-  private int[] compartmentsOn(Layout shared) {
-    return IntStream.range(0, layoutOf.length).filter(c -> layoutOf[c].equals(shared)).toArray();
-  }
-
-  private Layout layout(Mesh mesh) {
-    return layouts.computeIfAbsent(mesh, Layout::new);
+    floors = new double[names.size()];
+    List<Transport> all = transports.stream().flatMap(List::stream).toList();
+    boolean mixes = !flows.nearby().isEmpty();
+    costly = mixes || all.stream().anyMatch(Transport::isCostly);
+    boolean local = !mixes && all.stream().allMatch(Transport::isLocal);
+    boolean still = flows.rates().stream().noneMatch(flows::onTime);
+    scheduler = new StageScheduler(groups, names.size(), local, still, threads);
   }
 
   public Layout layout(int compartment) {
@@ -98,43 +81,42 @@ public final class RightHandSide implements AutoCloseable {
     double[][] padded = new double[state.length][];
     Arrays.setAll(padded, c -> layoutOf[c].spread(state[c]));
     for (FusedStage group : groups) {
-      group.fillMargins(padded);
+      for (int run = 0; run < group.layout.runCount(); run++) {
+        group.fillMargins(run, padded);
+      }
     }
     return padded;
   }
 
-  /** Gives the update to fill in and apply next. */
+  /** Gives the stage to fill in and apply next. */
   public Stage next() {
-    return dispatch.next();
+    return scheduler.next();
   }
 
   /** Has a stage done: at once if it is a check, and otherwise by the next check or flush. */
-  public void apply(Stage update) {
+  public void apply(Stage stage) {
     Progress.checkStop();
     stages++;
-    update.deep = deep;
-    rates.setTime(update.time);
-    for (KernelTerm convolution : convolutions) {
-      convolution.prepare(update.y, update.time);
-    }
+    stage.deep = deep;
+
     for (FusedStage group : groups) {
-      group.prepare(update, floors);
+      group.prepare(stage, floors);
     }
-    dispatch.submit();
+    scheduler.submit();
   }
 
   public void flush() {
-    dispatch.flush();
+    scheduler.flush();
   }
 
   /** Gives a compartment's largest relative error, after a check. */
   double error(int compartment) {
-    return dispatch.maximum(compartment, ErrorNorm.ERROR);
+    return scheduler.maximum(compartment, ErrorNorm.ERROR);
   }
 
   /** Gives a compartment's largest value, after a check. */
   double largest(int compartment) {
-    return dispatch.maximum(compartment, ErrorNorm.LARGEST);
+    return scheduler.maximum(compartment, ErrorNorm.LARGEST);
   }
 
   public double stiffness(int compartment) {
@@ -146,12 +128,11 @@ public final class RightHandSide implements AutoCloseable {
   }
 
   boolean isCostly() {
-    return convolutions.length > 0
-        || Arrays.stream(moves).flatMap(Arrays::stream).anyMatch(Transport::isCostly);
+    return costly;
   }
 
   double shareAwake() {
-    return dispatch.shareAwake();
+    return scheduler.shareAwake();
   }
 
   long stages() {
@@ -160,6 +141,6 @@ public final class RightHandSide implements AutoCloseable {
 
   @Override
   public void close() {
-    dispatch.close();
+    scheduler.close();
   }
 }

@@ -8,7 +8,7 @@ import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Features;
 import org.epifront.internal.formula.Interval;
-import org.epifront.internal.simulate.loop.TimeDependence;
+import org.epifront.internal.simulate.transport.TimeDependence;
 import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.support.Words;

@@ -1,7 +1,7 @@
 /**
  * Advances a state in time: the methods, the length of steps, and switches in the rates.
  *
- * <p>May use: support, formula, geo, space, spec, simulate.loop, simulate.threads,
+ * <p>May use: support, formula, algebra, geo, space, spec, simulate.loop, simulate.threads,
  * simulate.transport.
  */
 @NullMarked

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
 import org.epifront.internal.algebra.SparseMatrix.Entries;
-import org.epifront.internal.simulate.loop.ErrorFloors;
+import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.simulate.loop.Layout;
 import org.epifront.internal.space.mesh.Footprint;
 import org.epifront.internal.spec.discrete.RoadExchange;
@@ -94,6 +94,6 @@ final class RoadSides {
   double fastestDrain() {
     double[] drains = new double[field.length];
     listShares((cell, node, share) -> drains[cell] += Math.abs(share) * boarding[node]);
-    return ErrorFloors.largest(drains, 0, drains.length);
+    return Vectors.largest(drains);
   }
 }

@@ -1,8 +1,8 @@
 package org.epifront.internal.simulate.transport;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.solve.ResolventSum;
 import org.epifront.internal.formula.Expr;
@@ -10,8 +10,6 @@ import org.epifront.internal.formula.Formula;
 import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.simulate.loop.Layout;
 import org.epifront.internal.simulate.loop.Operands;
-import org.epifront.internal.simulate.loop.StagePass;
-import org.epifront.internal.simulate.loop.TimeDependence;
 import org.epifront.internal.simulate.loop.Transport;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
@@ -74,11 +72,8 @@ final class RoadTerms implements Transport {
     Bindings bindings = problem.bindings();
     fieldIndex = bindings.model().indexOf(road.compartment());
     roadIndex = bindings.model().indexOf(road.onRoad());
-    Stream<Formula> own = road.coefficients().stream();
-    Stream<Formula> inField =
-        problem.movements(road.compartment()).stream()
-            .flatMap(move -> move.coefficients().stream());
-    List<Expr> watched = Stream.concat(own, inField).map(bindings::expand).toList();
+    List<Formula> watched = new ArrayList<>(road.coefficients());
+    problem.movements(road.compartment()).forEach(move -> watched.addAll(move.coefficients()));
     clock = new TimeDependence(bindings, watched);
     fieldTerm = new double[field.length];
     roadTerm = new double[line.length];
@@ -120,7 +115,7 @@ final class RoadTerms implements Transport {
   }
 
   @Override
-  public Expr term(Operands operands) {
+  public Expr term(Operands operands, int compartment) {
     return operands.field(fieldTerm);
   }
 
@@ -129,25 +124,26 @@ final class RoadTerms implements Transport {
     return now.exchangeStiffness();
   }
 
-  /** Gives the road's side. One thread takes all its runs in order, while others do the field. */
+  /**
+   * Gives the road's side. Its solves cannot be split, but other threads do the field meanwhile.
+   */
   Transport onRoad() {
     return new Transport() {
       @Override
-      public Expr term(Operands operands) {
+      public Expr term(Operands operands, int compartment) {
         return operands.field(roadTerm);
       }
 
       @Override
-      public void prepare(double[][] state, double time) {}
+      public void before(int run, double[][] state) {
+        if (run == 0) {
+          diffuse(state[roadIndex]);
+        }
+      }
 
       @Override
-      public List<StagePass> before() {
-        return List.of(
-            (run, from, to, stage, work) -> {
-              if (run == 0) {
-                diffuse(stage.y[roadIndex]);
-              }
-            });
+      public boolean isSerial() {
+        return true;
       }
 
       @Override
@@ -166,8 +162,8 @@ final class RoadTerms implements Transport {
   }
 
   @Override
-  public List<StagePass> before() {
-    return List.of((run, from, to, stage, work) -> now.sides().gain(run, fluxes, fieldTerm));
+  public void before(int run, double[][] state) {
+    now.sides().gain(run, fluxes, fieldTerm);
   }
 
   private void diffuse(double[] travellers) {

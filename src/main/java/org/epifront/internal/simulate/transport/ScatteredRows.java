@@ -59,7 +59,7 @@ record ScatteredRows(
     int listed = 0;
     for (int run = 0; run < layout.runCount(); run++) {
       int found = 0;
-      for (int row = layout.runs[2 * run]; row < layout.runs[2 * run + 1]; row++) {
+      for (int row = layout.start(run); row < layout.end(run); row++) {
         if (lengths[row] > 0) {
           keys[found++] = ((long) lengths[row] << 32) | row;
         }
@@ -96,6 +96,40 @@ record ScatteredRows(
       result[rows[LANES * slice + 1]] = b;
       result[rows[LANES * slice + 2]] = c;
       result[rows[LANES * slice + 3]] = d;
+    }
+  }
+
+  /**
+   * Does the same for many vectors, which lie side by side at each position. The JIT vectorises
+   * across them, and the sums agree with the single ones to the bit.
+   */
+  void apply(int run, double[][] byPosition, double[] sums, double[][] results) {
+    for (int lane = LANES * firstSlice[run]; lane < LANES * firstSlice[run + 1]; lane++) {
+      Arrays.fill(sums, 0);
+      int end = firstEntry[lane / LANES + 1];
+      for (int k = firstEntry[lane / LANES] + lane % LANES; k < end; k += 4 * LANES) {
+        addFour(k, end, byPosition, sums);
+      }
+      for (int c = 0; c < sums.length; c++) {
+        results[c][rows[lane]] = sums[c];
+      }
+    }
+  }
+
+  /**
+   * Adds a row's next four entries; position 0, in the margin, stands in for those that it lacks.
+   */
+  private void addFour(int k, int end, double[][] byPosition, double[] sums) {
+    double[] a = byPosition[columns[k]];
+    double[] b = byPosition[k + LANES < end ? columns[k + LANES] : 0];
+    double[] c = byPosition[k + 2 * LANES < end ? columns[k + 2 * LANES] : 0];
+    double[] d = byPosition[k + 3 * LANES < end ? columns[k + 3 * LANES] : 0];
+    double ofA = values[k];
+    double ofB = values[Math.min(k + LANES, end - 1)];
+    double ofC = values[Math.min(k + 2 * LANES, end - 1)];
+    double ofD = values[Math.min(k + 3 * LANES, end - 1)];
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] = sums[i] + ofA * a[i] + ofB * b[i] + ofC * c[i] + ofD * d[i];
     }
   }
 }

@@ -4,14 +4,13 @@ import static org.epifront.internal.formula.Calculus.add;
 import static org.epifront.internal.formula.Calculus.multiply;
 import static org.epifront.internal.formula.Calculus.subtract;
 
+import java.util.BitSet;
 import java.util.List;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.simulate.loop.Layout;
 import org.epifront.internal.simulate.loop.Operands;
-import org.epifront.internal.simulate.loop.StagePass;
-import org.epifront.internal.simulate.loop.TimeDependence;
 import org.epifront.internal.simulate.loop.Transport;
 import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.movement.Diffusion;
@@ -21,7 +20,7 @@ import org.epifront.internal.spec.Bindings;
 final class UniformStencil implements Transport {
 
   private final Bindings bindings;
-  private final int compartment;
+
   private final Grid grid;
   private final int stride;
   private final List<Formula> diagonal;
@@ -29,16 +28,16 @@ final class UniformStencil implements Transport {
   private final double[] shape;
   private final double[][][] weights;
   private final GhostCells images;
+  private final BitSet compartments = new BitSet();
   private double stiffness;
 
-  UniformStencil(
-      Bindings bindings, int compartment, Diffusion diffusion, Grid grid, Layout layout) {
+  UniformStencil(Bindings bindings, Diffusion diffusion, Grid grid, Layout layout) {
     this.bindings = bindings;
-    this.compartment = compartment;
+
     this.grid = grid;
     stride = layout.stride;
     diagonal = List.of(diffusion.xx(), diffusion.yy()).subList(0, grid.dimension());
-    clock = new TimeDependence(bindings, diagonal.stream().map(bindings::expand).toList());
+    clock = new TimeDependence(bindings, diagonal);
     shape =
         grid.highOrder()
             ? Diffusion.SIXTH_ORDER.stream().skip(1).mapToDouble(w -> w).toArray()
@@ -61,17 +60,18 @@ final class UniformStencil implements Transport {
   }
 
   @Override
-  public Expr term(Operands operands) {
+  public Expr term(Operands operands, int compartment) {
+    compartments.set(compartment);
     Expr twice = add(operands.compartment(compartment), operands.compartment(compartment));
     Expr sum = Calculus.ZERO;
     for (int k = 0; k < shape.length; k++) {
-      Expr across = pair(operands, k + 1);
+      Expr across = pair(operands, compartment, k + 1);
       Expr weight = operands.scalar(weights[0][k]);
       if (weights.length == 1) {
         sum = add(sum, multiply(weight, subtract(across, twice)));
         continue;
       }
-      Expr up = pair(operands, (k + 1) * stride);
+      Expr up = pair(operands, compartment, (k + 1) * stride);
       sum =
           add(
               sum,
@@ -84,7 +84,7 @@ final class UniformStencil implements Transport {
     return sum;
   }
 
-  private Expr pair(Operands operands, int offset) {
+  private static Expr pair(Operands operands, int compartment, int offset) {
     return add(operands.neighbour(compartment, offset), operands.neighbour(compartment, -offset));
   }
 
@@ -106,8 +106,10 @@ final class UniformStencil implements Transport {
   }
 
   @Override
-  public List<StagePass> after() {
-    return List.of((run, from, to, stage, work) -> images.write(stage.out[compartment], run));
+  public void after(int run, double[][] result) {
+    for (int c = compartments.nextSetBit(0); c >= 0; c = compartments.nextSetBit(c + 1)) {
+      images.write(result[c], run);
+    }
   }
 
   @Override

@@ -12,14 +12,18 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.codehaus.commons.compiler.CompileException;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Op;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class TwinLoopTest {
   private static final int FROM = 9;
@@ -157,17 +161,40 @@ class TwinLoopTest {
         assertThat(f[OUT + k][i]).isEqualTo(formula.at(f[0][i], f[1][i], f[2][i], SCALARS[0]));
       }
     }
-    for (Partition.Part part : Partition.of(program)) {
-      assertThat(new LoopSource(part, false).text().lines().filter(l -> l.startsWith("double v")))
-          .hasSizeLessThanOrEqualTo(Partition.LARGEST_PART);
-    }
+
     assertTwinsAgree(Program.storing(OUT, longSum(12, 0)));
+  }
+
+  static Stream<Named<Expr>> largeFormulas() {
+    Expr functions = Program.field(0);
+    for (int k = 0; k < 400; k++) {
+      functions = Expr.of(Op.POWER, Expr.of(Op.EXP, functions), Program.field(k));
+    }
+    return Stream.of(Named.of("sum", longSum(200, 0)), Named.of("functions", functions));
+  }
+
+  /**
+   * HotSpot never compiles a method of over 8,000 bytes, and boxes vectors in one of many calls.
+   */
+  @ParameterizedTest
+  @MethodSource("largeFormulas")
+  void noGeneratedMethodIsTooLargeForTheJit(Expr formula) throws CompileException {
+    for (Partition.Part part : Partition.of(Program.storing(OUT, formula))) {
+      String vector = new LoopSource(part, true).text();
+      assertThat(vector.lines().filter(line -> line.startsWith("DoubleVector v")).count())
+          .isLessThanOrEqualTo(130);
+      for (String source : List.of(vector, new LoopSource(part, false).text())) {
+        assertThat(LoopShape.cooked(source).getBytecodes().values())
+            .singleElement()
+            .satisfies(bytes -> assertThat(bytes.length).isLessThan(8000));
+      }
+    }
   }
 
   @Test
   void programsThatDifferOnlyInTheirSlotsShareTheirClasses() {
-    assertThat(TwinLoop.of(Program.storing(1, parse("s0 * f0 + s1"))).shapes())
-        .isEqualTo(TwinLoop.of(Program.storing(7, parse("s4 * f2 + s4"))).shapes());
+    assertThat(TwinLoop.of(Program.storing(1, parse("s0 * f0 + s1"))).sources())
+        .isEqualTo(TwinLoop.of(Program.storing(7, parse("s4 * f2 + s4"))).sources());
   }
 
   private static Loop taking(long nanos, Set<Thread> threads) {

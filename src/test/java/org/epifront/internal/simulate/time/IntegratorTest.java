@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epifront.Scenario;
 import org.epifront.data.Layer;
@@ -107,6 +108,8 @@ class IntegratorTest {
         Named.of(
             "road",
             on(outbreak(road, Habitat.halfPlane(-200, 200, 20)).seed("I", 1, 0, 1), 500, 40)),
+        Named.of(
+            "parts", on(oneLoopAndMany().toList().get(1).getPayload().start("I", PATCH), 140, 130)),
         Named.of("jumps", on(outbreak(jumping, Habitat.line(0, 5000)).seed("I", 1, 9), 19_001, 1)),
         Named.of(
             "network", on(outbreak(travelling, randomNetwork(19_000)).seed("I", 1, "0"), 1, 1)));
@@ -137,9 +140,19 @@ class IntegratorTest {
     }
   }
 
-  @Test
-  void vectorsDoNotChangeOneBitOfARun() {
-    Discretisation problem = on(outbreak(DIFFUSING, SQUARE).start("I", PATCH), 37, 29);
+  static Stream<Named<Scenario>> oneLoopAndMany() {
+    Model ages = Model.of("S", "I", "R", "a", "b", "c", "d", "e").move("I", Dispersal.diffusion(1));
+    for (String c : List.of("I", "R", "a", "b", "c", "d", "e")) {
+      ages = ages.flow("S", c, "beta * S * I / (S + I + R) / (1 + %s)".formatted(c));
+    }
+    return Stream.of(
+        Named.of("one", outbreak(DIFFUSING, SQUARE)), Named.of("many", outbreak(ages, SQUARE)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("oneLoopAndMany")
+  void vectorsDoNotChangeOneBitOfARun(Scenario scenario) {
+    Discretisation problem = on(scenario.start("I", PATCH), 37, 29);
     double[][] scalar = solve(problem, 0.3, 1e-2, 1);
     TwinLoop.use(TwinLoop.Mode.VECTOR);
     assertThat(Arrays.deepEquals(solve(problem, 0.3, 1e-2, 1), scalar)).isTrue();
@@ -290,6 +303,24 @@ class IntegratorTest {
         .containsExactly(solve(on(byPlace, 1, 1), 1, 1e-8, 1)[0], within(1e-12));
     assertThat(solve(on(byPlace, 1, 1), 1, 1e-8, 1)[0])
         .containsExactly(solve(on(dye.with("rate", 0.5), 1, 1), 1, 1e-8, 1)[0], within(1e-8));
+  }
+
+  private static double[][] dyes(int count, String rate) {
+    Model model = Model.of(IntStream.range(0, count).mapToObj(c -> "u" + c).toArray(String[]::new));
+    for (int c = 0; c < count; c++) {
+      model = model.move("u" + c, Dispersal.travel(rate.formatted(" ".repeat(c))));
+    }
+    Scenario scenario = Scenario.of(model, randomNetwork(1100));
+    for (int c = 0; c < count; c++) {
+      scenario = scenario.seed("u" + c, 1 + c, String.valueOf(c));
+    }
+    return solve(on(scenario, 1, 1), 0.5, 1e-3, 1);
+  }
+
+  /** Spaces make a formula another, so that each compartment gets a product of its own. */
+  @Test
+  void manyCompartmentsThatTravelAlikeMoveAsEachDoesAlone() {
+    assertThat(dyes(19, "1 + t")).isDeepEqualTo(dyes(19, "1 +%s t"));
   }
 
   private static double[][] twoDyes(String first, String second) {

@@ -1,9 +1,10 @@
-package org.epifront.internal.simulate.loop;
+package org.epifront.internal.simulate.transport;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.Formula;
 import org.epifront.internal.spec.Bindings;
 
 /** Notices when the coefficients that depend on time have changed. */
@@ -12,9 +13,10 @@ public final class TimeDependence {
   private final Expr[] parts;
   private final double[] seen;
 
-  public TimeDependence(Bindings bindings, List<Expr> watched) {
+  TimeDependence(Bindings bindings, List<Formula> watched) {
     this.bindings = bindings;
-    parts = timeParts(bindings, watched).toArray(Expr[]::new);
+    parts =
+        timeParts(bindings, watched.stream().map(bindings::expand).toList()).toArray(Expr[]::new);
     seen = new double[parts.length];
     Arrays.fill(seen, Double.NaN);
   }
@@ -29,11 +31,11 @@ public final class TimeDependence {
     return parts.stream().distinct().toList();
   }
 
-  public boolean isStill() {
+  boolean isStill() {
     return parts.length == 0;
   }
 
-  public boolean movedTo(double time) {
+  boolean movedTo(double time) {
     boolean changed = false;
     for (int k = 0; k < parts.length; k++) {
       double value = bindings.valueAt(parts[k], time);
