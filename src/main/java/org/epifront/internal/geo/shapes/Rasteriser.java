@@ -1,5 +1,6 @@
 package org.epifront.internal.geo.shapes;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.locationtech.jts.geom.Envelope;
@@ -40,7 +41,8 @@ public final class Rasteriser {
 
   /** Covers one polygon: its shell, then its holes, each with x and y interleaved. */
   public void cover(List<double[]> rings, Visitor visitor) {
-    List<double[]> scaled = rings.stream().map(this::inCellUnits).toList();
+    List<double[]> scaled = new ArrayList<>(rings);
+    scaled.replaceAll(this::inCellUnits);
     if (!frame(Geometries.bounds(scaled.get(0)))) {
       return;
     }

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.epifront.internal.io.table.rows.ReadReport;
 import org.epifront.internal.io.text.CellValues;
@@ -113,29 +112,33 @@ final class ColumnParser {
   }
 
   private Column<?> numeric(RawColumn raw, double[] numbers, char decimal) {
-    List<String> written = raw.written().toList();
-    boolean fractions = written.stream().anyMatch(text -> text.indexOf(decimal) >= 0);
+    boolean fractions = raw.holds(decimal);
     if (fractions) {
       report.add(decimal == '.' ? "decimal point" : "decimal comma");
     }
-    if (written.stream().anyMatch(text -> text.indexOf(decimal == '.' ? ',' : '.') >= 0)) {
+    if (raw.holds(decimal == '.' ? ',' : '.')) {
       report.add(decimal == '.' ? "commas mark thousands" : "points mark thousands");
     }
     if (fractions
         || Arrays.stream(numbers).anyMatch(n -> Math.abs(n) > 0x1p53 || n > Math.floor(n))) {
-      return decimals(raw, DoubleColumn.create(raw.name(), numbers), written);
+      return decimals(raw, DoubleColumn.create(raw.name(), numbers));
     }
     // Tablesaw marks a gap with the least value of the type.
-    DoubleStream whole = Arrays.stream(numbers);
-    return Arrays.stream(numbers).anyMatch(n -> Math.abs(n) > Integer.MAX_VALUE)
-        ? LongColumn.create(
-            raw.name(), whole.mapToLong(n -> Double.isNaN(n) ? Long.MIN_VALUE : (long) n))
-        : IntColumn.create(
-            raw.name(), whole.mapToInt(n -> Double.isNaN(n) ? Integer.MIN_VALUE : (int) n));
+    if (Arrays.stream(numbers).anyMatch(n -> Math.abs(n) > Integer.MAX_VALUE)) {
+      long[] whole = new long[numbers.length];
+      Arrays.setAll(
+          whole, row -> Double.isNaN(numbers[row]) ? Long.MIN_VALUE : (long) numbers[row]);
+      return LongColumn.create(raw.name(), whole);
+    }
+    int[] whole = new int[numbers.length];
+    Arrays.setAll(
+        whole, row -> Double.isNaN(numbers[row]) ? Integer.MIN_VALUE : (int) numbers[row]);
+    return IntColumn.create(raw.name(), whole);
   }
 
   /** Numbers, unless they count from 1.1 by 1.9 to 1.10, as only labels do. */
-  private Column<?> decimals(RawColumn raw, DoubleColumn numbers, List<String> written) {
+  private Column<?> decimals(RawColumn raw, DoubleColumn numbers) {
+    List<String> written = raw.written().toList();
     DoubleColumn decimals = WrittenDecimals.of(numbers, written);
     String twins = decimals instanceof WrittenDecimals kept ? kept.twins().orElse("") : "";
     if (twins.isEmpty()) {

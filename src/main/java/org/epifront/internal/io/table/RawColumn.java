@@ -30,6 +30,15 @@ record RawColumn(String name, int position, List<Row> rows, ReadHints hints) {
         .map(row -> row.cell(position) instanceof String text && !isMissing(text) ? text : "");
   }
 
+  boolean holds(char mark) {
+    return rows.stream()
+        .anyMatch(
+            row ->
+                row.cell(position) instanceof String text
+                    && text.indexOf(mark) >= 0
+                    && !isMissing(text));
+  }
+
   Column<?> asText() {
     return StringColumn.create(
         name,

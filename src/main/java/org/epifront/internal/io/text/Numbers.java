@@ -1,27 +1,13 @@
 package org.epifront.internal.io.text;
 
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Locale;
 
 /** Numbers as they are written around the world. */
 public final class Numbers {
   private static final int LONGEST = 400;
   private static final int EXACT_DIGITS = 15;
-  private static final Pattern INFINITY = Pattern.compile("(?i)[+-]?inf(inity)?");
-
-  /** India groups by two, but for the last three digits. */
-  private static final Pattern WITH_POINT = spelling("\\.", "(,\\d{2,3})*,\\d{3}");
-
-  private static final Pattern WITH_COMMA = spelling(",", "(\\.\\d{3})+");
 
   private Numbers() {}
-
-  private static Pattern spelling(String decimal, String thousands) {
-    String grouped = "[1-9]\\d{0,2}(" + thousands + "|( \\d{3})+|('\\d{3})+)";
-    return Pattern.compile(
-        "[+-]?(?=%s?\\d)(?:\\d*+|(%s))(?:%1$s\\d*+)?(?:[eE][+-]?\\d++)?"
-            .formatted(decimal, grouped));
-  }
 
   /**
    * The number, or NaN if the text is none with this decimal mark. Thousands may be set apart by
@@ -38,27 +24,47 @@ public final class Numbers {
     String text = ascii(written);
     boolean percent = text.endsWith("%");
     text = percent ? text.substring(0, text.length() - 1).strip() : text;
-    Matcher parts = (decimal == '.' ? WITH_POINT : WITH_COMMA).matcher(text);
-    if (!parts.matches()) {
-      double sign = text.startsWith("-") ? -1 : 1;
-      return INFINITY.matcher(text).matches() ? sign * Double.POSITIVE_INFINITY : Double.NaN;
+    int start = text.startsWith("-") || text.startsWith("+") ? 1 : 0;
+    String word = text.substring(start).toLowerCase(Locale.ROOT);
+    if (word.equals("inf") || word.equals("infinity")) {
+      return text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
     }
-    if (parts.start(1) >= 0) {
-      text = text.replace(decimal == '.' ? "," : ".", "").replace(" ", "").replace("'", "");
-    }
-    if (percent && (text.contains("e") || text.contains("E"))) {
+    StringBuilder plain = new StringBuilder(text.substring(0, start));
+    int at = wholePart(text, start, decimal, plain);
+    if (at < 0) {
       return Double.NaN;
     }
-    return Double.parseDouble(text.replace(decimal, '.') + (percent ? "e-2" : ""));
+    int digits = plain.length() - start;
+    if (at < text.length() && text.charAt(at) == decimal) {
+      int end = afterDigits(text, at + 1);
+      digits += end - at - 1;
+      plain.append('.').append(text, at + 1, end);
+      at = end;
+    }
+    if (digits == 0) {
+      return Double.NaN;
+    }
+    if (at < text.length()) {
+      int first = text.startsWith("-", at + 1) || text.startsWith("+", at + 1) ? at + 2 : at + 1;
+      if (percent
+          || Character.toLowerCase(text.charAt(at)) != 'e'
+          || first >= text.length()
+          || afterDigits(text, first) < text.length()) {
+        return Double.NaN;
+      }
+      plain.append(text, at, text.length());
+    }
+    return Double.parseDouble(plain.append(percent ? "e-2" : "").toString());
   }
 
   /** Digits that name something: with a leading zero, or too many for a double to keep. */
   public static boolean isCode(String text) {
-    int length = text.length();
-    return length > 1
-        && (text.charAt(0) == '0' || length > EXACT_DIGITS)
-        && text.chars().allMatch(c -> c >= '0' && c <= '9')
-        && (text.charAt(0) == '0' || length > 16 || Long.parseLong(text) > 1L << 53);
+    if (text.length() < 2 || afterDigits(text, 0) < text.length()) {
+      return false;
+    }
+    return text.charAt(0) == '0'
+        || (text.length() > EXACT_DIGITS
+            && (text.length() > 16 || Long.parseLong(text) > 1L << 53));
   }
 
   /** The common case, quickly: a quotient of two exact doubles is rounded correctly. */
@@ -82,6 +88,39 @@ public final class Numbers {
     }
     double size = (double) digits / Math.max(1, scale);
     return text.length() == start ? Double.NaN : start == 1 ? -size : size;
+  }
+
+  /** Copies the digits before the decimal mark, and returns where they end; -1 if badly grouped. */
+  private static int wholePart(String text, int start, char decimal, StringBuilder plain) {
+    int at = afterDigits(text, start);
+    plain.append(text, start, at);
+    char mark = at < text.length() ? text.charAt(at) : decimal;
+    if (mark == decimal || ".,' ".indexOf(mark) < 0) {
+      return at;
+    }
+    if (at == start || at - start > 3 || text.charAt(start) == '0') {
+      return -1;
+    }
+    int group = 0;
+    while (at < text.length() && text.charAt(at) == mark) {
+      int end = afterDigits(text, at + 1);
+      group = end - at - 1;
+      // India groups by two, but for the last three digits.
+      if (group != 3 && !(group == 2 && mark == ',')) {
+        return -1;
+      }
+      plain.append(text, at + 1, end);
+      at = end;
+    }
+    return group == 3 ? at : -1;
+  }
+
+  private static int afterDigits(String text, int from) {
+    int at = from;
+    while (at < text.length() && text.charAt(at) >= '0' && text.charAt(at) <= '9') {
+      at++;
+    }
+    return at;
   }
 
   /** Maps wide digits and typographic signs. A raised digit is a footnote's mark, and stays. */
