@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.epifront.internal.support.Facades;
+import org.epifront.internal.support.Html;
 import org.epifront.internal.support.Page;
 import org.epifront.internal.support.Shown;
 import org.knowm.xchart.BitmapEncoder;

@@ -5,6 +5,7 @@ import java.util.Queue;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.LongSupplier;
+import org.epifront.internal.support.Html;
 import org.epifront.internal.support.Progress;
 
 /** Bars that appear after a second, tell the time left, and vanish when the work ends. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.epifront.internal.io.table.TableAsRead;
+import org.epifront.internal.support.Html;
 import org.epifront.internal.support.Words;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.FloatColumn;

@@ -10,6 +10,7 @@ import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
+import java.awt.geom.Ellipse2D;
 import java.awt.geom.Path2D;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
@@ -63,6 +64,25 @@ class DrawnFramesTest {
         assertThat(plot.shareIn(middle.plot().colourOf("g"), dashed)).isBetween(0.55, 0.9);
       }
     }
+  }
+
+  @Test
+  void aPointBetweenGapsShowsInEveryFrame() throws IOException {
+    Animation animation =
+        Charts.animate(
+            "t",
+            TIMES,
+            t ->
+                Charts.lines(curves(spaced(0, 6, 7), x -> x == 2 || x == 4 ? Double.NaN : t), "x")
+                    .named("level")
+                    .title("t = " + t));
+    DrawnFigure middle = DrawnFigure.of(animation);
+    DrawnPlot last = middle.withPixels(played(animation::save).get(2)).plot();
+    last.assertDrawn(
+        middle.plot().colourOf("level"),
+        last.line(0, 3, 1, 3),
+        last.points(3, 3),
+        last.line(5, 3, 6, 3));
   }
 
   @Test
@@ -152,7 +172,7 @@ class DrawnFramesTest {
     return frames;
   }
 
-  /** Knows only what frames hold: titles, and paths of straight lines. */
+  /** Knows only what frames hold: titles, dots, and paths of straight lines. */
   private static void drawSvg(Graphics2D canvas, Element svg) {
     canvas.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
     canvas.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
@@ -162,6 +182,13 @@ class DrawnFramesTest {
           text.getTextContent(),
           Float.parseFloat(text.getAttribute("x")),
           Float.parseFloat(text.getAttribute("y")));
+    }
+    for (Element dot : DrawnFigure.elements(svg, "circle")) {
+      double[] v =
+          DrawnFigure.numbers(
+              dot.getAttribute("cx") + " " + dot.getAttribute("cy") + " " + dot.getAttribute("r"));
+      canvas.setColor(Color.decode(dot.getAttribute("fill")));
+      canvas.fill(new Ellipse2D.Double(v[0] - v[2], v[1] - v[2], 2 * v[2], 2 * v[2]));
     }
     for (Element element : DrawnFigure.elements(svg, "path")) {
       Path2D path = new Path2D.Double();

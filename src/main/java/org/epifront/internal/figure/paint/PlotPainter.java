@@ -111,7 +111,7 @@ final class PlotPainter {
     paintY(pen, view, box.height + Math.min(30, overhang));
     paintFrame(pen, box);
     plot.marks().forEach(new MarkPainter(pen, view, colours, roadColours)::paint);
-    SeriesPainter.paint(pen, view, plot, legend);
+    new SeriesPainter(pen, view, legend).paint(plot);
     int barLeft = box.x + box.width;
     for (ColourBar bar : colourBars) {
       bar.paint(pen, barLeft, box.y, box.height, box.height + Math.min(50, overhang));

@@ -14,6 +14,11 @@ public record Quality(double zoom, int levels, boolean rough) {
   /** Fewer steps make fewer edges, and so much smaller frames. */
   public static final Quality COMPACT = new Quality(1, 41, false);
 
+  /** The device pixels that a length in units of layout needs. */
+  public int pixels(int length) {
+    return (int) Math.ceil(length * zoom);
+  }
+
   /** The next step down in size: first rough, then ever smaller. */
   public Quality coarser() {
     return new Quality(rough ? 0.75 * zoom : zoom, levels, true);

@@ -4,6 +4,8 @@ import java.awt.image.BufferedImage;
 import java.awt.image.DataBufferByte;
 import java.awt.image.IndexColorModel;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Reduces an image to at most 256 colours, which makes its PNG several times smaller. */
@@ -14,16 +16,11 @@ public final class Quantiser {
   /** A colour whose pixels' squared errors sum to less than this needs no entry of its own. */
   private static final long NEGLIGIBLE = 400;
 
-  private int[] slots = new int[1 << 12];
-  private int[] colours = new int[1 << 10];
-  private int[] counts = new int[1 << 10];
-  private int size;
-
   private Quantiser() {}
 
-  /** The RGB pixels of an image, without the bits that painting leaves above them. */
+  /** An image's own pixels as RGB: it clears the bits that painting leaves above them. */
   public static int[] rgb(BufferedImage image) {
-    int[] pixels = Pen.pixels(image).clone();
+    int[] pixels = Pen.pixels(image);
     for (int p = 0; p < pixels.length; p++) {
       pixels[p] &= 0xFFFFFF;
     }
@@ -36,13 +33,25 @@ public final class Quantiser {
 
   /** Takes rows of RGB values or {@link #CLEAR}. */
   public static BufferedImage indexed(int[] pixels, int width) {
-    Quantiser histogram = new Quantiser();
+    Map<Integer, Integer> idOf = new LinkedHashMap<>();
     int[] ids = new int[pixels.length];
-    for (int start = 0; start < pixels.length; start += width) {
-      histogram.count(pixels, ids, start, start + width);
+    for (int p = 0; p < pixels.length; p++) {
+      // Most pixels repeat a neighbour, which is quicker to ask than the map.
+      if (p > 0 && pixels[p] == pixels[p - 1]) {
+        ids[p] = ids[p - 1];
+      } else if (p >= width && pixels[p] == pixels[p - width]) {
+        ids[p] = ids[p - width];
+      } else {
+        ids[p] = idOf.computeIfAbsent(pixels[p], unused -> idOf.size());
+      }
     }
-    byte[] entryOf = new byte[histogram.size];
-    int[] palette = histogram.choose(entryOf);
+    int[] colours = idOf.keySet().stream().mapToInt(Integer::intValue).toArray();
+    int[] counts = new int[colours.length];
+    for (int id : ids) {
+      counts[id]++;
+    }
+    byte[] entryOf = new byte[colours.length];
+    int[] palette = choose(colours, counts, entryOf);
     int clear =
         IntStream.range(0, palette.length).filter(i -> palette[i] == CLEAR).findFirst().orElse(-1);
     IndexColorModel model =
@@ -56,67 +65,27 @@ public final class Quantiser {
     return image;
   }
 
-  private void count(int[] pixels, int[] ids, int from, int to) {
-    int id = 0;
-    for (int p = from; p < to; p++) {
-      if (p == from || pixels[p] != pixels[p - 1]) {
-        id = idOf(pixels[p]);
-      }
-      ids[p] = id;
-      counts[id]++;
-    }
-  }
-
-  private int idOf(int colour) {
-    int slot = slotOf(colour);
-    if (slots[slot] == 0) {
-      if (size == colours.length) {
-        grow();
-        slot = slotOf(colour);
-      }
-      colours[size++] = colour;
-      slots[slot] = size;
-    }
-    return slots[slot] - 1;
-  }
-
-  private int slotOf(int colour) {
-    int slot = ((colour * 0x9E3779B9) >>> 6) & (slots.length - 1);
-    while (slots[slot] != 0 && colours[slots[slot] - 1] != colour) {
-      slot = (slot + 1) & (slots.length - 1);
-    }
-    return slot;
-  }
-
-  private void grow() {
-    colours = Arrays.copyOf(colours, 2 * size);
-    counts = Arrays.copyOf(counts, 2 * size);
-    slots = new int[8 * size];
-    for (int id = 0; id < size; id++) {
-      slots[slotOf(colours[id])] = id + 1;
-    }
-  }
-
   /** Adds the worst served colour, again and again, so that flat areas keep their exact colour. */
-  private int[] choose(byte[] entryOf) {
-    int[] errors = new int[size];
+  private static int[] choose(int[] colours, int[] counts, byte[] entryOf) {
+    int[] errors = new int[colours.length];
     Arrays.fill(errors, Integer.MAX_VALUE);
     int[] palette = new int[256];
     int entries = 0;
     int next = 0;
     while (entries < palette.length && next >= 0) {
       palette[entries] = colours[next];
-      next = serve(palette[entries], (byte) entries, errors, entryOf);
+      next = serve(palette[entries], (byte) entries, colours, counts, errors, entryOf);
       entries++;
     }
     return Arrays.copyOf(palette, Math.max(2, entries));
   }
 
   /** Moves colours to a new entry where it is nearer; returns the worst served one, or -1. */
-  private int serve(int chosen, byte entry, int[] errors, byte[] entryOf) {
+  private static int serve(
+      int chosen, byte entry, int[] colours, int[] counts, int[] errors, byte[] entryOf) {
     long worst = NEGLIGIBLE;
     int next = -1;
-    for (int id = 0; id < size; id++) {
+    for (int id = 0; id < colours.length; id++) {
       int error = distance(colours[id], chosen);
       if (error < errors[id]) {
         errors[id] = error;

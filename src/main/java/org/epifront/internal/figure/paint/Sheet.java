@@ -56,9 +56,7 @@ public final class Sheet {
   public BufferedImage image(Dimension size) {
     BufferedImage image =
         new BufferedImage(
-            (int) Math.ceil(size.width * quality.zoom()),
-            (int) Math.ceil(size.height * quality.zoom()),
-            BufferedImage.TYPE_INT_RGB);
+            quality.pixels(size.width), quality.pixels(size.height), BufferedImage.TYPE_INT_RGB);
     Arrays.fill(Pen.pixels(image), 0xFFFFFF);
     Graphics2D graphics = image.createGraphics();
     graphics.scale(quality.zoom(), quality.zoom());

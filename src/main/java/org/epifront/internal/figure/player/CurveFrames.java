@@ -1,66 +1,53 @@
 package org.epifront.internal.figure.player;
 
 import java.awt.Color;
-import java.awt.Dimension;
+import java.awt.geom.Path2D;
+import java.awt.geom.PathIterator;
+import java.awt.geom.Point2D;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Base64;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.epifront.internal.figure.model.Drawing;
 import org.epifront.internal.figure.model.Panels;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.Series;
 import org.epifront.internal.figure.paint.Legend;
 import org.epifront.internal.figure.paint.Pen;
-import org.epifront.internal.figure.paint.Pictures;
 import org.epifront.internal.figure.paint.Quality;
-import org.epifront.internal.figure.paint.Quantiser;
 import org.epifront.internal.figure.paint.SeriesPainter;
 import org.epifront.internal.figure.paint.Sheet;
-import org.epifront.internal.figure.paint.Trace;
 import org.epifront.internal.figure.scale.Ranges;
 import org.epifront.internal.figure.scale.Viewport;
-import org.epifront.internal.support.Progress;
+import org.epifront.internal.support.Html;
 
 /**
  * Frames in which only curves and titles change. The axes are painted once, and each frame is a
  * small SVG, which is some thirty times quicker to make than pixels.
  */
-final class CurveFrames implements PlayerFrames {
+final class CurveFrames extends PlayerFrames {
   private static final double[] NOTHING = new double[0];
 
-  private final IntFunction<Drawing> drawings;
-  private final Quality quality;
   private final Drawing blank;
-  private final Dimension size;
+
   private final List<Sheet.Placed> places;
 
   private final String backdrop;
-  private final Map<Integer, String> encoded = new HashMap<>();
 
-  CurveFrames(IntFunction<Drawing> drawings, int count, Quality quality) {
-    this.drawings = drawings;
-    this.quality = quality;
-    Drawing middle = Ranges.fixed(drawings.apply(count / 2));
+  CurveFrames(IntFunction<Drawing> drawings, Drawing middle, Quality quality) {
+    super(drawings, middle, quality);
     blank = blank(middle);
-    size = new Sheet(middle, quality).size();
-    Sheet sheet = new Sheet(blank, quality);
-    places = sheet.layout(size);
-
-    backdrop = png(sheet);
+    places = new Sheet(blank, quality).layout(size);
+    backdrop = png(pixels(blank));
   }
 
   /** Whether the first, middle and last drawings are plain curves on the same axes. */
-  static boolean suit(IntFunction<Drawing> drawings, int count) {
-    Drawing middle = drawings.apply(count / 2);
-    if (!isPlain(middle)) {
-      return false;
-    }
-    Drawing blank = blank(Ranges.fixed(middle));
-    return fits(Ranges.fixed(drawings.apply(0)), blank)
-        && fits(Ranges.fixed(drawings.apply(count - 1)), blank);
+  static boolean suit(Drawing middle, IntFunction<Drawing> drawings, int count) {
+    return isPlain(middle)
+        && IntStream.of(0, count - 1)
+            .allMatch(i -> fits(Ranges.fixed(drawings.apply(i)), blank(middle)));
   }
 
   private static boolean fits(Drawing drawing, Drawing blank) {
@@ -94,34 +81,20 @@ final class CurveFrames implements PlayerFrames {
   }
 
   @Override
-  public int pageWidth() {
-    return size.width;
-  }
-
-  @Override
-  public String backdrop() {
+  String backdrop() {
     return backdrop;
   }
 
   @Override
-  public String frame(int index) {
-    return encoded.computeIfAbsent(
-        index,
-        unused -> {
-          Progress.checkStop();
-          Drawing drawing = Ranges.fixed(drawings.apply(index));
-          return fits(drawing, blank) ? svg(drawing) : png(new Sheet(drawing, quality));
-        });
-  }
-
-  private String png(Sheet sheet) {
-    return Base64.getEncoder().encodeToString(Pictures.png(Quantiser.indexed(sheet.image(size))));
+  String encode(Drawing drawing) {
+    Drawing fixed = Ranges.fixed(drawing);
+    return fits(fixed, blank) ? svg(fixed) : png(pixels(fixed));
   }
 
   private String svg(Drawing drawing) {
     StringBuilder svg = new StringBuilder("<svg xmlns='http://www.w3.org/2000/svg' width='");
-    svg.append(Math.ceil(size.width * quality.zoom())).append("' height='");
-    svg.append(Math.ceil(size.height * quality.zoom())).append("' viewBox='0 0 ");
+    svg.append(quality.pixels(size.width)).append("' height='");
+    svg.append(quality.pixels(size.height)).append("' viewBox='0 0 ");
     svg.append(size.width).append(' ').append(size.height);
     svg.append("' fill='none' stroke-linecap='round' stroke-linejoin='round'>");
     List<Drawing> parts = drawing.parts();
@@ -140,26 +113,41 @@ final class CurveFrames implements PlayerFrames {
       svg.append("<text x='").append(Math.round(title.x())).append("' y='").append(title.y());
       svg.append("' fill='").append(hex(Pen.INK));
       svg.append("' style='font:bold 13px DejaVu Sans,Verdana,sans-serif'>");
-      svg.append(PlayerHtml.escape(title.text())).append("</text>");
+      svg.append(Html.escape(title.text())).append("</text>");
     }
   }
 
   private static void curves(StringBuilder svg, Plot plot, Viewport view) {
     Legend legend = new Legend(plot);
     for (int k = 0; k < plot.series().size(); k++) {
-      Trace line = new Trace();
-      Trace alone = new Trace();
-      SeriesPainter.follow(view, plot.series().get(k), line, alone);
-      stroke(svg, line.path(), legend.colour(k), SeriesPainter.LINE_WIDTH);
-      stroke(svg, alone.dots(), legend.colour(k), SeriesPainter.MARKER_SIZE);
+      Series series = plot.series().get(k);
+      List<Point2D> alone = new ArrayList<>();
+      Path2D line = new Path2D.Double();
+      SeriesPainter.trace(view, series, alone).forEach(piece -> line.append(piece, false));
+      svg.append("<path stroke='").append(hex(legend.colour(k)));
+      if (series.style() == Series.Style.DASHED) {
+        svg.append("' stroke-dasharray='" + SeriesPainter.DASH + " " + SeriesPainter.DASH_GAP);
+      }
+      svg.append("' stroke-width='" + SeriesPainter.LINE_WIDTH + "' d='");
+      double[] xy = new double[6];
+      for (PathIterator step = line.getPathIterator(null); !step.isDone(); step.next()) {
+        svg.append(step.currentSegment(xy) == PathIterator.SEG_MOVETO ? 'M' : ' ');
+        svg.append(tenths(xy[0])).append(',').append(tenths(xy[1]));
+      }
+      svg.append("'/>");
+      for (Point2D dot : alone) {
+        svg.append("<circle cx='")
+            .append(tenths(dot.getX()))
+            .append("' cy='")
+            .append(tenths(dot.getY()));
+        svg.append("' r='" + SeriesPainter.MARKER_SIZE / 2.0 + "' fill='");
+        svg.append(hex(legend.colour(k))).append("'/>");
+      }
     }
   }
 
-  private static void stroke(StringBuilder svg, String path, Color colour, double width) {
-    if (!path.isEmpty()) {
-      svg.append("<path stroke='").append(hex(colour)).append("' stroke-width='").append(width);
-      svg.append("' d='").append(path).append("'/>");
-    }
+  private static double tenths(double position) {
+    return Math.round(10 * position) / 10.0;
   }
 
   private static String hex(Color colour) {

@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import org.epifront.internal.figure.model.Deck;
 import org.epifront.internal.figure.scale.Labels;
 import org.epifront.internal.support.AtomicFile;
+import org.epifront.internal.support.Html;
 import org.epifront.internal.support.Page;
 
 /**
@@ -35,11 +36,11 @@ final class PlayerHtml {
     StringBuilder html = new StringBuilder();
     // The classes keep MathJax away from dollar signs in labels.
     html.append("<div class=\"epifront-player tex2jax_ignore mathjax_ignore\" style=\"max-width:")
-        .append(frames.pageWidth())
+        .append(frames.size.width)
         .append("px;font:13px sans-serif\"><img style=\"max-width:100%\" alt=\"")
-        .append(escape(still.description()))
+        .append(Html.escape(still.description()))
         .append("\" onload=\"")
-        .append(escape(script()))
+        .append(Html.escape(script()))
         .append("\" src=\"data:image/png;base64,")
         .append(Base64.getEncoder().encodeToString(still.png()))
         .append("\" data-frames=\"")
@@ -62,7 +63,7 @@ final class PlayerHtml {
     String page =
         "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">"
             + "<meta name=\"viewport\" content=\"width=device-width\"><title>"
-            + escape(player.still().description())
+            + Html.escape(player.still().description())
             + "</title></head><body>\n"
             + player.html()
             + "\n</body></html>\n";
@@ -77,19 +78,12 @@ final class PlayerHtml {
         + "\" value=\""
         + position
         + "\" aria-label=\""
-        + escape(axis.name())
+        + Html.escape(axis.name())
         + "\" data-values=\""
         + String.join(" ", Labels.of(axis.values()))
         + "\"><span style=\"flex:0 0 30%\">"
-        + escape(axis.name())
+        + Html.escape(axis.name())
         + " = <output></output></span></div>";
-  }
-
-  static String escape(String text) {
-    return text.replace("&", "&amp;")
-        .replace("<", "&lt;")
-        .replace(">", "&gt;")
-        .replace("\"", "&quot;");
   }
 
   private static String script() {
