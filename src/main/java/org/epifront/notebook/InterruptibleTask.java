@@ -23,7 +23,7 @@ final class InterruptibleTask {
     }
     FutureTask<T> task = new FutureTask<>(work::get);
     // The one map that a line of code can reach without a public class of ours for the purpose.
-    String key = "epifront.errand." + UUID.randomUUID();
+    String key = "epifront.task." + UUID.randomUUID();
     System.getProperties().put(key, task);
     try {
       evaluator.accept("((Runnable) System.getProperties().remove(\"" + key + "\")).run();");

@@ -1,8 +1,7 @@
 package org.epifront.notebook;
 
+import java.beans.Expression;
 import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.Objects;
@@ -136,13 +135,9 @@ final class KernelBridge implements Screen {
   }
 
   private Object displayData(Output output) {
-    try {
-      Object data = kernelClass("display.DisplayData").getConstructor().newInstance();
-      fill(data, output);
-      return data;
-    } catch (ReflectiveOperationException e) {
-      throw unsupported(e.toString());
-    }
+    Object data = get(kernelClass("display.DisplayData"), "new");
+    fill(data, output);
+    return data;
   }
 
   private static void fill(Object displayData, Output output) {
@@ -163,28 +158,15 @@ final class KernelBridge implements Screen {
   }
 
   private static @Nullable Object call(Object target, String name, Object... arguments) {
-    for (Method method : target.getClass().getMethods()) {
-      if (method.getName().equals(name) && accepts(method.getParameterTypes(), arguments)) {
-        try {
-          return method.invoke(target, arguments);
-        } catch (InvocationTargetException e) {
-          throw e.getCause() instanceof RuntimeException cause
-              ? cause
-              : new IllegalStateException(String.valueOf(e.getCause()), e);
-        } catch (IllegalAccessException e) {
-          throw unsupported(e.toString());
-        }
-      }
+    try {
+      return new Expression(target, name, arguments).getValue();
+    } catch (ReflectiveOperationException e) {
+      throw unsupported(e.toString());
+    } catch (Exception e) {
+      throw e instanceof RuntimeException unchecked
+          ? unchecked
+          : new IllegalStateException(e.toString(), e);
     }
-    throw unsupported(target.getClass().getName() + " has no method " + name);
-  }
-
-  private static boolean accepts(Class<?>[] parameters, Object[] arguments) {
-    boolean fits = parameters.length == arguments.length;
-    for (int i = 0; fits && i < parameters.length; i++) {
-      fits = parameters[i].isInstance(arguments[i]);
-    }
-    return fits;
   }
 
   private static IllegalStateException unsupported(String reason) {

@@ -13,7 +13,6 @@ import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.model.Series;
 import org.epifront.internal.figure.scale.Contours;
-import org.epifront.internal.figure.scale.Labels;
 import org.epifront.internal.figure.scale.Ranges;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Progress;
@@ -53,13 +52,8 @@ public final class Charts {
   public static Figure errorBars(Table table, String x, String y, String error) {
     Variable across = Variable.of(table, x);
     Variable up = Variable.quantity(table, y);
-    Series series =
-        new Series(
-            y,
-            across.values(),
-            up.values(),
-            Series.Style.POINTS,
-            Variable.quantity(table, error).values());
+    double[] errors = Variable.quantity(table, error).values();
+    Series series = new Series(y, across.values(), up.values(), Series.Style.POINTS, errors);
     return new Figure(Plot.ofSeries(across.axis(), up.axis(), List.of(series)));
   }
 
@@ -79,7 +73,7 @@ public final class Charts {
         "Group by a column with fewer values, or use Charts.heatmap.");
     Variable group = Variable.of(table, groupColumn);
     List<String> numbers =
-        Labels.of(
+        Words.distinctNumbers(
             rowsOf.values().stream().mapToDouble(rows -> group.values()[rows.get(0)]).toArray());
     List<Series> series = new ArrayList<>();
     rowsOf.forEach(
@@ -155,12 +149,9 @@ public final class Charts {
   public static Figure panels(int columns, Figure... figures) {
     List<Drawing> panels = Require.all(figures, "figure").stream().map(Facades::open).toList();
     if (panels.isEmpty() || columns < 1) {
-      throw new IllegalArgumentException(
-          "Cannot arrange "
-              + panels.size()
-              + " figures in "
-              + columns
-              + " columns. Give at least one of each.");
+      throw Words.refusal(
+          "Cannot arrange %s figures in %s columns. Give at least one of each.",
+          panels.size(), columns);
     }
     Panels grid = new Panels("", panels, columns);
     requireAtMost(
@@ -214,12 +205,9 @@ public final class Charts {
       columns = Variable.numericNames(table).stream().filter(name -> !name.equals(key)).toList();
     }
     if (columns.isEmpty()) {
-      throw new IllegalArgumentException(
-          "The table has no column of numbers to draw against "
-              + Words.quote(key)
-              + ". Its columns are: "
-              + Words.list(table.columnNames())
-              + ".");
+      throw Words.refusal(
+          "The table has no column of numbers to draw against %s. Its columns are: %s.",
+          Words.quote(key), Words.list(table.columnNames()));
     }
     requireAtMost(MOST_SERIES, columns.size(), "series", "Name the columns to draw.");
     return columns;

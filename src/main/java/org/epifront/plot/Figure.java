@@ -143,23 +143,17 @@ public final class Figure extends Facade<Drawing> {
 
   private static PlotAxis bounded(PlotAxis axis, double low, double high) {
     if (!axis.names().isEmpty()) {
-      throw new IllegalArgumentException(
-          "The axis "
-              + Words.quote(axis.label())
-              + " holds names, so it takes no range. Filter the table's rows instead.");
+      throw Words.refusal(
+          "The axis %s holds names, so it takes no range. Filter the table's rows instead.",
+          Words.quote(axis.label()));
     }
     return axis.between(low, high);
   }
 
   private static void requireRange(String call, double low, double high) {
     if (low >= high) {
-      throw new IllegalArgumentException(
-          call
-              + "("
-              + Words.number(low)
-              + ", "
-              + Words.number(high)
-              + ") is empty. Give the lower bound first, then a greater one.");
+      throw Words.refusal(
+          "%s(%s, %s) is empty. Give the lower bound first, then a greater one.", call, low, high);
     }
   }
 }

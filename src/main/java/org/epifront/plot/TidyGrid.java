@@ -19,19 +19,10 @@ record TidyGrid(PlotAxis x, PlotAxis y, PlotAxis value, Mark.Tiles tiles) {
     double[] ys = levels(y.values());
     long cells = (long) xs.length * ys.length;
     if (cells > MOST_CELLS || cells > Math.max(10_000, 200L * table.rowCount())) {
-      throw new IllegalArgumentException(
-          "The "
-              + table.rowCount()
-              + " rows have "
-              + xs.length
-              + " values of "
-              + Words.quote(xName)
-              + " and "
-              + ys.length
-              + " of "
-              + Words.quote(yName)
-              + ", which is no grid, or one of more than 4096² cells. Draw scattered rows with"
-              + " Charts.dots.");
+      throw Words.refusal(
+          "The %s rows have %s values of %s and %s of %s, which is no grid, or one of more than"
+              + " 4096² cells. Draw scattered rows with Charts.dots.",
+          table.rowCount(), xs.length, Words.quote(xName), ys.length, Words.quote(yName));
     }
     double[] grid = new double[(int) cells];
     Arrays.fill(grid, Double.NaN);
@@ -42,18 +33,14 @@ record TidyGrid(PlotAxis x, PlotAxis y, PlotAxis value, Mark.Tiles tiles) {
           && !Double.isNaN(entry)) {
         int cell = level(ys, y.values()[row]) * xs.length + level(xs, x.values()[row]);
         if (!Double.isNaN(grid[cell]) && grid[cell] != entry) {
-          throw new IllegalArgumentException(
-              "Several rows have "
-                  + xName
-                  + " = "
-                  + Variable.texts(table, xName).get(row)
-                  + " and "
-                  + yName
-                  + " = "
-                  + Variable.texts(table, yName).get(row)
-                  + ", with different values of "
-                  + Words.quote(valueName)
-                  + ". Filter or summarise the table to one row for each pair.");
+          throw Words.refusal(
+              "Several rows have %s = %s and %s = %s, with different values of %s. Filter or"
+                  + " summarise the table to one row for each pair.",
+              xName,
+              Variable.texts(table, xName).get(row),
+              yName,
+              Variable.texts(table, yName).get(row),
+              Words.quote(valueName));
         }
         grid[cell] = entry;
       }

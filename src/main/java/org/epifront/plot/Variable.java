@@ -54,14 +54,12 @@ record Variable(PlotAxis axis, double[] values) {
   static Variable quantity(Table table, String name) {
     Variable variable = of(table, name);
     if (!variable.axis.names().isEmpty()) {
-      throw new IllegalArgumentException(
-          "The column "
-              + Words.quote(name)
-              + " holds text, such as "
-              + Words.quote(variable.axis.names().get(0))
-              + ", where numbers are needed. The columns of numbers are: "
-              + Words.list(numericNames(table))
-              + ".");
+      throw Words.refusal(
+          "The column %s holds text, such as %s, where numbers are needed. The columns of numbers"
+              + " are: %s.",
+          Words.quote(name),
+          Words.quote(variable.axis.names().get(0)),
+          Words.list(numericNames(table)));
     }
     return variable;
   }

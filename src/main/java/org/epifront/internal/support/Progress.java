@@ -8,19 +8,12 @@ import java.util.function.Supplier;
 public final class Progress implements AutoCloseable {
   /** Shows one piece of work. It is told of every step, so it must limit its own rate. */
   public interface Bar {
-    void update(double fraction);
+    default void update(double fraction) {}
 
-    void close();
+    default void close() {}
   }
 
-  private static final Bar SILENT =
-      new Bar() {
-        @Override
-        public void update(double fraction) {}
-
-        @Override
-        public void close() {}
-      };
+  private static final Bar SILENT = new Bar() {};
   private static final ThreadLocal<Boolean> BUSY = ThreadLocal.withInitial(() -> false);
   private static volatile Function<String, Bar> bars = label -> SILENT;
 

@@ -2,9 +2,12 @@ package org.epifront.internal.support;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
@@ -67,6 +70,21 @@ public final class Words {
     return exponent >= -4 && exponent < 9
         ? rounded.toPlainString()
         : rounded.movePointLeft(exponent).toPlainString() + "e" + exponent;
+  }
+
+  /** Writes four digits of each, or as many more as it takes to tell the values apart. */
+  public static List<String> distinctNumbers(double[] values) {
+    long distinct = Arrays.stream(values).map(value -> value + 0.0).distinct().count();
+    for (int digits = 4; ; digits++) {
+      List<String> labels = new ArrayList<>();
+      for (double value : values) {
+        int whole = Math.abs(value) < 1e9 ? Long.toString((long) Math.abs(value)).length() : 0;
+        labels.add(number(value, Math.max(digits, whole)));
+      }
+      if (new HashSet<>(labels).size() >= distinct) {
+        return labels;
+      }
+    }
   }
 
   /** Writes a cell's sides, or just one if they are equal. */

@@ -13,12 +13,8 @@ public record Deck(List<Deck.Axis> axes, List<Drawing> drawings) {
   public Deck {
     int count = count(axes);
     if (drawings.size() != count) {
-      throw new IllegalArgumentException(
-          "The sliders have "
-              + count
-              + " positions, but there are "
-              + drawings.size()
-              + " figures.");
+      throw Words.refusal(
+          "The sliders have %s positions, but there are %s figures.", count, drawings.size());
     }
   }
 
@@ -29,14 +25,10 @@ public record Deck(List<Deck.Axis> axes, List<Drawing> drawings) {
       count *= axis.values().length;
     }
     if (count < 1 || count > MOST_DRAWINGS) {
-      throw new IllegalArgumentException(
-          "Sliders hold from 1 to "
-              + MOST_DRAWINGS
-              + " figures, but the values of "
-              + Words.list(axes.stream().map(Axis::name).toList())
-              + " make "
-              + Words.number(count)
-              + ". Vary fewer parameters, or give each a few values.");
+      throw Words.refusal(
+          "Sliders hold from 1 to %s figures, but the values of %s make %s. Vary fewer parameters,"
+              + " or give each a few values.",
+          MOST_DRAWINGS, Words.list(axes.stream().map(Axis::name).toList()), count);
     }
     return (int) count;
   }

@@ -101,12 +101,10 @@ public record Plot(
   public Plot named(List<String> names) {
     List<Series> all = barsAndSeries();
     if (names.size() != all.size()) {
-      throw new IllegalArgumentException(
-          "The figure has "
-              + all.size()
-              + " series, but the names number "
-              + names.size()
-              + ". Give one name for each; \"\" keeps a series out of the legend.");
+      throw Words.refusal(
+          "The figure has %s series, but the names number %s. Give one name for each; \"\" keeps a"
+              + " series out of the legend.",
+          all.size(), names.size());
     }
     List<Series> renamed =
         IntStream.range(0, all.size()).mapToObj(i -> all.get(i).named(names.get(i))).toList();

@@ -33,12 +33,9 @@ public record PlotAxis(
 
   public PlotAxis logarithmic() {
     if (!numeric()) {
-      throw new IllegalArgumentException(
-          "The axis "
-              + Words.quote(label)
-              + " holds "
-              + kind()
-              + ", so it cannot be logarithmic. Use a column of numbers.");
+      throw Words.refusal(
+          "The axis %s holds %s, so it cannot be logarithmic. Use a column of numbers.",
+          Words.quote(label), kind());
     }
     return new PlotAxis(label, low, high, true, dates, names);
   }
@@ -54,12 +51,10 @@ public record PlotAxis(
   /** The axis of an overlay: this one, with whatever it leaves open taken from the other. */
   PlotAxis merged(PlotAxis other) {
     if (dates != other.dates || !names.equals(other.names)) {
-      throw new IllegalArgumentException(
-          "Cannot overlay an axis of "
-              + kind()
-              + " and one of "
-              + other.kind()
-              + ". Show the figures side by side with Charts.panels.");
+      throw Words.refusal(
+          "Cannot overlay an axis of %s and one of %s. Show the figures side by side with"
+              + " Charts.panels.",
+          kind(), other.kind());
     }
     return new PlotAxis(
         label.isEmpty() ? other.label : label,

@@ -22,6 +22,7 @@ import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.epifront.internal.figure.model.Drawing;
 import org.epifront.internal.support.AtomicFile;
 import org.epifront.internal.support.Page;
+import org.epifront.internal.support.Words;
 
 /** Turns a drawing into PNG or SVG. */
 public final class Pictures {
@@ -54,14 +55,8 @@ public final class Pictures {
         return extension;
       }
     }
-    throw new IllegalArgumentException(
-        "Cannot save "
-            + what
-            + " as "
-            + path
-            + ": end the name with ."
-            + String.join(" or .", allowed)
-            + ".");
+    throw Words.refusal(
+        "Cannot save %s as %s: end the name with .%s.", what, path, String.join(" or .", allowed));
   }
 
   public static byte[] png(BufferedImage image) {

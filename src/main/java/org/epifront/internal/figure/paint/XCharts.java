@@ -16,6 +16,7 @@ import org.epifront.internal.figure.scale.Thinning;
 import org.epifront.internal.figure.scale.Ticks;
 import org.epifront.internal.figure.scale.Viewport;
 import org.epifront.internal.support.Words;
+import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.CategoryChart;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
@@ -53,12 +54,9 @@ public final class XCharts {
     style.setAxisTitleFont(Pen.LABEL).setAxisTickLabelsFont(Pen.SMALL).setLocale(Locale.ROOT);
     style.setPlotGridLinesColor(Pen.GRID).setPlotGridLinesStroke(new BasicStroke(1));
     style.setErrorBarsColorSeriesColor(plot.bars().isEmpty()).setYAxisLogarithmic(plot.y().log());
-    if (plot.y().shows(plot.y().low())) {
-      style.setYAxisMin(plot.y().low());
-    }
-    if (plot.y().shows(plot.y().high())) {
-      style.setYAxisMax(plot.y().high());
-    }
+    style
+        .setYAxisMin(bound(plot.y(), plot.y().low()))
+        .setYAxisMax(bound(plot.y(), plot.y().high()));
     return chart;
   }
 
@@ -92,16 +90,16 @@ public final class XCharts {
     }
     PlotAxis x = plot.x();
     chart.getStyler().setXAxisLogarithmic(x.log());
-    if (x.shows(x.low())) {
-      chart.getStyler().setXAxisMin(x.low());
-    }
-    if (x.shows(x.high())) {
-      chart.getStyler().setXAxisMax(x.high());
-    }
+    chart.getStyler().setXAxisMin(bound(x, x.low())).setXAxisMax(bound(x, x.high()));
     if (!x.numeric()) {
       chart.getStyler().setxAxisTickLabelsFormattingFunction(value -> label(x, value));
     }
     return chart;
+  }
+
+  /** To XChart, a null bound follows the data. */
+  private static @Nullable Double bound(PlotAxis axis, double value) {
+    return axis.shows(value) ? value : null;
   }
 
   private static String label(PlotAxis axis, double value) {

@@ -10,6 +10,7 @@ import org.epifront.internal.figure.paint.Quality;
 import org.epifront.internal.figure.scale.Ranges;
 import org.epifront.internal.support.Page;
 import org.epifront.internal.support.Progress;
+import org.epifront.internal.support.Words;
 
 /** Shows and saves sliders. */
 public final class Decks {
@@ -28,14 +29,10 @@ public final class Decks {
       for (int i = 0; i < count; i++) {
         bytes += frames.frame(i).length();
         if (bytes > MOST_MEGABYTES * 1_000_000L) {
-          throw new IllegalArgumentException(
-              "Sliders may take "
-                  + MOST_MEGABYTES
-                  + " MB, which holds only "
-                  + i
-                  + " of these "
-                  + count
-                  + " figures. Give the parameters fewer values, or draw simpler figures.");
+          throw Words.refusal(
+              "Sliders may take %s MB, which holds only %s of these %s figures. Give the parameters"
+                  + " fewer values, or draw simpler figures.",
+              MOST_MEGABYTES, i, count);
         }
         progress.update((i + 1.0) / count);
       }

@@ -9,11 +9,11 @@ import org.epifront.internal.figure.model.Film;
 import org.epifront.internal.figure.model.Panels;
 import org.epifront.internal.figure.paint.Pictures;
 import org.epifront.internal.figure.paint.Quality;
-import org.epifront.internal.figure.scale.Labels;
 import org.epifront.internal.figure.scale.Thinning;
 import org.epifront.internal.support.AtomicFile;
 import org.epifront.internal.support.Page;
 import org.epifront.internal.support.Progress;
+import org.epifront.internal.support.Words;
 
 /** Shows and saves animations, with as many evenly spaced frames as fit. */
 public final class Films {
@@ -111,6 +111,6 @@ public final class Films {
     String prefix = film.timeLabel() + " = ";
     return frame.parts().stream().anyMatch(part -> part.title().contains(prefix))
         ? frame
-        : new Panels(prefix + Labels.of(film.times()).get(index), List.of(frame), 1);
+        : new Panels(prefix + Words.distinctNumbers(film.times()).get(index), List.of(frame), 1);
   }
 }

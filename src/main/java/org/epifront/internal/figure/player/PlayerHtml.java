@@ -10,10 +10,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.epifront.internal.figure.model.Deck;
-import org.epifront.internal.figure.scale.Labels;
 import org.epifront.internal.support.AtomicFile;
 import org.epifront.internal.support.Html;
 import org.epifront.internal.support.Page;
+import org.epifront.internal.support.Words;
 
 /**
  * Writes the player. Its script is the load handler of the still: that needs no ids, so any number
@@ -80,7 +80,7 @@ final class PlayerHtml {
         + "\" aria-label=\""
         + Html.escape(axis.name())
         + "\" data-values=\""
-        + String.join(" ", Labels.of(axis.values()))
+        + String.join(" ", Words.distinctNumbers(axis.values()))
         + "\"><span style=\"flex:0 0 30%\">"
         + Html.escape(axis.name())
         + " = <output></output></span></div>";

@@ -31,29 +31,21 @@ public final class Ranges {
   /** Gives like panels of all the drawings the same ranges, so that frames can be compared. */
   public static List<Drawing> shared(List<Drawing> drawings) {
     Map<List<Object>, Ranges> byPanel = new HashMap<>();
-    List<List<Ranges>> ofEach = new ArrayList<>();
+    List<Ranges> ofPlots = new ArrayList<>();
     for (Drawing drawing : drawings) {
-      List<Ranges> ofPanels = new ArrayList<>();
+      int panel = 0;
       for (Plot plot : drawing.plots()) {
         List<Object> kind =
-            List.of(
-                ofPanels.size(),
-                plot.x().log(),
-                plot.y().log(),
-                plot.colour().log(),
-                plot.x().dates());
+            List.of(panel++, plot.x().log(), plot.y().log(), plot.colour().log(), plot.x().dates());
         Ranges ranges = byPanel.computeIfAbsent(kind, unused -> new Ranges(plot));
         ranges.gather(plot);
-        ofPanels.add(ranges);
+        ofPlots.add(ranges);
       }
-      ofEach.add(ofPanels);
     }
-    List<Drawing> fixed = new ArrayList<>();
-    for (int i = 0; i < drawings.size(); i++) {
-      var ranges = ofEach.get(i).iterator();
-      fixed.add(drawings.get(i).map(plot -> ranges.next().close(plot)));
-    }
-    return fixed;
+    var ranges = ofPlots.iterator();
+    return drawings.stream()
+        .map(drawing -> drawing.map(plot -> ranges.next().close(plot)))
+        .toList();
   }
 
   private Plot close(Plot plot) {

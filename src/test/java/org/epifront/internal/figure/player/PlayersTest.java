@@ -24,9 +24,9 @@ import org.epifront.internal.figure.model.Series;
 import org.epifront.internal.figure.paint.Pictures;
 import org.epifront.internal.figure.paint.PicturesTest;
 import org.epifront.internal.figure.paint.Quality;
-import org.epifront.internal.figure.scale.Labels;
 import org.epifront.internal.figure.scale.Palette;
 import org.epifront.internal.support.Page;
+import org.epifront.internal.support.Words;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.w3c.dom.Document;
@@ -133,8 +133,10 @@ class PlayersTest {
 
   @Test
   void closeValuesGetDistinctLabels() {
-    assertThat(Labels.of(new double[] {1 / 3.0, 123456})).containsExactly("0.3333", "123456");
-    assertThat(Labels.of(new double[] {1.00001, 1.00002})).containsExactly("1.00001", "1.00002");
+    assertThat(Words.distinctNumbers(new double[] {1 / 3.0, 123456}))
+        .containsExactly("0.3333", "123456");
+    assertThat(Words.distinctNumbers(new double[] {1.00001, 1.00002}))
+        .containsExactly("1.00001", "1.00002");
   }
 
   @Test
