@@ -1,8 +1,8 @@
 package org.epifront.plot;
 
 import java.nio.file.Path;
-import org.epifront.internal.figure.model.Film;
-import org.epifront.internal.figure.player.Films;
+import org.epifront.internal.figure.model.AnimationSpec;
+import org.epifront.internal.figure.player.AnimationPlayer;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Page;
@@ -14,13 +14,13 @@ import org.epifront.internal.support.Words;
  * Figures in time. In a notebook it shows as a player that needs no kernel and no network, with up
  * to 61 evenly spaced frames in about 400 kB. Where no script runs, the middle frame shows.
  */
-public final class Animation extends Facade<Film> {
+public final class Animation extends Facade<AnimationSpec> {
   static {
     Facades.register(Animation.class, Animation::new);
   }
 
-  Animation(Film film) {
-    super(film);
+  Animation(AnimationSpec animation) {
+    super(animation);
   }
 
   /**
@@ -28,7 +28,7 @@ public final class Animation extends Facade<Film> {
    * the player, each with up to 201 frames; {@code .png} or {@code .svg} for the middle frame.
    */
   public void save(Path path) {
-    Films.save(content, Require.value(path, "path"));
+    AnimationPlayer.save(content, Require.value(path, "path"));
   }
 
   /** Saves as {@link #save(Path)} does. */
@@ -38,7 +38,7 @@ public final class Animation extends Facade<Film> {
 
   @Override
   protected Page page() {
-    return Page.of(Films.player(content));
+    return Page.of(AnimationPlayer.player(content));
   }
 
   @Override

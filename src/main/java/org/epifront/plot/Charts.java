@@ -5,8 +5,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
+import org.epifront.internal.figure.model.AnimationSpec;
 import org.epifront.internal.figure.model.Drawing;
-import org.epifront.internal.figure.model.Film;
 import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Panels;
 import org.epifront.internal.figure.model.Plot;
@@ -50,18 +50,18 @@ public final class Charts {
 
   /** Points with bars from y − error to y + error. */
   public static Figure errorBars(Table table, String x, String y, String error) {
-    Variable across = Variable.of(table, x);
-    Variable up = Variable.quantity(table, y);
-    double[] errors = Variable.quantity(table, error).values();
+    PlotColumn across = PlotColumn.of(table, x);
+    PlotColumn up = PlotColumn.quantity(table, y);
+    double[] errors = PlotColumn.quantity(table, error).values();
     Series series = new Series(y, across.values(), up.values(), Series.Style.POINTS, errors);
     return new Figure(Plot.ofSeries(across.axis(), up.axis(), List.of(series)));
   }
 
   /** A line for each value of the group column, in order of first appearance; at most 1,000. */
   public static Figure linesBy(Table table, String x, String y, String groupColumn) {
-    Variable across = Variable.of(table, x);
-    Variable up = Variable.quantity(table, y);
-    List<String> groups = Variable.texts(table, groupColumn);
+    PlotColumn across = PlotColumn.of(table, x);
+    PlotColumn up = PlotColumn.quantity(table, y);
+    List<String> groups = PlotColumn.texts(table, groupColumn);
     Map<String, List<Integer>> rowsOf = new LinkedHashMap<>();
     for (int row = 0; row < groups.size(); row++) {
       rowsOf.computeIfAbsent(groups.get(row), unused -> new ArrayList<>()).add(row);
@@ -71,7 +71,7 @@ public final class Charts {
         rowsOf.size(),
         "lines",
         "Group by a column with fewer values, or use Charts.heatmap.");
-    Variable group = Variable.of(table, groupColumn);
+    PlotColumn group = PlotColumn.of(table, groupColumn);
     List<String> numbers =
         Words.distinctNumbers(
             rowsOf.values().stream().mapToDouble(rows -> group.values()[rows.get(0)]).toArray());
@@ -93,13 +93,13 @@ public final class Charts {
 
   /** A group of bars for each row, at most 2,000; with no value named, of every numeric column. */
   public static Figure bars(Table table, String name, String... value) {
-    List<String> names = Variable.texts(table, name);
+    List<String> names = PlotColumn.texts(table, name);
     requireAtMost(
         MOST_BARS, names.size(), "groups of bars", "Filter the table, or use Charts.lines.");
     List<String> columns = valueColumns(table, name, value);
     List<Series> series =
         columns.stream()
-            .map(column -> Series.bars(column, Variable.quantity(table, column).values()))
+            .map(column -> Series.bars(column, PlotColumn.quantity(table, column).values()))
             .toList();
     return new Figure(
         Plot.ofBars(PlotAxis.ofNames(name, names), PlotAxis.of(valueLabel(columns)), series));
@@ -133,9 +133,9 @@ public final class Charts {
 
   /** A dot for each row, coloured by its value. For a map, add {@link Figure#equalScales}. */
   public static Figure dots(Table table, String x, String y, String value) {
-    Variable across = Variable.of(table, x);
-    Variable up = Variable.of(table, y);
-    Variable colour = Variable.quantity(table, value);
+    PlotColumn across = PlotColumn.of(table, x);
+    PlotColumn up = PlotColumn.of(table, y);
+    PlotColumn colour = PlotColumn.quantity(table, value);
     Mark dots = new Mark.Dots(across.values(), up.values(), colour.values(), List.of());
     return new Figure(Plot.ofMarks(across.axis(), up.axis(), colour.axis(), List.of(dots)));
   }
@@ -178,16 +178,16 @@ public final class Charts {
         progress.update(frames.size() / (double) times.length);
       }
     }
-    return new Animation(new Film(label, times, Ranges.shared(frames)::get));
+    return new Animation(new AnimationSpec(label, times, Ranges.shared(frames)::get));
   }
 
   private static Figure curves(Table table, String x, String[] y, Series.Style style) {
-    Variable across = Variable.of(table, x);
+    PlotColumn across = PlotColumn.of(table, x);
     List<String> columns = valueColumns(table, x, y);
     List<Series> series = new ArrayList<>();
     boolean dates = true;
     for (String column : columns) {
-      Variable up = Variable.quantity(table, column);
+      PlotColumn up = PlotColumn.quantity(table, column);
       dates &= up.axis().dates();
       series.add(new Series(column, across.values(), up.values(), style, null));
     }
@@ -202,7 +202,7 @@ public final class Charts {
   private static List<String> valueColumns(Table table, String key, String[] named) {
     List<String> columns = Require.all(named, "column name");
     if (columns.isEmpty()) {
-      columns = Variable.numericNames(table).stream().filter(name -> !name.equals(key)).toList();
+      columns = PlotColumn.numericNames(table).stream().filter(name -> !name.equals(key)).toList();
     }
     if (columns.isEmpty()) {
       throw Words.refusal(

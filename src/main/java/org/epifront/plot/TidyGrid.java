@@ -12,9 +12,9 @@ record TidyGrid(PlotAxis x, PlotAxis y, PlotAxis value, Mark.Tiles tiles) {
   private static final long MOST_CELLS = 4096L * 4096;
 
   static TidyGrid of(Table table, String xName, String yName, String valueName) {
-    Variable x = Variable.of(table, xName);
-    Variable y = Variable.of(table, yName);
-    Variable value = Variable.quantity(table, valueName);
+    PlotColumn x = PlotColumn.of(table, xName);
+    PlotColumn y = PlotColumn.of(table, yName);
+    PlotColumn value = PlotColumn.quantity(table, valueName);
     double[] xs = levels(x.values());
     double[] ys = levels(y.values());
     long cells = (long) xs.length * ys.length;
@@ -37,9 +37,9 @@ record TidyGrid(PlotAxis x, PlotAxis y, PlotAxis value, Mark.Tiles tiles) {
               "Several rows have %s = %s and %s = %s, with different values of %s. Filter or"
                   + " summarise the table to one row for each pair.",
               xName,
-              Variable.texts(table, xName).get(row),
+              PlotColumn.texts(table, xName).get(row),
               yName,
-              Variable.texts(table, yName).get(row),
+              PlotColumn.texts(table, yName).get(row),
               Words.quote(valueName));
         }
         grid[cell] = entry;

@@ -4,7 +4,7 @@ import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
 import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.scale.ColourScale;
-import org.epifront.internal.figure.scale.Sampling;
+import org.epifront.internal.figure.scale.PixelWeights;
 import org.epifront.internal.figure.scale.Viewport;
 
 /** Paints grids of values pixel by pixel, at a cost linear in the cells plus the pixels. */
@@ -15,26 +15,26 @@ final class FieldPainter {
     Rectangle box = view.box();
     BufferedImage image =
         pen.layer(pen.quality().rough() ? new Rectangle(box.width / 2, box.height / 2) : box);
-    Sampling[] columns =
-        Sampling.smooth(view.x(), image.getWidth(), field.x0(), field.x1(), field.nx());
-    Sampling[] rows =
-        Sampling.smooth(view.y(), image.getHeight(), field.y0(), field.y1(), field.ny());
+    PixelWeights[] columns =
+        PixelWeights.smooth(view.x(), image.getWidth(), field.x0(), field.x1(), field.nx());
+    PixelWeights[] rows =
+        PixelWeights.smooth(view.y(), image.getHeight(), field.y0(), field.y1(), field.ny());
     fill(Pen.pixels(image), columns, rows, field.values(), field.nx(), colours);
     pen.image(image, view.box());
   }
 
   static void paint(Pen pen, Viewport view, ColourScale colours, Mark.Tiles tiles) {
     BufferedImage image = pen.layer(view.box());
-    Sampling[] columns = Sampling.flat(view.x(), image.getWidth(), tiles.x());
-    Sampling[] rows = Sampling.flat(view.y(), image.getHeight(), tiles.y());
+    PixelWeights[] columns = PixelWeights.flat(view.x(), image.getWidth(), tiles.x());
+    PixelWeights[] rows = PixelWeights.flat(view.y(), image.getHeight(), tiles.y());
     fill(Pen.pixels(image), columns, rows, tiles.values(), tiles.x().length, colours);
     pen.image(image, view.box());
   }
 
   private static void fill(
       int[] pixels,
-      Sampling[] columns,
-      Sampling[] rows,
+      PixelWeights[] columns,
+      PixelWeights[] rows,
       double[] values,
       int nx,
       ColourScale colours) {
@@ -47,7 +47,7 @@ final class FieldPainter {
   }
 
   /** A weighted mean of the finite cells. The nearest cell alone decides whether there is a gap. */
-  private static double sample(double[] values, int nx, Sampling column, Sampling row) {
+  private static double sample(double[] values, int nx, PixelWeights column, PixelWeights row) {
     if (column.nearest() < 0
         || row.nearest() < 0
         || !Double.isFinite(values[row.nearest() * nx + column.nearest()])) {

@@ -34,16 +34,17 @@ public final class Pictures {
   }
 
   public static Page.Picture picture(Drawing drawing, Quality quality) {
-    Sheet sheet = new Sheet(drawing, quality);
-    return new Page.Picture(png(Quantiser.indexed(sheet.image(sheet.size()))), drawing.describe());
+    FigurePainter painter = new FigurePainter(drawing, quality);
+    return new Page.Picture(
+        png(Quantiser.indexed(painter.image(painter.size()))), drawing.describe());
   }
 
   public static void save(Drawing drawing, Path path) {
     if (extension(path, "a figure", "png", "svg").equals("svg")) {
       AtomicFile.write(path, out -> out.write(svg(drawing).getBytes(StandardCharsets.UTF_8)));
     } else {
-      Sheet sheet = new Sheet(drawing, Quality.PRINT);
-      AtomicFile.write(path, out -> out.write(png(sheet.image(sheet.size()))));
+      FigurePainter painter = new FigurePainter(drawing, Quality.PRINT);
+      AtomicFile.write(path, out -> out.write(png(painter.image(painter.size()))));
     }
   }
 
@@ -78,12 +79,12 @@ public final class Pictures {
   }
 
   private static String svg(Drawing drawing) throws IOException {
-    Sheet sheet = new Sheet(drawing, Quality.PRINT);
-    Dimension size = sheet.size();
+    FigurePainter painter = new FigurePainter(drawing, Quality.PRINT);
+    Dimension size = painter.size();
     VectorGraphics2D graphics = new VectorGraphics2D();
     graphics.setColor(Color.WHITE);
     graphics.fill(new Rectangle(size));
-    sheet.paint(graphics, size);
+    painter.paint(graphics, size);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     new SVGProcessor()
         .getDocument(graphics.getCommands(), new PageSize(size.width, size.height))

@@ -14,11 +14,11 @@ import org.epifront.internal.figure.model.Drawing;
 import org.epifront.internal.figure.model.Panels;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.Series;
+import org.epifront.internal.figure.paint.FigurePainter;
 import org.epifront.internal.figure.paint.Legend;
 import org.epifront.internal.figure.paint.Pen;
 import org.epifront.internal.figure.paint.Quality;
 import org.epifront.internal.figure.paint.SeriesPainter;
-import org.epifront.internal.figure.paint.Sheet;
 import org.epifront.internal.figure.scale.Ranges;
 import org.epifront.internal.figure.scale.Viewport;
 import org.epifront.internal.support.Html;
@@ -32,14 +32,14 @@ final class CurveFrames extends PlayerFrames {
 
   private final Drawing blank;
 
-  private final List<Sheet.Placed> places;
+  private final List<FigurePainter.Placed> places;
 
   private final String backdrop;
 
   CurveFrames(IntFunction<Drawing> drawings, Drawing middle, Quality quality) {
     super(drawings, middle, quality);
     blank = blank(middle);
-    places = new Sheet(blank, quality).layout(size);
+    places = new FigurePainter(blank, quality).layout(size);
     backdrop = png(pixels(blank));
   }
 
@@ -108,7 +108,7 @@ final class CurveFrames extends PlayerFrames {
     return Base64.getEncoder().encodeToString(svg.toString().getBytes(StandardCharsets.UTF_8));
   }
 
-  private static void title(StringBuilder svg, Sheet.Title title) {
+  private static void title(StringBuilder svg, FigurePainter.Title title) {
     if (!title.text().isEmpty()) {
       svg.append("<text x='").append(Math.round(title.x())).append("' y='").append(title.y());
       svg.append("' fill='").append(hex(Pen.INK));

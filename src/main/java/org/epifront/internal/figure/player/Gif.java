@@ -15,9 +15,9 @@ import javax.imageio.metadata.IIOMetadataNode;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.epifront.internal.figure.model.Drawing;
+import org.epifront.internal.figure.paint.FigurePainter;
 import org.epifront.internal.figure.paint.Quality;
 import org.epifront.internal.figure.paint.Quantiser;
-import org.epifront.internal.figure.paint.Sheet;
 import org.epifront.internal.support.Progress;
 
 /** Writes frames as a looping GIF, holding one in memory at a time. */
@@ -26,7 +26,8 @@ final class Gif {
 
   static void write(IntFunction<Drawing> frames, int[] indices, OutputStream target)
       throws IOException {
-    Dimension size = new Sheet(frames.apply(indices[indices.length / 2]), Quality.SCREEN).size();
+    Dimension size =
+        new FigurePainter(frames.apply(indices[indices.length / 2]), Quality.SCREEN).size();
     int hundredths = Math.max(4, Math.min(40, 500 / indices.length));
     ImageWriter writer = ImageIO.getImageWritersByFormatName("gif").next();
     ImageWriteParam settings = writer.getDefaultWriteParam();
@@ -37,7 +38,8 @@ final class Gif {
       writer.prepareWriteSequence(null);
       for (int k = 0; k < indices.length; k++) {
         BufferedImage image =
-            Quantiser.indexed(new Sheet(frames.apply(indices[k]), Quality.SCREEN).image(size));
+            Quantiser.indexed(
+                new FigurePainter(frames.apply(indices[k]), Quality.SCREEN).image(size));
         IIOMetadata metadata =
             writer.getDefaultImageMetadata(new ImageTypeSpecifier(image), settings);
         String format = metadata.getNativeMetadataFormatName();

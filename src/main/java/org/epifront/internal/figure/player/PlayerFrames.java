@@ -6,10 +6,10 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntFunction;
 import org.epifront.internal.figure.model.Drawing;
+import org.epifront.internal.figure.paint.FigurePainter;
 import org.epifront.internal.figure.paint.Pictures;
 import org.epifront.internal.figure.paint.Quality;
 import org.epifront.internal.figure.paint.Quantiser;
-import org.epifront.internal.figure.paint.Sheet;
 import org.epifront.internal.figure.scale.Ranges;
 import org.epifront.internal.support.Progress;
 
@@ -26,7 +26,7 @@ abstract class PlayerFrames {
   PlayerFrames(IntFunction<Drawing> drawings, Drawing middle, Quality quality) {
     this.drawings = drawings;
     this.quality = quality;
-    size = new Sheet(middle, quality).size();
+    size = new FigurePainter(middle, quality).size();
   }
 
   static PlayerFrames of(IntFunction<Drawing> drawings, int count, Quality quality) {
@@ -48,7 +48,7 @@ abstract class PlayerFrames {
   abstract String encode(Drawing drawing);
 
   final int[] pixels(Drawing drawing) {
-    return Quantiser.rgb(new Sheet(drawing, quality).image(size));
+    return Quantiser.rgb(new FigurePainter(drawing, quality).image(size));
   }
 
   final String png(int[] pixels) {

@@ -9,7 +9,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import org.epifront.internal.figure.model.Deck;
+import org.epifront.internal.figure.model.SlidersSpec;
 import org.epifront.internal.support.AtomicFile;
 import org.epifront.internal.support.Html;
 import org.epifront.internal.support.Page;
@@ -29,7 +29,7 @@ final class PlayerHtml {
   static String of(
       PlayerFrames frames,
       int[] indices,
-      List<Deck.Axis> axes,
+      List<SlidersSpec.Axis> axes,
       int start,
       Page.Picture still,
       boolean plays) {
@@ -52,7 +52,7 @@ final class PlayerHtml {
         "\"><div style=\"display:none\"><canvas role=\"img\""
             + " style=\"width:100%;display:block\"></canvas>");
     int stride = indices.length;
-    for (Deck.Axis axis : axes) {
+    for (SlidersSpec.Axis axis : axes) {
       stride /= axis.values().length;
       html.append(slider(axis, start / stride % axis.values().length, plays));
     }
@@ -70,7 +70,7 @@ final class PlayerHtml {
     AtomicFile.write(path, out -> out.write(page.getBytes(StandardCharsets.UTF_8)));
   }
 
-  private static String slider(Deck.Axis axis, int position, boolean plays) {
+  private static String slider(SlidersSpec.Axis axis, int position, boolean plays) {
     return "<div style=\"display:flex;align-items:center;gap:10px;padding:4px 12px\">"
         + (plays ? "<button type=\"button\" style=\"width:5em\">Play</button>" : "")
         + "<input type=\"range\" style=\"flex:1\" autocomplete=\"off\" min=\"0\" max=\""

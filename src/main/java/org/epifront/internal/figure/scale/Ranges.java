@@ -81,8 +81,8 @@ public final class Ranges {
         gatherCells(x, plot.x(), field.x0(), field.x1(), field.nx());
         gatherCells(y, plot.y(), field.y0(), field.y1(), field.ny());
       } else if (mark instanceof Mark.Tiles tiles) {
-        x.add(Sampling.edges(tiles.x(), plot.x().log()));
-        y.add(Sampling.edges(tiles.y(), plot.y().log()));
+        x.add(PixelWeights.edges(tiles.x(), plot.x().log()));
+        y.add(PixelWeights.edges(tiles.y(), plot.y().log()));
       } else if (!plot.filled()) {
         gatherShapes(mark);
       }

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import org.epifront.internal.figure.model.AnimationSpec;
 import org.epifront.internal.figure.model.Drawing;
-import org.epifront.internal.figure.model.Film;
 import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
@@ -30,9 +30,9 @@ public record RunDrawings(Trajectory run) {
   }
 
   /** Animates with scales that stay fixed. */
-  public Film film(Function<FrameDrawings, Drawing> draw) {
+  public AnimationSpec film(Function<FrameDrawings, Drawing> draw) {
     Map<String, Double> tops = new ConcurrentHashMap<>();
-    return new Film(
+    return new AnimationSpec(
         "t",
         run.solution().times(),
         index ->

@@ -6,8 +6,8 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.epifront.Scenario;
-import org.epifront.internal.figure.model.Deck;
 import org.epifront.internal.figure.model.Drawing;
+import org.epifront.internal.figure.model.SlidersSpec;
 import org.epifront.internal.study.job.Design;
 import org.epifront.internal.study.job.Job;
 import org.epifront.internal.study.job.MeasureSpec;
@@ -111,7 +111,7 @@ public final class SweepFigures {
   }
 
   /** Draws a figure per point, on this machine's threads. */
-  public Deck deck(Function<Scenario, Figure> figure) {
+  public SlidersSpec deck(Function<Scenario, Figure> figure) {
     if (axes.isEmpty() || parameters.size() > axes.size()) {
       throw new IllegalStateException(
           "Each slider moves one parameter: add them with vary(...), not as a table's rows.");
@@ -121,12 +121,15 @@ public final class SweepFigures {
           "Figures are made by a lambda, which cannot travel to Spark, and are not kept in a"
               + " checkpoint. Drop on(...) and checkpoint(...) for sliders.");
     }
-    List<Deck.Axis> sliders =
-        axes.stream().map(axis -> new Deck.Axis(axis.names().get(0), axis.values()[0])).toList();
+    List<SlidersSpec.Axis> sliders =
+        axes.stream()
+            .map(axis -> new SlidersSpec.Axis(axis.names().get(0), axis.values()[0]))
+            .toList();
     int threads = study.cluster().localThreads();
-    return new Deck(
+    return new SlidersSpec(
         sliders,
-        Workers.map("Making figures", Deck.count(sliders), threads, point -> draw(figure, point)));
+        Workers.map(
+            "Making figures", SlidersSpec.count(sliders), threads, point -> draw(figure, point)));
   }
 
   private Drawing draw(Function<Scenario, Figure> figure, int point) {

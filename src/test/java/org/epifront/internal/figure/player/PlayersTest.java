@@ -14,13 +14,13 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import javax.xml.parsers.DocumentBuilderFactory;
-import org.epifront.internal.figure.model.Deck;
+import org.epifront.internal.figure.model.AnimationSpec;
 import org.epifront.internal.figure.model.Drawing;
-import org.epifront.internal.figure.model.Film;
 import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.model.Series;
+import org.epifront.internal.figure.model.SlidersSpec;
 import org.epifront.internal.figure.paint.Pictures;
 import org.epifront.internal.figure.paint.PicturesTest;
 import org.epifront.internal.figure.paint.Quality;
@@ -44,8 +44,8 @@ class PlayersTest {
         new Mark.Field(0, 3, 0, 2, 600, 400, new Random(seed).doubles(240_000).toArray()));
   }
 
-  private static Film fade(String label) {
-    return new Film(label, new double[] {0, 0.5, 1}, i -> flat(i / 2.0));
+  private static AnimationSpec fade(String label) {
+    return new AnimationSpec(label, new double[] {0, 0.5, 1}, i -> flat(i / 2.0));
   }
 
   private static String attribute(String html, String name) {
@@ -55,7 +55,7 @@ class PlayersTest {
 
   @Test
   void eachFrameOverTheBackdropGivesItsPicture() throws IOException {
-    String[] images = attribute(Films.player(fade("t")).html(), "data-frames").split(" ");
+    String[] images = attribute(AnimationPlayer.player(fade("t")).html(), "data-frames").split(" ");
     assertThat(images).hasSize(4);
     for (int i = 0; i < 3; i++) {
       BufferedImage backdrop = PicturesTest.read(Base64.getDecoder().decode(images[0]));
@@ -109,26 +109,27 @@ class PlayersTest {
   @Test
   void evenNoiseFitsTheBudgetAndKeepsBothEnds() {
     Page.Player player =
-        Films.player(
-            new Film("t", IntStream.range(0, 1000).asDoubleStream().toArray(), PlayersTest::noise));
+        AnimationPlayer.player(
+            new AnimationSpec(
+                "t", IntStream.range(0, 1000).asDoubleStream().toArray(), PlayersTest::noise));
     assertThat(player.html().length() + player.still().png().length * 4 / 3).isLessThan(400_000);
     assertThat(attribute(player.html(), "data-values")).startsWith("0 ").endsWith(" 999");
   }
 
   @Test
   void thePlayerIsRepeatableAndEscapesLabels() {
-    String html = Films.player(fade("\"><script>")).html();
+    String html = AnimationPlayer.player(fade("\"><script>")).html();
     assertThat(html)
-        .isEqualTo(Films.player(fade("\"><script>")).html())
+        .isEqualTo(AnimationPlayer.player(fade("\"><script>")).html())
         .doesNotContain("<script", "http")
         .contains("&quot;&gt;&lt;script&gt;");
   }
 
   @Test
   void framesAreSpreadEvenly() {
-    assertThat(Films.spread(101, 6)).containsExactly(0, 20, 40, 60, 80, 100);
-    assertThat(Films.spread(8, 4)).containsExactly(0, 3, 6, 7);
-    assertThat(Films.spread(1, 60)).containsExactly(0);
+    assertThat(AnimationPlayer.spread(101, 6)).containsExactly(0, 20, 40, 60, 80, 100);
+    assertThat(AnimationPlayer.spread(8, 4)).containsExactly(0, 3, 6, 7);
+    assertThat(AnimationPlayer.spread(1, 60)).containsExactly(0);
   }
 
   @Test
@@ -141,11 +142,13 @@ class PlayersTest {
 
   @Test
   void slidersRefuseTooManyFiguresAndTooManyBytes() {
-    Deck.Axis axis = new Deck.Axis("beta", new double[60]);
-    assertThatThrownBy(() -> Deck.count(List.of(axis, axis)))
+    SlidersSpec.Axis axis = new SlidersSpec.Axis("beta", new double[60]);
+    assertThatThrownBy(() -> SlidersSpec.count(List.of(axis, axis)))
         .hasMessageContainingAll("400", "3600", "beta");
-    Deck heavy =
-        new Deck(List.of(axis), IntStream.range(0, 60).mapToObj(PlayersTest::noise).toList());
-    assertThatThrownBy(() -> Decks.player(heavy)).hasMessageContainingAll("5 MB", "60 figures");
+    SlidersSpec heavy =
+        new SlidersSpec(
+            List.of(axis), IntStream.range(0, 60).mapToObj(PlayersTest::noise).toList());
+    assertThatThrownBy(() -> SlidersPlayer.player(heavy))
+        .hasMessageContainingAll("5 MB", "60 figures");
   }
 }

@@ -3,10 +3,10 @@ package org.epifront.internal.figure.player;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.epifront.internal.figure.model.Deck;
+import org.epifront.internal.figure.model.AnimationSpec;
 import org.epifront.internal.figure.model.Drawing;
-import org.epifront.internal.figure.model.Film;
 import org.epifront.internal.figure.model.Panels;
+import org.epifront.internal.figure.model.SlidersSpec;
 import org.epifront.internal.figure.paint.Pictures;
 import org.epifront.internal.figure.paint.Quality;
 import org.epifront.internal.figure.scale.Thinning;
@@ -16,7 +16,7 @@ import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Words;
 
 /** Shows and saves animations, with as many evenly spaced frames as fit. */
-public final class Films {
+public final class AnimationPlayer {
   /** The bytes that an animation adds to a notebook, its still included. */
   static final int NOTEBOOK_BYTES = 400_000;
 
@@ -33,21 +33,25 @@ public final class Films {
   /** The script and the controls. */
   private static final int MARKUP_BYTES = 5000;
 
-  private Films() {}
+  private AnimationPlayer() {}
 
-  public static Page.Player player(Film film) {
-    return player(film, NOTEBOOK_FRAMES, NOTEBOOK_BYTES, Quality.COMPACT);
+  public static Page.Player player(AnimationSpec animation) {
+    return player(animation, NOTEBOOK_FRAMES, NOTEBOOK_BYTES, Quality.COMPACT);
   }
 
-  public static void save(Film film, Path path) {
+  public static void save(AnimationSpec animation, Path path) {
     switch (Pictures.extension(path, "an animation", "gif", "html", "png", "svg")) {
       case "gif" ->
           AtomicFile.write(
               path,
               out ->
-                  Gif.write(i -> stamped(film, i), spread(film.times().length, FILE_FRAMES), out));
-      case "html" -> PlayerHtml.save(path, player(film, FILE_FRAMES, FILE_BYTES, Quality.SCREEN));
-      default -> Pictures.save(stamped(film, film.times().length / 2), path);
+                  Gif.write(
+                      i -> stamped(animation, i),
+                      spread(animation.times().length, FILE_FRAMES),
+                      out));
+      case "html" ->
+          PlayerHtml.save(path, player(animation, FILE_FRAMES, FILE_BYTES, Quality.SCREEN));
+      default -> Pictures.save(stamped(animation, animation.times().length / 2), path);
     }
   }
 
@@ -59,20 +63,23 @@ public final class Films {
         .toArray();
   }
 
-  private static Page.Player player(Film film, int mostFrames, int mostBytes, Quality finest) {
-    int count = film.times().length;
+  private static Page.Player player(
+      AnimationSpec animation, int mostFrames, int mostBytes, Quality finest) {
+    int count = animation.times().length;
     try (Progress progress = Progress.start("Drawing frames")) {
-      Drawing middle = stamped(film, count / 2);
+      Drawing middle = stamped(animation, count / 2);
       for (Quality quality = finest; ; quality = quality.coarser()) {
         Page.Picture still = Pictures.picture(middle, quality);
-        PlayerFrames frames = PlayerFrames.of(film.frame(), count, quality);
+        PlayerFrames frames = PlayerFrames.of(animation.frame(), count, quality);
         // A notebook holds the still twice, in Base64: inside the player and beside it.
         long room =
             mostBytes - MARKUP_BYTES - still.png().length * 8L / 3 - frames.backdrop().length();
         int fewest = Math.min(count, quality.rough() ? FEWEST_FRAMES : SMOOTH_FRAMES);
         int[] indices = fitting(frames, count, fewest, mostFrames, room, progress);
         if (indices.length > 0) {
-          Deck.Axis time = new Deck.Axis(film.timeLabel(), Thinning.pick(film.times(), indices));
+          SlidersSpec.Axis time =
+              new SlidersSpec.Axis(
+                  animation.timeLabel(), Thinning.pick(animation.times(), indices));
           return new Page.Player(
               PlayerHtml.of(frames, indices, List.of(time), indices.length / 2, still, true),
               still);
@@ -106,11 +113,12 @@ public final class Films {
   }
 
   /** A frame that states its time, for where there is no slider to do so. */
-  private static Drawing stamped(Film film, int index) {
-    Drawing frame = film.frame().apply(index);
-    String prefix = film.timeLabel() + " = ";
+  private static Drawing stamped(AnimationSpec animation, int index) {
+    Drawing frame = animation.frame().apply(index);
+    String prefix = animation.timeLabel() + " = ";
     return frame.parts().stream().anyMatch(part -> part.title().contains(prefix))
         ? frame
-        : new Panels(prefix + Words.distinctNumbers(film.times()).get(index), List.of(frame), 1);
+        : new Panels(
+            prefix + Words.distinctNumbers(animation.times()).get(index), List.of(frame), 1);
   }
 }

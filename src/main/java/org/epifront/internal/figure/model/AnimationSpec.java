@@ -4,8 +4,8 @@ import java.util.function.IntFunction;
 import org.epifront.internal.support.Words;
 
 /** A drawing per time, made on demand. Frames should fix their ranges, or the axes will jump. */
-public record Film(String timeLabel, double[] times, IntFunction<Drawing> frame) {
-  public Film {
+public record AnimationSpec(String timeLabel, double[] times, IntFunction<Drawing> frame) {
+  public AnimationSpec {
     if (times.length == 0) {
       throw new IllegalArgumentException(
           "An animation needs a frame. Give at least one value of " + Words.quote(timeLabel) + ".");

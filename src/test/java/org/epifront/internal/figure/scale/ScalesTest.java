@@ -19,7 +19,7 @@ import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.model.Series;
 import org.junit.jupiter.api.Test;
 
-class GeometryTest {
+class ScalesTest {
   private static List<String> labels(PlotAxis axis, int wanted) {
     return Ticks.of(axis, wanted).stream().map(Tick::label).toList();
   }

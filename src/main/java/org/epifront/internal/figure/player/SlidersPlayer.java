@@ -3,8 +3,8 @@ package org.epifront.internal.figure.player;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.epifront.internal.figure.model.Deck;
 import org.epifront.internal.figure.model.Drawing;
+import org.epifront.internal.figure.model.SlidersSpec;
 import org.epifront.internal.figure.paint.Pictures;
 import org.epifront.internal.figure.paint.Quality;
 import org.epifront.internal.figure.scale.Ranges;
@@ -13,14 +13,14 @@ import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Words;
 
 /** Shows and saves sliders. */
-public final class Decks {
+public final class SlidersPlayer {
   private static final int MOST_MEGABYTES = 5;
 
-  private Decks() {}
+  private SlidersPlayer() {}
 
   /** Draws every figure, on shared ranges, and refuses a result beyond the budget. */
-  public static Page.Player player(Deck deck) {
-    List<Drawing> drawings = Ranges.shared(deck.drawings());
+  public static Page.Player player(SlidersSpec sliders) {
+    List<Drawing> drawings = Ranges.shared(sliders.drawings());
     int count = drawings.size();
     try (Progress progress = Progress.start("Drawing figures")) {
       Page.Picture still = Pictures.picture(drawings.get(0));
@@ -37,13 +37,14 @@ public final class Decks {
         progress.update((i + 1.0) / count);
       }
       return new Page.Player(
-          PlayerHtml.of(frames, IntStream.range(0, count).toArray(), deck.axes(), 0, still, false),
+          PlayerHtml.of(
+              frames, IntStream.range(0, count).toArray(), sliders.axes(), 0, still, false),
           still);
     }
   }
 
-  public static void save(Deck deck, Path path) {
+  public static void save(SlidersSpec sliders, Path path) {
     Pictures.extension(path, "sliders", "html");
-    PlayerHtml.save(path, player(deck));
+    PlayerHtml.save(path, player(sliders));
   }
 }

@@ -20,11 +20,11 @@ import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
 /** A copy of a table's column as numbers, NaN where missing, and the axis that shows them. */
-record Variable(PlotAxis axis, double[] values) {
+record PlotColumn(PlotAxis axis, double[] values) {
   private static final double MILLIS_PER_DAY = 86_400_000;
 
   /** Reads numbers, dates, or names, which count from 0 in order of first appearance. */
-  static Variable of(Table table, String name) {
+  static PlotColumn of(Table table, String name) {
     Column<?> column = column(table, name);
     double[] values = new double[column.size()];
     boolean dates =
@@ -45,14 +45,14 @@ record Variable(PlotAxis axis, double[] values) {
         values[row] = names.computeIfAbsent(column.getString(row), unused -> names.size());
       }
     }
-    return new Variable(
+    return new PlotColumn(
         dates ? PlotAxis.ofDates(name) : PlotAxis.ofNames(name, List.copyOf(names.keySet())),
         values);
   }
 
   /** Reads a column that must not hold text. */
-  static Variable quantity(Table table, String name) {
-    Variable variable = of(table, name);
+  static PlotColumn quantity(Table table, String name) {
+    PlotColumn variable = of(table, name);
     if (!variable.axis.names().isEmpty()) {
       throw Words.refusal(
           "The column %s holds text, such as %s, where numbers are needed. The columns of numbers"

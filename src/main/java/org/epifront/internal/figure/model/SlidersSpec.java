@@ -4,13 +4,13 @@ import java.util.List;
 import org.epifront.internal.support.Words;
 
 /** A drawing for each combination of values; the last axis varies fastest. */
-public record Deck(List<Deck.Axis> axes, List<Drawing> drawings) {
+public record SlidersSpec(List<SlidersSpec.Axis> axes, List<Drawing> drawings) {
   public static final int MOST_DRAWINGS = 400;
 
   /** One slider. */
   public record Axis(String name, double[] values) {}
 
-  public Deck {
+  public SlidersSpec {
     int count = count(axes);
     if (drawings.size() != count) {
       throw Words.refusal(

@@ -15,7 +15,7 @@ import org.epifront.internal.figure.scale.Ranges;
 import org.epifront.internal.support.Progress;
 
 /** Arranges the plots of a drawing on a white page. */
-public final class Sheet {
+public final class FigurePainter {
   private static final int PLOT_WIDTH = 720;
   private static final int GRID_WIDTH = 960;
   private static final int LEAST_PANEL_WIDTH = 320;
@@ -41,7 +41,7 @@ public final class Sheet {
   private final Drawing drawing;
   private final Quality quality;
 
-  public Sheet(Drawing drawing, Quality quality) {
+  public FigurePainter(Drawing drawing, Quality quality) {
     this.drawing = Ranges.fixed(drawing);
     this.quality = quality;
   }
@@ -92,7 +92,7 @@ public final class Sheet {
 
   private static int across(Drawing part) {
     return part instanceof Panels grid
-        ? grid.columns() * grid.panels().stream().mapToInt(Sheet::across).max().orElse(1)
+        ? grid.columns() * grid.panels().stream().mapToInt(FigurePainter::across).max().orElse(1)
         : 1;
   }
 

@@ -8,12 +8,12 @@ import java.util.Arrays;
  * @param nearest the cell under the pixel's centre, or -1 beyond the data
  * @param weights those of the cells from {@code first} on
  */
-public record Sampling(int nearest, int first, double[] weights) {
-  private static final Sampling OUTSIDE = new Sampling(-1, 0, new double[0]);
+public record PixelWeights(int nearest, int first, double[] weights) {
+  private static final PixelWeights OUTSIDE = new PixelWeights(-1, 0, new double[0]);
 
   /** Interpolates between equal cells, or averages them where a pixel spans several. */
-  public static Sampling[] smooth(Scale scale, int pixels, double from, double to, int cells) {
-    Sampling[] samples = new Sampling[pixels];
+  public static PixelWeights[] smooth(Scale scale, int pixels, double from, double to, int cells) {
+    PixelWeights[] samples = new PixelWeights[pixels];
     for (int p = 0; p < pixels; p++) {
       double a = (scale.valueAt(p / (double) pixels) - from) / (to - from) * cells;
       double b = (scale.valueAt((p + 1.0) / pixels) - from) / (to - from) * cells;
@@ -29,16 +29,16 @@ public record Sampling(int nearest, int first, double[] weights) {
       for (int k = 0; k < weights.length; k++) {
         weights[k] = Math.min(first + k + 1, centre + half) - Math.max(first + k, centre - half);
       }
-      samples[p] = new Sampling((int) centre, first, weights);
+      samples[p] = new PixelWeights((int) centre, first, weights);
     }
     return samples;
   }
 
   /** Takes the tile under each pixel. */
-  public static Sampling[] flat(Scale scale, int pixels, double[] centres) {
+  public static PixelWeights[] flat(Scale scale, int pixels, double[] centres) {
     double[] edges = edges(centres, scale.axis().log());
     double[] whole = {1};
-    Sampling[] samples = new Sampling[pixels];
+    PixelWeights[] samples = new PixelWeights[pixels];
     int tile = 0;
     for (int p = 0; p < pixels; p++) {
       double value = scale.valueAt((p + 0.5) / pixels);
@@ -46,7 +46,9 @@ public record Sampling(int nearest, int first, double[] weights) {
         tile++;
       }
       samples[p] =
-          tile < centres.length && value >= edges[tile] ? new Sampling(tile, tile, whole) : OUTSIDE;
+          tile < centres.length && value >= edges[tile]
+              ? new PixelWeights(tile, tile, whole)
+              : OUTSIDE;
     }
     return samples;
   }
