@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A square matrix in compressed rows; columns ascend within a row. Nobody writes to its arrays. */
-public record SparseMatrix(int[] rowStart, int[] columns, double[] values) implements LinearMap {
+public record SparseMatrix(int[] rowStart, int[] columns, double[] values) implements SystemMatrix {
   /** Receives the entries of a matrix. */
   public interface Entries {
     void add(int row, int column, double value);
@@ -16,12 +16,13 @@ public record SparseMatrix(int[] rowStart, int[] columns, double[] values) imple
   }
 
   @Override
-  public void apply(double[] vector, double[] result) {
-    applyRows(vector, result, 0, size());
+  public SparseMatrix approximation() {
+    return this;
   }
 
-  public void applyRows(double[] vector, double[] result, int from, int to) {
-    for (int row = from; row < to; row++) {
+  @Override
+  public void apply(double[] vector, double[] result) {
+    for (int row = 0, size = size(); row < size; row++) {
       result[row] = rowProduct(row, vector);
     }
   }
@@ -118,7 +119,7 @@ public record SparseMatrix(int[] rowStart, int[] columns, double[] values) imple
     return new SparseMatrix(rowStart, columns, sums);
   }
 
-  /** Returns identityWeight·I + matrixWeight·this. */
+  @Override
   public SparseMatrix shifted(double identityWeight, double matrixWeight) {
     return combine(matrixWeight, identity(size()), identityWeight);
   }

@@ -76,22 +76,6 @@ public final class Vectors {
     return largest;
   }
 
-  public static double min(double[] x) {
-    double min = Double.POSITIVE_INFINITY;
-    for (double value : x) {
-      min = value < min ? value : min;
-    }
-    return min;
-  }
-
-  public static double max(double[] x) {
-    double max = Double.NEGATIVE_INFINITY;
-    for (double value : x) {
-      max = value > max ? value : max;
-    }
-    return max;
-  }
-
   /** Returns the magnitudes, scaled so that the largest is 1 and raised to the floor. */
   public static double[] positive(double[] x, double floor) {
     double largest = largest(x);
@@ -101,18 +85,6 @@ public final class Vectors {
       result[i] = value < floor ? floor : value;
     }
     return result;
-  }
-
-  public static double[] magnitudes(double[] x) {
-    return Arrays.stream(x).map(Math::abs).toArray();
-  }
-
-  public static double sum(double[] x) {
-    double sum = 0;
-    for (double value : x) {
-      sum += value;
-    }
-    return sum;
   }
 
   public static void addScaled(double[] target, double weight, double[] x) {
@@ -137,13 +109,6 @@ public final class Vectors {
     if (!Double.isFinite(largest(x))) {
       throw new ArithmeticException(
           what + " holds a value that is not finite. Look for a rate that divides by zero.");
-    }
-  }
-
-  public static void requireSize(int actual, int expected, String what) {
-    if (actual != expected) {
-      throw new IllegalArgumentException(
-          what + " has size " + actual + ", but there are " + expected + " unknowns.");
     }
   }
 }

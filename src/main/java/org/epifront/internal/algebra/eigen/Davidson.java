@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.ejml.data.Complex_F64;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.Vectors;
@@ -59,9 +60,10 @@ final class Davidson {
     space.add(start);
     residual = new double[start.length];
     // Plain sums cancel the diffusion of a rough start, which would swamp a Rayleigh quotient.
-    value = Vectors.sum(pencil.f().times(start)) / Vectors.sum(pencil.v().times(start));
+    value = StatUtils.sum(pencil.f().times(start)) / StatUtils.sum(pencil.v().times(start));
     if (!pencil.standard() && !(value > 0 && Double.isFinite(value))) {
-      value = Vectors.sum(pencil.f().times(start)) / Vectors.sum(pencil.nearV().magnitudes(start));
+      value =
+          StatUtils.sum(pencil.f().times(start)) / StatUtils.sum(pencil.nearV().magnitudes(start));
     }
   }
 
@@ -70,7 +72,7 @@ final class Davidson {
       Pencil pencil, SparseLu.@Nullable Pattern pattern, double[] start, int mostSteps) {
     boolean monotone = pencil.isMonotone();
     Eigenpair pair = new Davidson(pencil, pattern, start).iterate(mostSteps);
-    if (Vectors.min(pair.vector()) < (monotone ? -1e-6 : -0.01)) {
+    if (StatUtils.min(pair.vector()) < (monotone ? -1e-6 : -0.01)) {
       // Hot spots that tie within the tolerance can come with opposite signs.
       Eigenpair flipped = pencil.pair(pair.value(), Vectors.positive(pair.vector(), 0));
       if (monotone && flipped.residual() <= 2 * pair.residual()) {
@@ -78,11 +80,11 @@ final class Davidson {
       }
       double[] folded = Vectors.positive(pair.vector(), 1e-4);
       pair = new Davidson(pencil, pattern, folded).iterate(mostSteps);
-      if (Vectors.min(pair.vector()) < (monotone ? -1e-3 : -0.3)) {
+      if (StatUtils.min(pair.vector()) < (monotone ? -1e-3 : -0.3)) {
         throw pencil.failure(pair.value(), "its vector changes sign");
       }
     }
-    return monotone && Vectors.min(pair.vector()) < 0
+    return monotone && StatUtils.min(pair.vector()) < 0
         ? pencil.pair(pair.value(), Vectors.positive(pair.vector(), 0))
         : pair;
   }
@@ -163,7 +165,7 @@ final class Davidson {
    * hot spot there shows only faintly in the residual, which must then be driven lower.
    */
   private boolean mayHideRival() {
-    if (Vectors.min(start) > 0.01 || !space.isSymmetric()) {
+    if (StatUtils.min(start) > 0.01 || !space.isSymmetric()) {
       return false;
     }
     double[] ones = Vectors.ones(start.length);
@@ -185,7 +187,7 @@ final class Davidson {
 
   private Eigenpair result() {
     double[] x = space.vector(coordinates);
-    if (Vectors.sum(x) < 0) {
+    if (StatUtils.sum(x) < 0) {
       Vectors.scale(x, -1);
     }
     double allowed = 1000 * target / Vectors.largest(pencil.v().times(x));
@@ -204,7 +206,7 @@ final class Davidson {
     if (pencil.isMonotone()) {
       ceiling = bound + margin + 1e-6 * Math.abs(bound) + 1000 * target;
     }
-    if (Vectors.min(start) == Vectors.max(start)) {
+    if (StatUtils.min(start) == StatUtils.max(start)) {
       return precondition(margin, null);
     }
     // A guess is trusted with the close shift that a cold start would reach later.

@@ -1,5 +1,6 @@
 package org.epifront.internal.algebra.eigen;
 
+import org.apache.commons.math3.stat.StatUtils;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.eigen.Perron.Eigenpair;
@@ -58,7 +59,7 @@ final class IrreduciblePerron {
    * the problem itself did.
    */
   private static void confirm(Pencil pencil, Eigenpair right, int mostSteps, boolean factored) {
-    if (!pencil.isSparse() || Vectors.min(right.vector()) > 1e-6) {
+    if (!pencil.isSparse() || StatUtils.min(right.vector()) > 1e-6) {
       return;
     }
     Pencil transpose = pencil.transpose();

@@ -1,5 +1,6 @@
 package org.epifront.internal.algebra.eigen;
 
+import org.apache.commons.math3.stat.StatUtils;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.eigen.Perron.Eigenpair;
 import org.epifront.internal.algebra.solve.SparseLu;
@@ -94,8 +95,8 @@ final class Noda {
       ratios[i] /= x[i];
       lower = Math.max(lower, pencil.nearF().get(i, i) / pencil.nearV().get(i, i));
     }
-    lower = Math.max(lower, Vectors.min(ratios));
-    likelyUpper = Math.min(Vectors.max(ratios), pencil.upperBound());
+    lower = Math.max(lower, StatUtils.min(ratios));
+    likelyUpper = Math.min(StatUtils.max(ratios), pencil.upperBound());
   }
 
   /** Improves the vector, and returns a shift that is probably just above the root. */

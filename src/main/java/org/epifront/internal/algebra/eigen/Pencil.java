@@ -1,19 +1,27 @@
 package org.epifront.internal.algebra.eigen;
 
-import org.epifront.internal.algebra.LinearMap;
+import org.apache.commons.math3.stat.StatUtils;
 import org.epifront.internal.algebra.SparseMatrix;
+import org.epifront.internal.algebra.SystemMatrix;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.eigen.Perron.Eigenpair;
 import org.epifront.internal.support.Words;
 
 /**
- * The problem F x = λ V x, each matrix beside a sparse approximation or itself. In a standard one V
- * is the identity and F's diagonal has any sign; otherwise F ≥ 0 and V is an M-matrix.
+ * The problem F x = λ V x. In a standard one V is the identity and F's diagonal has any sign;
+ * otherwise F ≥ 0 and V is an M-matrix.
  */
-record Pencil(LinearMap f, SparseMatrix nearF, LinearMap v, SparseMatrix nearV, boolean standard) {
-  static Pencil standard(LinearMap a, SparseMatrix near) {
-    SparseMatrix identity = SparseMatrix.identity(a.size());
-    return new Pencil(a, near, identity, identity, true);
+record Pencil(SystemMatrix f, SystemMatrix v, boolean standard) {
+  static Pencil standard(SystemMatrix a) {
+    return new Pencil(a, SparseMatrix.identity(a.size()), true);
+  }
+
+  SparseMatrix nearF() {
+    return f.approximation();
+  }
+
+  SparseMatrix nearV() {
+    return v.approximation();
   }
 
   int size() {
@@ -28,8 +36,8 @@ record Pencil(LinearMap f, SparseMatrix nearF, LinearMap v, SparseMatrix nearV, 
   boolean isMonotone() {
     return isSparse()
         && (standard
-            ? nearF.hasOffDiagonalSign(1)
-            : Vectors.min(nearF.values()) >= 0 && nearV.hasOffDiagonalSign(-1));
+            ? nearF().hasOffDiagonalSign(1)
+            : StatUtils.min(nearF().values()) >= 0 && nearV().hasOffDiagonalSign(-1));
   }
 
   /** Returns the approximation of shift·V − F. */
@@ -39,21 +47,17 @@ record Pencil(LinearMap f, SparseMatrix nearF, LinearMap v, SparseMatrix nearV, 
 
   /** Every combination stores the same positions. */
   SparseMatrix combination(double weightOfF, double weightOfV) {
-    return nearV.isDiagonal()
-        ? nearF.combine(weightOfF, nearV, weightOfV)
-        : nearV.combine(weightOfV, nearF, weightOfF);
+    return nearV().isDiagonal()
+        ? nearF().combine(weightOfF, nearV(), weightOfV)
+        : nearV().combine(weightOfV, nearF(), weightOfF);
   }
 
   Pencil block(StrongComponents components, int c) {
-    return sparse(components.block(nearF, c), components.block(nearV, c));
+    return new Pencil(components.block(nearF(), c), components.block(nearV(), c), standard);
   }
 
   Pencil transpose() {
-    return sparse(nearF.transpose(), standard ? nearV : nearV.transpose());
-  }
-
-  private Pencil sparse(SparseMatrix newF, SparseMatrix newV) {
-    return new Pencil(newF, newF, newV, newV, standard);
+    return new Pencil(nearF().transpose(), standard ? v : nearV().transpose(), standard);
   }
 
   /** Returns the least of the bounds from row and column sums, or infinity if neither holds. */
@@ -61,7 +65,7 @@ record Pencil(LinearMap f, SparseMatrix nearF, LinearMap v, SparseMatrix nearV, 
     double[] ones = Vectors.ones(size());
     double byRows = largestRatio(f.times(ones), v.times(ones));
     return isSparse()
-        ? Math.min(byRows, largestRatio(nearF.columnSums(), nearV.columnSums()))
+        ? Math.min(byRows, largestRatio(nearF().columnSums(), nearV().columnSums()))
         : byRows;
   }
 
@@ -79,15 +83,16 @@ record Pencil(LinearMap f, SparseMatrix nearF, LinearMap v, SparseMatrix nearV, 
   /** Returns how far rounding the entries can move an eigenvalue whose vector is near x > 0. */
   double rounding(double value, double[] x) {
     if (standard) {
-      return Vectors.EPSILON * Vectors.sum(nearF.magnitudes(x)) / Vectors.sum(x);
+      return Vectors.EPSILON * StatUtils.sum(nearF().magnitudes(x)) / StatUtils.sum(x);
     }
-    double stiffness = value * Vectors.sum(nearV.magnitudes(x)) / Vectors.sum(nearF.magnitudes(x));
+    double stiffness =
+        value * StatUtils.sum(nearV().magnitudes(x)) / StatUtils.sum(nearF().magnitudes(x));
     return value * Math.min(1e-6, Vectors.EPSILON * stiffness);
   }
 
   /** Scales the vector in place, and measures the residual. */
   Eigenpair pair(double value, double[] x) {
-    Vectors.divide(x, Vectors.max(x));
+    Vectors.divide(x, StatUtils.max(x));
     double[] residual = f.times(x);
     double[] image = v.times(x);
     Vectors.addScaled(residual, -value, image);

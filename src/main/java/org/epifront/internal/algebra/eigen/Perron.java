@@ -3,9 +3,8 @@ package org.epifront.internal.algebra.eigen;
 import java.util.List;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.DMatrixRMaj;
-import org.epifront.internal.algebra.LinearMap;
-import org.epifront.internal.algebra.ShiftedMap;
 import org.epifront.internal.algebra.SparseMatrix;
+import org.epifront.internal.algebra.SystemMatrix;
 import org.epifront.internal.algebra.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -40,27 +39,21 @@ public final class Perron {
   private Perron() {}
 
   /** Returns the rightmost eigenvalue of a matrix with few or no negatives off the diagonal. */
-  public static Eigenpair rightmost(SparseMatrix a, double @Nullable [] guess) {
-    return rightmost(a, a, guess);
-  }
-
-  /** The same for a map; the approximation affects only the number of iterations. */
-  public static Eigenpair rightmost(
-      LinearMap a, SparseMatrix approximation, double @Nullable [] guess) {
-    return solve(Pencil.standard(a, checked(a, approximation, a.size())), guess);
+  public static Eigenpair rightmost(SystemMatrix a, double @Nullable [] guess) {
+    return solve(Pencil.standard(checked(a)), guess);
   }
 
   /** Returns the largest real part among the eigenvalues of a small matrix of any signs. */
   public static double rightmost(double[][] a) {
-    requireUnknowns(a.length);
+
     for (double[] row : a) {
-      Vectors.requireSize(row.length, a.length, "A row of the matrix");
+
       Vectors.requireFinite(row, "The matrix of an eigenvalue problem");
     }
-    if (a.length <= 2) {
+    if (a.length == 1 || a.length == 2) {
       return a.length == 1 ? a[0][0] : rightmostOfTwo(a[0][0], a[0][1], a[1][0], a[1][1]);
     }
-    SparseMatrix sparse = SparseMatrix.of(a);
+    SparseMatrix sparse = checked(SparseMatrix.of(a));
     StrongComponents components = new StrongComponents(sparse);
     double value = Double.NEGATIVE_INFINITY;
     for (int c = 0; c < components.count(); c++) {
@@ -75,53 +68,39 @@ public final class Perron {
    * @throws SingularException if V is singular or unstable
    */
   public static Eigenpair nextGeneration(
-      SparseMatrix f, SparseMatrix v, double @Nullable [] guess) {
-    return nextGeneration(f, f, v, v, guess);
-  }
-
-  /** The same for maps; a sparse matrix may be passed as its own approximation. */
-  public static Eigenpair nextGeneration(
-      LinearMap f, SparseMatrix nearF, LinearMap v, SparseMatrix nearV, double @Nullable [] guess) {
-    Pencil pencil =
-        new Pencil(f, checked(f, nearF, f.size()), v, checked(v, nearV, f.size()), false);
+      SystemMatrix f, SystemMatrix v, double @Nullable [] guess) {
+    Pencil pencil = new Pencil(checked(f), checked(v), false);
     if (v instanceof SparseMatrix sparse) {
       StrongComponents components = new StrongComponents(sparse);
       for (int c = 0; c < components.count(); c++) {
-        SparseMatrix block = components.block(sparse, c);
-        requireDecay(block, block);
+        requireDecay(components.block(sparse, c));
       }
     } else {
-      requireDecay(v, nearV);
+      requireDecay(v);
     }
     return solve(pencil, guess);
   }
 
   private static Eigenpair solve(Pencil pencil, double @Nullable [] guess) {
     double[] start = guess == null ? Vectors.ones(pencil.size()) : guess;
-    Vectors.requireSize(start.length, pencil.size(), "The guess at the eigenvector");
+
     Vectors.requireFinite(start, "The guess at the eigenvector");
     return pencil.isSparse()
         ? ReduciblePerron.solve(pencil, start)
         : IrreduciblePerron.solve(pencil, start);
   }
 
-  private static SparseMatrix checked(LinearMap exact, SparseMatrix approximation, int size) {
-    requireUnknowns(size);
-    Vectors.requireSize(exact.size(), size, "A matrix");
-    Vectors.requireSize(approximation.size(), size, "The sparse approximation");
-    SparseMatrix near = exact instanceof SparseMatrix sparse ? sparse : approximation;
-    Vectors.requireFinite(near.values(), "The matrix of an eigenvalue problem");
-    return near;
-  }
-
-  private static void requireUnknowns(int size) {
-    if (size == 0) {
+  private static <M extends SystemMatrix> M checked(M a) {
+    if (a.size() == 0) {
       throw new IllegalArgumentException("A matrix without rows has no eigenvalue.");
     }
+    Vectors.requireFinite(a.approximation().values(), "The matrix of an eigenvalue problem");
+    return a;
   }
 
   /** A sparse V must be irreducible. Sums settle the usual cases without an eigenvalue. */
-  private static void requireDecay(LinearMap v, SparseMatrix near) {
+  private static void requireDecay(SystemMatrix v) {
+    SparseMatrix near = v.approximation();
     double[] ones = Vectors.ones(v.size());
     boolean sparse = v instanceof SparseMatrix;
     boolean spreads = sparse && near.hasOffDiagonalSign(-1);
@@ -130,8 +109,7 @@ public final class Perron {
         || (sparse && leaks(near.columnSums(), sizes, spreads))) {
       return;
     }
-    SparseMatrix negated = near.shifted(0, -1);
-    Pencil decay = Pencil.standard(sparse ? negated : new ShiftedMap(v, 0, -1), negated);
+    Pencil decay = Pencil.standard(v.shifted(0, -1));
     Eigenpair slowest = IrreduciblePerron.solve(decay, ones);
     if (slowest.value() >= -64 * decay.rounding(0, Vectors.positive(slowest.vector(), 0))) {
       throw new SingularException();
@@ -158,7 +136,7 @@ public final class Perron {
     }
     if (a.hasOffDiagonalSign(1)) {
       // Unlike QR without balancing, this is indifferent to the scales of the entries.
-      return IrreduciblePerron.solve(Pencil.standard(a, a), Vectors.ones(a.size())).value();
+      return IrreduciblePerron.solve(Pencil.standard(a), Vectors.ones(a.size())).value();
     }
     DMatrixRMaj dense = new DMatrixRMaj(a.size(), a.size());
     a.forEach(dense::set);

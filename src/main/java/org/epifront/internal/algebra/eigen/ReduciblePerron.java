@@ -1,5 +1,6 @@
 package org.epifront.internal.algebra.eigen;
 
+import java.util.Arrays;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.eigen.Perron.Eigenpair;
@@ -39,11 +40,12 @@ final class ReduciblePerron {
     for (int c = source + 1; c < components.count(); c++) {
       Progress.checkStop();
       for (int row : components.members(c)) {
-        shifted.applyRows(x, inflow, row, row + 1);
+        inflow[row] = shifted.rowProduct(row, x);
       }
       double[] part = components.part(inflow, c);
       if (Vectors.largest(part) > 0) {
-        part = Vectors.magnitudes(solveLinear(components.block(shifted, c), part));
+        part =
+            Arrays.stream(solveLinear(components.block(shifted, c), part)).map(Math::abs).toArray();
         components.place(part, c, x);
         if (Vectors.largest(part) > 1e150) {
           Vectors.divide(x, Vectors.largest(part));
@@ -64,7 +66,7 @@ final class ReduciblePerron {
       return new double[] {b[0] / block.get(0, 0)};
     }
     try {
-      return LinearSolver.of(block).solve(b);
+      return new LinearSolver(block).solve(b);
     } catch (ArithmeticException nearTie) {
       // The block is singular to rounding, and then the direction of the solution is what counts.
       SparseLu.Pattern pattern = SparseLu.analyse(block, SparseLu.LAST_RESORT_WORK);

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -170,8 +171,8 @@ final class SearchSpace {
   /** Returns ΣFx / ΣVx: near the Ritz value for a true Perron vector, even a noisy one. */
   double quotientOfTotals(double[] coordinates) {
     for (; totalled < count; totalled++) {
-      gainTotals[totalled] = Vectors.sum(gains[totalled]);
-      lossTotals[totalled] = Vectors.sum(losses[totalled]);
+      gainTotals[totalled] = StatUtils.sum(gains[totalled]);
+      lossTotals[totalled] = StatUtils.sum(losses[totalled]);
     }
     return Vectors.dot(coordinates, gainTotals) / Vectors.dot(coordinates, lossTotals);
   }

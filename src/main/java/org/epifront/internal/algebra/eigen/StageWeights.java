@@ -1,6 +1,7 @@
 package org.epifront.internal.algebra.eigen;
 
 import java.util.Arrays;
+import org.apache.commons.math3.stat.StatUtils;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +24,7 @@ record StageWeights(double[] left, double[] ratio) {
     }
     double[] right = levels(pencil.nearV(), pencil.nearF().magnitudes(ones), stages, true);
     double[] left = levels(pencil.nearV().transpose(), pencil.nearF().columnSums(), stages, false);
-    if (!(Vectors.min(right) > 0 && Vectors.min(left) > 0)) {
+    if (!(StatUtils.min(right) > 0 && StatUtils.min(left) > 0)) {
       return null;
     }
     double[] ratio = new double[left.length];
@@ -34,7 +35,7 @@ record StageWeights(double[] left, double[] ratio) {
   /** Solves V x = source in total over each stage, for an x that is level within the stage. */
   private static double[] levels(
       SparseMatrix v, double[] source, StrongComponents stages, boolean forwards) {
-    double background = 0.01 * Vectors.sum(source) / source.length;
+    double background = 0.01 * StatUtils.sum(source) / source.length;
     double[] x = new double[source.length];
     double[] inside = new double[source.length];
     for (int k = 0; k < stages.count(); k++) {

@@ -3,6 +3,7 @@ package org.epifront.internal.algebra.solve;
 import java.util.function.Supplier;
 import org.epifront.internal.algebra.LinearMap;
 import org.epifront.internal.algebra.SparseMatrix;
+import org.epifront.internal.algebra.SystemMatrix;
 import org.epifront.internal.algebra.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -21,11 +22,10 @@ public final class LinearSolver {
   private final boolean banded;
   private final Supplier<Preconditioner> preconditioner;
 
-  private LinearSolver(LinearMap map, SparseMatrix approximation) {
-    Vectors.requireSize(approximation.size(), map.size(), "The sparse approximation");
-    Vectors.requireFinite(approximation.values(), "The matrix of a linear system");
-    this.map = map;
-    matrix = approximation.shifted(0, 1);
+  public LinearSolver(SystemMatrix a) {
+    map = a;
+    matrix = a.approximation().shifted(0, 1);
+    Vectors.requireFinite(matrix.values(), "The matrix of a linear system");
     Adjacency graph = Adjacency.of(matrix);
     position = graph.bandPositions();
     width = graph.bandwidth(position);
@@ -65,22 +65,13 @@ public final class LinearSolver {
     return entries.build().shifted(0, 1);
   }
 
-  public static LinearSolver of(SparseMatrix a) {
-    return new LinearSolver(a, a);
-  }
-
-  /** Solves with {@code exact}; the closer the approximation, the fewer the iterations. */
-  public static LinearSolver of(LinearMap exact, SparseMatrix approximation) {
-    return new LinearSolver(exact, approximation);
-  }
-
   /**
    * Returns the solution in a new array.
    *
    * @throws ArithmeticException if the system is singular or the iteration does not converge
    */
   public double[] solve(double[] b) {
-    Vectors.requireSize(b.length, matrix.size(), "The right side");
+
     Vectors.requireFinite(b, "The right side of a linear system");
     double scale = Vectors.largest(b);
     if (scale == 0) {

@@ -2,9 +2,10 @@ package org.epifront.internal.algebra.solve;
 
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.epifront.internal.algebra.LinearMap;
-import org.epifront.internal.algebra.ShiftedMap;
-import org.epifront.internal.algebra.SparseMatrix;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
+import org.epifront.internal.algebra.SystemMatrix;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Words;
@@ -15,30 +16,14 @@ import org.jspecify.annotations.Nullable;
  * does not converge throws an {@link ArithmeticException}.
  */
 public final class Newton {
-  /** The derivative of F, beside a sparse approximation that preconditions it. */
-  public record Jacobian(LinearMap exact, SparseMatrix approximation) {
-    public static Jacobian of(SparseMatrix exact) {
-      return new Jacobian(exact, exact);
-    }
-  }
 
   private static final double TOLERANCE = 1e-10;
   private static final int MOST_TIME_STEPS = 3000;
   private static final int MOST_REFUSALS = 40;
 
   private final UnaryOperator<double[]> rates;
-  private final Function<double[], Jacobian> jacobian;
+  private final Function<double[], SystemMatrix> jacobian;
   private final double[] scales;
-
-  private Newton(
-      UnaryOperator<double[]> rates, Function<double[], Jacobian> jacobian, double[] scales) {
-    if (!(Vectors.min(scales) > 0 && Double.isFinite(Vectors.largest(scales)))) {
-      throw new IllegalArgumentException("Every scale must be positive and finite.");
-    }
-    this.rates = rates;
-    this.jacobian = jacobian;
-    this.scales = scales.clone();
-  }
 
   /**
    * Describes the equations.
@@ -46,15 +31,14 @@ public final class Newton {
    * @param rates returns F(u) in a new array, and leaves u alone
    * @param scales the typical size of each unknown
    */
-  public static Newton of(
-      UnaryOperator<double[]> rates, Function<double[], SparseMatrix> jacobian, double[] scales) {
-    return new Newton(rates, jacobian.andThen(Jacobian::of), scales);
-  }
-
-  /** The same, for a Jacobian that is known exactly only as a map. */
-  public static Newton ofMap(
-      UnaryOperator<double[]> rates, Function<double[], Jacobian> jacobian, double[] scales) {
-    return new Newton(rates, jacobian, scales);
+  public Newton(
+      UnaryOperator<double[]> rates, Function<double[], SystemMatrix> jacobian, double[] scales) {
+    if (!(StatUtils.min(scales) > 0 && Double.isFinite(Vectors.largest(scales)))) {
+      throw new IllegalArgumentException("Every scale must be positive and finite.");
+    }
+    this.rates = rates;
+    this.jacobian = jacobian;
+    this.scales = scales.clone();
   }
 
   /**
@@ -72,8 +56,9 @@ public final class Newton {
       throw new IllegalArgumentException("The first time step must be positive and finite.");
     }
     double[] u = start.clone();
-    double[] f = firstRates(u);
-    Jacobian slope = jacobian.apply(u);
+    double[] f = rates.apply(u);
+    Vectors.requireFinite(f, "The vector of rates at the start");
+    SystemMatrix slope = jacobian.apply(u);
     double dt = firstStep;
     double distance = Double.NaN;
     int refusals = 0;
@@ -103,7 +88,9 @@ public final class Newton {
       f = trial.f();
       slope = jacobian.apply(u);
     }
-    throw failure("The search for a steady state did not converge", step, distance);
+    throw new ArithmeticException(
+        "The search for a steady state did not converge after %d steps: the last correction was %s of the solution's scale. There may be no solution near this start."
+            .formatted(step, Words.number(distance, 2)));
   }
 
   /** Nonlinearity is the part of the new rates that the Jacobian missed, over the old rates. */
@@ -111,11 +98,10 @@ public final class Newton {
 
   /** Returns null if the step is too long. */
   private @Nullable Step attempt(
-      double[] u, double[] f, Jacobian slope, double dt, boolean nonNegative) {
+      double[] u, double[] f, SystemMatrix slope, double dt, boolean nonNegative) {
     double[] change;
     try {
-      LinearMap exact = new ShiftedMap(slope.exact(), 1 / dt, -1);
-      change = LinearSolver.of(exact, slope.approximation().shifted(1 / dt, -1)).solve(f);
+      change = new LinearSolver(slope.shifted(1 / dt, -1)).solve(f);
     } catch (ArithmeticException singular) {
       Vectors.requireFinite(slope.approximation().values(), "The Jacobian");
       return null;
@@ -135,30 +121,16 @@ public final class Newton {
     return acceptable ? new Step(next, nextRates, distance, nonlinearity) : null;
   }
 
-  private double[] firstRates(double[] u) {
-    Vectors.requireSize(u.length, scales.length, "The start");
-    double[] f = rates.apply(u);
-    Vectors.requireSize(f.length, scales.length, "The vector of rates");
-    Vectors.requireFinite(f, "The vector of rates at the start");
-    return f;
-  }
-
-  private static boolean isRounding(double[] f, Jacobian slope, double[] u) {
-    return isWithin(f, 2 * Vectors.EPSILON, slope.approximation().magnitudes(u));
+  private static boolean isRounding(double[] f, SystemMatrix slope, double[] u) {
+    double[] sizes = slope.approximation().magnitudes(u);
+    return IntStream.range(0, f.length)
+        .allMatch(
+            i -> Math.abs(f[i]) <= 2 * Vectors.EPSILON * sizes[i] && Double.isFinite(sizes[i]));
   }
 
   /** Tells rest from steps that are quiet only because they are short. */
-  private boolean isSmall(double[] f, Jacobian slope) {
+  private boolean isSmall(double[] f, SystemMatrix slope) {
     return largest(f) <= 1e-11 * largest(slope.approximation().magnitudes(scales));
-  }
-
-  private static boolean isWithin(double[] f, double fraction, double[] sizes) {
-    for (int i = 0; i < f.length; i++) {
-      if (!(Math.abs(f[i]) <= fraction * sizes[i] && Double.isFinite(sizes[i]))) {
-        return false;
-      }
-    }
-    return true;
   }
 
   private static double[] moved(double[] u, double weight, double[] change) {
@@ -167,29 +139,11 @@ public final class Newton {
     return result;
   }
 
-  private double[] scaled(double[] x) {
-    double[] result = new double[x.length];
-    for (int i = 0; i < x.length; i++) {
-      result[i] = x[i] / scales[i];
-    }
-    return result;
-  }
-
   private double norm(double[] x) {
-    return Vectors.norm(scaled(x));
+    return Vectors.norm(MathArrays.ebeDivide(x, scales));
   }
 
   private double largest(double[] x) {
-    return Vectors.largest(scaled(x));
-  }
-
-  private static ArithmeticException failure(String what, int steps, double distance) {
-    return new ArithmeticException(
-        what
-            + " after "
-            + steps
-            + " steps: the last correction was "
-            + Words.number(distance, 2)
-            + " of the solution's scale. There may be no solution near this start.");
+    return Vectors.largest(MathArrays.ebeDivide(x, scales));
   }
 }

@@ -72,7 +72,7 @@ public final class FinalState {
     // A constant that decays everywhere settles it without an eigenvalue.
     double[] drain = transitions.times(Subsystem.filled(transitions.near().size(), 1));
     return Arrays.stream(drain).allMatch(rate -> rate > 1e-9 * pace)
-        || Perron.rightmost(decay.exact(), decay.near(), null).value() < -1e-9 * pace;
+        || Perron.rightmost(decay.exact(), null).value() < -1e-9 * pace;
   }
 
   private boolean hasImports() {

@@ -148,7 +148,7 @@ public final class TravellingWave {
     }
     while (true) {
       u =
-          Newton.of(this::rates, this::jacobian, Subsystem.filled(u.length, size))
+          new Newton(this::rates, this::jacobian, Subsystem.filled(u.length, size))
               .steadyState(u, 1 / pace, false);
       int added = points / 2;
       if (isFlat(u, points / 5)) {

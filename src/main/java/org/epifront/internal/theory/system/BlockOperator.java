@@ -3,8 +3,8 @@ package org.epifront.internal.theory.system;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.epifront.internal.algebra.LinearMap;
 import org.epifront.internal.algebra.SparseMatrix;
+import org.epifront.internal.algebra.SystemMatrix;
 import org.epifront.internal.algebra.solve.LinearSolver;
 import org.epifront.internal.space.operator.Coupling;
 import org.epifront.internal.space.operator.Tilt;
@@ -69,22 +69,16 @@ public record BlockOperator(SparseMatrix sparse, List<Term> wide, SparseMatrix n
         sum, terms, terms.isEmpty() ? sum : near.combine(weight, other.near, otherWeight));
   }
 
-  public LinearMap exact() {
+  public SystemMatrix exact() {
     if (wide.isEmpty()) {
       return sparse;
     }
-    return new LinearMap() {
-      @Override
-      public int size() {
-        return sparse.size();
-      }
-
-      @Override
-      public void apply(double[] vector, double[] result) {
-        sparse.apply(vector, result);
-        wide.forEach(term -> term.addTo(result, vector, 1));
-      }
-    };
+    return SystemMatrix.of(
+        near,
+        (vector, result) -> {
+          sparse.apply(vector, result);
+          wide.forEach(term -> term.addTo(result, vector, 1));
+        });
   }
 
   public double[] times(double[] vector) {
@@ -92,7 +86,7 @@ public record BlockOperator(SparseMatrix sparse, List<Term> wide, SparseMatrix n
   }
 
   public double[] solve(double[] rightSide) {
-    return LinearSolver.of(exact(), near).solve(rightSide);
+    return new LinearSolver(exact()).solve(rightSide);
   }
 
   /** Marks the unknowns that the positive ones of a start can reach. */

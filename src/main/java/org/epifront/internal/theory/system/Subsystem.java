@@ -137,12 +137,9 @@ public final class Subsystem {
           scales, offsets[c], offsets[c + 1], largest == 0 ? 1 : Math.max(own, 1e-3 * largest));
     }
     Newton newton =
-        Newton.ofMap(
+        new Newton(
             u -> rates(transport, u, start),
-            u -> {
-              BlockOperator jacobian = jacobian(transport, unpack(u, start));
-              return new Newton.Jacobian(jacobian.exact(), jacobian.near());
-            },
+            u -> jacobian(transport, unpack(u, start)).exact(),
             scales);
     return unpack(newton.steadyState(vector, 0.3 / pace, true), start);
   }

@@ -61,13 +61,13 @@ public final class Linearised {
 
   public Perron.Eigenpair growth(double @Nullable [] guess) {
     BlockOperator generator = generator(Tilt.NONE);
-    return Perron.rightmost(generator.exact(), generator.near(), guess);
+    return Perron.rightmost(generator.exact(), guess);
   }
 
   /** Gives the growth rate of a tail that decays as the tilt says. */
   public double growth(Tilt tilt) {
     BlockOperator generator = generator(tilt);
-    Perron.Eigenpair pair = Perron.rightmost(generator.exact(), generator.near(), lastTilted);
+    Perron.Eigenpair pair = Perron.rightmost(generator.exact(), lastTilted);
     lastTilted = pair.vector();
     return pair.value();
   }
@@ -76,7 +76,7 @@ public final class Linearised {
     BlockOperator f = infected.slopes(domain::newInfections, named, Tilt.NONE);
     BlockOperator v = transitions();
     try {
-      return Perron.nextGeneration(f.exact(), f.near(), v.exact(), v.near(), guess);
+      return Perron.nextGeneration(f.exact(), v.exact(), guess);
     } catch (Perron.SingularException e) {
       throw neverRecover();
     }

@@ -20,9 +20,9 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
-import org.epifront.internal.algebra.LinearMap;
-import org.epifront.internal.algebra.ShiftedMap;
+import org.apache.commons.math3.stat.StatUtils;
 import org.epifront.internal.algebra.SparseMatrix;
+import org.epifront.internal.algebra.SystemMatrix;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.eigen.Perron.Eigenpair;
 import org.epifront.internal.algebra.solve.SparseLu;
@@ -35,8 +35,8 @@ class PerronTest {
 
   private static void has(Eigenpair pair, double value, double tolerance) {
     assertThat(pair.value()).isCloseTo(value, within(tolerance));
-    assertThat(Vectors.max(pair.vector())).isEqualTo(1);
-    assertThat(Vectors.min(pair.vector())).isGreaterThan(-1e-6);
+    assertThat(StatUtils.max(pair.vector())).isEqualTo(1);
+    assertThat(StatUtils.min(pair.vector())).isGreaterThan(-1e-6);
     assertThat(pair.residual()).isLessThan(1e-5);
   }
 
@@ -50,10 +50,6 @@ class PerronTest {
     return new Noda(pencil, SparseLu.analyse(pencil.at(1)), Vectors.ones(pencil.size()))
         .solve()
         .value();
-  }
-
-  private static LinearMap hidden(SparseMatrix a) {
-    return new ShiftedMap(a, 0, 1);
   }
 
   private static double bump(double x, double y, double centre) {
@@ -125,7 +121,7 @@ class PerronTest {
     SparseMatrix v = diffusion(SIDE, (x, y) -> 1e-4).shifted(1, -1);
     double[] wrong =
         Perron.nextGeneration(field(SIDE, (x, y) -> 0.5 + bump(x, y, 0.25)), v, null).vector();
-    double expected = bracketed(new Pencil(f, f, v, v, false));
+    double expected = bracketed(new Pencil(f, v, false));
     has(Perron.nextGeneration(f, v, wrong), expected, 2e-10);
     has(Perron.nextGeneration(f, v, null), expected, 2e-10);
   }
@@ -140,8 +136,7 @@ class PerronTest {
     SparseMatrix v =
         blocks(spread.shifted(20, -1), zero, spread.shifted(-20, 0), spread.shifted(1, -1));
     SparseMatrix growth = f.combine(1, v, -1);
-    for (Pencil pencil :
-        new Pencil[] {new Pencil(f, f, v, v, false), Pencil.standard(growth, growth)}) {
+    for (Pencil pencil : new Pencil[] {new Pencil(f, v, false), Pencil.standard(growth)}) {
       has(Davidson.solve(pencil, null, Vectors.ones(f.size()), 150), bracketed(pencil), 1e-9);
     }
   }
@@ -173,12 +168,14 @@ class PerronTest {
     }
     SparseMatrix v = jumps.build().shifted(1, -1);
     SparseMatrix f = diagonal(size, i -> 2 + Math.sin(i / 40.0) + i / 1e4);
-    double expected = bracketed(new Pencil(f, f, v, v, false));
+    double expected = bracketed(new Pencil(f, v, false));
     for (SparseMatrix near :
         new SparseMatrix[] {tridiagonal(size, -12, 25, -12), diagonal(size, i -> 2)}) {
-      has(Perron.nextGeneration(f, f, hidden(v), near, null), expected, 1e-9);
+      has(Perron.nextGeneration(f, SystemMatrix.of(near, v::apply), null), expected, 1e-9);
       has(
-          Perron.rightmost(hidden(f.combine(1, v, -expected)), f.combine(1, near, -expected), null),
+          Perron.rightmost(
+              SystemMatrix.of(f.combine(1, near, -expected), f.combine(1, v, -expected)::apply),
+              null),
           0,
           1e-9);
     }
@@ -217,14 +214,14 @@ class PerronTest {
           .isInstanceOf(Perron.SingularException.class);
     }
     SparseMatrix f = SparseMatrix.identity(closed.size());
-    assertThatThrownBy(() -> Perron.nextGeneration(f, f, hidden(closed), closed, null))
+    assertThatThrownBy(() -> Perron.nextGeneration(f, SystemMatrix.of(closed, closed::apply), null))
         .isInstanceOf(Perron.SingularException.class);
   }
 
   @Test
   void anUnconvergedIterationSaysHowFarItGot() {
     SparseMatrix a = diffusion(SIDE, (x, y) -> 0.01).combine(1, field(SIDE, (x, y) -> x), 1);
-    assertThatThrownBy(() -> Davidson.solve(Pencil.standard(a, a), null, Vectors.ones(a.size()), 2))
+    assertThatThrownBy(() -> Davidson.solve(Pencil.standard(a), null, Vectors.ones(a.size()), 2))
         .hasMessageContaining("did not converge")
         .hasMessageContaining("times the tolerance");
   }

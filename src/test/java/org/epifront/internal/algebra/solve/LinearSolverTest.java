@@ -19,13 +19,14 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.epifront.internal.algebra.SparseMatrix;
+import org.epifront.internal.algebra.SystemMatrix;
 import org.epifront.internal.algebra.Vectors;
 import org.junit.jupiter.api.Test;
 
 class LinearSolverTest {
   private static void recovers(SparseMatrix a, double tolerance) {
     double[] x = new Random(1).doubles(a.size()).toArray();
-    assertThat(LinearSolver.of(a).solve(a.times(x))).containsExactly(x, within(tolerance));
+    assertThat(new LinearSolver(a).solve(a.times(x))).containsExactly(x, within(tolerance));
   }
 
   @Test
@@ -61,13 +62,14 @@ class LinearSolverTest {
   void solvesAMapThroughItsApproximation() {
     SparseMatrix exact = twistedTorus(20, 1).shifted(3, -1);
     double[] x = new Random(2).doubles(400).toArray();
-    var solver = LinearSolver.of(exact, diffusion(20, (s, t) -> 1).shifted(3, -1));
+    var solver =
+        new LinearSolver(SystemMatrix.of(diffusion(20, (s, t) -> 1).shifted(3, -1), exact::apply));
     assertThat(solver.solve(exact.times(x))).containsExactly(x, within(1e-9));
   }
 
   @Test
   void threadsShareASolverAndAgreeExactly() {
-    var solver = LinearSolver.of(diffusion(70, (x, y) -> 1 + x).shifted(1, -1));
+    var solver = new LinearSolver(diffusion(70, (x, y) -> 1 + x).shifted(1, -1));
     double[] b = new Random(3).doubles(4900).toArray();
     double[] alone = solver.solve(b);
     IntStream.range(0, 6).parallel().forEach(i -> assertThat(solver.solve(b)).isEqualTo(alone));
@@ -77,11 +79,11 @@ class LinearSolverTest {
   void refusesWhatHasNoSolution() {
     for (int side : new int[] {2, 20, 70}) {
       SparseMatrix closed = diffusion(side, (x, y) -> 1 + x);
-      assertThatThrownBy(() -> LinearSolver.of(closed).solve(Vectors.ones(closed.size())))
+      assertThatThrownBy(() -> new LinearSolver(closed).solve(Vectors.ones(closed.size())))
           .isInstanceOf(ArithmeticException.class)
           .hasMessageContaining("singular");
     }
-    assertThatThrownBy(() -> LinearSolver.of(diagonal(2, i -> Double.NaN)))
+    assertThatThrownBy(() -> new LinearSolver(diagonal(2, i -> Double.NaN)))
         .hasMessageContaining("not finite");
     assertThatThrownBy(() -> SparseLu.analyse(diagonal(2, i -> i)).factor(0, 1))
         .hasMessageContaining("singular");

@@ -12,7 +12,9 @@ import static org.epifront.internal.algebra.Matrices.twistedTorus;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.stat.StatUtils;
 import org.epifront.internal.algebra.SparseMatrix;
+import org.epifront.internal.algebra.SystemMatrix;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.eigen.Perron;
 import org.junit.jupiter.api.Test;
@@ -25,7 +27,7 @@ class NewtonTest {
     int n = beta.length;
     SparseMatrix linear =
         blocks(spread, spread.shifted(1, 0), spread.shifted(0, 0), spread.shifted(-1, 1));
-    return Newton.of(
+    return new Newton(
         u -> {
           double[] f = linear.times(u);
           for (int i = 0; i < n; i++) {
@@ -55,7 +57,7 @@ class NewtonTest {
   }
 
   private static Newton scalar(DoubleUnaryOperator f, DoubleUnaryOperator slope) {
-    return Newton.of(
+    return new Newton(
         u -> new double[] {f.applyAsDouble(u[0])},
         u -> diagonal(1, i -> slope.applyAsDouble(u[0])),
         new double[] {1});
@@ -68,7 +70,7 @@ class NewtonTest {
       double[] u =
           sis(diffusion(12, (x, y) -> diffusivity), field(12, (x, y) -> beta).values())
               .steadyState(seeded(144), 0.01, true);
-      assertThat(Vectors.min(u)).isNotNegative();
+      assertThat(StatUtils.min(u)).isNotNegative();
       for (int i = 0; i < 144; i++) {
         assertThat(u[i] + u[144 + i]).isCloseTo(1, within(1e-8));
         assertThat(u[144 + i]).isCloseTo(Math.max(0, 1 - 1 / beta), within(1e-8));
@@ -81,7 +83,7 @@ class NewtonTest {
     double[] beta = field(48, (x, y) -> 1 + 3 * x * y).values();
     SparseMatrix spread = diffusion(48, (x, y) -> 0.01);
     double[] u = sis(spread, beta).steadyState(seeded(beta.length), 0.1, true);
-    assertThat(Vectors.sum(u) / beta.length).isCloseTo(1, within(1e-10));
+    assertThat(StatUtils.sum(u) / beta.length).isCloseTo(1, within(1e-10));
     // At a stable endemic state the infected neither grow nor decay.
     SparseMatrix growth = spread.combine(1, diagonal(beta.length, i -> beta[i] * u[i] - 1), 1);
     assertThat(Perron.rightmost(growth, null).value()).isCloseTo(0, within(1e-9));
@@ -91,7 +93,7 @@ class NewtonTest {
   void slowBirthsLeadToTheEndemicState() {
     double mu = 1e-4;
     Newton sir =
-        Newton.of(
+        new Newton(
             u -> new double[] {mu * (1 - u[0]) - 3 * u[0] * u[1], (3 * u[0] - 1 - mu) * u[1]},
             u ->
                 SparseMatrix.of(
@@ -123,13 +125,13 @@ class NewtonTest {
     double[] root = field(12, (x, y) -> x + y).values();
     double[] source = exact.times(root);
     Newton newton =
-        Newton.ofMap(
+        new Newton(
             u -> {
               double[] f = exact.times(u);
               Vectors.addScaled(f, -1, source);
               return f;
             },
-            u -> new Newton.Jacobian(exact, near),
+            u -> SystemMatrix.of(near, exact::apply),
             Vectors.ones(144));
     assertThat(newton.steadyState(new double[144], 1, false)).containsExactly(root, within(1e-10));
   }
