@@ -1,6 +1,7 @@
 package org.epifront.internal.algebra;
 
 import java.util.Arrays;
+import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 
 /** A square matrix in compressed rows; columns ascend within a row. Nobody writes to its arrays. */
@@ -108,7 +109,7 @@ public record SparseMatrix(int[] rowStart, int[] columns, double[] values) imple
   private @Nullable SparseMatrix plusDiagonal(
       double weight, double[] diagonal, double otherWeight) {
     double[] sums = values.clone();
-    Vectors.scale(sums, weight);
+    MathArrays.scaleInPlace(weight, sums);
     for (int row = 0; row < size(); row++) {
       int k = Arrays.binarySearch(columns, rowStart[row], rowStart[row + 1], row);
       if (k < 0) {

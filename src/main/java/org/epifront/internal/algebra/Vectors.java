@@ -93,12 +93,6 @@ public final class Vectors {
     }
   }
 
-  public static void scale(double[] x, double factor) {
-    for (int i = 0; i < x.length; i++) {
-      x[i] *= factor;
-    }
-  }
-
   public static void divide(double[] x, double divisor) {
     for (int i = 0; i < x.length; i++) {
       x[i] /= divisor;

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.ejml.data.Complex_F64;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.Vectors;
@@ -27,6 +28,7 @@ final class Davidson {
   private static final double TOLERANCE = 1e-10;
   private static final double ROUNDING = 32 * Vectors.EPSILON;
   private static final int MOST_SHIFTS = 8;
+  private static final int MOST_WEIGHTED_TRIES = 4;
 
   private final Pencil pencil;
   private final SparseLu.@Nullable Pattern pattern;
@@ -188,7 +190,7 @@ final class Davidson {
   private Eigenpair result() {
     double[] x = space.vector(coordinates);
     if (StatUtils.sum(x) < 0) {
-      Vectors.scale(x, -1);
+      MathArrays.scaleInPlace(-1, x);
     }
     double allowed = 1000 * target / Vectors.largest(pencil.v().times(x));
     Eigenpair pair = pencil.pair(value, x);
@@ -221,12 +223,16 @@ final class Davidson {
   private Preconditioner precondition(double wanted, double @Nullable [] weights) {
     double margin = Math.max(wanted, 1e-8 * Math.abs(value) + (pencil.standard() ? target : 0));
     for (int tries = 0; tries < 30; tries++, margin *= 2 + tries) {
+      if (weights != null && pattern == null && tries == MOST_WEIGHTED_TRIES) {
+        // Weights that are far from the eigenvector can spoil the coarse levels at every shift.
+        return precondition(wanted, null);
+      }
       shift = value + margin;
       SparseMatrix shifted = pencil.at(shift);
       if (pattern != null) {
-        SparseLu factors = pattern.factor(0, 1, shifted.values());
+        SparseLu factors = pattern.factor(shifted.values());
         if (factors.hasPositivePivots()) {
-          return factors::solve;
+          return factors;
         }
         continue;
       }

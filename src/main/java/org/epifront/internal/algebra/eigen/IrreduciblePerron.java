@@ -1,5 +1,6 @@
 package org.epifront.internal.algebra.eigen;
 
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.Vectors;
@@ -81,14 +82,10 @@ final class IrreduciblePerron {
   }
 
   private static boolean same(SparseMatrix a, SparseMatrix b) {
-    if (!a.hasPositionsOf(b)) {
-      return false;
-    }
-    for (int k = 0; k < a.entryCount(); k++) {
-      if (Math.abs(a.values()[k] - b.values()[k]) > 1e-12 * Math.abs(a.values()[k])) {
-        return false;
-      }
-    }
-    return true;
+    double[] x = a.values();
+    double[] y = b.values();
+    return a.hasPositionsOf(b)
+        && IntStream.range(0, x.length)
+            .noneMatch(k -> Math.abs(x[k] - y[k]) > 1e-12 * Math.abs(x[k]));
   }
 }

@@ -82,14 +82,14 @@ final class Noda {
     for (int k = 0; k < values.length; k++) {
       values[k] = shift * losses[k] - gains[k];
     }
-    return pattern.factor(0, 1, values);
+    return pattern.factor(values);
   }
 
   /** The bounds of Collatz and Wielandt: the root lies among the ratios (V⁻¹F x)ᵢ / xᵢ. */
   private void bracket() {
     double[] ratios = pencil.f().times(x);
     if (!pencil.standard()) {
-      pattern.factor(0, 1, losses).solveInPlace(ratios);
+      pattern.factor(losses).solveInPlace(ratios);
     }
     for (int i = 0; i < x.length; i++) {
       ratios[i] /= x[i];

@@ -42,7 +42,7 @@ final class ReduciblePerron {
       for (int row : components.members(c)) {
         inflow[row] = shifted.rowProduct(row, x);
       }
-      double[] part = components.part(inflow, c);
+      double[] part = Vectors.pick(inflow, components.members(c));
       if (Vectors.largest(part) > 0) {
         part =
             Arrays.stream(solveLinear(components.block(shifted, c), part)).map(Math::abs).toArray();
@@ -58,7 +58,8 @@ final class ReduciblePerron {
 
   private static Eigenpair solveBlock(
       Pencil pencil, StrongComponents components, int c, double[] guess) {
-    return IrreduciblePerron.solve(pencil.block(components, c), components.part(guess, c));
+    return IrreduciblePerron.solve(
+        pencil.block(components, c), Vectors.pick(guess, components.members(c)));
   }
 
   private static double[] solveLinear(SparseMatrix block, double[] b) {
@@ -69,11 +70,11 @@ final class ReduciblePerron {
       return new LinearSolver(block).solve(b);
     } catch (ArithmeticException nearTie) {
       // The block is singular to rounding, and then the direction of the solution is what counts.
-      SparseLu.Pattern pattern = SparseLu.analyse(block, SparseLu.LAST_RESORT_WORK);
-      if (pattern == null) {
+      SparseLu factors = SparseLu.of(block, SparseLu.LAST_RESORT_WORK);
+      if (factors == null) {
         throw nearTie;
       }
-      pattern.factor(0, 1, block.values()).solveInPlace(b);
+      factors.solveInPlace(b);
       return b;
     }
   }

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -18,14 +19,13 @@ import org.jspecify.annotations.Nullable;
 /** An orthonormal basis Q, with FQ, VQ and the small pencil (QᵀWFQ, QᵀWVQ) for test weights W. */
 final class SearchSpace {
   static final int CAPACITY = 24;
-  private static final int CHUNK = 512;
 
   private final Pencil pencil;
   private final double[][] basis = new double[CAPACITY][];
   private final double[][] gains = new double[CAPACITY][];
   private final double[][] losses;
-  private final double[][] smallF = new double[CAPACITY][CAPACITY];
-  private final double[][] smallV = new double[CAPACITY][CAPACITY];
+  private final DMatrixRMaj smallF = new DMatrixRMaj(CAPACITY, CAPACITY);
+  private final DMatrixRMaj smallV = new DMatrixRMaj(CAPACITY, CAPACITY);
   private final double @Nullable [] testWeights;
   private final double[] weighted;
   private final double[] gainTotals = new double[CAPACITY];
@@ -60,7 +60,7 @@ final class SearchSpace {
     pencil.f().apply(basis[count], gains[count]);
     border(smallF, gains);
     if (pencil.standard()) {
-      smallV[count][count] = 1;
+      smallV.set(count, count, 1);
     } else {
       pencil.v().apply(basis[count], losses[count]);
       border(smallV, losses);
@@ -69,14 +69,14 @@ final class SearchSpace {
     return true;
   }
 
-  private void border(double[][] small, double[][] images) {
+  private void border(DMatrixRMaj small, double[][] images) {
     double[] image = weigh(images[count]);
     for (int i = 0; i <= count; i++) {
-      small[i][count] = Vectors.dot(basis[i], image);
+      small.set(i, count, Vectors.dot(basis[i], image));
     }
     double[] test = weigh(basis[count]);
     for (int i = 0; i < count; i++) {
-      small[count][i] = Vectors.dot(test, images[i]);
+      small.set(count, i, Vectors.dot(test, images[i]));
     }
   }
 
@@ -92,7 +92,7 @@ final class SearchSpace {
 
   /** Returns the Rayleigh quotient of the first vector. */
   double firstQuotient() {
-    return smallF[0][0] / smallV[0][0];
+    return smallF.get(0, 0) / smallV.get(0, 0);
   }
 
   private static boolean orthonormalise(double[] x, List<double[]> others) {
@@ -108,7 +108,7 @@ final class SearchSpace {
         break;
       }
     }
-    Vectors.scale(x, 1 / norm);
+    MathArrays.scaleInPlace(1 / norm, x);
     return norm > 1e-14 * original;
   }
 
@@ -154,13 +154,11 @@ final class SearchSpace {
   }
 
   private DMatrixRMaj small(double weightOfF, double weightOfV) {
-    DMatrixRMaj result = new DMatrixRMaj(count, count);
-    for (int i = 0; i < count; i++) {
-      for (int j = 0; j < count; j++) {
-        result.data[i * count + j] = weightOfF * smallF[i][j] + weightOfV * smallV[i][j];
-      }
-    }
-    return result;
+    return CommonOps_DDRM.add(weightOfF, inUse(smallF), weightOfV, inUse(smallV), null);
+  }
+
+  private DMatrixRMaj inUse(DMatrixRMaj small) {
+    return CommonOps_DDRM.extract(small, 0, count, 0, count);
   }
 
   boolean isSymmetric() {
@@ -178,9 +176,13 @@ final class SearchSpace {
   }
 
   double[] vector(double[] coordinates) {
+    return combination(basis, coordinates);
+  }
+
+  private double[] combination(double[][] vectors, double[] coordinates) {
     double[] x = new double[pencil.size()];
     for (int j = 0; j < coordinates.length; j++) {
-      Vectors.addScaled(x, coordinates[j], basis[j]);
+      Vectors.addScaled(x, coordinates[j], vectors[j]);
     }
     return x;
   }
@@ -219,34 +221,13 @@ final class SearchSpace {
   }
 
   private void rotate(double[][] vectors, List<double[]> kept) {
-    double[][] old = new double[count][CHUNK];
-    double[] sum = new double[CHUNK];
-    for (int from = 0; from < pencil.size(); from += CHUNK) {
-      int length = Math.min(CHUNK, pencil.size() - from);
-      for (int j = 0; j < count; j++) {
-        System.arraycopy(vectors[j], from, old[j], 0, length);
-      }
-      for (int k = 0; k < kept.size(); k++) {
-        Arrays.fill(sum, 0);
-        for (int j = 0; j < count; j++) {
-          Vectors.addScaled(sum, kept.get(k)[j], old[j]);
-        }
-        System.arraycopy(sum, 0, vectors[k], from, length);
-      }
-    }
+    double[][] rotated = kept.stream().map(y -> combination(vectors, y)).toArray(double[][]::new);
+    System.arraycopy(rotated, 0, vectors, 0, rotated.length);
   }
 
-  private void project(double[][] small, List<double[]> kept) {
-    double[][] images = new double[kept.size()][count];
-    for (int k = 0; k < images.length; k++) {
-      for (int i = 0; i < count; i++) {
-        images[k][i] = Vectors.dot(kept.get(k), small[i]);
-      }
-    }
-    for (int i = 0; i < images.length; i++) {
-      for (int k = 0; k < images.length; k++) {
-        small[i][k] = Vectors.dot(kept.get(i), images[k]);
-      }
-    }
+  private void project(DMatrixRMaj small, List<double[]> kept) {
+    DMatrixRMaj rows = new DMatrixRMaj(kept.toArray(double[][]::new));
+    DMatrixRMaj images = CommonOps_DDRM.multTransB(inUse(small), rows, null);
+    CommonOps_DDRM.insert(CommonOps_DDRM.mult(rows, images, null), small, 0, 0);
   }
 }

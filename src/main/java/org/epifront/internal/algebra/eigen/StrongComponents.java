@@ -87,14 +87,6 @@ final class StrongComponents {
     return Arrays.copyOfRange(members, start[c], start[c + 1]);
   }
 
-  double[] part(double[] x, int c) {
-    double[] part = new double[start[c + 1] - start[c]];
-    for (int i = 0; i < part.length; i++) {
-      part[i] = x[members[start[c] + i]];
-    }
-    return part;
-  }
-
   void place(double[] part, int c, double[] x) {
     for (int i = 0; i < part.length; i++) {
       x[members[start[c] + i]] = part[i];

@@ -37,7 +37,9 @@ public final class IncompleteLu implements Preconditioner {
       double pivot = entry - fill(i, mirror);
       allPositive &= pivot > 0;
       if (!(Math.abs(pivot) > 1e-12 * Math.abs(entry))) {
-        pivot = rowSize(a, i);
+        double rowSize =
+            Arrays.stream(a.values(), a.rowStart()[i], a.rowStart()[i + 1]).map(Math::abs).sum();
+        pivot = rowSize > 0 ? rowSize : 1;
       }
       inversePivots[i] = 1 / pivot;
       excess[i] = entry - pivot;
@@ -78,14 +80,6 @@ public final class IncompleteLu implements Preconditioner {
       }
     }
     return sum;
-  }
-
-  private static double rowSize(SparseMatrix a, int row) {
-    double sum = 0;
-    for (int k = a.rowStart()[row]; k < a.rowStart()[row + 1]; k++) {
-      sum += Math.abs(a.values()[k]);
-    }
-    return sum > 0 ? sum : 1;
   }
 
   public boolean hasPositivePivots() {

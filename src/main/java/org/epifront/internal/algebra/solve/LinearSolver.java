@@ -1,11 +1,11 @@
 package org.epifront.internal.algebra.solve;
 
 import java.util.function.Supplier;
+import org.apache.commons.math3.util.MathArrays;
 import org.epifront.internal.algebra.LinearMap;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.SystemMatrix;
 import org.epifront.internal.algebra.Vectors;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Solves A x = b for a sparse, nonsymmetric A, to a residual of 1e-12·|b| or to rounding. A narrow
@@ -30,9 +30,9 @@ public final class LinearSolver {
     position = graph.bandPositions();
     width = graph.bandwidth(position);
     double size = matrix.size();
+    // Elimination pays on a narrow band, or on one that the entries nearly fill, as a kernel's do.
     banded =
         (width <= 32
-                || size * width * width <= 1e7
                 || size * width <= 2.0 * matrix.entryCount()
                 || (size * width <= 7.0 * matrix.entryCount() && size * width * width <= 1e9))
             && BandedLu.storage(matrix.size(), width) < Integer.MAX_VALUE / 2;
@@ -40,7 +40,8 @@ public final class LinearSolver {
       BandedLu factors = new BandedLu(matrix, position, width);
       preconditioner = () -> factors;
     } else {
-      Preconditioner factors = matrix.entryCount() < 4.2 * size ? factor(200 * size) : null;
+      Preconditioner factors =
+          matrix.entryCount() < 4.2 * size ? SparseLu.of(matrix, 200 * size) : null;
       preconditioner = factors != null ? () -> factors : multigrid(matrix)::cycle;
     }
   }
@@ -88,7 +89,7 @@ public final class LinearSolver {
       }
       x = Gmres.solve(map, matrix, lastResort(), unit, 0.95);
     }
-    Vectors.scale(x, scale);
+    MathArrays.scaleInPlace(scale, x);
     return x;
   }
 
@@ -96,12 +97,7 @@ public final class LinearSolver {
     if (BandedLu.storage(matrix.size(), width) <= LAST_RESORT_BAND) {
       return new BandedLu(matrix, position, width);
     }
-    Preconditioner factors = factor(SparseLu.LAST_RESORT_WORK);
+    Preconditioner factors = SparseLu.of(matrix, SparseLu.LAST_RESORT_WORK);
     return factors != null ? factors : new IncompleteLu(matrix);
-  }
-
-  private @Nullable Preconditioner factor(double budget) {
-    SparseLu.Pattern pattern = SparseLu.analyse(matrix, budget);
-    return pattern == null ? null : pattern.factor(0, 1, matrix.values())::solve;
   }
 }

@@ -26,10 +26,8 @@ public final class Multigrid {
     Progress.checkStop();
     this.matrix = matrix;
     smoother = new IncompleteLu(matrix);
-    SparseLu.Pattern pattern =
-        matrix.size() <= coarsestSize ? SparseLu.analyse(matrix, 4000.0 * coarsestSize) : null;
-    exact = pattern == null ? null : pattern.factor(0, 1, matrix.values());
-    Aggregation groups = pattern == null ? Aggregation.of(matrix) : null;
+    exact = matrix.size() <= coarsestSize ? SparseLu.of(matrix, 4000.0 * coarsestSize) : null;
+    Aggregation groups = exact == null ? Aggregation.of(matrix) : null;
     group = groups == null ? new int[0] : groups.group();
     coarser =
         groups != null && groups.coarse().size() < 0.9 * matrix.size()
@@ -47,7 +45,7 @@ public final class Multigrid {
   /** Returns one cycle, with scratch space for one thread. */
   public Preconditioner cycle() {
     if (exact != null) {
-      return exact::solve;
+      return exact;
     }
     if (coarser == null) {
       return smoother;

@@ -24,7 +24,11 @@ public final class ResolventSum {
 
   /** Prepares Σ weights[j] × (1 + scales[j] × a)⁻¹. */
   public ResolventSum(SparseMatrix a, double[] scales, double[] weights) {
-    SparseLu.Pattern pattern = SparseLu.analyse(a);
+    SparseLu.Pattern pattern = SparseLu.analyse(a.shifted(1, 1), Double.POSITIVE_INFINITY);
+    if (pattern == null) {
+      throw new ArithmeticException(
+          "A system of " + a.size() + " unknowns is too densely linked to be solved directly.");
+    }
     this.weights = weights;
     order = pattern.order;
     start = pattern.start;
@@ -34,7 +38,13 @@ public final class ResolventSum {
     inversePivots = new double[LANES * order.length];
     x = new double[inversePivots.length];
     for (int lane = 0; lane < LANES; lane++) {
-      SparseLu factors = pattern.factor(1, scales[lane]);
+      SparseLu factors = pattern.factor(a.shifted(1, scales[lane]).values());
+      if (factors.singular) {
+        throw new ArithmeticException(
+            "A linear system of "
+                + a.size()
+                + " unknowns is singular, or holds a value that is not finite.");
+      }
       interleave(factors.lower, lane, lower);
       interleave(factors.upper, lane, upper);
       interleave(factors.inversePivots, lane, inversePivots);

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * right side the solve only adds non-negative terms, so even the tiniest component is accurate. The
  * cost is linear on chains and trees, and close to that on road networks. Threads may share one.
  */
-public final class SparseLu {
+public final class SparseLu implements Preconditioner {
   /** The budget for a factorisation when iteration has failed: some tens of seconds. */
   public static final double LAST_RESORT_WORK = 2e10;
 
@@ -23,7 +23,7 @@ public final class SparseLu {
   final double[] upper;
   final double[] inversePivots;
   private boolean positive = true;
-  private boolean singular;
+  boolean singular;
 
   private SparseLu(Pattern pattern) {
     this.pattern = pattern;
@@ -32,14 +32,10 @@ public final class SparseLu {
     inversePivots = new double[pattern.order.length];
   }
 
-  /** Chooses the order of elimination, once for any number of factorisations. */
-  public static Pattern analyse(SparseMatrix a) {
-    Pattern pattern = analyse(a, Double.POSITIVE_INFINITY);
-    if (pattern == null) {
-      throw new ArithmeticException(
-          "A system of " + a.size() + " unknowns is too densely linked to be solved directly.");
-    }
-    return pattern;
+  /** Factors a matrix once; returns null if that is beyond the budget of {@link #analyse}. */
+  public static @Nullable SparseLu of(SparseMatrix a, double budget) {
+    Pattern pattern = analyse(a, budget);
+    return pattern == null ? null : pattern.factor(a.values());
   }
 
   /** Returns null unless the graph is so small or so thin that elimination beats iteration. */
@@ -54,7 +50,10 @@ public final class SparseLu {
     return analyse(a, 3e6 + 80.0 * a.entryCount());
   }
 
-  /** Returns null if a factorisation would take more than about 2·budget multiplications. */
+  /**
+   * Chooses the order of elimination, once for any number of factorisations. Returns null if each
+   * would take more than about 2·budget multiplications.
+   */
   public static @Nullable Pattern analyse(SparseMatrix a, double budget) {
     MinimumDegree.Elimination elimination = MinimumDegree.of(Adjacency.of(a), budget);
     return elimination == null ? null : new Pattern(a, elimination);
@@ -77,12 +76,9 @@ public final class SparseLu {
     boolean unscaled = true;
     for (int step = 0; step < order.length; step++) {
       double value = b[order[step]];
-      int first = start[step];
-      int end = start[step + 1];
-      if (first < end && !(Math.abs(value) < TINY)) {
-        // On a chain there is one entry, and entering a loop would cost more than it does.
-        b[later[first]] -= lower[first] * value;
-        for (int k = first + 1; k < end; k++) {
+      if (!(Math.abs(value) < TINY)) {
+        // With != the JIT does not unroll this loop, which on a chain has one turn.
+        for (int k = start[step]; k != start[step + 1]; k++) {
           b[later[k]] -= lower[k] * value;
         }
       }
@@ -93,15 +89,10 @@ public final class SparseLu {
     }
     for (int step = order.length - 1; step >= 0; step--) {
       double sum = b[order[step]] * inversePivots[step];
-      int first = start[step];
-      int end = start[step + 1];
-      if (first < end) {
-        sum -= upper[first] * b[later[first]];
-      }
-      for (int k = first + 1; k < end; k++) {
+      for (int k = start[step]; k != start[step + 1]; k++) {
         sum -= upper[k] * b[later[k]];
       }
-      b[order[step]] = Math.abs(sum) < TINY ? 0 : sum;
+      b[order[step]] = flushed(sum);
       if (Math.abs(sum) > ceiling) {
         Vectors.divide(b, ceiling);
         unscaled = false;
@@ -110,6 +101,7 @@ public final class SparseLu {
     return unscaled;
   }
 
+  @Override
   public void solve(double[] rightSide, double[] solution) {
     System.arraycopy(rightSide, 0, solution, 0, rightSide.length);
     solveInPlace(solution);
@@ -120,9 +112,13 @@ public final class SparseLu {
     return positive;
   }
 
+  private static double flushed(double value) {
+    return Math.abs(value) < TINY ? 0 : value;
+  }
+
   /** The positions of the factors' entries. Threads may share one. */
   public static final class Pattern {
-    private final SparseMatrix matrix;
+
     final int[] order;
     final int[] start;
 
@@ -139,7 +135,7 @@ public final class SparseLu {
     private final int[] destination;
 
     private Pattern(SparseMatrix matrix, MinimumDegree.Elimination elimination) {
-      this.matrix = matrix;
+
       order = elimination.order();
       start = elimination.start();
       int size = order.length;
@@ -179,30 +175,20 @@ public final class SparseLu {
       return Arrays.binarySearch(later, start[step], start[step + 1], laterStep);
     }
 
-    /** Factors identityWeight·I + matrixWeight·a, where a is the matrix that was analysed. */
-    public SparseLu factor(double identityWeight, double matrixWeight) {
-      SparseLu factors = factor(identityWeight, matrixWeight, matrix.values());
-      if (factors.singular) {
-        throw new ArithmeticException(
-            "A linear system of "
-                + order.length
-                + " unknowns is singular, or holds a value that is not finite.");
-      }
-      return factors;
-    }
-
-    /** Factors other values in the same positions; a zero pivot is replaced with a small one. */
-    public SparseLu factor(double identityWeight, double matrixWeight, double[] values) {
+    /**
+     * Factors values in the positions that were analysed; a zero pivot is replaced with a small
+     * one.
+     */
+    public SparseLu factor(double[] values) {
       SparseLu factors = new SparseLu(this);
-      Arrays.fill(factors.inversePivots, identityWeight);
       for (int k = 0; k < destination.length; k++) {
         int slot = destination[k];
         if (slot < 0) {
-          factors.lower[~slot] = matrixWeight * values[k];
+          factors.lower[~slot] = values[k];
         } else if (slot < later.length) {
-          factors.upper[slot] = matrixWeight * values[k];
+          factors.upper[slot] = values[k];
         } else {
-          factors.inversePivots[slot - later.length] += matrixWeight * values[k];
+          factors.inversePivots[slot - later.length] = values[k];
         }
       }
       double[] row = new double[order.length];
@@ -250,10 +236,6 @@ public final class SparseLu {
         upper[k] = flushed(row[later[k]] * inverse);
         lower[k] = flushed(column[later[k]] * inverse);
       }
-    }
-
-    private static double flushed(double value) {
-      return Math.abs(value) < TINY ? 0 : value;
     }
   }
 }

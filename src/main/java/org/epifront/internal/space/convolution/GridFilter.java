@@ -53,7 +53,8 @@ public interface GridFilter {
     if (ny == 1 && kernel.kind() == Kind.LAPLACE && side.length > 3 && side[2] > 0) {
       return LineFilters.geometric(side[0], side[1], side[2] / side[1], nx);
     }
-    if (ny == 1 && kernel.kind() == Kind.UNIFORM && side.length > 8) {
+    // On a narrower window the direct sum is faster.
+    if (ny == 1 && kernel.kind() == Kind.UNIFORM && side.length > 16) {
       return LineFilters.flat(side, nx);
     }
     return general(weights, nx, ny);

@@ -1,5 +1,6 @@
 package org.epifront.internal.algebra.eigen;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -47,7 +48,10 @@ class PerronTest {
   }
 
   private static double bracketed(Pencil pencil) {
-    return new Noda(pencil, SparseLu.analyse(pencil.at(1)), Vectors.ones(pencil.size()))
+    return new Noda(
+            pencil,
+            requireNonNull(SparseLu.analyse(pencil.at(1), 1e12)),
+            Vectors.ones(pencil.size()))
         .solve()
         .value();
   }
@@ -139,6 +143,24 @@ class PerronTest {
     for (Pencil pencil : new Pencil[] {new Pencil(f, v, false), Pencil.standard(growth)}) {
       has(Davidson.solve(pencil, null, Vectors.ones(f.size()), 150), bracketed(pencil), 1e-9);
     }
+  }
+
+  /** The transposed problem starts from the right vector, which weighs the stages wrongly. */
+  @Test
+  void aGuessThatMisweighsTheStagesStillGivesAShift() {
+    SparseMatrix spread = diffusion(SIDE, (x, y) -> 1e-3);
+    SparseMatrix zero = spread.shifted(0, 0);
+    SparseMatrix beta = field(SIDE, (x, y) -> 2 + Math.sin(16 * x) * Math.cos(11 * y) + 0.16 * x);
+    SparseMatrix gamma = field(SIDE, (x, y) -> 1 + 0.5 * Math.cos(16 * x + 8 * y));
+    SparseMatrix f = blocks(zero, beta, zero, zero);
+    SparseMatrix v =
+        blocks(spread.shifted(5, -1), zero, spread.shifted(-5, 0), gamma.combine(1, spread, -1));
+    Pencil pencil = new Pencil(f, v, false);
+    Eigenpair right = Davidson.solve(pencil, null, Vectors.ones(f.size()), 150);
+    has(
+        Davidson.solve(pencil.transpose(), null, Vectors.positive(right.vector(), 1e-3), 300),
+        bracketed(pencil),
+        1e-9);
   }
 
   @Test

@@ -1,5 +1,6 @@
 package org.epifront.internal.algebra.solve;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -85,7 +86,8 @@ class LinearSolverTest {
     }
     assertThatThrownBy(() -> new LinearSolver(diagonal(2, i -> Double.NaN)))
         .hasMessageContaining("not finite");
-    assertThatThrownBy(() -> SparseLu.analyse(diagonal(2, i -> i)).factor(0, 1))
+    assertThatThrownBy(
+            () -> new ResolventSum(diagonal(2, i -> -i), Vectors.ones(4), Vectors.ones(4)))
         .hasMessageContaining("singular");
   }
 
@@ -100,7 +102,7 @@ class LinearSolverTest {
   void directSolveKeepsTheFarTailAccurate() {
     double[] b = new double[900];
     b[0] = 1;
-    SparseLu.analyse(tridiagonal(900, 1, -2, 1)).factor(1, -2).solveInPlace(b);
+    requireNonNull(SparseLu.of(tridiagonal(900, 1, -2, 1).shifted(1, -2), 1e4)).solveInPlace(b);
     for (int i = 0; i < 850; i++) {
       assertThat(b[i] * 4 * Math.pow(2, i)).isCloseTo(1, within(1e-12));
     }
@@ -124,7 +126,7 @@ class LinearSolverTest {
     SparseMatrix a = travel.shifted(1, -3);
     double[] x = new Random(seed).doubles(size).toArray();
     double[] b = a.times(x);
-    SparseLu.analyse(travel).factor(1, -3).solveInPlace(b);
+    requireNonNull(SparseLu.of(a, 1e12)).solveInPlace(b);
     assertThat(b).containsExactly(x, within(1e-11));
     recovers(a, 1e-9);
   }
