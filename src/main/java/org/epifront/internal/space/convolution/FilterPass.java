@@ -2,6 +2,7 @@ package org.epifront.internal.space.convolution;
 
 import java.util.Arrays;
 import java.util.List;
+import org.apache.commons.math3.util.MathArrays;
 
 /** One sweep of a filter: each output is a weighted run of inputs, which are zero off the ends. */
 record FilterPass(int inputs, int[] firsts, double[][] weights) {
@@ -56,9 +57,7 @@ record FilterPass(int inputs, int[] firsts, double[][] weights) {
   private static double[] bell(int count, int first, int step, double sigma) {
     double[] weights = new double[count];
     Arrays.setAll(weights, k -> Math.exp(-0.5 * Math.pow((first + (double) k * step) / sigma, 2)));
-    double total = Arrays.stream(weights).sum();
-    Arrays.setAll(weights, k -> weights[k] / total);
-    return weights;
+    return MathArrays.normalizeArray(weights, 1);
   }
 
   /** Filters many lines at once, which lie across the arrays; the JIT vectorises these loops. */

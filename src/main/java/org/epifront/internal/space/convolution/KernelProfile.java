@@ -32,13 +32,13 @@ public final class KernelProfile {
     this.width = width;
     this.shape = shape;
     value = Evaluator.of(shape, List.of("x"));
-    RadialQuadrature rule = RadialQuadrature.of(kernel, shape, dimension);
+    RadialQuadrature rule = new RadialQuadrature(kernel, shape, dimension);
     Evaluator logarithm = Evaluator.of(logarithm(shape), List.of("x"));
-    radii = rule.radii();
+    radii = rule.radii.getElements();
     logMasses = new double[radii.length];
     double sum = 0;
     for (int k = 0; k < radii.length; k++) {
-      double log = Math.log(rule.weights()[k]) + logarithm.at(radii[k]);
+      double log = Math.log(rule.weights.getElement(k)) + logarithm.at(radii[k]);
       logMasses[k] = Double.isNaN(log) ? Double.NEGATIVE_INFINITY : log;
       sum += Math.exp(logMasses[k]);
     }

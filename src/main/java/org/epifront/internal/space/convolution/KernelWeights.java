@@ -1,5 +1,7 @@
 package org.epifront.internal.space.convolution;
 
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.util.MathArrays;
 import org.epifront.internal.space.convolution.KernelSpec.Kind;
 import org.epifront.internal.support.Progress;
 
@@ -40,13 +42,8 @@ public record KernelWeights(double[][] quadrant) {
     if (kernel.kind() == Kind.GAUSSIAN) {
       double[] alongX = gaussian(kernel.width() / hx);
       double[] alongY = plane ? gaussian(kernel.width() / hy) : new double[] {1};
-      double[][] product = new double[alongY.length][alongX.length];
-      for (int j = 0; j < alongY.length; j++) {
-        for (int i = 0; i < alongX.length; i++) {
-          product[j][i] = alongY[j] * alongX[i];
-        }
-      }
-      return new KernelWeights(product);
+      return new KernelWeights(
+          new ArrayRealVector(alongY).outerProduct(new ArrayRealVector(alongX)).getData());
     }
     double reach = kernel.reach(plane ? TAIL_IN_A_PLANE : TAIL_ON_A_LINE);
     boolean whole =
@@ -82,9 +79,7 @@ public record KernelWeights(double[][] quadrant) {
     double cut = Math.min(columns * hx + hx / 2, plane ? rows * hy + hy / 2 : Double.MAX_VALUE);
     double factor = Math.min(whole ? kernel.variance() / variance : 1, 1 / offCentre);
     for (double[] row : shares) {
-      for (int i = 0; i < row.length; i++) {
-        row[i] *= factor;
-      }
+      MathArrays.scaleInPlace(factor, row);
     }
     shares[0][0] =
         Math.max(0, 1 - factor * offCentre - (whole ? 0 : beyond(kernel, shares, hx, hy, cut)));
@@ -118,10 +113,8 @@ public record KernelWeights(double[][] quadrant) {
     if (sigma < 0.3) {
       return neighbours(sigma * sigma, 1, 0)[0];
     }
+    MathArrays.scaleInPlace(sigma * sigma / variance, shares);
     shares[0] = 1 - (total - 1) * sigma * sigma / variance;
-    for (int k = 1; k < shares.length; k++) {
-      shares[k] *= sigma * sigma / variance;
-    }
     return shares;
   }
 
