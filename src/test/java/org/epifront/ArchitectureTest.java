@@ -176,4 +176,21 @@ class ArchitectureTest {
       return files.filter(file -> file.getFileName().toString().matches("[A-Z].*\\.java")).toList();
     }
   }
+
+  @Test
+  void theGuideNamesOnlyClassesThatExist() throws IOException {
+    List<String> named =
+        Pattern.compile("`([A-Z][a-z]\\w*)[`.]")
+            .matcher(Files.readString(Path.of("docs/architecture.md")))
+            .results()
+            .map(match -> match.group(1))
+            .filter(name -> !name.equals("Table"))
+            .toList();
+    try (Stream<Path> files = Files.walk(Path.of("src"))) {
+      List<String> known =
+          files.map(file -> file.getFileName().toString().replace(".java", "")).toList();
+      assertThat(named.stream().filter(name -> !known.contains(name))).isEmpty();
+      assertThat(named).contains("Simulator");
+    }
+  }
 }
