@@ -92,8 +92,8 @@ final class MapDrawings {
 
   private static LayerSource.Shaped joined(ShapeSet shapes, LayerData layer) {
     LayerSource.Shaped best = null;
-    for (String property : TableShapes.propertyNames(shapes)) {
-      List<String> names = TableShapes.texts(shapes, property);
+    for (String property : ShapeProperties.names(shapes)) {
+      List<String> names = ShapeProperties.texts(shapes, property);
       double[] values = LayerData.of(layer.source()).onPlacesOrNaN(names, "plot");
       LayerSource.Shaped candidate = TableShapes.oneShapeEach(shapes, names, values);
       best = matches(candidate) > (best == null ? 0 : matches(best)) ? candidate : best;
@@ -102,7 +102,7 @@ final class MapDrawings {
       throw Words.refusal(
           "No property of the shapes holds the layer's places: %s. See what the shapes are called"
               + " with shapes.table().",
-          Words.list(layer.names()));
+          Words.list(layer.source().names()));
     }
     return best;
   }

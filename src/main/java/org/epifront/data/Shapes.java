@@ -57,7 +57,7 @@ public final class Shapes extends Facade<ShapeSet> {
 
   /** The properties: a row for each feature, in order. */
   public Table table() {
-    return TableShapes.properties(content);
+    return ShapeProperties.table(content);
   }
 
   /** The features whose property has one of some values. A value that none has is an error. */
@@ -65,7 +65,7 @@ public final class Shapes extends Facade<ShapeSet> {
     if (values == null || values.length == 0) {
       throw new IllegalArgumentException("where needs at least one value to look for.");
     }
-    List<String> texts = TableShapes.texts(content, property);
+    List<String> texts = ShapeProperties.texts(content, property);
     NameIndex known =
         NameIndex.of(texts.stream().filter(text -> !text.isEmpty()).distinct().toList());
     Set<String> wanted = new HashSet<>();
@@ -105,10 +105,10 @@ public final class Shapes extends Facade<ShapeSet> {
 
   /** A value for each feature, from its properties. It serves on a map and on a network. */
   public Layer layer(String placeProperty, String valueProperty) {
-    double[] values = TableShapes.numbers(content, valueProperty);
+    double[] values = ShapeProperties.numbers(content, valueProperty);
     return new Layer(
         LayerData.of(new LayerSource.Shaped(content, names(placeProperty), values)),
-        property -> TableShapes.numbers(content, property));
+        property -> ShapeProperties.numbers(content, property));
   }
 
   /**
@@ -124,13 +124,13 @@ public final class Shapes extends Facade<ShapeSet> {
     if (Arrays.stream(values).allMatch(Double::isNaN)) {
       throw Words.refusal(
           "No place of the layer is among the shapes. The layer has %s; the property %s has %s.",
-          Words.list(given.names()), Words.quote(placeProperty), Words.list(names));
+          Words.list(given.source().names()), Words.quote(placeProperty), Words.list(names));
     }
     return new Layer(
         new LayerData(
             TableShapes.oneShapeEach(content, names, values), given.fallback(), given.perArea()),
         property ->
-            TableShapes.oneShapeEach(content, names, TableShapes.numbers(content, property))
+            TableShapes.oneShapeEach(content, names, ShapeProperties.numbers(content, property))
                 .values());
   }
 
@@ -154,7 +154,7 @@ public final class Shapes extends Facade<ShapeSet> {
 
   @Override
   public String toString() {
-    var properties = TableShapes.propertyNames(content);
+    var properties = ShapeProperties.names(content);
     return size()
         + (size() == 1 ? " shape" : " shapes")
         + (content.isGeographic() ? " in degrees" : " in a plane, in km")
@@ -163,7 +163,7 @@ public final class Shapes extends Facade<ShapeSet> {
 
   /** A feature that lacks the property is known by its number. */
   private List<String> names(String property) {
-    List<String> names = new ArrayList<>(TableShapes.texts(content, property));
+    List<String> names = new ArrayList<>(ShapeProperties.texts(content, property));
     for (int k = 0; k < names.size(); k++) {
       names.set(k, names.get(k).isEmpty() ? "feature " + (k + 1) : names.get(k));
     }

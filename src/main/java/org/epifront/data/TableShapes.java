@@ -3,13 +3,9 @@ package org.epifront.data;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.geo.shapes.Antimeridian;
 import org.epifront.internal.geo.shapes.CoordinateUnit;
@@ -17,16 +13,10 @@ import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.support.Words;
-import org.epifront.internal.support.table.NameIndex;
 import org.epifront.internal.support.table.TableColumns;
-import tech.tablesaw.api.BooleanColumn;
-import tech.tablesaw.api.DoubleColumn;
-import tech.tablesaw.api.LongColumn;
-import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
-import tech.tablesaw.columns.Column;
 
-/** Shapes from the rows of a table, and a table from the properties of shapes. */
+/** Makes shapes of rows that have coordinates or that share a name. */
 final class TableShapes {
   private TableShapes() {}
 
@@ -38,11 +28,6 @@ final class TableShapes {
       points.add(new Feature(Geometries.point(east[row], north[row]), Map.of()));
     }
     return unit.shapes(points);
-  }
-
-  /** Each feature's value of a property, as a number or NaN. */
-  static double[] numbers(ShapeSet shapes, String property) {
-    return TableColumns.numbersOrNaN(Table.create(property(shapes, property)), property);
   }
 
   static ShapeSet lines(
@@ -65,33 +50,6 @@ final class TableShapes {
     return new ShapeSet(lines, true);
   }
 
-  static Set<String> propertyNames(ShapeSet shapes) {
-    Set<String> names = new LinkedHashSet<>();
-    shapes.features().forEach(feature -> names.addAll(feature.properties().keySet()));
-    return names;
-  }
-
-  static Table properties(ShapeSet shapes) {
-    Table table = Table.create("shapes");
-    for (String name : propertyNames(shapes)) {
-      // Tablesaw takes names that differ only in capitals for the same.
-      String unique = name;
-      for (int copy = 2; table.containsColumn(unique); copy++) {
-        unique = name + " (" + copy + ")";
-      }
-      table.addColumns(exactProperty(shapes, name).setName(unique));
-    }
-    return table;
-  }
-
-  /** Each feature's value of a property, as text; empty where it has none. */
-  static List<String> texts(ShapeSet shapes, String property) {
-    Column<?> column = property(shapes, property);
-    return IntStream.range(0, column.size())
-        .mapToObj(row -> TableColumns.text(column, row))
-        .toList();
-  }
-
   /** Joins features that share a name, so that a count is spread over them and not repeated. */
   static LayerSource.Shaped oneShapeEach(ShapeSet shapes, List<String> names, double[] values) {
     Collection<List<Integer>> groups = groups(names);
@@ -104,29 +62,6 @@ final class TableShapes {
         new ShapeSet(features, shapes.isGeographic()),
         names.stream().distinct().toList(),
         groups.stream().mapToDouble(group -> values[group.get(0)]).toArray());
-  }
-
-  private static Column<?> property(ShapeSet shapes, String written) {
-    NameIndex known = NameIndex.of(List.copyOf(propertyNames(shapes)));
-    return exactProperty(shapes, known.spelling(written, "property"));
-  }
-
-  private static Column<?> exactProperty(ShapeSet shapes, String name) {
-    List<Object> values = shapes.features().stream().map(f -> f.properties().get(name)).toList();
-    List<Object> given = values.stream().filter(Objects::nonNull).toList();
-    if (given.stream().allMatch(Long.class::isInstance)) {
-      LongColumn whole = LongColumn.create(name);
-      values.forEach(whole::appendObj);
-      return whole;
-    }
-    if (given.stream().allMatch(Number.class::isInstance)) {
-      return DoubleColumn.create(name, values.toArray(new Number[0]));
-    }
-    if (given.stream().allMatch(Boolean.class::isInstance)) {
-      return BooleanColumn.create(name, values.toArray(new Boolean[0]));
-    }
-    return StringColumn.create(
-        name, values.stream().map(value -> value == null ? "" : TableColumns.name(value)));
   }
 
   private static double[] coordinates(

@@ -41,10 +41,6 @@ public record LayerData(LayerSource source, OptionalDouble fallback, boolean per
             .anyMatch(geometry -> !geometry.isEmpty() && geometry.getDimension() == 0);
   }
 
-  public List<String> names() {
-    return source.names();
-  }
-
   /** The value at each of some places; {@code what} names the parameter in messages. */
   public double[] onPlaces(List<String> places, String what) {
     double[] values = onPlacesOrNaN(places, what);
@@ -58,13 +54,13 @@ public record LayerData(LayerSource source, OptionalDouble fallback, boolean per
 
   /** As {@link #onPlaces}, with NaN for a gap. */
   public double[] onPlacesOrNaN(List<String> places, String what) {
-    if (names().isEmpty()) {
+    if (source.names().isEmpty()) {
       throw Words.refusal(
           "The layer for %s is a grid or bare points, so it has no values for named places. Use"
               + " Layer.of(table, placeColumn, valueColumn).",
           Words.quote(what));
     }
-    NameIndex known = NameIndex.of(names());
+    NameIndex known = NameIndex.of(source.names());
     NameIndex wanted = NameIndex.of(places);
     double[] values = new double[places.size()];
     for (int k = 0; k < values.length; k++) {
@@ -170,7 +166,7 @@ public record LayerData(LayerSource source, OptionalDouble fallback, boolean per
       throw Words.refusal(
           "The layer for %s is per area, but the place %s has no area. Leave out perArea(), or give"
               + " the places their shapes with shapes.layer(placeProperty, layer).",
-          Words.quote(what), Words.quote(names().get(index)));
+          Words.quote(what), Words.quote(source.names().get(index)));
     }
     return filled(index) / area;
   }
@@ -179,7 +175,8 @@ public record LayerData(LayerSource source, OptionalDouble fallback, boolean per
     long others = Arrays.stream(values).filter(Double::isNaN).count() - 1;
     String place = places.get(k);
     String more = others > 0 ? ", nor for " + others + " more" : "";
-    String nearest = names().contains(place) ? "" : Words.suggestion(place, names()) + " ";
+    String nearest =
+        source.names().contains(place) ? "" : Words.suggestion(place, source.names()) + " ";
     return Words.refusal(
         "The layer for %s has no value for the place %s%s. %sAdd the value, or fill the gaps with"
             + " orElse(value).",

@@ -33,9 +33,11 @@ public enum CoordinateUnit {
             () -> Words.unknown("unit", name, Arrays.stream(values()).map(u -> u.symbol).toList()));
   }
 
-  /** A length in km; degrees stay as they are. */
-  public double scaled(double length) {
-    return length / perKilometre;
+  /** Takes a grid in this unit to km; degrees stay as they are. */
+  public CellGrid cells(CellGrid grid) {
+    double per = perKilometre;
+    return new CellGrid(
+        grid.x0() / per, grid.y0() / per, grid.hx() / per, grid.hy() / per, grid.nx(), grid.ny());
   }
 
   /** Takes features in this unit to degrees or km, and mends them. */
@@ -59,8 +61,8 @@ public enum CoordinateUnit {
       } else if (this == DEGREES) {
         path[k + 1] = Math.max(-90, Math.min(90, path[k + 1]));
       } else {
-        path[k] = scaled(path[k]);
-        path[k + 1] = scaled(path[k + 1]);
+        path[k] /= perKilometre;
+        path[k + 1] /= perKilometre;
       }
     }
     return path;

@@ -159,8 +159,7 @@ public final class AsciiGridReader {
   private int count(String key) {
     double count = required(key);
     if (count < 1 || count != Math.rint(count)) {
-      throw new IllegalArgumentException(
-          "Its " + key + " is " + Words.number(count) + ", but must be a whole number above 0.");
+      throw Words.refusal("Its %s is %s, but must be a whole number above 0.", key, count);
     }
     return (int) count;
   }
@@ -168,8 +167,7 @@ public final class AsciiGridReader {
   private double size(String key) {
     double size = required(header.containsKey(key) ? key : "cellsize");
     if (size <= 0) {
-      throw new IllegalArgumentException(
-          "Its cellsize is " + Words.number(size) + ", but must be above 0.");
+      throw Words.refusal("Its cellsize is %s, but must be above 0.", size);
     }
     return size;
   }

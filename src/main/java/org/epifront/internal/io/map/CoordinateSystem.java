@@ -1,17 +1,17 @@
 package org.epifront.internal.io.map;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Scanner;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.geo.shapes.CellGrid;
 import org.epifront.internal.geo.shapes.CoordinateUnit;
@@ -64,15 +64,7 @@ final class CoordinateSystem {
           "It is in Web Mercator, whose metres are not those on the ground. Convert it with"
               + " gdalwarp -t_srs EPSG:4326.");
     }
-    CellGrid scaled =
-        new CellGrid(
-            unit.scaled(cells.x0()),
-            unit.scaled(cells.y0()),
-            unit.scaled(cells.hx()),
-            unit.scaled(cells.hy()),
-            cells.nx(),
-            cells.ny());
-    return new LayerSource.Gridded(scaled, unit == CoordinateUnit.DEGREES, values.get());
+    return new LayerSource.Gridded(unit.cells(cells), unit == CoordinateUnit.DEGREES, values.get());
   }
 
   /** The unit that the user gave, that the system names, or that the size of the box makes sure. */
@@ -116,19 +108,12 @@ final class CoordinateSystem {
   }
 
   private static boolean isInFeet(int code) {
-    try (InputStream in =
-        Objects.requireNonNull(CoordinateSystem.class.getResourceAsStream("feet.txt"))) {
-      return new String(in.readAllBytes(), StandardCharsets.UTF_8)
-          .lines()
-          .filter(line -> !line.startsWith("#"))
-          .flatMap(Pattern.compile(" ")::splitAsStream)
-          .map(run -> run.split("-", 2))
-          .anyMatch(
-              ends ->
-                  Integer.parseInt(ends[0]) <= code
-                      && code <= Integer.parseInt(ends[ends.length - 1]));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+    var feet = Objects.requireNonNull(CoordinateSystem.class.getResourceAsStream("feet.txt"));
+    try (Scanner runs = new Scanner(feet, StandardCharsets.UTF_8)) {
+      return runs.skip("(#.*\\R)+")
+          .tokens()
+          .map(run -> Stream.of(run.split("-")).mapToInt(Integer::parseInt).summaryStatistics())
+          .anyMatch(run -> run.getMin() <= code && code <= run.getMax());
     }
   }
 

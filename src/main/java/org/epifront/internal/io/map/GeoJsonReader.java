@@ -61,14 +61,10 @@ public final class GeoJsonReader {
 
   private void addDocument(JsonNode root) {
     JsonNode crs = root.path("crs");
-    if (!crs.isMissingNode() && !crs.isNull()) {
+    if (root.hasNonNull("crs")) {
       JsonNode code = crs.at("/properties/code");
-      system =
-          crs.isTextual()
-              ? crs.asText()
-              : code.isMissingNode()
-                  ? crs.at("/properties/name").asText()
-                  : "EPSG:" + code.asText();
+      JsonNode name = crs.isTextual() ? crs : crs.at("/properties/name");
+      system = code.isMissingNode() ? name.asText() : "EPSG:" + code.asText();
     }
     if (root.path("type").asText().equals("Topology")) {
       TopoJson topology = new TopoJson(root);

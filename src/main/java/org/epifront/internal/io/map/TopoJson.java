@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -42,13 +43,11 @@ final class TopoJson {
   Iterable<JsonNode> members(@Nullable String name) {
     JsonNode objects = root.path("objects");
     List<String> names = objects.properties().stream().map(Map.Entry::getKey).toList();
-    if (name == null && names.size() != 1) {
-      throw new IllegalArgumentException(
-          names.isEmpty()
-              ? "It is TopoJSON without any objects."
-              : "It has several objects: "
-                  + Words.list(names)
-                  + ". Choose one with Data.shapes(path, object).");
+    Require.that(name != null || !names.isEmpty(), "It is TopoJSON without any objects.");
+    if (name == null && names.size() > 1) {
+      throw Words.refusal(
+          "It has several objects: %s. Choose one with Data.shapes(path, object).",
+          Words.list(names));
     }
     String chosen = name == null ? names.get(0) : name;
     if (!names.contains(chosen)) {

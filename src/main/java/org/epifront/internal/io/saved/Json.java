@@ -99,10 +99,11 @@ public final class Json {
         : NODES.textNode(formula.text());
   }
 
+  /** A gap is null. */
   static ArrayNode numbers(double... values) {
     ArrayNode list = NODES.arrayNode(values.length);
     for (double value : values) {
-      list.add(value);
+      list.add(Double.isNaN(value) ? NODES.nullNode() : NODES.numberNode(value));
     }
     return list;
   }

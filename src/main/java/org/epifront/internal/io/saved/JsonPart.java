@@ -130,13 +130,8 @@ record JsonPart(JsonNode node, String path) {
   void require(boolean holds, String expected) {
     if (!holds) {
       String found = node.isMissingNode() ? "missing" : Words.quote(node.toString());
-      throw new Located(
-          (path.isEmpty() ? "The whole" : path)
-              + " must be "
-              + expected
-              + ", but is "
-              + found
-              + ".");
+      String where = path.isEmpty() ? "The whole" : path;
+      throw new Located(where + " must be " + expected + ", but is " + found + ".");
     }
   }
 

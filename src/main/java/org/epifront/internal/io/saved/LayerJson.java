@@ -37,24 +37,20 @@ final class LayerJson {
           .put("nx", cells.nx())
           .put("ny", cells.ny());
     } else {
-      layer.names().forEach(node.putArray("places")::add);
+      layer.source().names().forEach(node.putArray("places")::add);
     }
     if (layer.source() instanceof LayerSource.Shaped shaped) {
       node.set("shapes", write(shaped.shapes()));
       if (layer.isSpread()) {
-        node.set("spread", array(shaped.spreads()));
+        node.set("spread", Json.numbers(shaped.spreads()));
       }
     }
-    return node.set("values", array(layer.source().values()));
+    return node.set("values", Json.numbers(layer.source().values()));
   }
 
   static JsonNode write(ShapeSet shapes) {
-    ObjectNode node =
-        Json.NODES
-            .objectNode()
-            .put("type", "FeatureCollection")
-            .put("degrees", shapes.isGeographic());
-    ArrayNode features = node.putArray("features");
+    ObjectNode node = Json.NODES.objectNode().put("type", "FeatureCollection");
+    ArrayNode features = node.put("degrees", shapes.isGeographic()).putArray("features");
     for (Feature feature : shapes.features()) {
       ObjectNode member = features.addObject().put("type", "Feature");
       member.set("properties", MAPPER.valueToTree(feature.properties()));
@@ -65,8 +61,8 @@ final class LayerJson {
 
   static JsonNode write(StepFunction steps) {
     ObjectNode node = Json.NODES.objectNode();
-    node.set("times", array(steps.times()));
-    return node.set("values", array(steps.values()));
+    node.set("times", Json.numbers(steps.times()));
+    return node.set("values", Json.numbers(steps.values()));
   }
 
   static LayerData readLayer(JsonPart layer) {
@@ -145,18 +141,6 @@ final class LayerJson {
     JsonPart degrees = owner.get("degrees");
     degrees.require(degrees.isGiven(), "true or false");
     return degrees.flag();
-  }
-
-  private static ArrayNode array(double[] values) {
-    ArrayNode node = Json.NODES.arrayNode(values.length);
-    for (double value : values) {
-      if (Double.isNaN(value)) {
-        node.addNull();
-      } else {
-        node.add(value);
-      }
-    }
-    return node;
   }
 
   /** A grid may have millions, so only a faulty one is made a part. */

@@ -9,8 +9,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import tech.tablesaw.api.NumericColumn;
-import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
@@ -61,13 +61,8 @@ public final class DelimitedWriter {
 
   private static boolean isAscii(Table table) {
     var ascii = StandardCharsets.US_ASCII.newEncoder();
-    for (Column<?> column : table.columns()) {
-      if (!ascii.canEncode(column.name())
-          || (column instanceof StringColumn text
-              && !text.asSet().stream().allMatch(ascii::canEncode))) {
-        return false;
-      }
-    }
-    return true;
+    return table.columnNames().stream().allMatch(ascii::canEncode)
+        && Stream.of(table.stringColumns())
+            .allMatch(text -> text.asSet().stream().allMatch(ascii::canEncode));
   }
 }

@@ -9,6 +9,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
@@ -52,17 +53,16 @@ public record InputFile(Path path, byte[] bytes, ReadHints hints) {
   }
 
   public String text() {
-    return TextDecoder.text(bytes, hints.encoding);
+    return TextDecoder.text(this);
   }
 
   /** Each character of the signature stands for a byte. */
   public boolean startsWith(String signature) {
-    return startsWith(bytes, signature);
+    return startsWith(bytes, signature.getBytes(StandardCharsets.ISO_8859_1));
   }
 
-  static boolean startsWith(byte[] bytes, String signature) {
-    return bytes.length >= signature.length()
-        && new String(bytes, 0, signature.length(), StandardCharsets.ISO_8859_1).equals(signature);
+  static boolean startsWith(byte[] bytes, byte[] start) {
+    return Arrays.equals(bytes, 0, Math.min(bytes.length, start.length), start, 0, start.length);
   }
 
   public static IllegalArgumentException tooLarge() {
@@ -80,7 +80,7 @@ public record InputFile(Path path, byte[] bytes, ReadHints hints) {
       throw tooLarge();
     }
     byte[] bytes = limited(Files.newInputStream(path));
-    if (startsWith(bytes, "\u001f\u008b")) {
+    if (startsWith(bytes, new byte[] {0x1f, (byte) 0x8b})) {
       bytes = limited(new GZIPInputStream(new ByteArrayInputStream(bytes), 1 << 16));
     }
     if (bytes.length == 0) {

@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.epifront.internal.support.Words;
-import org.jspecify.annotations.Nullable;
 import org.mozilla.universalchardet.UniversalDetector;
 
 /** Turns a file's bytes into text, with composed accents and with \n for every line end. */
@@ -34,15 +34,6 @@ final class TextDecoder {
           "Shift_JIS",
           "EUC-KR");
 
-  /** UTF-32LE comes before UTF-16LE, whose mark begins its own. */
-  private static final List<Map.Entry<String, String>> BYTE_ORDER_MARKS =
-      List.of(
-          Map.entry("\u00ef\u00bb\u00bf", "UTF-8"),
-          Map.entry("\u00ff\u00fe\0\0", "UTF-32LE"),
-          Map.entry("\0\0\u00fe\u00ff", "UTF-32BE"),
-          Map.entry("\u00ff\u00fe", "UTF-16LE"),
-          Map.entry("\u00fe\u00ff", "UTF-16BE"));
-
   private static final Map<String, String> BINARY_FORMATS =
       Map.of(
           "PK\3\4", "a zip archive. Unpack it, and name the file inside",
@@ -57,14 +48,15 @@ final class TextDecoder {
 
   private TextDecoder() {}
 
-  static String text(byte[] bytes, @Nullable Charset given) {
+  static String text(InputFile file) {
+    byte[] bytes = file.bytes();
     BINARY_FORMATS.forEach(
         (signature, advice) -> {
-          if (InputFile.startsWith(bytes, signature)) {
+          if (file.startsWith(signature)) {
             throw new IllegalArgumentException("It is " + advice + ".");
           }
         });
-    Charset known = marked(bytes).orElse(given);
+    Charset known = marked(bytes).orElse(file.hints().encoding);
     String text =
         known == null
             ? strictly(bytes, wide(bytes).orElse(StandardCharsets.UTF_8))
@@ -97,11 +89,12 @@ final class TextDecoder {
     return last > first ? text.substring(first, last + 1) : text;
   }
 
+  /** By a byte-order mark. UTF-32LE comes before UTF-16LE, whose mark begins its own. */
   private static Optional<Charset> marked(byte[] bytes) {
-    return BYTE_ORDER_MARKS.stream()
-        .filter(mark -> InputFile.startsWith(bytes, mark.getKey()))
-        .findFirst()
-        .map(mark -> Charset.forName(mark.getValue()));
+    return Stream.of("UTF-8", "UTF-32LE", "UTF-32BE", "UTF-16LE", "UTF-16BE")
+        .map(Charset::forName)
+        .filter(charset -> InputFile.startsWith(bytes, "\ufeff".getBytes(charset)))
+        .findFirst();
   }
 
   /** UTF-16 without a mark has a zero in every second byte of digits and separators. */

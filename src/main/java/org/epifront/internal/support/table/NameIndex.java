@@ -90,11 +90,9 @@ public final class NameIndex {
 
   public String ambiguity(String name) {
     String key = key(name);
-    return "The name "
-        + Words.quote(name)
-        + " could be any of "
-        + Words.list(names.stream().filter(other -> key(other).equals(key)).toList())
-        + ". Give each a name of its own, and write it exactly.";
+    String alike = Words.list(names.stream().filter(other -> key(other).equals(key)).toList());
+    return "The name %s could be any of %s. Give each a name of its own, and write it exactly."
+        .formatted(Words.quote(name), alike);
   }
 
   public static String key(String name) {
