@@ -60,7 +60,7 @@ public final class ErrorNorm {
     }
   }
 
-  void measure(double[] work, int from, int to) {
-    loop.run(fields, scalars, NO_OFFSETS, work, from, to);
+  void measure(double[][] work, int from, int to) {
+    loop.run(fields, scalars, NO_OFFSETS, work[compartment], from, to);
   }
 }
