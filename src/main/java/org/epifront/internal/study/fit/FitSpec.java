@@ -5,6 +5,7 @@ import java.util.List;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.study.job.MeasureSpec;
 import org.epifront.internal.study.job.ParameterRange;
+import org.epifront.internal.support.Words;
 
 /** What is fitted to what. A guess holds a value for each free parameter, in their order. */
 public record FitSpec(
@@ -39,9 +40,9 @@ public record FitSpec(
         throw new IllegalStateException("Arrival times are not counts. Drop poisson().");
       }
       if (poisson && Arrays.stream(observed.values()).anyMatch(count -> count < 0)) {
-        throw new IllegalArgumentException(
-            observed.name()
-                + " has a negative value, which no count has. Mend it, or drop poisson().");
+        throw Words.refusal(
+            "%s has a negative value, which no count has. Mend it, or drop poisson().",
+            observed.name());
       }
     }
   }

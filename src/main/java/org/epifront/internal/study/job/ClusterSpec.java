@@ -27,11 +27,10 @@ public record ClusterSpec(int threads, String master, Map<String, String> settin
   public void check(List<MeasureSpec> measures) {
     for (MeasureSpec measure : measures) {
       if (isSpark() && measure.kind() == MeasureSpec.Kind.OWN) {
-        throw new IllegalArgumentException(
-            "The measure "
-                + Words.quote(measure.name())
-                + " is a lambda, which cannot travel to Spark's executors. Use the built-in"
-                + " measures and derive it from their columns, or drop on(...) to run here.");
+        throw Words.refusal(
+            "The measure %s is a lambda, which cannot travel to Spark's executors. Use the built-in"
+                + " measures and derive it from their columns, or drop on(...) to run here.",
+            Words.quote(measure.name()));
       }
     }
   }

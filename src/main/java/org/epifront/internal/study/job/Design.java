@@ -42,7 +42,11 @@ public record Design(List<Axis> axes) implements Serializable {
       requireParameter(scenario, name, taken);
       taken.add(name);
     }
-    requireSize((double) size() * axis.size());
+    double points = (double) size() * axis.size();
+    if (points > MOST_POINTS) {
+      throw Words.refusal(
+          "That makes %s points, and the limit is %s. Take fewer.", points, MOST_POINTS);
+    }
     return new Design(ScenarioSpec.appended(axes, axis));
   }
 
@@ -58,14 +62,6 @@ public record Design(List<Axis> axes) implements Serializable {
     }
     if (taken.contains(name)) {
       throw new IllegalArgumentException(name + " already varies. Give each parameter once.");
-    }
-  }
-
-  public static void requireSize(double points) {
-    if (points > MOST_POINTS) {
-      throw new IllegalArgumentException(
-          "That makes %s points, and the limit is %d. Take fewer."
-              .formatted(Words.number(points), MOST_POINTS));
     }
   }
 
@@ -86,7 +82,7 @@ public record Design(List<Axis> axes) implements Serializable {
     return rest % axes.get(axis).size();
   }
 
-  public Map<String, Double> valuesAt(int point) {
+  private Map<String, Double> valuesAt(int point) {
     Map<String, Double> values = new LinkedHashMap<>();
     for (int a = 0; a < axes.size(); a++) {
       Axis axis = axes.get(a);

@@ -10,9 +10,9 @@ import org.epifront.internal.support.Words;
 public record ParameterRange(String name, double low, double high, boolean log) {
   public ParameterRange {
     if (!(low < high) || !Double.isFinite(high - low) || (log && low <= 0)) {
-      throw new IllegalArgumentException(
-          "%s cannot range from %s to %s: give finite%s ends, the lower first."
-              .formatted(name, Words.number(low), Words.number(high), log ? ", positive" : ""));
+      throw Words.refusal(
+          "%s cannot range from %s to %s: give finite%s ends, the lower first.",
+          name, low, high, log ? ", positive" : "");
     }
   }
 

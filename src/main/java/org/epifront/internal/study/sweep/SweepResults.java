@@ -26,7 +26,6 @@ public final class SweepResults {
   private final BitSet pending = new BitSet();
   private final Map<Integer, String> errors = new HashMap<>();
   private final Map<Integer, String> warnings = new HashMap<>();
-  private int done;
 
   SweepResults(Job job) {
     this.job = job;
@@ -43,7 +42,7 @@ public final class SweepResults {
       return;
     }
     pending.clear(point);
-    done++;
+
     for (int k = 0; k < values.length; k++) {
       values[k][point] = result.values()[k];
     }
@@ -56,7 +55,7 @@ public final class SweepResults {
   }
 
   synchronized int done() {
-    return done;
+    return job.design().size() - pending.cardinality();
   }
 
   synchronized BitSet pending() {
@@ -79,7 +78,10 @@ public final class SweepResults {
             point ->
                 "%d of %d points warn. At %s: %s"
                     .formatted(
-                        warnings.size(), done, job.design().describe(point), warnings.get(point)));
+                        warnings.size(),
+                        done(),
+                        job.design().describe(point),
+                        warnings.get(point)));
   }
 
   /** Gives a row for each point that is done, in the design's order. */
