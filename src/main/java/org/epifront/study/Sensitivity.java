@@ -9,7 +9,7 @@ import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.model.Series;
 import org.epifront.internal.study.job.ParameterRange;
 import org.epifront.internal.study.sweep.SobolIndices;
-import org.epifront.internal.study.sweep.Study;
+import org.epifront.internal.study.sweep.SweepSpec;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Require;
@@ -30,7 +30,7 @@ public final class Sensitivity extends Facade<SobolIndices> {
 
   /** Starts an analysis in which nothing varies yet. */
   public static Sensitivity of(Scenario scenario) {
-    Study study = Study.of(Facades.open(Require.value(scenario, "scenario")));
+    SweepSpec study = SweepSpec.of(Facades.open(Require.value(scenario, "scenario")));
     return new Sensitivity(new SobolIndices(study, List.of(), 0));
   }
 
@@ -64,7 +64,7 @@ public final class Sensitivity extends Facade<SobolIndices> {
     return checkpoint(TypedPath.of(path));
   }
 
-  private Sensitivity with(Study study) {
+  private Sensitivity with(SweepSpec study) {
     return new Sensitivity(new SobolIndices(study, content.ranges(), content.seed()));
   }
 

@@ -9,8 +9,8 @@ import org.epifront.internal.study.job.Design;
 import org.epifront.internal.study.job.MeasureSpec;
 import org.epifront.internal.study.job.ParameterRange;
 import org.epifront.internal.study.job.TableAxis;
-import org.epifront.internal.study.sweep.Study;
 import org.epifront.internal.study.sweep.SweepFigures;
+import org.epifront.internal.study.sweep.SweepSpec;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Require;
@@ -28,14 +28,14 @@ import tech.tablesaw.api.Table;
  * Sweep.over(outbreak).vary("beta", 1.5, 2, 3).varyLog("d", 0.1, 10, 20).measure(Measure.speed()).run()
  * }</pre>
  */
-public final class Sweep extends Facade<Study> {
-  private Sweep(Study content) {
+public final class Sweep extends Facade<SweepSpec> {
+  private Sweep(SweepSpec content) {
     super(content);
   }
 
   /** Starts a sweep in which nothing varies yet. */
   public static Sweep over(Scenario scenario) {
-    return new Sweep(Study.of(Facades.open(Require.value(scenario, "scenario"))));
+    return new Sweep(SweepSpec.of(Facades.open(Require.value(scenario, "scenario"))));
   }
 
   /** Gives a parameter each of these values. */
@@ -77,7 +77,7 @@ public final class Sweep extends Facade<Study> {
 
   /** Adds columns to the result. Those of one point share its theory and its simulations. */
   public Sweep measure(Measure... measures) {
-    Study study = content;
+    SweepSpec study = content;
     for (Measure measure : Require.all(measures, "measure")) {
       study = study.measuring(Facades.open(measure));
     }
@@ -112,7 +112,7 @@ public final class Sweep extends Facade<Study> {
 
   /** The finished rows of the last sweep that was stopped, or that broke off. */
   public static Table stopped() {
-    return Study.stopped()
+    return SweepSpec.stopped()
         .orElseThrow(() -> new IllegalStateException("No sweep has been stopped."))
         .table();
   }

@@ -22,7 +22,7 @@ import tech.tablesaw.api.Table;
  * Sobol indices from two samples A and B, and from A with one column taken from B: Saltelli's
  * estimator of the first-order index, and Jansen's of the total.
  */
-public record SobolIndices(Study study, List<ParameterRange> ranges, long seed) {
+public record SobolIndices(SweepSpec study, List<ParameterRange> ranges, long seed) {
   private static final int RESAMPLES = 400;
   private static final int FEWEST_SAMPLES = 16;
   private static final int MOST_PARAMETERS = 500;
@@ -39,7 +39,7 @@ public record SobolIndices(Study study, List<ParameterRange> ranges, long seed) 
     int count = Require.count(ranges.size(), 1, MOST_PARAMETERS, "parameters");
     Require.count(samples, FEWEST_SAMPLES, Design.MOST_POINTS / (count + 2), "samples");
     Random random = new Random(seed);
-    Study whole = study.along(points(samples, random)).measuring(measure);
+    SweepSpec whole = study.along(points(samples, random)).measuring(measure);
     SweepResults results = whole.run();
     double[] values = centred(results, whole.job());
     double[] estimate = indices(values, IntStream.range(0, samples).toArray());

@@ -20,13 +20,13 @@ import tech.tablesaw.api.Table;
 
 /** Draws a sweep's result. */
 public final class SweepFigures {
-  private final Study study;
+  private final SweepSpec study;
   private final List<Design.Axis> axes;
   private final List<MeasureSpec> measures;
   private final List<String> parameters;
   private final List<String> measureColumns;
 
-  public SweepFigures(Study study) {
+  public SweepFigures(SweepSpec study) {
     this.study = study;
     axes = study.job().design().axes();
     measures = study.job().measures();

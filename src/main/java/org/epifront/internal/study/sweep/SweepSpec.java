@@ -16,11 +16,11 @@ import org.epifront.internal.support.Progress;
 import org.jspecify.annotations.Nullable;
 
 /** A job, where it runs, and where its progress is kept. */
-public record Study(Job job, ClusterSpec cluster, @Nullable Path checkpoint) {
+public record SweepSpec(Job job, ClusterSpec cluster, @Nullable Path checkpoint) {
   private static volatile @Nullable SweepResults lastStopped;
 
-  public static Study of(ScenarioSpec scenario) {
-    return new Study(new Job(scenario, Design.ONE_POINT, List.of()), ClusterSpec.HERE, null);
+  public static SweepSpec of(ScenarioSpec scenario) {
+    return new SweepSpec(new Job(scenario, Design.ONE_POINT, List.of()), ClusterSpec.HERE, null);
   }
 
   /** Gives what was done by the last study that did not finish. */
@@ -28,25 +28,25 @@ public record Study(Job job, ClusterSpec cluster, @Nullable Path checkpoint) {
     return Optional.ofNullable(lastStopped);
   }
 
-  public Study along(Design.Axis axis) {
+  public SweepSpec along(Design.Axis axis) {
     Design design = job.design().with(axis, job.scenario());
-    return new Study(new Job(job.scenario(), design, job.measures()), cluster, checkpoint);
+    return new SweepSpec(new Job(job.scenario(), design, job.measures()), cluster, checkpoint);
   }
 
-  public Study measuring(MeasureSpec measure) {
+  public SweepSpec measuring(MeasureSpec measure) {
     if (!measure.compartment().isEmpty()) {
       job.scenario().model().indexOf(measure.compartment());
     }
     List<MeasureSpec> measures = ScenarioSpec.appended(job.measures(), measure);
-    return new Study(new Job(job.scenario(), job.design(), measures), cluster, checkpoint);
+    return new SweepSpec(new Job(job.scenario(), job.design(), measures), cluster, checkpoint);
   }
 
-  public Study on(ClusterSpec other) {
-    return new Study(job, other, checkpoint);
+  public SweepSpec on(ClusterSpec other) {
+    return new SweepSpec(job, other, checkpoint);
   }
 
-  public Study keptIn(Path path) {
-    return new Study(job, cluster, path);
+  public SweepSpec keptIn(Path path) {
+    return new SweepSpec(job, cluster, path);
   }
 
   public SweepResults run() {
