@@ -138,7 +138,7 @@ public final class Discretisation {
       throw Words.refusal(
           "The seed of %s does not fit this habitat. %s%s",
           seed.compartment(),
-          misplaced.getMessage(),
+          String.valueOf(misplaced.getMessage()),
           otherKind ? " Seeds carry over with on(...), so add them after it." : "");
     }
   }
