@@ -10,7 +10,6 @@ import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
-import java.awt.geom.Ellipse2D;
 import java.awt.geom.Path2D;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
@@ -172,7 +171,7 @@ class DrawnFramesTest {
     return frames;
   }
 
-  /** Knows only what frames hold: titles, dots, and paths of straight lines. */
+  /** Knows only what frames hold: titles, and paths of straight lines, which may have no length. */
   private static void drawSvg(Graphics2D canvas, Element svg) {
     canvas.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
     canvas.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
@@ -183,32 +182,22 @@ class DrawnFramesTest {
           Float.parseFloat(text.getAttribute("x")),
           Float.parseFloat(text.getAttribute("y")));
     }
-    for (Element dot : DrawnFigure.elements(svg, "circle")) {
-      double[] v =
-          DrawnFigure.numbers(
-              dot.getAttribute("cx") + " " + dot.getAttribute("cy") + " " + dot.getAttribute("r"));
-      canvas.setColor(Color.decode(dot.getAttribute("fill")));
-      canvas.fill(new Ellipse2D.Double(v[0] - v[2], v[1] - v[2], 2 * v[2], 2 * v[2]));
-    }
     for (Element element : DrawnFigure.elements(svg, "path")) {
       Path2D path = new Path2D.Double();
       for (String piece : element.getAttribute("d").substring(1).split("M", -1)) {
         double[] xy = DrawnFigure.numbers(piece);
         path.moveTo(xy[0], xy[1]);
+        path.lineTo(xy[0], xy[1]);
         for (int k = 2; k + 1 < xy.length; k += 2) {
           path.lineTo(xy[k], xy[k + 1]);
         }
       }
-      double[] dash = DrawnFigure.numbers(element.getAttribute("stroke-dasharray"));
       canvas.setColor(Color.decode(element.getAttribute("stroke")));
       canvas.setStroke(
           new BasicStroke(
               Float.parseFloat(element.getAttribute("stroke-width")),
               BasicStroke.CAP_ROUND,
-              BasicStroke.JOIN_ROUND,
-              1,
-              dash.length == 0 ? null : new float[] {(float) dash[0], (float) dash[1]},
-              0));
+              BasicStroke.JOIN_ROUND));
       canvas.draw(path);
     }
   }

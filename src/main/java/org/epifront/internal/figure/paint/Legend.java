@@ -1,6 +1,8 @@
 package org.epifront.internal.figure.paint;
 
 import java.awt.Color;
+import java.awt.Shape;
+import java.awt.geom.Ellipse2D;
 import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
@@ -108,13 +110,21 @@ public final class Legend {
     if (index < plot.bars().size()) {
       pen.fill(new Rectangle2D.Double(Math.rint(x) + 10, y - 5.5, 11, 11), colour(index));
     } else if (style == Series.Style.POINTS) {
-      pen.dot(x + 11, y, SeriesPainter.MARKER_SIZE / 2.0, colour(index), cased());
+      double size = SeriesPainter.MARKER_SIZE;
+      Shape dot = new Ellipse2D.Double(x + 11 - size / 2, y - size / 2, size, size);
+      pen.fill(dot, colour(index));
+      if (cased()) {
+        pen.draw(dot, Pen.INK, 0.8);
+      }
     } else {
       Path2D line = new Path2D.Double();
       double reach = style == Series.Style.DASHED ? 7 : 10;
       line.append(new Line2D.Double(x + 1, y, x + 1 + reach, y), false);
       line.append(new Line2D.Double(x + 21 - reach, y, x + 21, y), false);
-      SeriesPainter.paintLine(pen, List.of(line), colour(index), false, cased());
+      if (cased()) {
+        pen.draw(line, Pen.INK, SeriesPainter.LINE_WIDTH + 1.6);
+      }
+      pen.draw(line, colour(index), SeriesPainter.LINE_WIDTH);
     }
   }
 }

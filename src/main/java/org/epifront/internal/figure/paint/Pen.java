@@ -8,10 +8,8 @@ import java.awt.Rectangle;
 import java.awt.Shape;
 import java.awt.font.FontRenderContext;
 import java.awt.geom.AffineTransform;
-import java.awt.geom.Ellipse2D;
 import java.awt.image.BufferedImage;
 import java.awt.image.DataBufferInt;
-import org.jspecify.annotations.Nullable;
 
 /** Text, lines and images on a surface, be it pixels or SVG. */
 public record Pen(Graphics2D graphics, Quality quality) {
@@ -58,6 +56,10 @@ public record Pen(Graphics2D graphics, Quality quality) {
     return clean.toString();
   }
 
+  static BasicStroke stroke(double width) {
+    return new BasicStroke((float) width, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND);
+  }
+
   /** Writes on the baseline y; {@code anchor} is 0 to start at x, 0.5 to centre, 1 to end there. */
   void text(String text, Font font, double x, double y, double anchor) {
     if (!text.isEmpty()) {
@@ -93,24 +95,9 @@ public record Pen(Graphics2D graphics, Quality quality) {
   }
 
   void draw(Shape shape, Color colour, double width) {
-    draw(shape, colour, width, null);
-  }
-
-  void draw(Shape shape, Color colour, double width, float @Nullable [] dashes) {
     graphics.setColor(colour);
-    graphics.setStroke(
-        new BasicStroke(
-            (float) width, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND, 10, dashes, 0));
+    graphics.setStroke(stroke(width));
     graphics.draw(shape);
-  }
-
-  /** A cased dot has a dark edge, so that it shows on any colour. */
-  void dot(double x, double y, double radius, Color colour, boolean cased) {
-    Shape dot = new Ellipse2D.Double(x - radius, y - radius, 2 * radius, 2 * radius);
-    fill(dot, colour);
-    if (cased) {
-      draw(dot, INK, 0.8);
-    }
   }
 
   /** A crisp horizontal or vertical line, one unit thick. */

@@ -111,7 +111,7 @@ final class PlotPainter {
     paintY(pen, view, box.height + Math.min(30, overhang));
     paintFrame(pen, box);
     plot.marks().forEach(new MarkPainter(pen, view, colours, roadColours)::paint);
-    new SeriesPainter(pen, view, legend).paint(plot);
+    SeriesPainter.paint(pen, view, plot, legend);
     int barLeft = box.x + box.width;
     for (ColourBar bar : colourBars) {
       bar.paint(pen, barLeft, box.y, box.height, box.height + Math.min(50, overhang));

@@ -1,11 +1,7 @@
 package org.epifront.internal.figure.player;
 
 import java.awt.Color;
-import java.awt.geom.Path2D;
-import java.awt.geom.PathIterator;
-import java.awt.geom.Point2D;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -19,6 +15,7 @@ import org.epifront.internal.figure.paint.Legend;
 import org.epifront.internal.figure.paint.Pen;
 import org.epifront.internal.figure.paint.Quality;
 import org.epifront.internal.figure.paint.SeriesPainter;
+import org.epifront.internal.figure.paint.Trace;
 import org.epifront.internal.figure.scale.Ranges;
 import org.epifront.internal.figure.scale.Viewport;
 import org.epifront.internal.support.Html;
@@ -120,34 +117,19 @@ final class CurveFrames extends PlayerFrames {
   private static void curves(StringBuilder svg, Plot plot, Viewport view) {
     Legend legend = new Legend(plot);
     for (int k = 0; k < plot.series().size(); k++) {
-      Series series = plot.series().get(k);
-      List<Point2D> alone = new ArrayList<>();
-      Path2D line = new Path2D.Double();
-      SeriesPainter.trace(view, series, alone).forEach(piece -> line.append(piece, false));
-      svg.append("<path stroke='").append(hex(legend.colour(k)));
-      if (series.style() == Series.Style.DASHED) {
-        svg.append("' stroke-dasharray='" + SeriesPainter.DASH + " " + SeriesPainter.DASH_GAP);
-      }
-      svg.append("' stroke-width='" + SeriesPainter.LINE_WIDTH + "' d='");
-      double[] xy = new double[6];
-      for (PathIterator step = line.getPathIterator(null); !step.isDone(); step.next()) {
-        svg.append(step.currentSegment(xy) == PathIterator.SEG_MOVETO ? 'M' : ' ');
-        svg.append(tenths(xy[0])).append(',').append(tenths(xy[1]));
-      }
-      svg.append("'/>");
-      for (Point2D dot : alone) {
-        svg.append("<circle cx='")
-            .append(tenths(dot.getX()))
-            .append("' cy='")
-            .append(tenths(dot.getY()));
-        svg.append("' r='" + SeriesPainter.MARKER_SIZE / 2.0 + "' fill='");
-        svg.append(hex(legend.colour(k))).append("'/>");
-      }
+      Trace line = new Trace();
+      Trace alone = new Trace();
+      SeriesPainter.follow(view, plot.series().get(k), line, alone);
+      stroke(svg, line.path(), legend.colour(k), SeriesPainter.LINE_WIDTH);
+      stroke(svg, alone.dots(), legend.colour(k), SeriesPainter.MARKER_SIZE);
     }
   }
 
-  private static double tenths(double position) {
-    return Math.round(10 * position) / 10.0;
+  private static void stroke(StringBuilder svg, String path, Color colour, double width) {
+    if (!path.isEmpty()) {
+      svg.append("<path stroke='").append(hex(colour)).append("' stroke-width='").append(width);
+      svg.append("' d='").append(path).append("'/>");
+    }
   }
 
   private static String hex(Color colour) {
