@@ -17,7 +17,7 @@ import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.simulate.loop.Layout;
 import org.epifront.internal.simulate.loop.Transport;
 import org.epifront.internal.space.grid.Grid;
-import org.epifront.internal.space.mesh.Graph;
+import org.epifront.internal.space.mesh.NetworkMesh;
 import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.space.movement.Diffusion;
 import org.epifront.internal.space.movement.Travel;
@@ -112,7 +112,7 @@ public final class Transports {
         && grid.habitat().shape().isCartesian()) {
       return new UniformStencil(bindings, diffusion, grid, field);
     }
-    if (only instanceof Travel travel && field.mesh instanceof Graph graph) {
+    if (only instanceof Travel travel && field.mesh instanceof NetworkMesh graph) {
       return MatrixTransport.scaled(
           BY_WEIGHTS.computeIfAbsent(
               graph.network().weights(), key -> unit(movements, travel.coefficients())),

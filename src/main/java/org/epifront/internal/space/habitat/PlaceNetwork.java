@@ -6,11 +6,11 @@ import java.util.stream.IntStream;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.geo.shapes.ShapeSet;
-import org.epifront.internal.space.mesh.Graph;
 import org.epifront.internal.space.mesh.HabitatShape;
 import org.epifront.internal.space.mesh.Medium;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Network;
+import org.epifront.internal.space.mesh.NetworkMesh;
 import org.epifront.internal.space.mesh.Resolution;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +50,7 @@ public record PlaceNetwork(Network network, @Nullable ShapeSet shapes) implement
 
   @Override
   public Mesh mesh(Medium medium, Resolution resolution) {
-    return new Graph(medium.habitat(), network);
+    return new NetworkMesh(medium.habitat(), network);
   }
 
   @Override

@@ -3,11 +3,11 @@ package org.epifront.internal.space.habitat;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.epifront.internal.formula.Box;
-import org.epifront.internal.space.mesh.Graph;
 import org.epifront.internal.space.mesh.HabitatShape;
 import org.epifront.internal.space.mesh.Medium;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Network;
+import org.epifront.internal.space.mesh.NetworkMesh;
 import org.epifront.internal.space.mesh.Resolution;
 
 /** One well-mixed population. */
@@ -23,7 +23,7 @@ public record WellMixed() implements HabitatShape {
   @Override
   public Mesh mesh(Medium medium, Resolution resolution) {
     Network one = new Network(List.of("all"), new int[0], new int[0], new double[0], null, null);
-    return new Graph(medium.habitat(), one);
+    return new NetworkMesh(medium.habitat(), one);
   }
 
   @Override

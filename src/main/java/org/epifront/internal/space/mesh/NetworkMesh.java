@@ -7,7 +7,7 @@ import org.epifront.internal.support.table.NameIndex;
 import org.jspecify.annotations.Nullable;
 
 /** The places of a network, or the one place of a point. */
-public final class Graph implements Mesh {
+public final class NetworkMesh implements Mesh {
   private static final int MOST_SCANS = 8;
 
   private final Network network;
@@ -15,7 +15,7 @@ public final class Graph implements Mesh {
   private volatile @Nullable NameIndex places;
   private int scans;
 
-  public Graph(HabitatSpec habitat, Network network) {
+  public NetworkMesh(HabitatSpec habitat, Network network) {
     this.network = network;
     this.habitat = habitat;
   }
