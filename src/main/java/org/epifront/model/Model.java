@@ -1,6 +1,5 @@
 package org.epifront.model;
 
-
 import java.util.List;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Parser;
