@@ -10,11 +10,13 @@ import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
 import org.epifront.model.Dispersal;
 import org.epifront.model.Model;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
 
+@Tag("slow")
 class TownsOnAMapTest {
   @Test
   void theGrowthRateBesideANetworkOfRoadsIsThatOfASimulation() {

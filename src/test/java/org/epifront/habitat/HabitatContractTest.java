@@ -19,6 +19,7 @@ import org.epifront.model.DispersalKernel;
 import org.epifront.simulation.Run;
 import org.epifront.simulation.RunOptions;
 import org.epifront.simulation.Snapshot;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -28,6 +29,7 @@ import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
 /** What every habitat with a closed edge promises, whatever moves on it. */
+@Tag("slow")
 class HabitatContractTest {
   private static final String UNEVEN = "if(x < 1.3, 2, 0)";
   private static final Dispersal VARYING = Dispersal.diffusion("1 + 0.5 * sin(x)");

@@ -12,8 +12,10 @@ import org.epifront.habitat.Habitat;
 import org.epifront.simulation.Run;
 import org.epifront.simulation.Snapshot;
 import org.epifront.theory.Theory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class PeriodicSirsTest {
   private final Scenario example = PeriodicSirs.example();
 

@@ -21,6 +21,7 @@ import tech.tablesaw.api.Table;
 
 /** The defaults keep their promise, and the estimates are honest, judged by much finer runs. */
 @Tag("slow")
+@Tag("slow")
 class DefaultAccuracyTest {
   private static final String BUMP = "0.1 * exp(-x^2)";
   private static final Habitat LINE = Habitat.line(-40, 40);

@@ -13,12 +13,14 @@ import org.epifront.habitat.Habitat;
 import org.epifront.internal.support.Facades;
 import org.epifront.model.Dispersal;
 import org.epifront.model.DispersalKernel;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Grids whose spacing differs between the axes. */
+@Tag("slow")
 class OblongCellsTest {
   private static final Habitat SQUARE = Habitat.rectangle(-12, 12, -12, 12);
 

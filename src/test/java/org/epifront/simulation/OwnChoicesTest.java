@@ -23,6 +23,7 @@ import org.epifront.study.Fit;
 import org.epifront.study.Measure;
 import org.epifront.study.Sensitivity;
 import org.epifront.study.Sweep;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,6 +34,7 @@ import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
 
 /** A spacing or a tolerance of the user's own is obeyed, and is good to 1% or warned of. */
+@Tag("slow")
 class OwnChoicesTest {
   private static final String BUMP = "0.1 * exp(-x^2)";
   private static final Habitat LINE = Habitat.line(-130, 130);

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 
 /** Values that other solvers gave for the papers' models. Symmetry halves some habitats. */
 @Tag("slow")
+@Tag("slow")
 class ReferenceValuesTest {
   private static final String BUMP = "0.1 * exp(-x^2)";
 

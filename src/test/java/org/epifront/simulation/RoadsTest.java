@@ -10,8 +10,10 @@ import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
 import org.epifront.model.Dispersal;
 import org.epifront.model.Model;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class RoadsTest {
   private static final Habitat FIELD = Habitat.rectangle(-12, 12, -12, 12).spacing(0.5);
 

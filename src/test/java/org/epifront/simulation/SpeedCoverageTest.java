@@ -20,6 +20,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * The error of a measured speed covers the speed from the dispersion relation, in short runs too.
  */
 @Tag("slow")
+@Tag("slow")
 class SpeedCoverageTest {
   private static final Model SEIR =
       Model.of("S", "E", "I")

@@ -23,6 +23,7 @@ import tech.tablesaw.api.DoubleColumn;
 
 /** The error of a measured speed covers the true one, and is small enough to be of use. */
 @Tag("slow")
+@Tag("slow")
 class SpeedTest {
   private static final Dispersal UNIT = Dispersal.diffusion(1);
 

@@ -22,10 +22,12 @@ import org.epifront.internal.support.Facades;
 import org.epifront.model.Dispersal;
 import org.epifront.model.Model;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
+@Tag("slow")
 class WavefrontTest {
   private static final Model SIR =
       Model.of("S", "I", "R").infection("S", "I", "beta * S * I").flow("I", "R", "I");

@@ -14,10 +14,12 @@ import org.epifront.study.Cluster;
 import org.epifront.study.Measure;
 import org.epifront.study.Sweep;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tech.tablesaw.api.Table;
 
+@Tag("slow")
 class SparkBackendTest {
   @TempDir Path folder;
 
