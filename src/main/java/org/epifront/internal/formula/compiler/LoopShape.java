@@ -1,6 +1,5 @@
 package org.epifront.internal.formula.compiler;
 
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.codehaus.commons.compiler.CompileException;
 import org.codehaus.janino.ClassBodyEvaluator;
 import org.epifront.internal.formula.compiler.Partition.Part;
@@ -20,9 +19,9 @@ final class LoopShape {
   final String source;
   final Loop scalar;
   private final Part part;
-  private final AtomicBoolean queued = new AtomicBoolean(!HAS_VECTORS);
+  private volatile boolean queued = !HAS_VECTORS;
   private volatile @Nullable Loop vector;
-  private volatile boolean warm;
+  private volatile @Nullable Loop warm;
 
   /** Threads race on this; a lost update only delays the warm-up. */
   private long cellsDone;
@@ -39,17 +38,28 @@ final class LoopShape {
     if (cells < SHORTEST_RUN || mode == TwinLoop.Mode.SCALAR) {
       return null;
     }
-    if (warm || mode == TwinLoop.Mode.VECTOR) {
+    if (mode == TwinLoop.Mode.VECTOR) {
       return vector();
     }
-    if (!queued.get()) {
+    if (!queued) {
       cellsDone += cells;
-      if (cellsDone > CELLS_BEFORE_VECTORS && !queued.getAndSet(true)) {
-        int slots = new LoopSource(part, false).slots().length;
-        new VectorWarmUp(this::vector, scalar, slots, () -> warm = true).enqueue();
+      if (cellsDone > CELLS_BEFORE_VECTORS) {
+        queue();
       }
     }
-    return null;
+    return warm;
+  }
+
+  /**
+   * Stays out of the hot path, as {@link #vector()} does. The JIT would inline the writing of
+   * source into every caller, and spend seconds on that while the loops wait for their turn.
+   */
+  private synchronized void queue() {
+    if (!queued) {
+      queued = true;
+      int slots = new LoopSource(part, false).slots().length;
+      VectorWarmUp.start(this::vector, scalar, slots, loop -> warm = loop);
+    }
   }
 
   private Loop vector() {

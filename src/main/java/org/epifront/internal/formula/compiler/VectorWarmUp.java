@@ -6,6 +6,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -33,9 +34,9 @@ final class VectorWarmUp {
       new ThreadPoolExecutor(
           0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), VectorWarmUp::daemon);
 
-  private final Supplier<Loop> vector;
+  private final Loop vector;
   private final Loop scalar;
-  private final Runnable whenWarm;
+  private final Consumer<Loop> whenWarm;
   private final int[] slots;
   private final double[][] fields;
   private final double[] scalars;
@@ -45,8 +46,7 @@ final class VectorWarmUp {
   private int rounds;
   private int wins;
 
-  /** Takes the length of the loops' table of slots, and what to do if the vector one keeps up. */
-  VectorWarmUp(Supplier<Loop> vector, Loop scalar, int slotCount, Runnable whenWarm) {
+  private VectorWarmUp(Loop vector, Loop scalar, int slotCount, Consumer<Loop> whenWarm) {
     this.vector = vector;
     this.scalar = scalar;
     this.whenWarm = whenWarm;
@@ -63,22 +63,23 @@ final class VectorWarmUp {
     return thread;
   }
 
-  void enqueue() {
-    QUEUE.execute(this::round);
+  /** Takes the length of the loops' table of slots, and what to do if the vector one keeps up. */
+  static void start(Supplier<Loop> vector, Loop scalar, int slotCount, Consumer<Loop> whenWarm) {
+    QUEUE.execute(() -> new VectorWarmUp(vector.get(), scalar, slotCount, whenWarm).round());
   }
 
   private void round() {
     toBeat = Math.min(toBeat, time(scalar));
-    long took = time(vector.get());
+    long took = time(vector);
     wins = took < HANDICAP * toBeat ? wins + 1 : 0;
     if (wins == WINS_NEEDED) {
-      whenWarm.run();
+      whenWarm.accept(vector);
     } else if (++rounds < MOST_ROUNDS) {
       if (rounds > EAGER_ROUNDS && wins == 0) {
         // By now it is the JIT's turn, and that needs a core.
         LockSupport.parkNanos(took * (2 + rounds / EAGER_ROUNDS));
       }
-      enqueue();
+      QUEUE.execute(this::round);
     }
   }
 

@@ -212,11 +212,14 @@ class TwinLoopTest {
     Loop slow = taking(1_000_000, threads);
     AtomicBoolean released = new AtomicBoolean();
     CountDownLatch laggard = new CountDownLatch(1);
-    new VectorWarmUp(() -> released.get() ? quick : slow, taking(1, threads), 1, laggard::countDown)
-        .enqueue();
+    Loop late =
+        (fields, scalars, offsets, work, slots, scratch, origin, from, to) ->
+            (released.get() ? quick : slow)
+                .run(fields, scalars, offsets, work, slots, scratch, origin, from, to);
+    VectorWarmUp.start(() -> late, taking(1, threads), 1, loop -> laggard.countDown());
     CountDownLatch others = new CountDownLatch(5);
     for (int k = 0; k < 5; k++) {
-      new VectorWarmUp(() -> quick, slow, 1, others::countDown).enqueue();
+      VectorWarmUp.start(() -> quick, slow, 1, loop -> others.countDown());
     }
     assertThat(others.await(60, TimeUnit.SECONDS)).isTrue();
     assertThat(laggard.getCount()).isOne();
