@@ -81,6 +81,9 @@ LIMITS = {
         Limit("width-gaussian-plane", WIDER + "Gaussian, plane", "×", 3),
         Limit("width-uniform-plane", WIDER + "uniform, plane", "×", None),
     ),
+    "rest": (
+        Limit("rest-gain", "Gain from skipping cells at rest: a seed in 1000² cells", "×", None),
+    ),
     "long-road": (
         Limit("road-stiffness", "Cost of D = 1000 over D = 10, on one grid", "×", 5),
         Limit("road-long", "Road with D = 1000, 4,400 long, to t = 60", "s", 20),

@@ -45,6 +45,7 @@ final class Limits {
     all.put("width-typed", () -> wider(w -> DispersalKernel.of("exp(-(x / " + w + ")^4)"), false));
     all.put("width-gaussian-plane", () -> wider(DispersalKernel::gaussian, true));
     all.put("width-uniform-plane", () -> wider(DispersalKernel::uniform, true));
+    all.put("rest-gain", () -> seededPlane("max(2, -t)").over(seededPlane("2")));
     all.put("road-stiffness", () -> fixedRoad(1000).over(fixedRoad(10)));
     all.put(
         "road-long",
@@ -93,6 +94,13 @@ final class Limits {
     Timing narrow = run.apply(2);
     Timing wide = run.apply(20);
     return wide.over(Timing.of(Math.min(narrow.amount(), run.apply(2).amount())));
+  }
+
+  /** The front covers little of this plane. No cell rests if a rate mentions time. */
+  private static Timing seededPlane(String beta) {
+    Habitat wide = Habitat.rectangle(-500, 500, -500, 500).spacing(1);
+    RunOptions options = RunOptions.until(10).every(10).tolerance(1e-3);
+    return stepping(3 * BRIEFLY, Workloads.plane(wide).with("beta", beta).simulate(options));
   }
 
   private static Timing fixedRoad(double diffusivity) {
