@@ -1,7 +1,6 @@
 package org.epifront.internal.theory.system;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -210,12 +209,9 @@ public record TheoryDomain(
     for (String compartment : model().compartments()) {
       for (Expr part : List.of(newInfections(compartment), progression(compartment))) {
         for (Slope slope : bindings.slopes(part, name -> true)) {
-          double[] slopes = problem.samplerOf(compartment).sample(slope.whole(), named);
-          fastest =
-              Arrays.stream(slopes)
-                  .map(Math::abs)
-                  .filter(Double::isFinite)
-                  .reduce(fastest, Math::max);
+          for (double rate : problem.samplerOf(compartment).sample(slope.whole(), named)) {
+            fastest = Double.isFinite(rate) ? Math.max(fastest, Math.abs(rate)) : fastest;
+          }
         }
       }
     }
