@@ -19,10 +19,13 @@ public final class ErrorNorm {
                   Formula.parse("abs((f1 - f2) + s0 * (f0 - f1)) / (abs(f1) + s1)").expr(),
                   Formula.parse("abs(f1)").expr())));
 
-  /** The same, but f3 turns from 1 to 0 once a place has held plenty, and takes its floor away. */
+  /**
+   * The same, but f3 turns from 1 to 0 once a place has held plenty, and takes its floor away. That
+   * is read from f4, the step's start: its end may yet be rejected.
+   */
   private static final Program THROUGH_TROUGHS =
       new Program(
-          List.of(new Program.Store(3, Formula.parse("if(f1 > 100 * s1, 0, f3)").expr())),
+          List.of(new Program.Store(3, Formula.parse("if(f4 > 100 * s1, 0, f3)").expr())),
           List.of(
               Formula.parse("abs((f1 - f2) + s0 * (f0 - f1)) / (abs(f1) + s1 * f3 + s2)").expr(),
               Formula.parse("abs(f1)").expr()));
@@ -30,7 +33,7 @@ public final class ErrorNorm {
   private static final int[] NO_OFFSETS = new int[0];
 
   private final int compartment;
-  private final double[][] fields = new double[4][];
+  private final double[][] fields = new double[5][];
   private final double[] scalars = {0, 0, ErrorFloors.LOWEST};
   private final boolean returns;
   private final boolean isolated;
@@ -50,6 +53,7 @@ public final class ErrorNorm {
     fields[0] = stage.out[compartment];
     fields[1] = stage.y[compartment];
     fields[2] = stage.rough[compartment];
+    fields[4] = stage.base[compartment];
     scalars[0] = stage.errorShare;
     scalars[1] = floors[compartment];
     if (stage.deep && returns && fields[3] == null) {
