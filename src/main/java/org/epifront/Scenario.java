@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.epifront.data.Layer;
 import org.epifront.data.Schedule;
@@ -24,6 +25,7 @@ import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Page;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.TypedPath;
+import org.epifront.internal.support.Values;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.theory.Analysis;
 import org.epifront.model.Model;
@@ -149,6 +151,11 @@ public final class Scenario extends Facade<ScenarioSpec> {
             new ScenarioSpec.Seed(content.model().known(compartment), formula, point, place)));
   }
 
+  /** The same without its seeds, and without parameters that only they used. Starts stay. */
+  public Scenario withoutSeeds() {
+    return new Scenario(content.withoutSeeds());
+  }
+
   /** The same model, values and start on another habitat. */
   public Scenario on(Habitat habitat) {
     return new Scenario(content.on(Facades.open(habitat)));
@@ -199,7 +206,7 @@ public final class Scenario extends Facade<ScenarioSpec> {
 
   /** Thresholds, speeds and the final state, without simulating. */
   public Theory theory() {
-    return Facades.wrap(Theory.class, new Analysis(content));
+    return Facades.wrap(Theory.class, Analysis.of(content));
   }
 
   /** The well-mixed scenario: each parameter and each start is its mean, and nobody moves. */
@@ -215,6 +222,13 @@ public final class Scenario extends Facade<ScenarioSpec> {
   /** Simulates with other frames, another tolerance or fewer threads. */
   public Run simulate(RunOptions options) {
     return Facades.wrap(Run.class, Simulator.run(content, Facades.open(options)));
+  }
+
+  /** Layers and schedules count by name alone, as they are large and hold arrays. */
+  private static int hash(Map<String, Value> values) {
+    return values.entrySet().stream()
+        .mapToInt(e -> e.getValue() instanceof Value.Written ? e.hashCode() : e.getKey().hashCode())
+        .sum();
   }
 
   private List<List<String>> settings() {
@@ -245,6 +259,17 @@ public final class Scenario extends Facade<ScenarioSpec> {
             StringColumn.create("value", rows.stream().map(row -> row.get(1))));
     return Page.of(
         new Page.Nested(model()), new Page.Text("On " + habitat() + "."), new Page.Rows(table));
+  }
+
+  /** Whether model, habitat, values, start and seeds are equal; the order of values is free. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Scenario that && Values.equal(content, that.content);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(model(), habitat(), hash(content.values()), hash(content.starts()));
   }
 
   @Override

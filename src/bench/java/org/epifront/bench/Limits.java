@@ -75,7 +75,8 @@ final class Limits {
     Scenario patchy =
         Workloads.line(Habitat.rectangle(0, 40, 0, 40).period(4, 4))
             .with("beta", "2 + sin(pi * x / 2) * cos(pi * y / 2)");
-    return Timing.fastest(BRIEFLY, () -> patchy.theory().shape().rowCount());
+    // A copy each time, since a scenario remembers its theory.
+    return Timing.fastest(BRIEFLY, () -> patchy.on(patchy.habitat()).theory().shape().rowCount());
   }
 
   /** A kernel of twenty cells beside one of two, over the same steps. */

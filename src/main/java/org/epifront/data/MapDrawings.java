@@ -9,6 +9,7 @@ import org.epifront.internal.figure.model.Drawing;
 import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
+import org.epifront.internal.figure.scale.Ranges;
 import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.geo.layer.Towns;
@@ -46,6 +47,30 @@ final class MapDrawings {
     MapDrawings map = around(shapes);
     map.addOutlines(shapes);
     return map.drawing("");
+  }
+
+  /** A map with no projection is taken to be in the shapes' own coordinates. */
+  static Plot outlined(Plot plot, ShapeSet shapes) {
+    Projection projection = plot.projection();
+    if (projection.isGeographic()) {
+      projection.requireSuits(shapes.isGeographic(), "the shapes");
+    }
+    boolean inDegrees = shapes.isGeographic() && !projection.isGeographic();
+    Plot closed = Plot.of(Ranges.fixed(plot));
+    Envelope shown =
+        new Envelope(closed.x().low(), closed.x().high(), closed.y().low(), closed.y().high());
+    MapDrawings map = new MapDrawings(shown, inDegrees, projection);
+    Geometry placed = map.placed(shapes);
+    if (!placed.getEnvelopeInternal().intersects(shown)) {
+      throw new IllegalArgumentException(
+          "The shapes lie wholly off the figure. Draw them on a map of the same place, in the same"
+              + " coordinates.");
+    }
+    // Under the places, so that it hides none of them.
+    List<Mark> marks = new ArrayList<>(plot.marks());
+    int top = (int) marks.stream().takeWhile(mark -> !(mark instanceof Mark.Dots)).count();
+    marks.add(top, new Mark.Outline(Mark.Links.along(paths(placed))));
+    return plot.withMarks(List.copyOf(marks));
   }
 
   /** A layer of shapes, or a grid, by itself. */
@@ -121,7 +146,8 @@ final class MapDrawings {
             PlotAxis.of(inDegrees ? "latitude" : "y (km)"),
             PlotAxis.of(colour),
             List.copyOf(marks))
-        .withEqualScales();
+        .withEqualScales()
+        .projectedBy(projection);
   }
 
   /** Where a geometry is drawn; in degrees, each part is on the turn of the globe that is shown. */
@@ -144,28 +170,33 @@ final class MapDrawings {
     LayerData shown = new LayerData(shaped, layer.fallback(), layer.perArea());
     List<List<double[]>> areas = new ArrayList<>();
     DoubleStream.Builder areaValues = DoubleStream.builder();
+    List<String> areaNames = new ArrayList<>();
+    List<String> pointNames = new ArrayList<>();
     List<Point> points = new ArrayList<>();
     DoubleStream.Builder pointValues = DoubleStream.builder();
     for (int k = 0; k < shaped.values().length; k++) {
       Geometry geometry = placed(shaped.geometry(k));
       double value = shown.onFeature(k);
+      String name = shaped.names().isEmpty() ? "" : shaped.names().get(k);
       List<double[]> rings = Geometries.rings(geometry);
       if (!rings.isEmpty()) {
         areas.add(rings);
         areaValues.add(value);
+        areaNames.add(name);
       }
       for (Point point : Geometries.points(geometry)) {
         points.add(point);
         pointValues.add(value);
+        pointNames.add(name);
       }
     }
     if (!areas.isEmpty()) {
-      marks.add(new Mark.Areas(areas, areaValues.build().toArray()));
+      marks.add(new Mark.Areas(areas, areaValues.build().toArray(), areaNames));
     }
     if (!points.isEmpty()) {
       double[] x = points.stream().mapToDouble(Point::getX).toArray();
       double[] y = points.stream().mapToDouble(Point::getY).toArray();
-      marks.add(new Mark.Dots(x, y, pointValues.build().toArray(), List.of()));
+      marks.add(new Mark.Dots(x, y, pointValues.build().toArray(), pointNames));
     }
   }
 
@@ -199,12 +230,17 @@ final class MapDrawings {
 
   private void addOutlines(ShapeSet shapes) {
     Geometry placed = placed(shapes);
-    List<double[]> paths = new ArrayList<>(Geometries.rings(placed));
-    Geometries.lines(placed).forEach(line -> paths.add(Geometries.path(line)));
+    List<double[]> paths = paths(placed);
     Geometries.points(placed).forEach(point -> paths.add(diamond(point)));
     if (!paths.isEmpty()) {
       marks.add(Mark.Links.along(paths));
     }
+  }
+
+  private static List<double[]> paths(Geometry placed) {
+    List<double[]> paths = new ArrayList<>(Geometries.rings(placed));
+    Geometries.lines(placed).forEach(line -> paths.add(Geometries.path(line)));
+    return paths;
   }
 
   private double[] diamond(Point point) {

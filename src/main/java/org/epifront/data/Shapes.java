@@ -147,6 +147,15 @@ public final class Shapes extends Facade<ShapeSet> {
     return Facades.wrap(Figure.class, MapDrawings.layerOn(content, Facades.open(layer)));
   }
 
+  /**
+   * Draws these shapes' outlines and lines over a map, such as a coast over a network. They are
+   * projected as the map is, and leave its extent as it was.
+   */
+  public Figure outlineOn(Figure map) {
+    return Facades.wrap(
+        Figure.class, Facades.open(map).map(plot -> MapDrawings.outlined(plot, content)));
+  }
+
   @Override
   protected Page page() {
     return Page.of(new Page.Text(toString()), new Page.Nested(plot()));

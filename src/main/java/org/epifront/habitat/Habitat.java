@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import org.epifront.data.Shapes;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Formula;
@@ -26,6 +27,7 @@ import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Require;
+import org.epifront.internal.support.Values;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.support.table.TableColumns;
 import org.jspecify.annotations.Nullable;
@@ -281,6 +283,17 @@ public final class Habitat extends Facade<HabitatSpec> {
           "A habitat's %s cannot run from %s to %s: give finite ends, the lower first.%s",
           axis, from, to, hint);
     }
+  }
+
+  /** Whether another habitat has the same places, edge, roads and spacing. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Habitat that && Values.equal(content, that.content);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(content.shape().describe(), content.masks(), content.edge());
   }
 
   @Override

@@ -1,6 +1,7 @@
 package org.epifront.model;
 
 import java.util.List;
+import java.util.Objects;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Parser;
 import org.epifront.internal.space.operator.KernelMixing;
@@ -9,6 +10,7 @@ import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Page;
+import org.epifront.internal.support.Values;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -152,6 +154,17 @@ public final class Model extends Facade<ModelSpec> {
   @Override
   protected Page page() {
     return Page.of(new Page.Latex(Equations.latex(content)));
+  }
+
+  /** Whether another model has the same compartments, flows and movement, in the same order. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Model that && Values.equal(content, that.content);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(content.compartments(), content.flows());
   }
 
   @Override

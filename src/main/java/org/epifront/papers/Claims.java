@@ -1,13 +1,20 @@
 package org.epifront.papers;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.epifront.internal.support.Page;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Shown;
 import org.epifront.internal.support.Words;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
@@ -83,6 +90,57 @@ public final class Claims extends Shown {
     double gap = Math.abs(excess(expected, found));
     String detail = "off by " + Words.number(gap, 2) + " (allowed " + Words.number(tolerance) + ")";
     return add(claim, Words.number(expected), Words.number(found), gap <= tolerance, ": " + detail);
+  }
+
+  /** Checks {@link #near} for every value of a column, and shows the worst. A missing one fails. */
+  public Claims near(String claim, double expected, NumericColumn<?> found, double tolerance) {
+    return near(claim, expected, worst(found, value -> Math.abs(value - expected)), tolerance);
+  }
+
+  /** Checks {@link #atMost} for every value of a column. A missing one fails. */
+  public Claims atMost(String claim, double bound, NumericColumn<?> found) {
+    return atMost(claim, bound, worst(found, value -> value));
+  }
+
+  /** Checks {@link #atLeast} for every value of a column. A missing one fails. */
+  public Claims atLeast(String claim, double bound, NumericColumn<?> found) {
+    return atLeast(claim, bound, worst(found, value -> -value));
+  }
+
+  /** Checks {@link #above} for every value of a column. A missing one fails. */
+  public Claims above(String claim, double bound, NumericColumn<?> found, double margin) {
+    return above(claim, bound, worst(found, value -> -value), margin);
+  }
+
+  /** Checks {@link #below} for every value of a column. A missing one fails. */
+  public Claims below(String claim, double bound, NumericColumn<?> found, double margin) {
+    return below(claim, bound, worst(found, value -> value), margin);
+  }
+
+  /** Checks that each value of a column is below the one before. A missing one fails. */
+  public Claims falls(String claim, NumericColumn<?> found) {
+    double step = worst(steps(found), value -> value);
+    return add(claim, "every step < 0", Words.number(step), step < 0, "");
+  }
+
+  /** Checks that each value of a column is above the one before. A missing one fails. */
+  public Claims rises(String claim, NumericColumn<?> found) {
+    double step = worst(steps(found), value -> -value);
+    return add(claim, "every step > 0", Words.number(step), step > 0, "");
+  }
+
+  private static DoubleColumn steps(NumericColumn<?> column) {
+    double[] values = Require.value(column, "column").asDoubleArray();
+    return DoubleColumn.create(
+        "", IntStream.range(1, values.length).mapToDouble(k -> values[k] - values[k - 1]));
+  }
+
+  /** NaN sorts last, so a point that failed is the worst; a column's own max() passes over it. */
+  private static double worst(NumericColumn<?> column, DoubleUnaryOperator badness) {
+    return Arrays.stream(Require.value(column, "column").asDoubleArray())
+        .boxed()
+        .max(Comparator.comparingDouble(badness::applyAsDouble))
+        .orElseThrow(() -> new IllegalArgumentException("The column has too few rows to check."));
   }
 
   /** Checks that the value does not exceed a bound. Equality passes. */

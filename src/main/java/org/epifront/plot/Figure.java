@@ -3,11 +3,15 @@ package org.epifront.plot;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.epifront.internal.figure.model.Annotation;
 import org.epifront.internal.figure.model.Drawing;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.paint.Pictures;
-import org.epifront.internal.figure.paint.XCharts;
+import org.epifront.internal.figure.scale.Ranges;
+import org.epifront.internal.figure.xchart.XCharts;
+import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Page;
@@ -15,6 +19,7 @@ import org.epifront.internal.support.Require;
 import org.epifront.internal.support.TypedPath;
 import org.epifront.internal.support.Words;
 import org.knowm.xchart.internal.chartpart.Chart;
+import tech.tablesaw.api.Table;
 
 /**
  * A picture that shows itself when it ends a notebook cell. It is immutable: each adjustment
@@ -25,6 +30,8 @@ public final class Figure extends Facade<Drawing> {
   static {
     Facades.register(Figure.class, Figure::new);
   }
+
+  private static final int MOST_MARKS = 2000;
 
   Figure(Drawing drawing) {
     super(drawing);
@@ -98,6 +105,81 @@ public final class Figure extends Facade<Drawing> {
   }
 
   /**
+   * Gives all panels one scale, so that they can be compared: the same colours on maps, and the
+   * same axes on curves. Call it after {@link #logY} and the like.
+   */
+  public Figure sharedScale() {
+    return new Figure(Ranges.common(content));
+  }
+
+  /** Draws a dashed line across the figure at y, such as a threshold. The label may be empty. */
+  public Figure horizontal(double y, String label) {
+    return annotated(
+        new Annotation(Double.NaN, Require.finite(y, "height of a line"), text(label)));
+  }
+
+  /** Draws a dashed line up the figure at x. For a date, give {@code date.toEpochDay()}. */
+  public Figure vertical(double x, String label) {
+    return annotated(
+        new Annotation(Require.finite(x, "position of a line"), Double.NaN, text(label)));
+  }
+
+  /**
+   * Marks and labels a point. On the map of a region in degrees, x and y are longitude and
+   * latitude.
+   *
+   * @throws IllegalArgumentException if the figure is a map or a heat map, and the point is off it
+   */
+  public Figure mark(double x, double y, String label) {
+    Require.finite(x, "x of a mark");
+    Require.finite(y, "y of a mark");
+    Figure marked = changed(plot -> plot.annotated(List.of(located(plot, x, y, label))));
+    if (marked.content.plots().stream().noneMatch(Ranges::coversLastAnnotation)) {
+      throw Words.refusal(
+          "The point (%s, %s) of %s is off the map. Give x before y, or on a region in degrees the"
+              + " longitude before the latitude.",
+          x, y, Words.quote(label));
+    }
+    return marked;
+  }
+
+  /**
+   * Marks a point for each row of a table, such as one of towns. Rows that are off a map are left
+   * out; of more than 40, the first get their labels where there is room.
+   *
+   * @param x the column of x, or of longitude on the map of a region in degrees
+   * @param y the column of y, or of latitude
+   * @param label the column of labels
+   */
+  public Figure mark(Table points, String x, String y, String label) {
+    double[] across = PlotColumn.quantity(points, x).values();
+    double[] up = PlotColumn.quantity(points, y).values();
+    List<String> labels = PlotColumn.texts(points, label);
+    Require.count(labels.size(), 0, MOST_MARKS, "marks");
+    return changed(
+        plot ->
+            plot.annotated(
+                IntStream.range(0, up.length)
+                    .filter(row -> Double.isFinite(across[row] + up[row]))
+                    .mapToObj(row -> located(plot, across[row], up[row], labels.get(row)))
+                    .toList()));
+  }
+
+  private static Annotation located(Plot plot, double x, double y, String label) {
+    Projection map = plot.projection();
+    double[] at = map.isGeographic() ? map.project(x, y) : new double[] {x, y};
+    return new Annotation(at[0], at[1], text(label));
+  }
+
+  private static String text(String label) {
+    return Require.value(label, "label");
+  }
+
+  private Figure annotated(Annotation annotation) {
+    return changed(plot -> plot.annotated(List.of(annotation)));
+  }
+
+  /**
    * Lays another figure over this one: curves on curves, or curves and points on a map. The title,
    * labels and ranges are this figure's, where it has them. A line and points of the same name
    * share a colour, which pairs theory with simulation.
@@ -109,9 +191,10 @@ public final class Figure extends Facade<Drawing> {
 
   /**
    * A new XChart chart of the same data: an {@code XYChart} for curves and points, a {@code
-   * CategoryChart} for bars. Changing it does not change this figure.
+   * CategoryChart} for bars, a {@code HeatMapChart} for a heat map or a field. It keeps the
+   * annotations. Changing it does not change this figure.
    *
-   * @throws IllegalStateException for a map or several panels
+   * @throws IllegalStateException for several panels, or a map of dots or areas
    */
   public Chart<?, ?> chart() {
     return XCharts.of(content);

@@ -5,6 +5,7 @@ import org.epifront.internal.simulate.measure.Fronts;
 import org.epifront.internal.simulate.run.ErrorEstimate;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
+import org.epifront.internal.support.table.ResultTables;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -36,7 +37,7 @@ final class AccuracyTable {
         table.add("front", front, estimate.factor() * gap);
       }
     }
-    return Table.create(
+    return ResultTables.of(
         "accuracy at the end", table.quantities, table.values, table.errors, table.shares);
   }
 

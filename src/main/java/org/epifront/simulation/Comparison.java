@@ -6,6 +6,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.epifront.internal.simulate.measure.EarlyGrowth;
 import org.epifront.internal.simulate.measure.Fronts;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
@@ -14,6 +15,7 @@ import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.ResultTables;
 import org.epifront.internal.theory.Analysis;
 import org.epifront.internal.theory.equilibrium.SteadyState;
 import tech.tablesaw.api.DoubleColumn;
@@ -25,6 +27,8 @@ final class Comparison {
   /** The share of the susceptibles that may be gone while growth still counts as linear. */
   private static final double LINEAR_PHASE = 0.01;
 
+  private static final int LINEAR_FRAMES = 4;
+
   private final Trajectory run;
   private final Analysis theory;
   private final StringColumn quantities = StringColumn.create("quantity");
@@ -35,7 +39,7 @@ final class Comparison {
 
   private Comparison(Trajectory run) {
     this.run = run;
-    theory = new Analysis(run.bindings().scenario());
+    theory = Analysis.of(run.bindings().scenario());
   }
 
   static Table of(Trajectory run, Supplier<ValueWithError> speed) {
@@ -47,7 +51,7 @@ final class Comparison {
     }
     rows.attempt("growth rate", rows::growth);
     rows.attempt("final state", rows::ending);
-    return Table.create(
+    return ResultTables.of(
         "theory beside simulation",
         rows.quantities,
         rows.predicted,
@@ -70,52 +74,29 @@ final class Comparison {
     judge("speed", linear, seen, otherwise);
   }
 
-  /** Measures growth over the last frames before the susceptibles are dented, if there are any. */
+  /** Compares growth if some frames come before the susceptibles are dented. */
   private void growth() {
     Solution solution = run.solution();
     int susceptible = run.bindings().model().indexOf(theory.susceptible());
-    int featured = run.bindings().model().indexOf(run.featured());
-    double[] totals = solution.totals()[featured];
+    double[] totals = solution.totals()[run.bindings().model().indexOf(run.featured())];
     double[] before = solution.states()[0][susceptible];
-    double most = Arrays.stream(before).max().orElse(0);
-    int last = 0;
-    double dent = 0;
-    for (int k = 1; k < totals.length && totals[k] > 1e-100; k++) {
-      double[] now = solution.states()[k][susceptible];
-      double gap =
-          IntStream.range(0, now.length)
-              .mapToDouble(i -> Math.abs(now[i] - before[i]))
-              .max()
-              .orElse(0);
-      if (gap > LINEAR_PHASE * most) {
-        break;
+    double allowed = LINEAR_PHASE * Arrays.stream(before).max().orElse(0);
+    for (int k = 1; k <= LINEAR_FRAMES; k++) {
+      if (k == totals.length || totals[k] <= 1e-100) {
+        return;
       }
-      last = k;
-      dent = gap == 0 ? 0 : gap / most;
+      double[] now = solution.states()[k][susceptible];
+      if (IntStream.range(0, now.length).anyMatch(i -> Math.abs(now[i] - before[i]) > allowed)) {
+        return;
+      }
     }
-    if (last < 4 || run.bindings().habitat().shape().isEndless()) {
-      return;
+    if (!run.bindings().habitat().shape().isEndless()) {
+      judge(
+          "growth rate",
+          theory.growthRate(),
+          EarlyGrowth.of(run),
+          "differs: the seed has not yet taken the hot spot's shape");
     }
-    double late = slope(totals, last);
-    ValueWithError predictedRate = theory.growthRate();
-    double bias =
-        2
-            * dent
-            * Math.abs(predictedRate.value())
-            * (1 + 1 / Math.abs(1 - 1 / theory.r0().value()));
-    // At the threshold that is 0 times infinity, and the whole of the slope is the dent's doing.
-    bias = Double.isFinite(bias) ? bias : Math.abs(late);
-    double error = 2 * Math.abs(late - slope(totals, last / 2)) + bias + 1e-4 * Math.abs(late);
-    judge(
-        "growth rate",
-        predictedRate,
-        new ValueWithError(late, error),
-        "differs: the seed has not yet taken the hot spot's shape");
-  }
-
-  private double slope(double[] totals, int frame) {
-    double[] times = run.solution().times();
-    return Math.log(totals[frame] / totals[frame - 1]) / (times[frame] - times[frame - 1]);
   }
 
   /** Compares means once the run has settled, and until then the place where it began. */
@@ -125,7 +106,7 @@ final class Comparison {
     Frame now = run.frame(last);
     Frame earlier = run.frame(last * 4 / 5);
     Solution other = run.estimate().other();
-    Frame coarser = other.problem().frame("", other.last(), run.featured());
+    Frame coarser = other.problem().frame("", other.until(), other.last(), run.featured());
     HabitatSpec habitat = run.bindings().habitat();
     for (String name : List.of(theory.susceptible(), run.featured()).stream().distinct().toList()) {
       ToDoubleFunction<Frame> mean = frame -> frame.mesh(name).mean(frame.of(name));

@@ -5,32 +5,40 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.epifront.internal.figure.view.FrameDrawings;
 import org.epifront.internal.figure.view.FrameTables;
 import org.epifront.internal.figure.view.RunDrawings;
 import org.epifront.internal.io.saved.RunFile;
 import org.epifront.internal.simulate.measure.BetweenFrames;
+import org.epifront.internal.simulate.measure.EarlyGrowth;
 import org.epifront.internal.simulate.measure.Fronts;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
+import org.epifront.internal.space.mesh.Footprint;
 import org.epifront.internal.space.mesh.Frame;
+import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Page;
+import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.TypedPath;
 import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.ResultTables;
+import org.epifront.internal.support.table.TableColumns;
 import org.epifront.plot.Animation;
 import org.epifront.plot.Figure;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
 
 /**
- * A simulation from t = 0. It keeps frames; {@link #peak}, {@link #arrivalTimes} and {@link #speed}
- * need every step, so each costs about as much as the run did.
+ * A simulation from t = 0. It keeps frames; peaks, arrivals, the growth rate and the speed need
+ * every step, so each costs up to as much as the run did.
  */
 public final class Run extends Facade<Trajectory> {
   static {
@@ -91,6 +99,93 @@ public final class Run extends Facade<Trajectory> {
     return FrameTables.of(content);
   }
 
+  /** The columns t and c: a compartment's value at x, in each frame. */
+  public Table series(String compartment, double x) {
+    return series(compartment, state -> state.value(compartment, x));
+  }
+
+  /** The same at x and y, which are longitude and latitude on a region in degrees. */
+  public Table series(String compartment, double x, double y) {
+    return series(compartment, state -> state.value(compartment, x, y));
+  }
+
+  /** The same at a network's place. */
+  public Table series(String compartment, String place) {
+    return series(compartment, state -> state.value(compartment, place));
+  }
+
+  /** Any number in each frame, as in {@code series("highest I", state -> state.max("I"))}. */
+  public Table series(String name, ToDoubleFunction<Snapshot> reading) {
+    Require.value(name, "name of a series");
+    Require.value(reading, "function");
+    double[] times = times();
+    double[] values = new double[times.length];
+    for (int k = 0; k < times.length; k++) {
+      Progress.checkStop();
+      values[k] = reading.applyAsDouble(Facades.wrap(Snapshot.class, content.frame(k)));
+    }
+    return FrameTables.of("series", List.of("t", name), new double[][] {times, values});
+  }
+
+  /** When a compartment first reaches a level at x, between frames too; NaN if it never does. */
+  public double arrivalTime(String compartment, double level, double x) {
+    return arrivalsAt(compartment, level, List.of(new double[] {x}))[0];
+  }
+
+  /** The same at x and y, which are longitude and latitude on a region in degrees. */
+  public double arrivalTime(String compartment, double level, double x, double y) {
+    return arrivalsAt(compartment, level, List.of(content.bindings().habitat().locate(x, y)))[0];
+  }
+
+  /** The same at a network's place. */
+  public double arrivalTime(String compartment, double level, String place) {
+    Footprint there = meshOf(compartment).footprint(place);
+    return BetweenFrames.arrivals(content, compartment, level, List.of(there::read))[0];
+  }
+
+  /**
+   * A copy of a table of points, such as towns, with the column {@code arrival}: the time at which
+   * each first reaches a level, if ever. One pass over the run serves them all.
+   *
+   * @param x the column of x, or of longitude on a region in degrees
+   * @param y the column of y, or of latitude
+   */
+  public Table arrivalTimes(String compartment, double level, Table points, String x, String y) {
+    double[] across = TableColumns.numbers(Require.value(points, "table"), x);
+    double[] up = TableColumns.numbers(points, y);
+    HabitatSpec habitat = content.bindings().habitat();
+    List<double[]> located =
+        IntStream.range(0, up.length)
+            .mapToObj(row -> habitat.locate(across[row], up[row]))
+            .toList();
+    Table table = points.copy();
+    if (table.containsColumn("arrival")) {
+      throw new IllegalArgumentException(
+          "The table already has a column 'arrival'. Rename it first, with setName.");
+    }
+    return table.addColumns(
+        DoubleColumn.create("arrival", arrivalsAt(compartment, level, located)));
+  }
+
+  private double[] arrivalsAt(String compartment, double level, List<double[]> points) {
+    Mesh mesh = meshOf(compartment);
+    List<ToDoubleFunction<double[]>> probes = new ArrayList<>();
+    points.forEach(point -> probes.add(values -> mesh.valueAt(values, point)));
+    return BetweenFrames.arrivals(content, compartment, level, probes);
+  }
+
+  private Mesh meshOf(String compartment) {
+    return content.problem().meshOf(model().known(compartment));
+  }
+
+  /**
+   * The rate at which the total of the infected grows in the early, exponential phase; negative if
+   * it decays. The error is large if the run has no such phase: start with fewer infected.
+   */
+  public Estimate growthRate() {
+    return new Estimate(EarlyGrowth.of(content));
+  }
+
   /** The greatest total of a compartment, between frames too. */
   public double peak(String compartment) {
     return BetweenFrames.peak(content, compartment);
@@ -114,7 +209,8 @@ public final class Run extends Facade<Trajectory> {
     String name = FrameDrawings.ARRIVAL;
     return new Frame(
         "When " + compartment + " first reaches " + Words.number(level),
-        content.bindings().habitat(),
+        content.bindings(),
+        Double.NaN,
         List.of(name),
         List.of(content.problem().meshOf(compartment)),
         times,
@@ -138,7 +234,7 @@ public final class Run extends Facade<Trajectory> {
         positions.append(position);
       }
     }
-    return Table.create("front", times, positions);
+    return ResultTables.of("front", times, positions);
   }
 
   /**

@@ -2,10 +2,16 @@ package org.epifront.simulation;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import org.epifront.internal.figure.view.Families;
 import org.epifront.internal.figure.view.FrameDrawings;
 import org.epifront.internal.figure.view.FrameTables;
+import org.epifront.internal.formula.Formula;
+import org.epifront.internal.formula.Parser;
+import org.epifront.internal.simulate.measure.DerivedFields;
 import org.epifront.internal.space.mesh.Frame;
+import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
@@ -25,6 +31,11 @@ public final class Snapshot extends Facade<Frame> {
 
   private Snapshot(Frame content) {
     super(content);
+  }
+
+  /** The time; NaN for a result of theory. */
+  public double time() {
+    return content.time();
   }
 
   /** The value on a point. */
@@ -67,6 +78,38 @@ public final class Snapshot extends Facade<Frame> {
     return Arrays.stream(content.of(compartment)).max().orElseThrow();
   }
 
+  /**
+   * This snapshot with one more field, which every other call then takes as a compartment. The
+   * formula may use compartments, earlier fields, parameters, x, y and t, as in {@code
+   * derive("prevalence", "I / (S + I + R)")}.
+   */
+  public Snapshot derive(String name, String formula) {
+    return derive(name, Formula.of(formula, "a field"));
+  }
+
+  /** As {@link #derive(String, String)}. */
+  public Snapshot derive(String name, double value) {
+    return derive(name, Formula.of(value, "a field"));
+  }
+
+  private Snapshot derive(String name, Formula formula) {
+    return new Snapshot(DerivedFields.derive(content, Parser.checkName(name, "field"), formula));
+  }
+
+  /**
+   * A transect of a plane: the columns distance and c, along the straight line between two points.
+   * On a region in degrees the points are longitude and latitude, and the distance is in km. Where
+   * the line leaves the habitat, values are missing.
+   */
+  public Table along(String compartment, double x0, double y0, double x1, double y1) {
+    HabitatSpec habitat = content.habitat();
+    return FrameTables.of(
+        content.title(),
+        List.of("distance", String.valueOf(compartment)),
+        DerivedFields.transect(
+            content, compartment, habitat.locate(x0, y0), habitat.locate(x1, y1)));
+  }
+
   /** This less another snapshot of the same habitat, in the compartments that both have. */
   public Snapshot minus(Snapshot other) {
     Frame theirs = Facades.open(other);
@@ -80,7 +123,8 @@ public final class Snapshot extends Facade<Frame> {
     return new Snapshot(
         new Frame(
             "difference",
-            content.habitat(),
+            content.medium(),
+            content.time(),
             shared,
             shared.stream().map(content::mesh).toList(),
             differences,
@@ -128,8 +172,9 @@ public final class Snapshot extends Facade<Frame> {
 
   @Override
   public String toString() {
-    return content.names().stream()
-        .map(name -> name + " = " + Words.number(total(name)))
+    ToDoubleFunction<List<String>> sum = names -> names.stream().mapToDouble(this::total).sum();
+    return Families.of(content.names(), sum).entrySet().stream()
+        .map(family -> family.getKey() + " = " + Words.number(sum.applyAsDouble(family.getValue())))
         .collect(Collectors.joining(", ", content.title() + ": totals ", ""));
   }
 }

@@ -1,9 +1,14 @@
 package org.epifront.study;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Spliterator;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.epifront.Scenario;
 import org.epifront.internal.study.job.Design;
 import org.epifront.internal.study.job.MeasureSpec;
@@ -36,6 +41,27 @@ public final class Sweep extends Facade<SweepSpec> {
   /** Starts a sweep in which nothing varies yet. */
   public static Sweep over(Scenario scenario) {
     return new Sweep(SweepSpec.of(Facades.open(Require.value(scenario, "scenario"))));
+  }
+
+  /**
+   * Starts a sweep over named scenarios, whose result has the text column {@code scenario}. They
+   * come in the map's order, or by name if it has none, as with {@code Map.of}. A varied parameter
+   * is set in those scenarios that have it.
+   */
+  public static Sweep over(Map<String, Scenario> scenarios) {
+    Require.count(Require.value(scenarios, "map").size(), 1, Design.MOST_POINTS, "scenarios");
+    List<String> names = new ArrayList<>(scenarios.keySet());
+    names.forEach(
+        name -> Require.that(name != null && !name.isBlank(), "Give each scenario a name."));
+    if (!scenarios.keySet().spliterator().hasCharacteristics(Spliterator.ORDERED)) {
+      Collections.sort(names);
+    }
+    return new Sweep(
+        SweepSpec.of(
+            names,
+            names.stream()
+                .map(name -> Facades.open(Require.value(scenarios.get(name), "scenario " + name)))
+                .toList()));
   }
 
   /** Gives a parameter each of these values. */
@@ -72,7 +98,10 @@ public final class Sweep extends Facade<SweepSpec> {
     List<String> chosen = Require.all(parameters, "column's name");
     return new Sweep(
         content.along(
-            TableAxis.of(Require.value(table, "table"), chosen, content.job().scenario())));
+            TableAxis.of(
+                Require.value(table, "table"),
+                chosen,
+                Design.parametersOf(content.job().scenarios()))));
   }
 
   /** Adds columns to the result. Those of one point share its theory and its simulations. */
@@ -124,7 +153,8 @@ public final class Sweep extends Facade<SweepSpec> {
 
   /**
    * Draws this sweep's result, a panel per measure. Of two parameters, that with more values goes
-   * across and the other gives a curve per value. A table's rows are drawn as points.
+   * across and the other gives a curve per value. Several scenarios give a curve each, or bars if
+   * nothing else varies. A table's rows are drawn as points.
    */
   public Figure plot(Table result) {
     return new SweepFigures(content).curves().apply(Require.value(result, "table"));
@@ -154,10 +184,12 @@ public final class Sweep extends Facade<SweepSpec> {
 
   @Override
   public String toString() {
+    Design design = content.job().design();
     return "A sweep of %d points over [%s], measuring [%s]. Call run() for its table."
         .formatted(
-            content.job().design().size(),
-            Words.list(content.job().design().names()),
+            design.size(),
+            Words.list(
+                Stream.concat(design.scenarioNames().stream(), design.names().stream()).toList()),
             Words.list(content.job().measures().stream().map(MeasureSpec::name).toList()));
   }
 }

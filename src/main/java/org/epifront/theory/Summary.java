@@ -9,6 +9,7 @@ import java.util.function.Supplier;
 import org.epifront.internal.simulate.run.TownSizes;
 import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.ResultTables;
 import org.epifront.internal.theory.Analysis;
 import org.epifront.internal.theory.equilibrium.SteadyState;
 import tech.tablesaw.api.DoubleColumn;
@@ -101,7 +102,7 @@ final class Summary {
   }
 
   Table table() {
-    return Table.create("theory", quantities, values, errors);
+    return ResultTables.of("theory", quantities, values, errors);
   }
 
   List<String> notes() {

@@ -2,6 +2,7 @@ package org.epifront.internal.formula;
 
 import java.math.BigDecimal;
 import org.epifront.internal.support.Words;
+import org.jspecify.annotations.Nullable;
 
 /** A formula as the user wrote it, with its tree. */
 public record Formula(String text, Expr expr) {
@@ -28,6 +29,17 @@ public record Formula(String text, Expr expr) {
   /** Writes a tree as text that parses back to it. */
   public static Formula of(Expr expr) {
     return new Formula(Notation.plain(expr), expr);
+  }
+
+  /** Spaces and idle brackets make no difference. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Formula formula && expr.equals(formula.expr);
+  }
+
+  @Override
+  public int hashCode() {
+    return expr.hashCode();
   }
 
   @Override

@@ -67,6 +67,11 @@ public final class Bindings extends Medium {
   /** Binds a scenario, or says which name is missing, unused or misplaced. */
   public static Bindings of(ScenarioSpec scenario) {
     checkNames(scenario);
+    return unchecked(scenario);
+  }
+
+  /** Binds a scenario that may still lack values; their names stay in the formulas. */
+  public static Bindings unchecked(ScenarioSpec scenario) {
     return new Bindings(scenario, UnaryOperator.identity());
   }
 

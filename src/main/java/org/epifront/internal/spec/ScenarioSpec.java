@@ -2,9 +2,11 @@ package org.epifront.internal.spec;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.space.habitat.WellMixed;
@@ -37,6 +39,19 @@ public record ScenarioSpec(
 
   public ScenarioSpec seed(Seed seed) {
     return new ScenarioSpec(model, habitat, values, starts, appended(seeds, seed));
+  }
+
+  public ScenarioSpec withoutSeeds() {
+    return new ScenarioSpec(model, habitat, values, starts, List.of()).withoutValuesIdleSince(this);
+  }
+
+  /** Drops what a change has left unused. A parameter that was never used stays, to be reported. */
+  public ScenarioSpec withoutValuesIdleSince(ScenarioSpec before) {
+    Set<String> idle = new HashSet<>(Bindings.parametersOf(before));
+    idle.removeAll(Bindings.parametersOf(this));
+    Map<String, Value> kept = new LinkedHashMap<>(values);
+    kept.keySet().removeAll(idle);
+    return new ScenarioSpec(model, habitat, Collections.unmodifiableMap(kept), starts, seeds);
   }
 
   public ScenarioSpec on(HabitatSpec other) {

@@ -72,6 +72,11 @@ public final class Words {
         : rounded.movePointLeft(exponent).toPlainString() + "e" + exponent;
   }
 
+  /** The significant digits that a value needs for a span around it to get so many. */
+  public static int digitsFor(double value, double span, int digits) {
+    return digits + (int) Math.max(0, Math.min(17 - digits, Math.log10(Math.abs(value) / span)));
+  }
+
   /** Writes four digits of each, or as many more as it takes to tell the values apart. */
   public static List<String> distinctNumbers(double[] values) {
     long distinct = Arrays.stream(values).map(value -> value + 0.0).distinct().count();

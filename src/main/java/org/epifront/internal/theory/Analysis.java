@@ -1,6 +1,9 @@
 package org.epifront.internal.theory;
 
+import java.lang.ref.SoftReference;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -58,6 +61,11 @@ public final class Analysis {
     }
   }
 
+  private static final int REMEMBERED = 4;
+
+  /** The latest analyses, so that a scenario's theory and its run's comparison share their work. */
+  private static final Deque<SoftReference<Analysis>> RECENT = new ArrayDeque<>();
+
   private final Bindings whole;
   private final Lazy<TheoryDomain> domain;
   private final Lazy<Analysis> start;
@@ -71,6 +79,28 @@ public final class Analysis {
   private final Lazy<PeriodicSpeed> periodic =
       new Lazy<>(() -> new PeriodicSpeed(domain(), grids.get()));
   private final Lazy<SteadyState> ending = new Lazy<>(this::findEnding);
+
+  /**
+   * Gives the analysis of this very scenario if it was asked for lately, and otherwise a new one.
+   */
+  public static Analysis of(ScenarioSpec scenario) {
+    synchronized (RECENT) {
+      for (SoftReference<Analysis> kept : RECENT) {
+        Analysis analysis = kept.get();
+        if (analysis != null && analysis.whole.scenario() == scenario) {
+          return analysis;
+        }
+      }
+    }
+    Analysis analysis = new Analysis(scenario);
+    synchronized (RECENT) {
+      RECENT.addFirst(new SoftReference<>(analysis));
+      if (RECENT.size() > REMEMBERED) {
+        RECENT.removeLast();
+      }
+    }
+    return analysis;
+  }
 
   public Analysis(ScenarioSpec scenario) {
     this(Bindings.of(scenario), false);

@@ -1,5 +1,6 @@
 package org.epifront.internal.figure.model;
 
+import java.util.Arrays;
 import java.util.List;
 
 /** One layer of a map. Layers are painted in order. */
@@ -19,7 +20,7 @@ public sealed interface Mark {
   /** Flat tiles around increasing, perhaps uneven, centres: {@code values[j * x.length + i]}. */
   record Tiles(double[] x, double[] y, double[] values) implements Mark {}
 
-  /** Coloured places. The labels may be empty, and are drawn only where there is room. */
+  /** Coloured places. The labels may be empty; the first matter most, and are drawn if they fit. */
   record Dots(double[] x, double[] y, double[] values, List<String> labels) implements Mark {}
 
   /** Thin grey segments: edges or outlines. */
@@ -40,9 +41,19 @@ public sealed interface Mark {
     }
   }
 
-  /** Thick segments, each coloured by its amount, with a palette and a colour bar of their own. */
-  record Roads(Links segments, double[] amounts, PlotAxis colour) implements Mark {}
+  /** Dark segments, such as a coast, that lie over a map and leave its extent as it is. */
+  record Outline(Links segments) implements Mark {}
 
-  /** A choropleth. Each area is a list of rings, x and y interleaved, filled even-odd. */
-  record Areas(List<List<double[]>> rings, double[] values) implements Mark {}
+  /** Thick segments, each coloured by its amount, with a palette and a colour bar of their own. */
+  record Roads(Links segments, double[] amounts, PlotAxis colour) implements Mark {
+    public boolean isEmpty() {
+      return Arrays.stream(amounts).allMatch(amount -> amount == 0);
+    }
+  }
+
+  /**
+   * A choropleth. Each area is a list of rings, x and y interleaved, filled even-odd. The labels
+   * may be empty, and show under the pointer.
+   */
+  record Areas(List<List<double[]>> rings, double[] values, List<String> labels) implements Mark {}
 }

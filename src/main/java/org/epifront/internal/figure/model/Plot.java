@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.support.Words;
 
 /**
@@ -11,6 +12,7 @@ import org.epifront.internal.support.Words;
  *
  * @param equalScales whether x and y have one scale, unless that would leave a sliver
  * @param bars a group for each name along x; each series has a y per name, and its x is unused
+ * @param projection turns a user's longitude and latitude into x and y, on a map in km
  */
 public record Plot(
     String title,
@@ -20,19 +22,33 @@ public record Plot(
     boolean equalScales,
     List<Mark> marks,
     List<Series> bars,
-    List<Series> series)
+    List<Series> series,
+    List<Annotation> annotations,
+    Projection projection)
     implements Drawing {
 
   public static Plot ofSeries(PlotAxis x, PlotAxis y, List<Series> series) {
-    return new Plot("", x, y, PlotAxis.of(""), false, List.of(), List.of(), series);
+    return new Plot(
+        "", x, y, PlotAxis.of(""), false, List.of(), List.of(), series, List.of(), Projection.NONE);
   }
 
   public static Plot ofBars(PlotAxis names, PlotAxis values, List<Series> bars) {
-    return new Plot("", names, values, PlotAxis.of(""), false, List.of(), bars, List.of());
+    return new Plot(
+        "",
+        names,
+        values,
+        PlotAxis.of(""),
+        false,
+        List.of(),
+        bars,
+        List.of(),
+        List.of(),
+        Projection.NONE);
   }
 
   public static Plot ofMarks(PlotAxis x, PlotAxis y, PlotAxis colour, List<Mark> marks) {
-    return new Plot("", x, y, colour, false, marks, List.of(), List.of());
+    return new Plot(
+        "", x, y, colour, false, marks, List.of(), List.of(), List.of(), Projection.NONE);
   }
 
   /** Refuses panels, where one pair of axes is needed. */
@@ -74,28 +90,31 @@ public record Plot(
 
   @Override
   public Plot titled(String text) {
-    return new Plot(text, x, y, colour, equalScales, marks, bars, series);
+    return new Plot(text, x, y, colour, equalScales, marks, bars, series, annotations, projection);
   }
 
   public Plot withX(PlotAxis axis) {
-    return new Plot(title, axis, y, colour, equalScales, marks, bars, series);
+    return new Plot(
+        title, axis, y, colour, equalScales, marks, bars, series, annotations, projection);
   }
 
   public Plot withY(PlotAxis axis) {
-    return new Plot(title, x, axis, colour, equalScales, marks, bars, series);
+    return new Plot(
+        title, x, axis, colour, equalScales, marks, bars, series, annotations, projection);
   }
 
   public Plot withColour(PlotAxis axis) {
-    return new Plot(title, x, y, axis, equalScales, marks, bars, series);
+    return new Plot(title, x, y, axis, equalScales, marks, bars, series, annotations, projection);
   }
 
   public Plot withEqualScales() {
-    return new Plot(title, x, y, colour, true, marks, bars, series);
+    return new Plot(title, x, y, colour, true, marks, bars, series, annotations, projection);
   }
 
   public Plot dashed() {
     List<Series> changed = series.stream().map(Series::dashed).toList();
-    return new Plot(title, x, y, colour, equalScales, marks, bars, changed);
+    return new Plot(
+        title, x, y, colour, equalScales, marks, bars, changed, annotations, projection);
   }
 
   public Plot named(List<String> names) {
@@ -116,7 +135,9 @@ public record Plot(
         equalScales,
         marks,
         renamed.subList(0, bars.size()),
-        renamed.subList(bars.size(), all.size()));
+        renamed.subList(bars.size(), all.size()),
+        annotations,
+        projection);
   }
 
   public Plot plus(Plot other) {
@@ -128,7 +149,32 @@ public record Plot(
         equalScales || other.equalScales,
         joined(marks, other.marks),
         joined(bars, other.bars),
-        joined(series, other.series));
+        joined(series, other.series),
+        joined(annotations, other.annotations),
+        projection.isGeographic() ? projection : other.projection);
+  }
+
+  public Plot projectedBy(Projection map) {
+    return new Plot(title, x, y, colour, equalScales, marks, bars, series, annotations, map);
+  }
+
+  public Plot annotated(List<Annotation> more) {
+    return new Plot(
+        title,
+        x,
+        y,
+        colour,
+        equalScales,
+        marks,
+        bars,
+        series,
+        joined(annotations, more),
+        projection);
+  }
+
+  public Plot withMarks(List<Mark> others) {
+    return new Plot(
+        title, x, y, colour, equalScales, others, bars, series, annotations, projection);
   }
 
   public List<Series> barsAndSeries() {

@@ -8,27 +8,38 @@ import org.epifront.internal.support.Words;
  *
  * @param dates whether values count days since 1970
  * @param names what the values 0, 1, 2, ... stand for; empty on a numeric axis
+ * @param pale whether colours start from white, so that lines show on the lowest values
  */
 public record PlotAxis(
-    String label, double low, double high, boolean log, boolean dates, List<String> names) {
+    String label,
+    double low,
+    double high,
+    boolean log,
+    boolean dates,
+    List<String> names,
+    boolean pale) {
   public static PlotAxis of(String label) {
-    return new PlotAxis(label, Double.NaN, Double.NaN, false, false, List.of());
+    return new PlotAxis(label, Double.NaN, Double.NaN, false, false, List.of(), false);
   }
 
   public static PlotAxis ofDates(String label) {
-    return new PlotAxis(label, Double.NaN, Double.NaN, false, true, List.of());
+    return new PlotAxis(label, Double.NaN, Double.NaN, false, true, List.of(), false);
   }
 
   public static PlotAxis ofNames(String label, List<String> names) {
-    return new PlotAxis(label, Double.NaN, Double.NaN, false, false, List.copyOf(names));
+    return new PlotAxis(label, Double.NaN, Double.NaN, false, false, List.copyOf(names), false);
   }
 
   public PlotAxis labelled(String text) {
-    return new PlotAxis(text, low, high, log, dates, names);
+    return new PlotAxis(text, low, high, log, dates, names, pale);
   }
 
   public PlotAxis between(double from, double to) {
-    return new PlotAxis(label, from, to, log, dates, names);
+    return new PlotAxis(label, from, to, log, dates, names, pale);
+  }
+
+  public PlotAxis fromWhite() {
+    return new PlotAxis(label, low, high, log, dates, names, true);
   }
 
   public PlotAxis logarithmic() {
@@ -37,7 +48,7 @@ public record PlotAxis(
           "The axis %s holds %s, so it cannot be logarithmic. Use a column of numbers.",
           Words.quote(label), kind());
     }
-    return new PlotAxis(label, low, high, true, dates, names);
+    return new PlotAxis(label, low, high, true, dates, names, pale);
   }
 
   public boolean numeric() {
@@ -62,7 +73,8 @@ public record PlotAxis(
         Double.isNaN(high) ? other.high : high,
         log || other.log,
         dates,
-        names);
+        names,
+        pale);
   }
 
   private String kind() {

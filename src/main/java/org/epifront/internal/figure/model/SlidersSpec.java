@@ -7,8 +7,12 @@ import org.epifront.internal.support.Words;
 public record SlidersSpec(List<SlidersSpec.Axis> axes, List<Drawing> drawings) {
   public static final int MOST_DRAWINGS = 400;
 
-  /** One slider. */
-  public record Axis(String name, double[] values) {}
+  /** One slider, and what it reads at each position. */
+  public record Axis(String name, List<String> values) {
+    public static Axis of(String name, double[] values) {
+      return new Axis(name, Words.distinctNumbers(values));
+    }
+  }
 
   public SlidersSpec {
     int count = count(axes);
@@ -22,7 +26,7 @@ public record SlidersSpec(List<SlidersSpec.Axis> axes, List<Drawing> drawings) {
   public static int count(List<Axis> axes) {
     double count = 1;
     for (Axis axis : axes) {
-      count *= axis.values().length;
+      count *= axis.values().size();
     }
     if (count < 1 || count > MOST_DRAWINGS) {
       throw Words.refusal(

@@ -33,13 +33,18 @@ final class LinkPainter {
       paintDensity(pen, view, links, length * pen.quality().zoom());
       return;
     }
+    pen.draw(path(view, links), new Color(0xA0A0A0), 0.8);
+  }
+
+  static Path2D path(Viewport view, Mark.Links links) {
+    Line2D.Double line = new Line2D.Double();
     Path2D path = new Path2D.Double();
     for (int i = 0; i < links.x0().length; i++) {
       if (view.place(line, links, i)) {
         path.append(line, false);
       }
     }
-    pen.draw(path, new Color(0xA0A0A0), 0.8);
+    return path;
   }
 
   private static void paintDensity(Pen pen, Viewport page, Mark.Links links, double length) {

@@ -10,16 +10,19 @@ import org.epifront.internal.figure.scale.ColourScale;
 import org.epifront.internal.figure.scale.Viewport;
 
 /** Paints the layers of a map. */
-record MarkPainter(Pen pen, Viewport view, ColourScale colours, ColourScale roadColours) {
+record MarkPainter(
+    Pen pen, Viewport view, ColourScale colours, ColourScale roadColours, Labels labels) {
   void paint(Mark mark) {
     if (mark instanceof Mark.Field field) {
       FieldPainter.paint(pen, view, colours, field);
     } else if (mark instanceof Mark.Tiles tiles) {
       FieldPainter.paint(pen, view, colours, tiles);
     } else if (mark instanceof Mark.Dots dots) {
-      DotPainter.paint(pen, view, colours, dots);
+      DotPainter.paint(pen, view, colours, dots, labels);
     } else if (mark instanceof Mark.Links links) {
       LinkPainter.paint(pen, view, links);
+    } else if (mark instanceof Mark.Outline outline) {
+      pen.draw(LinkPainter.path(view, outline.segments()), new Color(0x404040), 0.9);
     } else if (mark instanceof Mark.Roads roads) {
       paintRoads(roads);
     } else if (mark instanceof Mark.Areas areas) {

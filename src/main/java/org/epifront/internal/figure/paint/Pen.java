@@ -13,13 +13,13 @@ import java.awt.image.DataBufferInt;
 
 /** Text, lines and images on a surface, be it pixels or SVG. */
 public record Pen(Graphics2D graphics, Quality quality) {
-  static final Font TITLE = new Font(Font.SANS_SERIF, Font.BOLD, 13);
-  static final Font LABEL = new Font(Font.SANS_SERIF, Font.PLAIN, 13);
-  static final Font SMALL = new Font(Font.SANS_SERIF, Font.PLAIN, 11);
+  public static final Font TITLE = new Font(Font.SANS_SERIF, Font.BOLD, 13);
+  public static final Font LABEL = new Font(Font.SANS_SERIF, Font.PLAIN, 13);
+  public static final Font SMALL = new Font(Font.SANS_SERIF, Font.PLAIN, 11);
   static final Font TINY = new Font(Font.SANS_SERIF, Font.PLAIN, 9);
   public static final Color INK = new Color(0x262626);
   static final Color RULE = new Color(0x8C8C8C);
-  static final Color GRID = new Color(0xEAEAEA);
+  public static final Color GRID = new Color(0xEAEAEA);
 
   private static final FontRenderContext METRICS = new FontRenderContext(null, true, true);
   private static final int LONGEST_TEXT = 300;
@@ -97,6 +97,14 @@ public record Pen(Graphics2D graphics, Quality quality) {
   void draw(Shape shape, Color colour, double width) {
     graphics.setColor(colour);
     graphics.setStroke(stroke(width));
+    graphics.draw(shape);
+  }
+
+  void dashed(Shape shape, Color colour, double width) {
+    graphics.setColor(colour);
+    graphics.setStroke(
+        new BasicStroke(
+            (float) width, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {4, 4}, 0));
     graphics.draw(shape);
   }
 

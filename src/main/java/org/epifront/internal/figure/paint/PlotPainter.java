@@ -16,7 +16,7 @@ import org.epifront.internal.figure.scale.Ticks;
 import org.epifront.internal.figure.scale.Viewport;
 
 /** Lays out one plot with closed axes: legend, axes and colour bars around the data. */
-final class PlotPainter {
+public final class PlotPainter {
   /** Equal scales are given up for a map that would be wider or taller than this. */
   private static final double WIDEST = 6;
 
@@ -32,10 +32,14 @@ final class PlotPainter {
   private final ColourScale roadColours;
   private final List<ColourBar> colourBars = new ArrayList<>();
 
-  PlotPainter(Plot plot, Quality quality) {
+  public PlotPainter(Plot plot, Quality quality) {
     this.plot = plot;
     legend = new Legend(plot);
-    colours = new ColourScale(plot.colour(), Palette.SEQUENTIAL, quality.levels());
+    colours =
+        new ColourScale(
+            plot.colour(),
+            plot.colour().pale() ? Palette.PALE : Palette.SEQUENTIAL,
+            quality.levels());
     if (plot.marks().stream().anyMatch(mark -> mark.values().length > 0)) {
       colourBars.add(new ColourBar(colours));
     }
@@ -47,8 +51,10 @@ final class PlotPainter {
     PlotAxis travellers = roads.isEmpty() ? PlotAxis.of("") : roads.get(0).colour();
     DataRange extent = new DataRange(travellers);
     roads.forEach(road -> extent.add(road.amounts()));
-    roadColours = new ColourScale(extent.closeColours(travellers), Palette.ROADS, quality.levels());
-    if (!extent.isEmpty()) {
+    roadColours = new ColourScale(extent.closeColours(travellers), Palette.PALE, quality.levels());
+    // A film keeps its bar while the road is still empty, or the map would jump.
+    boolean used = !roads.stream().allMatch(Mark.Roads::isEmpty);
+    if (!extent.isEmpty() && (used || travellers.shows(travellers.high()))) {
       colourBars.add(new ColourBar(roadColours));
     }
   }
@@ -110,13 +116,20 @@ final class PlotPainter {
     int overhang = 2 * (box.y - area.y);
     paintY(pen, view, box.height + Math.min(30, overhang));
     paintFrame(pen, box);
-    plot.marks().forEach(new MarkPainter(pen, view, colours, roadColours)::paint);
-    SeriesPainter.paint(pen, view, plot, legend);
+    paintData(pen, view);
     int barLeft = box.x + box.width;
     for (ColourBar bar : colourBars) {
       bar.paint(pen, barLeft, box.y, box.height, box.height + Math.min(50, overhang));
       barLeft += bar.width();
     }
+  }
+
+  /** Paints the marks, then the series and the annotations. */
+  public void paintData(Pen pen, Viewport view) {
+    Labels labels = new Labels(pen, view);
+    plot.marks().forEach(new MarkPainter(pen, view, colours, roadColours, labels)::paint);
+    SeriesPainter.paint(pen, view, plot, legend);
+    labels.paint(plot.annotations());
   }
 
   /** The width of the axes over their height, or 0 where the scales are free. */

@@ -78,8 +78,7 @@ public final class AnimationPlayer {
         int[] indices = fitting(frames, count, fewest, mostFrames, room, progress);
         if (indices.length > 0) {
           SlidersSpec.Axis time =
-              new SlidersSpec.Axis(
-                  animation.timeLabel(), Thinning.pick(animation.times(), indices));
+              SlidersSpec.Axis.of(animation.timeLabel(), Thinning.pick(animation.times(), indices));
           return new Page.Player(
               PlayerHtml.of(frames, indices, List.of(time), indices.length / 2, still, true),
               still);

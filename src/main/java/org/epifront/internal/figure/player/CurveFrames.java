@@ -73,7 +73,8 @@ final class CurveFrames extends PlayerFrames {
         plot.series().stream()
             .map(s -> new Series(s.name(), NOTHING, NOTHING, s.style(), null))
             .toList();
-    Plot empty = Plot.ofSeries(plot.x(), plot.y(), named).titled(title);
+    Plot empty =
+        Plot.ofSeries(plot.x(), plot.y(), named).titled(title).annotated(plot.annotations());
     return plot.equalScales() ? empty.withEqualScales() : empty;
   }
 

@@ -13,7 +13,6 @@ import org.epifront.internal.figure.model.SlidersSpec;
 import org.epifront.internal.support.AtomicFile;
 import org.epifront.internal.support.Html;
 import org.epifront.internal.support.Page;
-import org.epifront.internal.support.Words;
 
 /**
  * Writes the player. Its script is the load handler of the still: that needs no ids, so any number
@@ -53,8 +52,8 @@ final class PlayerHtml {
             + " style=\"width:100%;display:block\"></canvas>");
     int stride = indices.length;
     for (SlidersSpec.Axis axis : axes) {
-      stride /= axis.values().length;
-      html.append(slider(axis, start / stride % axis.values().length, plays));
+      stride /= axis.values().size();
+      html.append(slider(axis, start / stride % axis.values().size(), plays));
     }
     return html.append("</div></div>").toString();
   }
@@ -74,13 +73,13 @@ final class PlayerHtml {
     return "<div style=\"display:flex;align-items:center;gap:10px;padding:4px 12px\">"
         + (plays ? "<button type=\"button\" style=\"width:5em\">Play</button>" : "")
         + "<input type=\"range\" style=\"flex:1\" autocomplete=\"off\" min=\"0\" max=\""
-        + (axis.values().length - 1)
+        + (axis.values().size() - 1)
         + "\" value=\""
         + position
         + "\" aria-label=\""
         + Html.escape(axis.name())
         + "\" data-values=\""
-        + String.join(" ", Words.distinctNumbers(axis.values()))
+        + String.join(" ", axis.values())
         + "\"><span style=\"flex:0 0 30%\">"
         + Html.escape(axis.name())
         + " = <output></output></span></div>";

@@ -25,6 +25,16 @@ public final class DataRange {
     }
   }
 
+  /** Whether a value, if there is one, is clear of both ends. */
+  boolean isWithin(double value) {
+    return value != least && value != greatest;
+  }
+
+  boolean covers(double value) {
+    double slack = 1e-9 * (greatest - least);
+    return value >= least - slack && value <= greatest + slack;
+  }
+
   public boolean isEmpty() {
     return least > greatest;
   }

@@ -14,8 +14,8 @@ public record Palette(int[] stops) {
   static final Palette DIVERGING =
       of(0x2166AC, 0x4393C3, 0x92C5DE, 0xD1E5F0, 0xF7F7F7, 0xFDDBC7, 0xF4A582, 0xD6604D, 0xB2182B);
 
-  /** White to red, which viridis lacks. */
-  public static final Palette ROADS = of(0xFFF5F0, 0xFCBBA1, 0xFB6A4A, 0xCB181D);
+  /** White to red: for roads, as viridis lacks both, and under the edges of a tree. */
+  public static final Palette PALE = of(0xFFF5F0, 0xFCBBA1, 0xFB6A4A, 0xCB181D);
 
   /** By Masataka Okabe and Kei Ito, without their yellow, which is faint on white. */
   public static final Palette SERIES =

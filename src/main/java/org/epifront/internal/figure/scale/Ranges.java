@@ -2,8 +2,10 @@ package org.epifront.internal.figure.scale;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import org.epifront.internal.figure.model.Annotation;
 import org.epifront.internal.figure.model.Drawing;
 import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Plot;
@@ -28,6 +30,36 @@ public final class Ranges {
     return shared(List.of(drawing)).get(0);
   }
 
+  /**
+   * Gives the panels of one drawing the same ranges: of colour on maps, and of x and y on curves.
+   */
+  public static Drawing common(Drawing drawing) {
+    List<Plot> plots = drawing.plots();
+    Iterator<Drawing> closed = shared(List.copyOf(plots)).iterator();
+    DataRange onRoads = new DataRange(PlotAxis.of(""));
+    plots.stream()
+        .flatMap(plot -> plot.marks().stream())
+        .forEach(
+            mark ->
+                onRoads.add(mark instanceof Mark.Roads roads ? roads.amounts() : new double[0]));
+    return drawing.map(
+        plot -> {
+          Plot same = Plot.of(closed.next());
+          List<Mark> marks =
+              plot.marks().stream()
+                  .map(
+                      mark ->
+                          mark instanceof Mark.Roads roads && !roads.isEmpty()
+                              ? new Mark.Roads(
+                                  roads.segments(),
+                                  roads.amounts(),
+                                  onRoads.closeColours(roads.colour()))
+                              : mark)
+                  .toList();
+          return marks.isEmpty() ? same : plot.withColour(same.colour()).withMarks(marks);
+        });
+  }
+
   /** Gives like panels of all the drawings the same ranges, so that frames can be compared. */
   public static List<Drawing> shared(List<Drawing> drawings) {
     Map<List<Object>, Ranges> byPanel = new HashMap<>();
@@ -48,10 +80,19 @@ public final class Ranges {
         .toList();
   }
 
+  /** Whether the field or tiles of a plot, if it has any, reach its newest annotation. */
+  public static boolean coversLastAnnotation(Plot plot) {
+    Annotation last = plot.annotations().get(plot.annotations().size() - 1);
+    Ranges ranges = new Ranges(plot);
+    ranges.gather(plot);
+    return !plot.filled() || (ranges.x.covers(last.x()) && ranges.y.covers(last.y()));
+  }
+
   private Plot close(Plot plot) {
     boolean linesOnly =
         plot.marks().isEmpty()
             && !plot.equalScales()
+            && plot.annotations().stream().allMatch(note -> x.isWithin(note.x()))
             && plot.series().stream().allMatch(Ranges::endsAtTheSides);
     return plot.withX(x.close(plot.x(), plot.filled() || linesOnly ? 0 : MARGIN))
         .withY(y.close(plot.y(), plot.filled() ? 0 : MARGIN))
@@ -95,6 +136,10 @@ public final class Ranges {
     }
     if (!plot.filled()) {
       plot.series().forEach(series -> gatherSeries(plot, series));
+      for (Annotation note : plot.annotations()) {
+        x.add(note.x());
+        y.add(note.y());
+      }
     }
   }
 

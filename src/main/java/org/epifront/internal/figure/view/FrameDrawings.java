@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.epifront.internal.algebra.Vectors;
@@ -28,24 +29,29 @@ import org.epifront.internal.space.mesh.Network;
 /**
  * Draws one frame.
  *
- * @param top gives a compartment's highest value on the scale, or NaN for the frame's own
+ * @param top gives the highest value of some compartments' sum on the scale, or NaN for the frame's
+ *     own
  */
-public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
+public record FrameDrawings(Frame frame, ToDoubleFunction<List<String>> top) {
   /** The name of a frame's values when they are times of arrival. */
   public static final String ARRIVAL = "arrival time";
 
   private static final int MOST_BARS = 20;
 
   public FrameDrawings(Frame frame) {
-    this(frame, compartment -> Double.NaN);
+    this(frame, compartments -> Double.NaN);
   }
 
   /** Draws every compartment where they fit one figure, and otherwise the featured one. */
   public Drawing all() {
     HabitatSpec habitat = frame.habitat();
     if (habitat.shape().isOnePlace()) {
-      double[] values = Arrays.stream(frame.values()).mapToDouble(one -> one[0]).toArray();
-      return bars("amount", frame.names(), values).titled(frame.title());
+      Map<String, List<String>> families = families(frame.names());
+      double[] values =
+          families.values().stream()
+              .mapToDouble(each -> Families.sum(each, frame::of)[0])
+              .toArray();
+      return bars("amount", List.copyOf(families.keySet()), values).titled(frame.title());
     }
     return habitat.dimension() == 1 ? curves(frame.names()) : one(frame.featured());
   }
@@ -58,7 +64,7 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
     }
     if (shape instanceof Tree tree) {
       List<Mark> marks = TreeLayout.marks(tree.branching(), frame.of(compartment));
-      return mapOf("", "", compartment, marks);
+      return mapOf("", "", compartment, marks).withColour(colouring(compartment).fromWhite());
     }
     if (shape instanceof PlaceNetwork places) {
       ShapeSet shapes = places.shapes();
@@ -71,11 +77,22 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
     return shape.isOnePlace() ? all() : curves(List.of(compartment));
   }
 
+  /** A film ranks them by their heights in the whole run, so that its curves stay the same. */
+  private Map<String, List<String>> families(List<String> names) {
+    return Families.of(
+        names,
+        members -> {
+          double high = top.applyAsDouble(members);
+          return Double.isNaN(high) ? Families.highest(Families.sum(members, frame::of)) : high;
+        });
+  }
+
   private Drawing curves(List<String> names) {
     Grid grid = (Grid) frame.mesh(names.get(0));
     // A line has every cell of its box, so that a curve breaks where a mask does.
     double[] x = IntStream.range(0, grid.columns()).mapToDouble(grid.xs()::centre).toArray();
-    double high = names.stream().mapToDouble(top).reduce(0, Math::max);
+    Map<String, List<String>> families = families(names);
+    double high = families.values().stream().mapToDouble(top).reduce(0, Math::max);
     PlotAxis y =
         PlotAxis.of(
             names.size() == 1
@@ -84,8 +101,13 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
     return Plot.ofSeries(
             PlotAxis.of(frame.habitat().shape().axisLabel("x")),
             high > 0 ? y.between(0, 1.02 * high) : y,
-            names.stream()
-                .map(name -> Series.line(name, x, field(grid, frame.of(name)).values()))
+            families.entrySet().stream()
+                .map(
+                    each ->
+                        Series.line(
+                            each.getKey(),
+                            x,
+                            field(grid, Families.sum(each.getValue(), frame::of)).values()))
                 .toList())
         .titled(frame.title());
   }
@@ -122,7 +144,10 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
         shapes.features().stream()
             .map(each -> new ShapeSet(List.of(each), shapes.isGeographic()).outlines(projection))
             .toList();
-    return mapOf(compartment, List.of(new Mark.Areas(rings, frame.of(compartment))));
+    return mapOf(
+        compartment,
+        List.of(
+            new Mark.Areas(rings, frame.of(compartment), frame.habitat().shape().placeNames())));
   }
 
   private Drawing mapOf(String compartment, List<Mark> marks) {
@@ -130,9 +155,10 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
     return mapOf(shape.axisLabel("x"), shape.axisLabel("y"), compartment, marks);
   }
 
-  private Drawing mapOf(String x, String y, String compartment, List<Mark> marks) {
+  private Plot mapOf(String x, String y, String compartment, List<Mark> marks) {
     return Plot.ofMarks(PlotAxis.of(x), PlotAxis.of(y), colouring(compartment), marks)
         .withEqualScales()
+        .projectedBy(frame.habitat().projection())
         .titled(frame.title());
   }
 
@@ -176,7 +202,7 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
     double[] values = frame.of(compartment);
     double[] x = network.x();
     double[] y = network.y();
-    boolean animated = !Double.isNaN(top.applyAsDouble(compartment));
+    boolean animated = !Double.isNaN(top.applyAsDouble(List.of(compartment)));
     if ((x == null || y == null) && !animated) {
       boolean earliest = compartment.equals(ARRIVAL);
       int[] first =
@@ -205,6 +231,7 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
         y != null
             ? y
             : IntStream.range(0, values.length).mapToDouble(i -> Math.sin(turn * i)).toArray();
+    int[] hubs = hubsFirst(network);
     List<Mark> marks =
         List.of(
             new Mark.Links(
@@ -212,12 +239,29 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<String> top) {
                 Vectors.pick(up, network.from()),
                 Vectors.pick(across, network.to()),
                 Vectors.pick(up, network.to())),
-            new Mark.Dots(across, up, values, network.places()));
+            new Mark.Dots(
+                Vectors.pick(across, hubs),
+                Vectors.pick(up, hubs),
+                Vectors.pick(values, hubs),
+                Arrays.stream(hubs).mapToObj(network.places()::get).toList()));
     return x == null ? mapOf("", "", compartment, marks) : mapOf(compartment, marks);
   }
 
+  /** Orders the places by the weight of the edges that lead into them. */
+  private static int[] hubsFirst(Network network) {
+    double[] inflow = new double[network.places().size()];
+    for (int edge = 0; edge < network.to().length; edge++) {
+      inflow[network.to()[edge]] += network.weights()[edge];
+    }
+    return IntStream.range(0, inflow.length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(place -> -inflow[place]))
+        .mapToInt(Integer::intValue)
+        .toArray();
+  }
+
   private PlotAxis colouring(String compartment) {
-    double high = top.applyAsDouble(compartment);
+    double high = top.applyAsDouble(List.of(compartment));
     return high > 0 ? PlotAxis.of(compartment).between(0, high) : PlotAxis.of(compartment);
   }
 }

@@ -1,5 +1,6 @@
 package org.epifront.internal.figure.view;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,7 @@ import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.spec.ModelSpec;
 
 /** Draws a whole run. */
 public record RunDrawings(Trajectory run) {
@@ -31,37 +33,42 @@ public record RunDrawings(Trajectory run) {
 
   /** Animates with scales that stay fixed. */
   public AnimationSpec film(Function<FrameDrawings, Drawing> draw) {
-    Map<String, Double> tops = new ConcurrentHashMap<>();
+    Map<List<String>, Double> tops = new ConcurrentHashMap<>();
     return new AnimationSpec(
         "t",
         run.solution().times(),
         index ->
             draw.apply(
                 new FrameDrawings(
-                    run.frame(index), name -> tops.computeIfAbsent(name, this::highest))));
+                    run.frame(index), names -> tops.computeIfAbsent(names, this::highest))));
   }
 
   /** Leaves out the first frame, since a seed in one cell would dwarf all that follows. */
-  private double highest(String compartment) {
-    int index = run.bindings().model().indexOf(compartment);
+  private double highest(List<String> compartments) {
+    ModelSpec model = run.bindings().model();
     return Arrays.stream(run.solution().states())
         .skip(1)
-        .flatMapToDouble(state -> Arrays.stream(state[index]))
+        .mapToDouble(
+            state -> Families.highest(Families.sum(compartments, c -> state[model.indexOf(c)])))
         .max()
         .orElse(0);
   }
 
   private Drawing totals(List<String> compartments) {
-    Solution solution = run.solution();
+    List<Series> curves = new ArrayList<>();
+    Families.of(compartments, members -> Families.highest(totalOf(members)))
+        .forEach(
+            (name, members) ->
+                curves.add(Series.line(name, run.solution().times(), totalOf(members))));
     return Plot.ofSeries(
         PlotAxis.of("t"),
         PlotAxis.of(compartments.size() == 1 ? "total " + compartments.get(0) : "total"),
-        compartments.stream()
-            .map(
-                c ->
-                    Series.line(
-                        c, solution.times(), solution.totals()[run.bindings().model().indexOf(c)]))
-            .toList());
+        List.copyOf(curves));
+  }
+
+  private double[] totalOf(List<String> compartments) {
+    return Families.sum(
+        compartments, c -> run.solution().totals()[run.bindings().model().indexOf(c)]);
   }
 
   private Drawing spaceAndTime(String compartment) {
@@ -88,7 +95,7 @@ public record RunDrawings(Trajectory run) {
     double left = mesh.x(0) - step / 2;
     Mark field =
         new Mark.Field(left, left + columns * step, 0, solution.until(), columns, MOST_ROWS, cells);
-    double high = highest(compartment);
+    double high = highest(List.of(compartment));
     return Plot.ofMarks(
         PlotAxis.of(mesh.habitat().shape().axisLabel("x")),
         PlotAxis.of("t"),

@@ -15,6 +15,7 @@ final class TreeLayout {
   private static final int MOST_EDGES_IN_A_RING = 200;
   private static final int MOST_DOTS = 100;
   private static final int MOST_RINGS = 21;
+  private static final int SHALLOW = 9;
   private static final int CORNERS = 180;
 
   private TreeLayout() {}
@@ -27,6 +28,8 @@ final class TreeLayout {
     int previousStart = 0;
     int previousCount = 1;
     int dots = 1;
+    // In a deep tree the rings are narrow, and dots beyond the root would hide the edges.
+    int mostDots = byDepth.length > SHALLOW ? 1 : MOST_DOTS;
     for (int depth = 1; depth < Math.min(byDepth.length, MOST_RINGS); depth++) {
       int children = depth == 1 ? k + 1 : k;
       if ((long) previousCount * children > MOST_EDGES_IN_A_RING) {
@@ -42,7 +45,7 @@ final class TreeLayout {
       }
       previousStart += previousCount;
       previousCount = count;
-      dots = previousStart + count <= MOST_DOTS ? previousStart + count : dots;
+      dots = previousStart + count <= mostDots ? previousStart + count : dots;
     }
     double[] x = xs.build().toArray();
     double[] y = ys.build().toArray();
@@ -57,7 +60,10 @@ final class TreeLayout {
                         : List.of(circle(depth + 0.5), circle(depth - 0.5)))
             .toList();
     return List.of(
-        new Mark.Areas(bands, Arrays.copyOf(byDepth, rings)),
+        new Mark.Areas(
+            bands,
+            Arrays.copyOf(byDepth, rings),
+            IntStream.range(0, rings).mapToObj(depth -> "generation " + depth).toList()),
         new Mark.Links(Vectors.pick(x, parent), Vectors.pick(y, parent), x, y),
         new Mark.Dots(
             Arrays.copyOf(x, dots),

@@ -1,7 +1,10 @@
 package org.epifront.internal.simulate.measure;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
 import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.simulate.time.Stepper;
 import org.epifront.internal.space.mesh.Mesh;
@@ -39,29 +42,39 @@ public final class BetweenFrames {
 
   /** Gives when each place first reaches a level, or NaN if it never does. */
   public static double[] arrivals(Trajectory run, String compartment, double level) {
-    Require.positive(level, "level of an arrival");
-    Arrivals arrivals =
-        new Arrivals(
-            run.bindings().model().indexOf(compartment),
-            run.problem().meshOf(compartment).size(),
-            level);
-    run.replay(run.solution(), arrivals);
-    return arrivals.times;
+    int index = run.bindings().model().indexOf(compartment);
+    int places = run.problem().meshOf(compartment).size();
+    return new Arrivals((stepper, now) -> stepper.copy(index, now), places, level).in(run);
+  }
+
+  /** The same for readings of a compartment's values, such as those at points between places. */
+  public static double[] arrivals(
+      Trajectory run, String compartment, double level, List<ToDoubleFunction<double[]>> probes) {
+    int index = run.bindings().model().indexOf(compartment);
+    double[] values = new double[run.problem().meshOf(compartment).size()];
+    BiConsumer<Stepper, double[]> read =
+        (stepper, now) -> {
+          stepper.copy(index, values);
+          Arrays.setAll(now, k -> probes.get(k).applyAsDouble(values));
+        };
+    return new Arrivals(read, probes.size(), level).in(run);
   }
 
   private static final class Arrivals implements Consumer<Stepper> {
-    final int compartment;
+    final BiConsumer<Stepper, double[]> read;
     final double level;
     final double[] times;
     double[] now;
     double[] before;
     double[] earlier;
+    int waiting;
     double timeBefore;
     double timeEarlier = Double.NaN;
 
-    Arrivals(int compartment, int places, double level) {
-      this.compartment = compartment;
-      this.level = level;
+    Arrivals(BiConsumer<Stepper, double[]> read, int places, double level) {
+      this.read = read;
+      this.level = Require.positive(level, "level of an arrival");
+      waiting = places;
       times = new double[places];
       now = new double[places];
       before = new double[places];
@@ -69,13 +82,19 @@ public final class BetweenFrames {
       Arrays.fill(times, Double.NaN);
     }
 
+    double[] in(Trajectory run) {
+      run.replay(run.solution(), this, () -> waiting == 0);
+      return times;
+    }
+
     @Override
     public void accept(Stepper stepper) {
-      stepper.copy(compartment, now);
+      read.accept(stepper, now);
       double time = stepper.time();
       for (int place = 0; place < times.length; place++) {
         if (now[place] >= level && Double.isNaN(times[place])) {
           times[place] = time == 0 ? 0 : crossing(place, time);
+          waiting--;
         }
       }
       double[] spare = earlier;

@@ -3,6 +3,7 @@ package org.epifront.internal.simulate.run;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.epifront.internal.simulate.time.Stepper;
 import org.epifront.internal.space.mesh.Frame;
@@ -88,7 +89,7 @@ public final class Trajectory {
   }
 
   private Frame frame(double time, double[][] state) {
-    return problem().frame("t = " + Words.number(time), state, featured());
+    return problem().frame("t = " + Words.number(time), time, state, featured());
   }
 
   /** Gives the state at any time of the run. */
@@ -164,6 +165,12 @@ public final class Trajectory {
 
   /** Shows every step of this run, or of the one that checks it, to an observer. */
   public synchronized void replay(Solution which, Consumer<Stepper> observer) {
+    replay(which, observer, () -> false);
+  }
+
+  /** The same, until the observer has seen enough. */
+  public synchronized void replay(
+      Solution which, Consumer<Stepper> observer, BooleanSupplier done) {
     Discretisation problem = which.problem();
     double until = solution.until();
     try (Progress progress = Progress.start("Measuring");
@@ -173,7 +180,7 @@ public final class Trajectory {
                 .start(problem, problem.start(), 0, until, which.accuracy(), settings.threads())) {
       stepper.keepStepsShort();
       observer.accept(stepper);
-      while (stepper.time() < until) {
+      while (stepper.time() < until && !done.getAsBoolean()) {
         stepper.stepTowards(until, until);
         observer.accept(stepper);
         progress.update(stepper.time() / until);

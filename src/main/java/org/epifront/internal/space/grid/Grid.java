@@ -212,10 +212,15 @@ public abstract class Grid implements Mesh {
 
   IllegalArgumentException outside(double[] point, String wanted) {
     return Words.refusal(
-        "The point %s is outside the habitat, whose x runs from %s to %s%s. Choose a %s inside.",
-        Arrays.toString(point),
+        "The point %s is outside the habitat, whose x runs from %s to %s%s%s. Choose a %s inside.",
+        habitat.projection().isGeographic() && point.length == 2
+            ? habitat.projection().describe(point[0], point[1])
+            : Arrays.toString(point),
         habitat.box().x0(),
         habitat.box().x1(),
+        habitat.isPlane()
+            ? " and y from " + Words.number(ys.start()) + " to " + Words.number(ys.end())
+            : "",
         habitat.projection().isGeographic() ? " km (points are given as longitude, latitude)" : "",
         wanted);
   }

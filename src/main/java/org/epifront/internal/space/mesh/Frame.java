@@ -1,20 +1,41 @@
 package org.epifront.internal.space.mesh;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.epifront.internal.support.Words;
 
 /**
  * Values of some compartments at every place.
  *
+ * @param medium gives the parameters their meaning
+ * @param time NaN for a result of theory
  * @param featured the compartment that a map shows unless another is asked for
  */
 public record Frame(
     String title,
-    HabitatSpec habitat,
+    Medium medium,
+    double time,
     List<String> names,
     List<Mesh> meshes,
     double[][] values,
     String featured) {
+
+  public HabitatSpec habitat() {
+    return medium.habitat();
+  }
+
+  /** Adds a field. */
+  public Frame with(String name, Mesh mesh, double[] field) {
+    List<String> allNames = new ArrayList<>(names);
+    List<Mesh> allMeshes = new ArrayList<>(meshes);
+    allNames.add(name);
+    allMeshes.add(mesh);
+    double[][] all = Arrays.copyOf(values, values.length + 1);
+    all[values.length] = field;
+    return new Frame(
+        title, medium, time, List.copyOf(allNames), List.copyOf(allMeshes), all, featured);
+  }
 
   public int indexOf(String compartment) {
     if (compartment == null || !names.contains(compartment)) {

@@ -3,6 +3,7 @@ package org.epifront.internal.space.mesh;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -55,6 +56,10 @@ public class Medium {
   /** Gives a formula's meaning at a time. */
   public Expr at(Formula formula, double time) {
     return at(expand(formula), time);
+  }
+
+  public Set<String> parameters() {
+    return values.keySet();
   }
 
   public Map<String, LayerData> layers() {

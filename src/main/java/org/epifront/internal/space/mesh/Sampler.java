@@ -81,7 +81,8 @@ public final class Sampler {
     return !expr.uses(name -> !Box.AXES.contains(name));
   }
 
-  private double[] pointwise(Expr expr, Map<String, double[]> known) {
+  /** Evaluates an expression at each place, from layers, x, y and the values known by name. */
+  public double[] pointwise(Expr expr, Map<String, double[]> known) {
     double[] values = new double[mesh.size()];
     if (expr instanceof Expr.Num number) {
       Arrays.fill(values, number.value());

@@ -102,15 +102,10 @@ public final class Discretisation {
     return mixing.on(bindings, mesh());
   }
 
-  public Frame frame(String title, double[][] state, String featured) {
+  public Frame frame(String title, double time, double[][] state, String featured) {
     List<String> names = model().compartments();
     return new Frame(
-        title,
-        bindings.habitat(),
-        names,
-        names.stream().map(this::meshOf).toList(),
-        state,
-        featured);
+        title, bindings, time, names, names.stream().map(this::meshOf).toList(), state, featured);
   }
 
   /** Gives the state at time 0, seeds included. */
@@ -139,7 +134,10 @@ public final class Discretisation {
           "The seed of %s does not fit this habitat. %s%s",
           seed.compartment(),
           String.valueOf(misplaced.getMessage()),
-          otherKind ? " Seeds carry over with on(...), so add them after it." : "");
+          otherKind
+              ? " Seeds carry over with on(...): add them after it, or drop them with"
+                  + " withoutSeeds()."
+              : "");
     }
   }
 

@@ -27,6 +27,7 @@ public final class FormulaField {
     double side = habitat.spacingFor(habitat.isPlane() ? 500 * 500 : 8000);
     var mesh = bindings.mesh(Resolution.of(habitat, side, side, false));
     double[][] values = {new Sampler(bindings, mesh).sample(expr)};
-    return new Frame("", habitat, List.of(formula.text()), List.of(mesh), values, formula.text());
+    return new Frame(
+        "", bindings, 0, List.of(formula.text()), List.of(mesh), values, formula.text());
   }
 }

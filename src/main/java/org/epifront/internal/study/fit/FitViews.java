@@ -11,6 +11,7 @@ import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.model.Series;
 import org.epifront.internal.study.job.ParameterRange;
+import org.epifront.internal.support.table.ResultTables;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -30,7 +31,7 @@ public final class FitViews {
       low[k] = Math.max(range.low(), values[k] - fit.quantile() * fit.errors[k]);
       high[k] = Math.min(range.high(), values[k] + fit.quantile() * fit.errors[k]);
     }
-    return Table.create(
+    return ResultTables.of(
         "fit",
         StringColumn.create("parameter", fit.names()),
         DoubleColumn.create("estimate", values.clone()),
@@ -46,7 +47,7 @@ public final class FitViews {
       one.labels().forEach(label -> series.append(one.name()));
       one.labels().forEach(at::append);
     }
-    return Table.create(
+    return ResultTables.of(
         "predictions",
         series,
         at,

@@ -56,7 +56,8 @@ final class Predictor {
     Arrays.setAll(arrivals, k -> Double.isNaN(arrivals[k]) ? horizon : arrivals[k]);
     return new Frame(
         "",
-        scenario.habitat(),
+        discrete.bindings(),
+        Double.NaN,
         List.of(compartment),
         List.of(discrete.meshOf(compartment)),
         new double[][] {arrivals},

@@ -3,10 +3,10 @@ package org.epifront.internal.study.job;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.Require;
@@ -15,6 +15,7 @@ import org.epifront.internal.support.Words;
 /** The points of a study: every combination of its axes' positions, the last axis fastest. */
 public record Design(List<Axis> axes) implements Serializable {
   public static final Design ONE_POINT = new Design(List.of());
+  public static final String SCENARIO = "scenario";
   public static final int MOST_POINTS = 10_000_000;
 
   /**
@@ -30,16 +31,21 @@ public record Design(List<Axis> axes) implements Serializable {
       return new Axis(List.of(name), new double[][] {values}, Map.of(), log);
     }
 
+    /** The first axis of a study of several scenarios: it sets no parameter, and names them. */
+    public static Axis ofScenarios(List<String> names) {
+      return new Axis(List.of(), new double[0][], Map.of(SCENARIO, List.copyOf(names)), false);
+    }
+
     public int size() {
-      return values[0].length;
+      return names.isEmpty() ? labels.values().iterator().next().size() : values[0].length;
     }
   }
 
-  /** Adds an axis, whose names must be parameters of the scenario that do not vary yet. */
-  public Design with(Axis axis, ScenarioSpec scenario) {
+  /** Adds an axis, whose names must be parameters of some scenario that do not vary yet. */
+  public Design with(Axis axis, List<ScenarioSpec> scenarios) {
     List<String> taken = new ArrayList<>(names());
     for (String name : axis.names()) {
-      requireParameter(scenario, name, taken);
+      requireParameter(scenarios, name, taken);
       taken.add(name);
     }
     double points = (double) size() * axis.size();
@@ -50,9 +56,17 @@ public record Design(List<Axis> axes) implements Serializable {
     return new Design(ScenarioSpec.appended(axes, axis));
   }
 
-  public static void requireParameter(ScenarioSpec scenario, String name, List<String> taken) {
-    Set<String> parameters = Bindings.parametersOf(scenario);
-    if (scenario.model().isState(Require.value(name, "parameter's name"))) {
+  public static Set<String> parametersOf(List<ScenarioSpec> scenarios) {
+    Set<String> parameters = new LinkedHashSet<>();
+    scenarios.forEach(scenario -> parameters.addAll(Bindings.parametersOf(scenario)));
+    return parameters;
+  }
+
+  public static void requireParameter(
+      List<ScenarioSpec> scenarios, String name, List<String> taken) {
+    Set<String> parameters = parametersOf(scenarios);
+    Require.value(name, "parameter's name");
+    if (scenarios.stream().anyMatch(scenario -> scenario.model().isState(name))) {
       throw new IllegalArgumentException(
           "%s is a compartment. To vary its start, name a parameter there, as in start(\"%s\", \"%s0\")."
               .formatted(name, name, name));
@@ -93,9 +107,21 @@ public record Design(List<Axis> axes) implements Serializable {
     return values;
   }
 
-  public ScenarioSpec scenarioAt(ScenarioSpec base, int point) {
-    ScenarioSpec scenario = base;
-    for (Map.Entry<String, Double> value : valuesAt(point).entrySet()) {
+  /** Names the scenarios; there are no names if the study is of a single one. */
+  public List<String> scenarioNames() {
+    return axes.isEmpty() || !axes.get(0).names().isEmpty()
+        ? List.of()
+        : axes.get(0).labels().getOrDefault(SCENARIO, List.of());
+  }
+
+  /** Of several scenarios, each takes those of the parameters that it has. */
+  public ScenarioSpec scenarioAt(List<ScenarioSpec> bases, int point) {
+    ScenarioSpec scenario = bases.get(bases.size() > 1 ? position(point, 0) : 0);
+    Map<String, Double> values = valuesAt(point);
+    if (bases.size() > 1) {
+      values.keySet().retainAll(Bindings.parametersOf(scenario));
+    }
+    for (Map.Entry<String, Double> value : values.entrySet()) {
       if (value.getValue().isNaN()) {
         throw new IllegalArgumentException(value.getKey() + " is missing in this row.");
       }
@@ -105,8 +131,11 @@ public record Design(List<Axis> axes) implements Serializable {
   }
 
   public String describe(int point) {
-    return valuesAt(point).entrySet().stream()
-        .map(value -> value.getKey() + " = " + Words.number(value.getValue()))
-        .collect(Collectors.joining(", "));
+    List<String> parts = new ArrayList<>();
+    if (!scenarioNames().isEmpty()) {
+      parts.add(Words.quote(scenarioNames().get(position(point, 0))));
+    }
+    valuesAt(point).forEach((name, value) -> parts.add(name + " = " + Words.number(value)));
+    return String.join(", ", parts);
   }
 }

@@ -14,12 +14,16 @@ import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.Words;
 
 /** What a study computes, wherever it runs. */
-public record Job(ScenarioSpec scenario, Design design, List<MeasureSpec> measures) {
+public record Job(List<ScenarioSpec> scenarios, Design design, List<MeasureSpec> measures) {
   /** Refuses at once what would otherwise fail at every point. */
   public void check() {
     if (measures.isEmpty()) {
       throw new IllegalStateException("Nothing is measured. Add, say, measure(Measure.r0()).");
     }
+    scenarios.forEach(this::requireValues);
+  }
+
+  private void requireValues(ScenarioSpec scenario) {
     ScenarioSpec filled = scenario;
     for (String name : design.names()) {
       filled = filled.with(name, 1);
@@ -40,7 +44,7 @@ public record Job(ScenarioSpec scenario, Design design, List<MeasureSpec> measur
     Arrays.fill(values, Double.NaN);
     Measurer measurer;
     try {
-      measurer = new Measurer(design.scenarioAt(scenario, point), measures);
+      measurer = new Measurer(design.scenarioAt(scenarios, point), measures);
     } catch (IllegalArgumentException gap) {
       return new PointResult(point, values, reason(gap), "");
     }

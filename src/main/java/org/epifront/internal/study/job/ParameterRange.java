@@ -18,7 +18,8 @@ public record ParameterRange(String name, double low, double high, boolean log) 
 
   /** Appends this range, which must be that of a parameter without one. */
   public List<ParameterRange> addTo(List<ParameterRange> ranges, ScenarioSpec scenario) {
-    Design.requireParameter(scenario, name, ranges.stream().map(ParameterRange::name).toList());
+    Design.requireParameter(
+        List.of(scenario), name, ranges.stream().map(ParameterRange::name).toList());
     return ScenarioSpec.appended(ranges, this);
   }
 

@@ -6,8 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.support.table.TableColumns;
 import tech.tablesaw.api.NumericColumn;
@@ -19,11 +17,10 @@ public final class TableAxis {
   private TableAxis() {}
 
   /** With no column chosen, every column of numbers must be a parameter, so that typos show. */
-  public static Design.Axis of(Table table, List<String> chosen, ScenarioSpec scenario) {
+  public static Design.Axis of(Table table, List<String> chosen, Set<String> parameters) {
     if (table.rowCount() == 0) {
       throw new IllegalArgumentException("The table has no rows, so there is nothing to sweep.");
     }
-    Set<String> parameters = Bindings.parametersOf(scenario);
     chosen.forEach(name -> TableColumns.find(table, name));
     List<String> names = new ArrayList<>();
     List<double[]> values = new ArrayList<>();

@@ -2,6 +2,7 @@ package org.epifront.internal.study.sweep;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.epifront.internal.study.job.Design;
 import org.epifront.internal.study.job.Job;
 import org.epifront.internal.study.job.MeasureSpec;
 import org.epifront.internal.support.Words;
@@ -16,6 +17,10 @@ final class ColumnNames {
   /** Lists the parameters' columns, then the measures'. */
   static List<String> of(Job job) {
     List<String> names = new ArrayList<>();
+    if (!job.design().scenarioNames().isEmpty()) {
+      names.add(Design.SCENARIO);
+    }
+    int reserved = names.size();
     job.design().names().forEach(name -> claim(name, names));
     for (MeasureSpec measure : job.measures()) {
       boolean atSeveralTimes =
@@ -27,7 +32,7 @@ final class ColumnNames {
           measure.name() + (atSeveralTimes ? " at " + Words.number(measure.argument()) : ""),
           names);
     }
-    return names;
+    return names.subList(reserved, names.size());
   }
 
   /** Adds a name, or a longer one if it is taken, and returns what it added. */

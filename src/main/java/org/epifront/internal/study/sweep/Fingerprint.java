@@ -27,7 +27,7 @@ final class Fingerprint {
 
   static String of(Job job) {
     Fingerprint print = new Fingerprint();
-    print.add(ScenarioFile.tree(job.scenario()));
+    job.scenarios().forEach(scenario -> print.add(ScenarioFile.tree(scenario)));
     for (Design.Axis axis : job.design().axes()) {
       print.add(axis.names() + " × " + axis.size());
       for (double[] values : axis.values()) {

@@ -14,6 +14,7 @@ import org.epifront.internal.study.job.MeasureSpec;
 import org.epifront.internal.study.job.ParameterRange;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Require;
+import org.epifront.internal.support.table.ResultTables;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -29,7 +30,7 @@ public record SobolIndices(SweepSpec study, List<ParameterRange> ranges, long se
   private static final int BITS = 52;
 
   public SobolIndices with(ParameterRange range) {
-    return new SobolIndices(study, range.addTo(ranges, study.job().scenario()), seed);
+    return new SobolIndices(study, range.addTo(ranges, study.job().scenarios().get(0)), seed);
   }
 
   public Table compute(MeasureSpec measure, int samples) {
@@ -56,7 +57,7 @@ public record SobolIndices(SweepSpec study, List<ParameterRange> ranges, long se
     double[] high =
         Arrays.stream(resampled).mapToDouble(r -> StatUtils.percentile(r, 97.5)).toArray();
     Table table =
-        Table.create(
+        ResultTables.of(
             "Sobol indices of " + measure.name(),
             StringColumn.create("parameter", ranges.stream().map(ParameterRange::name)),
             half("first", estimate, 0),

@@ -1,12 +1,14 @@
 package org.epifront.internal.study.sweep;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.epifront.Scenario;
 import org.epifront.internal.figure.model.Drawing;
+import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.SlidersSpec;
 import org.epifront.internal.study.job.Design;
 import org.epifront.internal.study.job.Job;
@@ -21,6 +23,7 @@ import tech.tablesaw.api.Table;
 /** Draws a sweep's result. */
 public final class SweepFigures {
   private final SweepSpec study;
+  private final List<String> scenarios;
   private final List<Design.Axis> axes;
   private final List<MeasureSpec> measures;
   private final List<String> parameters;
@@ -28,7 +31,8 @@ public final class SweepFigures {
 
   public SweepFigures(SweepSpec study) {
     this.study = study;
-    axes = study.job().design().axes();
+    scenarios = study.job().design().scenarioNames();
+    axes = study.job().design().axes().stream().filter(axis -> !axis.names().isEmpty()).toList();
     measures = study.job().measures();
     List<String> columns = ColumnNames.of(study.job());
     parameters = columns.subList(0, columns.size() - measures.size());
@@ -38,6 +42,9 @@ public final class SweepFigures {
   /** Checks that curves can be drawn, before any point is computed, and gives what draws them. */
   public Function<Table, Figure> curves() {
     study.job().check();
+    if (!scenarios.isEmpty()) {
+      return byScenario();
+    }
     boolean scattered = axes.size() == 1 && parameters.size() > 1;
     if (!scattered && (parameters.isEmpty() || parameters.size() > 2)) {
       throw tooMany("Curves need one or two");
@@ -59,6 +66,40 @@ public final class SweepFigures {
       }
       return together(panels);
     };
+  }
+
+  /** A panel per measure, with a bar or a curve per scenario. */
+  private Function<Table, Figure> byScenario() {
+    if (parameters.size() > 1) {
+      throw tooMany("Curves by scenario need none or one of the");
+    }
+    return table -> {
+      List<Figure> panels = new ArrayList<>();
+      for (int k = 0; k < measures.size(); k++) {
+        if (parameters.isEmpty()) {
+          panels.add(Charts.bars(table, Design.SCENARIO, measureColumns.get(k)));
+        } else if (!joinsAnotherPanel(k)) {
+          int measure = k;
+          Table sorted = table.sortAscendingOn(parameters.get(0));
+          Figure all =
+              scenarios.stream()
+                  .map(name -> allNamed(curve(rowsOf(sorted, name), measure), name))
+                  .reduce(Figure::plus)
+                  .orElseThrow();
+          panels.add(scaled(all, 0));
+        }
+      }
+      return together(panels);
+    };
+  }
+
+  private static Table rowsOf(Table table, String scenario) {
+    return table.where(table.stringColumn(Design.SCENARIO).isEqualTo(scenario));
+  }
+
+  private static Figure allNamed(Figure figure, String name) {
+    int count = Plot.of(Facades.open(figure)).series().size();
+    return figure.named(Collections.nCopies(count, name).toArray(String[]::new));
   }
 
   /** The simulated speed goes with the theory's, and its error becomes its bars. */
@@ -98,21 +139,29 @@ public final class SweepFigures {
     }
     String x = parameters.get(0);
     String y = parameters.get(1);
-    return table -> {
-      Figure contour =
-          Charts.contour(table, x, y, measureColumns.get(threshold), r0 >= 0 ? 1 : 0)
-              .named("R₀ = 1");
-      return together(
-          IntStream.range(0, measures.size())
-              .filter(k -> k != threshold || measures.size() == 1)
-              .mapToObj(k -> Charts.heatmap(table, x, y, measureColumns.get(k)).plus(contour))
-              .toList());
-    };
+    Function<Table, Figure> diagram =
+        table -> {
+          Figure contour =
+              Charts.contour(table, x, y, measureColumns.get(threshold), r0 >= 0 ? 1 : 0)
+                  .named("R₀ = 1");
+          return together(
+              IntStream.range(0, measures.size())
+                  .filter(k -> k != threshold || measures.size() == 1)
+                  .mapToObj(k -> Charts.heatmap(table, x, y, measureColumns.get(k)).plus(contour))
+                  .toList());
+        };
+    return scenarios.isEmpty()
+        ? diagram
+        : table ->
+            together(
+                scenarios.stream()
+                    .map(name -> diagram.apply(rowsOf(table, name)).title(name))
+                    .toList());
   }
 
   /** Draws a figure per point, on this machine's threads. */
   public SlidersSpec deck(Function<Scenario, Figure> figure) {
-    if (axes.isEmpty() || parameters.size() > axes.size()) {
+    if ((axes.isEmpty() && scenarios.isEmpty()) || parameters.size() > axes.size()) {
       throw new IllegalStateException(
           "Each slider moves one parameter: add them with vary(...), not as a table's rows.");
     }
@@ -121,10 +170,11 @@ public final class SweepFigures {
           "Figures are made by a lambda, which cannot travel to Spark, and are not kept in a"
               + " checkpoint. Drop on(...) and checkpoint(...) for sliders.");
     }
-    List<SlidersSpec.Axis> sliders =
-        axes.stream()
-            .map(axis -> new SlidersSpec.Axis(axis.names().get(0), axis.values()[0]))
-            .toList();
+    List<SlidersSpec.Axis> sliders = new ArrayList<>();
+    if (!scenarios.isEmpty()) {
+      sliders.add(new SlidersSpec.Axis(Design.SCENARIO, scenarios));
+    }
+    axes.forEach(axis -> sliders.add(SlidersSpec.Axis.of(axis.names().get(0), axis.values()[0])));
     int threads = study.cluster().localThreads();
     return new SlidersSpec(
         sliders,
@@ -136,7 +186,7 @@ public final class SweepFigures {
     Design design = study.job().design();
     try {
       Scenario scenario =
-          Facades.wrap(Scenario.class, design.scenarioAt(study.job().scenario(), point));
+          Facades.wrap(Scenario.class, design.scenarioAt(study.job().scenarios(), point));
       return Facades.open(Require.value(figure.apply(scenario), "figure"));
     } catch (CancellationException stop) {
       throw stop;

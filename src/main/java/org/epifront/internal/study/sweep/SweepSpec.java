@@ -20,7 +20,13 @@ public record SweepSpec(Job job, ClusterSpec cluster, @Nullable Path checkpoint)
   private static volatile @Nullable SweepResults lastStopped;
 
   public static SweepSpec of(ScenarioSpec scenario) {
-    return new SweepSpec(new Job(scenario, Design.ONE_POINT, List.of()), ClusterSpec.HERE, null);
+    return new SweepSpec(
+        new Job(List.of(scenario), Design.ONE_POINT, List.of()), ClusterSpec.HERE, null);
+  }
+
+  public static SweepSpec of(List<String> names, List<ScenarioSpec> scenarios) {
+    Design design = new Design(List.of(Design.Axis.ofScenarios(names)));
+    return new SweepSpec(new Job(scenarios, design, List.of()), ClusterSpec.HERE, null);
   }
 
   /** Gives what was done by the last study that did not finish. */
@@ -29,16 +35,19 @@ public record SweepSpec(Job job, ClusterSpec cluster, @Nullable Path checkpoint)
   }
 
   public SweepSpec along(Design.Axis axis) {
-    Design design = job.design().with(axis, job.scenario());
-    return new SweepSpec(new Job(job.scenario(), design, job.measures()), cluster, checkpoint);
+    Design design = job.design().with(axis, job.scenarios());
+    return new SweepSpec(new Job(job.scenarios(), design, job.measures()), cluster, checkpoint);
   }
 
   public SweepSpec measuring(MeasureSpec measure) {
-    if (!measure.compartment().isEmpty()) {
-      job.scenario().model().indexOf(measure.compartment());
+    String compartment = measure.compartment();
+    if (!compartment.isEmpty()
+        && job.scenarios().stream()
+            .noneMatch(s -> s.model().compartments().contains(compartment))) {
+      job.scenarios().get(0).model().indexOf(compartment);
     }
     List<MeasureSpec> measures = ScenarioSpec.appended(job.measures(), measure);
-    return new SweepSpec(new Job(job.scenario(), job.design(), measures), cluster, checkpoint);
+    return new SweepSpec(new Job(job.scenarios(), job.design(), measures), cluster, checkpoint);
   }
 
   public SweepSpec on(ClusterSpec other) {

@@ -34,7 +34,7 @@ public final class AliasedTable extends Table {
     compartments.forEach(column -> renamed.remove(column.name()));
     List<Column<?>> all = new ArrayList<>(coordinates);
     all.addAll(compartments);
-    return renamed.isEmpty() ? Table.create(title, all) : new AliasedTable(title, all, renamed);
+    return made(title, all, renamed);
   }
 
   /** Lets a column that became D_ beside d still answer to exactly "D". */
@@ -44,9 +44,14 @@ public final class AliasedTable extends Table {
       renamed.putIfAbsent(column.name().replaceFirst("_+$", ""), column.name());
     }
     columns.forEach(column -> renamed.remove(column.name()));
-    return renamed.isEmpty()
-        ? Table.create(title, columns)
-        : new AliasedTable(title, columns, renamed);
+    return made(title, columns, renamed);
+  }
+
+  private static Table made(String title, List<Column<?>> columns, Map<String, String> renamed) {
+    return ResultTables.printable(
+        renamed.isEmpty()
+            ? Table.create(title, columns)
+            : new AliasedTable(title, columns, renamed));
   }
 
   private static void name(

@@ -47,7 +47,7 @@ public record SteadyState(Frame frame, double error) {
                   .filter(c -> Double.isInfinite(States.largest(state[problem.model().indexOf(c)])))
                   .toList();
           String aside = endless.isEmpty() ? "" : " (" + Words.list(endless) + " infinite)";
-          return problem.frame(title + aside, state, featured);
+          return problem.frame(title + aside, Double.NaN, state, featured);
         };
     // A state that slides along a switch is followed on a ramp.
     double least = domain.bindings().switchesWithState() ? 2e-5 : 1e-6;

@@ -56,7 +56,8 @@ public record Principal(ValueWithError value, Linearised finest, double[] vector
             Arrays.stream(vector).map(value -> Math.max(0, value)).toArray(), finest.state);
     return new Frame(
         title,
-        problem.bindings().habitat(),
+        problem.bindings(),
+        Double.NaN,
         names,
         names.stream().map(problem::meshOf).toList(),
         names.stream().map(name -> state[problem.model().indexOf(name)]).toArray(double[][]::new),

@@ -105,7 +105,9 @@ public class PicturesTest {
     List<double[]> rings =
         List.of(new double[] {0, 0, 3, 0, 3, 3, 0, 3}, new double[] {1, 1, 2, 1, 2, 2, 1, 2});
     BufferedImage image =
-        read(Pictures.picture(map(new Mark.Areas(List.of(rings), new double[] {1}))).png());
+        read(
+            Pictures.picture(map(new Mark.Areas(List.of(rings), new double[] {1}, List.of())))
+                .png());
     Rectangle area = patch(image, HIGH);
     assertThat(area.width).isGreaterThan(300);
     assertThat(image.getRGB((int) area.getCenterX(), (int) area.getCenterY()))
@@ -138,7 +140,7 @@ public class PicturesTest {
             new Mark.Dots(v[0], v[1], v[2], Collections.nCopies(n, "p")),
             new Mark.Links(v[0], v[1], v[2], v[3]),
             new Mark.Roads(new Mark.Links(v[0], v[1], v[2], v[3]), v[4], PlotAxis.of("")),
-            new Mark.Areas(Collections.nCopies(n, List.of(v[0], v[1])), v[2]),
+            new Mark.Areas(Collections.nCopies(n, List.of(v[0], v[1])), v[2], List.of()),
             new Mark.Field(-1, 1, 0, 1, n, 1, v[0]));
     PlotAxis[] axes = new PlotAxis[3];
     Arrays.setAll(

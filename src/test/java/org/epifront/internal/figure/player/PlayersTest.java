@@ -142,7 +142,7 @@ class PlayersTest {
 
   @Test
   void slidersRefuseTooManyFiguresAndTooManyBytes() {
-    SlidersSpec.Axis axis = new SlidersSpec.Axis("beta", new double[60]);
+    SlidersSpec.Axis axis = SlidersSpec.Axis.of("beta", new double[60]);
     assertThatThrownBy(() -> SlidersSpec.count(List.of(axis, axis)))
         .hasMessageContainingAll("400", "3600", "beta");
     SlidersSpec heavy =

@@ -1,4 +1,4 @@
-package org.epifront.internal.figure.paint;
+package org.epifront.internal.figure.xchart;
 
 import java.awt.BasicStroke;
 import java.awt.Color;
@@ -11,6 +11,8 @@ import org.epifront.internal.figure.model.Drawing;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.model.Series;
+import org.epifront.internal.figure.paint.Legend;
+import org.epifront.internal.figure.paint.Pen;
 import org.epifront.internal.figure.scale.Ranges;
 import org.epifront.internal.figure.scale.Thinning;
 import org.epifront.internal.figure.scale.Ticks;
@@ -27,21 +29,25 @@ import org.knowm.xchart.style.markers.SeriesMarkers;
 
 /** Makes whole XChart charts, with their own axes, for users to restyle. */
 public final class XCharts {
-  private static final int WIDTH = 720;
-  private static final int HEIGHT = 420;
+  static final int WIDTH = 720;
+  static final int HEIGHT = 420;
   private static final int MOST_POINTS = 2000;
 
   private XCharts() {}
 
   public static Chart<?, ?> of(Drawing drawing) {
     List<Plot> plots = drawing.plots();
-    if (plots.size() != 1 || !plots.get(0).marks().isEmpty()) {
+    if (plots.size() != 1 || !(plots.get(0).marks().isEmpty() || plots.get(0).filled())) {
       throw new IllegalStateException(
-          "Only curves, points and bars are XChart charts, and this figure is a map or has panels."
+          "XChart has no chart for panels, or for a map of dots or areas."
               + " Adjust it with title, labels or the ranges, or save it as SVG.");
     }
-    Plot plot = plots.get(0);
-    Chart<? extends AxesChartStyler, ?> chart = plot.bars().isEmpty() ? curves(plot) : bars(plot);
+    // XChart's own ranges would leave out an annotation beyond the data.
+    Plot given = plots.get(0);
+    Plot plot =
+        given.filled() || !given.annotations().isEmpty() ? Plot.of(Ranges.fixed(given)) : given;
+    Chart<? extends AxesChartStyler, ?> chart =
+        plot.filled() ? XHeatMaps.of(plot) : plot.bars().isEmpty() ? curves(plot) : bars(plot);
     chart.setTitle(plot.title());
     chart.setXAxisTitle(plot.x().label());
     chart.setYAxisTitle(plot.y().label());
@@ -53,10 +59,17 @@ public final class XCharts {
     style.setChartTitleFont(Pen.TITLE).setLegendFont(Pen.SMALL);
     style.setAxisTitleFont(Pen.LABEL).setAxisTickLabelsFont(Pen.SMALL).setLocale(Locale.ROOT);
     style.setPlotGridLinesColor(Pen.GRID).setPlotGridLinesStroke(new BasicStroke(1));
-    style.setErrorBarsColorSeriesColor(plot.bars().isEmpty()).setYAxisLogarithmic(plot.y().log());
-    style
-        .setYAxisMin(bound(plot.y(), plot.y().low()))
-        .setYAxisMax(bound(plot.y(), plot.y().high()));
+    if (!plot.filled()) {
+      style.setErrorBarsColorSeriesColor(plot.bars().isEmpty()).setYAxisLogarithmic(plot.y().log());
+      style
+          .setYAxisMin(bound(plot.y(), plot.y().low()))
+          .setYAxisMax(bound(plot.y(), plot.y().high()));
+    }
+    if (!plot.filled() && !plot.annotations().isEmpty()) {
+      style.setPlotContentSize(1);
+      Plot notes = Plot.ofSeries(plot.x(), plot.y(), List.of()).annotated(plot.annotations());
+      chart.addAnnotation(new XOverlay(notes, plot.bars().isEmpty()));
+    }
     return chart;
   }
 
@@ -102,7 +115,7 @@ public final class XCharts {
     return axis.shows(value) ? value : null;
   }
 
-  private static String label(PlotAxis axis, double value) {
+  static String label(PlotAxis axis, double value) {
     if (axis.dates()) {
       return Ticks.date(value, value == Math.rint(value) ? "uuuu-MM-dd" : "uuuu-MM-dd HH:mm");
     }
