@@ -294,6 +294,49 @@
         </plugins>
       </build>
     </profile>
+    <!--
+      Checks src/kernel, which the launcher compiles for itself. JJava's kernel is not on Maven
+      Central, so the property gives the jar of its wheel.
+    -->
+    <profile>
+      <id>kernel</id>
+      <activation>
+        <property>
+          <name>jjava.jar</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.dflib.jjava</groupId>
+          <artifactId>jjava-distro</artifactId>
+          <version>1.0-a8</version>
+          <scope>system</scope>
+          <systemPath>${jjava.jar}</systemPath>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>kernel</id>
+                <phase>process-classes</phase>
+                <goals>
+                  <goal>compile</goal>
+                </goals>
+                <configuration>
+                  <compileSourceRoots>
+                    <root>${project.basedir}/src/kernel/java</root>
+                  </compileSourceRoots>
+                  <outputDirectory>${project.build.directory}/kernel-classes</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Compiles src/bench along with the tests. `lab.py bench` runs it. -->
     <profile>
       <id>bench</id>

@@ -35,12 +35,12 @@ def run_all() -> int:
         verdicts += tally([], status)
 
     # Classes left by a build without the lint profile would let Maven skip Error Prone.
-    for stale in ("classes", "test-classes", "surefire-reports"):
+    for stale in ("classes", "kernel-classes", "test-classes", "surefire-reports"):
         shutil.rmtree(ROOT / "target" / stale, ignore_errors=True)
     report = BUILD / "pytest.xml"
     report.unlink(missing_ok=True)
     pytest = [*python, "pytest", f"--junitxml={report}"]
-    verify = [*maven, "-Plint,bench", "spotless:check", "verify"]
+    verify = [*maven, "-Plint,bench", f"-Djjava.jar={kernel.jjava}", "spotless:check", "verify"]
     java_status, python_status = _run_side_by_side(verify, pytest, kernel.variables())
     verdicts += tally((ROOT / "target" / "surefire-reports").glob("TEST-*.xml"), java_status)
     verdicts += tally([report] if report.exists() else [], python_status)

@@ -108,7 +108,7 @@ def _launch(options: argparse.Namespace) -> int:
         settings.append("--no-browser")
     if options.port is not None:
         settings.append(f"--port={options.port}")
-    return _hand_over(_kernel(options), ["jupyterlab", *settings])
+    return _hand_over(_kernel(options), ["launcher.serve", *settings])
 
 
 def _run(options: argparse.Namespace) -> int:

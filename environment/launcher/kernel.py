@@ -5,10 +5,10 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from launcher.jdk import Jdk, find_jdk
+from launcher.jdk import OLDEST_JAVA, Jdk, find_jdk
 from launcher.library import Library
 from launcher.virtualenv import PRIVATE, VirtualEnv
-from launcher.workspace import BUILD, ENVIRONMENT, locked
+from launcher.workspace import BUILD, ENVIRONMENT, ROOT, fingerprint, holds, locked, run_or_explain
 
 NAME = "epifront"
 HUGE_PAGES = Path("/sys/kernel/mm/transparent_hugepage/enabled")
@@ -77,6 +77,7 @@ class Kernel:
         kernel.library.build()
         kernel.venv.install("requirements.txt")
         with locked(kernel.library.directory):
+            kernel._compile()
             _write(kernel.startup_script, kernel._startup_code())
             kernel._register(kernel.jupyter_data)
         return kernel
@@ -89,6 +90,14 @@ class Kernel:
     def startup_script(self) -> Path:
         return self.library.directory / "startup.jsh"
 
+    @property
+    def jjava(self) -> Path:
+        return self.venv.jupyter_data / "kernels" / "java" / "jjava.jar"
+
+    @property
+    def classes(self) -> Path:
+        return self.library.directory / "kernel"
+
     def register_in_private_venv(self) -> None:
         """Lets editors that use the environment find it. A shared one belongs to no checkout."""
         if self.venv.directory == PRIVATE:
@@ -100,6 +109,7 @@ class Kernel:
         return inherited | {
             "JUPYTER_PATH": str(self.jupyter_data),
             "JUPYTER_CONFIG_DIR": str(BUILD / "jupyter-config"),
+            "JUPYTER_CONFIG_PATH": str(ENVIRONMENT / "jupyter"),
             "PYTHONPATH": str(ENVIRONMENT),
             "PYTHONUTF8": "1",
         }
@@ -113,17 +123,37 @@ class Kernel:
         imports = "".join(f"import {name}.*;\n" for name in self.library.public_packages())
         return imports + (ENVIRONMENT / "startup.jsh").read_text(encoding="utf-8")
 
+    def _class_path(self) -> str:
+        return os.pathsep.join(map(str, [self.classes, *self.library.jars(), self.jjava]))
+
+    def _compile(self) -> None:
+        """Builds what extends JJava. That comes in a wheel, which Maven knows nothing of."""
+        sources = sorted((ROOT / "src" / "kernel").rglob("*.java"))
+        wanted = fingerprint(sources, self.library.stamp.read_text(encoding="utf-8"))
+        stamp = self.classes / "built"
+        if holds(stamp, wanted):
+            return
+        run_or_explain(
+            [
+                *(self.jdk.java, "-XX:TieredStopAtLevel=1", "com.sun.tools.javac.Main"),
+                *("--release", str(OLDEST_JAVA), "-encoding", "UTF-8", "-proc:none"),
+                *("-cp", self._class_path(), "-d", self.classes, *sources),
+            ],
+            "The kernel does not compile; the compiler's messages are above.",
+        )
+        stamp.write_text(wanted, encoding="utf-8")
+
     def _register(self, jupyter_data: Path) -> None:
-        jjava = self.venv.jupyter_data / "kernels" / "java" / "jjava.jar"
         specification = {
             # Not through JJava's launcher: it ignores JAVA_HOME and costs a second JVM.
             "argv": [
                 self.jdk.java,
                 *JVM_OPTIONS,
                 *(spark_options(self.jdk) if self.library.spark else []),
+                f"-Depifront.sources={ROOT / 'src' / 'main' / 'java'}",
                 "-cp",
-                os.pathsep.join(map(str, [*self.library.jars(), jjava])),
-                "org.dflib.jjava.distro.JJava",
+                self._class_path(),
+                "org.epifront.notebook.KernelMain",
                 "{connection_file}",
             ],
             "display_name": "Java (epifront)",

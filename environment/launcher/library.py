@@ -34,6 +34,11 @@ class Library:
     def lib(self) -> Path:
         return self.directory / "lib"
 
+    @property
+    def stamp(self) -> Path:
+        """Holds a digest of the sources of the last build."""
+        return self.directory / "built"
+
     def jars(self) -> list[Path]:
         """The class path, in Maven's order."""
         return [self.lib / name for name in self._origins()]
@@ -55,14 +60,13 @@ class Library:
             Library(spark=False).build()
         sources = [file for file in (ROOT / "src" / "main").rglob("*") if file.is_file()]
         wanted = fingerprint([ROOT / "pom.xml", *sources])
-        stamp = self.directory / "built"
         with locked(self.directory):
-            if holds(stamp, wanted) and all(jar.is_file() for jar in self.jars()):
+            if holds(self.stamp, wanted) and all(jar.is_file() for jar in self.jars()):
                 return
-            stamp.unlink(missing_ok=True)
+            self.stamp.unlink(missing_ok=True)
             self._compile()
             self._gather()
-            stamp.write_text(wanted, encoding="utf-8")
+            self.stamp.write_text(wanted, encoding="utf-8")
 
     def _compile(self) -> None:
         maven = find_maven()

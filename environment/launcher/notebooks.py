@@ -9,8 +9,8 @@ from typing import Any
 import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
-from nbconvert import HTMLExporter
 
+from launcher.export import keep_stills, to_html
 from launcher.kernel import NAME
 from launcher.workspace import SetupError, say
 
@@ -34,6 +34,7 @@ def execute(notebook: Any, directory: Path, cell_seconds: int | None = None) -> 
         timeout=cell_seconds,
         startup_timeout=START_SECONDS,
         record_timing=False,
+        store_widget_state=False,
         coalesce_streams=True,
         resources={"metadata": {"path": str(directory)}},
     )
@@ -66,6 +67,7 @@ def tidy(notebook: Any) -> None:
         "name": NAME,
     }
     notebook.metadata.get("language_info", {}).pop("version", None)
+    keep_stills(notebook)
     for cell in notebook.cells:
         cell.metadata.pop("execution", None)
         if cell.cell_type == "code":
@@ -77,13 +79,6 @@ def _is_noise(output: Any, source: str) -> bool:
     if output.output_type == "execute_result" and list(output.data) == ["text/plain"]:
         return "display(" in source and bool(DISPLAY_ID.fullmatch(output.data["text/plain"]))
     return output.output_type == "display_data" and not any(output.data.values())
-
-
-def to_html(notebook: Any, title: str) -> str:
-    # Nothing here uses RequireJS, and offline a page waits for it before it shows.
-    exporter = HTMLExporter(require_js_url="")
-    html, _ = exporter.from_notebook_node(notebook, {"metadata": {"name": title}})
-    return str(html)
 
 
 def run(path: Path, *, save: bool) -> None:

@@ -19,11 +19,13 @@ final class Equations {
       List<String> terms = new ArrayList<>();
       model.movementsOf(c).forEach(movement -> terms.add(movement.toString()));
       for (ModelSpec.Road road : model.roads()) {
+        String boarding = "(%s) * %s".formatted(road.boarding(), road.compartment());
+        String leaving = "(%s) * %s".formatted(road.leaving(), road.onRoad());
         if (road.onRoad().equals(c)) {
           terms.add(
-              "road diffusion(%s) + (%s) * %s - (%s) * %s"
-                  .formatted(
-                      road.diffusivity(), road.boarding(), road.compartment(), road.leaving(), c));
+              "road diffusion(%s) + %s - %s".formatted(road.diffusivity(), boarding, leaving));
+        } else if (road.compartment().equals(c)) {
+          terms.add("at the roads(%s - %s)".formatted(leaving, boarding));
         }
       }
       terms.add(Notation.plain(flows(model, c)));
@@ -41,13 +43,19 @@ final class Equations {
       List<String> terms = new ArrayList<>();
       model.movementsOf(c).forEach(movement -> terms.add(movement.latex(symbol(c))));
       for (ModelSpec.Road road : model.roads()) {
+        String boarding =
+            Notation.latexTimes(
+                road.boarding().expr(),
+                "{\\textstyle\\sum_{\\text{sides}}} " + symbol(road.compartment()));
+        String leaving = Notation.latexTimes(road.leaving().expr(), symbol(road.onRoad()));
         if (road.onRoad().equals(c)) {
           terms.add(
               "\\partial_s("
                   + Notation.latexTimes(road.diffusivity().expr(), "\\partial_s " + symbol(c))
                   + ")");
-          terms.add(Notation.latexTimes(road.boarding().expr(), symbol(road.compartment())));
-          terms.add("-" + Notation.latexTimes(road.leaving().expr(), symbol(c)));
+          terms.add(boarding + " - " + leaving);
+        } else if (road.compartment().equals(c)) {
+          terms.add("\\left(" + leaving + " - " + boarding + "\\right) \\delta_{\\text{roads}}");
         }
       }
       terms.add(Notation.latex(flows(model, c)));

@@ -1,12 +1,14 @@
 package org.epifront.notebook;
 
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import org.epifront.Scenario;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
+import org.epifront.internal.simulate.run.RunWarnings;
 import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ScenarioSpec;
@@ -123,7 +125,7 @@ public final class Explore extends Shown {
   /**
    * Shows the sliders and, under them, what a function makes of the scenario: a figure, a table, or
    * any other value that a cell can show. Work that a newer value outdates is interrupted, and an
-   * error shows in the figure's place.
+   * error shows in the figure's place. The runs' warnings show under it.
    *
    * @return the function's value at the scenario's own values. Without the {@code epifront} kernel,
    *     that is all that happens.
@@ -134,8 +136,29 @@ public final class Explore extends Shown {
       throw new IllegalStateException(
           "There is nothing to move. Add slider(name, low, high) first.");
     }
-    Scenario start = at(controls.stream().map(Control::start).toList());
-    return Require.value(view.apply(start), "function's result");
+    Set<String> warnings = new LinkedHashSet<>();
+    T first = apply(view, controls.stream().map(Control::start).toList(), warnings);
+    Notebook.widgets()
+        .ifPresent(
+            kernel ->
+                kernel.open(
+                    controls,
+                    Outputs.inOnePiece(first, warnings),
+                    first,
+                    new LiveView(values -> html(view, values))));
+    return first;
+  }
+
+  private String html(Function<Scenario, ?> view, List<Object> values) {
+    Set<String> warnings = new LinkedHashSet<>();
+    Object value = apply(view, values, warnings);
+    return Outputs.inOnePiece(value, warnings).data().getOrDefault(Output.HTML, "");
+  }
+
+  /** A figure does not carry its run's warnings, so they are overheard. */
+  private <T> T apply(Function<Scenario, T> view, List<Object> values, Set<String> warnings) {
+    Scenario moved = at(values);
+    return Require.value(RunWarnings.into(warnings, () -> view.apply(moved)), "function's result");
   }
 
   /** Takes a number or a formula for each control. */

@@ -66,6 +66,12 @@ final class KernelBridge implements Screen {
     return kernel.equals(other.kernel);
   }
 
+  Optional<Widgets> widgets() {
+    return kernel instanceof Widgets widgets && isListening()
+        ? Optional.of(widgets)
+        : Optional.empty();
+  }
+
   <T> void register(Class<T> type, Function<T, Output> renderer) {
     Class<?> function = kernelClass("display.RenderFunction");
     InvocationHandler handler =
@@ -110,15 +116,17 @@ final class KernelBridge implements Screen {
     send("updateDisplay", id, displayData(output));
   }
 
+  private void send(String method, Object... arguments) {
+    uninterrupted(() -> call(displayStream(), method, arguments));
+  }
+
   /**
    * Sends from a thread that the stop button does not interrupt. The kernel's socket answers an
    * interrupt by clearing it and giving up, even between the parts of one message.
    */
-  private void send(String method, Object... arguments) {
+  static void uninterrupted(Runnable sending) {
     try {
-      CompletableFuture.runAsync(
-              () -> call(displayStream(), method, arguments),
-              task -> new Thread(task, "epifront-display").start())
+      CompletableFuture.runAsync(sending, task -> new Thread(task, "epifront-display").start())
           .join();
     } catch (CompletionException e) {
       throw e.getCause() instanceof RuntimeException cause ? cause : e;

@@ -1,13 +1,9 @@
 package org.epifront.notebook;
 
 import java.util.List;
-import java.util.function.Function;
+import java.util.Optional;
 import org.epifront.internal.support.Progress;
-import org.epifront.internal.support.Shown;
 import org.jspecify.annotations.Nullable;
-import org.knowm.xchart.internal.chartpart.Chart;
-import tech.tablesaw.api.Table;
-import tech.tablesaw.columns.Column;
 
 /**
  * Connects the library to the Jupyter kernel in which it runs.
@@ -34,21 +30,21 @@ public final class Notebook {
     installed = kernel;
     ProgressBars bars = new ProgressBars(kernel, System::nanoTime);
     Progress.showWith(bars::start);
-    register(kernel, bars, Shown.class, Outputs::of);
-    register(kernel, bars, Table.class, Outputs::of);
-    register(kernel, bars, Column.class, column -> Outputs.of(Table.create("", column)));
-    register(kernel, bars, Chart.class, Outputs::of);
-    register(kernel, bars, double[].class, Outputs::of);
+    Outputs.TYPES.forEach(type -> register(kernel, bars, type));
     WarmUp.start();
   }
 
-  private static <T> void register(
-      KernelBridge kernel, ProgressBars bars, Class<T> type, Function<T, List<Output>> renderer) {
+  /** Gives the kernel if it can show live controls, as the launcher's can while a cell runs. */
+  static synchronized Optional<Widgets> widgets() {
+    return Optional.ofNullable(installed).flatMap(KernelBridge::widgets);
+  }
+
+  private static void register(KernelBridge kernel, ProgressBars bars, Class<?> type) {
     kernel.register(
         type,
         value -> {
           bars.removeLeftovers();
-          List<Output> outputs = kernel.stoppably(() -> renderer.apply(value));
+          List<Output> outputs = kernel.stoppably(() -> Outputs.ofAny(value));
           // A value has one result, and a result one picture, so the earlier parts go ahead of it.
           outputs.subList(0, outputs.size() - 1).forEach(kernel::show);
           return outputs.get(outputs.size() - 1);

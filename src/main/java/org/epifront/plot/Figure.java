@@ -8,7 +8,7 @@ import org.epifront.internal.figure.model.Annotation;
 import org.epifront.internal.figure.model.Drawing;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
-import org.epifront.internal.figure.paint.Pictures;
+import org.epifront.internal.figure.player.Viewer;
 import org.epifront.internal.figure.scale.Ranges;
 import org.epifront.internal.figure.xchart.XCharts;
 import org.epifront.internal.geo.shapes.Projection;
@@ -22,9 +22,9 @@ import org.knowm.xchart.internal.chartpart.Chart;
 import tech.tablesaw.api.Table;
 
 /**
- * A picture that shows itself when it ends a notebook cell. It is immutable: each adjustment
- * returns a new figure. On a figure of several panels, an adjustment other than the title applies
- * to each.
+ * A picture that shows itself when it ends a notebook cell. There the pointer reads values, a drag
+ * zooms curves, and a click on the legend hides one. It is immutable: each adjustment returns a new
+ * figure. On a figure of several panels, an adjustment other than the title applies to each.
  */
 public final class Figure extends Facade<Drawing> {
   static {
@@ -200,9 +200,12 @@ public final class Figure extends Facade<Drawing> {
     return XCharts.of(content);
   }
 
-  /** Saves as PNG, at twice the size shown in a notebook, or as SVG, by the path's extension. */
+  /**
+   * Saves by the path's extension: {@code .png}, at twice the size shown in a notebook; {@code
+   * .svg}; or {@code .html}, one page that answers the pointer as a notebook does.
+   */
   public void save(Path path) {
-    Pictures.save(content, Require.value(path, "path"));
+    Viewer.save(content, Require.value(path, "path"));
   }
 
   /** Saves as {@link #save(Path)} does. */
@@ -212,7 +215,7 @@ public final class Figure extends Facade<Drawing> {
 
   @Override
   protected Page page() {
-    return Page.of(Pictures.picture(content));
+    return Page.of(Viewer.of(content));
   }
 
   @Override

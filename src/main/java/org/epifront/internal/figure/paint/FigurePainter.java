@@ -8,6 +8,7 @@ import java.awt.image.BufferedImage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.epifront.internal.figure.model.Drawing;
 import org.epifront.internal.figure.model.Panels;
 import org.epifront.internal.figure.model.Plot;
@@ -32,6 +33,11 @@ public final class FigurePainter {
       return part instanceof Plot
           ? new Title(shown, Math.min(box.x, area.getMaxX() - 6 - width), area.y + 21)
           : new Title(shown, area.getCenterX() - width / 2, area.y + 20);
+    }
+
+    /** Where each entry of a plot's legend is, and the indices of its series. */
+    public Map<Rectangle, List<Integer>> legend() {
+      return new PlotPainter(Plot.of(part), Quality.SCREEN).legendEntries(area, box);
     }
   }
 

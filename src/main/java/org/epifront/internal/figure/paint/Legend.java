@@ -1,13 +1,16 @@
 package org.epifront.internal.figure.paint;
 
 import java.awt.Color;
+import java.awt.Rectangle;
 import java.awt.Shape;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.Series;
@@ -68,10 +71,22 @@ public final class Legend {
     return placed.isEmpty() ? 0 : (placed.get(placed.size() - 1).row() + 1) * ROW_HEIGHT + 2;
   }
 
-  void paint(Pen pen, double left, double top, double width) {
-    for (Placed placed : place(width)) {
-      double x = left + placed.x();
-      double y = top + placed.row() * ROW_HEIGHT + 7.5;
+  Map<Rectangle, List<Integer>> entries(Rectangle room) {
+    Map<Rectangle, List<Integer>> boxes = new LinkedHashMap<>();
+    for (Placed placed : place(room.width)) {
+      int width = SWATCH + 6 + (int) Pen.width(placed.text(), Pen.SMALL);
+      boxes.put(
+          new Rectangle(
+              room.x + (int) placed.x(), room.y + placed.row() * ROW_HEIGHT, width, ROW_HEIGHT - 1),
+          placed.entry().members());
+    }
+    return boxes;
+  }
+
+  void paint(Pen pen, Rectangle room) {
+    for (Placed placed : place(room.width)) {
+      double x = room.x + placed.x();
+      double y = room.y + placed.row() * ROW_HEIGHT + 7.5;
       placed.entry().members().forEach(index -> paintSwatch(pen, index, x, y));
       pen.text(placed.text(), Pen.SMALL, x + SWATCH + 3, y + 4, 0);
     }

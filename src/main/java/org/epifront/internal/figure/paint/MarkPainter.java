@@ -60,35 +60,12 @@ record MarkPainter(
   private void paintAreas(Mark.Areas areas) {
     pen.graphics().setClip(view.box());
     for (int i = 0; i < areas.rings().size(); i++) {
-      Path2D shape = new Path2D.Double(Path2D.WIND_EVEN_ODD);
-      areas.rings().get(i).forEach(ring -> trace(ring, shape));
+      Path2D shape = view.area(areas.rings().get(i));
       Color colour = colours.colour(areas.values()[i]);
       pen.fill(shape, colour);
       // Borders would swamp small areas; one in their own colour still hides the seams.
       pen.draw(shape, areas.rings().size() <= 500 ? Pen.RULE : colour, 0.5);
     }
     pen.graphics().setClip(null);
-  }
-
-  private void trace(double[] ring, Path2D shape) {
-    double lastX = Double.NaN;
-    double lastY = Double.NaN;
-    for (int k = 0; k + 1 < ring.length; k += 2) {
-      double x = view.x().at(ring[k]);
-      double y = view.y().at(ring[k + 1]);
-      if (Double.isNaN(x + y) || Math.abs(x - lastX) + Math.abs(y - lastY) < 0.3) {
-        continue;
-      }
-      if (Double.isNaN(lastX)) {
-        shape.moveTo(x, y);
-      } else {
-        shape.lineTo(x, y);
-      }
-      lastX = x;
-      lastY = y;
-    }
-    if (!Double.isNaN(lastX)) {
-      shape.closePath();
-    }
   }
 }

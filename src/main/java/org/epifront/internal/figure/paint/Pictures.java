@@ -35,8 +35,11 @@ public final class Pictures {
 
   public static Page.Picture picture(Drawing drawing, Quality quality) {
     FigurePainter painter = new FigurePainter(drawing, quality);
-    return new Page.Picture(
-        png(Quantiser.indexed(painter.image(painter.size()))), drawing.describe());
+    return picture(painter, painter.size(), drawing.describe());
+  }
+
+  public static Page.Picture picture(FigurePainter painter, Dimension size, String description) {
+    return new Page.Picture(png(Quantiser.indexed(painter.image(size))), description);
   }
 
   public static void save(Drawing drawing, Path path) {

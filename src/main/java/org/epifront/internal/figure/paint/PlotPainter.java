@@ -5,6 +5,7 @@ import java.awt.Dimension;
 import java.awt.Rectangle;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
@@ -101,11 +102,19 @@ public final class PlotPainter {
     return Math.max(LEAST_BOX, area.width - left - right());
   }
 
-  void paint(Pen pen, Rectangle area, Rectangle box) {
+  private Rectangle legendRoom(Rectangle area, Rectangle box) {
     int left = left(area.height - 80);
     int width = room(area, left);
+    int height = legend.height(width);
+    return new Rectangle(area.x + left, box.y - height - 2, width, height);
+  }
 
-    legend.paint(pen, area.x + left, box.y - legend.height(width) - 2, width);
+  Map<Rectangle, List<Integer>> legendEntries(Rectangle area, Rectangle box) {
+    return legend.entries(legendRoom(area, box));
+  }
+
+  void paint(Pen pen, Rectangle area, Rectangle box) {
+    legend.paint(pen, legendRoom(area, box));
 
     Viewport view = Viewport.of(plot, box);
     if (plot.filled()) {

@@ -31,7 +31,7 @@ public final class AnimationPlayer {
   private static final int FEWEST_FRAMES = 8;
 
   /** The script and the controls. */
-  private static final int MARKUP_BYTES = 5000;
+  private static final int MARKUP_BYTES = 6000;
 
   private AnimationPlayer() {}
 

@@ -133,7 +133,7 @@ final class CurveFrames extends PlayerFrames {
     }
   }
 
-  private static String hex(Color colour) {
+  static String hex(Color colour) {
     return "#" + Integer.toHexString(colour.getRGB() | 0xFF000000).substring(2);
   }
 }

@@ -20,6 +20,16 @@ import org.epifront.internal.support.Page;
  * remains.
  */
 final class PlayerHtml {
+  private static final String TRANSPORT =
+      """
+      <button type="button" style="width:4.5em">Play</button>\
+      <button type="button" aria-label="Step back" title="Step back (←)">‹</button>\
+      <button type="button" aria-label="Step forward" title="Step forward (→)">›</button>\
+      <select aria-label="Speed" autocomplete="off"><option value="0.25">¼×</option>\
+      <option value="0.5">½×</option><option value="1" selected>1×</option>\
+      <option value="2">2×</option><option value="4">4×</option></select>\
+      """;
+
   private PlayerHtml() {}
 
   /**
@@ -39,7 +49,7 @@ final class PlayerHtml {
         .append("px;font:13px sans-serif\"><img style=\"max-width:100%\" alt=\"")
         .append(Html.escape(still.description()))
         .append("\" onload=\"")
-        .append(Html.escape(script()))
+        .append(Html.escape(script("player.js")))
         .append("\" src=\"data:image/png;base64,")
         .append(Base64.getEncoder().encodeToString(still.png()))
         .append("\" data-frames=\"")
@@ -48,8 +58,9 @@ final class PlayerHtml {
       html.append(' ').append(frames.frame(index));
     }
     html.append(
-        "\"><div style=\"display:none\"><canvas role=\"img\""
-            + " style=\"width:100%;display:block\"></canvas>");
+        // Without the attribute, JupyterLab takes the arrow keys for its own.
+        "\"><div style=\"display:none\" tabindex=\"0\" data-lm-suppress-shortcuts=\"true\"><canvas"
+            + " role=\"img\" style=\"width:100%;display:block\"></canvas>");
     int stride = indices.length;
     for (SlidersSpec.Axis axis : axes) {
       stride /= axis.values().size();
@@ -70,31 +81,32 @@ final class PlayerHtml {
   }
 
   private static String slider(SlidersSpec.Axis axis, int position, boolean plays) {
-    return "<div style=\"display:flex;align-items:center;gap:10px;padding:4px 12px\">"
-        + (plays ? "<button type=\"button\" style=\"width:5em\">Play</button>" : "")
-        + "<input type=\"range\" style=\"flex:1\" autocomplete=\"off\" min=\"0\" max=\""
-        + (axis.values().size() - 1)
-        + "\" value=\""
-        + position
-        + "\" aria-label=\""
-        + Html.escape(axis.name())
-        + "\" data-values=\""
-        + String.join(" ", axis.values())
-        + "\"><span style=\"flex:0 0 30%\">"
-        + Html.escape(axis.name())
-        + " = <output></output></span></div>";
+    return """
+    <div style="display:flex;align-items:center;gap:6px;padding:4px 12px">%s<input type="range" \
+    style="flex:1;min-width:4em" autocomplete="off" min="0" max="%s" value="%s" aria-label="%s" \
+    data-values="%s"><span style="flex:0 0 20%%">%4$s = <output></output></span></div>\
+    """
+        .formatted(
+            plays ? TRANSPORT : "",
+            axis.values().size() - 1,
+            position,
+            Html.escape(axis.name()),
+            Html.escape(
+                axis.values().stream()
+                    .map(value -> value.replaceAll("\\R", " "))
+                    .collect(Collectors.joining("\n"))));
   }
 
-  private static String script() {
-    try (InputStream in =
-        Objects.requireNonNull(PlayerHtml.class.getResourceAsStream("player.js"))) {
+  /** Reads a script as one line. */
+  static String script(String name) {
+    try (InputStream in = Objects.requireNonNull(PlayerHtml.class.getResourceAsStream(name))) {
       return new String(in.readAllBytes(), StandardCharsets.UTF_8)
           .lines()
           .map(String::strip)
           .filter(line -> !line.startsWith("//"))
           .collect(Collectors.joining(" "));
     } catch (IOException e) {
-      throw new UncheckedIOException("Cannot read the player's script: " + e.getMessage(), e);
+      throw new UncheckedIOException("Cannot read a script: " + e.getMessage(), e);
     }
   }
 }

@@ -2,7 +2,9 @@ package org.epifront.internal.figure.scale;
 
 import java.awt.Rectangle;
 import java.awt.geom.Line2D;
+import java.awt.geom.Path2D;
 import java.awt.image.BufferedImage;
+import java.util.List;
 import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Plot;
 
@@ -28,6 +30,35 @@ public record Viewport(Rectangle box, Scale x, Scale y) {
     line.setLine(
         x.at(links.x0()[i]), y.at(links.y0()[i]), x.at(links.x1()[i]), y.at(links.y1()[i]));
     return clip(line);
+  }
+
+  /** The area within some rings, each with x and y interleaved, on the page. */
+  public Path2D area(List<double[]> rings) {
+    Path2D shape = new Path2D.Double(Path2D.WIND_EVEN_ODD);
+    rings.forEach(ring -> trace(ring, shape));
+    return shape;
+  }
+
+  private void trace(double[] ring, Path2D shape) {
+    double lastX = Double.NaN;
+    double lastY = Double.NaN;
+    for (int k = 0; k + 1 < ring.length; k += 2) {
+      double across = x.at(ring[k]);
+      double up = y.at(ring[k + 1]);
+      if (Double.isNaN(across + up) || Math.abs(across - lastX) + Math.abs(up - lastY) < 0.3) {
+        continue;
+      }
+      if (Double.isNaN(lastX)) {
+        shape.moveTo(across, up);
+      } else {
+        shape.lineTo(across, up);
+      }
+      lastX = across;
+      lastY = up;
+    }
+    if (!Double.isNaN(lastX)) {
+      shape.closePath();
+    }
   }
 
   /** Cuts a segment on the page to the box; false if nothing is left. */

@@ -4,7 +4,8 @@ const still = this;
 if (document.readyState === 'loading') return document.addEventListener('DOMContentLoaded', () => still.onload());
 const player = still.nextElementSibling;
 const canvas = player.querySelector('canvas');
-const button = player.querySelector('button');
+const [button, back, forward] = player.querySelectorAll('button');
+const speed = player.querySelector('select');
 const sliders = [...player.querySelectorAll('input')];
 const readouts = player.querySelectorAll('output');
 const load = (data) => new Promise((resolve) => {
@@ -20,7 +21,7 @@ Promise.all(still.dataset.frames.split(' ').map(load)).then(([backdrop, ...frame
   const show = () => {
     let index = 0;
     sliders.forEach((slider, k) => {
-      const values = slider.dataset.values.split(' ');
+      const values = slider.dataset.values.split('\n');
       index = index * values.length + slider.valueAsNumber;
       readouts[k].textContent = values[slider.valueAsNumber];
     });
@@ -33,17 +34,36 @@ Promise.all(still.dataset.frames.split(' ').map(load)).then(([backdrop, ...frame
     timer = null;
     if (button) button.textContent = 'Play';
   };
-  const advance = () => {
-    // A cell that is run again leaves its old player detached.
-    if (!player.isConnected) return pause();
-    sliders[0].value = (sliders[0].valueAsNumber + 1) % frames.length;
+  const advance = (by) => {
+    const count = Number(sliders[0].max) + 1;
+    sliders[0].value = (sliders[0].valueAsNumber + by + count) % count;
     show();
   };
   const play = () => {
+    clearInterval(timer);
     button.textContent = 'Pause';
-    timer = setInterval(advance, Math.max(40, Math.min(400, 5000 / frames.length)));
+    // A cell that is run again leaves its old player detached.
+    timer = setInterval(() => (player.isConnected ? advance(1) : pause()), Math.max(40, Math.min(400, 5000 / frames.length)) / speed.value);
   };
-  if (button) button.onclick = () => (timer === null ? play() : pause());
+  const step = (by) => {
+    pause();
+    advance(by);
+  };
+  if (button) {
+    button.onclick = () => (timer === null ? play() : pause());
+    back.onclick = () => step(-1);
+    forward.onclick = () => step(1);
+    speed.onchange = () => timer !== null && play();
+  }
+  // A slider or the menu that has the focus keeps its own keys.
+  player.onkeydown = (event) => {
+    const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    if (event.target.matches('input, select')) return;
+    if (by) step(by);
+    else if (event.key === ' ' && event.target === player) button?.click();
+    else return;
+    event.preventDefault();
+  };
   sliders.forEach((slider) => {
     slider.oninput = () => {
       pause();
