@@ -2,9 +2,10 @@
 
 import html
 from typing import Any
+from xml.etree import ElementTree
 
 from jinja2 import pass_context
-from latex2mathml.converter import convert
+from latex2mathml.converter import convert_to_element
 from nbconvert import HTMLExporter
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from traitlets.config import Config
@@ -29,10 +30,17 @@ def before_saving(model: Any, **_: Any) -> None:
 def typeset(latex: str, *, block: bool) -> str:
     """Gives MathML, which browsers draw by themselves; what is not understood stays as typed."""
     try:
-        mathml = convert(latex.replace("{aligned}", "{align*}"), display="block" if block else "inline")
-    except Exception:  # noqa: BLE001 - The converter's errors share no base class.
+        tree = convert_to_element(
+            latex.replace("{aligned}", "{align*}"), display="block" if block else "inline"
+        )
+    except Exception:  # The converter's errors share no base class.
         return f"<code>{html.escape(latex)}</code>"
-    return str(mathml)
+    # Chromium knows no columnalign, and aligns the cells of a formula only by its own words.
+    for cell in tree.iter("mtd"):
+        side = cell.get("columnalign", "center")
+        cell.set("style", f"text-align:{side};text-align:-webkit-{side};padding:0.25ex 0.15em")
+    # The converter writes symbols as references, which must not be escaped again; text must be.
+    return ElementTree.tostring(tree, encoding="unicode").replace("&amp;#x", "&#x")
 
 
 class _Typesetter(IPythonRenderer):
@@ -49,7 +57,9 @@ class _Typesetter(IPythonRenderer):
 @pass_context
 def _markdown_to_html(context: Any, source: str) -> str:
     attachments = context.get("cell", {}).get("attachments", {})
-    return MarkdownWithMath(renderer=_Typesetter(escape=False, attachments=attachments)).render(source)
+    return MarkdownWithMath(renderer=_Typesetter(escape=False, attachments=attachments)).render(
+        source
+    )
 
 
 def _typeset_outputs(notebook: Any, resources: Any) -> tuple[Any, Any]:
@@ -74,5 +84,7 @@ CONFIG = Config(
 
 
 def to_html(notebook: Any, title: str) -> str:
-    page, _ = HTMLExporter(config=CONFIG).from_notebook_node(notebook, {"metadata": {"name": title}})
+    page, _ = HTMLExporter(config=CONFIG).from_notebook_node(
+        notebook, {"metadata": {"name": title}}
+    )
     return str(page)

@@ -11,6 +11,7 @@ from launcher.virtualenv import PRIVATE, VirtualEnv
 from launcher.workspace import BUILD, ENVIRONMENT, ROOT, fingerprint, holds, locked, run_or_explain
 
 NAME = "epifront"
+SETTINGS = ENVIRONMENT / "jupyter"
 HUGE_PAGES = Path("/sys/kernel/mm/transparent_hugepage/enabled")
 
 
@@ -107,9 +108,9 @@ class Kernel:
         """For a Jupyter that finds this kernel first, and none of the user's configuration."""
         inherited = {k: v for k, v in os.environ.items() if k not in ("PYTHONHOME", "PYTHONPATH")}
         return inherited | {
-            "JUPYTER_PATH": str(self.jupyter_data),
+            "JUPYTER_PATH": os.pathsep.join(map(str, [self.jupyter_data, SETTINGS])),
             "JUPYTER_CONFIG_DIR": str(BUILD / "jupyter-config"),
-            "JUPYTER_CONFIG_PATH": str(ENVIRONMENT / "jupyter"),
+            "JUPYTER_CONFIG_PATH": str(SETTINGS),
             "PYTHONPATH": str(ENVIRONMENT),
             "PYTHONUTF8": "1",
         }

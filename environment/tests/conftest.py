@@ -1,13 +1,19 @@
-"""Fixtures: the kernel as the launcher prepares it, and a browser."""
+"""Fixtures: the kernel as the launcher prepares it, JupyterLab and a browser."""
 
+import shutil
 from collections.abc import Iterator
 
 import pytest
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import Browser, expect, sync_playwright
+from support import PATIENCE_SECONDS, Tab
 
 from launcher import chromium
+from launcher.jupyterlab_process import Server, serving
 from launcher.kernel import Kernel
 from launcher.virtualenv import VirtualEnv
+from launcher.workspace import NOTEBOOKS
+
+expect.set_options(timeout=PATIENCE_SECONDS * 1000)
 
 
 @pytest.fixture(scope="session")
@@ -29,3 +35,17 @@ def browser() -> Iterator[Browser]:
         running = playwright.chromium.launch(executable_path=found or None, args=["--disable-quic"])
         yield running
         running.close()
+
+
+@pytest.fixture(scope="session")
+def server(kernel: Kernel, tmp_path_factory: pytest.TempPathFactory) -> Iterator[Server]:
+    folder = tmp_path_factory.mktemp("notebooks")
+    shutil.copy(NOTEBOOKS / "00-tour.ipynb", folder)
+    with serving(folder) as running:
+        yield running
+
+
+@pytest.fixture
+def tab(browser: Browser, server: Server) -> Iterator[Tab]:
+    with Tab.opened(browser, server) as opened:
+        yield opened

@@ -74,7 +74,10 @@ final class WidgetPanel implements Widgets.Panel {
         range.log()
             ? (high - low) / STEPS
             : Math.pow(10, Math.floor(Math.log10((high - low) / STEPS) + 1e-9));
-    int digits = range.log() ? 3 : Words.digitsFor(Math.max(-low, high), step, 1);
+    int digits =
+        range.log()
+            ? Words.digitsFor(range.high(), range.high() - range.low(), 3)
+            : Math.max(3, Words.digitsFor(Math.max(-low, high), step, 1));
     attributes.putAll(
         Map.of(
             "min",
@@ -86,9 +89,10 @@ final class WidgetPanel implements Widgets.Panel {
             "value",
             range.start(),
             "readout_format",
-            "." + Math.max(3, digits) + "~g"));
-    return listening(
-        open(range.log() ? "FloatLogSlider" : "FloatSlider", attributes), "value", index, at -> at);
+            "." + digits + "~g"));
+    Widget slider = open(range.log() ? "FloatLogSlider" : "FloatSlider", attributes);
+    // The scenario gets the number that the slider reads.
+    return listening(slider, "value", index, at -> Double.valueOf(Words.number(at, digits)));
   }
 
   private Widget listening(

@@ -55,6 +55,8 @@ Promise.all(still.dataset.frames.split(' ').map(load)).then(([backdrop, ...frame
     forward.onclick = () => step(1);
     speed.onchange = () => timer !== null && play();
   }
+  // JupyterLab moves the focus to the cell when the mouse goes down, so it is taken back.
+  player.onclick = (event) => (event.target.closest('input, select, button') ?? player).focus({ preventScroll: true });
   // A slider or the menu that has the focus keeps its own keys.
   player.onkeydown = (event) => {
     const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
