@@ -189,7 +189,7 @@ def test_hover_reads_a_field(page: Page) -> None:
 
 
 def test_hover_names_places_areas_and_bars(page: Page) -> None:
-    assert reading(output(page, "network"), 0.825, 0.105) == {"Bari": "", "U": "345"}
+    assert reading(output(page, "network"), 0.84, 0.105) == {"Bari": "", "U": "345"}
     assert reading(output(page, "areas"), 0.3, 0.5) == {"Forlì": "", "U": "12"}
     assert reading(output(page, "areas"), 0.65, 0.5) == {"Bari": "", "U": "345"}
     assert reading(output(page, "bars"), 0.75, 0.5) == {"Bari": "", "y": "3"}

@@ -1,6 +1,5 @@
 package org.epifront.internal.figure.model;
 
-import java.util.Arrays;
 import java.util.List;
 
 /** One layer of a map. Layers are painted in order. */
@@ -45,11 +44,7 @@ public sealed interface Mark {
   record Outline(Links segments) implements Mark {}
 
   /** Thick segments, each coloured by its amount, with a palette and a colour bar of their own. */
-  record Roads(Links segments, double[] amounts, PlotAxis colour) implements Mark {
-    public boolean isEmpty() {
-      return Arrays.stream(amounts).allMatch(amount -> amount == 0);
-    }
-  }
+  record Roads(Links segments, double[] amounts, PlotAxis colour) implements Mark {}
 
   /**
    * A choropleth. Each area is a list of rings, x and y interleaved, filled even-odd. The labels

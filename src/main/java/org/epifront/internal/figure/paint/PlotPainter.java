@@ -6,11 +6,11 @@ import java.awt.Rectangle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.scale.ColourScale;
-import org.epifront.internal.figure.scale.DataRange;
 import org.epifront.internal.figure.scale.Palette;
 import org.epifront.internal.figure.scale.Tick;
 import org.epifront.internal.figure.scale.Ticks;
@@ -44,18 +44,17 @@ public final class PlotPainter {
     if (plot.marks().stream().anyMatch(mark -> mark.values().length > 0)) {
       colourBars.add(new ColourBar(colours));
     }
-    List<Mark.Roads> roads =
+    PlotAxis travellers =
         plot.marks().stream()
-            .filter(Mark.Roads.class::isInstance)
-            .map(Mark.Roads.class::cast)
-            .toList();
-    PlotAxis travellers = roads.isEmpty() ? PlotAxis.of("") : roads.get(0).colour();
-    DataRange extent = new DataRange(travellers);
-    roads.forEach(road -> extent.add(road.amounts()));
-    roadColours = new ColourScale(extent.closeColours(travellers), Palette.PALE, quality.levels());
-    // A film keeps its bar while the road is still empty, or the map would jump.
-    boolean used = !roads.stream().allMatch(Mark.Roads::isEmpty);
-    if (!extent.isEmpty() && (used || travellers.shows(travellers.high()))) {
+            .flatMap(
+                mark -> mark instanceof Mark.Roads roads ? Stream.of(roads.colour()) : Stream.of())
+            .findFirst()
+            .orElse(PlotAxis.of(""));
+    boolean used = travellers.shows(travellers.high());
+    roadColours =
+        new ColourScale(
+            used ? travellers : travellers.between(0, 1), Palette.PALE, quality.levels());
+    if (used) {
       colourBars.add(new ColourBar(roadColours));
     }
   }

@@ -58,8 +58,7 @@ final class PlayerHtml {
       html.append(' ').append(frames.frame(index));
     }
     html.append(
-        // Without the attribute, JupyterLab takes the arrow keys for its own.
-        "\"><div style=\"display:none\" tabindex=\"0\" data-lm-suppress-shortcuts=\"true\"><canvas"
+        "\"><div style=\"display:none\" tabindex=\"0\"><canvas"
             + " role=\"img\" style=\"width:100%;display:block\"></canvas>");
     int stride = indices.length;
     for (SlidersSpec.Axis axis : axes) {

@@ -1,6 +1,7 @@
 package org.epifront.internal.figure.scale;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -19,6 +20,8 @@ public final class Ranges {
   private final DataRange x;
   private final DataRange y;
   private final DataRange colour;
+  private final DataRange onRoads = new DataRange(PlotAxis.of(""));
+  private boolean roadsUsed;
 
   private Ranges(Plot plot) {
     x = new DataRange(plot.x());
@@ -34,29 +37,11 @@ public final class Ranges {
    * Gives the panels of one drawing the same ranges: of colour on maps, and of x and y on curves.
    */
   public static Drawing common(Drawing drawing) {
-    List<Plot> plots = drawing.plots();
-    Iterator<Drawing> closed = shared(List.copyOf(plots)).iterator();
-    DataRange onRoads = new DataRange(PlotAxis.of(""));
-    plots.stream()
-        .flatMap(plot -> plot.marks().stream())
-        .forEach(
-            mark ->
-                onRoads.add(mark instanceof Mark.Roads roads ? roads.amounts() : new double[0]));
+    Iterator<Drawing> closed = shared(List.copyOf(drawing.plots())).iterator();
     return drawing.map(
         plot -> {
           Plot same = Plot.of(closed.next());
-          List<Mark> marks =
-              plot.marks().stream()
-                  .map(
-                      mark ->
-                          mark instanceof Mark.Roads roads && !roads.isEmpty()
-                              ? new Mark.Roads(
-                                  roads.segments(),
-                                  roads.amounts(),
-                                  onRoads.closeColours(roads.colour()))
-                              : mark)
-                  .toList();
-          return marks.isEmpty() ? same : plot.withColour(same.colour()).withMarks(marks);
+          return plot.marks().isEmpty() ? same : same.withX(plot.x()).withY(plot.y());
         });
   }
 
@@ -96,7 +81,15 @@ public final class Ranges {
             && plot.series().stream().allMatch(Ranges::endsAtTheSides);
     return plot.withX(x.close(plot.x(), plot.filled() || linesOnly ? 0 : MARGIN))
         .withY(y.close(plot.y(), plot.filled() ? 0 : MARGIN))
-        .withColour(colour.closeColours(plot.colour()));
+        .withColour(colour.closeColours(plot.colour()))
+        .withMarks(plot.marks().stream().map(this::close).toList());
+  }
+
+  /** Roads that nobody uses keep an open range, and so get no colour bar. */
+  private Mark close(Mark mark) {
+    return mark instanceof Mark.Roads roads && roadsUsed
+        ? new Mark.Roads(roads.segments(), roads.amounts(), onRoads.closeColours(roads.colour()))
+        : mark;
   }
 
   /** Whether a series is a line that only runs rightward, and so needs no room at the sides. */
@@ -117,8 +110,11 @@ public final class Ranges {
       if (!colours.shows(colours.low()) || !colours.shows(colours.high())) {
         colour.add(mark.values());
       }
+      if (mark instanceof Mark.Roads roads) {
+        onRoads.add(roads.amounts());
+        roadsUsed |= Arrays.stream(roads.amounts()).anyMatch(amount -> Math.abs(amount) > 0);
+      }
       if (mark instanceof Mark.Field field) {
-
         gatherCells(x, plot.x(), field.x0(), field.x1(), field.nx());
         gatherCells(y, plot.y(), field.y0(), field.y1(), field.ny());
       } else if (mark instanceof Mark.Tiles tiles) {

@@ -211,6 +211,15 @@ public abstract class Grid implements Mesh {
   }
 
   IllegalArgumentException outside(double[] point, String wanted) {
+    if (mask != null && xs.holds(point[0]) && (point.length < 2 || ys.holds(point[1]))) {
+      return Words.refusal(
+          "The point %s is outside the habitat: in a part that it leaves out, such as the sea, or"
+              + " in one too narrow for its cells. Choose a %s further inside.",
+          point.length == 2
+              ? habitat.projection().describe(point[0], point[1])
+              : Arrays.toString(point),
+          wanted);
+    }
     return Words.refusal(
         "The point %s is outside the habitat, whose x runs from %s to %s%s%s. Choose a %s inside.",
         habitat.projection().isGeographic() && point.length == 2

@@ -1,13 +1,18 @@
 package org.epifront.internal.space.habitat;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.epifront.internal.formula.Box;
+import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.space.grid.ContinuousGrid;
 import org.epifront.internal.space.grid.Masks;
+import org.epifront.internal.space.mesh.Footprint;
 import org.epifront.internal.space.mesh.HabitatShape;
 import org.epifront.internal.space.mesh.Medium;
 import org.epifront.internal.space.mesh.Mesh;
@@ -52,6 +57,9 @@ public record Region(Box box, ShapeSet shapes) implements HabitatShape {
   }
 
   private static final class Land extends ContinuousGrid {
+    /** An outline is no more exact than this share of its size, whatever the grid. */
+    private static final double COASTAL = 0.005;
+
     private final Geometry area;
 
     Land(Medium medium, Resolution resolution, Geometry area) {
@@ -75,6 +83,28 @@ public record Region(Box box, ShapeSet shapes) implements HabitatShape {
         covered[cell] = kept.test(centre) ? covered[cell] : 0;
       }
       return covered;
+    }
+
+    /** A town on the coast may have no cell of land around it, and then takes the nearest. */
+    @Override
+    public Footprint footprint(double[] point) {
+      if (point.length != 2 || !around(point[0], point[1]).isEmpty()) {
+        return super.footprint(point);
+      }
+      Coordinate at = new Coordinate(point[0], point[1]);
+      ToDoubleFunction<Integer> distance = place -> Math.hypot(x(place) - at.x, y(place) - at.y);
+      int nearest =
+          IntStream.range(0, size())
+              .boxed()
+              .min(Comparator.comparingDouble(distance))
+              .orElseThrow();
+      double cell = Math.hypot(xs().step(), ys().step());
+      double shore = COASTAL * Math.hypot(habitat().box().width(), habitat().box().height());
+      boolean onLand =
+          distance.applyAsDouble(nearest) <= shore + cell
+              && Masks.keeps(medium()).test(at)
+              && area.isWithinDistance(Geometries.FACTORY.createPoint(at), shore);
+      return onLand ? Footprint.of(nearest) : super.footprint(point);
     }
 
     /** A coast is meant, so no front is warned off it. */

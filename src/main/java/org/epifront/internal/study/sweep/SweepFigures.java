@@ -1,8 +1,12 @@
 package org.epifront.internal.study.sweep;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -16,8 +20,10 @@ import org.epifront.internal.study.job.MeasureSpec;
 import org.epifront.internal.study.job.Workers;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Require;
+import org.epifront.internal.support.table.TableColumns;
 import org.epifront.plot.Charts;
 import org.epifront.plot.Figure;
+import tech.tablesaw.api.Row;
 import tech.tablesaw.api.Table;
 
 /** Draws a sweep's result. */
@@ -59,7 +65,7 @@ public final class SweepFigures {
           int across = axes.get(1).size() > axes.get(0).size() ? 1 : 0;
           String x = parameters.get(across);
           String group = parameters.get(1 - across);
-          panels.add(scaled(Charts.linesBy(table.sortAscendingOn(x), x, measure, group), across));
+          panels.add(scaled(Charts.linesBy(alongEach(table, x, group), x, measure, group), across));
         } else if (!joinsAnotherPanel(k)) {
           panels.add(scaled(curve(table.sortAscendingOn(parameters.get(0)), k), 0));
         }
@@ -91,6 +97,17 @@ public final class SweepFigures {
       }
       return together(panels);
     };
+  }
+
+  /** Sorts by x within each group, and keeps the groups in the order in which they were given. */
+  private static Table alongEach(Table table, String x, String group) {
+    double[] across = TableColumns.numbersOrNaN(table, x);
+    List<Double> groups = Arrays.stream(TableColumns.numbersOrNaN(table, group)).boxed().toList();
+    Map<Double, Integer> rank = new HashMap<>();
+    groups.forEach(value -> rank.putIfAbsent(value, rank.size()));
+    return table.sortOn(
+        Comparator.comparing((Row row) -> rank.get(groups.get(row.getRowNumber())))
+            .thenComparingDouble(row -> across[row.getRowNumber()]));
   }
 
   private static Table rowsOf(Table table, String scenario) {

@@ -57,8 +57,10 @@ Promise.all(still.dataset.frames.split(' ').map(load)).then(([backdrop, ...frame
   }
   // JupyterLab moves the focus to the cell when the mouse goes down, so it is taken back.
   player.onclick = (event) => (event.target.closest('input, select, button') ?? player).focus({ preventScroll: true });
-  // A slider or the menu that has the focus keeps its own keys.
+  // These keys stop here, or JupyterLab would move between cells. A slider or the menu knows them itself.
   player.onkeydown = (event) => {
+    if (event.shiftKey || event.ctrlKey || event.altKey || event.metaKey || !/^(Arrow.*|Home|End| )$/.test(event.key)) return;
+    event.stopPropagation();
     const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (event.target.matches('input, select')) return;
     if (by) step(by);
