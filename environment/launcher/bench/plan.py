@@ -105,6 +105,11 @@ NOTEBOOK_LIMITS = (
     Limit("cell-compiled", "That cell without its simulation and figure", "s", None),
     Limit("cell-short", "One line that changes the parameter, simulates and draws", "s", None),
 )
+SLIDER_LIMITS = (
+    Limit("slider-median", "From a move of the tour's slider to its picture, median", "s", 0.15),
+    Limit("slider-ninth", "The same, for nine moves in ten", "s", None),
+    Limit("slider-first", "The same, for the first move in a fresh kernel", "s", None),
+)
 RACE_LIMITS = (
     Limit("plane-defaults", "Epidemic in a plane, defaults", "s", 2),
     Limit("r0-defaults", "R0 on 512² cells", "s", 3),
@@ -113,4 +118,4 @@ RACE_LIMITS = (
 
 RACE_NAMES = tuple(race.name for race in RACES)
 ALL_RACES = "races"
-NAMES = (*RACE_NAMES, "stage", "twins", *LIMITS, "notebook", "growth")
+NAMES = (*RACE_NAMES, "stage", "twins", *LIMITS, "notebook", "sliders", "growth")

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 
+from launcher import chromium
 from launcher.bench import plan, results, tables
 from launcher.bench.results import Result, Results
 from launcher.jdk import find_jdk
@@ -113,7 +114,14 @@ class Bench:
             return self._java([limit.key for limit in plan.LIMITS[name]])
         if name == "growth":
             return self._java([f"growth-{n}" for n in plan.GROWTH_SIDES], plan.THREE_GIGABYTES)
-        return {"stage": self._stage, "twins": self._twins, "notebook": self._notebook}[name]()
+        if name == "notebook":
+            return self._in_jupyter("cells", plan.NOTEBOOK_LIMITS)
+        if name == "sliders":
+            venv = Kernel.prepare(spark=False).venv
+            venv.install("requirements-test.txt")
+            chromium.provide(venv.python)
+            return self._in_jupyter("sliders", plan.SLIDER_LIMITS)
+        return {"stage": self._stage, "twins": self._twins}[name]()
 
     @cached_property
     def _class_path(self) -> str:
@@ -175,8 +183,8 @@ class Bench:
                 found |= {f"{twin} {version} {key}": result for key, result in timed.items()}
         return found
 
-    def _notebook(self) -> Results:
+    def _in_jupyter(self, module: str, limits: Sequence[plan.Limit]) -> Results:
         kernel = Kernel.prepare(spark=False)
-        output = _output([kernel.venv.python, "-m", "launcher.bench.cells"], kernel.variables())
-        keys = [limit.key for limit in plan.NOTEBOOK_LIMITS]
+        output = _output([kernel.venv.python, "-m", f"launcher.bench.{module}"], kernel.variables())
+        keys = [limit.key for limit in limits]
         return dict(zip(keys, results.parse(output), strict=True))
