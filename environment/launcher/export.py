@@ -11,6 +11,9 @@ from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from traitlets.config import Config
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
+# Those that Windows, macOS and Linux bring. Chromium does not always find one by itself.
+MATH_FONTS = "'Latin Modern Math','STIX Two Math','Cambria Math','DejaVu Math TeX Gyre',math"
+FUNCTIONS = ("ln", "log", "exp", "sin", "cos", "tan", "tanh")
 
 
 def keep_stills(notebook: Any) -> None:
@@ -35,6 +38,13 @@ def typeset(latex: str, *, block: bool) -> str:
         )
     except Exception:  # The converter's errors share no base class.
         return f"<code>{html.escape(latex)}</code>"
+    tree.set("style", f"font-family:{MATH_FONTS}")
+    # The converter leaves no space after ln or cos, and takes the sign \sim for a tilde.
+    for name in tree.iter("mi"):
+        if name.text == "&#x0007E;":
+            name.tag, name.text = "mo", "&#x0223C;"
+        elif name.text in FUNCTIONS:
+            name.set("style", "padding:0 0.12em")
     # Chromium knows no columnalign, and aligns the cells of a formula only by its own words.
     for cell in tree.iter("mtd"):
         side = cell.get("columnalign", "center")

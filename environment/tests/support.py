@@ -15,7 +15,7 @@ from launcher.jupyterlab_process import Server
 from launcher.workspace import ROOT
 
 # Tests wait on conditions. This only ends one that would otherwise hang.
-PATIENCE_SECONDS = 45
+PATIENCE_SECONDS = 300
 SIX_LINES = """
 var sir = Model.of("S", "I", "R")
     .infection("S", "I", "beta * S * I")

@@ -12,7 +12,7 @@ from launcher.jupyterlab_process import Server
 # At beta = 2.5 the work never ends by itself.
 CELLS = {
     "start": SIX_LINES,
-    "table": """Explore.of(outbreak).slider("beta", 0.5, 3).logSlider("d", 0.01, 100)
+    "table": """Explore.of(outbreak).slider("beta", 0.5, 3).logSlider("d", 0.03, 100)
         .choice("gamma", 1, 0.5, "1 / 0").show(s -> s.theory().table())""",
     "figure": """Explore.of(outbreak).slider("beta", 0.5, 9)
         .show(s -> s.simulate(30).last().plot("S").title("beta is " + s.parameter("beta")))""",
@@ -61,6 +61,7 @@ def test_a_table_follows_each_kind_of_control_and_outlives_an_error(tab: Tab) ->
     panel = run(tab, "table")
     expect(panel.locator("table")).to_have_count(1)
     expect(row(panel, "R0")).to_have_text("2")
+    expect(panel.locator(".widget-readout")).to_have_text(["2", "1"])
     panel.get_by_role("slider").first.press("End")
     expect(row(panel, "R0")).to_have_text("3")
     panel.get_by_role("slider").last.press("End")

@@ -152,6 +152,8 @@ def test_the_first_cell_equips_a_plain_jjava(kernel: Kernel) -> None:
         plain.result(kernel.first_cell())
         plain.result(SIX_LINES)
         assert "image/png" in plain.result("outbreak.simulate(5).last().plot()")
+        sliders = 'Explore.of(outbreak).slider("d", 1, 2).show(s -> s.simulate(1).plot())'
+        assert "image/png" in plain.result(sliders)
 
 
 def test_spark_starts_quietly_and_with_the_options_of_its_own_launcher() -> None:
@@ -174,3 +176,50 @@ def test_spark_starts_quietly_and_with_the_options_of_its_own_launcher() -> None
         "-Dio.netty.handler.ssl.defaultEndpointVerificationAlgorithm=NONE",
         *(["--sun-misc-unsafe-memory-access=allow"] if kernel.jdk.version < 23 else []),
     }
+
+
+@pytest.mark.parametrize(
+    ("code", "wanted"),
+    [
+        ("outbreak.simulate(|", "simulate(double until)"),
+        ("outbreak.simu|late(3).last()", "simulate(RunOptions options)"),
+        ("outbreak.withoutSeeds|", "Starts stay"),
+        ('Charts.function("max(1, (x|', "function(String formulaInX, double from, double to)"),
+        ("Habitat.line(Math.abs(-3), |)", "line(double from, double to)"),
+        ("var fresh = outbreak.theory(); // 🦠 (\nfresh.critical(|", "String parameter"),
+        ("import java.awt.Color;\nint one() { return 1; }\nRunOptions.until(|", "double time"),
+        ("Expl|ore", "Live sliders"),
+        ("outbreak.simulate(1).last().plot().mark(|", "the column of labels"),
+    ],
+)
+def test_help_finds_the_call_at_the_cursor(console: Console, code: str, wanted: str) -> None:
+    reply = console.client.inspect(
+        code.replace("|", ""), code.index("|"), reply=True, timeout=PATIENCE_SECONDS
+    )
+    text = " ".join(reply["content"]["data"]["text/plain"].split())
+    assert wanted in text
+    assert "{@" not in text
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        'outbreak.with("beta", "2 +")',
+        'outbreak.with("betta", 2).theory()',
+        'outbreak.with("beta", "2 + x").theory().speed()',
+        'Data.table("no such file.csv")',
+        'outbreak.simulate(1).totals().column("J")',
+        'Sweep.over(outbreak).vary("d", -1).sliders(s -> s.simulate(1).plot())',
+        'Charts.function("x", 0, 1).save("figure.bmp")',
+    ],
+)
+def test_a_mistake_has_no_frames(console: Console, code: str) -> None:
+    (line,) = list(console.messages(code))[-1]["traceback"]
+    assert "Exception" not in line
+
+
+def test_a_bug_while_drawing_keeps_its_trace(console: Console) -> None:
+    broken = ENDLESS_DRAWING.replace("progress.update(0.5)", "((Object) null).toString()")
+    trace = "\n".join(list(console.messages(broken))[-1]["traceback"])
+    assert "NullPointerException" in trace
+    assert "org.epifront.notebook.Outputs" in trace

@@ -8,6 +8,7 @@ import pytest
 
 from launcher import notebooks
 from launcher.kernel import NAME, Kernel
+from launcher.serve import SHIPPED
 from launcher.workspace import NOTEBOOKS
 
 MOST_BYTES = 2_000_000
@@ -29,6 +30,10 @@ def assert_reads_well(notebook: Any) -> None:
             assert "warning" not in output.get("text", "").lower(), cell.source
             assert "epifront-warning" not in html, cell.source
             assert "<progress" not in html, cell.source
+
+
+def test_the_launcher_trusts_just_these() -> None:
+    assert list(SHIPPED) == sorted(path.stem for path in NOTEBOOKS.glob("*.ipynb"))
 
 
 @every_notebook

@@ -82,7 +82,7 @@ def _time(cell: Locator) -> None:
 def _film(cell: Locator, path: Path) -> None:
     page = cell.page
     area = _box(cell.locator(".jp-Cell-inputArea .jp-InputArea-editor"))
-    area.update(width=740, height=_box(cell)["height"] - 8)
+    area.update(width=724, height=_box(cell)["height"] - 8)
     frames = []
     for slider, stops in ((0, (0.6, 1, 0.25, 0.6)), (1, (0.85, 0.1, 0.85))):
         page.mouse.move(*_on_track(cell, slider, stops[0]))
@@ -94,7 +94,7 @@ def _film(cell: Locator, path: Path) -> None:
                 page.wait_for_timeout(400)
                 frames.append(Image.open(io.BytesIO(page.screenshot(clip=area))).convert("RGB"))
         page.mouse.up()
-    palette = frames[0].quantize(64, Image.Quantize.FASTOCTREE)
+    palette = frames[0].quantize(128, Image.Quantize.MAXCOVERAGE)
     first, *rest = (each.quantize(palette=palette, dither=Image.Dither.NONE) for each in frames)
     first.save(path, save_all=True, append_images=rest, duration=FRAME_MILLISECONDS, loop=0)
 

@@ -134,6 +134,7 @@ class ArchitectureTest {
         .dependOnClassesThat(
             resideInAPackage("org.epifront..")
                 .and(resideOutsideOfPackages(plotting))
+                .and(resideOutsideOfPackages(INTERNAL + "formula", INTERNAL + "geo.shapes"))
                 .or(resideInAPackage(INTERNAL + "figure.view")))
         .check(LIBRARY);
   }

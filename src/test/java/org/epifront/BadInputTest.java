@@ -223,7 +223,9 @@ class BadInputTest {
         for (int k = 0; k < types.length && Modifier.isPublic(method.getModifiers()); k++) {
           Object[] arguments = Arrays.stream(types).map(valid::get).toArray();
           arguments[k] = null;
-          if (!types[k].isPrimitive() && !isRefused(method, receiver, arguments)) {
+          if (!types[k].isPrimitive()
+              && !method.getName().equals("equals")
+              && !isRefused(method, receiver, arguments)) {
             careless.add(method + ", argument " + k);
           }
         }

@@ -12,7 +12,6 @@ import org.epifront.internal.support.Words;
 /** A column of sliders and menus over a picture. */
 final class WidgetPanel implements Widgets.Panel {
   private static final String VIEW = "application/vnd.jupyter.widget-view+json";
-  private static final int STEPS = 100;
 
   private final Widget.Line line;
   private final Output still;
@@ -47,7 +46,10 @@ final class WidgetPanel implements Widgets.Panel {
         open(
             "Label",
             Map.of("value", "", "layout", open("Layout", Map.of("height", "1.8em")).reference()));
-    picture = open("HTMLMath", Map.of("value", styled(still.data().getOrDefault(Output.HTML, ""))));
+    String html = still.data().getOrDefault(Output.HTML, "");
+    // Looking for equations costs every move some time.
+    picture =
+        open(html.contains("\\displaystyle") ? "HTMLMath" : "HTML", Map.of("value", styled(html)));
     rows.addAll(List.of(status.reference(), picture.reference()));
     column = open("VBox", Map.of("children", rows));
   }
@@ -67,25 +69,15 @@ final class WidgetPanel implements Widgets.Panel {
       return listening(open("Dropdown", attributes), "index", index, at -> options.get((int) at));
     }
     Control.Range range = (Control.Range) control;
-    double low = range.log() ? Math.log10(range.low()) : range.low();
-    double high = range.log() ? Math.log10(range.high()) : range.high();
-    // Round steps give round values. A logarithmic slider's must also land on its upper end.
-    double step =
-        range.log()
-            ? (high - low) / STEPS
-            : Math.pow(10, Math.floor(Math.log10((high - low) / STEPS) + 1e-9));
-    int digits =
-        range.log()
-            ? Words.digitsFor(range.high(), range.high() - range.low(), 3)
-            : Math.max(3, Words.digitsFor(Math.max(-low, high), step, 1));
+    int digits = range.digits();
     attributes.putAll(
         Map.of(
             "min",
-            low,
+            range.position(range.low()),
             "max",
-            high,
+            range.position(range.high()),
             "step",
-            step,
+            range.step(),
             "value",
             range.start(),
             "readout_format",

@@ -36,6 +36,7 @@ final class WarmUp {
             .simulate(10);
     Outputs.of(run.animate());
     Outputs.of(run);
+    Outputs.of(run.last());
     // A second time lets the JIT see the code, and the first cell need not wait for the rest.
     Outputs.of(run.animate());
     return Outputs.of(run.compare());

@@ -5,7 +5,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
-import java.util.stream.DoubleStream;
 import org.epifront.internal.figure.model.AnimationSpec;
 import org.epifront.internal.figure.model.Drawing;
 import org.epifront.internal.figure.model.Mark;
@@ -15,9 +14,6 @@ import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.model.Series;
 import org.epifront.internal.figure.scale.Contours;
 import org.epifront.internal.figure.scale.Ranges;
-import org.epifront.internal.formula.Columnwise;
-import org.epifront.internal.formula.Expr;
-import org.epifront.internal.formula.Formula;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Require;
@@ -36,7 +32,6 @@ public final class Charts {
   private static final int MOST_SERIES = 1000;
   private static final int MOST_BARS = 2000;
   private static final int MOST_PANELS = 36;
-  private static final int CURVE_STEPS = 600;
   private static final int MOST_FRAMES = 2000;
 
   private Charts() {}
@@ -54,43 +49,12 @@ public final class Charts {
    * {@link Figure#logX}.
    */
   public static Figure function(String formulaInX, double from, double to) {
-    return function(Formula.of(formulaInX, "a curve"), from, to);
+    return new Figure(FormulaCurve.of(formulaInX, from, to));
   }
 
   /** A level line, as {@link #function(String, double, double)} draws a constant. */
   public static Figure function(double value, double from, double to) {
-    return function(Formula.of(value, "a curve"), from, to);
-  }
-
-  private static Figure function(Formula formula, double from, double to) {
-    if (!(from < to) || !Double.isFinite(to - from)) {
-      throw Words.refusal(
-          "A curve cannot run from %s to %s: give finite ends, the lower first.", from, to);
-    }
-    for (String name : formula.expr().names()) {
-      if (!name.equals("x") && !name.equals("pi")) {
-        throw Words.refusal(
-            "The formula of a curve may use only x, but %s uses %s. Put its value into the text.",
-            Words.quote(formula.text()), Words.quote(name));
-      }
-    }
-    DoubleStream.Builder points = DoubleStream.builder().add(from).add(to);
-    for (int k = 1; k < CURVE_STEPS; k++) {
-      double share = (double) k / CURVE_STEPS;
-      points.add(from + share * (to - from));
-      if (from > 0 && to > 10 * from) {
-        points.add(Math.pow(from, 1 - share) * Math.pow(to, share));
-      }
-    }
-    double[] x = points.build().sorted().distinct().toArray();
-    Expr curve =
-        formula.expr().substitute(name -> name.name().equals("pi") ? Expr.number(Math.PI) : name);
-    double[] y = new Columnwise(name -> x).into(new double[x.length], curve);
-    return new Figure(
-        Plot.ofSeries(
-            PlotAxis.of("x"),
-            PlotAxis.of(formula.text()),
-            List.of(Series.line(formula.text(), x, y))));
+    return new Figure(FormulaCurve.of(value, from, to));
   }
 
   /** Points for each y column; with none named, for every numeric one. */

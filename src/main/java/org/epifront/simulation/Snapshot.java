@@ -16,6 +16,7 @@ import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Page;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 import org.epifront.plot.Figure;
 import tech.tablesaw.api.Table;
@@ -105,7 +106,7 @@ public final class Snapshot extends Facade<Frame> {
     HabitatSpec habitat = content.habitat();
     return FrameTables.of(
         content.title(),
-        List.of("distance", String.valueOf(compartment)),
+        List.of("distance", Require.value(compartment, "compartment")),
         DerivedFields.transect(
             content, compartment, habitat.locate(x0, y0), habitat.locate(x1, y1)));
   }

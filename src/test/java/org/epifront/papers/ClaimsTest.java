@@ -3,10 +3,14 @@ package org.epifront.papers;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.List;
+import java.util.function.Function;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Page;
 import org.junit.jupiter.api.Test;
+import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
 
 class ClaimsTest {
@@ -98,5 +102,26 @@ class ClaimsTest {
   void refusesAnEmptyClaimAndAMeaninglessTolerance() {
     assertThatIllegalArgumentException().isThrownBy(() -> claims.holds(" ", true));
     assertThatIllegalArgumentException().isThrownBy(() -> claims.near("a", 1, 1, Double.NaN));
+  }
+
+  @Test
+  void aColumnIsCheckedByItsWorstValueAndAMissingOneFails() {
+    DoubleColumn falling = DoubleColumn.create("v", 1.02, 1, 0.95);
+    DoubleColumn gap = DoubleColumn.create("v", 1.02, Double.NaN, 0.95);
+    Claims claims = Claims.of("columns");
+    List<Function<DoubleColumn, Claims>> checks =
+        List.of(
+            column -> claims.near("near", 1, column, 0.06),
+            column -> claims.atMost("at most", 1.02, column),
+            column -> claims.atLeast("at least", 0.95, column),
+            column -> claims.above("above", 0.9, column, 0.01),
+            column -> claims.below("below", 1.1, column, 0.01),
+            column -> claims.falls("falls", column),
+            column -> claims.rises("rises", column.multiply(-1)));
+    assertThat(checks.stream().map(check -> check.apply(falling).table().getString(0, "ours")))
+        .containsExactly("0.95", "1.02", "0.95", "0.95", "1.02", "-0.02", "0.02");
+    checks.forEach(
+        check -> assertThatThrownBy(() -> check.apply(gap)).hasMessageContaining("fails"));
+    assertThatThrownBy(() -> claims.rises("rises", falling)).hasMessageContaining("fails");
   }
 }

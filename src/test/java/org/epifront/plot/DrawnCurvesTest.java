@@ -32,7 +32,7 @@ class DrawnCurvesTest {
   void curvesAndTheirWordsAreInPlaceInTheFileAndInANotebook() throws IOException {
     Figure figure = Charts.lines(WAVES, "x").title("Three curves").labels("time", "height");
     DrawnFigure saved = DrawnFigure.of(figure);
-    byte[] shown = ((Page.Picture) Facades.pageOf(figure).blocks().get(0)).png();
+    byte[] shown = ((Page.Player) Facades.pageOf(figure).blocks().get(0)).still().png();
     for (DrawnFigure drawn :
         List.of(saved, saved.withPixels(ImageIO.read(new ByteArrayInputStream(shown))))) {
       DrawnPlot plot = drawn.plot();

@@ -1,7 +1,7 @@
 /**
  * Figures as data. They know nothing of epidemics.
  *
- * <p>May use: support.
+ * <p>May use: support, geo.
  */
 @NullMarked
 package org.epifront.internal.figure.model;

@@ -17,11 +17,11 @@ import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.model.Series;
-import org.epifront.internal.figure.model.Tiling;
 import org.epifront.internal.figure.paint.FigurePainter;
 import org.epifront.internal.figure.paint.Legend;
 import org.epifront.internal.figure.paint.Quantiser;
 import org.epifront.internal.figure.scale.Thinning;
+import org.epifront.internal.figure.scale.Tiling;
 import org.epifront.internal.figure.scale.Viewport;
 import org.epifront.internal.support.Words;
 
@@ -29,7 +29,7 @@ import org.epifront.internal.support.Words;
  * One plot's values as the viewer's script takes them: maps and lists, few enough for a notebook.
  */
 final class Readings {
-  /** For a whole figure. Beyond them, points and cells are left out; none is made up. */
+  /** For a whole figure. Beyond them, points and cells are left out, never averaged. */
   private static final int MOST_POINTS = 6000;
 
   private static final int MOST_CELLS = 12_000;

@@ -1,5 +1,5 @@
 /**
- * Animations and sliders, as HTML and GIF.
+ * Figures that answer the pointer, animations and sliders, as HTML; and GIF.
  *
  * <p>May use: support, figure.model, figure.paint, figure.scale.
  */

@@ -1,7 +1,7 @@
 /**
  * Figures as whole XChart charts, for users to restyle.
  *
- * <p>May use: algebra, support, figure.model, figure.paint, figure.scale.
+ * <p>May use: support, figure.model, figure.paint, figure.scale.
  */
 @NullMarked
 package org.epifront.internal.figure.xchart;

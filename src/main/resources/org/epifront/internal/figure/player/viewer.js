@@ -144,7 +144,7 @@ new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('def
     canvas.style.display = reset.style.display = changed.length ? 'block' : 'none';
   };
 
-  // Reading. Each reading is of a value that was computed, at the place that the ring marks.
+  // Reading. Each reading is of a value that was drawn, at the place that the ring marks.
   const nearest = (plot, sets, x, y, reach, steep) => {
     let best = { distance: reach };
     sets.forEach((set) => set.x.forEach((value, i) => {

@@ -113,7 +113,7 @@ class PlayersTest {
             new AnimationSpec(
                 "t", IntStream.range(0, 1000).asDoubleStream().toArray(), PlayersTest::noise));
     assertThat(player.html().length() + player.still().png().length * 4 / 3).isLessThan(400_000);
-    assertThat(attribute(player.html(), "data-values")).startsWith("0 ").endsWith(" 999");
+    assertThat(attribute(player.html(), "data-values")).startsWith("0\n").endsWith("\n999");
   }
 
   @Test

@@ -8,6 +8,7 @@ import static org.epifront.study.Outbreaks.await;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.FutureTask;
 import org.epifront.study.Cluster;
@@ -100,5 +101,15 @@ class SparkBackendTest {
         .hasMessageContainingAll("'mine'", "lambda");
     assertThatThrownBy(sweep.measure(Measure.r0())::run)
         .hasMessageContaining("Cannot start Spark at local[none]");
+  }
+
+  @Test
+  void severalScenariosTravel() {
+    Sweep sweep =
+        Sweep.over(Map.of("slow", LINE, "fast", LINE.with("d", 9)))
+            .vary("beta", 2, 5)
+            .measure(Measure.speed());
+    assertThat(sweep.on(Cluster.spark("local[1]")).run().printAll())
+        .isEqualTo(sweep.run().printAll());
   }
 }

@@ -1,9 +1,11 @@
-package org.epifront.internal.figure.model;
+package org.epifront.internal.figure.scale;
 
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
-import org.epifront.internal.algebra.Vectors;
+import org.epifront.internal.figure.model.Mark;
+import org.epifront.internal.figure.model.Plot;
+import org.epifront.internal.figure.model.PlotAxis;
 
 /** Reads a field or tiles as a grid of at most so many cells, by keeping every so many. */
 public final class Tiling {
@@ -31,7 +33,7 @@ public final class Tiling {
                 keptRows[k / keptColumns.length] * all.x().length
                     + keptColumns[k % keptColumns.length]]);
     return new Mark.Tiles(
-        Vectors.pick(all.x(), keptColumns), Vectors.pick(all.y(), keptRows), values);
+        Thinning.pick(all.x(), keptColumns), Thinning.pick(all.y(), keptRows), values);
   }
 
   private static Mark.Tiles tiles(Mark.Field field) {
