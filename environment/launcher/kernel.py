@@ -138,7 +138,7 @@ class Kernel:
             [
                 *(self.jdk.java, "-XX:TieredStopAtLevel=1", "com.sun.tools.javac.Main"),
                 *("--release", str(OLDEST_JAVA), "-encoding", "UTF-8", "-proc:none"),
-                *("-cp", self._class_path(), "-d", self.classes, *sources),
+                *("-cp", self._class_path(), "-d", str(self.classes), *map(str, sources)),
             ],
             "The kernel does not compile; the compiler's messages are above.",
         )

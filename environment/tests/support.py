@@ -9,7 +9,7 @@ from pathlib import Path
 from uuid import uuid4
 
 import nbformat
-from playwright.sync_api import Browser, Locator, Page, expect
+from playwright.sync_api import Browser, Locator, Page, Route, expect
 
 from launcher.jupyterlab_process import Server
 from launcher.workspace import ROOT
@@ -66,15 +66,16 @@ class Tab:
         with browser.new_context(viewport={"width": 1300, "height": 2400}) as context:
             tab = Tab(context.new_page(), server)
             tab.page.set_default_timeout(PATIENCE_SECONDS * 1000)
-            context.route(
-                lambda url: not url.startswith(server.url),
-                lambda route: (tab.refused.append(route.request.url), route.abort()),
-            )
+            context.route(lambda url: not url.startswith(server.url), tab.refuse)
             yield tab
-            token = {"token": server.token}
+            token = f"token={server.token}"
             for session in context.request.get(f"{server.url}api/sessions", params=token).json():
                 context.request.delete(f"{server.url}api/sessions/{session['id']}", params=token)
             assert not tab.refused
+
+    def refuse(self, route: Route) -> None:
+        self.refused.append(route.request.url)
+        route.abort()
 
     def write(self, *cells: str) -> str:
         self.name = write_notebook(self.server.folder / f"{uuid4().hex}.ipynb", *cells).name

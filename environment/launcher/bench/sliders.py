@@ -82,7 +82,7 @@ def _time(cell: Locator) -> None:
 def _film(cell: Locator, path: Path) -> None:
     page = cell.page
     area = _box(cell.locator(".jp-Cell-inputArea .jp-InputArea-editor"))
-    area.update(width=724, height=_box(cell)["height"] - 8)
+    area.update({"width": 724, "height": _box(cell)["height"] - 8})
     frames = []
     for slider, stops in ((0, (0.6, 1, 0.25, 0.6)), (1, (0.85, 0.1, 0.85))):
         page.mouse.move(*_on_track(cell, slider, stops[0]))

@@ -88,12 +88,13 @@ final class EpifrontKernel extends JavaKernel implements Widgets {
     request = message;
     Map<String, Object> about = message.getNonNullMetadata();
     List<?> deleted = about.get("deletedCells") instanceof List<?> cells ? cells : List.of();
-    for (Opened opened : panels) {
-      if (opened.cell().equals(about.get("cellId")) || deleted.contains(opened.cell())) {
-        opened.panel().close();
-        panels.remove(opened);
-      }
-    }
+    List<Opened> gone =
+        panels.stream()
+            .filter(
+                each -> each.cell().equals(about.get("cellId")) || deleted.contains(each.cell()))
+            .toList();
+    panels.removeAll(gone);
+    gone.forEach(opened -> opened.panel().close());
     try {
       super.handleExecuteRequest(reply, message);
     } finally {

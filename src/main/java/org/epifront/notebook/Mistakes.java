@@ -1,5 +1,6 @@
 package org.epifront.notebook;
 
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -28,6 +29,7 @@ final class Mistakes {
           ClassCastException.class,
           ArrayIndexOutOfBoundsException.class,
           AssertionError.class,
+          StackOverflowError.class,
           LinkageError.class);
 
   private static final int LONGEST_CHAIN = 20;
@@ -58,6 +60,8 @@ final class Mistakes {
         || !isAmong(REFUSALS, className.apply(failure))
         || Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
             .limit(LONGEST_CHAIN)
+            // Other libraries meet a broken file with exceptions of every kind.
+            .takeWhile(cause -> !isAmong(List.of(IOException.class), className.apply(cause)))
             .anyMatch(cause -> isAmong(BUGS, className.apply(cause)))) {
       return false;
     }

@@ -44,9 +44,9 @@ public final class Sweep extends Facade<SweepSpec> {
   }
 
   /**
-   * Starts a sweep over named scenarios, whose result has the text column {@code scenario}. They
-   * come in the map's order, or by name if it has none, as with {@code Map.of}. A varied parameter
-   * is set in those scenarios that have it.
+   * Starts a sweep over named scenarios, whose result has the text column "scenario". They come in
+   * the map's order, or by name if it has none, as with {@code Map.of}. A varied parameter is set
+   * in those scenarios that have it.
    */
   public static Sweep over(Map<String, Scenario> scenarios) {
     Require.count(Require.value(scenarios, "map").size(), 1, Design.MOST_POINTS, "scenarios");

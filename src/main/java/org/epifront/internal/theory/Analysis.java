@@ -83,6 +83,7 @@ public final class Analysis {
   /**
    * Gives the analysis of this very scenario if it was asked for lately, and otherwise a new one.
    */
+  @SuppressWarnings("ReferenceEquality") // Comparing large habitats could cost more than it saves.
   public static Analysis of(ScenarioSpec scenario) {
     synchronized (RECENT) {
       for (SoftReference<Analysis> kept : RECENT) {
