@@ -321,9 +321,8 @@
             <executions>
               <execution>
                 <id>kernel</id>
-                <phase>process-classes</phase>
                 <goals>
-                  <goal>compile</goal>
+                  <goal>testCompile</goal>
                 </goals>
                 <configuration>
                   <compileSourceRoots>

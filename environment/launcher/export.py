@@ -45,6 +45,9 @@ def typeset(latex: str, *, block: bool) -> str:
             name.tag, name.text = "mo", "&#x0223C;"
         elif name.text in FUNCTIONS:
             name.set("style", "padding:0 0.12em")
+    # Room at its sides makes the outer bar of a nested fraction the longer.
+    for fraction in tree.iter("mfrac"):
+        fraction.set("style", "padding:0 0.3em")
     # Chromium knows no columnalign, and aligns the cells of a formula only by its own words.
     for cell in tree.iter("mtd"):
         side = cell.get("columnalign", "center")

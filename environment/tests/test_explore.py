@@ -22,6 +22,8 @@ CELLS = {
           if (beta == 0.5) return "" + new int[] {}[0];
           return "drawn at " + beta;
         })""",
+    "tiny": """Explore.of(outbreak.with("d", 2e-9)).slider("d", 1e-9, 1e-8)
+        .show(s -> "d is " + s.parameter("d"))""",
     "sticky": """var begun = new CopyOnWriteArrayList<Double>();
         var gate = new Semaphore(1);
         Explore.of(outbreak).slider("beta", 0.5, 3).show(s -> {
@@ -108,6 +110,12 @@ def test_slow_work_gives_way_to_a_newer_value_and_to_the_stop_button(tab: Tab) -
     expect(panel).to_contain_text("drawn at 3.0")
 
 
+def test_a_key_moves_a_tiny_slider_by_one_step(tab: Tab) -> None:
+    panel = run(tab, "tiny")
+    panel.get_by_role("slider").press("ArrowRight")
+    expect(panel).to_contain_text("d is 2.01E-9")
+
+
 def test_stale_values_are_dropped(tab: Tab) -> None:
     panel = run(tab, "sticky")
     enter(panel, 0, 1.1)
@@ -124,3 +132,16 @@ def test_a_saved_notebook_holds_a_still_and_no_dead_widget(tab: Tab) -> None:
     saved = json.loads((tab.server.folder / tab.name).read_text(encoding="utf-8"))
     (still,) = saved["cells"][list(CELLS).index("figure")]["outputs"]
     assert set(still["data"]) == {"image/png", "text/html", "text/plain"}
+
+
+def test_after_a_restart_a_new_run_revives_the_sliders(tab: Tab) -> None:
+    panel = run(tab, "table")
+    tab.page.locator("[data-command='notebook:restart-kernel']").click()
+    tab.page.locator(".jp-Dialog").get_by_role("button", name="Confirm").click()
+    expect(panel.locator(".jupyter-widgets-disconnected").first).to_be_visible()
+    expect(tab.page.get_by_text("Java (epifront) | Idle")).to_be_visible()
+    tab.runs = 0
+    tab.run(0)
+    panel = run(tab, "table")
+    panel.get_by_role("slider").first.press("End")
+    expect(row(panel, "R0")).to_have_text("3")

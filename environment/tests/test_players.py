@@ -38,6 +38,8 @@ CELLS = {
             "coordinates": [[[11, 40], [12, 40], [12, 41], [11, 41], [11, 40]]]}}
         ]}""");
         two.on(pair.located(Data.shapes("two.geojson"), "name")).simulate(1).last().plot()''',
+    "region": """Scenario.of(Model.of("U"), Habitat.region(Data.shapes("two.geojson")))
+        .start("U", 7).simulate(1).last().plot().mark(11, 40.5, "Middle")""",
     "bars": 'Charts.bars(towns, "town", "y")',
     "sliders": 'Explore.of(outbreak).slider("beta", 1, 3).show(s -> s.simulate(5).last().plot())',
 }
@@ -193,6 +195,14 @@ def test_hover_names_places_areas_and_bars(page: Page) -> None:
     assert reading(output(page, "areas"), 0.3, 0.5) == {"Forlì": "", "U": "12"}
     assert reading(output(page, "areas"), 0.65, 0.5) == {"Bari": "", "U": "345"}
     assert reading(output(page, "bars"), 0.75, 0.5) == {"Bari": "", "y": "3"}
+
+
+def test_a_region_reads_in_degrees_and_names_its_marks(page: Page) -> None:
+    read = reading(output(page, "region"), 0.485, 0.48)
+    assert read["U"] == "7"
+    assert "Middle" in read
+    place = float(read["longitude"]), float(read["latitude"])
+    assert place == pytest.approx((11, 40.5), abs=0.02)
 
 
 def test_equations_are_typeset_in_outputs_and_in_prose(page: Page) -> None:

@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Supplier;
 import org.epifront.data.Data;
 import org.epifront.data.Layer;
 import org.epifront.data.Schedule;
@@ -26,9 +25,6 @@ import tech.tablesaw.api.Table;
 
 /** Scenarios, models and habitats are values. */
 class EqualityTest {
-  private static final Supplier<Habitat> ITALY =
-      () -> Habitat.region(Data.shapes("notebooks/data/italy.geojson"));
-
   /** All differ; each is built afresh at every call, so that no part is shared. */
   private static List<Scenario> scenarios() {
     Scenario line = outbreak(Habitat.line(0, 10));
@@ -50,7 +46,7 @@ class EqualityTest {
         line.on(edges("a b 2")),
         line.on(edges("a b 2")).start("S", Layer.of(Map.of("a", 1)).orElse(0)),
         line.on(edges("a b 2")).start("S", Layer.of(Map.of("a", 2)).orElse(0)),
-        line.on(ITALY.get()).seed("I", 1, 12, 42));
+        line.on(Habitat.region(Data.shapes("notebooks/data/italy.geojson"))).seed("I", 1, 12, 42));
   }
 
   @Test

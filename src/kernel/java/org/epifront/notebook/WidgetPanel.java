@@ -26,7 +26,7 @@ final class WidgetPanel implements Widgets.Panel {
     this.line = line;
     this.still = still;
     this.listener = listener;
-    int longest = controls.stream().mapToInt(control -> control.name().length()).max().orElse(0);
+    int longest = controls.stream().mapToInt(control -> control.label().length()).max().orElse(0);
     Widget style =
         open("DescriptionStyle", Map.of("description_width", Math.max(6, longest + 2) + "ch"));
     Widget layout = open("Layout", Map.of("width", "40em", "max_width", "95%"));
@@ -35,7 +35,7 @@ final class WidgetPanel implements Widgets.Panel {
       Map<String, Object> shared =
           Map.of(
               "description",
-              control.name(),
+              control.label(),
               "style",
               style.reference(),
               "layout",
@@ -79,12 +79,13 @@ final class WidgetPanel implements Widgets.Panel {
             "step",
             range.step(),
             "value",
-            range.start(),
+            range.start() / range.unit(),
             "readout_format",
             "." + digits + "~g"));
     Widget slider = open(range.log() ? "FloatLogSlider" : "FloatSlider", attributes);
     // The scenario gets the number that the slider reads.
-    return listening(slider, "value", index, at -> Double.valueOf(Words.number(at, digits)));
+    return listening(
+        slider, "value", index, at -> Double.valueOf(Words.number(at * range.unit(), digits)));
   }
 
   private Widget listening(

@@ -8,6 +8,10 @@ import org.epifront.internal.support.Words;
 sealed interface Control {
   String name();
 
+  default String label() {
+    return name();
+  }
+
   /** A number or a formula. */
   Object start();
 
@@ -16,9 +20,21 @@ sealed interface Control {
     private static final int STEPS = 100;
     private static final int MOST_DIGITS = 10;
 
+    /** What the slider counts in: its keys cannot move it by less than 1e-7. */
+    double unit() {
+      return log || high - low >= 1e-3
+          ? 1
+          : Double.parseDouble("1e" + (int) Math.floor(Math.log10(Math.max(-low, high)) + 1e-9));
+    }
+
+    @Override
+    public String label() {
+      return unit() == 1 ? name : name + " ÷ " + Words.number(unit());
+    }
+
     /** Where a value lies along the slider. */
     double position(double value) {
-      return log ? Math.log10(value) : value;
+      return log ? Math.log10(value) : value / unit();
     }
 
     /** A round step where it can be, but one that lands on the start: the handle snaps to steps. */

@@ -107,7 +107,9 @@ class ExploreTest {
       double steps = (range.position(range.start()) - range.position(low)) / range.step();
       assertThat(steps).isCloseTo(Math.rint(steps), within(1e-6));
       double before = range.position(high) - range.step();
-      assertThat(Words.number(range.log() ? Math.pow(10, before) : before, range.digits()))
+      assertThat(
+              Words.number(
+                  range.log() ? Math.pow(10, before) : before * range.unit(), range.digits()))
           .isNotEqualTo(Words.number(high, range.digits()));
     }
   }

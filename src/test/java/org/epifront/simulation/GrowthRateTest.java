@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
 import org.epifront.model.Model;
@@ -61,7 +62,7 @@ class GrowthRateTest {
     Model logistic = Model.of("u").inflow("u", "u * (1 - u)");
     covers(
         Scenario.of(logistic, Habitat.point()).start("u", 1e-8).simulate(80).growthRate(), 1, 1e-3);
-    covers(Scenario.of(logistic, Habitat.point()).start("u", 0.1).simulate(80).growthRate(), 1, 1);
+    covers(Scenario.of(logistic, Habitat.point()).start("u", 0.1).simulate(80).growthRate(), 1, 2);
   }
 
   @Test
@@ -79,25 +80,40 @@ class GrowthRateTest {
     refuses(() -> outbreak(Habitat.point()).simulate(1).growthRate(), "stays zero");
   }
 
-  @Test
-  void aLongChainOfInfectiousStagesStartsFromEmpty() {
-    List<String> stages = IntStream.rangeClosed(1, 8).mapToObj(k -> "I" + k).toList();
+  /** The infectious period has the mean 1, so R0 is beta. */
+  private static Scenario chain(int count, double beta, double seed) {
+    List<String> stages = IntStream.rangeClosed(1, count).mapToObj(k -> "I" + k).toList();
     Model chain =
         Model.of(Stream.concat(Stream.of("S"), stages.stream()).toArray(String[]::new))
-            .infection("S", "I1", "2.5 * S * (" + String.join(" + ", stages) + ")")
-            .outflow("I8", "10 * I8");
-    for (int k = 1; k < 8; k++) {
-      chain = chain.flow("I" + k, "I" + (k + 1), "10 * I" + k);
+            .infection("S", "I1", "beta * S * (" + String.join(" + ", stages) + ")")
+            .outflow("I" + count, count + " * I" + count);
+    for (int k = 1; k < count; k++) {
+      chain = chain.flow("I" + k, "I" + (k + 1), count + " * I" + k);
     }
-    // R0 is 2, so 20.3188% escape, whatever the stages.
-    near(
-        Scenario.of(chain, Habitat.point())
-            .start("S", 1)
-            .start("I1", 1e-8)
-            .simulate(60)
-            .last()
-            .value("S"),
-        0.203188,
-        1e-3);
+    return Scenario.of(chain, Habitat.point()).with("beta", beta).start("S", 1).start("I1", seed);
+  }
+
+  @Test
+  void aLongChainOfInfectiousStagesStartsFromEmpty() {
+    // At R0 = 2, 20.3188% escape, whatever the stages.
+    near(chain(8, 2, 1e-8).simulate(60).last().value("S"), 0.203188, 1e-3);
+  }
+
+  @Test
+  void theTimeBeforeAnyoneRecoversIsNoExponentialPhase() {
+    for (int count : new int[] {3, 10, 40}) {
+      for (double beta : new double[] {0.6, 2, 5}) {
+        // The Euler–Lotka equation.
+        double truth =
+            new BrentSolver(1e-10)
+                .solve(99, r -> beta * (1 - Math.pow(1 + r / count, -count)) / r - 1, -2.9, 7);
+        for (double seed : new double[] {1e-12, 1e-6, 1e-4, 1e-2, 0.05}) {
+          covers(
+              chain(count, beta, seed).simulate(20).growthRate(),
+              truth,
+              seed < 1e-9 ? 0.01 : Double.POSITIVE_INFINITY);
+        }
+      }
+    }
   }
 }

@@ -95,10 +95,12 @@ public final class Notation {
   /** Typesets a name: beta as a Greek letter; d1, dI and d_I with a subscript. */
   public static String symbol(String name) {
     Matcher parts = INDEXED.matcher(name);
-    if (parts.matches()) {
-      return word(parts.group(1)) + "_{" + word(parts.replaceFirst("$2$3$4")) + "}";
-    }
-    return word(name);
+    String symbol =
+        parts.matches()
+            ? word(parts.group(1)) + "_{" + word(parts.replaceFirst("$2$3$4")) + "}"
+            : word(name);
+    // Without spaces, a product of words would read as one.
+    return symbol.startsWith("\\mathrm") ? "\\," + symbol + "\\," : symbol;
   }
 
   private static String word(String word) {
@@ -107,7 +109,7 @@ public final class Notation {
     }
     return word.length() == 1 && !word.equals("_")
         ? word
-        : "\\,\\mathrm{" + word.replace("_", "\\_") + "}\\,";
+        : "\\mathrm{" + word.replace("_", "\\_") + "}";
   }
 
   private static String list(List<Expr> args) {

@@ -22,7 +22,10 @@ record MarkPainter(
     } else if (mark instanceof Mark.Links links) {
       LinkPainter.paint(pen, view, links);
     } else if (mark instanceof Mark.Outline outline) {
-      pen.draw(LinkPainter.path(view, outline.segments()), new Color(0x404040), 0.9);
+      Path2D path = LinkPainter.path(view, outline.segments());
+      // A pale casing lets it show on the darkest colours.
+      pen.draw(path, new Color(255, 255, 255, 150), 2);
+      pen.draw(path, new Color(0x404040), 0.9);
     } else if (mark instanceof Mark.Roads roads) {
       paintRoads(roads);
     } else if (mark instanceof Mark.Areas areas) {

@@ -23,6 +23,7 @@ import org.epifront.internal.figure.paint.Quantiser;
 import org.epifront.internal.figure.scale.Thinning;
 import org.epifront.internal.figure.scale.Tiling;
 import org.epifront.internal.figure.scale.Viewport;
+import org.epifront.internal.geo.shapes.LonLat;
 import org.epifront.internal.support.Words;
 
 /**
@@ -37,6 +38,7 @@ final class Readings {
   /** Thinning gives up here, as with a thousand jagged lines, and the curves stay a picture. */
   private static final int TOO_MANY_POINTS = 60_000;
 
+  private static final int GRATICULE = 12;
   private static final int DIGITS = 5;
   private static final int DIGITS_OF_A_FIELD = 3;
 
@@ -91,6 +93,12 @@ final class Readings {
       }
     }
     data.put("spots", spots);
+    if (plot.projection().isGeographic() && !plot.x().log() && !plot.y().log()) {
+      data.put("degrees", degrees());
+      // About a pixel's worth; a degree is some 100 km.
+      double pixel = (plot.y().high() - plot.y().low()) / placed.box().height / 100;
+      data.put("decimals", (int) Math.max(0, Math.min(6, Math.ceil(-Math.log10(pixel)))));
+    }
     if (plot.filled()) {
       Mark.Tiles cells = Tiling.of(plot, MOST_CELLS / Math.min(panels, 4));
       data.put(
@@ -101,6 +109,25 @@ final class Readings {
               "values", numbers(cells.values(), digits(plot.colour(), DIGITS_OF_A_FIELD))));
     }
     return data;
+  }
+
+  /** Rows of nodes over the box, from the bottom, with longitude and latitude interleaved. */
+  private List<Object> degrees() {
+    List<Object> rows = new ArrayList<>();
+    for (int j = 0; j <= GRATICULE; j++) {
+      double[] row = new double[2 * GRATICULE + 2];
+      for (int i = 0; i <= GRATICULE; i++) {
+        double[] at =
+            plot.projection()
+                .unproject(
+                    view.x().valueAt((double) i / GRATICULE),
+                    view.y().valueAt((double) j / GRATICULE));
+        row[2 * i] = at[0] + LonLat.turnsTowards(at[0], plot.projection().longitude());
+        row[2 * i + 1] = at[1];
+      }
+      rows.add(numbers(row, 8));
+    }
+    return rows;
   }
 
   private static String valueLabel(PlotAxis colour) {

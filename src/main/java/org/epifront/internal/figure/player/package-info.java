@@ -1,7 +1,7 @@
 /**
  * Figures that answer the pointer, animations and sliders, as HTML; and GIF.
  *
- * <p>May use: support, figure.model, figure.paint, figure.scale.
+ * <p>May use: support, geo, figure.model, figure.paint, figure.scale.
  */
 @NullMarked
 package org.epifront.internal.figure.player;

@@ -5,10 +5,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.epifront.internal.simulate.run.ErrorEstimate;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.simulate.time.Stepper;
+import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.ValueWithError;
@@ -31,6 +33,9 @@ public final class EarlyGrowth implements Consumer<Stepper> {
   /** A slope that is this sure marks a true exponential phase. */
   private static final double SETTLED = 2e-3;
 
+  /** Lost infections slow the growth by up to three times their rate, if the period is fixed. */
+  private static final double MARGIN = 4;
+
   private static final double FAINTEST = 1e-200;
 
   private record Slope(double from, double to, double value) {}
@@ -38,6 +43,13 @@ public final class EarlyGrowth implements Consumer<Stepper> {
   private final Discretisation problem;
   private final List<String> tracked;
   private final double until;
+
+  /**
+   * The factors of e that a phase must last. In a chain of stages nobody recovers at first, so the
+   * slope holds for a while; unless the rates change, only a very long while proves anything.
+   */
+  private final double shortestPhase;
+
   private final double[][] state;
   private final List<Slope> slopes = new ArrayList<>();
 
@@ -47,6 +59,8 @@ public final class EarlyGrowth implements Consumer<Stepper> {
   private double[] force;
   private double time = Double.NaN;
   private double total;
+  private double[] earlierParts = new double[0];
+  private double heldUntil;
   private boolean done;
   private ValueWithError best = new ValueWithError(Double.NaN, Double.POSITIVE_INFINITY);
 
@@ -54,6 +68,10 @@ public final class EarlyGrowth implements Consumer<Stepper> {
     problem = solution.problem();
     tracked = run.tracked();
     until = solution.until();
+    Bindings bindings = problem.bindings();
+    boolean changes =
+        bindings.switchesWithState() || bindings.dynamics().stream().anyMatch(bindings::onTime);
+    shortestPhase = changes ? 2 : 9;
     state = Arrays.stream(solution.last()).map(double[]::clone).toArray(double[][]::new);
     exposure = new double[problem.mesh().size()];
     force = exposure.clone();
@@ -82,12 +100,13 @@ public final class EarlyGrowth implements Consumer<Stepper> {
   @Override
   public void accept(Stepper stepper) {
     double now = stepper.time();
-    double sum = 0;
+    double[] parts = new double[state.length];
     for (int c = 0; c < state.length; c++) {
       String name = problem.model().compartments().get(c);
       stepper.copy(c, state[c]);
-      sum += isCounted(name) ? problem.meshOf(name).total(state[c]) : 0;
+      parts[c] = isCounted(name) ? problem.meshOf(name).total(state[c]) : 0;
     }
+    double sum = Arrays.stream(parts).sum();
     double rise = Math.log(sum / total);
     if (now < SAMPLING * time && Math.abs(rise) < Math.log(SAMPLING) && now < until) {
       return;
@@ -95,23 +114,35 @@ public final class EarlyGrowth implements Consumer<Stepper> {
     double depletion = depletion(now);
     if (total > FAINTEST && sum > FAINTEST) {
       slopes.add(new Slope(time, now, rise / (now - time)));
-      weigh(rise / (now - time), 2 * (depletion + crowding(now)) / sum);
-      done |= 2 * depletion / sum > best.error();
+      // In a true phase, every stage grows alike.
+      double shift =
+          IntStream.range(0, parts.length)
+              .mapToDouble(c -> Math.abs(parts[c] / sum - earlierParts[c] / total))
+              .sum();
+      weigh(rise / (now - time), shift / (now - time), MARGIN * (depletion + crowding(now)) / sum);
+      done |= MARGIN * depletion / sum > Math.max(best.error(), Math.abs(best.value()));
     }
     done |= sum <= FAINTEST && total > FAINTEST;
     time = now;
     total = sum;
+    earlierParts = parts;
   }
 
   /** Keeps the surer of a new slope and the best so far. */
-  private void weigh(double value, double bias) {
-    double departure = Math.abs(value - best.value()) - bias;
+  private void weigh(double value, double shift, double bias) {
+    // While the start is still settling, the margin must not excuse a drift.
+    boolean settling = Math.abs(best.value()) * time < 2;
+    double departure = Math.abs(value - best.value()) - (settling ? bias / MARGIN : bias);
     if (departure > best.error()) {
       // Either an exponential phase has ended, as at a lockdown, or the slope had only paused.
-      done = best.error() < SETTLED * Math.abs(best.value());
+      done =
+          best.error() < SETTLED * Math.abs(best.value())
+              && Math.abs(best.value()) * heldUntil > shortestPhase;
       best = done ? best : new ValueWithError(best.value(), 2 * departure);
+    } else {
+      heldUntil = time;
     }
-    double error = drift() + bias + STEPS * Math.abs(value);
+    double error = drift() + shift + bias + STEPS * Math.abs(value);
     if (!done && (error < best.error() || Double.isNaN(best.value()))) {
       best = new ValueWithError(value, error);
     }
@@ -124,7 +155,9 @@ public final class EarlyGrowth implements Consumer<Stepper> {
             .anyMatch(road -> road.onRoad().equals(name) && tracked.contains(road.compartment()));
   }
 
-  /** How far the slope has moved in the later half of the time so far, or would in an e-folding. */
+  /**
+   * How far the slope has moved in the later half of the time so far, or would in two e-foldings.
+   */
   private double drift() {
     Slope last = slopes.get(slopes.size() - 1);
     double most = slopes.size() < 3 ? Double.POSITIVE_INFINITY : 0;
@@ -134,7 +167,7 @@ public final class EarlyGrowth implements Consumer<Stepper> {
     if (slopes.size() >= 3) {
       most = Math.max(most, Math.abs(slopes.get(slopes.size() - 2).value() - last.value()));
     }
-    double horizon = Math.min(2 / Math.abs(last.value()), until);
+    double horizon = Math.min(4 / Math.abs(last.value()), until);
     return 2 * most * Math.max(1, horizon / last.to());
   }
 

@@ -89,7 +89,8 @@ public final class RoadMesh implements Mesh {
     Coordinate foot = nearest.chord().closestPoint(point);
     if (!(Math.abs(foot.x - x) <= grid.xs().step() && Math.abs(foot.y - y) <= grid.ys().step())) {
       throw Words.refusal(
-          "No road passes (%s, %s); the nearest point of one is (%s, %s).", x, y, foot.x, foot.y);
+          "No road passes %s; the nearest point of one is %s.",
+          habitat().projection().describe(x, y), habitat().projection().describe(foot.x, foot.y));
     }
     double along = nearest.chord().segmentFraction(point);
     return new Footprint(new int[] {nearest.from(), nearest.to()}, new double[] {1 - along, along});

@@ -41,8 +41,13 @@ public record Jumps(Formula rate, KernelMixing mixing) implements Movement {
 
   @Override
   public String latex(String compartment) {
-    return Notation.latexTimes(
-        rate.expr(), "(" + mixing.latex(compartment) + " - " + compartment + ")");
+    if (rate.expr().names().isEmpty()) {
+      return Notation.latexTimes(
+          rate.expr(), "(" + mixing.latex(compartment) + " - " + compartment + ")");
+    }
+    // A name may vary from place to place, and it is the origin's rate that counts.
+    String leaving = Notation.latexTimes(rate.expr(), compartment);
+    return mixing.latex("\\left(" + leaving + "\\right)") + " - " + leaving;
   }
 
   @Override

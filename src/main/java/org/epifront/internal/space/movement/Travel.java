@@ -50,8 +50,11 @@ public record Travel(Formula rate) implements Movement {
 
   @Override
   public String latex(String compartment) {
-    return Notation.latexTimes(
-        rate.expr(), "\\sum_v \\left(w_{vu} %s(v) - w_{uv} %1$s(u)\\right)".formatted(compartment));
+    // A name may vary from place to place, and it is the origin's rate that counts.
+    String sum = "\\sum_v \\left(w_{vu} %s(v) - w_{uv} %1$s(u)\\right)";
+    return rate.expr().names().isEmpty()
+        ? Notation.latexTimes(rate.expr(), sum.formatted(compartment))
+        : sum.formatted("\\left[" + Notation.latexTimes(rate.expr(), compartment) + "\\right]");
   }
 
   @Override

@@ -12,7 +12,7 @@ new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('def
   const canvas = add('canvas', 'display:none;left:0;top:0;width:100%;height:100%;pointer-events:none');
   const ring = add('div', 'display:none;pointer-events:none;border:1.5px solid #262626;outline:1px solid #fff');
   const tip = add('div', 'display:none;pointer-events:none;white-space:pre;padding:3px 6px;background:#fffe;border:1px solid #8c8c8c;z-index:1');
-  const reset = add('button', 'display:none;right:2px;top:2px');
+  const reset = add('button', 'display:none;right:2px;top:2px;background:#f0f0f0;border:1px solid #8c8c8c');
   tip.role = 'tooltip';
   reset.textContent = 'Reset';
   const hide = (...elements) => elements.forEach((element) => (element.style.display = 'none'));
@@ -41,6 +41,10 @@ new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('def
   };
   const ticks = (axis, wanted) => {
     const decades = axis.log && axis.to - axis.from > 2;
+    if (axis.log && !decades && axis.to - axis.from > 0.8) {
+      const near = [0, 1, 2].flatMap((k) => [1, 2, 5].map((lead) => Number(lead + 'e' + (Math.floor(axis.from) + k))));
+      return near.filter((value) => Math.abs(share(axis, value) - 0.5) <= 0.5);
+    }
     const [low, high] = [axis.from, axis.to].map((end) => (decades ? end : unwarp(axis, end)));
     const rough = Math.max((high - low) / wanted, decades || axis.names.length ? 1 : 0);
     const power = 10 ** Math.floor(Math.log10(rough));
@@ -156,9 +160,18 @@ new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('def
   };
   const closest = (values, position, wanted) => values.reduce((best, value, i) => (Math.abs(position(value) - wanted) < Math.abs(position(values[best]) - wanted) ? i : best), 0);
   const named = (axis, fallback, value) => (axis.label || fallback) + ' = ' + text(axis, value);
+  // On a map in km, longitude and latitude are interpolated between the nodes of a square grid over the box.
+  const where = (plot, x, y) => {
+    if (!plot.degrees) return [named(plot.x, 'x', x), named(plot.y, 'y', y)];
+    const last = plot.degrees.length - 1;
+    const [u, v] = [last * share(plot.x, x), last * share(plot.y, y)];
+    const [i, j] = [u, v].map((at) => Math.max(0, Math.min(last - 1, Math.floor(at))));
+    const along = (row, k) => plot.degrees[row][2 * i + k] * (i + 1 - u) + plot.degrees[row][2 * i + 2 + k] * (u - i);
+    return ['longitude', 'latitude'].map((name, k) => name + ' = ' + (along(j, k) * (j + 1 - v) + along(j + 1, k) * (v - j)).toFixed(plot.decimals));
+  };
   const read = (plot, x, y) => {
     const spot = nearest(plot, plot.spots, x, y, 8, 1);
-    if (spot.set) return [spot.at, spot.set.names[spot.i], spot.set.label + ' = ' + number(spot.set.values[spot.i]), ...(spot.set.names[spot.i] ? [] : [named(plot.x, 'x', spot.set.x[spot.i]), named(plot.y, 'y', spot.set.y[spot.i])])];
+    if (spot.set) return [spot.at, spot.set.names[spot.i], spot.set.label + ' = ' + number(spot.set.values[spot.i]), ...(spot.set.names[spot.i] ? [] : where(plot, spot.set.x[spot.i], spot.set.y[spot.i]))];
     const curve = nearest(plot, shown(plot), x, y, plot.zooms ? Infinity : 6, plot.zooms ? 0.3 : 1);
     if (curve.set) {
       const { set, i } = curve;
@@ -175,7 +188,7 @@ new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('def
       const cells = plot.cells;
       const [i, j] = [closest(cells.x, (value) => across(plot, value), x), closest(cells.y, (value) => up(plot, value), y)];
       const value = cells.values[j * cells.x.length + i];
-      if (value !== null) return [[across(plot, cells.x[i]), up(plot, cells.y[j])], place?.label, plot.colour + ' = ' + number(value), named(plot.x, 'x', cells.x[i]), named(plot.y, 'y', cells.y[j])];
+      if (value !== null) return [[across(plot, cells.x[i]), up(plot, cells.y[j])], place?.label, plot.colour + ' = ' + number(value), ...where(plot, cells.x[i], cells.y[j])];
     }
     const slot = Math.min(plot.x.names.length - 1, Math.max(0, Math.floor((x - plot.box[0]) / plot.box[2] * plot.x.names.length)));
     return plot.bars.length ? [[across(plot, slot), y], plot.x.names[slot], ...plot.bars.map((bars) => bars.name + ' = ' + number(bars.y[slot]))] : [];
