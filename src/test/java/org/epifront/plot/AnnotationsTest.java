@@ -155,6 +155,10 @@ class AnnotationsTest {
     Run run = roadSir(Habitat.halfPlane(0, 8, 4).spacing(0.5)).start("I", "exp(-x^2)").simulate(1);
     assertThat(DrawnFigure.of(run.at(0).plot()).plot().colourBars()).hasSize(1);
     assertThat(DrawnFigure.of(run.last().plot()).plot().colourBars()).hasSize(2);
+    assertThat(
+            DrawnFigure.of(run.last().plot().logColour().colourRange(1e-4, 1)).plot().colourBars())
+        .hasSize(2)
+        .allMatch(bar -> bar.axis().isLog());
   }
 
   @Test

@@ -79,17 +79,27 @@ public final class Ranges {
             && !plot.equalScales()
             && plot.annotations().stream().allMatch(note -> x.isWithin(note.x()))
             && plot.series().stream().allMatch(Ranges::endsAtTheSides);
+    PlotAxis colours = colour.closeColours(plot.colour());
     return plot.withX(x.close(plot.x(), plot.filled() || linesOnly ? 0 : MARGIN))
         .withY(y.close(plot.y(), plot.filled() ? 0 : MARGIN))
-        .withColour(colour.closeColours(plot.colour()))
-        .withMarks(plot.marks().stream().map(this::close).toList());
+        .withColour(colours)
+        .withMarks(plot.marks().stream().map(mark -> close(mark, colours)).toList());
   }
 
-  /** Roads that nobody uses keep an open range, and so get no colour bar. */
-  private Mark close(Mark mark) {
-    return mark instanceof Mark.Roads roads && roadsUsed
-        ? new Mark.Roads(roads.segments(), roads.amounts(), onRoads.closeColours(roads.colour()))
-        : mark;
+  /**
+   * Roads that nobody uses keep an open range, and so get no colour bar. Beside a logarithmic
+   * field, the roads get as many decades.
+   */
+  private Mark close(Mark mark, PlotAxis field) {
+    if (!(mark instanceof Mark.Roads roads) || !roadsUsed) {
+      return mark;
+    }
+    PlotAxis axis = onRoads.closeColours(roads.colour());
+    double low = axis.high() * (field.low() / field.high());
+    return new Mark.Roads(
+        roads.segments(),
+        roads.amounts(),
+        field.log() && low > 0 ? axis.logarithmic().between(low, axis.high()) : axis);
   }
 
   /** Whether a series is a line that only runs rightward, and so needs no room at the sides. */
