@@ -59,6 +59,27 @@ def test_cells_show_equations_tables_figures_and_players(tab: Tab) -> None:
     work_the_player(tab.page, player)
 
 
+def test_extreme_outputs_stay_readable(tab: Tab) -> None:
+    tab.open(
+        """Files.writeString(Path.of("tiny.csv"), "t,I\\n1,2.5e-140\\n");
+        System.out.print(Data.table("tiny.csv"));
+        Scenario.of(Model.of("I"), Habitat.point()).start("I", 2.5e-140).simulate(1).totals()""",
+        """var names = IntStream.range(0, 100).mapToObj(k -> (k < 60 ? "S" : "I") + k);
+        Scenario.of(Model.of(names.toArray(String[]::new)), Habitat.point()).simulate(1)""",
+        """var road = RoadSir.example().on(Habitat.halfPlane(0, 8, 8)).simulate(1);
+        display(road.at(0).plot());
+        road.last().plot()""",
+    )
+    tiny, large, roads = (tab.run(index) for index in range(3))
+    expect(tiny.locator("pre")).to_contain_text("2.5e-140")
+    expect(tiny).not_to_contain_text("0" * 10)
+    expect(large.locator("img")).to_have_attribute("alt", "S (sum of 60), I (sum of 40) against t")
+    expect(roads.locator("img")).to_have_count(2)
+    empty, used = (int(str(image.get_attribute("width"))) for image in roads.locator("img").all())
+    # A colour bar takes 77 pixels or more.
+    assert used - empty > 60
+
+
 def test_shift_tab_shows_the_javadoc_with_the_parameters_names(tab: Tab) -> None:
     tab.open(SIX_LINES, "")
     tab.run(0)

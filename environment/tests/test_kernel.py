@@ -31,7 +31,8 @@ new Shown() {
 AWAIT_THE_WORK = """
 while (Thread.getAllStackTraces().entrySet().stream()
     .filter(e -> !Set.of("epifront-warm-up", "epifront-compiler").contains(e.getKey().getName()))
-    .anyMatch(e -> Arrays.toString(e.getValue()).contains("org.epifront.internal"))) Thread.sleep(50);
+    .anyMatch(e -> Arrays.toString(e.getValue()).contains("org.epifront.internal")))
+  Thread.sleep(50);
 """
 STOP_BEFORE_THE_BAR_IS_SENT = """
 try (var progress = org.epifront.internal.support.Progress.start("Working")) {

@@ -18,6 +18,7 @@ import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.support.AtomicFile;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.TypedPath;
+import org.epifront.internal.support.table.ResultTables;
 import tech.tablesaw.api.Table;
 
 /**
@@ -65,7 +66,8 @@ public final class Data {
 
   /** Reads a table that needs options. */
   public static Table table(Path path, ReadOptions options) {
-    return read(path, options, TABLE_FORMATS).setName(String.valueOf(path.getFileName()));
+    return ResultTables.printable(
+        read(path, options, TABLE_FORMATS).setName(String.valueOf(path.getFileName())));
   }
 
   /** As {@link #table(Path, ReadOptions)}. */
