@@ -138,7 +138,10 @@ final class Labels {
   }
 
   private boolean write(String text, Font font, List<double[]> corners) {
-    for (double[] corner : text.isEmpty() ? List.<double[]>of() : corners) {
+    if (text.isEmpty()) {
+      return false;
+    }
+    for (double[] corner : corners) {
       Rectangle2D room = room(text, font, corner[0], corner[1]);
       if (view.box().contains(room) && taken.stream().noneMatch(room::intersects)) {
         write(text, font, room);

@@ -179,9 +179,12 @@ final class Readings {
       int zoom = MAGNIFICATIONS[k];
       kept = plot.series().stream().map(series -> thinned(series, zoom)).toList();
     }
+    if (count(kept) > TOO_MANY_POINTS / panels) {
+      return List.of();
+    }
     List<Object> all = new ArrayList<>();
     Legend legend = new Legend(plot);
-    for (int k = 0; k < kept.size() && count(kept) <= TOO_MANY_POINTS / panels; k++) {
+    for (int k = 0; k < kept.size(); k++) {
       Series series = plot.series().get(k);
       Map<String, Object> data = new HashMap<>();
       data.put("name", series.name());

@@ -28,7 +28,7 @@ import org.epifront.internal.support.Page;
  * picture remains.
  */
 public final class Viewer {
-  private static final String SCRIPT = PlayerHtml.script("viewer.js");
+  private static final String ESCAPED_SCRIPT = Html.escape(PlayerHtml.script("viewer.js"));
 
   /** Sorted keys keep a saved notebook the same from run to run. */
   private static final ObjectMapper JSON =
@@ -57,7 +57,7 @@ public final class Viewer {
                 size.width,
                 size.height,
                 Html.escape(still.description()),
-                Html.escape(SCRIPT),
+                ESCAPED_SCRIPT,
                 packed(Map.of("width", size.width, "height", size.height, "plots", plots)),
                 Base64.getEncoder().encodeToString(still.png()));
     return new Page.Player(html, still);

@@ -67,10 +67,13 @@ public final class Ranges {
 
   /** Whether the field or tiles of a plot, if it has any, reach its newest annotation. */
   public static boolean coversLastAnnotation(Plot plot) {
+    if (!plot.filled()) {
+      return true;
+    }
     Annotation last = plot.annotations().get(plot.annotations().size() - 1);
     Ranges ranges = new Ranges(plot);
     ranges.gather(plot);
-    return !plot.filled() || (ranges.x.covers(last.x()) && ranges.y.covers(last.y()));
+    return ranges.x.covers(last.x()) && ranges.y.covers(last.y());
   }
 
   private Plot close(Plot plot) {

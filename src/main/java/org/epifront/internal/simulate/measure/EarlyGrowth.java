@@ -113,13 +113,14 @@ public final class EarlyGrowth implements Consumer<Stepper> {
     }
     double depletion = depletion(now);
     if (total > FAINTEST && sum > FAINTEST) {
-      slopes.add(new Slope(time, now, rise / (now - time)));
+      double slope = rise / (now - time);
+      slopes.add(new Slope(time, now, slope));
       // In a true phase, every stage grows alike.
       double shift =
           IntStream.range(0, parts.length)
               .mapToDouble(c -> Math.abs(parts[c] / sum - earlierParts[c] / total))
               .sum();
-      weigh(rise / (now - time), shift / (now - time), MARGIN * (depletion + crowding(now)) / sum);
+      weigh(slope, shift / (now - time), MARGIN * (depletion + crowding(now)) / sum);
       done |= MARGIN * depletion / sum > Math.max(best.error(), Math.abs(best.value()));
     }
     done |= sum <= FAINTEST && total > FAINTEST;
@@ -159,13 +160,13 @@ public final class EarlyGrowth implements Consumer<Stepper> {
    * How far the slope has moved in the later half of the time so far, or would in two e-foldings.
    */
   private double drift() {
-    Slope last = slopes.get(slopes.size() - 1);
-    double most = slopes.size() < 3 ? Double.POSITIVE_INFINITY : 0;
-    for (int k = slopes.size() - 2; k >= 0 && slopes.get(k + 1).from() >= last.to() / 2; k--) {
-      most = Math.max(most, Math.abs(slopes.get(k).value() - last.value()));
+    if (slopes.size() < 3) {
+      return Double.POSITIVE_INFINITY;
     }
-    if (slopes.size() >= 3) {
-      most = Math.max(most, Math.abs(slopes.get(slopes.size() - 2).value() - last.value()));
+    Slope last = slopes.get(slopes.size() - 1);
+    double most = Math.abs(slopes.get(slopes.size() - 2).value() - last.value());
+    for (int k = slopes.size() - 3; k >= 0 && slopes.get(k + 1).from() >= last.to() / 2; k--) {
+      most = Math.max(most, Math.abs(slopes.get(k).value() - last.value()));
     }
     double horizon = Math.min(4 / Math.abs(last.value()), until);
     return 2 * most * Math.max(1, horizon / last.to());

@@ -80,13 +80,13 @@ public final class SweepFigures {
       throw tooMany("Curves by scenario need none or one of the");
     }
     return table -> {
+      Table sorted = parameters.isEmpty() ? table : table.sortAscendingOn(parameters.get(0));
       List<Figure> panels = new ArrayList<>();
       for (int k = 0; k < measures.size(); k++) {
         if (parameters.isEmpty()) {
           panels.add(Charts.bars(table, Design.SCENARIO, measureColumns.get(k)));
         } else if (!joinsAnotherPanel(k)) {
           int measure = k;
-          Table sorted = table.sortAscendingOn(parameters.get(0));
           Figure all =
               scenarios.stream()
                   .map(name -> allNamed(curve(rowsOf(sorted, name), measure), name))
