@@ -6,20 +6,23 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.epifront.data.Layer;
 import org.epifront.data.Schedule;
 import org.epifront.habitat.Habitat;
 import org.epifront.internal.formula.Formula;
-import org.epifront.internal.formula.Parser;
+import org.epifront.internal.formula.IndexedName;
 import org.epifront.internal.io.saved.ScenarioFile;
 import org.epifront.internal.simulate.run.Simulator;
 import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.Parameters;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.spec.discrete.Averaging;
 import org.epifront.internal.spec.discrete.FormulaField;
+import org.epifront.internal.spec.groups.GroupTable;
+import org.epifront.internal.spec.groups.Groups;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Page;
@@ -28,6 +31,7 @@ import org.epifront.internal.support.TypedPath;
 import org.epifront.internal.support.Values;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.theory.Analysis;
+import org.epifront.model.Event;
 import org.epifront.model.Model;
 import org.epifront.simulation.Run;
 import org.epifront.simulation.RunOptions;
@@ -52,9 +56,7 @@ public final class Scenario extends Facade<ScenarioSpec> {
 
   /** Puts a model on a habitat, with every compartment empty. */
   public static Scenario of(Model model, Habitat habitat) {
-    return new Scenario(
-        new ScenarioSpec(
-            Facades.open(model), Facades.open(habitat), Map.of(), Map.of(), List.of()));
+    return new Scenario(new ScenarioSpec(Facades.open(model), Facades.open(habitat)));
   }
 
   /** Reads what {@link #save(Path)} wrote, and checks it as the calls that build a scenario do. */
@@ -77,7 +79,10 @@ public final class Scenario extends Facade<ScenarioSpec> {
     save(TypedPath.of(path));
   }
 
-  /** Sets a parameter. */
+  /**
+   * Sets a parameter: in each group or, as in {@code gamma[old]}, in some. The more specific value
+   * wins.
+   */
   public Scenario with(String name, double value) {
     return with(name, new Value.Written(Formula.of(value, name)));
   }
@@ -97,15 +102,42 @@ public final class Scenario extends Facade<ScenarioSpec> {
     return with(name, new Value.ByTime(Facades.open(schedule)));
   }
 
-  private Scenario with(String name, Value value) {
-    if (content.model().isState(Parser.checkName(name, "parameter"))) {
-      throw new IllegalArgumentException(
-          name + " is a compartment, not a parameter. Set it with start(\"" + name + "\", ...).");
+  /**
+   * Sets a parameter by group, from a table with a column named after each grouping that it depends
+   * on. On a network the table may have a column of places too.
+   */
+  public Scenario with(String name, Table table, String column) {
+    Scenario scenario = this;
+    for (var value :
+        rows(parameterName(name), table, column)
+            .values(name, places(), content.values())
+            .entrySet()) {
+      scenario = scenario.with(value.getKey(), value.getValue());
     }
-    return new Scenario(content.with(name, value));
+    return scenario;
   }
 
-  /** Sets a compartment's value at t = 0, everywhere. */
+  private GroupTable rows(String name, Table table, String column) {
+    Groups groups = content.model().groups();
+    return new GroupTable(groups, groups.in(name), table, column);
+  }
+
+  private List<String> places() {
+    return content.habitat().shape().placeNames();
+  }
+
+  private String parameterName(String name) {
+    return Parameters.checkName(content.model(), name, "Set it with start(\"" + name + "\", ...).");
+  }
+
+  private Scenario with(String name, Value value) {
+    return new Scenario(content.with(parameterName(name), value));
+  }
+
+  /**
+   * Sets a compartment's value at t = 0, everywhere: in each group or, as in {@code I[adult]}, in
+   * some.
+   */
   public Scenario start(String compartment, double value) {
     return start(compartment, new Value.Written(Formula.of(value, "the start of " + compartment)));
   }
@@ -121,11 +153,29 @@ public final class Scenario extends Facade<ScenarioSpec> {
     return start(compartment, new Value.ByPlace(Facades.open(layer)));
   }
 
-  private Scenario start(String compartment, Value value) {
-    return new Scenario(content.start(content.model().known(compartment), value));
+  /**
+   * Sets it by group, from a table with a column named after each grouping. On a network the table
+   * may have a column of places too. A number given before fills the table's gaps.
+   */
+  public Scenario start(String compartment, Table table, String column) {
+    GroupTable rows =
+        rows(content.model().holdingPeople(compartment), table, column)
+            .requireEveryGrouping(compartment);
+    Scenario scenario = this;
+    for (var value : rows.values(compartment, places(), content.starts()).entrySet()) {
+      scenario = scenario.start(value.getKey(), value.getValue());
+    }
+    return scenario;
   }
 
-  /** Adds an amount, which is a number or a formula in parameters, to a compartment at x. */
+  private Scenario start(String compartment, Value value) {
+    return new Scenario(content.start(compartment, value));
+  }
+
+  /**
+   * Adds an amount, which is a number or a formula in parameters, to a compartment at x; to each of
+   * its groups, unless the name has one.
+   */
   public Scenario seed(String compartment, Object amount, double x) {
     return seed(compartment, amount, new double[] {x}, null);
   }
@@ -146,9 +196,35 @@ public final class Scenario extends Facade<ScenarioSpec> {
           "A seed needs finite coordinates, not " + Arrays.toString(point) + ".");
     }
     Formula formula = Formula.of(amount, "the seed of " + compartment);
+    return new Scenario(content.seed(new ScenarioSpec.Seed(compartment, formula, point, place)));
+  }
+
+  /** Makes an event happen at a time. The run at that very time shows the state after it. */
+  public Scenario at(double time, Event event) {
     return new Scenario(
-        content.seed(
-            new ScenarioSpec.Seed(content.model().known(compartment), formula, point, place)));
+        content.with(true, Formula.of(time, "the time of an event"), Facades.open(event)));
+  }
+
+  /** The same at a time that is a formula in parameters, which a sweep or a fit can then vary. */
+  public Scenario at(String time, Event event) {
+    return new Scenario(
+        content.with(true, Formula.of(time, "the time of an event"), Facades.open(event)));
+  }
+
+  /**
+   * Makes an event happen each time that a test turns true, but not for being true at the start.
+   *
+   * @param test in t, parameters and totals over all places and groups, as in {@code "total(I) >
+   *     200"}
+   */
+  public Scenario when(String test, Event event) {
+    return new Scenario(
+        content.with(false, Formula.of(test, "the test of an event"), Facades.open(event)));
+  }
+
+  /** The same without its events, and without parameters that only they used. */
+  public Scenario withoutEvents() {
+    return new Scenario(content.withoutEvents().withoutValuesIdleSince(content));
   }
 
   /** The same without its seeds, and without parameters that only they used. Starts stay. */
@@ -163,10 +239,7 @@ public final class Scenario extends Facade<ScenarioSpec> {
 
   /** The same habitat and start with another model, and those parameters that it still uses. */
   public Scenario using(Model model) {
-    ModelSpec other = Facades.open(model);
-    content.starts().keySet().forEach(other::known);
-    content.seeds().forEach(seed -> other.known(seed.compartment()));
-    return new Scenario(content.using(other));
+    return new Scenario(content.using(Facades.open(model)));
   }
 
   /** The model. */
@@ -183,7 +256,9 @@ public final class Scenario extends Facade<ScenarioSpec> {
    * The value of a parameter, or of a formula in parameters, that varies in neither place nor time.
    */
   public double parameter(String formula) {
-    return Bindings.of(content).constant(inParameters(formula), "here it");
+    Bindings bindings = Bindings.of(content);
+    return bindings.constant(
+        new Formula(formula, bindings.asResult(inParameters(formula))), "here it");
   }
 
   /**
@@ -196,8 +271,9 @@ public final class Scenario extends Facade<ScenarioSpec> {
 
   private Formula inParameters(String formula) {
     Formula parsed = Formula.of(formula, "a parameter");
+    Set<String> given = content.model().groups().byBase(content.values().keySet()).keySet();
     for (String name : parsed.expr().names()) {
-      if (!content.values().containsKey(name) && !List.of("pi", "x", "y").contains(name)) {
+      if (!given.contains(IndexedName.baseOf(name)) && !List.of("pi", "x", "y").contains(name)) {
         throw Words.unknown("parameter", name, content.values().keySet());
       }
     }
@@ -246,6 +322,7 @@ public final class Scenario extends Facade<ScenarioSpec> {
                   .collect(Collectors.joining(", ", "(", ")"));
       rows.add(List.of("seed of " + seed.compartment(), seed.amount() + " at " + where));
     }
+    content.triggers().forEach(trigger -> rows.add(List.of(trigger.when(), trigger.label())));
     return rows;
   }
 
@@ -261,7 +338,9 @@ public final class Scenario extends Facade<ScenarioSpec> {
         new Page.Nested(model()), new Page.Text("On " + habitat() + "."), new Page.Rows(table));
   }
 
-  /** Whether model, habitat, values, start and seeds are equal; the order of values is free. */
+  /**
+   * Whether model, habitat, values, start, seeds and events are equal; the order of values is free.
+   */
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Scenario that && Values.equal(content, that.content);

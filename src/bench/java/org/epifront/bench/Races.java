@@ -117,8 +117,8 @@ final class Races {
         "ages",
         setup,
         v -> {
-          Scenario ages = v.into(AgeModel.seeded(v.get("seed")), "beta", "travel");
-          return () -> AgeModel.deaths(ages.simulate(setup.until(v.get("until"))));
+          Scenario ages = v.into(AgeModel.seeded(v.get("seed"), AgeModel.PLACES), "beta", "travel");
+          return () -> ages.simulate(setup.until(v.get("until"))).last().total("D");
         });
   }
 

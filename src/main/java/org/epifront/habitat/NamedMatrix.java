@@ -1,6 +1,5 @@
 package org.epifront.habitat;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -14,7 +13,6 @@ import org.epifront.internal.support.table.TableColumns;
 import org.epifront.internal.support.table.TableTotals;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
-import tech.tablesaw.columns.Column;
 
 /**
  * A table read as a square matrix, without its margins.
@@ -27,7 +25,7 @@ record NamedMatrix(List<String> places, List<double[]> columns) {
   private static final Pattern PRINTED_ROW = Pattern.compile("\\[(\\d+),]");
 
   static NamedMatrix of(Table given) {
-    Table table = withoutMargins(Require.value(given, "matrix"));
+    Table table = TableTotals.withoutMargins(Require.value(given, "matrix"));
     int size = table.rowCount();
     List<String> headers = table.columnNames();
     if (isNamedByHeaderAlone(table)) {
@@ -48,35 +46,6 @@ record NamedMatrix(List<String> places, List<double[]> columns) {
 
   private static List<double[]> weights(Table table, List<String> headers) {
     return headers.stream().map(header -> TableColumns.numbersOrNaN(table, header)).toList();
-  }
-
-  /** A place may be called All, so a margin must be the sum wherever it has a number. */
-  private static Table withoutMargins(Table table) {
-    if (table.rowCount() < 2) {
-      return table;
-    }
-    Table rest = table;
-    for (int row : new int[] {table.rowCount() - 1, 0}) {
-      if (TableTotals.isName(table.column(0).getString(row)) && addsUp(table, row)) {
-        rest = table.dropRows(row);
-        break;
-      }
-    }
-    List<Column<?>> columns = new ArrayList<>(rest.columns());
-    TableTotals.column(rest).ifPresent(columns::remove);
-    return Table.create("", columns);
-  }
-
-  private static boolean addsUp(Table table, int row) {
-    List<Column<?>> columns = table.columns().subList(1, table.columnCount());
-    return columns.stream().anyMatch(column -> !column.isMissing(row))
-        && columns.stream()
-            .filter(column -> !column.isMissing(row))
-            .allMatch(
-                column ->
-                    column instanceof NumericColumn<?> numbers
-                        && TableTotals.agree(
-                            numbers.getDouble(row), numbers.sum() - numbers.getDouble(row)));
   }
 
   /** Square and all numbers, but neither three edges nor a matrix that has lost a column. */
@@ -118,7 +87,7 @@ record NamedMatrix(List<String> places, List<double[]> columns) {
   private static List<String> inOrderOf(List<String> rows, List<String> targets) {
     NameIndex places = NameIndex.of(rows);
     Map<String, String> unmangled = new HashMap<>();
-    rows.forEach(row -> unmangled.merge(asInR(row), row, (a, b) -> asInR(row)));
+    rows.forEach(row -> unmangled.merge(NameIndex.asInR(row), row, (a, b) -> NameIndex.asInR(row)));
     String[] ordered = new String[rows.size()];
     for (String header : targets) {
       int place =
@@ -130,11 +99,5 @@ record NamedMatrix(List<String> places, List<double[]> columns) {
       ordered[place] = header;
     }
     return Arrays.asList(ordered);
-  }
-
-  /** R's make.names turns the columns 0-4 and New York into X0.4 and New.York, but not the rows. */
-  private static String asInR(String name) {
-    return (Character.isLetter(name.charAt(0)) ? "" : "X")
-        + name.replaceAll("[^\\p{L}\\p{N}_.]", ".");
   }
 }

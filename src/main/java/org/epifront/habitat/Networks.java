@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.epifront.internal.algebra.SparseMatrix;
+import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.geo.shapes.LonLat;
@@ -53,7 +54,10 @@ final class Networks {
         }
       }
     }
-    return fromWeights(named.places(), weights.build());
+    double[] staying = new double[size];
+    Arrays.setAll(staying, k -> named.columns().get(k)[k] > 0 ? named.columns().get(k)[k] : 0);
+    return fromWeights(named.places(), weights.build())
+        .withStaying(Vectors.largest(staying) > 0 ? staying : new double[0]);
   }
 
   static Network undirected(Network network) {
@@ -81,9 +85,9 @@ final class Networks {
                 given.values()[back]);
           }
         });
-    Network edges = fromWeights(network.places(), both.build());
-    return new Network(
-        edges.places(), edges.from(), edges.to(), edges.weights(), network.x(), network.y());
+    return fromWeights(network.places(), both.build())
+        .at(network.x(), network.y())
+        .withStaying(network.staying());
   }
 
   static Network located(Network network, Table table, String place, String x, String y) {
@@ -118,11 +122,7 @@ final class Networks {
       }
       rows[i] = rowOf.getOrDefault(name, 0);
     }
-    return new Network(
-        network.places(),
-        network.from(),
-        network.to(),
-        network.weights(),
+    return network.at(
         IntStream.of(rows).mapToDouble(row -> across[row]).toArray(),
         IntStream.of(rows).mapToDouble(row -> up[row]).toArray());
   }
@@ -153,11 +153,7 @@ final class Networks {
         byPlace.features().stream()
             .map(feature -> LonLat.project(feature.geometry(), projection).getCentroid())
             .toList();
-    return new Network(
-        network.places(),
-        network.from(),
-        network.to(),
-        network.weights(),
+    return network.at(
         centres.stream().mapToDouble(Point::getX).toArray(),
         centres.stream().mapToDouble(Point::getY).toArray());
   }
@@ -190,6 +186,6 @@ final class Networks {
             weights[k] < 0 ? "negative" : "missing");
       }
     }
-    return new Network(places, from, to, weights, null, null);
+    return new Network(places, from, to, weights);
   }
 }

@@ -5,12 +5,18 @@ import java.util.Objects;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Parser;
 import org.epifront.internal.space.operator.KernelMixing;
+import org.epifront.internal.spec.Definition;
+import org.epifront.internal.spec.Expansion;
 import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.groups.Grouping;
+import org.epifront.internal.spec.groups.Groups;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Page;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Values;
+import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,8 +30,10 @@ public final class Model extends Facade<ModelSpec> {
     Facades.register(Model.class, Model::new);
   }
 
+  private static final int MOST_STAGES = 200;
+
   private Model(ModelSpec content) {
-    super(content);
+    super(Expansion.requireSize(content));
   }
 
   /** Starts a model with these compartments and no flows. */
@@ -34,51 +42,180 @@ public final class Model extends Facade<ModelSpec> {
       throw new IllegalArgumentException(
           "A model needs compartments, as in Model.of(\"S\", \"I\").");
     }
-    ModelSpec model = new ModelSpec(List.of(), List.of(), List.of(), List.of(), List.of());
+    ModelSpec model = ModelSpec.EMPTY;
     for (String name : compartments) {
       model = model.withCompartment(unused(model, name));
     }
     return new Model(model);
   }
 
+  /**
+   * Divides people into groups: every compartment and flow, declared before or after, is there once
+   * for each. Several groupings multiply. In a formula a name then means this group's, {@code
+   * I[old]} another's, and {@code sum(I)} or {@code sum(I, age)} all of them together.
+   *
+   * @param groups any text without square brackets or commas, such as {@code 0-19} and {@code 40+}
+   */
+  public Model by(String grouping, String... groups) {
+    Grouping added = Grouping.of(grouping, Require.all(groups, "group"));
+    if (content.groups().names().contains(grouping)) {
+      throw Words.refusal(
+          "The model is already divided by %s. Give all its groups in one call.", grouping);
+    }
+    return checked(content.with(added));
+  }
+
+  /** Names a formula, for use in rates and results, as in {@code define("N", "S + I + R")}. */
+  public Model define(String name, String formula) {
+    return define(name, Formula.of(formula, name));
+  }
+
+  /** As {@link #define(String, String)}. */
+  public Model define(String name, double value) {
+    return define(name, Formula.of(value, name));
+  }
+
+  private Model define(String name, Formula formula) {
+    return new Model(content.with(new Definition.Written(unused(content, name), formula)));
+  }
+
+  /**
+   * Defines {@code name[a]} = Σ C[a, b] × {@code formula[b]}, over the groups b of the matrix's
+   * grouping; other groupings are held. With the formula {@code "I / N"} it counts the infectious
+   * people whom one person meets. Each setting, such as home or school, gets a call of its own.
+   */
+  public Model mixing(String name, String formula, Contacts contacts) {
+    return mixing(name, Formula.of(formula, name), contacts);
+  }
+
+  /** As {@link #mixing(String, String, Contacts)}; with 1 it counts all contacts. */
+  public Model mixing(String name, double value, Contacts contacts) {
+    return mixing(name, Formula.of(value, name), contacts);
+  }
+
+  private Model mixing(String name, Formula formula, Contacts contacts) {
+    return checked(
+        content.with(
+            new Definition.Contact(unused(content, name), formula, Facades.open(contacts))));
+  }
+
+  /** Matches the contact matrices to those of their groupings that the model has so far. */
+  private static Model checked(ModelSpec model) {
+    Groups groups = model.groups();
+    for (Definition definition : model.definitions()) {
+      if (definition instanceof Definition.Contact mixing
+          && groups.names().contains(mixing.contacts().grouping())) {
+        mixing.contacts().inOrderOf(groups.get(groups.indexOf(mixing.contacts().grouping())));
+      }
+    }
+    return new Model(model);
+  }
+
+  /**
+   * Defines {@code name} as the share of the infectious among those whom a resident meets, when
+   * people keep their home and spend part of the day where a graph's edges lead. With W its
+   * weights, self-loops kept and rows scaled to 1, and P = (1 − away) 1 + away W, that is P (Pᵀ
+   * infectious / Pᵀ people). Each argument is a number or a formula.
+   *
+   * @param away the part of the day spent away, from 0 to 1
+   */
+  public Model commuting(String name, Object infectious, Object people, Object away) {
+    return new Model(
+        content.with(
+            new Definition.Commuting(
+                unused(content, name),
+                Formula.of(infectious, "the infectious commuters"),
+                Formula.of(people, "the people who commute"),
+                Formula.of(away, "the part of the day away"))));
+  }
+
+  /**
+   * Names the flow before it. The name then reads as a compartment does, and holds the flow's sum
+   * since t = 0; it is no part of the population. Several flows may share a name, and then add up.
+   */
+  public Model named(String name) {
+    Flow last = lastFlow("named");
+    if (last.name() != null) {
+      throw Words.refusal(
+          "The flow before is already named %s. For another name, use define(\"%s\", \"%1$s\").",
+          last.name(), name);
+    }
+    if (!content.counters().contains(name)) {
+      unused(content, name);
+    } else if (content.isOnRoad(name) != content.isOnRoad(last.home())) {
+      throw Words.refusal(
+          "%s cannot count a flow on the roads and one in the field. Give each a name of its own.",
+          name);
+    }
+    return withLastFlow(last.named(name));
+  }
+
+  /**
+   * Makes the flow before it, which must be linear in its source, take an Erlang time of the same
+   * mean: the source is passed in so many stages. Its name means their sum; arrivals and starts
+   * enter the first, and other flows leave each alike.
+   */
+  public Model inStages(int stages) {
+    Flow last = lastFlow("inStages");
+    if (last.infection() || last.from() == null) {
+      throw new IllegalArgumentException(
+          "Only the wait to leave a compartment has stages, and the flow before is an infection or"
+              + " an inflow. For a latent period add a compartment E, and give the flow out of that"
+              + " the stages.");
+    }
+    return withLastFlow(last.inStages(Require.count(stages, 1, MOST_STAGES, "stages")));
+  }
+
+  private Flow lastFlow(String call) {
+    Require.that(
+        !content.flows().isEmpty(),
+        call + " applies to the flow before it, and there is none. Add the flow first.");
+    return content.flows().get(content.flows().size() - 1);
+  }
+
+  private Model withLastFlow(Flow changed) {
+    return new Model(
+        content.withFlows(content.flows().subList(0, content.flows().size() - 1)).with(changed));
+  }
+
   /** Adds a flow that counts as new infections, for R0 and the other theory. */
   public Model infection(String from, String to, String rate) {
-    return withFlow(content.known(from), content.known(to), rate, true);
+    return withFlow(content.holdingPeople(from), content.holdingPeople(to), rate, true);
   }
 
   /** As {@link #infection(String, String, String)}. */
   public Model infection(String from, String to, double rate) {
-    return withFlow(content.known(from), content.known(to), rate, true);
+    return withFlow(content.holdingPeople(from), content.holdingPeople(to), rate, true);
   }
 
   /** Adds a flow between two compartments. */
   public Model flow(String from, String to, String rate) {
-    return withFlow(content.known(from), content.known(to), rate, false);
+    return withFlow(content.holdingPeople(from), content.holdingPeople(to), rate, false);
   }
 
   /** As {@link #flow(String, String, String)}. */
   public Model flow(String from, String to, double rate) {
-    return withFlow(content.known(from), content.known(to), rate, false);
+    return withFlow(content.holdingPeople(from), content.holdingPeople(to), rate, false);
   }
 
   /** Adds births or arrivals. */
   public Model inflow(String to, String rate) {
-    return withFlow(null, content.known(to), rate, false);
+    return withFlow(null, content.holdingPeople(to), rate, false);
   }
 
   /** As {@link #inflow(String, String)}. */
   public Model inflow(String to, double rate) {
-    return withFlow(null, content.known(to), rate, false);
+    return withFlow(null, content.holdingPeople(to), rate, false);
   }
 
   /** Adds deaths or removals. */
   public Model outflow(String from, String rate) {
-    return withFlow(content.known(from), null, rate, false);
+    return withFlow(content.holdingPeople(from), null, rate, false);
   }
 
   /** As {@link #outflow(String, String)}. */
   public Model outflow(String from, double rate) {
-    return withFlow(content.known(from), null, rate, false);
+    return withFlow(content.holdingPeople(from), null, rate, false);
   }
 
   /** Lets a compartment move. Several ways of moving add up; on a point none has an effect. */
@@ -92,7 +229,10 @@ public final class Model extends Facade<ModelSpec> {
     var near =
         new ModelSpec.Nearby(
             unused(content, name),
-            Formula.parse(inField(compartment)),
+            Formula.parse(
+                content.isState(String.valueOf(compartment)) && !content.isOnRoad(compartment)
+                    ? compartment
+                    : inField(compartment)),
             new KernelMixing(Facades.open(kernel)));
     return new Model(content.with(near));
   }
@@ -117,9 +257,12 @@ public final class Model extends Facade<ModelSpec> {
     return new Model(content.with(road));
   }
 
-  /** The compartments in the order in which they were added, those on roads too. */
+  /**
+   * The compartments in the order in which they were added, those on roads too; without groups,
+   * stages or named flows.
+   */
   public List<String> compartments() {
-    return content.compartments();
+    return content.population();
   }
 
   private Model withFlow(
@@ -137,11 +280,12 @@ public final class Model extends Facade<ModelSpec> {
   }
 
   private String inField(String compartment) {
-    if (content.isOnRoad(content.known(compartment))) {
+    String name = content.holdingPeople(compartment);
+    if (content.isOnRoad(name)) {
       throw new IllegalArgumentException(
           compartment + " lives on the roads, and moves only as road(...) says.");
     }
-    return compartment;
+    return name;
   }
 
   private static String unused(ModelSpec model, String name) {

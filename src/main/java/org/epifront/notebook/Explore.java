@@ -11,13 +11,16 @@ import org.epifront.internal.formula.Formula;
 import org.epifront.internal.simulate.run.RunWarnings;
 import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.Parameters;
 import org.epifront.internal.spec.ScenarioSpec;
+import org.epifront.internal.spec.groups.Selection;
 import org.epifront.internal.study.job.Design;
 import org.epifront.internal.study.job.ParameterRange;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Shown;
 import org.epifront.internal.support.Words;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Live sliders: each move runs the scenario again, and redraws a figure or a table. Every method
@@ -63,7 +66,7 @@ public final class Explore extends Shown {
   private Explore range(String parameter, double low, double high, boolean log) {
     requireFree(parameter);
     double middle = new ParameterRange(parameter, low, high, log).spread(3)[1];
-    double start = scenario.values().containsKey(parameter) ? ownNumber(parameter) : middle;
+    double start = given(parameter) != null ? ownNumber(parameter) : middle;
     if (log && start <= 0) {
       throw Words.refusal(
           "A logarithmic slider cannot start at %s = %s. Give it a positive value, or use slider.",
@@ -73,9 +76,18 @@ public final class Explore extends Shown {
         new Control.Range(parameter, Math.min(low, start), Math.max(high, start), log, start));
   }
 
+  private @Nullable Value given(String parameter) {
+    return Parameters.given(scenario, parameter);
+  }
+
   private double ownNumber(String parameter) {
-    if (Bindings.unchecked(scenario).expand(Formula.parse(parameter)) instanceof Expr.Num number) {
-      return number.value();
+    if (given(parameter) instanceof Value.Written own) {
+      Bindings bindings = Bindings.unchecked(scenario);
+      Selection some = scenario.model().groups().in(parameter);
+      if (bindings.expand(bindings.expansion().resolve(own.formula(), some))
+          instanceof Expr.Num number) {
+        return number.value();
+      }
     }
     throw Words.refusal(
         "%s varies in place or time, and a slider would make it one number. Write it with a"
@@ -95,7 +107,7 @@ public final class Explore extends Shown {
     Require.all(values, "value of " + parameter)
         .forEach(value -> options.add(Formula.of(value, parameter)));
     Require.count(options.size(), 1, MOST_OPTIONS, "values of " + parameter);
-    Value own = scenario.values().get(parameter);
+    Value own = given(parameter);
     if (own != null && !(own instanceof Value.Written)) {
       throw Words.refusal(
           "%s is %s, which a menu cannot hold. Multiply it by a parameter of its own, and choose"
@@ -168,9 +180,9 @@ public final class Explore extends Shown {
       String name = controls.get(k).name();
       moved = moved.with(name, new Value.Written(Formula.of(values.get(k), name)));
     }
-    Set<String> used = Bindings.parametersOf(moved);
+
     for (Control control : controls) {
-      if (control instanceof Control.Range && !used.contains(control.name())) {
+      if (control instanceof Control.Range && !Parameters.has(moved, control.name())) {
         throw Words.refusal(
             "The slider for %s would do nothing: another replaces the formula that uses it. Drop"
                 + " one.",

@@ -1,10 +1,10 @@
 package org.epifront.simulation;
 
-import java.util.List;
 import org.epifront.internal.simulate.measure.Fronts;
 import org.epifront.internal.simulate.run.ErrorEstimate;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
+import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.support.table.ResultTables;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
@@ -23,11 +23,14 @@ final class AccuracyTable {
     AccuracyTable table = new AccuracyTable();
     Solution solution = run.solution();
     ErrorEstimate estimate = run.estimate();
-    List<String> names = run.bindings().model().compartments();
+    ModelSpec model = run.bindings().model();
     int last = solution.times().length - 1;
-    for (int c = 0; c < names.size(); c++) {
-      table.add(
-          "total " + names.get(c), solution.totals()[c][last], estimate.ofTotal(solution, c, last));
+    for (String name : run.bindings().typed().model().compartments()) {
+      double error =
+          run.bindings().expansion().partsOf(name).stream()
+              .mapToDouble(part -> estimate.ofTotal(solution, model.indexOf(part), last))
+              .sum();
+      table.add("total " + name, run.totals(name)[last], error);
     }
     if (Fronts.existIn(run)) {
       Fronts fronts = new Fronts(run, Double.NaN);

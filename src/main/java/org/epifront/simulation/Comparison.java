@@ -10,9 +10,9 @@ import org.epifront.internal.simulate.measure.EarlyGrowth;
 import org.epifront.internal.simulate.measure.Fronts;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
-import org.epifront.internal.space.mesh.Frame;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.spec.discrete.Frame;
 import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.support.table.ResultTables;
@@ -39,7 +39,7 @@ final class Comparison {
 
   private Comparison(Trajectory run) {
     this.run = run;
-    theory = Analysis.of(run.bindings().scenario());
+    theory = Analysis.of(run.bindings().typed());
   }
 
   static Table of(Trajectory run, Supplier<ValueWithError> speed) {
@@ -76,16 +76,15 @@ final class Comparison {
 
   /** Compares growth if some frames come before the susceptibles are dented. */
   private void growth() {
-    Solution solution = run.solution();
-    int susceptible = run.bindings().model().indexOf(theory.susceptible());
-    double[] totals = solution.totals()[run.bindings().model().indexOf(run.featured())];
-    double[] before = solution.states()[0][susceptible];
+
+    double[] totals = run.totals(run.featured());
+    double[] before = run.frame(0).of(theory.susceptible());
     double allowed = LINEAR_PHASE * Arrays.stream(before).max().orElse(0);
     for (int k = 1; k <= LINEAR_FRAMES; k++) {
       if (k == totals.length || totals[k] <= 1e-100) {
         return;
       }
-      double[] now = solution.states()[k][susceptible];
+      double[] now = run.frame(k).of(theory.susceptible());
       if (IntStream.range(0, now.length).anyMatch(i -> Math.abs(now[i] - before[i]) > allowed)) {
         return;
       }
@@ -106,7 +105,7 @@ final class Comparison {
     Frame now = run.frame(last);
     Frame earlier = run.frame(last * 4 / 5);
     Solution other = run.estimate().other();
-    Frame coarser = other.problem().frame("", other.until(), other.last(), run.featured());
+    Frame coarser = run.frame(other, other.times().length - 1);
     HabitatSpec habitat = run.bindings().habitat();
     for (String name : List.of(theory.susceptible(), run.featured()).stream().distinct().toList()) {
       ToDoubleFunction<Frame> mean = frame -> frame.mesh(name).mean(frame.of(name));
@@ -160,6 +159,15 @@ final class Comparison {
   }
 
   private void attempt(String quantity, Runnable rows) {
+    if (!run.solution().history().firings().isEmpty()) {
+      add(
+          quantity,
+          Double.NaN,
+          Double.NaN,
+          Double.NaN,
+          "not compared: events changed this run, and theory ignores them");
+      return;
+    }
     try {
       rows.run();
     } catch (CancellationException stopped) {

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.epifront.internal.figure.view.FrameDrawings;
 import org.epifront.internal.figure.view.FrameTables;
 import org.epifront.internal.figure.view.RunDrawings;
+import org.epifront.internal.figure.view.RunTables;
 import org.epifront.internal.io.saved.RunFile;
 import org.epifront.internal.simulate.measure.BetweenFrames;
 import org.epifront.internal.simulate.measure.EarlyGrowth;
@@ -17,10 +18,10 @@ import org.epifront.internal.simulate.measure.Fronts;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.space.mesh.Footprint;
-import org.epifront.internal.space.mesh.Frame;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.discrete.Frame;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Page;
@@ -31,6 +32,7 @@ import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.support.table.ResultTables;
 import org.epifront.internal.support.table.TableColumns;
+import org.epifront.internal.theory.threshold.EffectiveReproduction;
 import org.epifront.plot.Animation;
 import org.epifront.plot.Figure;
 import tech.tablesaw.api.DoubleColumn;
@@ -87,16 +89,55 @@ public final class Run extends Facade<Trajectory> {
   }
 
   /**
-   * A row per frame: t, then each compartment's total. Tablesaw ignores case, so beside a
-   * compartment T the first column is called "time".
+   * A row per frame: t, then each compartment's total. With groups there is a row for each, and a
+   * column for each grouping. Tablesaw ignores case, so beside a compartment T the first column is
+   * called "time".
    */
   public Table totals() {
     return FrameTables.totals(content);
   }
 
-  /** A row per frame and place: t, the place or its coordinates, then the compartments. */
+  /**
+   * A row per frame, place and group: t, the place or its coordinates, the groupings, then the
+   * compartments.
+   */
   public Table table() {
     return FrameTables.of(content);
+  }
+
+  /**
+   * How many passed through a named flow in each whole interval, such as weekly cases: t at the
+   * interval's end, a column for each grouping, and the amount. The frames need not fall on those
+   * times.
+   */
+  public Table incidence(String flow, double interval) {
+    return RunTables.incidence(content, flow, interval, false);
+  }
+
+  /**
+   * The same with a row for each place too. On a line, a plane or a road the amount is a density.
+   */
+  public Table incidenceByPlace(String flow, double interval) {
+    return RunTables.incidence(content, flow, interval, true);
+  }
+
+  /**
+   * A row per frame: t, and Rt, the number of cases that a case would cause if the state and the
+   * rates stayed as they are then. It is that of the most favourable place, reached or not.
+   */
+  public Table reproductionNumber() {
+    return FrameTables.of(
+        "reproduction number",
+        List.of("t", "Rt"),
+        new double[][] {times(), EffectiveReproduction.of(content)});
+  }
+
+  /**
+   * A row for each event that happened, in order: t, and event. Of tests that switch one parameter
+   * back and forth, one that found its value already in place has no row.
+   */
+  public Table events() {
+    return RunTables.events(content);
   }
 
   /** The columns t and c: a compartment's value at x, in each frame. */
@@ -175,7 +216,7 @@ public final class Run extends Facade<Trajectory> {
   }
 
   private Mesh meshOf(String compartment) {
-    return content.problem().meshOf(model().known(compartment));
+    return content.problem().meshOfResult(compartment);
   }
 
   /**
@@ -212,7 +253,7 @@ public final class Run extends Facade<Trajectory> {
         content.bindings(),
         Double.NaN,
         List.of(name),
-        List.of(content.problem().meshOf(compartment)),
+        List.of(meshOf(compartment)),
         times,
         name);
   }
@@ -277,7 +318,7 @@ public final class Run extends Facade<Trajectory> {
 
   /** Totals on a point or a network, the infected in space and time on a line, or the last map. */
   public Figure plot() {
-    List<String> all = model().compartments();
+    List<String> all = model().population();
     return Facades.wrap(Figure.class, new RunDrawings(content).overview(all, content.featured()));
   }
 
@@ -285,7 +326,12 @@ public final class Run extends Facade<Trajectory> {
   public Figure plot(String compartment) {
     return Facades.wrap(
         Figure.class,
-        new RunDrawings(content).overview(List.of(model().known(compartment)), compartment));
+        new RunDrawings(content).overview(List.of(model().readable(compartment)), compartment));
+  }
+
+  /** One compartment's total over time, with a curve for each group of a grouping. */
+  public Figure plot(String compartment, String grouping) {
+    return Facades.wrap(Figure.class, new RunDrawings(content).split(compartment, grouping));
   }
 
   /** Plays the frames as {@link Snapshot#plot()} draws them, on fixed scales. */
@@ -295,12 +341,12 @@ public final class Run extends Facade<Trajectory> {
 
   /** The same for one compartment. */
   public Animation animate(String compartment) {
-    String name = model().known(compartment);
+    String name = model().readable(compartment);
     return Facades.wrap(Animation.class, new RunDrawings(content).film(frame -> frame.one(name)));
   }
 
   private ModelSpec model() {
-    return content.bindings().model();
+    return content.bindings().typed().model();
   }
 
   @Override

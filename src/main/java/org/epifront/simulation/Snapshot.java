@@ -10,9 +10,8 @@ import org.epifront.internal.figure.view.FrameTables;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Parser;
 import org.epifront.internal.simulate.measure.DerivedFields;
-import org.epifront.internal.space.mesh.Frame;
 import org.epifront.internal.space.mesh.HabitatSpec;
-import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.spec.discrete.Frame;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Page;
@@ -24,6 +23,9 @@ import tech.tablesaw.api.Table;
 /**
  * The compartments at one time. A value is a density on a line, in a plane and along a road, and an
  * amount at one place of a point, network, lattice or tree.
+ *
+ * <p>A compartment's name means the sum over its groups and stages, and {@code I[old]} one group. A
+ * named flow or a definition is read as a compartment is.
  */
 public final class Snapshot extends Facade<Frame> {
   static {
@@ -114,34 +116,41 @@ public final class Snapshot extends Facade<Frame> {
   /** This less another snapshot of the same habitat, in the compartments that both have. */
   public Snapshot minus(Snapshot other) {
     Frame theirs = Facades.open(other);
-    List<String> shared = content.names().stream().filter(theirs.names()::contains).toList();
+    List<String> shared = content.shown().stream().filter(theirs.shown()::contains).toList();
     if (shared.isEmpty()) {
       throw new IllegalArgumentException(
           "The snapshots share no compartment, so they have no difference.");
     }
-    double[][] differences = new double[shared.size()][];
-    Arrays.setAll(differences, c -> difference(shared.get(c), theirs));
-    return new Snapshot(
+    String featured = shared.contains(content.featured()) ? content.featured() : shared.get(0);
+    // A definition's difference is not the definition of the differences, so each name is read
+    // anew.
+    Frame lazy =
         new Frame(
             "difference",
-            content.medium(),
+            content.bindings(),
             content.time(),
-            shared,
-            shared.stream().map(content::mesh).toList(),
-            differences,
-            shared.contains(content.featured()) ? content.featured() : shared.get(0)));
+            List.of(),
+            List.of(),
+            new double[0][],
+            featured,
+            name -> difference(name, theirs));
+    return new Snapshot(lazy.holding(shared));
   }
 
-  private double[] difference(String compartment, Frame theirs) {
-    Mesh mesh = content.mesh(compartment);
-    double[] values = content.of(compartment).clone();
+  private Frame.Field difference(String compartment, Frame theirs) {
+    Frame.Field own = content.field(compartment);
+    Frame.Field other = theirs.field(compartment);
+    double[] values = own.values().clone();
     for (int place = 0; place < values.length; place++) {
-      values[place] -= mesh.readFrom(theirs.mesh(compartment), theirs.of(compartment), place);
+      values[place] -= own.mesh().readFrom(other.mesh(), other.values(), place);
     }
-    return values;
+    return new Frame.Field(own.mesh(), values);
   }
 
-  /** A row per place: where it is, then the compartments. One on a road is given per area. */
+  /**
+   * A row per place and group: where it is, the groupings, then the compartments. One on a road is
+   * given per area.
+   */
   public Table table() {
     return FrameTables.of(content);
   }
@@ -164,6 +173,14 @@ public final class Snapshot extends Facade<Frame> {
     return Facades.wrap(Figure.class, new FrameDrawings(content).one(compartment));
   }
 
+  /**
+   * One compartment in each group of a grouping: bars on a point, curves on a line, and otherwise
+   * panels.
+   */
+  public Figure plot(String compartment, String grouping) {
+    return Facades.wrap(Figure.class, new FrameDrawings(content).split(compartment, grouping));
+  }
+
   @Override
   protected Page page() {
     return content.meshes().get(0).size() == 1
@@ -174,7 +191,7 @@ public final class Snapshot extends Facade<Frame> {
   @Override
   public String toString() {
     ToDoubleFunction<List<String>> sum = names -> names.stream().mapToDouble(this::total).sum();
-    return Families.of(content.names(), sum).entrySet().stream()
+    return Families.of(content.shown(), sum).entrySet().stream()
         .map(family -> family.getKey() + " = " + Words.number(sum.applyAsDouble(family.getValue())))
         .collect(Collectors.joining(", ", content.title() + ": totals ", ""));
   }

@@ -39,7 +39,7 @@ public final class Fit extends Facade<FitSpec> {
   public Fit toTotals(Table table, String timeColumn, String compartment, String valueColumn) {
     return with(
         Observations.ofTotals(
-            table, timeColumn, content.scenario().model().known(compartment), valueColumn));
+            table, timeColumn, content.scenario().model().readable(compartment), valueColumn));
   }
 
   /**
@@ -95,7 +95,7 @@ public final class Fit extends Facade<FitSpec> {
             table,
             where,
             time,
-            content.scenario().model().known(of),
+            content.scenario().model().readable(of),
             level,
             content.scenario().habitat()));
   }

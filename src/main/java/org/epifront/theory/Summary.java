@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
-import org.epifront.internal.simulate.run.TownSizes;
 import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.support.table.ResultTables;
@@ -27,7 +26,7 @@ final class Summary {
   private final Set<String> notes = new LinkedHashSet<>();
 
   Summary(Analysis analysis, boolean withFinalState) {
-    notes.addAll(TownSizes.missing(analysis.bindings()));
+    notes.addAll(analysis.warnings());
     add("R0", analysis::r0);
     attempt(() -> analysis.r0AtStart().ifPresent(this::addR0AtStart));
     add("growth rate", analysis::growthRate);
@@ -54,7 +53,8 @@ final class Summary {
 
   private void addFinalState(Analysis analysis) {
     List<String> shown = new ArrayList<>(List.of(analysis.susceptible()));
-    shown.addAll(analysis.bindings().infected().names());
+    shown.addAll(
+        analysis.bindings().expansion().compartmentsOf(analysis.bindings().infected().names()));
     // A mean over a habitat without end would only tell where it was cut off.
     boolean endless = analysis.bindings().habitat().shape().isEndless();
     attempt(
@@ -72,7 +72,7 @@ final class Summary {
               add("final " + name + where, () -> new ValueWithError(value, end.error() * value));
             }
           }
-          for (String name : end.frame().names()) {
+          for (String name : analysis.bindings().typed().model().population()) {
             if (Double.isInfinite(end.frame().total(name))) {
               add("final " + name, () -> new ValueWithError(Double.POSITIVE_INFINITY, 0));
               notes.add(name + " grows for ever, as the flow into it never stops.");

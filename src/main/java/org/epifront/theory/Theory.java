@@ -120,9 +120,7 @@ public final class Theory extends Facade<Analysis> {
   }
 
   private Table profile(double speed) {
-    List<String> names = new ArrayList<>(List.of("z"));
-    names.addAll(content.bindings().model().compartments());
-    return FrameTables.of("wave", names, content.wave(speed));
+    return FrameTables.wave(content.bindings(), content.wave(speed));
   }
 
   /** The headline results that apply: quantity, value, and estimated error. */

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.epifront.Fixtures;
 import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
@@ -36,6 +37,11 @@ import org.junit.jupiter.api.io.TempDir;
 class ToyMovementTest {
   /** −∂(v c)/∂x, by centred differences. */
   private record Wind(Formula rate) implements Movement {
+    @Override
+    public Movement with(UnaryOperator<Formula> rewrite) {
+      return new Wind(rewrite.apply(rate));
+    }
+
     @Override
     public void check(HabitatSpec habitat, String compartment) {
       Require.that(habitat.isContinuous(), compartment + " needs a continuum to be blown along.");

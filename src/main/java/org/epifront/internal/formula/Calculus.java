@@ -1,5 +1,10 @@
 package org.epifront.internal.formula;
 
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import org.epifront.internal.formula.Expr.Apply;
 import org.epifront.internal.formula.Expr.Var;
@@ -13,6 +18,14 @@ public final class Calculus {
 
   public static Expr add(Expr a, Expr b) {
     return a.is(0) ? b : b.is(0) ? a : Expr.of(Op.ADD, a, b);
+  }
+
+  /** Adds in pairs, so that a long sum stays shallow. */
+  public static Expr sum(List<Expr> terms) {
+    int half = (terms.size() + 1) / 2;
+    return terms.size() < 2
+        ? (terms.isEmpty() ? ZERO : terms.get(0))
+        : add(sum(terms.subList(0, half)), sum(terms.subList(half, terms.size())));
   }
 
   public static Expr subtract(Expr a, Expr b) {
@@ -53,20 +66,41 @@ public final class Calculus {
     if (!(expr instanceof Apply apply)) {
       return expr instanceof Var variable && variable.name().equals(name) ? ONE : ZERO;
     }
-    if (apply.op() == Op.IF) {
-      return choose(
-          rightSided(apply.arg(0), name),
-          derivative(apply.arg(1), name),
-          derivative(apply.arg(2), name));
+    return chained(apply, name, k -> derivative(apply.arg(k), name));
+  }
+
+  /** Differentiates by each of the wanted names that occur, in one pass over the formula. */
+  public static Map<String, Expr> gradient(Expr expr, Predicate<String> wanted) {
+    Map<String, Expr> slopes = new LinkedHashMap<>();
+    if (expr instanceof Var variable && wanted.test(variable.name())) {
+      slopes.put(variable.name(), ONE);
+    } else if (expr instanceof Apply sum && sum.op() == Op.ADD) {
+      Map<String, Expr> both = gradient(sum.arg(0), wanted);
+      gradient(sum.arg(1), wanted).forEach((name, slope) -> both.merge(name, slope, Calculus::add));
+      return both;
+    } else if (expr instanceof Apply apply) {
+      List<Map<String, Expr>> inner = new ArrayList<>();
+      apply.args().forEach(arg -> inner.add(gradient(arg, wanted)));
+      inner.forEach(slopes::putAll);
+      slopes.replaceAll(
+          (name, any) -> chained(apply, name, k -> inner.get(k).getOrDefault(name, ZERO)));
     }
-    Expr a = apply.arg(0);
-    Expr b = apply.arg(apply.args().size() - 1);
-    Expr da = derivative(a, name);
-    Expr db = apply.op().arity() == 1 ? ZERO : derivative(b, name);
+    return slopes;
+  }
+
+  /** Applies the chain rule, given the derivative of each argument. */
+  private static Expr chained(Apply expr, String name, IntFunction<Expr> inner) {
+    if (expr.op() == Op.IF) {
+      return choose(rightSided(expr.arg(0), name), inner.apply(1), inner.apply(2));
+    }
+    Expr a = expr.arg(0);
+    Expr b = expr.arg(expr.args().size() - 1);
+    Expr da = inner.apply(0);
+    Expr db = expr.op().arity() == 1 ? ZERO : inner.apply(1);
     if (da.is(0) && db.is(0)) {
       return ZERO;
     }
-    return switch (apply.op()) {
+    return switch (expr.op()) {
       case ADD -> add(da, db);
       case SUBTRACT -> subtract(da, db);
       case NEGATE -> subtract(ZERO, da);

@@ -1,7 +1,9 @@
 package org.epifront.internal.formula;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.epifront.internal.formula.Expr.Apply;
 
 /** A formula made ready to evaluate, outside the hot path. */
@@ -17,7 +19,15 @@ public interface Evaluator {
 
   /** Takes the values of whole parts of the formula, instead of names. */
   static Evaluator ofParts(Expr expr, List<Expr> parts) {
-    int index = parts.indexOf(expr);
+    Map<Expr, Integer> indices = new HashMap<>();
+    for (int k = 0; k < parts.size(); k++) {
+      indices.putIfAbsent(parts.get(k), k);
+    }
+    return ofParts(expr, indices);
+  }
+
+  private static Evaluator ofParts(Expr expr, Map<Expr, Integer> parts) {
+    int index = parts.getOrDefault(expr, -1);
     if (index >= 0) {
       return values -> values[index];
     }

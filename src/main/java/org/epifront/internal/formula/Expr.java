@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A formula as a tree. */
 public sealed interface Expr {
+  /** Begins the name that says what a sum runs over. No name that a user types has a space. */
+  String OVER = "over ";
+
   /** A number. */
   record Num(double value) implements Expr {
     // The nodes' own equals and hashCode start far sooner than those that records are given.
@@ -42,11 +45,17 @@ public sealed interface Expr {
     private final Op op;
     private final List<Expr> args;
     private final int hash;
+    private final int size;
 
     public Apply(Op op, List<Expr> args) {
       this.op = op;
       this.args = args;
       hash = 61 * args.hashCode() + op.symbol().hashCode();
+      long nodes = 1;
+      for (int k = 0; k < args.size(); k++) {
+        nodes += args.get(k).size();
+      }
+      size = (int) Math.min(nodes, Integer.MAX_VALUE);
     }
 
     public Op op() {
@@ -59,6 +68,16 @@ public sealed interface Expr {
 
     public Expr arg(int index) {
       return args.get(index);
+    }
+
+    @Override
+    public int size() {
+      return size;
+    }
+
+    /** Names the grouping of a sum; it is empty for a sum over all. */
+    public String grouping() {
+      return ((Var) arg(1)).name().substring(OVER.length());
     }
 
     @Override
@@ -98,6 +117,20 @@ public sealed interface Expr {
     return new Apply(op, List.of(args));
   }
 
+  /** Builds a sum over a grouping or, if that is empty, over all groups; or a total. */
+  static Expr over(Op op, Expr summand, String grouping) {
+    return new Apply(op, List.of(summand, new Var(OVER + grouping)));
+  }
+
+  /** Counts the nodes, a shared one each time that it is used. */
+  default int size() {
+    return 1;
+  }
+
+  default boolean is(Op op) {
+    return this instanceof Apply apply && apply.op() == op;
+  }
+
   default boolean is(double value) {
     return this instanceof Num number && number.value() == value;
   }
@@ -129,7 +162,9 @@ public sealed interface Expr {
     Set<String> names = new LinkedHashSet<>();
     uses(
         name -> {
-          names.add(name);
+          if (!name.startsWith(OVER)) {
+            names.add(name);
+          }
           return false;
         });
     return names;
@@ -162,13 +197,16 @@ public sealed interface Expr {
   }
 
   /** Replaces every name, and folds what becomes constant. */
+  @SuppressWarnings("ReferenceEquality") // A part that was left alone is kept, and stays shared.
   default Expr substitute(Function<Var, Expr> replacement) {
     if (this instanceof Apply apply) {
       Expr[] args = new Expr[apply.args().size()];
+      boolean same = true;
       for (int i = 0; i < args.length; i++) {
         args[i] = apply.arg(i).substitute(replacement);
+        same &= args[i] == apply.arg(i);
       }
-      return of(apply.op(), args);
+      return same && !(args[0] instanceof Num) ? this : of(apply.op(), args);
     }
     return this instanceof Var variable ? replacement.apply(variable) : this;
   }

@@ -31,6 +31,13 @@ public final class Notation {
       return ((Expr.Var) expr).name();
     }
     Op op = apply.op();
+    if (op.gathers()) {
+      return op.symbol()
+          + "("
+          + plain(apply.arg(0))
+          + (apply.grouping().isEmpty() ? "" : ", " + apply.grouping())
+          + ")";
+    }
     if (op.isFunction()) {
       return apply.args().stream()
           .map(Notation::plain)
@@ -67,6 +74,12 @@ public final class Notation {
         boolean digit = right.matches("\\{?\\d.*");
         yield latex(a, PRODUCT) + (digit ? " \\cdot " : " ") + right;
       }
+      case SUM ->
+          "\\sum_{"
+              + (apply.grouping().isEmpty() ? text("groups") : symbol(apply.grouping()))
+              + "} "
+              + latex(a, PRODUCT);
+      case TOTAL -> "\\operatorname{total}" + list(List.of(a));
       case SQRT -> "\\sqrt{" + latex(a) + "}";
       case ABS -> "\\left\\lvert " + latex(a) + "\\right\\rvert ";
       case FLOOR -> "\\left\\lfloor " + latex(a) + "\\right\\rfloor ";
@@ -92,8 +105,14 @@ public final class Notation {
     return binding(expr) < atLeast ? list(List.of(expr)) : latex(expr);
   }
 
-  /** Typesets a name: beta as a Greek letter; d1, dI and d_I with a subscript. */
+  /** Typesets a name: beta as a Greek letter; d1, dI, d_I and I[old] with a subscript. */
   public static String symbol(String name) {
+    IndexedName indexed = IndexedName.parse(name);
+    if (!indexed.labels().isEmpty()) {
+      return indexed.labels().stream()
+          .map(label -> label.matches("[a-z]'?") ? label : text(label))
+          .collect(Collectors.joining(",", "{" + symbol(indexed.base()) + "}_{", "}"));
+    }
     Matcher parts = INDEXED.matcher(name);
     String symbol =
         parts.matches()
@@ -101,6 +120,17 @@ public final class Notation {
             : word(name);
     // Without spaces, a product of words would read as one.
     return symbol.startsWith("\\mathrm") ? "\\," + symbol + "\\," : symbol;
+  }
+
+  /** Typesets any text as it stands. Signs that mean something to TeX or HTML go by their codes. */
+  public static String text(String text) {
+    Matcher signs = Pattern.compile("[\\\\{}$&#^_%~<>`]").matcher(text);
+    String safe =
+        signs.replaceAll(
+            sign ->
+                Matcher.quoteReplacement(
+                    "}\\unicode{" + (int) sign.group().charAt(0) + "}\\text{"));
+    return ("\\text{" + safe + "}").replace("\\text{}", "");
   }
 
   private static String word(String word) {
@@ -139,7 +169,7 @@ public final class Notation {
     return switch (apply.op()) {
       case OR -> 0;
       case AND -> 1;
-      case ADD, SUBTRACT, NEGATE -> SUM;
+      case ADD, SUBTRACT, NEGATE, SUM -> SUM;
       case MULTIPLY, DIVIDE -> PRODUCT;
       case POWER -> 5;
       default -> apply.op().isTest() ? 2 : ATOM;

@@ -30,7 +30,11 @@ public enum Op {
   MIN("min", 2, Math::min),
   MAX("max", 2, Math::max),
   /** Has three arguments, so whoever walks a tree treats it apart. */
-  IF("if", 3, (a, b) -> Double.NaN);
+  IF("if", 3, (a, b) -> Double.NaN),
+  /** Over groups. It is written out before anything is computed; see {@link Expr#over}. */
+  SUM("sum", 2, (a, b) -> Double.NaN),
+  /** Over the habitat, for events, which put a number in its place. */
+  TOTAL("total", 2, (a, b) -> Double.NaN);
 
   private final String symbol;
   private final int arity;
@@ -59,6 +63,11 @@ public enum Op {
 
   public boolean isFunction() {
     return Character.isLetter(symbol.charAt(0));
+  }
+
+  /** Whether it adds its first argument up, over what its second names. */
+  public boolean gathers() {
+    return this == SUM || this == TOTAL;
   }
 
   public boolean isTest() {

@@ -19,7 +19,7 @@ public final class Parser {
   private static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\d_₀-₉]*");
   private static final Map<String, Op> FUNCTIONS =
       Arrays.stream(Op.values())
-          .filter(Op::isFunction)
+          .filter(op -> op.isFunction() && !op.gathers())
           .collect(Collectors.toUnmodifiableMap(Op::symbol, Function.identity()));
   private static final int COMPARISON = 2;
   private static final List<List<Op>> LOOSEST_FIRST =
@@ -30,11 +30,13 @@ public final class Parser {
           List.of(Op.ADD, Op.SUBTRACT),
           List.of(Op.MULTIPLY, Op.DIVIDE));
 
+  private final String typed;
   private final String text;
   private int position;
   private int nesting;
 
   private Parser(String text) {
+    typed = text;
     // Signs pasted from a paper.
     this.text = text.replace('−', '-').replaceAll("[·×⋅]", "*").replace('\u00a0', ' ');
   }
@@ -146,10 +148,37 @@ public final class Parser {
     if (FUNCTIONS.containsKey(name)) {
       throw error(name + " is a function; write " + name + "(...)");
     }
+    if (take("[")) {
+      int end = text.indexOf(']', position);
+      if (end < 0) {
+        throw error("the groups of " + name + " need a closing ]");
+      }
+      String labels = typed.substring(position, end);
+      position = end + 1;
+      return new Expr.Var(IndexedName.parse(name + "[" + labels + "]").toString());
+    }
     return new Expr.Var(name.equals("π") ? "pi" : name);
   }
 
+  /** Only the bracket marks these, so sum and total are still free as names. */
+  private Expr gathering(Op op) {
+    Expr summand = binary(0);
+    String grouping = "";
+    if (op == Op.SUM && take(",")) {
+      skipSpaces();
+      grouping = match(NAME);
+      if (grouping.isEmpty()) {
+        throw error("expected a grouping, as in sum(I, age), but found " + found());
+      }
+    }
+    expect(")");
+    return Expr.over(op, summand, grouping);
+  }
+
   private Expr call(String name) {
+    if (name.equals("sum") || name.equals("total")) {
+      return gathering(name.equals("sum") ? Op.SUM : Op.TOTAL);
+    }
     Op op = FUNCTIONS.get(name);
     if (op == null) {
       List<String> known = FUNCTIONS.keySet().stream().sorted().toList();

@@ -1,28 +1,35 @@
 package org.epifront.internal.spec;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
+import org.epifront.internal.formula.PerHead;
 import org.epifront.internal.formula.Ramps;
 import org.epifront.internal.space.convolution.KernelSpec;
 import org.epifront.internal.space.mesh.Medium;
 import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.space.operator.Movement;
-import org.epifront.internal.support.Words;
+import org.epifront.internal.spec.groups.GroupSum;
 import org.jspecify.annotations.Nullable;
 
-/** A checked scenario, with its parameters put into its formulas. */
+/** A checked scenario, written out for the engine, with its parameters put into its formulas. */
 public final class Bindings extends Medium {
-  private static final Set<String> COORDINATES = Set.of("x", "y", "t");
+  private final Expansion expansion;
+  private final Map<String, List<Flow>> flowsOf = new HashMap<>();
 
   private final ScenarioSpec scenario;
   private final List<Expr> starts = new ArrayList<>();
@@ -32,12 +39,18 @@ public final class Bindings extends Medium {
 
   private @Nullable Infected infected;
 
-  private Bindings(ScenarioSpec scenario, UnaryOperator<Expr> rewrite) {
-    super(scenario.habitat(), scenario.values(), scenario.model()::isState);
+  private Bindings(Expansion expansion, ScenarioSpec scenario, UnaryOperator<Expr> rewrite) {
+    super(scenario.habitat(), scenario.values(), stateOf(scenario.model())::contains);
+    this.expansion = expansion;
     this.scenario = scenario;
     rates = model().flows().stream().map(flow -> expand(flow.rate())).map(rewrite).toList();
     for (Flow flow : model().flows()) {
       flows.add(flow.at(new Formula(flow.rate().text(), rates.get(flows.size()))));
+    }
+    for (Flow flow : flows) {
+      Stream.of(flow.from(), flow.to(), flow.name())
+          .filter(Objects::nonNull)
+          .forEach(c -> flowsOf.computeIfAbsent(c, first -> new ArrayList<>()).add(flow));
     }
     for (ModelSpec.Nearby near : model().nearby()) {
       Formula source = new Formula(near.source().text(), rewrite.apply(expand(near.source())));
@@ -59,48 +72,90 @@ public final class Bindings extends Medium {
     model().coefficients().forEach(this::coefficient);
   }
 
+  private static Set<String> stateOf(ModelSpec model) {
+    Set<String> names = new HashSet<>(model.compartments());
+    model.nearby().forEach(near -> names.add(near.name()));
+    return names;
+  }
+
+  /** Binds a variant of {@link #scenario()}, whose results are still read by the user's names. */
+  public Bindings with(ScenarioSpec variant) {
+    return new Bindings(expansion, variant, UnaryOperator.identity());
+  }
+
+  /** Gives the values after an event; it takes the time, and its totals, as they are then. */
+  public Bindings after(Trigger trigger, double time, double[] totals) {
+    List<Expr> parts = trigger.totalsInValues();
+    Map<String, Value> values = new LinkedHashMap<>(scenario.values());
+    for (Trigger.Change change : trigger.changes()) {
+      Expr value =
+          change
+              .amount()
+              .expr()
+              .replace(
+                  part -> parts.contains(part) || part.equals(new Expr.Var("t")),
+                  part -> Expr.number(parts.contains(part) ? totals[parts.indexOf(part)] : time));
+      String text = change.amount().text();
+      values.put(
+          change.name(), new Value.Written(new Formula(text, expand(new Formula(text, value)))));
+    }
+    return with(scenario.withValues(values));
+  }
+
+  /** Names the user's compartment that is shown unless another is asked for. */
+  public String featured() {
+    return expansion.part(infected().featured()).compartment();
+  }
+
   /** Gives the same scenario with every flow's rate rewritten. */
   public Bindings withRates(UnaryOperator<Expr> rewrite) {
-    return new Bindings(scenario, rewrite);
+    return new Bindings(expansion, scenario, rewrite);
   }
 
   /** Binds a scenario, or says which name is missing, unused or misplaced. */
   public static Bindings of(ScenarioSpec scenario) {
-    checkNames(scenario);
+    Parameters.check(scenario);
     return unchecked(scenario);
   }
 
   /** Binds a scenario that may still lack values; their names stay in the formulas. */
   public static Bindings unchecked(ScenarioSpec scenario) {
-    return new Bindings(scenario, UnaryOperator.identity());
+    Expansion expansion = new Expansion(scenario);
+    return new Bindings(expansion, expansion.flat(), UnaryOperator.identity());
   }
 
-  /** Lists the parameters that a scenario's formulas need, directly or through one another. */
-  public static Set<String> parametersOf(ScenarioSpec scenario) {
-    List<Formula> pending = new ArrayList<>();
-    scenario.model().flows().forEach(flow -> pending.add(flow.rate()));
-    pending.addAll(scenario.model().coefficients());
-    scenario.model().nearby().forEach(near -> pending.add(near.source()));
-    pending.addAll(scenario.habitat().masks());
-    scenario.seeds().forEach(seed -> pending.add(seed.amount()));
-    for (Value start : scenario.starts().values()) {
-      if (start instanceof Value.Written written) {
-        pending.add(written.formula());
-      }
-    }
-    Set<String> needed = new LinkedHashSet<>();
-    for (int i = 0; i < pending.size(); i++) {
-      for (String name : pending.get(i).expr().names()) {
-        boolean known =
-            COORDINATES.contains(name) || name.equals("pi") || scenario.model().isState(name);
-        if (!known && needed.add(name) && scenario.values().get(name) instanceof Value.Written w) {
-          pending.add(w.formula());
-        }
-      }
-    }
-    return needed;
+  public Expansion expansion() {
+    return expansion;
   }
 
+  /** Gives the scenario as the user typed it. */
+  public ScenarioSpec typed() {
+    return expansion.typed();
+  }
+
+  /** Expands a user's formula as a result reads it: a name without a group is the sum over them. */
+  public Expr asResult(Formula formula) {
+    return expand(expansion.resolve(formula, expansion.groups().everyone()));
+  }
+
+  /** Lists the sums over groups, each by the expression that it is in the rates. */
+  public Map<Expr, GroupSum> groupSums() {
+    Map<Expr, Expr> terms = new HashMap<>();
+    UnaryOperator<Expr> bound = expr -> expand(new Formula("a sum", expr));
+    Map<Expr, GroupSum> sums = new HashMap<>();
+    for (GroupSum sum : expansion.sums()) {
+      if (Arrays.stream(sum.weights()).filter(weight -> weight != 0).count() > 1) {
+        sums.put(
+            bound.apply(sum.whole()),
+            new GroupSum(
+                sum.weights(),
+                sum.terms().stream().map(term -> terms.computeIfAbsent(term, bound)).toList()));
+      }
+    }
+    return sums;
+  }
+
+  /** Gives the scenario as the engine sees it. */
   public ScenarioSpec scenario() {
     return scenario;
   }
@@ -126,7 +181,12 @@ public final class Bindings extends Medium {
     return found;
   }
 
-  /** Lists the model's maps, with the parameters put into their sources. */
+  /** Finds the map of a name; null if it is none. */
+  public ModelSpec.@Nullable Nearby nearby(String name) {
+    return nearby.get(name);
+  }
+
+  /** Lists the model's maps, each after those that it reads, with the parameters put in. */
   public Collection<ModelSpec.Nearby> nearby() {
     return nearby.values();
   }
@@ -138,7 +198,7 @@ public final class Bindings extends Medium {
         : expr.substitute(
             name -> {
               ModelSpec.Nearby near = nearby.get(name.name());
-              return near == null ? name : near.source().expr();
+              return near == null ? name : unmixed(near.source().expr());
             });
   }
 
@@ -148,29 +208,53 @@ public final class Bindings extends Medium {
         expr,
         name -> {
           ModelSpec.Nearby near = nearby.get(name);
-          return near == null
-              ? empty.test(name)
-              : Calculus.atZero(near.source().expr(), empty).is(0);
+          return near == null ? empty.test(name) : without(near.source().expr(), empty).is(0);
         });
   }
 
   /** Differentiates an expression with respect to some compartments, by the chain rule. */
   public List<Slope> slopes(Expr expr, Predicate<String> wanted) {
+    return chained(
+        expr,
+        part ->
+            Calculus.gradient(
+                part,
+                name ->
+                    nearby.containsKey(name)
+                        || (model().compartments().contains(name) && wanted.test(name))));
+  }
+
+  /** Gives an expression's rate per head of some compartments, in place of its derivative. */
+  public List<Slope> perHead(Expr expr, Predicate<String> wanted) {
+    Predicate<Expr> vanishes = part -> without(part, wanted).is(0);
+    return chained(
+        expr,
+        new PerHead(
+                name ->
+                    nearby.containsKey(name)
+                        ? vanishes.test(new Expr.Var(name))
+                        : wanted.test(name),
+                vanishes)
+            ::of);
+  }
+
+  private List<Slope> chained(Expr expr, Function<Expr, Map<String, Expr>> gradient) {
     List<Slope> slopes = new ArrayList<>();
-    for (String name : expr.names()) {
-      ModelSpec.Nearby near = nearby.get(name);
-      Expr source = near == null ? new Expr.Var(name) : near.source().expr();
-      for (String compartment : source.names()) {
-        if (model().compartments().contains(compartment) && wanted.test(compartment)) {
-          slopes.add(
-              new Slope(
-                  compartment,
-                  Calculus.derivative(expr, name),
-                  near == null ? null : near.mixing(),
-                  Calculus.derivative(source, compartment)));
-        }
-      }
-    }
+    gradient
+        .apply(expr)
+        .forEach(
+            (name, outer) -> {
+              ModelSpec.Nearby near = nearby.get(name);
+              if (near == null) {
+                slopes.add(new Slope(name, outer, List.of()));
+                return;
+              }
+              for (Slope inner : chained(near.source().expr(), gradient)) {
+                List<Slope.Link> links = new ArrayList<>(inner.links());
+                links.add(0, new Slope.Link(near.mixing(), inner.outer()));
+                slopes.add(new Slope(inner.compartment(), outer, links));
+              }
+            });
     return slopes;
   }
 
@@ -179,7 +263,7 @@ public final class Bindings extends Medium {
     List<KernelSpec> kernels = new ArrayList<>();
     compartments.forEach(c -> activeMovements(c).forEach(move -> kernels.addAll(move.kernels())));
     nearby().stream()
-        .filter(near -> near.source().expr().uses(compartments::contains))
+        .filter(near -> unmixed(near.source().expr()).uses(compartments::contains))
         .forEach(near -> kernels.addAll(near.mixing().kernels()));
     return kernels;
   }
@@ -199,22 +283,25 @@ public final class Bindings extends Medium {
 
   /** Sums the flows into a compartment, less those out of it. */
   public Expr reaction(String compartment) {
-    return model().net(compartment, rates);
+    return reaction(compartment, flow -> true);
   }
 
   /** The same for only some of the flows. */
   public Expr reaction(String compartment, Predicate<Flow> counted) {
-    return model()
-        .net(
-            compartment,
-            flows.stream()
-                .map(flow -> counted.test(flow) ? flow.rate().expr() : Calculus.ZERO)
-                .toList());
+    return Flow.net(
+        compartment,
+        flowsOf(compartment),
+        flow -> counted.test(flow) ? flow.rate().expr() : Calculus.ZERO);
+  }
+
+  /** Lists the flows that change a compartment. */
+  public List<Flow> flowsOf(String compartment) {
+    return flowsOf.getOrDefault(compartment, List.of());
   }
 
   /** Whether a flow's rate jumps when the state crosses some threshold. */
   public boolean switchesWithState() {
-    return rateParts().stream().anyMatch(rate -> Ramps.wouldChange(rate, model()::isState));
+    return rateParts().stream().anyMatch(rate -> Ramps.wouldChange(rate, this::isState));
   }
 
   /** Lists how a compartment moves in this habitat, apart from any road. */
@@ -226,6 +313,13 @@ public final class Bindings extends Medium {
     List<Expr> all = new ArrayList<>(rates);
     nearby().forEach(near -> all.add(near.source().expr()));
     return all;
+  }
+
+  /** Lists the names that any rate depends on, through the maps too. */
+  public Set<String> readByRates() {
+    Set<String> names = new HashSet<>();
+    rates.forEach(rate -> names.addAll(unmixed(rate).names()));
+    return names;
   }
 
   /** Lists every rate and every coefficient of movement. */
@@ -252,27 +346,5 @@ public final class Bindings extends Medium {
         .flatMap(expr -> at(expr, time).parts(part -> onPlace(part) && !onState(part)).stream())
         .distinct()
         .toList();
-  }
-
-  private static void checkNames(ScenarioSpec scenario) {
-    Set<String> needed = parametersOf(scenario);
-    Set<String> given = scenario.values().keySet();
-    List<String> missing = needed.stream().filter(name -> !given.contains(name)).toList();
-    for (String name : given) {
-      if (!needed.contains(name)) {
-        throw Words.refusal(
-            "No formula uses the parameter '%s': correct its name or leave it out. %s",
-            name, Words.suggestion(name, needed));
-      }
-    }
-    if (!missing.isEmpty()) {
-      String name = missing.get(0);
-      List<String> known = new ArrayList<>(given);
-      known.addAll(scenario.model().compartments());
-      throw Words.refusal(
-          "No value is given for %s. Add .with(\"%s\", ...), or correct the name if it is a typo."
-              + " %s",
-          Words.list(missing), name, Words.suggestion(name, known));
-    }
   }
 }

@@ -1,6 +1,8 @@
 package org.epifront.internal.spec;
 
+import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
@@ -11,23 +13,29 @@ import org.jspecify.annotations.Nullable;
  * to}.
  *
  * @param name that of the compartment which counts everyone who has passed, if there is one
+ * @param stages of the wait for it, which is then an Erlang time
  */
 public record Flow(
     @Nullable String from,
     @Nullable String to,
     Formula rate,
     boolean infection,
-    @Nullable String name) {
+    @Nullable String name,
+    int stages) {
   public Flow(@Nullable String from, @Nullable String to, Formula rate, boolean infection) {
-    this(from, to, rate, infection, null);
+    this(from, to, rate, infection, null, 1);
   }
 
   public Flow at(Formula otherRate) {
-    return new Flow(from, to, otherRate, infection, name);
+    return new Flow(from, to, otherRate, infection, name, stages);
   }
 
   public Flow named(@Nullable String otherName) {
-    return new Flow(from, to, rate, infection, otherName);
+    return new Flow(from, to, rate, infection, otherName, stages);
+  }
+
+  public Flow inStages(int count) {
+    return new Flow(from, to, rate, infection, name, count);
   }
 
   /** Names a compartment on whose mesh it happens. */
@@ -40,6 +48,21 @@ public record Flow(
     return compartment.equals(from)
         ? -1
         : compartment.equals(to) || compartment.equals(name) ? 1 : 0;
+  }
+
+  /** Sums the rates of some flows into a compartment, less those out of it. */
+  public static Expr net(String compartment, List<Flow> flows, Function<Flow, Expr> rate) {
+    Expr sum = Calculus.ZERO;
+    for (Flow flow : flows) {
+      int change = flow.change(compartment);
+      if (change != 0) {
+        sum =
+            change > 0
+                ? Calculus.add(sum, rate.apply(flow))
+                : Calculus.subtract(sum, rate.apply(flow));
+      }
+    }
+    return sum;
   }
 
   /** Lets an amount pass at once, at one place of a state of the model. */

@@ -1,15 +1,19 @@
 package org.epifront.internal.spec;
 
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Evaluator;
+import org.epifront.internal.formula.Expr;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The infected compartments: those that an infection fills, and those on the way from there to a
@@ -27,11 +31,13 @@ public final class Infected {
   private final List<Flow> infections;
   private final Set<String> downstream = new HashSet<>();
   private final List<String> names;
+  private @Nullable String featured;
 
   Infected(Bindings bindings) {
     this.bindings = bindings;
     infections = bindings.flows().stream().filter(Flow::infection).toList();
-    List<String> susceptible = infections.stream().map(Flow::from).toList();
+    Set<String> susceptible = infections.stream().map(Flow::home).collect(Collectors.toSet());
+
     infections.forEach(flow -> downstream.add(flow.to()));
     Set<String> infected = new HashSet<>(downstream);
     spread(downstream, () -> links().filter(link -> !susceptible.contains(link.target())));
@@ -39,7 +45,8 @@ public final class Infected {
     spread(
         infected,
         () -> links().filter(link -> downstream.contains(link.source())).map(Link::reversed));
-    names = bindings.model().compartments().stream().filter(infected::contains).toList();
+    names =
+        NameList.of(bindings.model().compartments().stream().filter(infected::contains).toList());
   }
 
   /** Lists them in the model's order; there are none in a model without an infection. */
@@ -65,7 +72,7 @@ public final class Infected {
    * none, the first that moves.
    */
   public List<String> tracked() {
-    List<String> inField = bindings.model().inField();
+    List<String> inField = NameList.of(bindings.model().inField());
     List<String> infected = names.stream().filter(inField::contains).toList();
     Stream<String> moving = inField.stream().filter(c -> !bindings.movements(c).isEmpty());
     return infected.isEmpty() ? List.of(moving.findFirst().orElse(inField.get(0))) : infected;
@@ -76,6 +83,12 @@ public final class Infected {
    * the first host, or the first of equals. That is never a vector or a reservoir listed after it.
    */
   public String featured() {
+    String found = featured == null ? mostInfectious() : featured;
+    featured = found;
+    return found;
+  }
+
+  private String mostInfectious() {
     List<String> tracked = tracked();
     Set<String> stages = new HashSet<>();
     tracked.stream()
@@ -85,24 +98,26 @@ public final class Infected {
     spread(
         stages,
         () -> bindings.flows().stream().filter(flow -> flow.from() != null).flatMap(this::links));
+    Map<String, Double> infectiousness = infectiousness();
     return tracked.stream()
         .filter(stages::contains)
-        .max(Comparator.comparingDouble(this::infectiousness))
+        .max(Comparator.comparingDouble(c -> infectiousness.getOrDefault(c, 0.0)))
         .orElse(tracked.get(0));
   }
 
-  /** Sums how fast a compartment infects or sheds; all else counts as 1, since it only ranks. */
-  private double infectiousness(String compartment) {
-    return bindings.flows().stream()
+  /** Sums how fast each compartment infects or sheds; all else counts as 1, since it only ranks. */
+  private Map<String, Double> infectiousness() {
+    Map<String, Double> sums = new HashMap<>();
+    bindings.flows().stream()
         .filter(flow -> flow.infection() || (flow.from() == null && names.contains(flow.to())))
-        .flatMap(flow -> slopes(flow, compartment::equals).map(Slope::whole))
-        .map(slope -> bindings.without(slope, downstream::contains))
-        .mapToDouble(
-            slope ->
-                Evaluator.of(slope, List.copyOf(slope.names()))
-                    .at(Vectors.ones(slope.names().size())))
-        .filter(slope -> !Double.isNaN(slope))
-        .sum();
+        .flatMap(flow -> slopes(flow, names::contains))
+        .forEach(
+            slope -> {
+              Expr rate = bindings.without(slope.whole(), downstream::contains);
+              double value = Evaluator.of(rate.substitute(name -> Calculus.ONE), List.of()).at();
+              sums.merge(slope.compartment(), Double.isNaN(value) ? 0 : value, Double::sum);
+            });
+    return sums;
   }
 
   private static void spread(Set<String> set, Supplier<Stream<Link>> links) {

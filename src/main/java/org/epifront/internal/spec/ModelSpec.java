@@ -3,24 +3,39 @@ package org.epifront.internal.spec;
 import static org.epifront.internal.spec.ScenarioSpec.appended;
 
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
-import org.epifront.internal.formula.Calculus;
-import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
+import org.epifront.internal.formula.IndexedName;
 import org.epifront.internal.space.convolution.KernelSpec;
 import org.epifront.internal.space.operator.Mixing;
 import org.epifront.internal.space.operator.Movement;
+import org.epifront.internal.spec.groups.Grouping;
+import org.epifront.internal.spec.groups.Groups;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 
-/** A model. The compartments include those that live on roads. */
+/**
+ * A model. The compartments include those that live on roads and, last, those that count named
+ * flows. The engine sees one whose groups, stages and definitions {@link Expansion} has written
+ * out.
+ */
 public record ModelSpec(
     List<String> compartments,
     List<Flow> flows,
     List<Move> moves,
     List<Nearby> nearby,
-    List<Road> roads) {
+    List<Road> roads,
+    List<Definition> definitions,
+    Groups groups) {
+  /** The most compartments, once each group, stage and named flow has its own. */
+  public static final int MOST_COMPARTMENTS = 5000;
+
+  public static final ModelSpec EMPTY =
+      new ModelSpec(List.of(), List.of(), List.of(), List.of(), List.of());
 
   /** A compartment and one way in which it moves. */
   public record Move(String compartment, Movement movement) {}
@@ -46,31 +61,119 @@ public record ModelSpec(
     compartments = NameList.of(compartments);
   }
 
+  public ModelSpec(
+      List<String> compartments,
+      List<Flow> flows,
+      List<Move> moves,
+      List<Nearby> nearby,
+      List<Road> roads) {
+    this(compartments, flows, moves, nearby, roads, List.of(), Groups.NONE);
+  }
+
   public ModelSpec withFlows(List<Flow> others) {
-    return new ModelSpec(compartments, others, moves, nearby, roads);
+    return new ModelSpec(compartments, others, moves, nearby, roads, definitions, groups);
+  }
+
+  /** Keeps only some compartments, and what has become of the flows and definitions, on a point. */
+  public ModelSpec atRest(
+      List<String> kept, List<Flow> otherFlows, List<Definition> otherDefinitions) {
+    return new ModelSpec(kept, otherFlows, List.of(), nearby, List.of(), otherDefinitions, groups);
+  }
+
+  /** Stops counting some named flows. */
+  public ModelSpec withoutCounters(Set<String> dropped) {
+    return new ModelSpec(
+        compartments.stream().filter(c -> !dropped.contains(c)).toList(),
+        flows.stream()
+            .map(
+                flow ->
+                    flow.name() != null && dropped.contains(flow.name()) ? flow.named(null) : flow)
+            .toList(),
+        moves,
+        nearby,
+        roads,
+        definitions,
+        groups);
+  }
+
+  public ModelSpec with(Definition definition) {
+    return new ModelSpec(
+        compartments, flows, moves, nearby, roads, appended(definitions, definition), groups);
+  }
+
+  public ModelSpec with(Grouping grouping) {
+    return new ModelSpec(
+        compartments,
+        flows,
+        moves,
+        nearby,
+        roads,
+        definitions,
+        new Groups(appended(groups.groupings(), grouping)));
   }
 
   public ModelSpec with(Move move) {
-    return new ModelSpec(compartments, flows, appended(moves, move), nearby, roads);
+    return new ModelSpec(
+        compartments, flows, appended(moves, move), nearby, roads, definitions, groups);
   }
 
   public ModelSpec with(Nearby near) {
-    return new ModelSpec(compartments, flows, moves, appended(nearby, near), roads);
+    return new ModelSpec(
+        compartments, flows, moves, appended(nearby, near), roads, definitions, groups);
   }
 
   /** Adds a flow and, if it has a name, the compartment that counts it. */
   public ModelSpec with(Flow flow) {
     String name = flow.name();
-    return (name == null ? this : withCompartment(name)).withFlows(appended(flows, flow));
+    List<String> all =
+        name == null || compartments.contains(name) ? compartments : appended(compartments, name);
+    return new ModelSpec(all, appended(flows, flow), moves, nearby, roads, definitions, groups);
   }
 
   public ModelSpec with(Road road) {
-    return new ModelSpec(compartments, flows, moves, nearby, appended(roads, road))
+    return new ModelSpec(
+            compartments, flows, moves, nearby, appended(roads, road), definitions, groups)
         .withCompartment(road.onRoad());
   }
 
   public ModelSpec withCompartment(String name) {
-    return new ModelSpec(appended(compartments, name), flows, moves, nearby, roads);
+    List<String> all = new ArrayList<>(compartments);
+    all.add(all.size() - counters().size(), name);
+    return new ModelSpec(all, flows, moves, nearby, roads, definitions, groups);
+  }
+
+  /** Lists the compartments that count named flows. */
+  public Set<String> counters() {
+    Set<String> counters = new LinkedHashSet<>();
+    flows.stream().map(Flow::name).filter(Objects::nonNull).forEach(counters::add);
+    return counters;
+  }
+
+  /** Lists the compartments that hold people. */
+  public List<String> population() {
+    Set<String> counters = counters();
+    return compartments.stream().filter(c -> !counters.contains(c)).toList();
+  }
+
+  /** Checks that a name, which may have groups, is that of people, and tidies its spaces. */
+  public String holdingPeople(String name) {
+    String base = known(IndexedName.baseOf(String.valueOf(name)));
+    if (counters().contains(base)) {
+      throw Words.refusal(
+          "%s counts a flow from 0, and holds nobody. Name a compartment here: %s.",
+          base, Words.list(population()));
+    }
+    return IndexedName.parse(name).toString();
+  }
+
+  /** Checks that a name can be read in a result, and writes its groups in their order. */
+  public String readable(String name) {
+    if (name == null || !isState(IndexedName.baseOf(name))) {
+      List<String> all = new ArrayList<>(compartments);
+      definitions.forEach(definition -> all.add(definition.name()));
+      throw Words.unknown("compartment", String.valueOf(name), all);
+    }
+    return groups.canonical(name);
   }
 
   /** Finds a compartment, or names the nearest. */
@@ -87,31 +190,32 @@ public record ModelSpec(
     return compartments.get(indexOf(compartment));
   }
 
-  /** Sums the rates, one per flow, into a compartment, less those out of it. */
-  public Expr net(String compartment, List<Expr> rates) {
-    Expr sum = Calculus.ZERO;
-    for (int k = 0; k < rates.size(); k++) {
-      int change = flows.get(k).change(compartment);
-      if (change != 0) {
-        sum = change > 0 ? Calculus.add(sum, rates.get(k)) : Calculus.subtract(sum, rates.get(k));
-      }
-    }
-    return sum;
-  }
-
   /** Lists the compartments that are not on roads. */
   public List<String> inField() {
     return compartments.stream().filter(c -> !isOnRoad(c)).toList();
   }
 
   public boolean isOnRoad(@Nullable String compartment) {
-    return !roads.isEmpty() && roads.stream().anyMatch(road -> road.onRoad().equals(compartment));
+    if (roads.isEmpty() || compartment == null) {
+      return false;
+    }
+    for (Flow flow : flows) {
+      if (compartment.equals(flow.name())) {
+        return isOnRoad(flow.home());
+      }
+    }
+    return roads.stream()
+        .anyMatch(
+            road ->
+                road.onRoad().equals(compartment)
+                    || road.onRoad().equals(IndexedName.baseOf(compartment)));
   }
 
-  /** Whether a name is a compartment, or a map of compartments. */
+  /** Whether a name is a compartment, a map of compartments, or a definition. */
   public boolean isState(String name) {
     return compartments.contains(name)
-        || (!nearby.isEmpty() && nearby.stream().anyMatch(n -> n.name().equals(name)));
+        || (!nearby.isEmpty() && nearby.stream().anyMatch(n -> n.name().equals(name)))
+        || (!definitions.isEmpty() && definitions.stream().anyMatch(d -> d.name().equals(name)));
   }
 
   public List<Movement> movementsOf(String compartment) {

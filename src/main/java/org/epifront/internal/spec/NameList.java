@@ -7,7 +7,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable list of distinct names that finds one at once, however many there are. */
-final class NameList extends AbstractList<String> {
+public final class NameList extends AbstractList<String> {
   private final List<String> names;
   private final Map<String, Integer> indices = new HashMap<>();
 
@@ -16,7 +16,7 @@ final class NameList extends AbstractList<String> {
     names.forEach(name -> indices.put(name, indices.size()));
   }
 
-  static List<String> of(List<String> names) {
+  public static List<String> of(List<String> names) {
     return names instanceof NameList ? names : new NameList(names);
   }
 

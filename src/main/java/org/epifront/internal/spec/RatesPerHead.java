@@ -18,9 +18,10 @@ public final class RatesPerHead {
           && suspect.test(flow)
           && !rate.is(0)
           && !bindings.unmixed(rate).uses(from::equals)) {
+        String typed = bindings.expansion().part(from).compartment();
         return Optional.of(
             "The rate %s does not contain %s, so it is a fixed number per unit of time. If it is meant per head, multiply it by %s."
-                .formatted(Words.quote(flow.rate().text()), from, from));
+                .formatted(Words.quote(flow.rate().text()), typed, typed));
       }
     }
     return Optional.empty();

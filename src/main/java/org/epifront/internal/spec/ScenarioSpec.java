@@ -7,11 +7,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
+import org.epifront.internal.formula.IndexedName;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.space.habitat.WellMixed;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Value;
+import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /** A scenario. Its maps keep the order in which the user gave the values. */
@@ -20,13 +24,24 @@ public record ScenarioSpec(
     HabitatSpec habitat,
     Map<String, Value> values,
     Map<String, Value> starts,
-    List<Seed> seeds) {
+    List<Seed> seeds,
+    List<Trigger> triggers) {
+  /** Has no values, and every compartment empty. */
+  public ScenarioSpec(ModelSpec model, HabitatSpec habitat) {
+    this(model, habitat, Map.of(), Map.of(), List.of(), List.of());
+  }
 
   /** An amount added at a named place or at a point, in the habitat's own x and y. */
   public record Seed(String compartment, Formula amount, double[] point, @Nullable String place) {}
 
   public ScenarioSpec with(String name, Value value) {
-    return new ScenarioSpec(model, habitat, put(values, name, value), starts, seeds);
+    return new ScenarioSpec(
+        model,
+        habitat,
+        put(values, model.groups().canonical(name), value),
+        starts,
+        seeds,
+        triggers);
   }
 
   public ScenarioSpec with(String name, double value) {
@@ -34,24 +49,69 @@ public record ScenarioSpec(
   }
 
   public ScenarioSpec start(String compartment, Value value) {
-    return new ScenarioSpec(model, habitat, values, put(starts, compartment, value), seeds);
+    return new ScenarioSpec(
+        model,
+        habitat,
+        values,
+        put(starts, model.readable(model.holdingPeople(compartment)), value),
+        seeds,
+        triggers);
   }
 
-  public ScenarioSpec seed(Seed seed) {
-    return new ScenarioSpec(model, habitat, values, starts, appended(seeds, seed));
+  public ScenarioSpec seed(Seed typed) {
+    Seed seed =
+        new Seed(
+            model.readable(model.holdingPeople(typed.compartment())),
+            typed.amount(),
+            typed.point(),
+            typed.place());
+    return new ScenarioSpec(model, habitat, values, starts, appended(seeds, seed), triggers);
+  }
+
+  public ScenarioSpec with(Trigger trigger) {
+    return new ScenarioSpec(model, habitat, values, starts, seeds, appended(triggers, trigger));
+  }
+
+  /** Adds an event as a user gives it. */
+  public ScenarioSpec with(boolean timed, Formula condition, Trigger.Change change) {
+    if (timed && condition.expr() instanceof Expr.Num time && time.value() < 0) {
+      throw Words.refusal(
+          "An event cannot happen at t = %s, since a run starts at 0. Give a later time.",
+          time.value());
+    }
+    if (!timed && !(condition.expr() instanceof Expr.Apply test && test.op().isTest())) {
+      throw Words.refusal(
+          "%s is no test. Compare two things, as in \"total(I) > 200\"; for a time use at(...).",
+          Words.quote(condition.text()));
+    }
+    return with(new Trigger(timed, condition, List.of(change.checked(model))));
+  }
+
+  public ScenarioSpec withValues(Map<String, Value> others) {
+    return new ScenarioSpec(
+        model, habitat, Collections.unmodifiableMap(others), starts, seeds, triggers);
+  }
+
+  public ScenarioSpec withModel(ModelSpec other) {
+    return new ScenarioSpec(other, habitat, values, starts, seeds, triggers);
+  }
+
+  public ScenarioSpec withoutEvents() {
+    return new ScenarioSpec(model, habitat, values, starts, seeds, List.of());
   }
 
   public ScenarioSpec withoutSeeds() {
-    return new ScenarioSpec(model, habitat, values, starts, List.of()).withoutValuesIdleSince(this);
+    return new ScenarioSpec(model, habitat, values, starts, List.of(), triggers)
+        .withoutValuesIdleSince(this);
   }
 
   /** Drops what a change has left unused. A parameter that was never used stays, to be reported. */
   public ScenarioSpec withoutValuesIdleSince(ScenarioSpec before) {
-    Set<String> idle = new HashSet<>(Bindings.parametersOf(before));
-    idle.removeAll(Bindings.parametersOf(this));
+    Set<String> idle = new HashSet<>(Parameters.needed(before));
+    idle.removeAll(Parameters.needed(this));
     Map<String, Value> kept = new LinkedHashMap<>(values);
-    kept.keySet().removeAll(idle);
-    return new ScenarioSpec(model, habitat, Collections.unmodifiableMap(kept), starts, seeds);
+    kept.keySet().removeIf(name -> idle.contains(IndexedName.baseOf(name)));
+    return withValues(kept);
   }
 
   public ScenarioSpec on(HabitatSpec other) {
@@ -59,7 +119,7 @@ public record ScenarioSpec(
     if (!from.isGeographic()
         || !other.projection().isGeographic()
         || from.equals(other.projection())) {
-      return new ScenarioSpec(model, other, values, starts, seeds);
+      return new ScenarioSpec(model, other, values, starts, seeds, triggers);
     }
     // Each region has its own centre, and a seed keeps its longitude and latitude.
     List<Seed> moved = new ArrayList<>();
@@ -71,30 +131,48 @@ public record ScenarioSpec(
       }
       moved.add(new Seed(seed.compartment(), seed.amount(), point, seed.place()));
     }
-    return new ScenarioSpec(model, other, values, starts, List.copyOf(moved));
+    return new ScenarioSpec(model, other, values, starts, List.copyOf(moved), triggers);
   }
 
   /** Takes another model, and keeps the parameters that it still uses. */
   public ScenarioSpec using(ModelSpec other) {
-    return new ScenarioSpec(other, habitat, values, starts, seeds).withoutUnusedValues();
+    starts.keySet().forEach(other::holdingPeople);
+    seeds.forEach(seed -> other.holdingPeople(seed.compartment()));
+    triggers.forEach(trigger -> trigger.changes().forEach(change -> change.checked(other)));
+    ScenarioSpec kept = withModel(other).withoutUnusedValues();
+    // The other model may order its groupings otherwise, or lack a group.
+    UnaryOperator<Map<String, Value>> respelt =
+        given -> {
+          Map<String, Value> named = new LinkedHashMap<>();
+          given.forEach((name, value) -> named.put(other.groups().canonical(name), value));
+          return Collections.unmodifiableMap(named);
+        };
+    return new ScenarioSpec(
+        other, habitat, respelt.apply(kept.values), respelt.apply(starts), seeds, triggers);
   }
 
-  /** Takes a model to a point, where it has no movement or roads, with other starts. */
+  /**
+   * Takes a model to a point, where it has no movement or roads, with other starts and no events.
+   */
   public ScenarioSpec wellMixed(ModelSpec other, Map<String, Double> amounts) {
     Map<String, Value> written = new LinkedHashMap<>();
     amounts.forEach(
         (c, amount) -> written.put(c, new Value.Written(Formula.of(amount, "the start of " + c))));
-    return new ScenarioSpec(model, HabitatSpec.of(new WellMixed()), values, written, List.of())
-        .using(
-            new ModelSpec(
-                other.compartments(), other.flows(), List.of(), other.nearby(), List.of()));
+    return new ScenarioSpec(
+        other.atRest(other.compartments(), other.flows(), other.definitions()),
+        HabitatSpec.of(new WellMixed()),
+        values,
+        written,
+        List.of(),
+        List.of());
   }
 
   /** Drops the parameters that no formula needs any more. */
   public ScenarioSpec withoutUnusedValues() {
     Map<String, Value> kept = new LinkedHashMap<>(values);
-    kept.keySet().retainAll(Bindings.parametersOf(this));
-    return new ScenarioSpec(model, habitat, Collections.unmodifiableMap(kept), starts, seeds);
+    Set<String> needed = Parameters.needed(this);
+    kept.keySet().removeIf(name -> !needed.contains(IndexedName.baseOf(name)));
+    return withValues(kept);
   }
 
   public static <T> List<T> appended(List<T> list, T item) {

@@ -2,24 +2,30 @@ package org.epifront.internal.theory;
 
 import java.lang.ref.SoftReference;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
-import org.epifront.internal.space.mesh.Frame;
+import org.epifront.internal.simulate.run.TownSizes;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.operator.Tilt;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.Parameters;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.spec.discrete.Discretisation;
+import org.epifront.internal.spec.discrete.Frame;
+import org.epifront.internal.spec.discrete.GroupWarnings;
+import org.epifront.internal.spec.discrete.Scales;
 import org.epifront.internal.spec.discrete.Suitability;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.ValueWithError;
@@ -88,7 +94,7 @@ public final class Analysis {
     synchronized (RECENT) {
       for (SoftReference<Analysis> kept : RECENT) {
         Analysis analysis = kept.get();
-        if (analysis != null && analysis.whole.scenario() == scenario) {
+        if (analysis != null && analysis.whole.typed() == scenario) {
           return analysis;
         }
       }
@@ -104,13 +110,41 @@ public final class Analysis {
   }
 
   public Analysis(ScenarioSpec scenario) {
-    this(Bindings.of(scenario), false);
+    this(withoutEvents(Bindings.of(scenario)), false);
+  }
+
+  private static Bindings withoutEvents(Bindings bindings) {
+    return bindings.scenario().triggers().isEmpty()
+        ? bindings
+        : bindings.with(bindings.scenario().withoutEvents());
+  }
+
+  /** Named flows are no part of the theory, unless a rate reads them. */
+  private static Bindings withoutCounters(Bindings bindings) {
+    Set<String> idle = bindings.model().counters();
+    idle.removeAll(idle.isEmpty() ? Set.of() : bindings.readByRates());
+    return idle.isEmpty()
+        ? bindings
+        : bindings.with(bindings.scenario().withModel(bindings.model().withoutCounters(idle)));
+  }
+
+  /** Lists what may make its results misleading. */
+  public synchronized List<String> warnings() {
+    List<String> warnings = new ArrayList<>(TownSizes.missing(whole));
+    if (!whole.typed().triggers().isEmpty()) {
+      warnings.add("Theory ignores events: it describes the scenario as it would go without them.");
+    }
+    if (!whole.expansion().groups().isEmpty()) {
+      Discretisation probe = Scales.probe(whole);
+      warnings.addAll(GroupWarnings.of(probe, probe.startWithoutSeeds()));
+    }
+    return warnings;
   }
 
   private Analysis(Bindings bindings, boolean atStart) {
     Suitability.check(bindings);
     whole = bindings;
-    domain = new Lazy<>(() -> TheoryDomain.of(bindings, atStart));
+    domain = new Lazy<>(() -> TheoryDomain.of(withoutCounters(bindings), atStart));
     start = new Lazy<>(() -> new Analysis(bindings, true));
   }
 
@@ -160,7 +194,7 @@ public final class Analysis {
 
   public synchronized Frame hotspot() {
     domain().requireInfection();
-    return growth.get().frame(titled("hot spot"), whole.infected().featured());
+    return growth.get().frame(titled("hot spot"), whole.featured());
   }
 
   private String titled(String what) {
@@ -179,11 +213,15 @@ public final class Analysis {
 
   /** Names the first compartment that an infection drains, or else the first of all. */
   public String susceptible() {
-    return whole.model().flows().stream()
-        .filter(Flow::infection)
-        .map(flow -> Objects.requireNonNull(flow.from()))
-        .findFirst()
-        .orElse(whole.model().compartments().get(0));
+    return whole
+        .expansion()
+        .part(
+            whole.model().flows().stream()
+                .filter(Flow::infection)
+                .map(Flow::home)
+                .findFirst()
+                .orElse(whole.model().compartments().get(0)))
+        .compartment();
   }
 
   public synchronized SteadyState finalState() {
@@ -194,8 +232,9 @@ public final class Analysis {
     return ending.value != null;
   }
 
+  /** It keeps the named flows, whose sums are final sizes too. */
   private SteadyState findEnding() {
-    TheoryDomain of = domain();
+    TheoryDomain of = whole.model().counters().isEmpty() ? domain() : TheoryDomain.of(whole, false);
     return SteadyState.of(
         of,
         titled("final state"),
@@ -262,8 +301,11 @@ public final class Analysis {
     return UniformState.of(of, starts);
   }
 
-  /** Gives z and then each compartment; NaN asks for the least speed. */
-  public synchronized double[][] wave(double speed) {
+  /**
+   * Gives z, under the empty name, and each of the engine's compartments; NaN asks for the least
+   * speed.
+   */
+  public synchronized Map<String, double[]> wave(double speed) {
     double least = speed(0).value();
     TravellingWave.require(domain(), least, speed);
     DispersionRelation medium = uniform.get();
@@ -272,14 +314,20 @@ public final class Analysis {
         speed > least * (1 + 1e-9)
             ? root(rate -> medium.growth(new Tilt(rate, 0)) - speed * rate, 0, steepest, 1e-12)
             : steepest;
-    return new TravellingWave(domain(), uniformState.get(), speed > least ? speed : least, decay)
-        .profile();
+    double[][] profile =
+        new TravellingWave(domain(), uniformState.get(), speed > least ? speed : least, decay)
+            .profile();
+    Map<String, double[]> columns = new LinkedHashMap<>(Map.of("", profile[0]));
+    domain().model().compartments().forEach(name -> columns.put(name, profile[columns.size()]));
+    return columns;
   }
 
   public double critical(String name, double low, double high) {
-    if (name == null || !whole.scenario().values().containsKey(name)) {
-      throw Words.unknown("parameter", String.valueOf(name), whole.scenario().values().keySet());
+    ScenarioSpec typed = whole.typed().withoutEvents().withoutUnusedValues();
+    if (name == null || !Parameters.has(typed, name)) {
+      throw Words.unknown("parameter", String.valueOf(name), typed.values().keySet());
     }
+    Parameters.requireEffect(typed, name);
     if (!(low < high) || !Double.isFinite(high - low)) {
       throw new IllegalArgumentException(
           "The bracket for " + name + " needs finite ends, the lower first.");
@@ -292,7 +340,7 @@ public final class Analysis {
                   value,
                   at -> {
                     progress.update(1 - Math.pow(0.85, known.size()));
-                    return new Analysis(whole.scenario().with(name, at).withoutUnusedValues())
+                    return new Analysis(typed.with(name, at).withoutUnusedValues())
                         .growthRate()
                         .value();
                   });

@@ -42,12 +42,17 @@ class FormulaTest {
 
   @Provide
   Arbitrary<Expr> any() {
-    return trees(List.of(Op.values()), 3).withoutEdgeCases();
+    return trees(Arrays.stream(Op.values()).filter(op -> !op.gathers()).toList(), 3)
+        .withoutEdgeCases();
   }
 
   @Provide
   Arbitrary<Expr> continuous() {
-    return trees(Arrays.stream(Op.values()).filter(op -> !op.jumps() && op != Op.IF).toList(), 3)
+    return trees(
+            Arrays.stream(Op.values())
+                .filter(op -> !op.jumps() && op != Op.IF && !op.gathers())
+                .toList(),
+            3)
         .withoutEdgeCases();
   }
 

@@ -5,14 +5,17 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.figure.model.Drawing;
 import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.model.Series;
+import org.epifront.internal.formula.IndexedName;
 import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.geo.shapes.ShapeSet;
@@ -21,10 +24,11 @@ import org.epifront.internal.space.grid.RoadMesh;
 import org.epifront.internal.space.habitat.PlaceNetwork;
 import org.epifront.internal.space.habitat.Region;
 import org.epifront.internal.space.habitat.Tree;
-import org.epifront.internal.space.mesh.Frame;
 import org.epifront.internal.space.mesh.HabitatShape;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Network;
+import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.discrete.Frame;
 
 /**
  * Draws one frame.
@@ -44,6 +48,42 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<List<String>> top) {
 
   /** Draws every compartment where they fit one figure, and otherwise the featured one. */
   public Drawing all() {
+    Set<String> counters = frame.bindings().typed().model().counters();
+    return holding(frame.shown().stream().filter(name -> !counters.contains(name)).toList())
+        .allHeld();
+  }
+
+  private FrameDrawings holding(List<String> names) {
+    return new FrameDrawings(frame.holding(names), top);
+  }
+
+  /**
+   * Draws each group of a grouping: as curves or bars where they fit one figure, and otherwise in
+   * panels.
+   */
+  public Drawing split(String compartment, String grouping) {
+    Map<String, String> names = GroupSplit.names(frame.bindings(), compartment, grouping);
+    List<String> labels = List.copyOf(names.keySet());
+    if (frame.habitat().shape().isOnePlace()) {
+      double[] heights = names.values().stream().mapToDouble(frame::value).toArray();
+      return Plot.ofBars(
+              PlotAxis.ofNames(grouping, labels),
+              PlotAxis.of(compartment),
+              List.of(Series.bars(compartment, heights)))
+          .titled(frame.title());
+    }
+    if (frame.habitat().dimension() == 1) {
+      Plot curves =
+          names.values().stream()
+              .map(name -> Plot.of(curves(List.of(name))))
+              .reduce(Plot::plus)
+              .orElseThrow();
+      return curves.named(labels).withY(PlotAxis.of(compartment));
+    }
+    return GroupSplit.panels(frame.title(), compartment, names, this::one);
+  }
+
+  private Drawing allHeld() {
     HabitatSpec habitat = frame.habitat();
     if (habitat.shape().isOnePlace()) {
       Map<String, List<String>> families = families(frame.names());
@@ -58,7 +98,7 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<List<String>> top) {
 
   public Drawing one(String compartment) {
     HabitatShape shape = frame.habitat().shape();
-    frame.indexOf(compartment);
+    frame.field(compartment);
     if (frame.habitat().isPlane()) {
       return map(compartment);
     }
@@ -74,7 +114,11 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<List<String>> top) {
       }
       return network(places.network(), compartment);
     }
-    return shape.isOnePlace() ? all() : curves(List.of(compartment));
+    return shape.isOnePlace()
+        ? (frame.bindings().typed().model().population().contains(compartment)
+            ? all()
+            : holding(List.of(compartment)).allHeld())
+        : curves(List.of(compartment));
   }
 
   /** A film ranks them by their heights in the whole run, so that its curves stay the same. */
@@ -119,8 +163,7 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<List<String>> top) {
     if (frame.mesh(inField) instanceof Grid grid) {
       marks.add(field(grid, frame.of(inField)));
     }
-    frame.names().stream()
-        .filter(name -> onRoad ? name.equals(compartment) : frame.mesh(name) instanceof RoadMesh)
+    (onRoad ? Stream.of(compartment) : onRoads(compartment))
         .limit(1)
         .forEach(
             name -> marks.add(roads((RoadMesh) frame.mesh(name), frame.of(name), colouring(name))));
@@ -136,6 +179,18 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<List<String>> top) {
                   .toList()));
     }
     return mapOf(inField, marks);
+  }
+
+  /** Lists the compartments on the roads, each in the groups that another's name has. */
+  private Stream<String> onRoads(String beside) {
+    ModelSpec model = frame.bindings().typed().model();
+    List<String> groups =
+        model.isState(IndexedName.baseOf(beside)) ? IndexedName.parse(beside).labels() : List.of();
+    return frame.shown().stream()
+        .filter(
+            name ->
+                model.isState(name) ? model.isOnRoad(name) : frame.mesh(name) instanceof RoadMesh)
+        .map(name -> model.isState(name) ? new IndexedName(name, groups).toString() : name);
   }
 
   private Drawing choropleth(ShapeSet shapes, String compartment) {

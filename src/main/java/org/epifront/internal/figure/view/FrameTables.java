@@ -2,12 +2,17 @@ package org.epifront.internal.figure.view;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import org.epifront.internal.formula.IndexedName;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.simulate.run.Trajectory;
-import org.epifront.internal.space.mesh.Frame;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.discrete.Frame;
+import org.epifront.internal.spec.discrete.Reading;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.table.AliasedTable;
 import tech.tablesaw.api.DoubleColumn;
@@ -22,24 +27,37 @@ public final class FrameTables {
   /** Lists the field's places; a road's compartment is given per area, spread over their cells. */
   public static Table of(Frame frame) {
     Table places = places(frame.title(), frame.habitat(), frame.meshes().get(0));
-    return AliasedTable.of(frame.title(), places.columns(), inField(frame));
+    return AliasedTable.of(
+        frame.title(), TidyRows.of(frame.bindings()).keys(places), inField(frame));
   }
 
   /** Lists the places of one compartment, which on a road are its nodes. */
   public static Table of(Frame frame, String compartment) {
     Table places = places(frame.title(), frame.habitat(), frame.mesh(compartment));
+    TidyRows rows = TidyRows.of(frame.bindings()).within(compartment);
     return AliasedTable.of(
         frame.title(),
-        places.columns(),
-        List.of(DoubleColumn.create(compartment, frame.of(compartment).clone())));
+        rows.keys(places),
+        List.of(rows.column(compartment, name -> ofGroup(frame, name).values())));
+  }
+
+  /** A field that was derived from the sums has no groups, and is the same in each. */
+  private static Frame.Field ofGroup(Frame frame, String name) {
+    String base = IndexedName.baseOf(name);
+    return frame.field(frame.bindings().typed().model().isState(base) ? name : base);
   }
 
   private static List<Column<?>> inField(Frame frame) {
-
     List<Column<?>> columns = new ArrayList<>();
-    for (int c = 0; c < frame.names().size(); c++) {
-      double[] values = frame.meshes().get(c).inField(frame.values()[c]);
-      columns.add(DoubleColumn.create(frame.names().get(c), values.clone()));
+    for (String compartment : frame.shown()) {
+      columns.add(
+          TidyRows.of(frame.bindings())
+              .column(
+                  compartment,
+                  name -> {
+                    Frame.Field field = ofGroup(frame, name);
+                    return field.mesh().inField(field.values());
+                  }));
     }
     return columns;
   }
@@ -48,25 +66,53 @@ public final class FrameTables {
     double[] times = run.solution().times();
     Require.memory(
         (double) times.length * run.problem().mesh().size(),
-        24.0 * (3 + run.solution().last().length),
+        24.0 * (3 * run.bindings().expansion().groups().count() + run.solution().last().length),
         "Take at(t).table() for one time, or keep fewer frames with every(...).");
-    Table places = places("", run.bindings().habitat(), run.problem().mesh());
-    Table repeated = places.copy();
     List<Column<?>> compartments = inField(run.frame(0));
     for (int k = 1; k < times.length; k++) {
-      repeated.append(places);
       List<Column<?>> next = inField(run.frame(k));
       for (int c = 0; c < next.size(); c++) {
         ((DoubleColumn) compartments.get(c)).append((DoubleColumn) next.get(c));
       }
     }
-    int size = run.problem().mesh().size();
-    List<Column<?>> coordinates = new ArrayList<>(repeated.columns());
-    coordinates.add(
-        0,
+    return overTime(
+        "run",
+        times,
+        places("", run.bindings().habitat(), run.problem().mesh()),
+        TidyRows.of(run.bindings()),
+        compartments);
+  }
+
+  /** Puts the time, the place if there are any, and the group before some columns. */
+  static Table overTime(
+      String title, double[] times, Table places, TidyRows rows, List<Column<?>> values) {
+    int size = values.get(0).size() / times.length;
+    int[] repeated = IntStream.range(0, times.length * size).map(row -> row % size).toArray();
+    List<Column<?>> keys = new ArrayList<>();
+    keys.add(
         DoubleColumn.create(
-            "t", IntStream.range(0, times.length * size).mapToDouble(row -> times[row / size])));
-    return AliasedTable.of("run", coordinates, compartments);
+            "t", IntStream.range(0, repeated.length).mapToDouble(row -> times[row / size])));
+    rows.keys(places).forEach(column -> keys.add(column.subset(repeated)));
+    return AliasedTable.of(title, keys, values);
+  }
+
+  /** Takes z, under the empty name, and the profile of each of the engine's compartments. */
+  public static Table wave(Bindings bindings, Map<String, double[]> profiles) {
+    TidyRows rows = TidyRows.of(bindings);
+    List<Column<?>> columns = new ArrayList<>();
+    for (String compartment : bindings.expansion().compartmentsOf(profiles.keySet())) {
+      if (!compartment.isEmpty()) {
+        columns.add(
+            rows.column(
+                compartment,
+                name ->
+                    Families.sum(
+                        Reading.of(bindings, name).compartments(),
+                        part -> Objects.requireNonNull(profiles.get(part)))));
+      }
+    }
+    return AliasedTable.of(
+        "wave", rows.keys(Table.create(DoubleColumn.create("z", profiles.get("")))), columns);
   }
 
   public static Table of(String title, List<String> names, double[][] columns) {
@@ -78,13 +124,14 @@ public final class FrameTables {
   }
 
   public static Table totals(Trajectory run) {
-    List<String> names = run.bindings().model().compartments();
+    TidyRows rows = TidyRows.of(run.bindings());
     List<Column<?>> totals = new ArrayList<>();
-    for (int c = 0; c < names.size(); c++) {
-      totals.add(DoubleColumn.create(names.get(c), run.solution().totals()[c].clone()));
-    }
-    return AliasedTable.of(
-        "totals", List.of(DoubleColumn.create("t", run.solution().times().clone())), totals);
+    run.bindings()
+        .typed()
+        .model()
+        .compartments()
+        .forEach(c -> totals.add(rows.column(c, run::totals)));
+    return overTime("totals", run.solution().times(), Table.create(), rows, totals);
   }
 
   /** Starts a table with the columns that say where each place is. */

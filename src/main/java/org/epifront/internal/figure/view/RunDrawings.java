@@ -2,25 +2,33 @@ package org.epifront.internal.figure.view;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.epifront.internal.figure.model.AnimationSpec;
+import org.epifront.internal.figure.model.Annotation;
 import org.epifront.internal.figure.model.Drawing;
 import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.model.Series;
+import org.epifront.internal.simulate.events.Firing;
+import org.epifront.internal.simulate.events.History;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Mesh;
-import org.epifront.internal.spec.ModelSpec;
 
 /** Draws a whole run. */
 public record RunDrawings(Trajectory run) {
   private static final int MOST_ROWS = 400;
+
+  /** More lines than this would hide the curves. */
+  private static final int MOST_EVENTS = 100;
 
   /** Draws totals where places have no order, space and time on a line, and a plane's last map. */
   public Drawing overview(List<String> compartments, String featured) {
@@ -45,11 +53,8 @@ public record RunDrawings(Trajectory run) {
 
   /** Leaves out the first frame, since a seed in one cell would dwarf all that follows. */
   private double highest(List<String> compartments) {
-    ModelSpec model = run.bindings().model();
-    return Arrays.stream(run.solution().states())
-        .skip(1)
-        .mapToDouble(
-            state -> Families.highest(Families.sum(compartments, c -> state[model.indexOf(c)])))
+    return IntStream.range(1, run.solution().times().length)
+        .mapToDouble(k -> Families.highest(Families.sum(compartments, run.frame(k)::of)))
         .max()
         .orElse(0);
   }
@@ -60,20 +65,52 @@ public record RunDrawings(Trajectory run) {
         .forEach(
             (name, members) ->
                 curves.add(Series.line(name, run.solution().times(), totalOf(members))));
-    return Plot.ofSeries(
-        PlotAxis.of("t"),
-        PlotAxis.of(compartments.size() == 1 ? "total " + compartments.get(0) : "total"),
-        List.copyOf(curves));
+    return overTime(compartments.size() == 1 ? "total " + compartments.get(0) : "total", curves);
+  }
+
+  private Drawing overTime(String label, List<Series> curves) {
+    return Plot.ofSeries(PlotAxis.of("t"), PlotAxis.of(label), List.copyOf(curves))
+        .annotated(events(true));
+  }
+
+  /**
+   * Gives a line across the axis of time for each event; of several alike, the first has the label.
+   */
+  private List<Annotation> events(boolean alongX) {
+    History history = run.solution().history();
+    Set<String> labelled = new HashSet<>();
+    List<Annotation> lines = new ArrayList<>();
+    for (Firing firing : history.noteworthy().stream().limit(MOST_EVENTS).toList()) {
+      String label = history.trigger(firing).label();
+      label = labelled.add(label) ? label : "";
+      lines.add(
+          alongX
+              ? new Annotation(firing.time(), Double.NaN, label)
+              : new Annotation(Double.NaN, firing.time(), label));
+    }
+    return lines;
+  }
+
+  /** Draws a compartment's total in each group of a grouping, on any habitat. */
+  public Drawing split(String compartment, String grouping) {
+    List<Series> curves = new ArrayList<>();
+    GroupSplit.names(run.bindings(), compartment, grouping)
+        .forEach(
+            (label, name) ->
+                curves.add(Series.line(label, run.solution().times(), run.totals(name))));
+    return overTime("total " + compartment, curves);
   }
 
   private double[] totalOf(List<String> compartments) {
-    return Families.sum(
-        compartments, c -> run.solution().totals()[run.bindings().model().indexOf(c)]);
+    return Families.sum(compartments, run::totals);
   }
 
   private Drawing spaceAndTime(String compartment) {
     Solution solution = run.solution();
-    int index = run.bindings().model().indexOf(compartment);
+    double[][] frames =
+        IntStream.range(0, solution.times().length)
+            .mapToObj(k -> run.frame(k).of(compartment))
+            .toArray(double[][]::new);
     Mesh mesh = run.problem().mesh();
     double step = mesh.spacing().x();
     int columns = mesh.cell(mesh.size() - 1) - mesh.cell(0) + 1;
@@ -88,8 +125,7 @@ public record RunDrawings(Trajectory run) {
       double later = (time - times[frame - 1]) / (times[frame] - times[frame - 1]);
       for (int place = 0; place < mesh.size(); place++) {
         cells[row * columns + mesh.cell(place) - mesh.cell(0)] =
-            later * solution.states()[frame][index][place]
-                + (1 - later) * solution.states()[frame - 1][index][place];
+            later * frames[frame][place] + (1 - later) * frames[frame - 1][place];
       }
     }
     double left = mesh.x(0) - step / 2;
@@ -97,9 +133,10 @@ public record RunDrawings(Trajectory run) {
         new Mark.Field(left, left + columns * step, 0, solution.until(), columns, MOST_ROWS, cells);
     double high = highest(List.of(compartment));
     return Plot.ofMarks(
-        PlotAxis.of(mesh.habitat().shape().axisLabel("x")),
-        PlotAxis.of("t"),
-        PlotAxis.of(compartment).between(0, high > 0 ? high : Double.NaN),
-        List.of(field));
+            PlotAxis.of(mesh.habitat().shape().axisLabel("x")),
+            PlotAxis.of("t"),
+            PlotAxis.of(compartment).between(0, high > 0 ? high : Double.NaN),
+            List.of(field))
+        .annotated(events(false));
   }
 }

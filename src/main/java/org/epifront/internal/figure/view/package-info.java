@@ -1,7 +1,7 @@
 /**
  * Frames and runs as tables and figures.
  *
- * <p>May use: support, algebra, geo, space, spec, simulate, figure.model.
+ * <p>May use: support, algebra, geo, space, spec, simulate, figure.model, formula, figure.scale.
  */
 @NullMarked
 package org.epifront.internal.figure.view;

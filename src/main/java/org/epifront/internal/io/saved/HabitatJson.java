@@ -3,6 +3,7 @@ package org.epifront.internal.io.saved;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -140,7 +141,7 @@ final class HabitatJson {
   }
 
   private static Habitat placeNetwork(JsonPart part) {
-    Network network = network(allow(part, "places", "edges", "x", "y", "shapes"));
+    Network network = network(allow(part, "places", "edges", "staying", "x", "y", "shapes"));
     ShapeSet shapes = part.has("shapes") ? shapesOf(network, part) : null;
     return Facades.wrap(Habitat.class, HabitatSpec.of(new PlaceNetwork(network, shapes)));
   }
@@ -170,6 +171,12 @@ final class HabitatJson {
       weights[k] = edge.get(2).number();
       edge.get(2).require(weights[k] >= 0, "a weight that is not negative");
     }
+    double[] staying =
+        part.has("staying") ? part.get("staying").numbers(places.size()) : new double[0];
+    part.get("staying")
+        .require(
+            Arrays.stream(staying).allMatch(weight -> weight >= 0),
+            "weights that are not negative");
     boolean located = part.has("x") || part.has("y");
     return new Network(
         places,
@@ -177,7 +184,8 @@ final class HabitatJson {
         ends[1],
         weights,
         located ? part.get("x").numbers(places.size()) : null,
-        located ? part.get("y").numbers(places.size()) : null);
+        located ? part.get("y").numbers(places.size()) : null,
+        staying);
   }
 
   private static ShapeSet shapesOf(Network network, JsonPart part) {

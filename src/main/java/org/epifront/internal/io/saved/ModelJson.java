@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.groups.Grouping;
 import org.epifront.internal.support.Facades;
 import org.epifront.model.Dispersal;
 import org.epifront.model.DispersalKernel;
@@ -31,7 +32,20 @@ final class ModelJson {
 
   static JsonNode write(ModelSpec model) {
     ObjectNode node = Json.NODES.objectNode();
-    node.set("compartments", Json.texts(model.inField()));
+    node.set(
+        "compartments",
+        Json.texts(model.population().stream().filter(c -> !model.isOnRoad(c)).toList()));
+    for (Grouping grouping : model.groups().groupings()) {
+      node.withArrayProperty("groupings")
+          .addObject()
+          .put("name", grouping.name())
+          .set("groups", Json.texts(grouping.groups()));
+    }
+    model
+        .definitions()
+        .forEach(
+            definition ->
+                node.withArrayProperty("definitions").add(DefinitionJson.write(definition)));
     for (Flow flow : model.flows()) {
       ObjectNode item = node.withArrayProperty("flows").addObject();
       if (flow.from() != null) {
@@ -43,6 +57,12 @@ final class ModelJson {
       item.set("rate", Json.formula(flow.rate()));
       if (flow.infection()) {
         item.put("infection", true);
+      }
+      if (flow.name() != null) {
+        item.put("name", flow.name());
+      }
+      if (flow.stages() > 1) {
+        item.put("stages", flow.stages());
       }
     }
     for (ModelSpec.Move move : model.moves()) {
@@ -65,13 +85,15 @@ final class ModelJson {
   }
 
   static ModelSpec read(JsonPart part) {
-    part.only("compartments", "flows", "moves", "nearby", "roads");
+    part.only("compartments", "groupings", "definitions", "flows", "moves", "nearby", "roads");
     Model model =
         part.get("compartments").read(names -> Model.of(names.texts().toArray(String[]::new)));
+    model = each(part.get("groupings"), model, ModelJson::grouping);
     model = each(part.get("roads"), model, ModelJson::road);
+    model = each(part.get("definitions"), model, DefinitionJson::read);
+    model = each(part.get("flows"), model, ModelJson::namedFlow);
     model = each(part.get("nearby"), model, ModelJson::nearby);
-    model = each(part.get("moves"), model, ModelJson::move);
-    return Facades.open(each(part.get("flows"), model, ModelJson::flow));
+    return Facades.open(each(part.get("moves"), model, ModelJson::move));
   }
 
   private static Model each(JsonPart list, Model start, BiFunction<Model, JsonPart, Model> add) {
@@ -81,6 +103,12 @@ final class ModelJson {
       model = item.read(part -> add.apply(before, part));
     }
     return model;
+  }
+
+  private static Model grouping(Model model, JsonPart grouping) {
+    grouping.only("name", "groups");
+    return model.by(
+        grouping.get("name").text(), grouping.get("groups").texts().toArray(String[]::new));
   }
 
   private static Model road(Model model, JsonPart road) {
@@ -134,8 +162,13 @@ final class ModelJson {
     };
   }
 
+  private static Model namedFlow(Model before, JsonPart flow) {
+    Model model = flow(before, flow.only("from", "to", "rate", "infection", "name", "stages"));
+    model = flow.has("name") ? model.named(flow.get("name").text()) : model;
+    return flow.has("stages") ? model.inStages(flow.get("stages").whole()) : model;
+  }
+
   private static Model flow(Model model, JsonPart flow) {
-    flow.only("from", "to", "rate", "infection");
     String rate = formula(flow.get("rate"));
     if (flow.get("infection").flag()) {
       return model.infection(flow.get("from").text(), flow.get("to").text(), rate);

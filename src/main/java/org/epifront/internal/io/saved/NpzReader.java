@@ -47,8 +47,10 @@ final class NpzReader implements AutoCloseable {
     return array(name, length + ",", 1, length)[0];
   }
 
-  double[][] matrix(String name, int rows, int columns) throws IOException {
-    return array(name, rows + ", " + columns, rows, columns);
+  /** Reads a matrix or, with more than one part, the rows of so many matrices. */
+  double[][] matrix(String name, int parts, int rows, int columns) throws IOException {
+    return array(
+        name, (parts > 1 ? parts + ", " : "") + rows + ", " + columns, parts * rows, columns);
   }
 
   private double[][] array(String name, String shape, int rows, int columns) throws IOException {

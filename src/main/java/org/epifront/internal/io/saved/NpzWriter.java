@@ -35,8 +35,12 @@ final class NpzWriter implements AutoCloseable {
     write(values);
   }
 
-  void matrix(String name, List<double[]> rows) throws IOException {
-    begin(name, "<f8", rows.size() + ", " + rows.get(0).length);
+  /** Writes rows as a matrix or, with more than one part, as so many matrices. */
+  void matrix(String name, int parts, List<double[]> rows) throws IOException {
+    begin(
+        name,
+        "<f8",
+        (parts > 1 ? parts + ", " : "") + rows.size() / parts + ", " + rows.get(0).length);
     for (double[] row : rows) {
       Progress.checkStop();
       write(row);

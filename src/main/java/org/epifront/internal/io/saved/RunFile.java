@@ -16,6 +16,8 @@ import java.util.stream.IntStream;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.io.text.InputFile;
 import org.epifront.internal.io.text.ReadHints;
+import org.epifront.internal.simulate.events.Firing;
+import org.epifront.internal.simulate.events.History;
 import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.simulate.run.RunSettings;
 import org.epifront.internal.simulate.run.Solution;
@@ -35,17 +37,17 @@ import org.epifront.internal.support.Require;
  */
 public final class RunFile {
   private static final String KIND = "run";
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
   private static final String HEADER = "run.json";
   private static final String SCENARIO = "scenario.json";
-  private static final int MOST_HEADER_BYTES = 1_000_000;
+  private static final int MOST_HEADER_BYTES = 20_000_000;
   private static final int MESH_BYTES_PER_CELL = 24;
   private static final String TOO_LARGE = "NumPy can read its arrays one at a time.";
 
   private RunFile() {}
 
   public static void save(Trajectory run, Path path) {
-    byte[] scenario = ScenarioFile.bytes(run.bindings().scenario());
+    byte[] scenario = ScenarioFile.bytes(run.bindings().typed());
     byte[] header = Json.bytes(header(run));
     AtomicFile.write(
         Require.value(path, "path"),
@@ -62,7 +64,9 @@ public final class RunFile {
   private static ObjectNode header(Trajectory run) {
     Resolution grid = run.problem().resolution();
     Accuracy accuracy = run.solution().accuracy();
-    ObjectNode node = Json.document(KIND, VERSION).put("frames", run.solution().times().length);
+    // The oldest version that can hold it, so that older releases read what they can.
+    int version = ScenarioFile.hasPopulations(run.bindings().typed()) ? VERSION : 1;
+    ObjectNode node = Json.document(KIND, version).put("frames", run.solution().times().length);
     node.putObject("grid")
         .put("nx", grid.nx())
         .put("ny", grid.ny())
@@ -71,6 +75,10 @@ public final class RunFile {
     node.putObject("options")
         .put("every", run.settings().every())
         .put("tolerance", run.settings().tolerance());
+    run.solution()
+        .history()
+        .firings()
+        .forEach(firing -> node.withArrayProperty("events").add(EventJson.write(firing)));
     node.set("warnings", Json.texts(run.warnings()));
     return node.set("gridWarnings", Json.texts(run.gridWarnings()));
   }
@@ -93,11 +101,22 @@ public final class RunFile {
 
   private static void writeFrames(NpzWriter npz, Solution solution) throws IOException {
     npz.vector("t", solution.times());
-    List<String> names = solution.problem().model().compartments();
-    for (int c = 0; c < names.size(); c++) {
-      int index = c;
-      npz.matrix(names.get(c), Arrays.stream(solution.states()).map(s -> s[index]).toList());
-      npz.vector("total." + names.get(c), solution.totals()[c]);
+    Bindings bindings = solution.problem().bindings();
+    for (String name : bindings.typed().model().compartments()) {
+      List<String> parts = bindings.expansion().partsOf(name);
+      List<Integer> indices = parts.stream().map(bindings.model()::indexOf).toList();
+      npz.matrix(
+          name,
+          parts.size(),
+          indices.stream()
+              .flatMap(c -> Arrays.stream(solution.states()).map(state -> state[c]))
+              .toList());
+      if (parts.size() > 1) {
+        npz.matrix("total." + name, 1, indices.stream().map(c -> solution.totals()[c]).toList());
+        npz.texts("parts." + name, parts);
+      } else {
+        npz.vector("total." + name, solution.totals()[indices.get(0)]);
+      }
     }
   }
 
@@ -236,16 +255,28 @@ public final class RunFile {
     }
     double[][][] states = new double[frames][names.size()][];
     double[][] totals = new double[names.size()][];
-    for (int c = 0; c < names.size(); c++) {
-      double[][] rows = npz.matrix(names.get(c), frames, problem.meshOf(names.get(c)).size());
-      for (int k = 0; k < frames; k++) {
-        states[k][c] = rows[k];
+    for (String name : problem.bindings().typed().model().compartments()) {
+      List<String> parts = problem.bindings().expansion().partsOf(name);
+      double[][] rows = npz.matrix(name, parts.size(), frames, problem.meshOf(parts.get(0)).size());
+      double[][] sums =
+          parts.size() > 1
+              ? npz.matrix("total." + name, 1, parts.size(), frames)
+              : new double[][] {npz.vector("total." + name, frames)};
+      for (int part = 0; part < sums.length; part++) {
+        int c = names.indexOf(parts.get(part));
+        totals[c] = sums[part];
+        for (int k = 0; k < frames; k++) {
+          states[k][c] = rows[part * frames + k];
+        }
       }
-      totals[c] = npz.vector("total." + names.get(c), frames);
     }
     JsonPart steps = header.get("steps");
     Accuracy accuracy = new Accuracy(steps.get("tolerance").number(), steps.get("growth").number());
     steps.require(accuracy.tolerance() > 0 && accuracy.growth() > 0, "positive numbers");
-    return new Solution(problem, accuracy, times, states, totals, 0, true);
+    List<Firing> firings =
+        EventJson.readFirings(
+            header.get("events"), problem.bindings().scenario().triggers(), times[frames - 1]);
+    return new Solution(
+        problem, accuracy, times, states, totals, 0, true, new History(problem, firings));
   }
 }

@@ -3,13 +3,14 @@ package org.epifront.internal.io.saved;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.epifront.internal.formula.Parser;
 import org.epifront.internal.io.text.InputFile;
 import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.space.mesh.Value;
+import org.epifront.internal.spec.Definition;
+import org.epifront.internal.spec.Expansion;
+import org.epifront.internal.spec.Parameters;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.AtomicFile;
 import org.epifront.internal.support.Require;
@@ -17,7 +18,7 @@ import org.epifront.internal.support.Require;
 /** A scenario as one JSON document. Its numbers come back to the bit. */
 public final class ScenarioFile {
   private static final String KIND = "scenario";
-  private static final int VERSION = 2;
+  private static final int VERSION = 3;
 
   private ScenarioFile() {}
 
@@ -39,7 +40,21 @@ public final class ScenarioFile {
     return bytes;
   }
 
-  public static JsonNode tree(ScenarioSpec problem) {
+  /**
+   * Gives the saved form without a matrix's diagonal, unless commuting reads that. Checkpoints
+   * digest this, and the older ones were made without any.
+   */
+  public static JsonNode essentials(ScenarioSpec problem) {
+    boolean commutes =
+        problem.model().definitions().stream().anyMatch(Definition.Commuting.class::isInstance);
+    ObjectNode node = tree(problem);
+    if (!commutes && ((ObjectNode) node.get("habitat")).remove("staying") != null) {
+      node.put("version", versionFor(problem));
+    }
+    return node;
+  }
+
+  static ObjectNode tree(ScenarioSpec problem) {
     ObjectNode node = Json.document(KIND, versionFor(problem));
     node.set("model", ModelJson.write(problem.model()));
     node.set("parameters", write(problem.values()));
@@ -50,7 +65,11 @@ public final class ScenarioFile {
       item.set(
           "at", seed.place() != null ? item.textNode(seed.place()) : Json.numbers(seed.point()));
     }
-    return node.set("habitat", HabitatJson.write(problem.habitat()));
+    problem
+        .triggers()
+        .forEach(trigger -> node.withArrayProperty("events").add(EventJson.write(trigger)));
+    node.set("habitat", HabitatJson.write(problem.habitat()));
+    return node.get("habitat").has("staying") ? node.put("version", VERSION) : node;
   }
 
   /** The oldest version that can hold it: older releases read that, and checkpoints digest it. */
@@ -58,7 +77,12 @@ public final class ScenarioFile {
     boolean spread =
         Stream.concat(problem.values().values().stream(), problem.starts().values().stream())
             .anyMatch(value -> value instanceof Value.ByPlace field && field.layer().isSpread());
-    return spread ? 2 : 1;
+    return hasPopulations(problem) ? VERSION : spread ? 2 : 1;
+  }
+
+  /** Whether it has groups, stages, definitions, named flows or events. */
+  static boolean hasPopulations(ScenarioSpec problem) {
+    return !Expansion.isPlain(problem) || !problem.model().counters().isEmpty();
   }
 
   private static JsonNode write(Map<String, Value> values) {
@@ -83,14 +107,10 @@ public final class ScenarioFile {
     }
     JsonPart root = new JsonPart(Json.parse(bytes), "");
     Json.requireFormat(root.node(), KIND, VERSION);
-    root.only("format", "version", "model", "habitat", "parameters", "start", "seeds");
+    root.only("format", "version", "model", "habitat", "parameters", "start", "seeds", "events");
     ScenarioSpec problem =
         new ScenarioSpec(
-            root.get("model").read(ModelJson::read),
-            root.get("habitat").read(HabitatJson::read),
-            Map.of(),
-            Map.of(),
-            List.of());
+            root.get("model").read(ModelJson::read), root.get("habitat").read(HabitatJson::read));
     for (Map.Entry<String, JsonPart> entry : root.get("parameters").members().entrySet()) {
       ScenarioSpec before = problem;
       problem = entry.getValue().read(value -> withParameter(before, entry.getKey(), value));
@@ -103,24 +123,25 @@ public final class ScenarioFile {
       ScenarioSpec before = problem;
       problem = seed.read(part -> withSeed(before, part));
     }
+    for (JsonPart event : root.get("events").items()) {
+      ScenarioSpec before = problem;
+      problem = event.read(part -> EventJson.read(before, part));
+    }
     return problem;
   }
 
   private static ScenarioSpec withParameter(ScenarioSpec problem, String name, JsonPart value) {
-    if (problem.model().isState(Parser.checkName(name, "parameter"))) {
-      throw new IllegalArgumentException(
-          name + " is a compartment, not a parameter. Give it under \"start\".");
-    }
-    return problem.with(name, value(value, "layer", "schedule"));
+    return problem.with(
+        Parameters.checkName(problem.model(), name, "Give it under \"start\"."),
+        value(value, "layer", "schedule"));
   }
 
   private static ScenarioSpec withStart(ScenarioSpec problem, String compartment, JsonPart value) {
-    return problem.start(problem.model().known(compartment), value(value, "layer"));
+    return problem.start(compartment, value(value, "layer"));
   }
 
   private static ScenarioSpec withSeed(ScenarioSpec problem, JsonPart seed) {
     String compartment = seed.only("compartment", "amount", "at").get("compartment").text();
-    problem.model().known(compartment);
     JsonPart at = seed.get("at");
     boolean named = at.node().isTextual();
     at.require(

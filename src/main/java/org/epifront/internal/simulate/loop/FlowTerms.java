@@ -1,28 +1,20 @@
 package org.epifront.internal.simulate.loop;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Expr.Apply;
 import org.epifront.internal.formula.Op;
-import org.epifront.internal.formula.compiler.Program;
-import org.epifront.internal.formula.compiler.TwinLoop;
-import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Flow;
-import org.epifront.internal.spec.ModelSpec;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Rewrites the flows on one mesh for the compiler. Whatever does not depend on the state is
- * computed outside the loop and passed in, and so is each {@code nearby}.
+ * Rewrites the flows of one loop for the compiler. Whatever does not depend on the state is
+ * computed outside the loop and passed in, and so is each map and each sum over groups.
  *
  * <p>Wide stencils leave tiny negative values in a tail. Products keep their sign, since clipping
  * would add mass there; denominators and functions see absolute values.
@@ -31,71 +23,33 @@ public final class FlowTerms {
   private static final int HIGHEST_PRODUCT = 4;
   private static final Set<Op> POLYNOMIAL = EnumSet.of(Op.ADD, Op.SUBTRACT, Op.MULTIPLY, Op.NEGATE);
 
-  /** Stands for the field that is 1 in a mask and 0 in its holes. */
-  private static final Expr INSIDE = new Expr.Var("the mask");
-
-  private record Timed(Expr expr, double[] cell) {}
-
-  /** A map of the field in a slot, which a loop first fills unless it is a compartment. */
-  private record Mixed(@Nullable TwinLoop source, int slot, CoupledField field) {}
-
+  private final SharedTerms shared;
   private final Bindings bindings;
-  private final Sampler sampler;
-  private final Layout layout;
   private final Operands operands;
-  private final Accuracy accuracy;
-  private final List<Timed> timed = new ArrayList<>();
-  private final List<Mixed> mixed = new ArrayList<>();
-  private final double[] work = Program.workSpace();
+  private final boolean early;
 
-  /** Equal inputs share a slot, so that the terms in which they stand are equal too. */
-  private final Map<Expr, Expr> inputs = new HashMap<>();
+  /** Each flow's rate is rewritten once. */
+  private final Map<Flow, Expr> rates = new HashMap<>();
 
-  /** By flow; zero until a compartment needs it. */
-  private final Expr[] rates;
-
-  FlowTerms(
-      Bindings bindings, Sampler sampler, Layout layout, Operands operands, Accuracy accuracy) {
-    this.bindings = bindings;
-    this.sampler = sampler;
-    this.layout = layout;
+  /** Takes whether the loop runs before the stage, as the source of a map does. */
+  FlowTerms(SharedTerms shared, Operands operands, boolean early) {
+    this.shared = shared;
     this.operands = operands;
-    this.accuracy = accuracy;
-    rates = new Expr[bindings.flows().size()];
-    Arrays.fill(rates, Calculus.ZERO);
+    this.early = early;
+    bindings = shared.bindings;
   }
 
   /** Sums the flows into a compartment, less those out of it. */
   Expr net(String compartment) {
-    for (int k = 0; k < rates.length; k++) {
-      Flow flow = bindings.flows().get(k);
-      if (rates[k].is(0) && flow.change(compartment) != 0) {
-        rates[k] = rate(flow);
-      }
-    }
-    return bindings.model().net(compartment, Arrays.asList(rates));
-  }
-
-  void setTime(double time) {
-    for (int k = 0; k < timed.size(); k++) {
-      timed.get(k).cell()[0] = bindings.valueAt(timed.get(k).expr(), time);
-    }
-  }
-
-  /** Works out each {@code nearby} for a stage. */
-  void mix(Operands.Arguments arguments) {
-    for (int k = 0; k < mixed.size(); k++) {
-      TwinLoop source = mixed.get(k).source();
-      for (int run = 0; source != null && run < layout.runCount(); run++) {
-        arguments.run(source, work, layout.start(run), layout.end(run));
-      }
-      mixed.get(k).field().update(arguments.fields()[mixed.get(k).slot()]);
-    }
+    return Flow.net(
+        compartment,
+        bindings.flowsOf(compartment),
+        flow -> rates.computeIfAbsent(flow, this::rate));
   }
 
   /** Sums the flows out of a compartment that do not vanish with it. */
   public static Expr abruptOutflow(Bindings bindings, String compartment) {
-    return bindings.flows().stream()
+    return bindings.flowsOf(compartment).stream()
         .filter(flow -> compartment.equals(flow.from()) && flow.stopsAbruptly(flow.rate().expr()))
         .map(flow -> flow.rate().expr())
         .reduce(Calculus.ZERO, Calculus::add);
@@ -106,15 +60,14 @@ public final class FlowTerms {
     Expr rate = flow.rate().expr();
     Expr lowered = lower(rate, true);
     if (from == null) {
-      return layout.isMasked()
-          ? only(inputs.computeIfAbsent(INSIDE, key -> field(Calculus.ONE)), lowered)
-          : lowered;
+      return shared.layout.isMasked() ? only(operands.field(shared.inside()), lowered) : lowered;
     }
     Expr source = lower(new Expr.Var(from), true);
     if (flow.stopsAbruptly(rate)) {
       Expr all = abruptOutflow(bindings, from);
       Expr share = all.equals(rate) ? Calculus.ONE : Calculus.divide(rate, all);
-      Expr most = Calculus.multiply(lower(Expr.number(accuracy.fastestDrain()), true), source);
+      Expr most =
+          Calculus.multiply(lower(Expr.number(shared.accuracy.fastestDrain()), true), source);
       return only(source, Expr.of(Op.MIN, lowered, Calculus.multiply(most, lower(share, true))));
     }
     return lowered.anyNode(node -> node instanceof Apply apply && !POLYNOMIAL.contains(apply.op()))
@@ -126,12 +79,17 @@ public final class FlowTerms {
     return Expr.of(Op.IF, test, value, Calculus.ZERO);
   }
 
-  private Expr lower(Expr expr, boolean signed) {
+  Expr lower(Expr expr, boolean signed) {
     if (!bindings.onState(expr) && !(bindings.onPlace(expr) && bindings.onTime(expr))) {
-      return inputs.computeIfAbsent(expr, bindings.onPlace(expr) ? this::field : this::scalar);
+      double[] values = shared.coefficient(expr);
+      return bindings.onPlace(expr) ? operands.field(values) : operands.scalar(values);
     }
-    if (expr instanceof Expr.Var variable) {
-      return signed ? state(variable) : Expr.of(Op.ABS, state(variable));
+    if (expr instanceof Expr.Var || shared.has(expr)) {
+      Expr state =
+          shared.has(expr)
+              ? operands.field(shared.field(expr, early))
+              : operands.compartment(bindings.model().indexOf(((Expr.Var) expr).name()));
+      return signed ? state : Expr.of(Op.ABS, state);
     }
     Apply apply = (Apply) expr;
     Op op = apply.op();
@@ -178,39 +136,5 @@ public final class FlowTerms {
     return bindings.onState(part)
         && !whole.anyNode(n -> n instanceof Apply sum ? sum.op() != Op.ADD : !bindings.onState(n))
         && Calculus.atZero(part, whole.names()::contains).is(0);
-  }
-
-  private Expr state(Expr.Var variable) {
-    for (ModelSpec.Nearby near : bindings.nearby()) {
-      if (near.name().equals(variable.name()) && !inputs.containsKey(variable)) {
-        inputs.put(variable, nearby(near));
-      }
-    }
-    Expr known = inputs.get(variable);
-    return known != null ? known : operands.compartment(bindings.model().indexOf(variable.name()));
-  }
-
-  private Expr nearby(ModelSpec.Nearby near) {
-    CoupledField field = new CoupledField(near.mixing().on(bindings, layout.mesh), layout);
-    Expr source = near.source().expr();
-    if (source instanceof Expr.Var bare && bindings.model().compartments().contains(bare.name())) {
-      mixed.add(new Mixed(null, operands.slot(bindings.model().indexOf(bare.name())), field));
-    } else {
-      int slot = operands.slot(new double[layout.length]);
-      mixed.add(new Mixed(TwinLoop.of(Program.storing(slot, lower(source, true))), slot, field));
-    }
-    return operands.field(field.result);
-  }
-
-  private Expr field(Expr expr) {
-    return operands.field(layout.spread(sampler.factor(expr)));
-  }
-
-  private Expr scalar(Expr expr) {
-    double[] cell = {bindings.valueAt(expr, 0)};
-    if (bindings.onTime(expr)) {
-      timed.add(new Timed(expr, cell));
-    }
-    return operands.scalar(cell);
   }
 }

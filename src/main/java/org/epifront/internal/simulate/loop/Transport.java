@@ -1,5 +1,7 @@
 package org.epifront.internal.simulate.loop;
 
+import java.util.List;
+import java.util.function.Consumer;
 import org.epifront.internal.formula.Expr;
 
 /** One way of moving, as the stepper applies it to all the compartments that move so. */
@@ -9,6 +11,11 @@ public interface Transport {
 
   /** Does what must precede a stage and cannot be split over threads. */
   default void prepare(double[][] state, double time) {}
+
+  /** Lists what must come next, on a state, and can be done on several threads at once. */
+  default List<Consumer<double[][]>> tasks() {
+    return List.of();
+  }
 
   /** Does what must precede the loop on one run of cells. */
   default void before(int run, double[][] state) {}

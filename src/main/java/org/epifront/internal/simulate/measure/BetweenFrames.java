@@ -5,9 +5,8 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
+import org.epifront.internal.simulate.events.EventStepper;
 import org.epifront.internal.simulate.run.Trajectory;
-import org.epifront.internal.simulate.time.Stepper;
-import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.support.Require;
 
 /** Measures that need every step of a run, not just its frames. */
@@ -16,16 +15,12 @@ public final class BetweenFrames {
 
   /** Gives the greatest total of a compartment. */
   public static double peak(Trajectory run, String compartment) {
-    int index = run.bindings().model().indexOf(compartment);
-    Mesh mesh = run.problem().meshOf(compartment);
-    double[] values = new double[mesh.size()];
     double[] times = new double[3];
     double[] best = {-1};
     run.replay(
         run.solution(),
         stepper -> {
-          stepper.copy(index, values);
-          double total = mesh.total(values);
+          double total = stepper.reader().total(compartment);
           if (total > best[0]) {
             best[0] = total;
             times[0] = times[2];
@@ -37,31 +32,33 @@ public final class BetweenFrames {
         });
     // The peak lies within a step of the best one; finer frames there find it, at a kink too.
     double to = times[1] < 0 ? times[2] : times[1];
-    return Math.max(best[0], to > times[0] ? run.greatestTotal(index, times[0], to) : 0);
+    return Math.max(best[0], to > times[0] ? run.greatestTotal(compartment, times[0], to) : 0);
   }
 
   /** Gives when each place first reaches a level, or NaN if it never does. */
   public static double[] arrivals(Trajectory run, String compartment, double level) {
-    int index = run.bindings().model().indexOf(compartment);
-    int places = run.problem().meshOf(compartment).size();
-    return new Arrivals((stepper, now) -> stepper.copy(index, now), places, level).in(run);
+    int places = run.problem().meshOfResult(compartment).size();
+    return new Arrivals(
+            (stepper, now) ->
+                System.arraycopy(stepper.reader().values(compartment), 0, now, 0, places),
+            places,
+            level)
+        .in(run);
   }
 
   /** The same for readings of a compartment's values, such as those at points between places. */
   public static double[] arrivals(
       Trajectory run, String compartment, double level, List<ToDoubleFunction<double[]>> probes) {
-    int index = run.bindings().model().indexOf(compartment);
-    double[] values = new double[run.problem().meshOf(compartment).size()];
-    BiConsumer<Stepper, double[]> read =
+    BiConsumer<EventStepper, double[]> read =
         (stepper, now) -> {
-          stepper.copy(index, values);
+          double[] values = stepper.reader().values(compartment);
           Arrays.setAll(now, k -> probes.get(k).applyAsDouble(values));
         };
     return new Arrivals(read, probes.size(), level).in(run);
   }
 
-  private static final class Arrivals implements Consumer<Stepper> {
-    final BiConsumer<Stepper, double[]> read;
+  private static final class Arrivals implements Consumer<EventStepper> {
+    final BiConsumer<EventStepper, double[]> read;
     final double level;
     final double[] times;
     double[] now;
@@ -71,7 +68,7 @@ public final class BetweenFrames {
     double timeBefore;
     double timeEarlier = Double.NaN;
 
-    Arrivals(BiConsumer<Stepper, double[]> read, int places, double level) {
+    Arrivals(BiConsumer<EventStepper, double[]> read, int places, double level) {
       this.read = read;
       this.level = Require.positive(level, "level of an arrival");
       waiting = places;
@@ -88,7 +85,7 @@ public final class BetweenFrames {
     }
 
     @Override
-    public void accept(Stepper stepper) {
+    public void accept(EventStepper stepper) {
       read.accept(stepper, now);
       double time = stepper.time();
       for (int place = 0; place < times.length; place++) {

@@ -6,12 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.epifront.internal.simulate.events.EventStepper;
 import org.epifront.internal.simulate.run.ErrorEstimate;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
-import org.epifront.internal.simulate.time.Stepper;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Flow;
+import org.epifront.internal.spec.NameList;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
@@ -23,7 +24,7 @@ import org.epifront.internal.support.Words;
  * not settled into its shape, and the slope drifts; too late, susceptibles are used up, or the
  * infected get in each other's way. Each of these is bounded, and their sum is the error.
  */
-public final class EarlyGrowth implements Consumer<Stepper> {
+public final class EarlyGrowth implements Consumer<EventStepper> {
   /** The next sample is taken when the time, or the total, has changed by this factor. */
   private static final double SAMPLING = 1.04;
 
@@ -40,7 +41,7 @@ public final class EarlyGrowth implements Consumer<Stepper> {
 
   private record Slope(double from, double to, double value) {}
 
-  private final Discretisation problem;
+  private Discretisation problem;
   private final List<String> tracked;
   private final double until;
 
@@ -66,11 +67,13 @@ public final class EarlyGrowth implements Consumer<Stepper> {
 
   private EarlyGrowth(Trajectory run, Solution solution) {
     problem = solution.problem();
-    tracked = run.tracked();
+    tracked = NameList.of(run.tracked());
     until = solution.until();
     Bindings bindings = problem.bindings();
     boolean changes =
-        bindings.switchesWithState() || bindings.dynamics().stream().anyMatch(bindings::onTime);
+        bindings.switchesWithState()
+            || !bindings.scenario().triggers().isEmpty()
+            || bindings.dynamics().stream().anyMatch(bindings::onTime);
     shortestPhase = changes ? 2 : 9;
     state = Arrays.stream(solution.last()).map(double[]::clone).toArray(double[][]::new);
     exposure = new double[problem.mesh().size()];
@@ -91,14 +94,15 @@ public final class EarlyGrowth implements Consumer<Stepper> {
     if (Double.isNaN(growth.best.value())) {
       throw new IllegalStateException(
           "The run has no growth rate: "
-              + Words.list(run.tracked())
+              + Words.list(run.bindings().expansion().compartmentsOf(run.tracked()))
               + " stays zero. Add a start or a seed.");
     }
     return growth.best;
   }
 
   @Override
-  public void accept(Stepper stepper) {
+  public void accept(EventStepper stepper) {
+    problem = stepper.problem();
     double now = stepper.time();
     double[] parts = new double[state.length];
     for (int c = 0; c < state.length; c++) {
@@ -212,7 +216,7 @@ public final class EarlyGrowth implements Consumer<Stepper> {
     Map<String, double[]> named = problem.named(values, now);
     double sum = 0;
     for (Flow flow : problem.bindings().flows()) {
-      int change = tracked.stream().mapToInt(flow::change).sum();
+      int change = (tracked.contains(flow.to()) ? 1 : 0) - (tracked.contains(flow.from()) ? 1 : 0);
       if (change != 0) {
         double[] rate = problem.rate(flow, named, now);
         Arrays.setAll(rate, place -> Double.isFinite(rate[place]) ? rate[place] : 0);

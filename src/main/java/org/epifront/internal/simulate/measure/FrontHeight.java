@@ -40,7 +40,7 @@ final class FrontHeight {
     if (most < 1e-200) {
       throw new IllegalStateException(
           "The run has no front: "
-              + Words.list(run.tracked())
+              + Words.list(run.bindings().expansion().compartmentsOf(run.tracked()))
               + " stays zero. Add a start or a seed.");
     }
     boolean continuous = run.bindings().habitat().isContinuous() && ray.size() >= 4;

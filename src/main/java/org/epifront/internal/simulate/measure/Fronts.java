@@ -42,11 +42,9 @@ public final class Fronts {
 
   /** Whether a run has distances, and anything to follow along them. */
   public static boolean existIn(Trajectory run) {
-    int featured = run.bindings().model().indexOf(run.featured());
+
     return run.bindings().habitat().dimension() > 0
-        && Arrays.stream(run.solution().totals()[featured])
-            .skip(1)
-            .anyMatch(total -> total > 1e-100);
+        && Arrays.stream(run.totals(run.featured())).skip(1).anyMatch(total -> total > 1e-100);
   }
 
   private IntToDoubleFunction sum(double[][] state) {

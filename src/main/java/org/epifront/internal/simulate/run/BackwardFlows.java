@@ -8,6 +8,7 @@ import org.epifront.internal.formula.Interval;
 import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Flow;
+import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Words;
 
 /** Notices a flow whose rate turns negative after the start, as a mistyped season's does. */
@@ -23,15 +24,25 @@ final class BackwardFlows {
     List<String> warnings = new ArrayList<>();
     double[] times = run.solution().times();
     int stride = (int) Math.ceil(times.length * (run.problem().mesh().size() / MOST_VALUES));
-    for (Flow flow : run.bindings().flows()) {
-      if (flow.from() == null || bound(run, flow).low() >= 0) {
+    List<Bindings> all =
+        Arrays.stream(times)
+            .mapToObj(time -> run.solution().history().problemAt(time).bindings())
+            .distinct()
+            .toList();
+    for (int k = 0; k < run.bindings().flows().size(); k++) {
+      int index = k;
+      Flow flow = run.bindings().flows().get(index);
+      if (flow.from() == null
+          || all.stream()
+              .allMatch(values -> bound(run, values, values.flows().get(index)).low() >= 0)) {
         continue;
       }
       double greatest = 0;
       for (int frame = 0; frame < times.length; frame += stride) {
-        var named = run.problem().namedUnmixed(run.solution().states()[frame], times[frame]);
+        Discretisation then = run.solution().history().problemAt(times[frame]);
+        var named = then.namedUnmixed(run.solution().states()[frame], times[frame]);
         var rates =
-            Arrays.stream(run.problem().rate(flow, named, times[frame]))
+            Arrays.stream(then.rate(then.bindings().flows().get(index), named, times[frame]))
                 .filter(Double::isFinite)
                 .summaryStatistics();
         greatest = Math.max(greatest, rates.getMax());
@@ -43,12 +54,11 @@ final class BackwardFlows {
         }
       }
     }
-    return warnings;
+    return warnings.stream().distinct().toList();
   }
 
   /** Spares most models the search: their rates cannot be negative. */
-  private static Interval bound(Trajectory run, Flow flow) {
-    Bindings bindings = run.bindings();
+  private static Interval bound(Trajectory run, Bindings bindings, Flow flow) {
     Box box = bindings.habitat().box();
     return Interval.bound(
         flow.rate().expr(),

@@ -38,6 +38,10 @@ final class EdgeWatch {
   private static boolean swept(Trajectory run, int frame, int[] side) {
     ModelSpec model = run.bindings().model();
     double[][][] states = run.solution().states();
+    if (run.bindings().scenario().triggers().stream().anyMatch(trigger -> !trigger.sets())) {
+      // An event may have taken them.
+      return false;
+    }
     for (Flow flow : model.flows()) {
       String from = flow.from();
       if (flow.infection() && from != null && onlyInfectionDrains(model, from)) {
@@ -59,15 +63,22 @@ final class EdgeWatch {
 
   /** Gives the most infection on a side, as a share of the most anywhere until then. */
   private static double share(Trajectory run, int frame, int[] side) {
-    int compartment = run.bindings().model().indexOf(run.featured());
-    double[][][] states = run.solution().states();
+    double[][] state = run.solution().states()[frame];
+    int[] parts =
+        run.problem().reading(run.featured()).compartments().stream()
+            .mapToInt(run.bindings().model()::indexOf)
+            .toArray();
     double onSide = 0;
     for (int place : side) {
-      onSide = Math.max(onSide, states[frame][compartment][place]);
+      double sum = 0;
+      for (int part : parts) {
+        sum += state[part][place];
+      }
+      onSide = Math.max(onSide, sum);
     }
     double most = 0;
     for (int k = 0; onSide > 0 && k <= frame; k += Math.max(1, frame)) {
-      for (double value : states[k][compartment]) {
+      for (double value : run.frame(k).of(run.featured())) {
         most = Math.max(most, value);
       }
     }

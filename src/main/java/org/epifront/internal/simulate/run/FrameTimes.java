@@ -4,7 +4,7 @@ import java.util.stream.IntStream;
 import org.epifront.internal.support.Words;
 
 /** Chooses when frames are kept. */
-final class FrameTimes {
+public final class FrameTimes {
   /** What the default frames may take, unless the first and last alone take more. */
   static final double BUDGET_BYTES = 256e6;
 
@@ -35,6 +35,20 @@ final class FrameTimes {
     return IntStream.rangeClosed(0, Math.max(1, count))
         .mapToDouble(
             k -> k == 0 ? from : k >= count ? settings.until() : typed(from + k * interval))
+        .toArray();
+  }
+
+  /** Lists the ends of the whole intervals in a run, as frames at that interval would have them. */
+  public static double[] ends(double until, double interval, int most) {
+    double count = Math.floor(until / interval + 1e-9);
+    if (count < 1 || count > most) {
+      throw Words.refusal(
+          "A run to t = %s holds %s intervals of %s, and from 1 to %s are possible. Change the"
+              + " interval, or the run's length.",
+          until, count, interval, most);
+    }
+    return IntStream.rangeClosed(1, (int) count)
+        .mapToDouble(k -> Math.min(until, typed(k * interval)))
         .toArray();
   }
 

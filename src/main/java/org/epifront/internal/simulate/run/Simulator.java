@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.epifront.internal.formula.Expr;
+import org.epifront.internal.simulate.events.History;
 import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.simulate.time.Integrator;
 import org.epifront.internal.space.mesh.HabitatSpec;
@@ -37,6 +38,8 @@ public final class Simulator {
 
   private static final double LOOSEST_UNCHECKED = 1e-2;
   private static final int FEW_PLACES = 100;
+
+  /** Each group at a place counts as a place. */
   private static final int SMALL_GRAPH = 5000;
 
   private final Bindings bindings;
@@ -70,7 +73,11 @@ public final class Simulator {
     HabitatSpec habitat = bindings.habitat();
     double tolerance = settings.tolerance();
     if (tolerance == 0) {
-      tolerance = !habitat.isContinuous() && places(first) <= SMALL_GRAPH ? 1e-7 : TOLERANCE;
+      tolerance =
+          !habitat.isContinuous()
+                  && places(first) * bindings.expansion().groups().count() <= SMALL_GRAPH
+              ? 1e-7
+              : TOLERANCE;
     }
     Solution solution =
         solve(first, tolerance, FrameTimes.of(0, settings, frameBytes(first)), true);
@@ -240,7 +247,14 @@ public final class Simulator {
     requireMemory(grid, keepFrames ? times.length : 2);
     Discretisation problem = new Discretisation(bindings, grid);
     Accuracy accuracy = new Accuracy(tolerance, choice.scales().growth());
-    return Solution.integrate(problem, problem.start(), times, accuracy, settings, keepFrames);
+    return Solution.integrate(
+        problem,
+        new History(problem, List.of()),
+        problem.start(),
+        times,
+        accuracy,
+        settings,
+        keepFrames);
   }
 
   /** Counts the stepper's four states, the frames, and the operators that are not one stencil. */
@@ -276,6 +290,7 @@ public final class Simulator {
         states,
         solution.totals(),
         solution.stages(),
-        solution.deep());
+        solution.deep(),
+        solution.history());
   }
 }

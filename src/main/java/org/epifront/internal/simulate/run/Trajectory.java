@@ -5,10 +5,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import org.epifront.internal.simulate.time.Stepper;
-import org.epifront.internal.space.mesh.Frame;
+import java.util.function.ObjIntConsumer;
+import org.epifront.internal.simulate.events.EventStepper;
+import org.epifront.internal.simulate.events.History;
+import org.epifront.internal.simulate.events.StateReader;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.discrete.Discretisation;
+import org.epifront.internal.spec.discrete.Frame;
+import org.epifront.internal.spec.discrete.GroupWarnings;
+import org.epifront.internal.spec.discrete.Reading;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +42,7 @@ public final class Trajectory {
     this.settings = settings;
     this.gridWarnings = List.copyOf(gridWarnings);
     this.estimate = estimate;
-    featured = bindings().infected().featured();
+    featured = bindings().featured();
   }
 
   public Solution solution() {
@@ -74,6 +79,8 @@ public final class Trajectory {
     if (warnings == null) {
       List<String> all = new ArrayList<>(problem().warnings());
       all.addAll(ModelWarnings.warnings(this));
+      all.addAll(GroupWarnings.of(problem(), solution.states()[0]));
+      all.addAll(solution.history().warnings());
       all.addAll(TownSizes.warnings(this));
       all.addAll(EdgeWatch.warnings(this));
       all.addAll(BackwardFlows.warnings(this));
@@ -85,11 +92,51 @@ public final class Trajectory {
   }
 
   public Frame frame(int index) {
-    return frame(solution.times()[index], solution.states()[index]);
+    return frame(solution, index);
   }
 
-  private Frame frame(double time, double[][] state) {
-    return problem().frame("t = " + Words.number(time), time, state, featured());
+  /** Gives a frame that was kept of this run, of a stretch of it, or of the one that checks it. */
+  public Frame frame(Solution which, int index) {
+    double time = which.times()[index];
+    return which
+        .history()
+        .problemAt(time)
+        .frame("t = " + Words.number(time), time, which.states()[index], featured());
+  }
+
+  /** Gives the total of a user's name in each frame. */
+  public double[] totals(String name) {
+    Reading reading = Reading.of(bindings(), name);
+    double[] totals = new double[solution.times().length];
+    if (!reading.isPlainSum()) {
+      Arrays.setAll(totals, k -> frame(k).total(name));
+      return totals;
+    }
+    for (String part : reading.compartments()) {
+      double[] own = solution.totals()[bindings().model().indexOf(part)];
+      Arrays.setAll(totals, k -> totals[k] + own[k]);
+    }
+    return totals;
+  }
+
+  /**
+   * Shows the state at each of some rising times: from the frames if they have them all, and
+   * otherwise from one more pass.
+   */
+  public synchronized void visit(double[] times, ObjIntConsumer<StateReader> visitor) {
+    int[] frames =
+        Arrays.stream(times)
+            .mapToInt(time -> Arrays.binarySearch(solution.times(), time))
+            .toArray();
+    if (Arrays.stream(frames).allMatch(frame -> frame >= 0)) {
+      for (int k = 0; k < times.length; k++) {
+        double[][] state = solution.states()[frames[k]];
+        visitor.accept(
+            new StateReader(solution.history().problemAt(times[k]), c -> state[c], times[k]), k);
+      }
+      return;
+    }
+    settings.visit(problem(), solution.accuracy(), times, visitor);
   }
 
   /** Gives the state at any time of the run. */
@@ -106,7 +153,7 @@ public final class Trajectory {
     if (time - times[before] <= slack) {
       return frame(before);
     }
-    return frame(time, onward(before, new double[] {times[before], time}).last());
+    return frame(onward(before, new double[] {times[before], time}), 1);
   }
 
   public synchronized Trajectory extend(double until) {
@@ -133,7 +180,7 @@ public final class Trajectory {
     System.arraycopy(more, 0, times, kept, more.length);
     System.arraycopy(rest.states(), 0, states, kept, more.length);
     Discretisation own = new Discretisation(bindings(), problem().resolution());
-    Solution whole = Solution.of(own, solution.accuracy(), times, states);
+    Solution whole = Solution.of(own, solution.accuracy(), times, states, rest.history().firings());
     // A grid that suited the first part may not suit what comes after.
     return RunWarnings.announced(
         gridWarnings.isEmpty()
@@ -141,19 +188,32 @@ public final class Trajectory {
             : new Trajectory(whole, longer, gridWarnings, null));
   }
 
-  /** Gives a compartment's greatest total at many times between two. */
-  public synchronized double greatestTotal(int compartment, double from, double to) {
-    double[] times = new double[TIMES_AROUND_A_PEAK + 1];
-    Arrays.setAll(times, k -> from + (to - from) * k / TIMES_AROUND_A_PEAK);
-    Solution around =
-        Solution.integrate(
-            problem(), at(from).values(), times, solution.accuracy(), settings, false);
-    return Arrays.stream(around.totals()[compartment]).max().orElse(0);
+  /** Gives the greatest total of a user's name at many times between two. */
+  public synchronized double greatestTotal(String name, double from, double to) {
+    double greatest = 0;
+    try (EventStepper stepper =
+        settings.start(
+            solution.history().until(from), at(from).values(), from, to, solution.accuracy())) {
+      for (int k = 1; k <= TIMES_AROUND_A_PEAK; k++) {
+        double time = Math.min(to, from + (to - from) * k / TIMES_AROUND_A_PEAK);
+        while (stepper.time() < time) {
+          stepper.stepTowards(time, Math.min(to, time + (to - from) / TIMES_AROUND_A_PEAK));
+        }
+        greatest = Math.max(greatest, stepper.reader().total(name));
+      }
+    }
+    return greatest;
   }
 
   private Solution onward(int frame, double[] times) {
     return Solution.integrate(
-        problem(), solution.states()[frame], times, solution.accuracy(), settings, true);
+        problem(),
+        solution.history().until(times[0]),
+        solution.states()[frame],
+        times,
+        solution.accuracy(),
+        settings,
+        true);
   }
 
   public synchronized ErrorEstimate estimate() {
@@ -164,20 +224,19 @@ public final class Trajectory {
   }
 
   /** Shows every step of this run, or of the one that checks it, to an observer. */
-  public synchronized void replay(Solution which, Consumer<Stepper> observer) {
+  public synchronized void replay(Solution which, Consumer<? super EventStepper> observer) {
     replay(which, observer, () -> false);
   }
 
   /** The same, until the observer has seen enough. */
   public synchronized void replay(
-      Solution which, Consumer<Stepper> observer, BooleanSupplier done) {
+      Solution which, Consumer<? super EventStepper> observer, BooleanSupplier done) {
     Discretisation problem = which.problem();
     double until = solution.until();
     try (Progress progress = Progress.start("Measuring");
-        Stepper stepper =
-            settings
-                .stepper()
-                .start(problem, problem.start(), 0, until, which.accuracy(), settings.threads())) {
+        EventStepper stepper =
+            settings.start(
+                new History(problem, List.of()), problem.start(), 0, until, which.accuracy())) {
       stepper.keepStepsShort();
       observer.accept(stepper);
       while (stepper.time() < until && !done.getAsBoolean()) {

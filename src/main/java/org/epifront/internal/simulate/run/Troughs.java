@@ -108,6 +108,7 @@ final class Troughs {
     double[][][] after =
         Solution.integrate(
                 run.problem(),
+                solution.history().until(from),
                 traced,
                 new double[] {from, from + span / 2, from + span},
                 solution.accuracy(),

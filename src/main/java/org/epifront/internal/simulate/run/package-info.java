@@ -1,7 +1,7 @@
 /**
  * Runs a scenario: chooses the grid, keeps the frames, and estimates the error.
  *
- * <p>May use: support, formula, geo, space, spec, simulate.loop, simulate.time.
+ * <p>May use: support, formula, geo, space, spec, simulate.loop, simulate.time, simulate.events.
  */
 @NullMarked
 package org.epifront.internal.simulate.run;

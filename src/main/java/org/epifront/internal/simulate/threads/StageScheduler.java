@@ -12,12 +12,13 @@ public final class StageScheduler implements AutoCloseable {
   private static final int PLACES_PER_THREAD = 6000;
 
   private enum Round {
+    TASKS,
     STAGE,
     BANDS,
     WEDGES
   }
 
-  private final FusedStage[] groups;
+  private final FusedStage[] meshes;
   private final Layout field;
   private final Stage[] waiting;
   private final ActiveCells awake;
@@ -27,6 +28,10 @@ public final class StageScheduler implements AutoCloseable {
   /** By thread and compartment. */
   private final double[][][] work;
 
+  /** Whether the threads share out the groups, since the runs are too few. */
+  private final boolean byGroup;
+
+  private FusedStage.Task[] tasks = {};
   private Round round = Round.STAGE;
   private int count;
 
@@ -37,14 +42,19 @@ public final class StageScheduler implements AutoCloseable {
    * @param still whether, besides, nothing depends on time
    */
   public StageScheduler(
-      FusedStage[] groups, int compartments, boolean local, boolean still, int threads) {
-    this.groups = groups;
-    field = groups[0].layout;
-    int places = Arrays.stream(groups).mapToInt(group -> group.layout.mesh.size()).max().orElse(0);
-    int useful = Math.max(1, Math.min(threads, places / PLACES_PER_THREAD));
-    waiting = new Stage[local ? Wavefront.depth(field, compartments, useful) : 1];
+      FusedStage[] meshes, int compartments, boolean local, boolean still, int threads) {
+    this.meshes = meshes;
+    field = meshes[0].layout;
+    int places = Arrays.stream(meshes).mapToInt(mesh -> mesh.layout.mesh.size()).max().orElse(0);
+    int groups = meshes[0].groupCount();
+    double load = groups == 1 ? places : places * Math.max(groups, compartments / 3.0);
+    int useful = (int) Math.max(1, Math.min(threads, load / PLACES_PER_THREAD));
+    byGroup = useful > 1 && meshes.length == 1 && groups >= useful && field.runCount() < 4 * useful;
+    waiting = new Stage[local && !byGroup ? Wavefront.depth(field, compartments, useful) : 1];
     Arrays.setAll(waiting, Stage::new);
-    awake = new ActiveCells(field, compartments, local && still, Layout.MARGIN * waiting.length);
+    awake =
+        new ActiveCells(
+            field, compartments, local && still && !byGroup, Layout.MARGIN * waiting.length);
     work = new double[useful][compartments][];
     for (double[][] own : work) {
       Arrays.setAll(own, c -> Program.workSpace());
@@ -74,7 +84,16 @@ public final class StageScheduler implements AutoCloseable {
   /** Does the stages that wait. */
   public void flush() {
     if (count == 1) {
-      run(Round.STAGE);
+      for (FusedStage mesh : meshes) {
+        run(mesh.opening());
+      }
+      if (byGroup) {
+        for (FusedStage.Task[] together : meshes[0].byGroup(waiting[0])) {
+          run(together);
+        }
+      } else {
+        run(Round.STAGE);
+      }
     } else if (count > 1) {
       wavefront.plan(count, awake.firstRow(), awake.endRow(), work.length, team.pieces());
       run(Round.BANDS);
@@ -93,14 +112,31 @@ public final class StageScheduler implements AutoCloseable {
     team.run();
   }
 
-  private void doPiece(int thread, int piece) {
-    if (round == Round.STAGE) {
-      for (FusedStage group : groups) {
-        long runs = group.layout.runCount();
+  private void run(FusedStage.Task[] together) {
+    if (together.length == 1) {
+      together[0].run(waiting[0], work[0]);
+    } else if (together.length > 1) {
+      tasks = together;
+      run(Round.TASKS);
+    }
+  }
 
-        int pieces = group.serial ? 1 : team.pieces();
+  private void doPiece(int thread, int piece) {
+    if (round == Round.TASKS) {
+      for (int k = tasks.length * piece / team.pieces();
+          k < tasks.length * (piece + 1) / team.pieces();
+          k++) {
+        tasks[k].run(waiting[0], work[thread]);
+      }
+      return;
+    }
+    if (round == Round.STAGE) {
+      for (FusedStage mesh : meshes) {
+        long runs = mesh.layout.runCount();
+
+        int pieces = mesh.serial ? 1 : team.pieces();
         int end = (int) (runs * Math.min(pieces, piece + 1) / pieces);
-        updateRuns(thread, group, waiting[0], (int) (runs * piece / pieces), end);
+        updateRuns(thread, mesh, waiting[0], (int) (runs * piece / pieces), end);
       }
       return;
     }
@@ -116,13 +152,13 @@ public final class StageScheduler implements AutoCloseable {
   }
 
   private void updateRow(int thread, int stage, int row) {
-    updateRuns(thread, groups[0], waiting[stage], field.firstRunOf(row), field.firstRunOf(row + 1));
+    updateRuns(thread, meshes[0], waiting[stage], field.firstRunOf(row), field.firstRunOf(row + 1));
   }
 
-  private void updateRuns(int thread, FusedStage group, Stage stage, int from, int to) {
+  private void updateRuns(int thread, FusedStage mesh, Stage stage, int from, int to) {
     for (int run = from; run < to; run++) {
       if (awake.has(run)) {
-        group.run(run, stage, work[thread]);
+        mesh.run(run, stage, work[thread]);
         awake.watch(run, stage);
       }
     }

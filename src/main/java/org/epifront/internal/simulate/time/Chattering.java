@@ -67,6 +67,6 @@ final class Chattering {
   }
 
   Bindings withRamps() {
-    return bindings.withRates(new Ramps(bindings.model()::isState, width)::in);
+    return bindings.withRates(new Ramps(bindings::isState, width)::in);
   }
 }

@@ -23,6 +23,11 @@ import org.epifront.internal.spec.discrete.Discretisation;
 final class FlowStiffness {
   private static final int SAMPLES = 48;
 
+  /** A long sum over groups gets fewer samples, so that its terms times those stay within this. */
+  private static final int MOST_WORK = 2000;
+
+  private static final int FEWEST_SAMPLES = 4;
+
   private final Bindings bindings;
   private final int[] positions;
   private final int[] compartments;
@@ -51,11 +56,15 @@ final class FlowStiffness {
     Expr derivative =
         bindings.unmixed(Calculus.derivative(bindings.reaction(compartment), compartment));
     int size = layout.mesh.size();
-    int[] places = new int[Math.min(size, SAMPLES)];
+    int samples =
+        derivative instanceof Expr.Num
+            ? 1
+            : Math.max(FEWEST_SAMPLES, Math.min(SAMPLES, MOST_WORK / derivative.size()));
+    int[] places = new int[Math.min(size, samples)];
     // The golden ratio keeps the sample from lining up with a grid's rows.
-    Arrays.setAll(places, k -> size <= SAMPLES ? k : (int) (k * 0.6180339887 % 1 * size));
+    Arrays.setAll(places, k -> size <= samples ? k : (int) (k * 0.6180339887 % 1 * size));
     positions = Arrays.stream(places).map(layout::position).toArray();
-    List<String> states = derivative.names().stream().filter(model::isState).toList();
+    List<String> states = derivative.names().stream().filter(bindings::isState).toList();
     compartments = states.stream().mapToInt(model::indexOf).toArray();
     timed = TimeDependence.timeParts(bindings, List.of(derivative)).toArray(Expr[]::new);
 

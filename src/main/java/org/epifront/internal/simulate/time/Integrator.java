@@ -59,6 +59,8 @@ public final class Integrator implements Stepper {
   private double pace;
 
   private double time;
+  private double earlier;
+  private boolean rampsDue;
   private int nextSwitch;
   private long steps;
   private int worst;
@@ -158,6 +160,10 @@ public final class Integrator implements Stepper {
 
   @Override
   public void stepTowards(double target, double following) {
+    if (rampsDue) {
+      slide();
+    }
+    earlier = time;
     double slack = switches.slack();
     double[] jumps = switches.times();
     while (nextSwitch < jumps.length && jumps[nextSwitch] <= time + slack) {
@@ -177,9 +183,7 @@ public final class Integrator implements Stepper {
       if (control.accept(step, judged(step, error()), Math.max(stop - time, ahead))) {
         time = lands ? stop : time + step;
         accept();
-        if (chatter.asksForRamps(step, pace)) {
-          slide();
-        }
+        rampsDue = chatter.asksForRamps(step, pace);
         return;
       }
       stages.forget();
@@ -189,8 +193,15 @@ public final class Integrator implements Stepper {
     }
   }
 
+  @Override
+  public void undo() {
+    stages.undo();
+    time = earlier;
+  }
+
   /** Goes on with ramps in place of the switches in the rates. */
   private void slide() {
+    rampsDue = false;
     double[][] state = state();
     earlierStages = stages();
     boolean deep = equations.deep;

@@ -28,7 +28,7 @@ public final class RightHandSide implements AutoCloseable {
   /** Whether values are kept as far down as doubles reach, which is slower. */
   boolean deep;
 
-  private final FusedStage[] groups;
+  private final FusedStage[] meshes;
   private final Layout[] layoutOf;
   private final Transport[][] moves;
 
@@ -51,7 +51,7 @@ public final class RightHandSide implements AutoCloseable {
     List<List<Transport>> transports = Transports.of(problem, accuracy, this::layout);
     moves =
         transports.stream().map(own -> own.toArray(Transport[]::new)).toArray(Transport[][]::new);
-    groups =
+    meshes =
         layouts.values().stream()
             .map(
                 layout -> {
@@ -69,7 +69,7 @@ public final class RightHandSide implements AutoCloseable {
     costly = mixes || all.stream().anyMatch(Transport::isCostly);
     boolean local = !mixes && all.stream().allMatch(Transport::isLocal);
     boolean still = flows.rates().stream().noneMatch(flows::onTime);
-    scheduler = new StageScheduler(groups, names.size(), local, still, threads);
+    scheduler = new StageScheduler(meshes, names.size(), local, still, threads);
   }
 
   public Layout layout(int compartment) {
@@ -80,9 +80,9 @@ public final class RightHandSide implements AutoCloseable {
   public double[][] spread(double[][] state) {
     double[][] padded = new double[state.length][];
     Arrays.setAll(padded, c -> layoutOf[c].spread(state[c]));
-    for (FusedStage group : groups) {
-      for (int run = 0; run < group.layout.runCount(); run++) {
-        group.fillMargins(run, padded);
+    for (FusedStage mesh : meshes) {
+      for (int run = 0; run < mesh.layout.runCount(); run++) {
+        mesh.fillMargins(run, padded);
       }
     }
     return padded;
@@ -99,8 +99,8 @@ public final class RightHandSide implements AutoCloseable {
     stages++;
     stage.deep = deep;
 
-    for (FusedStage group : groups) {
-      group.prepare(stage, floors);
+    for (FusedStage mesh : meshes) {
+      mesh.prepare(stage, floors);
     }
     scheduler.submit();
   }

@@ -94,6 +94,12 @@ public final class RungeKuttaStep {
     older = spare;
   }
 
+  /** Goes back to the base of the step that was accepted last, which is still in {@code newer}. */
+  void undo() {
+    accept();
+    forget();
+  }
+
   private double firstWeight(RungeKuttaMethod method, double stiffness, double h) {
     if (method != RungeKuttaMethod.STABILISED) {
       return method == RungeKuttaMethod.CLASSICAL ? h / 2 : h * DormandPrince.force(0);

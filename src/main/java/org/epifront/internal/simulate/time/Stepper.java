@@ -29,6 +29,11 @@ public interface Stepper extends AutoCloseable {
    */
   void stepTowards(double target, double following);
 
+  /** Takes the last step back, so that the time of an event can be found. It cannot go further. */
+  default void undo() {
+    throw new IllegalStateException("This stepper cannot look for the time of an event.");
+  }
+
   double value(int compartment, int place);
 
   default void copy(int compartment, double[] into) {

@@ -25,8 +25,13 @@ public record Switches(double from, double to, double[] times, double longestSte
   private static final int LOOKOUTS = 8;
 
   public static Switches of(Bindings bindings, double from, double to) {
+    return of(bindings, bindings.dynamics(), from, to);
+  }
+
+  /** Finds those of some expressions. */
+  public static Switches of(Bindings bindings, List<Expr> watched, double from, double to) {
     double slack = 1e-12 * Math.max(Math.abs(to), to - from);
-    List<Expr> parts = TimeDependence.timeParts(bindings, bindings.dynamics());
+    List<Expr> parts = TimeDependence.timeParts(bindings, watched);
     DoubleStream.Builder tabled = DoubleStream.builder().add(from).add(to);
     for (Value value : bindings.scenario().values().values()) {
       if (value instanceof Value.ByTime schedule) {
@@ -35,7 +40,7 @@ public record Switches(double from, double to, double[] times, double longestSte
     }
     double[] ends = tabled.build().sorted().distinct().toArray();
     Search search = new Search(slack);
-    double longest = Math.max(passing(bindings, from, to, slack), 1e-5 * (to - from));
+    double longest = Math.max(passing(bindings, watched, from, to, slack), 1e-5 * (to - from));
     for (int k = 1; k < ends.length; k++) {
       search.found.add(ends[k]);
       double middle = (ends[k - 1] + ends[k]) / 2;
@@ -61,10 +66,14 @@ public record Switches(double from, double to, double[] times, double longestSte
   }
 
   /** Gives a step short enough to notice a pattern that moves, as seen from a few places. */
-  private static double passing(Bindings bindings, double from, double to, double slack) {
+  private static double passing(
+      Bindings bindings, List<Expr> watched, double from, double to, double slack) {
     Box box = bindings.habitat().box();
     double longest = Double.POSITIVE_INFINITY;
-    for (Expr rate : bindings.dynamics()) {
+    for (Expr rate : watched) {
+      if (!bindings.onTime(rate)) {
+        continue;
+      }
       for (Expr part : rate.parts(p -> !p.uses(name -> !List.of("x", "y", "t").contains(name)))) {
         for (int k = 1; k <= LOOKOUTS && bindings.onTime(part) && bindings.onPlace(part); k++) {
           Map<String, Expr> there =

@@ -5,6 +5,7 @@ import static org.epifront.internal.formula.Calculus.multiply;
 import static org.epifront.internal.formula.Calculus.subtract;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
@@ -88,9 +89,11 @@ final class MatrixTransport implements Transport {
       System.arraycopy(now.rowSums(), 0, first.rowSums(), 0, layout.length);
       products.clear();
     }
-    if (isCostly()) {
-      products.prepare(state);
-    }
+  }
+
+  @Override
+  public List<Consumer<double[][]>> tasks() {
+    return products.blocks(() -> now.rest());
   }
 
   @Override

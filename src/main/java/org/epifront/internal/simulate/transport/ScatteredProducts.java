@@ -1,21 +1,22 @@
 package org.epifront.internal.simulate.transport;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.epifront.internal.simulate.loop.Layout;
 
-/** The products of one set of scattered rows with all the compartments that move by it. */
+/**
+ * The products of one set of scattered rows with all the compartments that move by it. A few are
+ * done run by run. Many are done before the stage, in blocks that lie side by side.
+ */
 final class ScatteredProducts {
-  /** For so many compartments it pays to lay their values side by side. */
-  private static final int MANY = 16;
+  private static final int WIDTH = ScatteredRows.WIDTH;
 
   private final Layout layout;
   private int[] compartments = new int[0];
   private double[][] products = new double[0][];
-
-  /** Empty unless the compartments are many. */
-  private double[][] byPosition = new double[0][];
-
-  private double[][] sumsByRun = new double[0][];
 
   ScatteredProducts(Layout layout) {
     this.layout = layout;
@@ -36,26 +37,42 @@ final class ScatteredProducts {
     Arrays.stream(products).forEach(values -> Arrays.fill(values, 0));
   }
 
-  void prepare(double[][] state) {
-    if (compartments.length >= MANY && byPosition.length == 0) {
-      byPosition = new double[layout.length][compartments.length];
-      sumsByRun = new double[layout.runCount()][compartments.length];
-    }
-    for (int position = 1; position < byPosition.length; position++) {
-      double[] values = byPosition[position];
-      for (int k = 0; k < values.length; k++) {
-        values[k] = state[compartments[k]][position];
-      }
+  /** Does one run of the compartments that are in no block. */
+  void update(ScatteredRows rows, int run, double[][] state) {
+    for (int k = compartments.length / WIDTH * WIDTH; k < compartments.length; k++) {
+      rows.apply(run, state[compartments[k]], products[k]);
     }
   }
 
-  void update(ScatteredRows rows, int run, double[][] state) {
-    if (byPosition.length > 0) {
-      rows.apply(run, byPosition, sumsByRun[run], products);
-    } else {
-      for (int k = 0; k < compartments.length; k++) {
-        rows.apply(run, state[compartments[k]], products[k]);
-      }
+  /** Gives the work of each block, on the rows that hold at the time. */
+  List<Consumer<double[][]>> blocks(Supplier<ScatteredRows> rows) {
+    List<Consumer<double[][]>> blocks = new ArrayList<>();
+    ThreadLocal<double[]> buffers =
+        ThreadLocal.withInitial(() -> new double[WIDTH * layout.length]);
+    for (int first = 0; first + WIDTH <= compartments.length; first += WIDTH) {
+      int[] own = Arrays.copyOfRange(compartments, first, first + WIDTH);
+      double[][] results = Arrays.copyOfRange(products, first, first + WIDTH);
+      blocks.add(
+          state -> {
+            double[] interleaved = buffers.get();
+            interleave(state[own[0]], state[own[1]], state[own[2]], state[own[3]], interleaved, 0);
+            interleave(state[own[4]], state[own[5]], state[own[6]], state[own[7]], interleaved, 4);
+            for (int run = 0; run < layout.runCount(); run++) {
+              rows.get().apply(run, interleaved, results);
+            }
+          });
+    }
+    return blocks;
+  }
+
+  private static void interleave(
+      double[] a, double[] b, double[] c, double[] d, double[] into, int first) {
+    for (int position = 0; position < a.length; position++) {
+      int at = WIDTH * position + first;
+      into[at] = a[position];
+      into[at + 1] = b[position];
+      into[at + 2] = c[position];
+      into[at + 3] = d[position];
     }
   }
 }

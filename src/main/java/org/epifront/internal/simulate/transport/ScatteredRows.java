@@ -17,6 +17,9 @@ import org.epifront.internal.simulate.loop.Layout;
  */
 record ScatteredRows(
     int[] firstSlice, int[] firstEntry, int[] rows, int[] columns, double[] values) {
+  /** So many vectors can go through the rows together. */
+  static final int WIDTH = 8;
+
   private static final int LANES = 4;
 
   /** Takes a source of entries in any order, which it asks twice. */
@@ -100,36 +103,49 @@ record ScatteredRows(
   }
 
   /**
-   * Does the same for many vectors, which lie side by side at each position. The JIT vectorises
-   * across them, and the sums agree with the single ones to the bit.
+   * Does the same for eight vectors, which lie side by side at each position, so that an entry
+   * reads one line of the cache. The sums agree with the single ones to the bit.
    */
-  void apply(int run, double[][] byPosition, double[] sums, double[][] results) {
+  void apply(int run, double[] interleaved, double[][] results) {
+    double[] r0 = results[0];
+    double[] r1 = results[1];
+    double[] r2 = results[2];
+    double[] r3 = results[3];
+    double[] r4 = results[4];
+    double[] r5 = results[5];
+    double[] r6 = results[6];
+    double[] r7 = results[7];
     for (int lane = LANES * firstSlice[run]; lane < LANES * firstSlice[run + 1]; lane++) {
-      Arrays.fill(sums, 0);
-      int end = firstEntry[lane / LANES + 1];
-      for (int k = firstEntry[lane / LANES] + lane % LANES; k < end; k += 4 * LANES) {
-        addFour(k, end, byPosition, sums);
+      double s0 = 0;
+      double s1 = 0;
+      double s2 = 0;
+      double s3 = 0;
+      double s4 = 0;
+      double s5 = 0;
+      double s6 = 0;
+      double s7 = 0;
+      int end = firstEntry[lane / LANES + 1] + lane % LANES;
+      for (int k = firstEntry[lane / LANES] + lane % LANES; k != end; k += LANES) {
+        int at = WIDTH * columns[k];
+        double value = values[k];
+        s7 += value * interleaved[at + 7];
+        s0 += value * interleaved[at];
+        s1 += value * interleaved[at + 1];
+        s2 += value * interleaved[at + 2];
+        s3 += value * interleaved[at + 3];
+        s4 += value * interleaved[at + 4];
+        s5 += value * interleaved[at + 5];
+        s6 += value * interleaved[at + 6];
       }
-      for (int c = 0; c < sums.length; c++) {
-        results[c][rows[lane]] = sums[c];
-      }
-    }
-  }
-
-  /**
-   * Adds a row's next four entries; position 0, in the margin, stands in for those that it lacks.
-   */
-  private void addFour(int k, int end, double[][] byPosition, double[] sums) {
-    double[] a = byPosition[columns[k]];
-    double[] b = byPosition[k + LANES < end ? columns[k + LANES] : 0];
-    double[] c = byPosition[k + 2 * LANES < end ? columns[k + 2 * LANES] : 0];
-    double[] d = byPosition[k + 3 * LANES < end ? columns[k + 3 * LANES] : 0];
-    double ofA = values[k];
-    double ofB = values[Math.min(k + LANES, end - 1)];
-    double ofC = values[Math.min(k + 2 * LANES, end - 1)];
-    double ofD = values[Math.min(k + 3 * LANES, end - 1)];
-    for (int i = 0; i < sums.length; i++) {
-      sums[i] = sums[i] + ofA * a[i] + ofB * b[i] + ofC * c[i] + ofD * d[i];
+      int row = rows[lane];
+      r0[row] = s0;
+      r1[row] = s1;
+      r2[row] = s2;
+      r3[row] = s3;
+      r4[row] = s4;
+      r5[row] = s5;
+      r6[row] = s6;
+      r7[row] = s7;
     }
   }
 }

@@ -43,6 +43,9 @@ public record PlaceNetwork(Network network, @Nullable ShapeSet shapes) implement
                         places.get(network.to()[k]),
                         network.weights()[k]))
             .toList());
+    if (network.staying().length > 0) {
+      member.accept("staying", network.staying());
+    }
     if (shapes != null) {
       member.accept("shapes", shapes);
     }

@@ -22,7 +22,7 @@ public record WellMixed() implements HabitatShape {
 
   @Override
   public Mesh mesh(Medium medium, Resolution resolution) {
-    Network one = new Network(List.of("all"), new int[0], new int[0], new double[0], null, null);
+    Network one = new Network(List.of("all"), new int[0], new int[0], new double[0]);
     return new NetworkMesh(medium.habitat(), one);
   }
 

@@ -1,11 +1,13 @@
 package org.epifront.internal.space.mesh;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
@@ -68,8 +70,7 @@ public class Medium {
 
   public Expr expand(Formula formula) {
     Expr expr = formula.expr().substitute(this::meaning);
-    int[] nodes = {0};
-    if (expr.anyNode(node -> ++nodes[0] > MOST_NODES)) {
+    if (expr.size() > Math.max(MOST_NODES, 2L * formula.expr().size())) {
       throw Words.refusal(
           "%s has more than %s terms once its parameters are put in. Simplify it, or give a Layer.",
           Words.quote(formula.text()), MOST_NODES);
@@ -103,6 +104,10 @@ public class Medium {
         Words.quote(formula.text()) + " varies, but " + what + " must be one number.");
   }
 
+  public boolean isState(String name) {
+    return isState.test(name);
+  }
+
   public boolean onState(Expr expr) {
     return expr.uses(isState);
   }
@@ -113,6 +118,20 @@ public class Medium {
 
   public boolean onTime(Expr expr) {
     return expr.uses(name -> name.equals("t") || values.get(name) instanceof Value.ByTime);
+  }
+
+  /** Lists 0, and the later times at which the schedules in an expression step. */
+  public double[] stepsOf(Expr expr) {
+    return DoubleStream.concat(
+            DoubleStream.of(0),
+            expr.names().stream()
+                .flatMapToDouble(
+                    name ->
+                        values.get(name) instanceof Value.ByTime schedule
+                            ? Arrays.stream(schedule.steps().times())
+                            : DoubleStream.empty()))
+        .filter(time -> time >= 0)
+        .toArray();
   }
 
   /** Tells how quickly a formula in x and y varies over the habitat. */

@@ -106,6 +106,11 @@ public interface Mesh {
   /** Lists the origin, destination and weight of each edge; one to {@code size()} leads out. */
   default void forEachEdge(Entries edges) {}
 
+  /** Gives the weight of those who stay at a place, if a matrix had that on its diagonal. */
+  default double staying(int place) {
+    return 0;
+  }
+
   /** Lists the places along each side at which a larger world was cut off. */
   default List<int[]> sides() {
     return List.of();

@@ -108,4 +108,9 @@ public final class NetworkMesh implements Mesh {
       edges.add(network.from()[k], network.to()[k], network.weights()[k]);
     }
   }
+
+  @Override
+  public double staying(int place) {
+    return network.staying().length == 0 ? 0 : network.staying()[place];
+  }
 }

@@ -2,6 +2,7 @@ package org.epifront.internal.space.mesh;
 
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.Map;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Columnwise;
@@ -13,7 +14,9 @@ import org.epifront.internal.support.Words;
 public final class Sampler {
   private final Medium medium;
   private final Mesh mesh;
-  private final Map<String, double[]> layers = new HashMap<>();
+
+  /** Groups may share a layer under several names. */
+  private final IdentityHashMap<LayerData, double[]> layers = new IdentityHashMap<>();
 
   public Sampler(Medium medium, Mesh mesh) {
     this.medium = medium;
@@ -37,14 +40,26 @@ public final class Sampler {
 
   /** Samples an expression that may also use the state, which is given by name. */
   public double[] sample(Expr expr, Map<String, double[]> state) {
-    Map<String, double[]> known = new HashMap<>(state);
+    Map<String, double[]> known = new HashMap<>();
     Map<Expr, String> names = new HashMap<>();
     Expr rest =
-        expr.replace(
-            part -> !medium.onState(part) && medium.onPlace(part),
-            part -> new Expr.Var(names.computeIfAbsent(part, added -> "#" + names.size())));
+        !medium.onPlace(expr)
+            ? expr
+            : expr.replace(
+                part -> !medium.onState(part) && medium.onPlace(part),
+                part -> new Expr.Var(names.computeIfAbsent(part, added -> "#" + names.size())));
     names.forEach((part, name) -> known.put(name, factor(part)));
+    for (String name : rest.names()) {
+      known.computeIfAbsent(name, state::get);
+    }
     return pointwise(rest, known);
+  }
+
+  /** Gives a sampler of the same mesh for other values, which keeps the layers laid out so far. */
+  public Sampler in(Medium other) {
+    Sampler sampler = new Sampler(other, mesh);
+    sampler.layers.putAll(layers);
+    return sampler;
   }
 
   /** Samples a factor of a rate. One over a population is taken as 0 where nobody lives. */
@@ -106,6 +121,6 @@ public final class Sampler {
               + " use only their own compartments.",
           name);
     }
-    return layers.computeIfAbsent(name, key -> mesh.layer(layer, name));
+    return layers.computeIfAbsent(layer, key -> mesh.layer(layer, name));
   }
 }

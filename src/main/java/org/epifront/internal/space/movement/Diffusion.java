@@ -3,6 +3,7 @@ package org.epifront.internal.space.movement;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.epifront.internal.algebra.SparseMatrix.Entries;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
@@ -91,6 +92,11 @@ public record Diffusion(Formula xx, Formula xy, Formula yy) implements Movement 
         a == c && b == 0,
         (step, decay) ->
             Symbol.hops(SIXTH_ORDER.stream().mapToDouble(w -> a * w / (step * step)).toArray(), 1));
+  }
+
+  @Override
+  public Movement with(UnaryOperator<Formula> rewrite) {
+    return new Diffusion(rewrite.apply(xx), rewrite.apply(xy), rewrite.apply(yy));
   }
 
   /** Names a diffusivity in a message. */

@@ -3,6 +3,7 @@ package org.epifront.internal.space.movement;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.UnaryOperator;
 import org.epifront.internal.algebra.SparseMatrix.Entries;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.formula.Formula;
@@ -33,6 +34,11 @@ public record Jumps(Formula rate, KernelMixing mixing) implements Movement {
   @Override
   public Symbol symbol(Medium medium) {
     return mixing.symbol(medium).times(medium.nonNegative(rate, 0, inWords()));
+  }
+
+  @Override
+  public Movement with(UnaryOperator<Formula> rewrite) {
+    return new Jumps(rewrite.apply(rate), mixing.with(rewrite));
   }
 
   private String inWords() {

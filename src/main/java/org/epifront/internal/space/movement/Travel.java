@@ -2,6 +2,7 @@ package org.epifront.internal.space.movement;
 
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.epifront.internal.algebra.SparseMatrix.Entries;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
@@ -31,6 +32,11 @@ public record Travel(Formula rate) implements Movement {
     double[] rates = sampler.nonNegative(meaning.apply(rate), inWords());
     mesh.forEachEdge(
         (from, to, weight) -> Movement.carry(mesh, from, to, rates[from] * weight, entries));
+  }
+
+  @Override
+  public Movement with(UnaryOperator<Formula> rewrite) {
+    return new Travel(rewrite.apply(rate));
   }
 
   public String inWords() {

@@ -3,6 +3,8 @@ package org.epifront.internal.space.operator;
 import org.epifront.internal.algebra.LinearMap;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.SparseMatrix.Entries;
+import org.epifront.internal.space.mesh.Mesh;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A linear map between the places of a mesh, which is applied whole since its matrix may be too
@@ -26,6 +28,11 @@ public interface Coupling extends LinearMap {
 
   /** Takes a matrix on a mesh that has no directions to tilt in. */
   static Coupling of(SparseMatrix matrix) {
+    return of(matrix, null);
+  }
+
+  /** Takes a matrix whose entries join near neighbours, wherever the mesh can be tilted. */
+  static Coupling of(SparseMatrix matrix, @Nullable Mesh mesh) {
     return new Coupling() {
       @Override
       public int size() {
@@ -39,7 +46,7 @@ public interface Coupling extends LinearMap {
 
       @Override
       public void addEntries(Tilt tilt, Entries entries) {
-        matrix.forEach(entries);
+        (mesh == null ? matrix : tilt.applyTo(matrix, mesh)).forEach(entries);
       }
     };
   }

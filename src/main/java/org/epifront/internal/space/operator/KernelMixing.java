@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.UnaryOperator;
 import org.epifront.internal.algebra.SparseMatrix;
+import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Notation;
 import org.epifront.internal.space.convolution.KernelProfile;
 import org.epifront.internal.space.convolution.KernelSpec;
@@ -98,5 +100,10 @@ public record KernelMixing(KernelSpec kernel) implements Mixing {
   @Override
   public List<KernelSpec> kernels() {
     return List.of(kernel);
+  }
+
+  @Override
+  public KernelMixing with(UnaryOperator<Formula> rewrite) {
+    return new KernelMixing(new KernelSpec(kernel.kind(), rewrite.apply(kernel.formula())));
   }
 }

@@ -2,6 +2,8 @@ package org.epifront.internal.space.operator;
 
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.UnaryOperator;
+import org.epifront.internal.formula.Formula;
 import org.epifront.internal.space.convolution.KernelSpec;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Medium;
@@ -24,6 +26,11 @@ public interface Mixing {
 
   /** Gives the members of its saved form: formulas, and lists or maps of those. */
   void save(BiConsumer<String, Object> member);
+
+  /** Gives the same kind with each of its formulas rewritten, as for one group. */
+  default Mixing with(UnaryOperator<Formula> rewrite) {
+    return this;
+  }
 
   /** Lists its kernels, which the grid must resolve. */
   default List<KernelSpec> kernels() {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.SparseMatrix.Entries;
 import org.epifront.internal.formula.Expr;
@@ -44,6 +45,9 @@ public interface Movement {
 
   /** Gives the members of its saved form: formulas, and lists or maps of those. */
   void save(BiConsumer<String, Object> member);
+
+  /** Gives the same kind with each of its formulas rewritten, as for one group. */
+  Movement with(UnaryOperator<Formula> rewrite);
 
   /** Lists the formulas that may vary with place and time. */
   default List<Formula> coefficients() {

@@ -26,6 +26,20 @@ public record Symbol(
     return new Symbol(gain, Double.POSITIVE_INFINITY, isotropic, stencil);
   }
 
+  /** Takes two maps less the identity, and gives their product less the identity. */
+  public Symbol then(Symbol other) {
+    return new Symbol(
+        tilt -> {
+          double first = gain.applyAsDouble(tilt);
+          return first + other.gain.applyAsDouble(tilt) * (1 + first);
+        },
+        Math.min(abscissa, other.abscissa),
+        isotropic && other.isotropic,
+        (step, decay) -> {
+          throw new UnsupportedOperationException("A wave refuses maps of maps.");
+        });
+  }
+
   public Symbol times(double factor) {
     return factor == 0
         ? ZERO

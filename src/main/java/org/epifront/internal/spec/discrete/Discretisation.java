@@ -5,13 +5,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.grid.RoadMesh;
 import org.epifront.internal.space.mesh.Footprint;
-import org.epifront.internal.space.mesh.Frame;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.space.mesh.Sampler;
@@ -23,6 +23,7 @@ import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.ScenarioSpec;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +37,8 @@ public final class Discretisation {
   private final Sampler field;
   private final @Nullable Sampler roads;
   private final @Nullable RoadMesh roadMesh;
+  private final Map<String, Reading> readings = new ConcurrentHashMap<>();
+  private final Map<Mixing, Coupling> couplings = new HashMap<>();
 
   public Discretisation(Bindings bindings, Resolution resolution) {
     Suitability.check(bindings);
@@ -45,6 +48,43 @@ public final class Discretisation {
     RoadMesh roadMesh = model().roads().isEmpty() ? null : new RoadMesh((Grid) field.mesh());
     roads = roadMesh == null ? null : new Sampler(bindings, roadMesh);
     this.roadMesh = roadMesh;
+    checkShares();
+  }
+
+  private Discretisation(Discretisation before, Bindings bindings) {
+    Suitability.check(bindings);
+    this.bindings = bindings;
+    resolution = before.resolution;
+    field = before.field.in(bindings);
+    roads = before.roads == null ? null : before.roads.in(bindings);
+    roadMesh = before.roadMesh;
+    checkShares();
+  }
+
+  /** Gives the same meshes with other values, as after an event. */
+  public Discretisation with(Bindings other) {
+    return new Discretisation(this, other);
+  }
+
+  private void checkShares() {
+    for (Formula away : bindings.expansion().shares()) {
+      Expr share = bindings.expand(away);
+      // One that depends on the compartments cannot be known beforehand.
+      boolean known =
+          !share.uses(
+              name ->
+                  !bindings.onPlace(new Expr.Var(name)) && !bindings.onTime(new Expr.Var(name)));
+      for (double time : known ? bindings.stepsOf(share) : new double[0]) {
+        for (double value : field.sample(bindings.at(share, time))) {
+          if (!(value >= 0 && value <= 1)) {
+            throw Words.refusal(
+                "The part of the day that commuters are away, %s, is %s. Give a share from 0 to 1,"
+                    + " such as 1 / 3.",
+                Words.quote(away.text()), value);
+          }
+        }
+      }
+    }
   }
 
   public Bindings bindings() {
@@ -66,6 +106,17 @@ public final class Discretisation {
 
   public Mesh meshOf(String compartment) {
     return samplerOf(compartment).mesh();
+  }
+
+  /** Gives what a user's name stands for in a result. */
+  public Reading reading(String name) {
+    return readings.computeIfAbsent(
+        Require.value(name, "compartment"), key -> Reading.of(bindings, key));
+  }
+
+  /** Gives the mesh on which a user's name is read. */
+  public Mesh meshOfResult(String name) {
+    return reading(name).samplerIn(this).mesh();
   }
 
   public Sampler samplerOf(String compartment) {
@@ -99,7 +150,7 @@ public final class Discretisation {
   }
 
   public Coupling coupling(Mixing mixing) {
-    return mixing.on(bindings, mesh());
+    return couplings.computeIfAbsent(mixing, key -> key.on(bindings, mesh()));
   }
 
   public Frame frame(String title, double time, double[][] state, String featured) {
@@ -186,30 +237,35 @@ public final class Discretisation {
   public double[] rate(Flow flow, Map<String, double[]> named, double time) {
     Map<String, double[]> visible = named;
     if (roads != null) {
-      visible = new HashMap<>(named);
-      visible.keySet().removeIf(name -> model().isOnRoad(name) != model().isOnRoad(flow.home()));
+      visible = new HashMap<>();
+      for (String name : flow.rate().expr().names()) {
+        if (model().isOnRoad(name) == model().isOnRoad(flow.home())) {
+          visible.computeIfAbsent(name, named::get);
+        }
+      }
     }
     return samplerOf(flow.home()).sample(bindings.at(flow.rate().expr(), time), visible);
   }
 
   /** Names a state's compartments, and lets each map's source stand in for it. */
   public Map<String, double[]> namedUnmixed(double[][] state, double time) {
+    return named(state, time, false);
+  }
+
+  private Map<String, double[]> named(double[][] state, double time, boolean mixed) {
     Map<String, double[]> named = new HashMap<>();
     for (int c = 0; c < state.length; c++) {
       named.put(model().compartments().get(c), state[c]);
     }
     for (ModelSpec.Nearby near : bindings.nearby()) {
-      named.put(near.name(), field.sample(bindings.at(near.source().expr(), time), named));
+      double[] source = field.sample(bindings.at(near.source().expr(), time), named);
+      named.put(near.name(), mixed ? coupling(near.mixing()).times(source) : source);
     }
     return named;
   }
 
   /** Names a state's compartments, and adds the maps of them that rates may use. */
   public Map<String, double[]> named(double[][] state, double time) {
-    Map<String, double[]> named = namedUnmixed(state, time);
-    for (ModelSpec.Nearby near : bindings.nearby()) {
-      named.computeIfPresent(near.name(), (name, source) -> coupling(near.mixing()).times(source));
-    }
-    return named;
+    return named(state, time, true);
   }
 }

@@ -3,7 +3,6 @@ package org.epifront.internal.spec.discrete;
 import java.util.List;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
-import org.epifront.internal.space.mesh.Frame;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.space.mesh.Sampler;
@@ -18,7 +17,9 @@ public final class FormulaField {
   public static Frame of(ScenarioSpec scenario, Formula formula) {
     Bindings bindings = Bindings.of(scenario);
     Periodicity.check(bindings, List.of());
-    Expr expr = bindings.at(bindings.coefficient(formula), 0);
+    Expr expr =
+        bindings.at(
+            bindings.coefficient(new Formula(formula.text(), bindings.asResult(formula))), 0);
     HabitatSpec habitat = scenario.habitat();
     if (habitat.periodX() > 0 && habitat.isContinuous()) {
       habitat = habitat.onePeriod();

@@ -7,8 +7,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epifront.internal.algebra.eigen.Perron;
 import org.epifront.internal.formula.Box;
+import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
+import org.epifront.internal.formula.Op;
 import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.space.convolution.KernelProfile;
 import org.epifront.internal.space.convolution.KernelSpec;
@@ -18,7 +20,9 @@ import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.NameList;
 import org.epifront.internal.spec.Slope;
+import org.epifront.internal.spec.Trigger;
 
 /**
  * A scenario's own rates and lengths, from which a first grid is chosen in whatever units. A length
@@ -35,7 +39,28 @@ public record Scales(
     double growth, double front, double kernel, double feature, double roadStretch, boolean rough) {
   private static final int PROBES_IN_TIME = 7;
 
+  /** Takes the finest of the scales before and after each event that sets a value. */
   public static Scales of(Bindings bindings, double duration) {
+    Scales scales = withoutEvents(bindings, duration);
+    for (Trigger trigger : bindings.scenario().triggers()) {
+      if (trigger.sets() && trigger.totalsInValues().isEmpty()) {
+        scales = scales.finest(withoutEvents(bindings.after(trigger, 0, new double[0]), duration));
+      }
+    }
+    return scales;
+  }
+
+  private Scales finest(Scales other) {
+    return new Scales(
+        Math.max(growth, other.growth),
+        Math.min(front, other.front),
+        Math.min(kernel, other.kernel),
+        Math.min(feature, other.feature),
+        Math.max(roadStretch, other.roadStretch),
+        rough || other.rough);
+  }
+
+  private static Scales withoutEvents(Bindings bindings, double duration) {
     Discretisation probe = probe(bindings);
     boolean timed = bindings.dynamics().stream().anyMatch(bindings::onTime);
     double[] times = new double[timed ? PROBES_IN_TIME : 1];
@@ -78,7 +103,7 @@ public record Scales(
   }
 
   /** Samples on a small grid, or on a finer one if a narrow mask or its roads vanish on that. */
-  private static Discretisation probe(Bindings bindings) {
+  public static Discretisation probe(Bindings bindings) {
     HabitatSpec habitat = bindings.habitat();
     Box box = habitat.box();
     double spacing =
@@ -99,8 +124,9 @@ public record Scales(
     Bindings bindings = probe.bindings();
     ModelSpec model = bindings.model();
     List<String> active =
-        (infected.isEmpty() ? model.compartments() : infected)
-            .stream().filter(c -> !model.isOnRoad(c)).toList();
+        NameList.of(
+            (infected.isEmpty() ? model.compartments() : infected)
+                .stream().filter(c -> !model.isOnRoad(c)).toList());
     double[][] state = probe.startWithoutSeeds();
     infected.forEach(c -> Arrays.fill(state[model.indexOf(c)], 0));
     Map<String, double[]> named = probe.namedUnmixed(state, 0);
@@ -109,12 +135,13 @@ public record Scales(
       Expr reaction = bindings.reaction(active.get(row));
       Sampler sampler = probe.samplerOf(active.get(row));
       for (Slope slope : bindings.slopes(reaction, active::contains)) {
-        most[row][active.indexOf(slope.compartment())] +=
-            Arrays.stream(times)
-                .flatMap(t -> Arrays.stream(sampler.sample(bindings.at(slope.whole(), t), named)))
-                .filter(Double::isFinite)
-                .max()
-                .orElse(0);
+        double highest = Double.NEGATIVE_INFINITY;
+        for (double time : times) {
+          for (double rate : sampler.sample(bindings.at(slope.whole(), time), named)) {
+            highest = rate > highest && Double.isFinite(rate) ? rate : highest;
+          }
+        }
+        most[row][active.indexOf(slope.compartment())] += Double.isFinite(highest) ? highest : 0;
       }
     }
     return most.length == 0 ? 0 : Perron.rightmost(most);
@@ -173,6 +200,19 @@ public record Scales(
         IntStream.range(0, bindings.model().compartments().size())
             .mapToObj(c -> bindings.at(bindings.start(c), 0))
             .filter(bindings::onPlace);
-    return Stream.concat(bindings.placedDynamics(duration / 2).stream(), starts).toList();
+    Stream<Expr> moved =
+        bindings.scenario().triggers().stream()
+            .flatMap(trigger -> trigger.changes().stream())
+            .filter(change -> !change.sets())
+            .flatMap(
+                change ->
+                    bindings
+                        .at(change.amount(), 0)
+                        .replace(part -> part.is(Op.TOTAL), total -> Calculus.ONE)
+                        .parts(part -> bindings.onPlace(part) && !bindings.onState(part))
+                        .stream());
+    return Stream.concat(
+            bindings.placedDynamics(duration / 2).stream(), Stream.concat(starts, moved))
+        .toList();
   }
 }

@@ -2,11 +2,15 @@ package org.epifront.internal.spec.discrete;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.Op;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.Trigger;
 import org.epifront.internal.support.Require;
+import org.epifront.internal.support.Words;
 
 /** Refuses a model on a habitat that cannot carry it. */
 public final class Suitability {
@@ -16,6 +20,7 @@ public final class Suitability {
     HabitatSpec habitat = bindings.habitat();
     ModelSpec model = bindings.model();
     checkCoordinates(bindings);
+    checkEvents(bindings);
     Periodicity.check(bindings, List.of());
     for (ModelSpec.Road road : model.roads()) {
       Require.that(
@@ -45,6 +50,11 @@ public final class Suitability {
       all.add(bindings.start(c));
       bindings.movements(c).forEach(move -> all.add(bindings.expand(move.rate())));
     }
+    bindings.nearby().forEach(near -> all.add(near.source().expr()));
+    for (Trigger trigger : bindings.scenario().triggers()) {
+      all.add(bindings.expand(trigger.condition()));
+      trigger.changes().forEach(change -> all.add(bindings.expand(change.amount())));
+    }
     habitat.masks().forEach(mask -> all.add(bindings.expand(mask)));
     List<String> known = habitat.shape().coordinates();
     Require.that(
@@ -54,5 +64,33 @@ public final class Suitability {
     Require.that(
         known.contains("y") || all.stream().noneMatch(e -> e.uses("y"::equals)),
         "A formula uses y, which this habitat lacks. Leave y out, or use Habitat.rectangle.");
+  }
+
+  private static void checkEvents(Bindings bindings) {
+    for (Trigger trigger : bindings.scenario().triggers()) {
+      Expr condition = bindings.expand(trigger.condition());
+      if (trigger.timed() && !(condition instanceof Expr.Num time && time.value() >= 0)) {
+        throw Words.refusal(
+            "An event cannot happen %s. Give a number from 0 on, or a formula in parameters; for a"
+                + " test use when(...).",
+            trigger.when());
+      }
+      if (bindings.onPlace(condition.replace(part -> part.is(Op.TOTAL), total -> Calculus.ONE))) {
+        throw Words.refusal(
+            "The test %s varies from place to place, and an event needs one answer. Put that part"
+                + " inside total(...).",
+            Words.quote(trigger.condition().text()));
+      }
+      for (Trigger.Change change : trigger.changes()) {
+        if (change.sets()
+            && bindings.habitat().masks().stream()
+                .anyMatch(mask -> mask.expr().uses(change.name()::equals))) {
+          throw Words.refusal(
+              "An event cannot set %s, as the habitat's outline uses it. Give the outline a"
+                  + " parameter of its own.",
+              change.name());
+        }
+      }
+    }
   }
 }

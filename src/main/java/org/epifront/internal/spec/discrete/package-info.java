@@ -1,7 +1,7 @@
 /**
  * A scenario on one mesh, which is where both simulation and theory begin.
  *
- * <p>May use: support, formula, algebra, geo, space, spec.
+ * <p>May use: support, formula, algebra, geo, space, spec, spec.groups.
  */
 @NullMarked
 package org.epifront.internal.spec.discrete;

@@ -64,15 +64,24 @@ public record FitSpec(
   }
 
   double[] predict(double[] guess, FixedNumerics numerics) {
-    double[] times =
+    List<Observations.Totals> totals =
         series.stream()
             .map(Observations::quantity)
             .filter(Observations.Totals.class::isInstance)
-            .flatMapToDouble(totals -> Arrays.stream(((Observations.Totals) totals).times()))
+            .map(Observations.Totals.class::cast)
+            .toList();
+    double[] times =
+        totals.stream()
+            .flatMapToDouble(one -> Arrays.stream(one.times()))
             .sorted()
             .distinct()
             .toArray();
-    Predictor predictor = new Predictor(at(guess), numerics, times);
+    Predictor predictor =
+        new Predictor(
+            at(guess),
+            numerics,
+            totals.stream().map(Observations.Totals::compartment).toList(),
+            times);
     double[] predicted =
         series.stream()
             .flatMapToDouble(one -> Arrays.stream(one.quantity().predict(predictor, one)))

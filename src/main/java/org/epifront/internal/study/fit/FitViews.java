@@ -73,7 +73,8 @@ public final class FitViews {
         IntStream.rangeClosed(0, STEPS_OF_A_CURVE)
             .mapToDouble(k -> one.horizon() * k / STEPS_OF_A_CURVE)
             .toArray();
-    Predictor predictor = new Predictor(fit.scenario(), fit.numerics, times);
+    Predictor predictor =
+        new Predictor(fit.scenario(), fit.numerics, List.of(totals.compartment()), times);
     double[] curve =
         Arrays.stream(times).map(t -> predictor.total(totals.compartment(), t)).toArray();
     List<Series> series =

@@ -12,6 +12,7 @@ import org.epifront.internal.simulate.run.RunSettings;
 import org.epifront.internal.simulate.run.Simulator;
 import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.space.mesh.Value;
+import org.epifront.internal.spec.Parameters;
 import org.epifront.internal.study.fit.LevenbergMarquardt.Point;
 import org.epifront.internal.study.job.Job;
 import org.epifront.internal.study.job.ParameterRange;
@@ -101,7 +102,7 @@ public final class Fitter {
     double[] own = guesses.get(0).clone();
     for (int k = 0; k < own.length; k++) {
       ParameterRange range = free.get(k);
-      if (spec.scenario().values().get(range.name()) instanceof Value.Written written
+      if (Parameters.given(spec.scenario(), range.name()) instanceof Value.Written written
           && written.formula().expr() instanceof Expr.Num number) {
         own[k] = Math.max(range.low(), Math.min(range.high(), number.value()));
       }

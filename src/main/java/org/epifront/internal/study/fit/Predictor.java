@@ -1,21 +1,21 @@
 package org.epifront.internal.study.fit;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.epifront.internal.simulate.events.History;
 import org.epifront.internal.simulate.measure.BetweenFrames;
 import org.epifront.internal.simulate.run.RunSettings;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
-import org.epifront.internal.simulate.time.Integrator;
-import org.epifront.internal.space.mesh.Frame;
-import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.spec.discrete.Discretisation;
+import org.epifront.internal.spec.discrete.Frame;
 import org.epifront.internal.study.job.MeasureSpec;
 import org.epifront.internal.study.job.Measurer;
-import org.epifront.internal.study.job.Workers;
-import org.epifront.internal.support.Progress;
 import org.jspecify.annotations.Nullable;
 
 /** A scenario at one guess of a fit. One simulation, which keeps no frames, serves all totals. */
@@ -23,10 +23,12 @@ final class Predictor {
   private final ScenarioSpec scenario;
   private final FixedNumerics numerics;
   private final double[] times;
-  private double @Nullable [][] totals;
+  private final List<String> names;
+  private @Nullable Map<String, double[]> totals;
 
-  /** Takes the rising times at which totals will be asked for. */
-  Predictor(ScenarioSpec scenario, FixedNumerics numerics, double[] times) {
+  /** Takes the names whose totals will be asked for, and the rising times. */
+  Predictor(ScenarioSpec scenario, FixedNumerics numerics, List<String> names, double[] times) {
+    this.names = names;
     this.scenario = scenario;
     this.numerics = numerics;
     this.times = times;
@@ -36,7 +38,7 @@ final class Predictor {
     if (totals == null) {
       totals = integrate();
     }
-    return totals[scenario.model().indexOf(compartment)][Arrays.binarySearch(times, time)];
+    return Objects.requireNonNull(totals.get(compartment))[Arrays.binarySearch(times, time)];
   }
 
   /** Gives when each place first reaches a level; the horizon, if it does not before. */
@@ -50,7 +52,8 @@ final class Predictor {
             new double[2][0][],
             new double[0][],
             0,
-            false);
+            false,
+            new History(discrete, List.of()));
     Trajectory run = new Trajectory(frameless, RunSettings.until(horizon), List.of(), null);
     double[] arrivals = BetweenFrames.arrivals(run, compartment, level);
     Arrays.setAll(arrivals, k -> Double.isNaN(arrivals[k]) ? horizon : arrivals[k]);
@@ -59,7 +62,7 @@ final class Predictor {
         discrete.bindings(),
         Double.NaN,
         List.of(compartment),
-        List.of(discrete.meshOf(compartment)),
+        List.of(discrete.meshOfResult(compartment)),
         new double[][] {arrivals},
         compartment);
   }
@@ -72,25 +75,15 @@ final class Predictor {
     return new Discretisation(Bindings.of(scenario), numerics.grid());
   }
 
-  private double[][] integrate() {
-    Discretisation discrete = discrete();
-    List<Mesh> meshes = scenario.model().compartments().stream().map(discrete::meshOf).toList();
-    double[][] sums = new double[meshes.size()][times.length];
-    int last = times.length - 1;
-    int threads = Workers.defaultThreads();
-    try (Integrator integrator =
-        new Integrator(discrete, discrete.start(), 0, times[last], numerics.accuracy(), threads)) {
-      for (int k = 0; k <= last; k++) {
-        while (integrator.time() < times[k]) {
-          Progress.checkStop();
-          integrator.stepTowards(times[k], times[Math.min(last, k + 1)]);
-        }
-        double[][] state = integrator.state();
-        for (int c = 0; c < state.length; c++) {
-          sums[c][k] = meshes.get(c).total(state[c]);
-        }
-      }
-    }
+  private Map<String, double[]> integrate() {
+    Map<String, double[]> sums = new HashMap<>();
+    names.forEach(name -> sums.put(name, new double[times.length]));
+    RunSettings.until(times[times.length - 1])
+        .visit(
+            discrete(),
+            numerics.accuracy(),
+            times,
+            (state, k) -> sums.forEach((name, sum) -> sum[k] = state.total(name)));
     return sums;
   }
 }

@@ -7,8 +7,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.formula.IndexedName;
+import org.epifront.internal.spec.Parameters;
 import org.epifront.internal.spec.ScenarioSpec;
+import org.epifront.internal.spec.groups.Groups;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 
@@ -58,7 +60,7 @@ public record Design(List<Axis> axes) implements Serializable {
 
   public static Set<String> parametersOf(List<ScenarioSpec> scenarios) {
     Set<String> parameters = new LinkedHashSet<>();
-    scenarios.forEach(scenario -> parameters.addAll(Bindings.parametersOf(scenario)));
+    scenarios.forEach(scenario -> parameters.addAll(Parameters.needed(scenario)));
     return parameters;
   }
 
@@ -66,15 +68,25 @@ public record Design(List<Axis> axes) implements Serializable {
       List<ScenarioSpec> scenarios, String name, List<String> taken) {
     Set<String> parameters = parametersOf(scenarios);
     Require.value(name, "parameter's name");
-    if (scenarios.stream().anyMatch(scenario -> scenario.model().isState(name))) {
+    if (scenarios.stream()
+        .anyMatch(scenario -> scenario.model().compartments().contains(IndexedName.baseOf(name)))) {
       throw new IllegalArgumentException(
           "%s is a compartment. To vary its start, name a parameter there, as in start(\"%s\", \"%s0\")."
-              .formatted(name, name, name));
+              .formatted(name, name, IndexedName.baseOf(name)));
     }
-    if (!parameters.contains(name)) {
+    List<ScenarioSpec> having =
+        scenarios.stream().filter(scenario -> Parameters.has(scenario, name)).toList();
+    if (having.isEmpty()) {
       throw Words.unknown("parameter", name, parameters);
     }
-    if (taken.contains(name)) {
+    having.forEach(scenario -> Parameters.requireEffect(scenario, name));
+    Groups groups = having.get(0).model().groups();
+    if (taken.stream()
+        .anyMatch(
+            other ->
+                Parameters.has(having.get(0), other)
+                    ? groups.canonical(other).equals(groups.canonical(name))
+                    : other.equals(name))) {
       throw new IllegalArgumentException(name + " already varies. Give each parameter once.");
     }
   }
@@ -116,10 +128,11 @@ public record Design(List<Axis> axes) implements Serializable {
 
   /** Of several scenarios, each takes those of the parameters that it has. */
   public ScenarioSpec scenarioAt(List<ScenarioSpec> bases, int point) {
-    ScenarioSpec scenario = bases.get(bases.size() > 1 ? position(point, 0) : 0);
+    ScenarioSpec base = bases.get(bases.size() > 1 ? position(point, 0) : 0);
+    ScenarioSpec scenario = base;
     Map<String, Double> values = valuesAt(point);
     if (bases.size() > 1) {
-      values.keySet().retainAll(Bindings.parametersOf(scenario));
+      values.keySet().removeIf(name -> !Parameters.has(base, name));
     }
     for (Map.Entry<String, Double> value : values.entrySet()) {
       if (value.getValue().isNaN()) {

@@ -3,13 +3,11 @@ package org.epifront.internal.study.job;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
-import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.Parameters;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.Words;
 
@@ -26,10 +24,9 @@ public record Job(List<ScenarioSpec> scenarios, Design design, List<MeasureSpec>
   private void requireValues(ScenarioSpec scenario) {
     ScenarioSpec filled = scenario;
     for (String name : design.names()) {
-      filled = filled.with(name, 1);
+      filled = Parameters.has(scenario, name) ? filled.with(name, 1) : filled;
     }
-    Set<String> missing = new LinkedHashSet<>(Bindings.parametersOf(filled));
-    missing.removeAll(filled.values().keySet());
+    List<String> missing = Parameters.missing(filled);
     // A user's own measure may still supply them.
     if (!missing.isEmpty()
         && measures.stream().noneMatch(one -> one.kind() == MeasureSpec.Kind.OWN)) {

@@ -8,7 +8,6 @@ import java.util.Objects;
 import java.util.Set;
 import org.epifront.Scenario;
 import org.epifront.internal.simulate.run.RunWarnings;
-import org.epifront.internal.simulate.run.TownSizes;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.theory.equilibrium.SteadyState;
@@ -68,7 +67,7 @@ public final class Measurer {
   private Theory theory() {
     if (theory == null) {
       theory = scenario.theory();
-      warnings.addAll(TownSizes.missing(Facades.open(theory).bindings()));
+      warnings.addAll(Facades.open(theory).warnings());
     }
     return theory;
   }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.epifront.internal.formula.IndexedName;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.support.table.TableColumns;
 import tech.tablesaw.api.NumericColumn;
@@ -29,7 +30,7 @@ public final class TableAxis {
       String name = parameterOf(column.name(), parameters);
       boolean varies =
           chosen.isEmpty()
-              ? parameters.contains(name)
+              ? parameters.contains(IndexedName.baseOf(name))
               : chosen.contains(column.name()) || chosen.contains(name);
       if (varies) {
         names.add(name);

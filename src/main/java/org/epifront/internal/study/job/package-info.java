@@ -1,7 +1,7 @@
 /**
  * What a study computes, and the threads or cluster that compute it.
  *
- * <p>May use: support, space, spec, simulate, theory, public packages.
+ * <p>May use: support, space, spec, simulate, theory, public packages, formula.
  */
 @NullMarked
 package org.epifront.internal.study.job;

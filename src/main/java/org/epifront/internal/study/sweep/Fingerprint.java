@@ -27,7 +27,7 @@ final class Fingerprint {
 
   static String of(Job job) {
     Fingerprint print = new Fingerprint();
-    job.scenarios().forEach(scenario -> print.add(ScenarioFile.tree(scenario)));
+    job.scenarios().forEach(scenario -> print.add(ScenarioFile.essentials(scenario)));
     for (Design.Axis axis : job.design().axes()) {
       print.add(axis.names() + " × " + axis.size());
       for (double[] values : axis.values()) {

@@ -42,9 +42,8 @@ public record SweepSpec(Job job, ClusterSpec cluster, @Nullable Path checkpoint)
   public SweepSpec measuring(MeasureSpec measure) {
     String compartment = measure.compartment();
     if (!compartment.isEmpty()
-        && job.scenarios().stream()
-            .noneMatch(s -> s.model().compartments().contains(compartment))) {
-      job.scenarios().get(0).model().indexOf(compartment);
+        && job.scenarios().stream().noneMatch(s -> s.model().isState(compartment))) {
+      job.scenarios().get(0).model().readable(compartment);
     }
     List<MeasureSpec> measures = ScenarioSpec.appended(job.measures(), measure);
     return new SweepSpec(new Job(job.scenarios(), job.design(), measures), cluster, checkpoint);

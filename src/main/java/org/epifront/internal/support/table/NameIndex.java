@@ -101,4 +101,10 @@ public final class NameIndex {
     var code = CODE.matcher(plain);
     return plain.length() < 40 && code.matches() ? code.group(1) : plain.toLowerCase(Locale.ROOT);
   }
+
+  /** R's make.names turns the columns 0-4 and New York into X0.4 and New.York, but not the rows. */
+  public static String asInR(String name) {
+    return (Character.isLetter(name.charAt(0)) ? "" : "X")
+        + name.replaceAll("[^\\p{L}\\p{N}_.]", ".");
+  }
 }

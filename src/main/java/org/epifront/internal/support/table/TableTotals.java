@@ -1,5 +1,6 @@
 package org.epifront.internal.support.table;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -66,5 +67,36 @@ public final class TableTotals {
 
   private static double orZero(NumericColumn<?> column, int row) {
     return column.isMissing(row) ? 0 : column.getDouble(row);
+  }
+
+  /**
+   * Drops the totals of a matrix. A place may be called All, so a margin must be the sum wherever
+   * it has a number.
+   */
+  public static Table withoutMargins(Table table) {
+    if (table.rowCount() < 2) {
+      return table;
+    }
+    Table rest = table;
+    for (int row : new int[] {table.rowCount() - 1, 0}) {
+      if (isName(table.column(0).getString(row)) && addsUp(table, row)) {
+        rest = table.dropRows(row);
+        break;
+      }
+    }
+    List<Column<?>> columns = new ArrayList<>(rest.columns());
+    column(rest).ifPresent(columns::remove);
+    return Table.create("", columns);
+  }
+
+  private static boolean addsUp(Table table, int row) {
+    List<Column<?>> columns = table.columns().subList(1, table.columnCount());
+    return columns.stream().anyMatch(column -> !column.isMissing(row))
+        && columns.stream()
+            .filter(column -> !column.isMissing(row))
+            .allMatch(
+                column ->
+                    column instanceof NumericColumn<?> numbers
+                        && agree(numbers.getDouble(row), numbers.sum() - numbers.getDouble(row)));
   }
 }

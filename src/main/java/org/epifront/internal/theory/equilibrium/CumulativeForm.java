@@ -17,6 +17,7 @@ import org.epifront.internal.theory.system.BlockOperator;
 import org.epifront.internal.theory.system.Subsystem;
 import org.epifront.internal.theory.system.TheoryDomain;
 import org.epifront.internal.theory.threshold.Linearised;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Solves directly for the end of an epidemic whose susceptibles stay put and are never renewed. The
@@ -27,7 +28,7 @@ final class CumulativeForm {
   private static final int MOST_STEPS = 2000;
 
   /** An infection whose rate is the susceptibles times a hazard, linear in the infected. */
-  private record Route(String from, String to, Expr hazard) {}
+  private record Route(String from, String to, Expr hazard, @Nullable String counter) {}
 
   private final TheoryDomain domain;
   private final Discretisation problem;
@@ -50,8 +51,9 @@ final class CumulativeForm {
         Expr hazard = Calculus.derivative(flow.rate().expr(), from);
         routes.merge(
             from,
-            new Route(from, Objects.requireNonNull(flow.to()), hazard),
-            (known, added) -> new Route(from, known.to(), Calculus.add(known.hazard(), hazard)));
+            new Route(from, Objects.requireNonNull(flow.to()), hazard, flow.name()),
+            (known, added) ->
+                new Route(from, known.to(), Calculus.add(known.hazard(), hazard), known.counter()));
       }
     }
   }
@@ -65,7 +67,6 @@ final class CumulativeForm {
       boolean fits =
           (flow.infection() && from != null)
               ? !domain.isInfected(from)
-                  && flow.name() == null
                   && Calculus.atZero(rate, from::equals).is(0)
                   && isLinear(domain, Calculus.derivative(rate, from))
               : isLinear(domain, rate)
@@ -79,7 +80,8 @@ final class CumulativeForm {
                       o ->
                           o.infection()
                               && Objects.equals(o.from(), from)
-                              && !Objects.equals(o.to(), flow.to()));
+                              && !(Objects.equals(o.to(), flow.to())
+                                  && Objects.equals(o.name(), flow.name())));
       if (!fits || rivalled) {
         return false;
       }
@@ -182,7 +184,10 @@ final class CumulativeForm {
     for (String name : domain.healthy()) {
       double[] before = start[model.indexOf(name)];
       Route route = routes.get(name);
-      Expr flow = route == null ? domain.bindings().reaction(name) : route.hazard();
+      Expr flow =
+          route == null
+              ? domain.bindings().reaction(name, other -> !other.infection())
+              : route.hazard();
       double[] after = problem.samplerOf(name).sample(flow, integrals);
       for (int place = 0; place < after.length; place++) {
         double integral = Math.max(0, after[place]);
@@ -190,6 +195,13 @@ final class CumulativeForm {
             route == null ? before[place] + integral : before[place] * Math.exp(-integral);
       }
       end[model.indexOf(name)] = after;
+    }
+    for (Route route : routes.values()) {
+      String counter = route.counter();
+      int from = model.indexOf(route.from());
+      for (int place = 0; counter != null && place < end[from].length; place++) {
+        end[model.indexOf(counter)][place] += start[from][place] - end[from][place];
+      }
     }
     return end;
   }

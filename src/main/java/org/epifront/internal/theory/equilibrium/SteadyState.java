@@ -5,11 +5,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.epifront.internal.space.mesh.Frame;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.spec.discrete.Discretisation;
+import org.epifront.internal.spec.discrete.Frame;
 import org.epifront.internal.spec.discrete.GridChoice;
 import org.epifront.internal.spec.discrete.Scales;
 import org.epifront.internal.support.Progress;
@@ -43,9 +43,16 @@ public record SteadyState(Frame frame, double error) {
           double[][] state = solver.apply(problem);
           // A figure cannot draw an endless counter, so its title speaks for it.
           List<String> endless =
-              problem.model().compartments().stream()
-                  .filter(c -> Double.isInfinite(States.largest(state[problem.model().indexOf(c)])))
-                  .toList();
+              domain
+                  .bindings()
+                  .expansion()
+                  .compartmentsOf(
+                      problem.model().compartments().stream()
+                          .filter(
+                              c ->
+                                  Double.isInfinite(
+                                      States.largest(state[problem.model().indexOf(c)])))
+                          .toList());
           String aside = endless.isEmpty() ? "" : " (" + Words.list(endless) + " infinite)";
           return problem.frame(title + aside, Double.NaN, state, featured);
         };

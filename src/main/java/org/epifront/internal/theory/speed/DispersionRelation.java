@@ -10,7 +10,6 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.epifront.internal.algebra.eigen.Perron;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
-import org.epifront.internal.space.operator.Mixing;
 import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.space.operator.Symbol;
 import org.epifront.internal.space.operator.Tilt;
@@ -53,19 +52,32 @@ public final class DispersionRelation {
 
   private double[][] slopes(Function<String, Expr> flows, boolean infection) {
     double[][] matrix = new double[names.size()][names.size()];
-    List<String> known = List.copyOf(state.keySet());
-    double[] values = known.stream().mapToDouble(state::get).toArray();
+
     for (int row = 0; row < matrix.length; row++) {
       for (Slope slope : domain.bindings().slopes(flows.apply(names.get(row)), names::contains)) {
         int column = names.indexOf(slope.compartment());
-        double value = Evaluator.of(slope.whole(), known).at(values);
+        double value =
+            Evaluator.of(
+                    slope
+                        .whole()
+                        .substitute(
+                            name ->
+                                state.containsKey(name.name())
+                                    ? Expr.number(state.get(name.name()))
+                                    : name),
+                    List.of())
+                .at();
         if (!Double.isFinite(value)) {
           throw Subsystem.notLinear(names.get(row), "the disease-free state");
         }
         matrix[row][column] += value;
-        Mixing mixing = slope.mixing();
-        if (mixing != null) {
-          Symbol excess = mixing.symbol(domain.bindings()).times(value);
+        if (!slope.links().isEmpty()) {
+          Symbol excess =
+              slope.links().stream()
+                  .map(link -> link.mixing().symbol(domain.bindings()))
+                  .reduce(Symbol::then)
+                  .orElseThrow()
+                  .times(value);
           spreading.add(new Spreading(row, column, infection, excess));
         }
       }

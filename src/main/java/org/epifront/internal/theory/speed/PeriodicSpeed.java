@@ -66,7 +66,10 @@ public final class PeriodicSpeed {
     if (abscissa == 0) {
       return new ValueWithError(Double.POSITIVE_INFINITY, 0);
     }
-    if (kernels.isEmpty() && movements.isEmpty()) {
+    if (movements.isEmpty()
+        && domain.model().nearby().stream()
+            .noneMatch(
+                near -> domain.bindings().unmixed(near.source().expr()).uses(domain::isInfected))) {
       return new ValueWithError(0, 0);
     }
     double[] best = {

@@ -97,8 +97,8 @@ public final class TravellingWave {
             new Partial(
                 c,
                 Evaluator.of(slope.outer(), names),
-                weights(slope.mixing()),
-                Evaluator.of(slope.inner(), names),
+                weights(slope.links().isEmpty() ? null : slope.links().get(0).mixing()),
+                slope.links().isEmpty() ? one : Evaluator.of(slope.links().get(0).inner(), names),
                 model.indexOf(slope.compartment())));
       }
     }
@@ -115,6 +115,13 @@ public final class TravellingWave {
     if (!domain.varying().isEmpty() && domain.isCell()) {
       throw new IllegalStateException(
           "A front in a periodic medium pulsates, so it has no fixed profile. Simulate to see it.");
+    }
+    Bindings bindings = domain.bindings();
+    if (bindings.nearby().stream()
+        .anyMatch(near -> near.source().expr().uses(name -> bindings.nearby(name) != null))) {
+      throw new IllegalStateException(
+          "A wave's profile is not computed with commuting, or with a kernel of a kernel, though"
+              + " its speed is. Simulate to see the profile.");
     }
     if (least == 0 || Double.isInfinite(least)) {
       throw new IllegalStateException(

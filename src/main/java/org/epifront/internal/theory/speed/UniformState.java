@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.space.mesh.Resolution;
-import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.theory.system.TheoryDomain;
 import org.epifront.internal.theory.threshold.DiseaseFree;
@@ -23,7 +22,7 @@ public record UniformState(Map<String, Double> values, double pace) {
   public static UniformState of(TheoryDomain domain, Map<String, Double> starts) {
     TheoryDomain point =
         new TheoryDomain(
-            Bindings.of(domain.bindings().scenario().wellMixed(domain.model(), starts)),
+            domain.bindings().with(domain.bindings().scenario().wellMixed(domain.model(), starts)),
             domain.infected(),
             domain.healthy(),
             false,

@@ -11,11 +11,12 @@ import org.epifront.internal.formula.Expr;
 import org.epifront.internal.space.mesh.Footprint;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.operator.Coupling;
-import org.epifront.internal.space.operator.Mixing;
+import org.epifront.internal.space.operator.CouplingChain;
 import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.space.operator.Tilt;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.NameList;
 import org.epifront.internal.spec.Slope;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.spec.discrete.RoadExchange;
@@ -28,19 +29,26 @@ public final class Subsystem {
   public final List<String> names;
   private final ModelSpec model;
   private final Bindings bindings;
+  private final double time;
   private final int[] offsets;
   private final SparseMatrix local;
 
   public Subsystem(Discretisation problem, List<String> names) {
+    this(problem, names, 0);
+  }
+
+  /** Takes the time at which to read the movement. */
+  public Subsystem(Discretisation problem, List<String> names, double time) {
     this.problem = problem;
-    this.names = names;
+    this.names = NameList.of(names);
+    this.time = time;
     model = problem.model();
     bindings = problem.bindings();
     offsets = new int[names.size() + 1];
     for (int c = 0; c < names.size(); c++) {
       offsets[c + 1] = offsets[c] + problem.meshOf(names.get(c)).size();
     }
-    local = names.size() == 1 ? problem.local(names.get(0), 0) : joined();
+    local = names.size() == 1 ? problem.local(names.get(0), time) : joined();
   }
 
   public int size() {
@@ -77,6 +85,7 @@ public final class Subsystem {
       for (Movement movement : problem.movements(name)) {
         Coupling coupling = movement.coupling(problem.samplerOf(name)).orElse(null);
         if (coupling != null) {
+          coupling.setTime(time);
           BlockOperator.Builder builder = new BlockOperator.Builder(size());
           double[] ones = Vectors.ones(coupling.size());
           builder.add(offset(name), offset(name), ones, coupling, ones, tilt);
@@ -90,9 +99,16 @@ public final class Subsystem {
   /** Differentiates an expression per compartment with respect to the unknowns, at a state. */
   public BlockOperator slopes(
       Function<String, Expr> expressions, Map<String, double[]> state, Tilt tilt) {
+    return assembled(
+        name -> bindings.slopes(expressions.apply(name), names::contains), state, tilt);
+  }
+
+  /** Gives the operator whose rows hold each compartment's slopes, at a state. */
+  public BlockOperator assembled(
+      Function<String, List<Slope>> slopes, Map<String, double[]> state, Tilt tilt) {
     BlockOperator.Builder builder = new BlockOperator.Builder(size());
     for (String name : names) {
-      for (Slope slope : bindings.slopes(expressions.apply(name), names::contains)) {
+      for (Slope slope : slopes.apply(name)) {
         addSlope(builder, name, slope, finite(name, slope.outer(), state), state, tilt);
       }
     }
@@ -109,14 +125,25 @@ public final class Subsystem {
       Tilt tilt) {
     int row = offset(compartment);
     int column = offset(slope.compartment());
-    Mixing mixing = slope.mixing();
-    if (mixing != null) {
+    if (Vectors.largest(outer) == 0) {
+      return;
+    }
+    List<Slope.Link> links = slope.links();
+    if (!links.isEmpty()) {
+      Coupling coupling = problem.coupling(links.get(0).mixing());
+      for (int k = 1; k < links.size(); k++) {
+        double[] middle = finite(compartment, links.get(k - 1).inner(), state);
+        if (Vectors.largest(middle) == 0) {
+          return;
+        }
+        coupling = new CouplingChain(coupling, middle, problem.coupling(links.get(k).mixing()));
+      }
       builder.add(
           row,
           column,
           outer,
-          problem.coupling(mixing),
-          finite(compartment, slope.inner(), state),
+          coupling,
+          finite(compartment, links.get(links.size() - 1).inner(), state),
           tilt);
       return;
     }
@@ -214,7 +241,7 @@ public final class Subsystem {
     for (String name : names) {
       int offset = offset(name);
       problem
-          .local(name, 0)
+          .local(name, time)
           .forEach((row, column, value) -> entries.add(offset + row, offset + column, value));
     }
     for (ModelSpec.Road road : model.roads()) {
@@ -226,7 +253,7 @@ public final class Subsystem {
   }
 
   private void addExchange(SparseMatrix.Entries entries, ModelSpec.Road road) {
-    RoadExchange exchange = problem.exchange(road, 0);
+    RoadExchange exchange = problem.exchange(road, time);
     Mesh roads = problem.meshOf(road.onRoad());
     int field = offset(road.compartment());
     for (int node = 0; node < roads.size(); node++) {

@@ -17,6 +17,7 @@ import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.NameList;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.spec.Slope;
 import org.epifront.internal.spec.discrete.Discretisation;
@@ -49,7 +50,8 @@ public record TheoryDomain(
   }
 
   private static List<String> others(Bindings bindings, List<String> infected) {
-    return bindings.model().compartments().stream().filter(c -> !infected.contains(c)).toList();
+    return NameList.of(
+        bindings.model().compartments().stream().filter(c -> !infected.contains(c)).toList());
   }
 
   /** Keeps only these flows, and lets those into some compartments leave without arriving. */
@@ -62,7 +64,7 @@ public record TheoryDomain(
       if (to == null || !closed.test(to)) {
         kept.add(counted);
       } else if (flow.from() != null) {
-        kept.add(new Flow(flow.from(), null, flow.rate(), false, counted.name()));
+        kept.add(new Flow(flow.from(), null, flow.rate(), false).named(counted.name()));
       }
     }
     return withFlows(kept);
@@ -71,7 +73,7 @@ public record TheoryDomain(
   /** Gives the same compartments, infected as before, with other flows. */
   private TheoryDomain withFlows(List<Flow> flows) {
     return new TheoryDomain(
-        Bindings.of(bindings.scenario().using(model().withFlows(flows))),
+        bindings.with(bindings.scenario().withModel(model().withFlows(flows))),
         infected,
         healthy,
         isCell,
@@ -102,7 +104,7 @@ public record TheoryDomain(
             .filter(k -> !without.apply(bindings.rates().get(k)).is(0))
             .mapToObj(model().flows()::get)
             .toList();
-    List<String> present = infected.stream().filter(c -> !absent.contains(c)).toList();
+    List<String> present = NameList.of(infected.stream().filter(c -> !absent.contains(c)).toList());
     Bindings reduced = withFlows(flows).bindings.withRates(without);
     return new TheoryDomain(reduced, present, others(reduced, present), isCell, atStart);
   }
@@ -123,9 +125,8 @@ public record TheoryDomain(
     HabitatSpec cell = habitat.onePeriod().withPeriod(0, 0).withSpacing(Spacing.CHOSEN);
     Map<String, Value> starts = new HashMap<>(scenario.starts());
     starts.keySet().removeAll(infected);
-    return Bindings.of(
-        new ScenarioSpec(scenario.model(), cell, scenario.values(), starts, List.of())
-            .withoutUnusedValues());
+    return whole.with(
+        new ScenarioSpec(scenario.model(), cell, scenario.values(), starts, List.of(), List.of()));
   }
 
   public ModelSpec model() {

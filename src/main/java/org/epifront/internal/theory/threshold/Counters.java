@@ -2,6 +2,7 @@ package org.epifront.internal.theory.threshold;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.epifront.internal.formula.Expr;
@@ -29,6 +30,7 @@ public final class Counters {
   private final TheoryDomain domain;
   private final Discretisation problem;
   private final ModelSpec model;
+  private final Set<String> read;
   private final double[][] start;
 
   public Counters(TheoryDomain domain, Discretisation problem, double[][] start) {
@@ -36,6 +38,7 @@ public final class Counters {
     this.problem = problem;
     this.start = start;
     model = domain.model();
+    read = domain.bindings().readByRates();
   }
 
   /** Solves for the end; takes which rates may still be running then. */
@@ -49,9 +52,8 @@ public final class Counters {
   }
 
   private boolean mayGrow(String compartment, Predicate<Expr> mayRun) {
-    List<Expr> rates = domain.bindings().rates();
     boolean feedsBack =
-        rates.stream().anyMatch(rate -> domain.bindings().unmixed(rate).uses(compartment::equals))
+        read.contains(compartment)
             || model.flows().stream().anyMatch(flow -> compartment.equals(flow.from()))
             || domain.usesRoads(compartment);
     // A closed population can fill a compartment only so far, but may pass a counter for ever.

@@ -4,10 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
+import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.eigen.Perron;
-import org.epifront.internal.space.mesh.Frame;
 import org.epifront.internal.spec.discrete.Discretisation;
+import org.epifront.internal.spec.discrete.Frame;
 import org.epifront.internal.support.ValueWithError;
+import org.epifront.internal.theory.system.States;
 import org.epifront.internal.theory.system.TheoryDomain;
 import org.jspecify.annotations.Nullable;
 
@@ -54,13 +56,20 @@ public record Principal(ValueWithError value, Linearised finest, double[] vector
     double[][] state =
         finest.infected.unpack(
             Arrays.stream(vector).map(value -> Math.max(0, value)).toArray(), finest.state);
-    return new Frame(
-        title,
-        problem.bindings(),
-        Double.NaN,
-        names,
-        names.stream().map(problem::meshOf).toList(),
-        names.stream().map(name -> state[problem.model().indexOf(name)]).toArray(double[][]::new),
-        featured);
+    Frame frame =
+        new Frame(
+            title,
+            problem.bindings(),
+            Double.NaN,
+            names,
+            names.stream().map(problem::meshOf).toList(),
+            names.stream()
+                .map(name -> state[problem.model().indexOf(name)])
+                .toArray(double[][]::new),
+            featured);
+    // What is shown is the sum over groups and stages, so that has the maximum 1.
+    double top = States.largest(frame.holding(frame.shown()).values());
+    Arrays.stream(frame.values()).forEach(values -> Vectors.divide(values, top));
+    return frame;
   }
 }

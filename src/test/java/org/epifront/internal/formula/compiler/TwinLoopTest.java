@@ -73,7 +73,10 @@ class TwinLoopTest {
   }
 
   @ParameterizedTest
-  @EnumSource(Op.class)
+  @EnumSource(
+      value = Op.class,
+      mode = EnumSource.Mode.EXCLUDE,
+      names = {"SUM", "TOTAL"})
   void everyOperationAgreesToTheBitAndWithItsDefinition(Op op) {
     Expr[] names = {Program.field(0), Program.field(1), Program.field(2)};
     Program program = Program.storing(OUT, Expr.of(op, Arrays.copyOf(names, op.arity())));

@@ -12,8 +12,10 @@ import org.epifront.data.Layer;
 import org.epifront.data.Schedule;
 import org.epifront.data.Shapes;
 import org.epifront.habitat.Habitat;
+import org.epifront.model.Contacts;
 import org.epifront.model.Dispersal;
 import org.epifront.model.DispersalKernel;
+import org.epifront.model.Event;
 import org.epifront.model.Model;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
@@ -79,6 +81,40 @@ final class Samples {
         .seed("I", 0.01, "East");
   }
 
+  /** Groups, contacts, commuting, stages, a named flow and events. */
+  static Scenario populations() {
+    Table census =
+        Table.create(
+            StringColumn.create("age", "0-64", "65+", "0-64", "65+"),
+            StringColumn.create("town", "A", "A", "B", "B"),
+            DoubleColumn.create("people", 80, 20, 30, 10));
+    Table flows =
+        Table.create(
+            StringColumn.create("from", "A", "B"),
+            DoubleColumn.create("A", 5, 2),
+            DoubleColumn.create("B", 1, 3));
+    Table contacts =
+        Table.create(DoubleColumn.create("[65,Inf)", 2, 1), DoubleColumn.create("[0,65)", 4, 9));
+    Model model =
+        Model.of("S", "I", "R")
+            .by("age", "0-64", "65+")
+            .by("jab", "no", "yes")
+            .define("N", "S + I + R")
+            .commuting("around", "sum(I, jab)", "sum(N, jab)", "1 / 3")
+            .mixing("met", "around", Contacts.of("age", contacts))
+            .infection("S", "I", "q * S * met")
+            .named("cases")
+            .flow("I", "R", "I")
+            .inStages(2);
+    return Scenario.of(model, Habitat.network(flows))
+        .with("q", 0.5)
+        .with("q[yes]", 0.1)
+        .start("S[no]", census, "people")
+        .seed("I[0-64, no]", 1, "A")
+        .at(0.3, Event.move("S[65+, no]", "S[yes]", 15).named("jabs"))
+        .when("total(I) > 2", Event.set("q[no]", "q / total(I)"));
+  }
+
   static List<Scenario> all() {
     Model diffusing = SIR.move("I", Dispersal.diffusion(0.5));
     Model travelling = SIR.move("I", Dispersal.travel(0.3));
@@ -113,6 +149,8 @@ final class Samples {
                 map(),
                 spreadTowns(),
                 provinces(),
+                populations(),
+                populations().averaged(),
                 varying,
                 varying.averaged()))
         .toList();

@@ -64,14 +64,14 @@ class FusedStageTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void eachAgesPrevalenceIsComputedOnce(boolean byPairs) {
-    List<String> parts = stage(ages(byPairs)).loop.sources();
+    List<String> parts = stage(ages(byPairs)).groups.get(0).rates().loop.sources();
     assertThat(parts.stream().flatMap(String::lines).filter(line -> line.contains(" / ")))
         .hasSize(AGES);
   }
 
   @Test
   void agesShareTheirCompiledLoops() {
-    List<String> parts = stage(ages(false)).loop.sources();
+    List<String> parts = stage(ages(false)).groups.get(0).rates().loop.sources();
     assertThat(parts).hasSizeGreaterThan(AGES);
     assertThat(Set.copyOf(parts)).hasSizeLessThanOrEqualTo(3);
   }
