@@ -37,19 +37,25 @@ class Stepper:
         self, slope: Callable[[float, Array], Array], start: Array, until: float, **more: Any
     ) -> Array:
         """Keeps only the last state."""
+        return self.frames(slope, start, [until], **more)[..., -1]
+
+    def frames(
+        self, slope: Callable[[float, Array], Array], start: Array, times: Array, **more: Any
+    ) -> Array:
+        """Keeps the states at some times, along a last axis."""
         solution = solve_ivp(
             slope,
-            (0, until),
+            (0, times[-1]),
             start.ravel(),
             method=self.method,
-            t_eval=[until],
+            t_eval=times,
             rtol=self.rtol,
             atol=self.atol,
             **more,
         )
         if not solution.success:
             raise ArithmeticError(solution.message)
-        return solution.y[:, -1].reshape(start.shape)
+        return solution.y.reshape(*start.shape, -1)
 
     def __str__(self) -> str:
         return f"{self.method}, rtol {self.rtol:g}, atol {self.atol:g}"

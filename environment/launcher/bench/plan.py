@@ -9,9 +9,12 @@ ACCURACY = 1e-3
 
 @dataclass(frozen=True)
 class Peer:
+    """A matched peer gives what our defaults do: their accuracy, and their frames."""
+
     label: str
     script: str
     target: float
+    matched: bool = False
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,14 @@ RACES = (
     Race("road", "Road with D = 1000", (Peer("SciPy", "road_scipy", 20),)),
     Race("jumps", "Gaussian jumps", (Peer("SciPy", "jumps_scipy", 10),)),
     Race("network", "Network, 10⁶ edges", (Peer("SciPy", "network_scipy", 4),)),
-    Race("ages", "112 compartments on 400 places", (Peer("SciPy", "ages_scipy", 1),)),
+    Race(
+        "ages",
+        "16 ages by 7 states on 400 places",
+        (
+            Peer("SciPy", "ages_scipy", 1),
+            Peer("SciPy at our accuracy", "ages_matched_scipy", 3, matched=True),
+        ),
+    ),
     Race("r0", "R0 on 512² cells", (Peer("SciPy", "r0_scipy", 2),), ("defaults",)),
     Race("lines", "1,000 runs on a line", (Peer("SciPy", "lines_scipy", 20),)),
 )
@@ -80,6 +90,13 @@ LIMITS = {
         Limit("width-typed", WIDER + "typed, line", "×", None),
         Limit("width-gaussian-plane", WIDER + "Gaussian, plane", "×", 3),
         Limit("width-uniform-plane", WIDER + "uniform, plane", "×", None),
+    ),
+    "groups": (
+        Limit("groups-r0", "16 ages by 7 states: cost of R0 over that of the run", "×", 1),
+        Limit("groups-r0-uneven", "The same, with a rate that differs by place", "×", 1),
+        Limit("groups-time", "16 ages by 7 states: time on 4,000 places over 400", "×", 12),
+        Limit("groups-memory", "The same for the memory while stepping", "×", 12),
+        Limit("groups-compiling", "Compiling a new model with 16 ages, over without", "×", 1),
     ),
     "rest": (
         Limit("rest-gain", "Gain from skipping cells at rest: a seed in 1000² cells", "×", None),

@@ -108,14 +108,16 @@ def _ratios(results: Results) -> Iterator[Row]:
     for race, peer in _pairs(results):
         defaults, *tuned = (_comparison(_gain(results, key, peer.script)) for key in race.ours)
         ours, theirs = (_amount(results[key].amount, "s") for key in (race.ours[0], peer.script))
-        yield [race.label, ours, f"{peer.label}, {theirs}", f"**{defaults}**", "".join(tuned)]
+        helped = "" if peer.matched else "".join(tuned)
+        yield [race.label, ours, f"{peer.label}, {theirs}", f"**{defaults}**", helped]
 
 
 def _targets(results: Results) -> Iterator[Row]:
     for race, peer in _pairs(results):
-        gain = _gain(results, race.ours[-1], peer.script)
+        setup = 0 if peer.matched else -1
+        gain = _gain(results, race.ours[setup], peer.script)
         yield [
-            f"{race.label}, {race.setups[-1]}, beside {peer.label}",
+            f"{race.label}, {race.setups[setup]}, beside {peer.label}",
             _comparison(gain),
             _verdict(f"{peer.target:g}× faster", gain >= peer.target),
         ]

@@ -21,6 +21,7 @@ public final class Bench {
     Races.addTo(all);
     Limits.addTo(all);
     Growth.addTo(all);
+    GroupCosts.addTo(all);
     all.put("stage-128", () -> stage(128));
     all.put("stage-2048", () -> stage(2048));
     for (String name : names) {

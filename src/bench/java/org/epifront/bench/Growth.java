@@ -41,7 +41,7 @@ final class Growth {
   }
 
   /** Looks at the heap once, at a run's last step; the last frame comes on top of that. */
-  private static final class Gauge implements Progress.Bar {
+  static final class Gauge implements Progress.Bar {
     double bytes;
 
     @Override

@@ -298,15 +298,17 @@ class GroupsTest {
   void valuesComeFromTables() {
     Table census =
         csv(
-            "Town,Age,people,note\n"
-                + "b,old,4,x\n"
-                + "a,old,3,x\n"
-                + "a,child,1,y\n"
-                + "b,child,2,z\n"
-                + "b,adult,6,x\n"
-                + "a,adult,5,x\n"
-                + "elsewhere,old,9,x\n"
-                + "a,Total,9,x\n");
+"""
+Town,Age,people,note
+b,old,4,x
+a,old,3,x
+a,child,1,y
+b,child,2,z
+b,adult,6,x
+a,adult,5,x
+elsewhere,old,9,x
+a,Total,9,x
+""");
     Scenario two = TOWN.on(edges("a b 1"));
     Snapshot start = two.start("S", census, "people").simulate(1).at(0);
     assertThat(start.table("S").doubleColumn("S").asList())

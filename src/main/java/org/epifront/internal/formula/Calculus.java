@@ -48,7 +48,13 @@ public final class Calculus {
     if (!(expr instanceof Apply apply)) {
       return expr instanceof Var variable && zero.test(variable.name()) ? ZERO : expr;
     }
-    Expr[] args = apply.args().stream().map(arg -> atZero(arg, zero)).toArray(Expr[]::new);
+    Expr[] args = new Expr[apply.args().size()];
+    for (int k = 0; k < args.length; k++) {
+      args[k] = atZero(apply.arg(k), zero);
+      if (k == 0 && args[0].is(0) && (apply.op() == Op.MULTIPLY || apply.op() == Op.DIVIDE)) {
+        return ZERO;
+      }
+    }
     return switch (apply.op()) {
       case ADD -> add(args[0], args[1]);
       case SUBTRACT -> subtract(args[0], args[1]);
@@ -72,6 +78,9 @@ public final class Calculus {
   /** Differentiates by each of the wanted names that occur, in one pass over the formula. */
   public static Map<String, Expr> gradient(Expr expr, Predicate<String> wanted) {
     Map<String, Expr> slopes = new LinkedHashMap<>();
+    if (expr.size() <= 2 * Expr.LARGE && !expr.uses(wanted)) {
+      return slopes;
+    }
     if (expr instanceof Var variable && wanted.test(variable.name())) {
       slopes.put(variable.name(), ONE);
     } else if (expr instanceof Apply sum && sum.op() == Op.ADD) {
@@ -125,8 +134,11 @@ public final class Calculus {
 
   /** Makes every test in a formula see a name a little above its value. */
   public static Expr justAbove(Expr expr, String name) {
-    return expr.replace(
-        part -> part instanceof Apply apply && apply.op().isTest(), test -> rightSided(test, name));
+    return !expr.hasJumps()
+        ? expr
+        : expr.replace(
+            part -> part instanceof Apply apply && apply.op().isTest(),
+            test -> rightSided(test, name));
   }
 
   /** Makes {@code if(I > 0, ...)} take its first branch at I = 0. */

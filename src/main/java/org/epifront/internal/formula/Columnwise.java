@@ -31,7 +31,7 @@ public final class Columnwise {
 
   private double[] evaluate(Expr expr, int first, int count, int depth) {
     if (depth == stack.size()) {
-      stack.add(new double[BLOCK]);
+      stack.add(new double[count]);
     }
     double[] a = stack.get(depth);
     if (expr instanceof Expr.Num number) {
@@ -50,13 +50,15 @@ public final class Columnwise {
     return a;
   }
 
-  private static void choose(double[] test, double[] yes, double[] no, int count) {
+  /** Leaves its result in the test. */
+  public static void choose(double[] test, double[] yes, double[] no, int count) {
     for (int i = 0; i < count; i++) {
       test[i] = test[i] != 0 ? yes[i] : no[i];
     }
   }
 
-  private static void combine(Op op, double[] a, double[] b, int count) {
+  /** Leaves its result in the first operand. */
+  public static void combine(Op op, double[] a, double[] b, int count) {
     if (op == Op.MULTIPLY) {
       for (int i = 0; i < count; i++) {
         a[i] *= b[i];

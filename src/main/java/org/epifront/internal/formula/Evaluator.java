@@ -19,18 +19,25 @@ public interface Evaluator {
 
   /** Takes the values of whole parts of the formula, instead of names. */
   static Evaluator ofParts(Expr expr, List<Expr> parts) {
-    Map<Expr, Integer> indices = new HashMap<>();
+    Map<Expr, Evaluator> made = new HashMap<>();
     for (int k = 0; k < parts.size(); k++) {
-      indices.putIfAbsent(parts.get(k), k);
+      int index = k;
+      made.putIfAbsent(parts.get(k), values -> values[index]);
     }
-    return ofParts(expr, indices);
+    return ofParts(expr, made);
   }
 
-  private static Evaluator ofParts(Expr expr, Map<Expr, Integer> parts) {
-    int index = parts.getOrDefault(expr, -1);
-    if (index >= 0) {
-      return values -> values[index];
+  /** Equal parts share one evaluator. */
+  private static Evaluator ofParts(Expr expr, Map<Expr, Evaluator> made) {
+    Evaluator evaluator = made.get(expr);
+    if (evaluator == null) {
+      evaluator = make(expr, made);
+      made.put(expr, evaluator);
     }
+    return evaluator;
+  }
+
+  private static Evaluator make(Expr expr, Map<Expr, Evaluator> parts) {
     if (expr instanceof Expr.Num number) {
       double value = number.value();
       return values -> value;

@@ -1,7 +1,9 @@
 package org.epifront.internal.formula;
 
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -11,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Expr {
   /** Begins the name that says what a sum runs over. No name that a user types has a space. */
   String OVER = "over ";
+
+  /** From this many nodes on, it pays to remember what is known of a tree. */
+  int LARGE = 24;
 
   /** A number. */
   record Num(double value) implements Expr {
@@ -47,6 +52,9 @@ public sealed interface Expr {
     private final int hash;
     private final int size;
 
+    /** Kept once asked for, if it is large. Threads may race to make equal ones. */
+    private volatile @Nullable Set<String> names;
+
     public Apply(Op op, List<Expr> args) {
       this.op = op;
       this.args = args;
@@ -73,6 +81,33 @@ public sealed interface Expr {
     @Override
     public int size() {
       return size;
+    }
+
+    @Override
+    public boolean uses(Predicate<String> name) {
+      Set<String> all = names;
+      if (all == null) {
+        return Expr.super.uses(name);
+      }
+      for (String own : all) {
+        if (name.test(own)) {
+          return true;
+        }
+      }
+      return false;
+    }
+
+    @Override
+    public Set<String> names() {
+      Set<String> all = names;
+      if (all == null) {
+        all = Expr.super.names();
+        names =
+            size > LARGE && !anyNode(node -> node instanceof Apply part && part.op.gathers())
+                ? all
+                : null;
+      }
+      return all;
     }
 
     /** Names the grouping of a sum; it is empty for a sum over all. */
@@ -167,21 +202,29 @@ public sealed interface Expr {
           }
           return false;
         });
-    return names;
+    return Collections.unmodifiableSet(names);
   }
 
   /** Lists the largest parts that pass a test, each once. */
   default List<Expr> parts(Predicate<Expr> test) {
+    return parts(part -> true, test);
+  }
+
+  /** The same for a test with a first half that fails for every part of what it fails for. */
+  default List<Expr> parts(Predicate<Expr> first, Predicate<Expr> second) {
     Set<Expr> parts = new LinkedHashSet<>();
-    addParts(test, parts);
+    addParts(first, second, parts);
     return List.copyOf(parts);
   }
 
-  private void addParts(Predicate<Expr> test, Set<Expr> parts) {
+  private void addParts(Predicate<Expr> first, Predicate<Expr> test, Set<Expr> parts) {
+    if (!first.test(this)) {
+      return;
+    }
     if (test.test(this)) {
       parts.add(this);
     } else if (this instanceof Apply apply) {
-      apply.args().forEach(arg -> arg.addParts(test, parts));
+      apply.args().forEach(arg -> arg.addParts(first, test, parts));
     }
   }
 
@@ -197,16 +240,30 @@ public sealed interface Expr {
   }
 
   /** Replaces every name, and folds what becomes constant. */
-  @SuppressWarnings("ReferenceEquality") // A part that was left alone is kept, and stays shared.
   default Expr substitute(Function<Var, Expr> replacement) {
+    return substitute(replacement, null);
+  }
+
+  /** The same, with a memory of large parts, which then are done once and stay shared. */
+  @SuppressWarnings("ReferenceEquality") // A part that was left alone is kept.
+  default Expr substitute(Function<Var, Expr> replacement, @Nullable Map<Expr, Expr> done) {
     if (this instanceof Apply apply) {
+      Map<Expr, Expr> memory = size() > LARGE / 4 ? done : null;
+      Expr known = memory == null ? null : memory.get(this);
+      if (known != null) {
+        return known;
+      }
       Expr[] args = new Expr[apply.args().size()];
       boolean same = true;
       for (int i = 0; i < args.length; i++) {
-        args[i] = apply.arg(i).substitute(replacement);
+        args[i] = apply.arg(i).substitute(replacement, done);
         same &= args[i] == apply.arg(i);
       }
-      return same && !(args[0] instanceof Num) ? this : of(apply.op(), args);
+      Expr result = same && !(args[0] instanceof Num) ? this : of(apply.op(), args);
+      if (memory != null) {
+        memory.put(this, result);
+      }
+      return result;
     }
     return this instanceof Var variable ? replacement.apply(variable) : this;
   }

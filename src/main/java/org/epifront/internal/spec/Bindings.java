@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -29,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 /** A checked scenario, written out for the engine, with its parameters put into its formulas. */
 public final class Bindings extends Medium {
   private final Expansion expansion;
+  private final Map<String, Expr> ownSlopes = new ConcurrentHashMap<>();
+  private @Nullable Map<Expr, GroupSum> sums;
+  private @Nullable Boolean switches;
   private final Map<String, List<Flow>> flowsOf = new HashMap<>();
 
   private final ScenarioSpec scenario;
@@ -44,6 +48,8 @@ public final class Bindings extends Medium {
     this.expansion = expansion;
     this.scenario = scenario;
     rates = model().flows().stream().map(flow -> expand(flow.rate())).map(rewrite).toList();
+    // Large rates then answer every later question about their names at once.
+    rates.forEach(Expr::names);
     for (Flow flow : model().flows()) {
       flows.add(flow.at(new Formula(flow.rate().text(), rates.get(flows.size()))));
     }
@@ -140,6 +146,12 @@ public final class Bindings extends Medium {
 
   /** Lists the sums over groups, each by the expression that it is in the rates. */
   public Map<Expr, GroupSum> groupSums() {
+    Map<Expr, GroupSum> known = sums == null ? boundSums() : sums;
+    sums = known;
+    return known;
+  }
+
+  private Map<Expr, GroupSum> boundSums() {
     Map<Expr, Expr> terms = new HashMap<>();
     UnaryOperator<Expr> bound = expr -> expand(new Formula("a sum", expr));
     Map<Expr, GroupSum> sums = new HashMap<>();
@@ -299,14 +311,42 @@ public final class Bindings extends Medium {
     return flowsOf.getOrDefault(compartment, List.of());
   }
 
+  /** Gives the slope of a compartment's own flows in itself, which is how stiff they are. */
+  public Expr ownSlope(String compartment) {
+    // What enters by a long sum over groups hardly depends on where it enters.
+    return ownSlopes.computeIfAbsent(
+        compartment,
+        c ->
+            unmixed(
+                Calculus.derivative(
+                    reaction(
+                        c,
+                        flow ->
+                            !(flow.infection()
+                                && c.equals(flow.to())
+                                && flow.rate().expr().size() > 10 * Expr.LARGE)),
+                    c)));
+  }
+
   /** Whether a flow's rate jumps when the state crosses some threshold. */
   public boolean switchesWithState() {
-    return rateParts().stream().anyMatch(rate -> Ramps.wouldChange(rate, this::isState));
+    Boolean known =
+        switches == null
+            ? (Boolean)
+                rateParts().stream().anyMatch(rate -> Ramps.wouldChange(rate, this::isState))
+            : switches;
+    switches = known;
+    return known;
   }
 
   /** Lists how a compartment moves in this habitat, apart from any road. */
   public List<Movement> movements(String compartment) {
     return habitat().shape().isOnePlace() ? List.of() : model().movementsOf(compartment);
+  }
+
+  /** Puts the parameters in, so that groups which move alike have equal movements. */
+  public Movement bound(Movement movement) {
+    return movement.with(formula -> new Formula(formula.text(), expand(formula)));
   }
 
   private List<Expr> rateParts() {
@@ -343,7 +383,7 @@ public final class Bindings extends Medium {
       road.coefficients().forEach(f -> all.add(expand(f)));
     }
     return all.stream()
-        .flatMap(expr -> at(expr, time).parts(part -> onPlace(part) && !onState(part)).stream())
+        .flatMap(expr -> at(expr, time).parts(this::onPlace, part -> !onState(part)).stream())
         .distinct()
         .toList();
   }

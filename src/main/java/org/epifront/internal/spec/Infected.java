@@ -41,7 +41,8 @@ public final class Infected {
     infections.forEach(flow -> downstream.add(flow.to()));
     Set<String> infected = new HashSet<>(downstream);
     spread(downstream, () -> links().filter(link -> !susceptible.contains(link.target())));
-    infections.stream().flatMap(this::drivers).filter(downstream::contains).forEach(infected::add);
+    // A driver that one group's infection has shown need not be looked for in the next one's.
+    infections.forEach(flow -> drivers(flow, c -> !infected.contains(c)).forEach(infected::add));
     spread(
         infected,
         () -> links().filter(link -> downstream.contains(link.source())).map(Link::reversed));
@@ -98,7 +99,7 @@ public final class Infected {
     spread(
         stages,
         () -> bindings.flows().stream().filter(flow -> flow.from() != null).flatMap(this::links));
-    Map<String, Double> infectiousness = infectiousness();
+    Map<String, Double> infectiousness = infectiousness(stages);
     return tracked.stream()
         .filter(stages::contains)
         .max(Comparator.comparingDouble(c -> infectiousness.getOrDefault(c, 0.0)))
@@ -106,11 +107,11 @@ public final class Infected {
   }
 
   /** Sums how fast each compartment infects or sheds; all else counts as 1, since it only ranks. */
-  private Map<String, Double> infectiousness() {
+  private Map<String, Double> infectiousness(Set<String> compartments) {
     Map<String, Double> sums = new HashMap<>();
     bindings.flows().stream()
         .filter(flow -> flow.infection() || (flow.from() == null && names.contains(flow.to())))
-        .flatMap(flow -> slopes(flow, names::contains))
+        .flatMap(flow -> slopes(flow, compartments::contains))
         .forEach(
             slope -> {
               Expr rate = bindings.without(slope.whole(), downstream::contains);
@@ -143,12 +144,13 @@ public final class Infected {
     String to = flow.to();
     return flow.infection() || to == null
         ? Stream.empty()
-        : (from == null ? drivers(flow) : Stream.of(from)).map(source -> new Link(source, to));
+        : (from == null ? drivers(flow, c -> true) : Stream.of(from))
+            .map(source -> new Link(source, to));
   }
 
   /** Lists what a rate grows with in the absence of disease; R in S*I/N is not among that. */
-  private Stream<String> drivers(Flow flow) {
-    return slopes(flow, downstream::contains)
+  private Stream<String> drivers(Flow flow, Predicate<String> wanted) {
+    return slopes(flow, c -> downstream.contains(c) && wanted.test(c))
         .filter(slope -> !bindings.without(slope.whole(), downstream::contains).is(0))
         .map(Slope::compartment);
   }

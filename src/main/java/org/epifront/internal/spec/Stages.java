@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
@@ -21,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 final class Stages {
   /** The compartments that have more than one. */
   private final Map<String, Integer> counts = new HashMap<>();
+
+  private final Map<Expr, Expr> summed = new ConcurrentHashMap<>();
 
   Stages(List<Flow> flows, List<ModelSpec.Road> roads) {
     flows.stream()
@@ -73,7 +76,8 @@ final class Stages {
                 count(variable.name()) == 1
                     ? variable
                     : Calculus.sum(
-                        names(variable.name()).stream().<Expr>map(Expr.Var::new).toList()));
+                        names(variable.name()).stream().<Expr>map(Expr.Var::new).toList()),
+            summed);
   }
 
   Formula summed(Formula formula) {

@@ -78,7 +78,7 @@ public final class Analysis {
   private final Lazy<GridSequence> grids = new Lazy<>(() -> new GridSequence(domain()));
   private final Lazy<UniformState> uniformState = new Lazy<>(this::findUniformState);
   private final Lazy<DispersionRelation> uniform =
-      new Lazy<>(() -> new DispersionRelation(domain(), uniformState.get().values()));
+      new Lazy<>(() -> new DispersionRelation(domain(), uniformState.get()));
   private final Lazy<Principal> growth = new Lazy<>(() -> Principal.growth(domain(), grids.get()));
   private final Lazy<Principal> reproduction =
       new Lazy<>(() -> Principal.reproduction(grids.get()));

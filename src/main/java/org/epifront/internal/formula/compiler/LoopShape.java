@@ -1,5 +1,8 @@
 package org.epifront.internal.formula.compiler;
 
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.codehaus.commons.compiler.CompileException;
 import org.codehaus.janino.ClassBodyEvaluator;
 import org.epifront.internal.formula.compiler.Partition.Part;
@@ -15,6 +18,8 @@ final class LoopShape {
 
   private static final long CELLS_BEFORE_VECTORS = 500_000;
   private static final int SHORTEST_RUN = 16;
+  private static final int DUMMY_CELLS = 128;
+  private static final int DUMMY_MARGIN = 64;
 
   final String source;
   final Loop scalar;
@@ -58,8 +63,30 @@ final class LoopShape {
     if (!queued) {
       queued = true;
       int slots = new LoopSource(part, false).slots().length;
-      VectorWarmUp.start(this::vector, scalar, slots, loop -> warm = loop);
+      VectorWarmUp.start(this::vector, () -> scalar, exercise(slots), loop -> warm = loop);
     }
+  }
+
+  private static Consumer<Loop> exercise(int slotCount) {
+    int[] slots = IntStream.range(0, slotCount).toArray();
+    double[][] fields = new double[slotCount][DUMMY_CELLS + 2 * DUMMY_MARGIN];
+    double[] scalars = new double[slotCount];
+    int[] offsets = new int[slotCount];
+    double[] work = Program.workSpace();
+    Arrays.fill(scalars, 0.5);
+    // Every operand has an array of its own, so no result feeds back into the next call.
+    Arrays.stream(fields).forEach(field -> Arrays.fill(field, 0.5));
+    return loop ->
+        loop.run(
+            fields,
+            scalars,
+            offsets,
+            work,
+            slots,
+            fields,
+            0,
+            DUMMY_MARGIN,
+            DUMMY_MARGIN + DUMMY_CELLS);
   }
 
   private Loop vector() {
@@ -72,17 +99,21 @@ final class LoopShape {
   }
 
   private static Loop compile(String source) {
+    return compile(source, Loop.class);
+  }
+
+  static <T> T compile(String source, Class<T> type) {
     try {
-      return (Loop) cooked(source).getClazz().getConstructor().newInstance();
+      return type.cast(cooked(source, type).getClazz().getConstructor().newInstance());
     } catch (CompileException | ReflectiveOperationException e) {
       throw new IllegalStateException("A generated loop does not compile:\n" + source, e);
     }
   }
 
-  static ClassBodyEvaluator cooked(String source) throws CompileException {
+  static ClassBodyEvaluator cooked(String source, Class<?> type) throws CompileException {
     ClassBodyEvaluator janino = new ClassBodyEvaluator();
     janino.setParentClassLoader(Loop.class.getClassLoader());
-    janino.setImplementedInterfaces(new Class<?>[] {Loop.class});
+    janino.setImplementedInterfaces(new Class<?>[] {type});
     janino.cook(source);
     return janino;
   }

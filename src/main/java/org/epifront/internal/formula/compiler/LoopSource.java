@@ -19,6 +19,14 @@ import org.epifront.internal.formula.compiler.Partition.Part;
  * slots, so parts of one shape have one text.
  */
 final class LoopSource {
+  static final String VECTOR_HEADER =
+      """
+      import jdk.incubator.vector.*;
+      static final VectorSpecies S = DoubleVector.SPECIES_PREFERRED.length() > 8
+          ? DoubleVector.SPECIES_512 : DoubleVector.SPECIES_PREFERRED;
+      static final int LANES = S.length();
+      """;
+
   private static final Pattern NAME = Pattern.compile("[sf](\\d+)(?:([-+])o(\\d+))?([-+]\\d+)?");
   private static final String IN_SCRATCH = "i - origin";
 
@@ -62,14 +70,7 @@ final class LoopSource {
   }
 
   String text() {
-    String header =
-        """
-        import jdk.incubator.vector.*;
-        static final VectorSpecies S = DoubleVector.SPECIES_PREFERRED.length() > 8
-            ? DoubleVector.SPECIES_512 : DoubleVector.SPECIES_PREFERRED;
-        static final int LANES = S.length();
-        """;
-    return (vector ? header : "")
+    return (vector ? VECTOR_HEADER : "")
         + "public int run(double[][] f, double[] s, int[] o, double[] work,"
         + " int[] slots, double[][] scratch, int origin, int from, int to) {\n"
         + before

@@ -28,7 +28,7 @@ public final class TwinLoop {
   private static final double[][] NO_SCRATCH = new double[0][];
   private static final ThreadLocal<double[][]> SCRATCH = ThreadLocal.withInitial(() -> NO_SCRATCH);
 
-  private static volatile Mode mode =
+  static volatile Mode mode =
       "scalar".equals(System.getProperty("epifront.loops")) ? Mode.SCALAR : Mode.FASTER;
 
   private final LoopShape[] shapes;

@@ -1,6 +1,5 @@
 package org.epifront.internal.formula.compiler;
 
-import java.util.Arrays;
 import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -8,16 +7,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 
 /**
  * Runs a vector loop on dummy arrays until the JIT has compiled it. Before that it is some fifty
  * times slower than its scalar twin. All loops take turns on one background thread, a round at a
  * time, so one that never gets fast holds up no other.
  */
-final class VectorWarmUp {
-  private static final int CELLS = 128;
-  private static final int MARGIN = 64;
+final class VectorWarmUp<T> {
   private static final int CALLS_PER_ROUND = 10;
   private static final int WINS_NEEDED = 3;
 
@@ -34,27 +30,19 @@ final class VectorWarmUp {
       new ThreadPoolExecutor(
           0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), VectorWarmUp::daemon);
 
-  private final Loop vector;
-  private final Loop scalar;
-  private final Consumer<Loop> whenWarm;
-  private final int[] slots;
-  private final double[][] fields;
-  private final double[] scalars;
-  private final int[] offsets;
-  private final double[] work = Program.workSpace();
+  private final T vector;
+  private final T scalar;
+  private final Consumer<T> exercise;
+  private final Consumer<T> whenWarm;
   private long toBeat = Long.MAX_VALUE;
   private int rounds;
   private int wins;
 
-  private VectorWarmUp(Loop vector, Loop scalar, int slotCount, Consumer<Loop> whenWarm) {
+  private VectorWarmUp(T vector, T scalar, Consumer<T> exercise, Consumer<T> whenWarm) {
     this.vector = vector;
     this.scalar = scalar;
+    this.exercise = exercise;
     this.whenWarm = whenWarm;
-    slots = IntStream.range(0, slotCount).toArray();
-    fields = new double[slotCount][CELLS + 2 * MARGIN];
-    scalars = new double[slotCount];
-    offsets = new int[slotCount];
-    Arrays.fill(scalars, 0.5);
   }
 
   private static Thread daemon(Runnable task) {
@@ -63,9 +51,12 @@ final class VectorWarmUp {
     return thread;
   }
 
-  /** Takes the length of the loops' table of slots, and what to do if the vector one keeps up. */
-  static void start(Supplier<Loop> vector, Loop scalar, int slotCount, Consumer<Loop> whenWarm) {
-    QUEUE.execute(() -> new VectorWarmUp(vector.get(), scalar, slotCount, whenWarm).round());
+  /**
+   * Takes a short call of either loop on dummy arrays, and what to do if the vector one keeps up.
+   */
+  static <T> void start(
+      Supplier<T> vector, Supplier<T> scalar, Consumer<T> exercise, Consumer<T> whenWarm) {
+    QUEUE.execute(() -> new VectorWarmUp<>(vector.get(), scalar.get(), exercise, whenWarm).round());
   }
 
   private void round() {
@@ -83,13 +74,10 @@ final class VectorWarmUp {
     }
   }
 
-  private long time(Loop loop) {
-    for (double[] field : fields) {
-      Arrays.fill(field, 0.5);
-    }
+  private long time(T loop) {
     long start = System.nanoTime();
     for (int call = 0; call < CALLS_PER_ROUND; call++) {
-      loop.run(fields, scalars, offsets, work, slots, fields, 0, MARGIN, MARGIN + CELLS);
+      exercise.accept(loop);
     }
     return System.nanoTime() - start;
   }

@@ -54,8 +54,13 @@ public final class StateReader {
 
   /** Evaluates a total(...) whose parameters have been put in. */
   double total(Expr total) {
-    return total(
-        new Reading(problem.bindings(), "A total", withTotals(((Expr.Apply) total).arg(0))));
+    Expr summand = ((Expr.Apply) total).arg(0);
+    if (summand instanceof Expr.Var name && problem.model().compartments().contains(name.name())) {
+      return problem
+          .meshOf(name.name())
+          .total(compartments.apply(problem.model().indexOf(name.name())));
+    }
+    return total(new Reading(problem.bindings(), "A total", withTotals(summand)));
   }
 
   /** Evaluates an event's amount at each place of the compartment that gives it. */

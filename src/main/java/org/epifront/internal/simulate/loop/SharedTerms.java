@@ -3,6 +3,7 @@ package org.epifront.internal.simulate.loop;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -35,7 +36,7 @@ final class SharedTerms {
   /**
    * The rounds that must be over before each array is ready, and before those asked for so far are.
    */
-  private final Map<double[], Integer> readyAfter = new HashMap<>();
+  private final IdentityHashMap<double[], Integer> readyAfter = new IdentityHashMap<>();
 
   private int awaited;
 

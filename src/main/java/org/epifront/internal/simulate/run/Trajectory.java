@@ -106,7 +106,7 @@ public final class Trajectory {
 
   /** Gives the total of a user's name in each frame. */
   public double[] totals(String name) {
-    Reading reading = Reading.of(bindings(), name);
+    Reading reading = problem().reading(name);
     double[] totals = new double[solution.times().length];
     if (!reading.isPlainSum()) {
       Arrays.setAll(totals, k -> frame(k).total(name));

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.epifront.internal.algebra.Vectors;
-import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.simulate.loop.Accuracy;
@@ -53,8 +52,7 @@ final class FlowStiffness {
     index = model.indexOf(compartment);
     whenEmpty = FlowTerms.abruptOutflow(bindings, compartment).is(0) ? 0 : accuracy.fastestDrain();
     Sampler sampler = problem.samplerOf(compartment);
-    Expr derivative =
-        bindings.unmixed(Calculus.derivative(bindings.reaction(compartment), compartment));
+    Expr derivative = bindings.ownSlope(compartment);
     int size = layout.mesh.size();
     int samples =
         derivative instanceof Expr.Num
@@ -69,7 +67,7 @@ final class FlowStiffness {
     timed = TimeDependence.timeParts(bindings, List.of(derivative)).toArray(Expr[]::new);
 
     List<Expr> placed =
-        derivative.parts(p -> bindings.onPlace(p) && !bindings.onTime(p) && !bindings.onState(p));
+        derivative.parts(bindings::onPlace, p -> !bindings.onTime(p) && !bindings.onState(p));
     fixed =
         placed.stream()
             .map(part -> Vectors.pick(sampler.factor(part), places))

@@ -1,10 +1,11 @@
 package org.epifront.internal.simulate.transport;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.epifront.internal.formula.compiler.WideProduct;
 import org.epifront.internal.simulate.loop.Layout;
 
 /**
@@ -12,7 +13,7 @@ import org.epifront.internal.simulate.loop.Layout;
  * done run by run. Many are done before the stage, in blocks that lie side by side.
  */
 final class ScatteredProducts {
-  private static final int WIDTH = ScatteredRows.WIDTH;
+  private static final int WIDTH = WideProduct.WIDTH;
 
   private final Layout layout;
   private int[] compartments = new int[0];
@@ -46,33 +47,60 @@ final class ScatteredProducts {
 
   /** Gives the work of each block, on the rows that hold at the time. */
   List<Consumer<double[][]>> blocks(Supplier<ScatteredRows> rows) {
-    List<Consumer<double[][]>> blocks = new ArrayList<>();
-    ThreadLocal<double[]> buffers =
-        ThreadLocal.withInitial(() -> new double[WIDTH * layout.length]);
-    for (int first = 0; first + WIDTH <= compartments.length; first += WIDTH) {
-      int[] own = Arrays.copyOfRange(compartments, first, first + WIDTH);
-      double[][] results = Arrays.copyOfRange(products, first, first + WIDTH);
-      blocks.add(
-          state -> {
-            double[] interleaved = buffers.get();
-            interleave(state[own[0]], state[own[1]], state[own[2]], state[own[3]], interleaved, 0);
-            interleave(state[own[4]], state[own[5]], state[own[6]], state[own[7]], interleaved, 4);
-            for (int run = 0; run < layout.runCount(); run++) {
-              rows.get().apply(run, interleaved, results);
-            }
-          });
-    }
-    return blocks;
+    ThreadLocal<double[][]> buffers =
+        ThreadLocal.withInitial(() -> new double[2][WIDTH * layout.length]);
+    return IntStream.range(0, compartments.length / WIDTH)
+        .<Consumer<double[][]>>mapToObj(
+            block -> state -> update(rows.get(), WIDTH * block, state, buffers))
+        .toList();
   }
 
-  private static void interleave(
-      double[] a, double[] b, double[] c, double[] d, double[] into, int first) {
+  private void update(
+      ScatteredRows rows, int first, double[][] state, ThreadLocal<double[][]> buffers) {
+    WideProduct.Kernel kernel = WideProduct.forEntries(rows.values().length);
+    if (kernel == null) {
+      for (int k = first; k < first + WIDTH; k++) {
+        for (int run = 0; run < layout.runCount(); run++) {
+          rows.apply(run, state[compartments[k]], products[k]);
+        }
+      }
+      return;
+    }
+    double[][] wide = buffers.get();
+    interleave(state, first, wide[0]);
+    interleave(state, first + WIDTH / 2, wide[0]);
+    kernel.run(rows.firstEntry(), rows.rows(), rows.columns(), rows.values(), wide[0], wide[1]);
+    separate(wide[1], rows.rows(), first);
+    separate(wide[1], rows.rows(), first + WIDTH / 2);
+  }
+
+  /** Lays four compartments side by side. */
+  private void interleave(double[][] state, int first, double[] wide) {
+    double[] a = state[compartments[first]];
+    double[] b = state[compartments[first + 1]];
+    double[] c = state[compartments[first + 2]];
+    double[] d = state[compartments[first + 3]];
     for (int position = 0; position < a.length; position++) {
-      int at = WIDTH * position + first;
-      into[at] = a[position];
-      into[at + 1] = b[position];
-      into[at + 2] = c[position];
-      into[at + 3] = d[position];
+      int at = WIDTH * position + first % WIDTH;
+      wide[at] = a[position];
+      wide[at + 1] = b[position];
+      wide[at + 2] = c[position];
+      wide[at + 3] = d[position];
+    }
+  }
+
+  /** Gives four compartments their products, at the positions that have any. */
+  private void separate(double[] wide, int[] positions, int first) {
+    double[] a = products[first];
+    double[] b = products[first + 1];
+    double[] c = products[first + 2];
+    double[] d = products[first + 3];
+    for (int position : positions) {
+      int at = WIDTH * position + first % WIDTH;
+      a[position] = wide[at];
+      b[position] = wide[at + 1];
+      c[position] = wide[at + 2];
+      d[position] = wide[at + 3];
     }
   }
 }

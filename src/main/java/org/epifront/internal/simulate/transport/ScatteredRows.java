@@ -17,8 +17,6 @@ import org.epifront.internal.simulate.loop.Layout;
  */
 record ScatteredRows(
     int[] firstSlice, int[] firstEntry, int[] rows, int[] columns, double[] values) {
-  /** So many vectors can go through the rows together. */
-  static final int WIDTH = 8;
 
   private static final int LANES = 4;
 
@@ -99,53 +97,6 @@ record ScatteredRows(
       result[rows[LANES * slice + 1]] = b;
       result[rows[LANES * slice + 2]] = c;
       result[rows[LANES * slice + 3]] = d;
-    }
-  }
-
-  /**
-   * Does the same for eight vectors, which lie side by side at each position, so that an entry
-   * reads one line of the cache. The sums agree with the single ones to the bit.
-   */
-  void apply(int run, double[] interleaved, double[][] results) {
-    double[] r0 = results[0];
-    double[] r1 = results[1];
-    double[] r2 = results[2];
-    double[] r3 = results[3];
-    double[] r4 = results[4];
-    double[] r5 = results[5];
-    double[] r6 = results[6];
-    double[] r7 = results[7];
-    for (int lane = LANES * firstSlice[run]; lane < LANES * firstSlice[run + 1]; lane++) {
-      double s0 = 0;
-      double s1 = 0;
-      double s2 = 0;
-      double s3 = 0;
-      double s4 = 0;
-      double s5 = 0;
-      double s6 = 0;
-      double s7 = 0;
-      int end = firstEntry[lane / LANES + 1] + lane % LANES;
-      for (int k = firstEntry[lane / LANES] + lane % LANES; k != end; k += LANES) {
-        int at = WIDTH * columns[k];
-        double value = values[k];
-        s7 += value * interleaved[at + 7];
-        s0 += value * interleaved[at];
-        s1 += value * interleaved[at + 1];
-        s2 += value * interleaved[at + 2];
-        s3 += value * interleaved[at + 3];
-        s4 += value * interleaved[at + 4];
-        s5 += value * interleaved[at + 5];
-        s6 += value * interleaved[at + 6];
-      }
-      int row = rows[lane];
-      r0[row] = s0;
-      r1[row] = s1;
-      r2[row] = s2;
-      r3[row] = s3;
-      r4[row] = s4;
-      r5[row] = s5;
-      r6[row] = s6;
-      r7[row] = s7;
     }
   }
 }

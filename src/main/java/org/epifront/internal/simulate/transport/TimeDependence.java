@@ -25,8 +25,7 @@ public final class TimeDependence {
   public static List<Expr> timeParts(Bindings bindings, List<Expr> expressions) {
     List<Expr> parts = new ArrayList<>();
     for (Expr expr : expressions) {
-      parts.addAll(
-          expr.parts(p -> bindings.onTime(p) && !bindings.onPlace(p) && !bindings.onState(p)));
+      parts.addAll(expr.parts(bindings::onTime, p -> !bindings.onPlace(p) && !bindings.onState(p)));
     }
     return parts.stream().distinct().toList();
   }

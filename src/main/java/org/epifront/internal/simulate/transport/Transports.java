@@ -79,18 +79,14 @@ public final class Transports {
     List<Movement> rest = new ArrayList<>();
     for (Movement movement : movements) {
       coupled
-          .computeIfAbsent(bound(movement), key -> coupled(movement))
+          .computeIfAbsent(bindings.bound(movement), key -> coupled(movement))
           .ifPresentOrElse(own::add, () -> rest.add(movement));
     }
     if (!rest.isEmpty()) {
-      own.add(local.computeIfAbsent(rest.stream().map(this::bound).toList(), key -> local(rest)));
+      own.add(
+          local.computeIfAbsent(rest.stream().map(bindings::bound).toList(), key -> local(rest)));
     }
     return own;
-  }
-
-  /** Groups name their parameters apart, even where the values are the same. */
-  private Movement bound(Movement movement) {
-    return movement.with(formula -> new Formula(formula.text(), bindings.expand(formula)));
   }
 
   private Optional<Transport> coupled(Movement movement) {

@@ -28,6 +28,7 @@ public class Medium {
   private final Map<String, Value> values;
   private final Predicate<String> isState;
   private final Map<String, Expr> expanded = new HashMap<>();
+  private final Map<Expr, Expr> done = new ConcurrentHashMap<>();
   private final Map<String, LayerData> layers = new HashMap<>();
   private final Map<Expr, Features> features = new ConcurrentHashMap<>();
 
@@ -69,7 +70,10 @@ public class Medium {
   }
 
   public Expr expand(Formula formula) {
-    Expr expr = formula.expr().substitute(this::meaning);
+    Expr expr =
+        formula
+            .expr()
+            .substitute(this::meaning, formula.expr().size() > 10 * Expr.LARGE ? done : null);
     if (expr.size() > Math.max(MOST_NODES, 2L * formula.expr().size())) {
       throw Words.refusal(
           "%s has more than %s terms once its parameters are put in. Simplify it, or give a Layer.",
@@ -141,6 +145,9 @@ public class Medium {
 
   /** Fixes the time in an expression. */
   public Expr at(Expr expr, double time) {
+    if (expr.size() > Expr.LARGE && !onTime(expr)) {
+      return expr;
+    }
     return expr.substitute(
         variable -> {
           if (values.get(variable.name()) instanceof Value.ByTime schedule) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
@@ -15,6 +16,7 @@ import org.epifront.internal.space.mesh.Footprint;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.space.mesh.Sampler;
+import org.epifront.internal.space.mesh.StateSampler;
 import org.epifront.internal.space.movement.Diffusion;
 import org.epifront.internal.space.operator.Coupling;
 import org.epifront.internal.space.operator.Mixing;
@@ -119,6 +121,13 @@ public final class Discretisation {
     return reading(name).samplerIn(this).mesh();
   }
 
+  /** Gives, for each compartment, what samples many expressions on its mesh at one state. */
+  public Function<String, StateSampler> at(Map<String, double[]> state) {
+    StateSampler inField = new StateSampler(field, state);
+    StateSampler onRoads = roads == null ? inField : new StateSampler(roads, state);
+    return compartment -> model().isOnRoad(compartment) ? onRoads : inField;
+  }
+
   public Sampler samplerOf(String compartment) {
     return model().isOnRoad(compartment) ? Objects.requireNonNull(roads) : field;
   }
@@ -209,10 +218,14 @@ public final class Discretisation {
   /** Refuses a state in which a rate is not finite, or a start at which a flow runs backwards. */
   public void checkRates(double[][] state, double time) {
     Map<String, double[]> named = named(state, time);
+    StateSampler shared = new StateSampler(field, named);
     for (Flow flow : bindings.flows()) {
       String from = flow.from();
       String home = flow.home();
-      double[] rate = rate(flow, named, time);
+      double[] rate =
+          roads == null
+              ? shared.sample(bindings.at(flow.rate().expr(), time))
+              : rate(flow, named, time);
       double[] source = state[model().indexOf(home)];
       int worst = -1;
       for (int place = 0; place < rate.length; place++) {

@@ -2,7 +2,7 @@ package org.epifront.internal.spec.discrete;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epifront.internal.algebra.eigen.Perron;
@@ -17,6 +17,7 @@ import org.epifront.internal.space.convolution.KernelSpec;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.space.mesh.Sampler;
+import org.epifront.internal.space.mesh.StateSampler;
 import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
@@ -129,15 +130,17 @@ public record Scales(
                 .stream().filter(c -> !model.isOnRoad(c)).toList());
     double[][] state = probe.startWithoutSeeds();
     infected.forEach(c -> Arrays.fill(state[model.indexOf(c)], 0));
-    Map<String, double[]> named = probe.namedUnmixed(state, 0);
+    Function<String, StateSampler> samplers = probe.at(probe.namedUnmixed(state, 0));
     double[][] most = new double[active.size()][active.size()];
     for (int row = 0; row < most.length; row++) {
+      StateSampler sampler = samplers.apply(active.get(row));
       Expr reaction = bindings.reaction(active.get(row));
-      Sampler sampler = probe.samplerOf(active.get(row));
+      boolean timed = bindings.onTime(bindings.unmixed(reaction));
       for (Slope slope : bindings.slopes(reaction, active::contains)) {
         double highest = Double.NEGATIVE_INFINITY;
-        for (double time : times) {
-          for (double rate : sampler.sample(bindings.at(slope.whole(), time), named)) {
+        for (int k = 0; k < (timed ? times.length : 1); k++) {
+          for (double rate :
+              sampler.sample(timed ? bindings.at(slope.whole(), times[k]) : slope.whole())) {
             highest = rate > highest && Double.isFinite(rate) ? rate : highest;
           }
         }

@@ -5,9 +5,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
+import org.apache.commons.math3.util.MathArrays;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.space.mesh.Sampler;
+import org.epifront.internal.space.mesh.StateSampler;
 import org.epifront.internal.space.operator.Tilt;
 import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.ModelSpec;
@@ -152,6 +155,7 @@ final class CumulativeForm {
       BlockOperator transitions, double[] seed, boolean[] reached, double[] v) {
     Map<String, double[]> integrals = problem.named(infected.unpack(v, start), 0);
     double[] source = seed.clone();
+    Function<String, StateSampler> samplers = problem.at(Map.of());
     BlockOperator.Builder slopes = new BlockOperator.Builder(v.length);
     for (Route route : routes.values()) {
       Sampler sampler = problem.samplerOf(route.from());
@@ -165,9 +169,14 @@ final class CumulativeForm {
         source[row + place] += people * tangentAtZero(z);
       }
       for (Slope slope : domain.bindings().slopes(route.hazard(), domain::isInfected)) {
-        double[] outer = sampler.sample(slope.outer(), Map.of());
-        Arrays.setAll(outer, place -> outer[place] * left[place]);
-        infected.addSlope(slopes, route.to(), slope, outer, Map.of(), Tilt.NONE);
+        StateSampler fixed = samplers.apply(route.from());
+        infected.addSlope(
+            slopes,
+            route.to(),
+            slope,
+            MathArrays.ebeMultiply(fixed.sample(slope.outer()), left),
+            fixed,
+            Tilt.NONE);
       }
     }
     return transitions.combine(1, slopes.build(), -1).solve(source);

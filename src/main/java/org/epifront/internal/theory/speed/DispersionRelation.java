@@ -2,13 +2,12 @@ package org.epifront.internal.theory.speed;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.eigen.Perron;
-import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.space.operator.Symbol;
@@ -23,17 +22,18 @@ import org.epifront.internal.theory.threshold.Linearised;
  * grows at the rightmost eigenvalue of a matrix over the infected compartments.
  */
 public final class DispersionRelation {
+  private static final int MOST_FOR_DENSE = 200;
+
   private record Spreading(int row, int column, boolean infection, Symbol symbol) {}
 
   private final TheoryDomain domain;
-  private final Map<String, Double> state;
+  private final UniformState state;
   private final List<String> names;
   private final double[][] infections;
   private final double[][] progression;
   private final List<Spreading> spreading = new ArrayList<>();
 
-  /** Takes the disease-free value of every compartment and map. */
-  public DispersionRelation(TheoryDomain domain, Map<String, Double> state) {
+  public DispersionRelation(TheoryDomain domain, UniformState state) {
     this.domain = domain;
     this.state = state;
     names = domain.infected();
@@ -56,17 +56,7 @@ public final class DispersionRelation {
     for (int row = 0; row < matrix.length; row++) {
       for (Slope slope : domain.bindings().slopes(flows.apply(names.get(row)), names::contains)) {
         int column = names.indexOf(slope.compartment());
-        double value =
-            Evaluator.of(
-                    slope
-                        .whole()
-                        .substitute(
-                            name ->
-                                state.containsKey(name.name())
-                                    ? Expr.number(state.get(name.name()))
-                                    : name),
-                    List.of())
-                .at();
+        double value = state.sampler().sample(slope.whole())[0];
         if (!Double.isFinite(value)) {
           throw Subsystem.notLinear(names.get(row), "the disease-free state");
         }
@@ -134,6 +124,13 @@ public final class DispersionRelation {
   public double reproduction() {
     if (Perron.rightmost(combined(atRest(), 0, 1)) >= 0) {
       throw Linearised.neverRecover();
+    }
+    if (names.size() > MOST_FOR_DENSE) {
+      return Perron.nextGeneration(
+              SparseMatrix.of(combined(atRest(), 1, 0)),
+              SparseMatrix.of(combined(atRest(), 0, -1)),
+              null)
+          .value();
     }
     RealMatrix v = MatrixUtils.createRealMatrix(combined(atRest(), 0, -1));
     RealMatrix f = MatrixUtils.createRealMatrix(combined(atRest(), 1, 0));

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.space.mesh.Resolution;
+import org.epifront.internal.space.mesh.StateSampler;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.theory.system.TheoryDomain;
 import org.epifront.internal.theory.threshold.DiseaseFree;
@@ -16,8 +17,9 @@ import org.epifront.internal.theory.threshold.Linearised;
  *
  * @param values by compartment and map
  * @param pace the fastest rate per head of any flow
+ * @param sampler evaluates expressions there
  */
-public record UniformState(Map<String, Double> values, double pace) {
+public record UniformState(Map<String, Double> values, double pace, StateSampler sampler) {
   /** Relaxes uniform starting values, given by compartment. */
   public static UniformState of(TheoryDomain domain, Map<String, Double> starts) {
     TheoryDomain point =
@@ -31,8 +33,10 @@ public record UniformState(Map<String, Double> values, double pace) {
     double[][] state = DiseaseFree.from(point, one, one.start());
     Linearised.checkRates(point, one, state);
     Map<String, Double> values = new LinkedHashMap<>();
-    one.named(state, 0).forEach((name, value) -> values.put(name, value[0]));
-    return new UniformState(values, point.pace(one, state));
+    Map<String, double[]> named = one.named(state, 0);
+    named.forEach((name, value) -> values.put(name, value[0]));
+    return new UniformState(
+        values, point.pace(one, state), one.at(named).apply(one.model().compartments().get(0)));
   }
 
   /** Gives the healthy compartments' starts if all are numbers, and otherwise nothing. */

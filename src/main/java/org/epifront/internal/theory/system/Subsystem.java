@@ -10,6 +10,7 @@ import org.epifront.internal.algebra.solve.Newton;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.space.mesh.Footprint;
 import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.space.mesh.StateSampler;
 import org.epifront.internal.space.operator.Coupling;
 import org.epifront.internal.space.operator.CouplingChain;
 import org.epifront.internal.space.operator.Movement;
@@ -107,9 +108,11 @@ public final class Subsystem {
   public BlockOperator assembled(
       Function<String, List<Slope>> slopes, Map<String, double[]> state, Tilt tilt) {
     BlockOperator.Builder builder = new BlockOperator.Builder(size());
+    Function<String, StateSampler> samplers = problem.at(state);
     for (String name : names) {
+      StateSampler sampler = samplers.apply(name);
       for (Slope slope : slopes.apply(name)) {
-        addSlope(builder, name, slope, finite(name, slope.outer(), state), state, tilt);
+        addSlope(builder, name, slope, finite(name, slope.outer(), sampler), sampler, tilt);
       }
     }
     return builder.build();
@@ -121,7 +124,7 @@ public final class Subsystem {
       String compartment,
       Slope slope,
       double[] outer,
-      Map<String, double[]> state,
+      StateSampler state,
       Tilt tilt) {
     int row = offset(compartment);
     int column = offset(slope.compartment());
@@ -217,8 +220,8 @@ public final class Subsystem {
     return rates;
   }
 
-  private double[] finite(String compartment, Expr slope, Map<String, double[]> state) {
-    double[] values = problem.samplerOf(compartment).sample(slope, state);
+  private double[] finite(String compartment, Expr slope, StateSampler state) {
+    double[] values = state.sample(slope);
     for (int place = 0; place < values.length; place++) {
       if (!Double.isFinite(values[place])) {
         throw notLinear(compartment, problem.meshOf(compartment).describe(place));

@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -13,6 +14,7 @@ import org.epifront.internal.formula.Expr;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.space.mesh.Spacing;
+import org.epifront.internal.space.mesh.StateSampler;
 import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Flow;
@@ -205,12 +207,13 @@ public record TheoryDomain(
 
   /** Gives the fastest rate per head of any flow at a state; 1 if there is none. */
   public double pace(Discretisation problem, double[][] state) {
-    Map<String, double[]> named = problem.namedUnmixed(state, 0);
+    Function<String, StateSampler> samplers = problem.at(problem.namedUnmixed(state, 0));
+
     double fastest = 0;
     for (String compartment : model().compartments()) {
       for (Expr part : List.of(newInfections(compartment), progression(compartment))) {
         for (Slope slope : bindings.slopes(part, name -> true)) {
-          for (double rate : problem.samplerOf(compartment).sample(slope.whole(), named)) {
+          for (double rate : samplers.apply(compartment).sample(slope.whole())) {
             fastest = Double.isFinite(rate) ? Math.max(fastest, Math.abs(rate)) : fastest;
           }
         }

@@ -7,7 +7,6 @@ import java.util.Set;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Ramps;
-import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.theory.system.States;
@@ -64,13 +63,16 @@ public final class DiseaseFree {
   private static double[][] rest(TheoryDomain domain, Discretisation problem, double[][] start) {
     List<String> changing = changing(domain, problem);
     double[][] state = start.clone();
+    Dispersed dispersed = new Dispersed(domain, problem, start);
     for (String compartment : domain.healthy()) {
       if (!changing.contains(compartment) && !problem.movements(compartment).isEmpty()) {
-        state = spreadOut(domain, problem, compartment, state);
+        state[domain.model().indexOf(compartment)] = dispersed.of(compartment);
       }
     }
     double[][] rest =
-        changing.isEmpty() ? state : relaxed(domain, problem, changing, state).clone();
+        staysEmpty(domain, changing, state)
+            ? state
+            : relaxed(domain, problem, changing, state).clone();
     // What the search leaves of a compartment that empties would show as an R0 of 1e-21.
     Arrays.setAll(
         rest,
@@ -81,10 +83,27 @@ public final class DiseaseFree {
     return rest;
   }
 
+  /**
+   * Whether nothing fills some compartments that are empty, as a hospital is before an outbreak.
+   */
+  private static boolean staysEmpty(TheoryDomain domain, List<String> names, double[][] state) {
+    Set<String> empty = new HashSet<>(names);
+    return names.stream()
+        .allMatch(
+            name ->
+                States.largest(state[domain.model().indexOf(name)]) == 0
+                    && domain
+                        .bindings()
+                        .without(
+                            domain.bindings().reaction(name),
+                            c -> empty.contains(c) || domain.isInfected(c))
+                        .is(0));
+  }
+
   /** Lists the compartments with flows of their own, and the moving ones that drive those flows. */
   private static List<String> changing(TheoryDomain domain, Discretisation problem) {
     Set<String> changing = new HashSet<>();
-    // Where an endless habitat is cut off it absorbs, so only spreadOut knows where movers end.
+    // Where an endless habitat is cut off it absorbs, so only Dispersed knows where movers end.
     boolean endless = domain.habitat().shape().isEndless();
     for (String name : domain.healthy()) {
       Expr reaction = domain.withoutInfection(domain.bindings().reaction(name));
@@ -162,71 +181,5 @@ public final class DiseaseFree {
             .filter(flow -> flow.from() == null || !domain.infected().contains(flow.from()))
             .toList();
     return domain.withoutArrivals(fromHealthy, domain::isInfected).on(problem.resolution());
-  }
-
-  /** Lets a compartment that only moves come to rest. */
-  private static double[][] spreadOut(
-      TheoryDomain domain, Discretisation problem, String compartment, double[][] state) {
-    int index = domain.model().indexOf(compartment);
-    double[] values = state[index];
-    double[][] rest = state.clone();
-    if (domain.habitat().shape().isEndless()) {
-      // It evens out to what lies far away.
-      rest[index] = Subsystem.filled(values.length, values[values.length - 1]);
-    } else if (domain.habitat().isAbsorbing() && isDiffusing(problem, compartment)) {
-      rest[index] = new double[values.length];
-    } else if (isDiffusing(problem, compartment)) {
-      rest[index] = meansOfPatches(problem, compartment, values);
-    } else if (Arrays.stream(values).anyMatch(value -> value > 0)) {
-      return new Subsystem(problem, List.of(compartment))
-          .steadyState(state, domain.pace(problem, state));
-    }
-    return rest;
-  }
-
-  private static boolean isDiffusing(Discretisation problem, String compartment) {
-    return problem.movements(compartment).stream()
-        .allMatch(
-            move ->
-                move.isSymmetric()
-                    && !move.diffusivity().isEmpty()
-                    && !problem.bindings().expand(move.rate()).is(0));
-  }
-
-  /** Averages over each set of cells that diffusion joins. */
-  private static double[] meansOfPatches(
-      Discretisation problem, String compartment, double[] values) {
-    if (Arrays.stream(values).allMatch(value -> value == values[0])) {
-      return values;
-    }
-    Mesh mesh = problem.mesh();
-    int[] parent = new int[values.length];
-    Arrays.setAll(parent, place -> place);
-    problem
-        .local(compartment, 0)
-        .forEach(
-            (row, column, value) -> {
-              if (value != 0) {
-                parent[root(parent, row)] = root(parent, column);
-              }
-            });
-    double[] totals = new double[values.length];
-    double[] volumes = new double[values.length];
-    for (int place = 0; place < values.length; place++) {
-      totals[root(parent, place)] += mesh.volume(place) * values[place];
-      volumes[root(parent, place)] += mesh.volume(place);
-    }
-    double[] means = new double[values.length];
-    Arrays.setAll(means, place -> totals[root(parent, place)] / volumes[root(parent, place)]);
-    return means;
-  }
-
-  private static int root(int[] parent, int place) {
-    int at = place;
-    while (parent[at] != at) {
-      parent[at] = parent[parent[at]];
-      at = parent[at];
-    }
-    return at;
   }
 }

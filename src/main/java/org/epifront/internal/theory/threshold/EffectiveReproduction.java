@@ -25,6 +25,7 @@ public final class EffectiveReproduction {
   private final List<String> infected;
   private final Map<String, List<Slope>> infections = new HashMap<>();
   private final Map<String, List<Slope>> progression = new HashMap<>();
+  private final boolean timed;
   private final boolean movementChanges;
   private Subsystem system;
   private BlockOperator transport;
@@ -39,6 +40,7 @@ public final class EffectiveReproduction {
       infections.put(name, bindings.perHead(domain.newInfections(name), infected::contains));
       progression.put(name, bindings.perHead(domain.progression(name), infected::contains));
     }
+    timed = bindings.dynamics().stream().anyMatch(bindings::onTime);
     movementChanges =
         problem.model().coefficients().stream().map(bindings::expand).anyMatch(bindings::onTime);
     system = new Subsystem(problem, infected);
@@ -89,8 +91,11 @@ public final class EffectiveReproduction {
   }
 
   private List<Slope> at(Map<String, List<Slope>> slopes, String name, double time) {
-    return slopes.getOrDefault(name, List.of()).stream()
-        .map(slope -> slope.with(factor -> problem.bindings().at(factor, time)))
-        .toList();
+    List<Slope> own = slopes.getOrDefault(name, List.of());
+    return !timed
+        ? own
+        : own.stream()
+            .map(slope -> slope.with(factor -> problem.bindings().at(factor, time)))
+            .toList();
   }
 }

@@ -2,6 +2,9 @@ package org.epifront.internal.theory.threshold;
 
 import java.util.Arrays;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.epifront.internal.algebra.SparseMatrix;
+import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.eigen.Perron;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.operator.Tilt;
@@ -76,10 +79,47 @@ public final class Linearised {
     BlockOperator f = infected.slopes(domain::newInfections, named, Tilt.NONE);
     BlockOperator v = transitions();
     try {
-      return Perron.nextGeneration(f.exact(), v.exact(), guess);
+      return Perron.nextGeneration(f.exact(), v.exact(), guess == null ? lumpedGuess(f, v) : guess);
     } catch (Perron.SingularException e) {
       throw neverRecover();
     }
+  }
+
+  /**
+   * Guesses that each group is infected in proportion to a place's people, and solves for its
+   * share. That is right if rates and travel are the same everywhere, and a good start otherwise.
+   */
+  private double @Nullable [] lumpedGuess(BlockOperator f, BlockOperator v) {
+    int places = infected.problem.mesh().size();
+    if (domain.bindings().expansion().groups().isEmpty()
+        || !domain.model().roads().isEmpty()
+        || places == 1) {
+      return null;
+    }
+    double[] people = new double[places];
+    Arrays.stream(state).forEach(values -> Vectors.addScaled(people, 1, values));
+    double[] weights =
+        Vectors.largest(people) > 0 ? Vectors.positive(people, 1e-9) : Vectors.ones(places);
+    try {
+      double[] shares =
+          Perron.nextGeneration(lumped(f, weights), lumped(v, weights), null).vector();
+      return IntStream.range(0, infected.size())
+          .mapToDouble(k -> shares[k / places] * weights[k % places])
+          .toArray();
+    } catch (ArithmeticException noGuess) {
+      return null;
+    }
+  }
+
+  private SparseMatrix lumped(BlockOperator operator, double[] weights) {
+    int places = weights.length;
+    SparseMatrix.Builder sums = new SparseMatrix.Builder(infected.names.size());
+    operator
+        .near()
+        .forEach(
+            (row, column, value) ->
+                sums.add(row / places, column / places, value * weights[column % places]));
+    return sums.build();
   }
 
   public static IllegalStateException neverRecover() {

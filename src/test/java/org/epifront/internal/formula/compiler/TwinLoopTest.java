@@ -187,7 +187,7 @@ class TwinLoopTest {
       assertThat(vector.lines().filter(line -> line.startsWith("DoubleVector v")).count())
           .isLessThanOrEqualTo(130);
       for (String source : List.of(vector, new LoopSource(part, false).text())) {
-        assertThat(LoopShape.cooked(source).getBytecodes().values())
+        assertThat(LoopShape.cooked(source, Loop.class).getBytecodes().values())
             .singleElement()
             .satisfies(bytes -> assertThat(bytes.length).isLessThan(8000));
       }
@@ -219,15 +219,29 @@ class TwinLoopTest {
         (fields, scalars, offsets, work, slots, scratch, origin, from, to) ->
             (released.get() ? quick : slow)
                 .run(fields, scalars, offsets, work, slots, scratch, origin, from, to);
-    VectorWarmUp.start(() -> late, taking(1, threads), 1, loop -> laggard.countDown());
+    VectorWarmUp.start(
+        () -> late, () -> taking(1, threads), TwinLoopTest::call, loop -> laggard.countDown());
     CountDownLatch others = new CountDownLatch(5);
     for (int k = 0; k < 5; k++) {
-      VectorWarmUp.start(() -> quick, slow, 1, loop -> others.countDown());
+      VectorWarmUp.start(() -> quick, () -> slow, TwinLoopTest::call, loop -> others.countDown());
     }
     assertThat(others.await(60, TimeUnit.SECONDS)).isTrue();
     assertThat(laggard.getCount()).isOne();
     released.set(true);
     assertThat(laggard.await(60, TimeUnit.SECONDS)).isTrue();
     assertThat(threads).singleElement().matches(Thread::isDaemon);
+  }
+
+  private static void call(Loop loop) {
+    loop.run(
+        new double[0][],
+        new double[0],
+        new int[0],
+        new double[0],
+        new int[0],
+        new double[0][],
+        0,
+        0,
+        0);
   }
 }

@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import org.epifront.Fixtures;
 import org.epifront.Scenario;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
@@ -45,6 +46,20 @@ class RunFileTest {
     assertThat(frames(loaded).totals()).isDeepEqualTo(frames(run).totals());
     assertThat(Arrays.deepEquals(frames(loaded.extend(1)).states(), frames(run.extend(1)).states()))
         .isTrue();
+  }
+
+  @Test
+  void versionTwoOpensWithItsGroupsAndEvents() {
+    Run loaded = Run.load(Samples.resource("run-2.npz"));
+    Run fresh = Samples.populations().simulate(3);
+    assertThat(loaded.events().stringColumn("event").asList())
+        .containsExactlyElementsOf(fresh.events().stringColumn("event").asList())
+        .hasSize(2);
+    assertThat(loaded.warnings()).anyMatch(warning -> warning.contains("jabs"));
+    Fixtures.near(
+        loaded.extend(3).last().total("cases[65+, yes]"),
+        fresh.last().total("cases[65+, yes]"),
+        1e-5);
   }
 
   @Test

@@ -63,6 +63,36 @@ class ScenarioFileTest {
   }
 
   @Test
+  void versionThreeAddsPopulations() throws IOException {
+    Path sample = Samples.resource("scenario-3.json");
+    assertThat(Scenario.load(sample)).isEqualTo(Samples.populations());
+    assertThat(ScenarioFile.tree(ScenarioFile.load(sample)).get("version").asInt()).isEqualTo(3);
+    String text = Files.readString(sample);
+    Fixtures.refuses(
+        () -> ScenarioFile.read(text.replace("q[yes]", "q[maybe]").getBytes(UTF_8)),
+        "parameters.q[maybe]",
+        "no group");
+    Fixtures.refuses(
+        () -> ScenarioFile.read(text.replace("[2.0, 4.0]", "[-2.0, 4.0]").getBytes(UTF_8)),
+        "model.definitions[2]",
+        "negative");
+    Fixtures.refuses(
+        () -> ScenarioFile.read(text.replace("\"amount\": 15", "\"much\": 15").getBytes(UTF_8)),
+        "events[0]",
+        "much");
+  }
+
+  /** Checkpoints of a network from a matrix were made before its diagonal was kept. */
+  @Test
+  void aDiagonalThatNothingReadsIsNoPartOfADigest() {
+    Scenario matrix = Samples.sir(Samples.SIR, Samples.populations().habitat());
+    assertThat(ScenarioFile.essentials(Facades.open(matrix)))
+        .isEqualTo(ScenarioFile.tree(Facades.open(matrix.on(Fixtures.edges("A B 1", "B A 2")))));
+    assertThat(ScenarioFile.essentials(Facades.open(Samples.populations())).toString())
+        .contains("staying");
+  }
+
+  @Test
   void versionTwoAddsSpreadAndIsWrittenOnlyForIt() throws IOException {
     Path sample = Samples.resource("scenario-2.json");
     Fixtures.near(Scenario.load(sample).simulate(1).last().value("S", 1, 2), 12.5 / Math.PI, 1e-4);

@@ -17,6 +17,7 @@ import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.support.Facades;
+import org.epifront.model.Contacts;
 import org.epifront.model.Model;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -52,13 +53,14 @@ class FusedStageTest {
   private static FusedStage stage(Scenario scenario) {
     Bindings bindings = Bindings.of(Facades.open(scenario));
     Sampler sampler = new Sampler(bindings, bindings.mesh(new Resolution(700, 1, true)));
+    int count = bindings.model().compartments().size();
     return new FusedStage(
         bindings,
         sampler,
-        IntStream.range(0, 2 * AGES).toArray(),
+        IntStream.range(0, count).toArray(),
         new Layout(sampler.mesh()),
         new Accuracy(1e-3, 1),
-        Collections.nCopies(2 * AGES, List.of()));
+        Collections.nCopies(count, List.of()));
   }
 
   @ParameterizedTest
@@ -97,5 +99,22 @@ class FusedStageTest {
         assertThat(slope[2 * a][i]).isEqualTo(-slope[2 * a + 1][i]);
       }
     }
+  }
+
+  @Test
+  void allGroupsRunOneCompiledLoop() {
+    Model model =
+        Model.of("S", "I")
+            .by("age", "a", "b", "c")
+            .mixing(
+                "met",
+                "I / (S + I)",
+                Contacts.of("age", new double[][] {{1, 2, 3}, {4, 0, 6}, {7, 8, 9}}))
+            .infection("S", "I", "S * met")
+            .outflow("I", "g * I");
+    FusedStage stage = stage(Scenario.of(model, Habitat.point()).with("g", 1).with("g[b]", 2));
+    assertThat(stage.groups.stream().map(group -> group.rates().loop))
+        .hasSize(3)
+        .containsOnly(stage.groups.get(0).rates().loop);
   }
 }

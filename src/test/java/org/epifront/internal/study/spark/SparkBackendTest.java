@@ -2,6 +2,7 @@ package org.epifront.internal.study.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.epifront.study.Outbreaks.LINE;
 import static org.epifront.study.Outbreaks.await;
 
@@ -11,6 +12,11 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.FutureTask;
+import org.epifront.Scenario;
+import org.epifront.habitat.Habitat;
+import org.epifront.model.Contacts;
+import org.epifront.model.Event;
+import org.epifront.model.Model;
 import org.epifront.study.Cluster;
 import org.epifront.study.Measure;
 import org.epifront.study.Sweep;
@@ -34,6 +40,27 @@ class SparkBackendTest {
 
   private static int rows(Path checkpoint) throws IOException {
     return Files.exists(checkpoint) ? Files.readAllLines(checkpoint).size() - 1 : 0;
+  }
+
+  @Test
+  void groupsAndEventsTravel() {
+    Model model =
+        Model.of("u")
+            .by("g", "a", "b")
+            .mixing("met", "u", Contacts.of("g", new double[][] {{0, 1}, {0, 0}}))
+            .inflow("u", "k * met")
+            .named("born");
+    Scenario scenario =
+        Scenario.of(model, Habitat.point()).with("k", 1).start("u", 1).at("day", Event.set("k", 0));
+    Table table =
+        Sweep.over(scenario)
+            .vary("k[a]", 2)
+            .vary("day", 1, 3)
+            .measure(Measure.total("born[a]", 5))
+            .on(Cluster.spark("local[2]"))
+            .run();
+    assertThat(table.doubleColumn("born[a]").asDoubleArray())
+        .containsExactly(new double[] {2, 6}, within(1e-9));
   }
 
   @Test
