@@ -18,6 +18,7 @@ SHIPPED = (
     "05-nonlocal-sir",
     "06-italy",
     "07-parameter-studies",
+    "08-populations",
 )
 
 

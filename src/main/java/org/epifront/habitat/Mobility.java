@@ -24,14 +24,17 @@ import tech.tablesaw.api.Table;
  * to and weight for {@link Habitat#network(Table, String, String, String)}, in which each origin's
  * weights sum to 1. Distances are great circles.
  *
- * <p>Up to 1,414 places every edge is kept. Beyond that each origin keeps its heaviest edges, two
- * million in all, and they are scaled to 1 again. The table's title then says how much of the
- * weight they had.
+ * <p>Up to 1,414 places every edge above 1e-17 is kept. Beyond that each origin keeps its heaviest
+ * edges, two million in all, and they are scaled to 1 again. The table's title then says how much
+ * of the weight they had.
  */
 public final class Mobility {
   private static final int MOST_EDGES = 2_000_000;
   private static final int MOST_PLACES = 50_000;
   private static final int BATCH = 256;
+
+  /** An edge with less of its origin's weight would not change the sum. */
+  private static final double NEGLIGIBLE = 1e-17;
 
   /** Squared distances this close, relative to themselves, are a tie. */
   private static final double TIE = 1e-6;
@@ -148,7 +151,7 @@ public final class Mobility {
     // The bits of a positive double sort as it does, and its last ones can carry the place.
     long[] order = new long[chords.length];
     Arrays.setAll(order, k -> (Double.doubleToLongBits(chords[k]) & ~0xffffL) | k);
-    Arrays.sort(order);
+    sortByDistance(order);
     double[] weights = new double[chords.length];
     // An empty origin sends everyone to the nearest people, which is the limit of a small one.
     double within = Math.max(people[origin], 1e-100);
@@ -167,6 +170,25 @@ public final class Mobility {
     return weights;
   }
 
+  /** A radix sort of the upper 48 bits, since the library's sort took most of the time. */
+  private static void sortByDistance(long[] keys) {
+    long[] from = keys;
+    long[] to = new long[keys.length];
+    for (int shift = 16; shift < 64; shift += 12) {
+      int[] starts = new int[4097];
+      for (long key : from) {
+        starts[(int) (key >>> shift & 4095) + 1]++;
+      }
+      Vectors.accumulate(starts);
+      for (long key : from) {
+        to[starts[(int) (key >>> shift & 4095)]++] = key;
+      }
+      long[] sorted = to;
+      to = from;
+      from = sorted;
+    }
+  }
+
   private Table table(String title, Law law) {
     int most = Math.min(names.length - 1, MOST_EDGES / names.length);
     List<Edges> all = new ArrayList<>();
@@ -179,6 +201,9 @@ public final class Mobility {
                 .mapToObj(origin -> heaviest(origin, law.weights(origin, chords(origin)), most))
                 .toList());
       }
+    } catch (IllegalArgumentException refusal) {
+      // One from another thread comes wrapped in a copy.
+      throw refusal.getCause() instanceof IllegalArgumentException own ? own : refusal;
     }
     StringColumn from = StringColumn.create("from");
     StringColumn to = StringColumn.create("to");
@@ -222,13 +247,16 @@ public final class Mobility {
               + " people.",
           Words.quote(names[origin]));
     }
-    double least = new KthSelector().select(weights.clone(), null, weights.length - most);
+    double least =
+        Math.max(
+            NEGLIGIBLE * whole,
+            new KthSelector().select(weights.clone(), null, weights.length - most));
     int[] targets = IntStream.range(0, weights.length).filter(k -> weights[k] > least).toArray();
     // Of edges that tie for the last places, the first listed are kept.
     targets =
         IntStream.concat(
                 Arrays.stream(targets),
-                IntStream.range(0, least > 0 ? weights.length : 0)
+                IntStream.range(0, weights.length)
                     .filter(k -> weights[k] == least)
                     .limit(most - targets.length))
             .sorted()

@@ -144,7 +144,7 @@ final class Equations {
       String a = index(Math.max(0, groups.names().indexOf(grouping)));
       Expr met =
           Calculus.multiply(
-              new Expr.Var("C[" + a + ", " + a + "']"),
+              new Expr.Var("C_" + contact.name() + "[" + a + ", " + a + "']"),
               indexed(contact.formula().expr(), grouping));
       return latex
           ? "\\sum_{" + a + "'} " + latexFactor(met)

@@ -8,6 +8,8 @@ import org.apache.commons.math3.optim.univariate.BrentOptimizer;
 import org.apache.commons.math3.optim.univariate.SearchInterval;
 import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.epifront.Scenario;
+import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.support.Facades;
 import org.epifront.simulation.Snapshot;
 
 /** The small computations that the papers' formulas share. */
@@ -31,6 +33,12 @@ final class ClosedForms {
   static Scenario given(Scenario scenario) {
     if (scenario == null) {
       throw new IllegalArgumentException("The scenario is null. Give one, such as example().");
+    }
+    ModelSpec model = Facades.open(scenario).model();
+    if (!model.groups().isEmpty() || model.flows().stream().anyMatch(flow -> flow.stages() > 1)) {
+      throw new IllegalArgumentException(
+          "The paper's closed forms are for one group without stages. Use theory(), which takes"
+              + " both.");
     }
     return scenario;
   }

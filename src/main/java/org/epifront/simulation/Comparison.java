@@ -94,7 +94,9 @@ final class Comparison {
           "growth rate",
           theory.growthRate(),
           EarlyGrowth.of(run),
-          "differs: the seed has not yet taken the hot spot's shape");
+          theory.startsUnsettled()
+              ? "differs: theory takes the healthy where they would settle, not as they start"
+              : "differs: the seed has not yet taken the hot spot's shape");
     }
   }
 

@@ -2,6 +2,7 @@ package org.epifront.study;
 
 import java.util.List;
 import org.epifront.Scenario;
+import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.study.fit.FitSpec;
 import org.epifront.internal.study.fit.Fitter;
 import org.epifront.internal.study.fit.Observations;
@@ -35,11 +36,19 @@ public final class Fit extends Facade<FitSpec> {
     return new Fit(content.freeing(parameter, low, high));
   }
 
-  /** Adds observations of a compartment's total over time. */
+  /**
+   * Adds observations of a compartment's total over time; by group, if the table has a column named
+   * after a grouping.
+   */
   public Fit toTotals(Table table, String timeColumn, String compartment, String valueColumn) {
-    return with(
+    ModelSpec model = content.scenario().model();
+    Fit fit = this;
+    for (Observations series :
         Observations.ofTotals(
-            table, timeColumn, content.scenario().model().readable(compartment), valueColumn));
+            table, timeColumn, model.readable(compartment), valueColumn, model.groups())) {
+      fit = fit.with(series);
+    }
+    return fit;
   }
 
   /**

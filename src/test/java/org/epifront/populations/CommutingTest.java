@@ -1,5 +1,6 @@
 package org.epifront.populations;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.epifront.Fixtures.edges;
 import static org.epifront.Fixtures.near;
 import static org.epifront.Fixtures.refuses;
@@ -146,7 +147,9 @@ class CommutingTest {
             .flow("I", "R", "gamma * I");
     Scenario scenario = Town.TOWN.using(model).on(dense).with("away", 0).with("away[adult]", 0.4);
     near(scenario.theory().r0(), Town.R0, 1e-8);
-    near(scenario.simulate(20).last().value("I[child]", "p7"), 107.677065, 1e-4);
+    Run run = scenario.simulate(20);
+    near(run.last().value("I[child]", "p7"), 107.677065, 1e-4);
+    assertThat(run.warnings()).singleElement().asString().contains("differs by group");
   }
 
   @Test

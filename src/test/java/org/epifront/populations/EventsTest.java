@@ -9,6 +9,7 @@ import static org.epifront.Fixtures.refuses;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.epifront.Fixtures;
 import org.epifront.Scenario;
 import org.epifront.data.Layer;
 import org.epifront.habitat.Habitat;
@@ -226,6 +227,13 @@ class EventsTest {
   }
 
   @Test
+  void aSpeedIsMeasuredOnlyWellAfterAnEvent() {
+    Scenario line = Fixtures.outbreak(Habitat.line(0, 130)).start("I", "0.1 * exp(-x^2)");
+    near(line.at(2, Event.set("beta", 1.25)).simulate(60).speed().value(), 1, 0.02);
+    refuses(() -> line.at(20, Event.set("beta", 1.25)).simulate(60).speed(), "t = 20", "front()");
+  }
+
+  @Test
   void theorySaysThatItIgnoresThem() {
     near(LOCKDOWNS.theory().r0(), 3, 1e-9);
     assertThat(LOCKDOWNS.theory().toString()).contains("ignores events");
@@ -240,6 +248,7 @@ class EventsTest {
     Event set = Event.set("r", 1);
     refuses(() -> GROWTH.at(-1, set), "t = -1");
     refuses(() -> GROWTH.when("u", set), "no test");
+    refuses(() -> GROWTH.when("u == 2", set).simulate(1), "exactly");
     refuses(() -> GROWTH.at("u", set).simulate(1), "when(");
     refuses(() -> GROWTH.at(1, Event.set("u", 1)), "Event.move");
     refuses(() -> GROWTH.at(1, Event.set("rr", 1)).simulate(2), "'rr'");

@@ -8,14 +8,17 @@ import static org.epifront.populations.Town.TOWN;
 import static org.epifront.populations.Town.csv;
 
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epifront.Scenario;
+import org.epifront.data.Layer;
 import org.epifront.data.Schedule;
 import org.epifront.habitat.Habitat;
 import org.epifront.internal.support.Facades;
 import org.epifront.model.Contacts;
 import org.epifront.model.Model;
+import org.epifront.papers.GraphSir;
 import org.epifront.simulation.Run;
 import org.epifront.simulation.RunOptions;
 import org.epifront.simulation.Snapshot;
@@ -226,10 +229,11 @@ class GroupsTest {
         .contains(
             "dS[a]/dt = -q * S[a] * met[a] - δ[a, child] * (r * S[a]) + δ[a, adult] * (r *"
                 + " S[child])",
-            "met[a] = the sum over a' of C[a, a'] * (I[a'] / N[a'])",
+            "met[a] = the sum over a' of C_met[a, a'] * (I[a'] / N[a'])",
             "a in age: child, adult, old");
     assertThat(Facades.pageOf(Model.of("S").by("g", "<b>$}", "5%")).toString())
-        .doesNotContain("<b>", "$", "%");
+        .doesNotContain("<b>")
+        .contains("\\lt \\text{b}\\gt \\$ \\} ", "5}\\%");
   }
 
   @Test
@@ -248,6 +252,48 @@ class GroupsTest {
         .contains("separate", "age");
     assertThat(TOWN.using(base.infection("S", "I", "q * S * sum(I) / 1e4")).simulate(1).warnings())
         .isEmpty();
+  }
+
+  /** Without children, R0 is that of the other two ages' matrix; the empty place has none. */
+  @Test
+  void aGroupOrAPlaceMayBeEmpty() {
+    double[][] k = {{0.05 * 7 / 0.25, 0.05 * 1.2 / 0.125}, {0.05 * 2 / 0.25, 0.05 * 2.5 / 0.125}};
+    double r0 =
+        (k[0][0] + k[1][1]) / 2 + Math.sqrt(Math.pow(k[0][0] - k[1][1], 2) / 4 + k[0][1] * k[1][0]);
+    Scenario grown = TOWN.start("S[child]", 0);
+    near(grown.theory().r0(), r0, 1e-9);
+    Layer first = Layer.of(Map.of("a", 1, "b", 0));
+    Scenario village =
+        grown
+            .on(edges("a b 1"))
+            .with("here", first)
+            .start("S[adult]", "5000 * here")
+            .start("S[old]", "3000 * here")
+            .start("I[adult]", "1e-6 * here");
+    near(village.theory().r0(), r0, 1e-9);
+    Run run = village.simulate(600);
+    near(run.reproductionNumber().doubleColumn("Rt").get(0), r0, 1e-8);
+    near(village.theory().finalState().total("cases"), run.last().total("cases"), 1e-5);
+  }
+
+  @Test
+  void aGroupThatNoInfectionCanReachIsWarnedOf() {
+    Model jabs =
+        Model.of("S", "I").by("jab", "no", "yes").flow("S[no]", "S[yes]", "S").outflow("I", "I");
+    Scenario own =
+        Scenario.of(jabs.infection("S", "I", "S * I"), Habitat.point())
+            .start("S[no]", 1)
+            .start("I[no]", 0.1);
+    assertThat(own.simulate(1).warnings()).singleElement().asString().contains("sum(I, jab)");
+    assertThat(own.using(jabs.infection("S", "I", "S * sum(I, jab)")).simulate(1).warnings())
+        .isEmpty();
+  }
+
+  @Test
+  void thePapersClosedFormsRefuseGroups() {
+    Scenario paper = GraphSir.example();
+    refuses(() -> GraphSir.survivors(paper.using(paper.model().by("age", "a", "b"))), "one group");
+    refuses(() -> GraphSir.criticalRate(paper.using(paper.model().inStages(2))), "without stages");
   }
 
   @Test
@@ -326,6 +372,14 @@ a,Total,9,x
         .isEqualTo(2);
     refuses(() -> two.start("R", csv("age,place,n\nchild,b,7\n"), "n"), "R[child] at 'a'");
     refuses(() -> TOWN.start("R", csv("age,n\nchild,7\n"), "n"), "R[adult]");
+    refuses(
+        () -> two.start("R", 0).start("R", csv("age,place,n\nold,a,1\nold,bb,7\n"), "n"),
+        "'bb'",
+        "no place");
+    refuses(
+        () -> two.start("R", csv("age,town,n\nold,p,1\nold,q,7\n"), "n"),
+        "no column names places",
+        "a, b");
     refuses(() -> TOWN.start("S", csv("age,n\nteen,7\n"), "n"), "teen");
     refuses(() -> TOWN.start("S", csv("band,n\nold,7\n"), "n"), "no column 'age'");
     refuses(() -> TOWN.start("S", census, "people"), "both give S[child]");

@@ -52,6 +52,22 @@ class StagesTest {
         waiting(2) * Math.exp(-1),
         1e-6);
     near(run(DECAY.flow("I", "D", "0.01"), 0.01).last().value("D"), 1e-4, 1e-6);
+    near(run(DECAY.flow("I", "D", "if(I > 0.5, 0.01, 0)"), 0.01).last().value("D"), 1e-4, 1e-6);
+  }
+
+  /** The chain only leads back into I, so the doses take 0.5 a day until all are gone. */
+  @Test
+  void aFixedFlowEmptiesTheStagesAndStops() {
+    Run run =
+        run(
+            Model.of("I", "R", "D")
+                .flow("I", "R", "I")
+                .inStages(3)
+                .flow("R", "I", "100 * R")
+                .flow("I", "D", 0.5),
+            4);
+    near(run.at(1.5).value("D"), 0.75, 1e-5);
+    near(run.last().value("D"), 1, 1e-6);
   }
 
   /** Death at the rate 1/2 leaves (1 − (6/7)³) / (1/2) of the mean time, however it is written. */
@@ -59,9 +75,13 @@ class StagesTest {
   void theorySeesACurvedFlowOutOfTheStages() {
     Model sir =
         Model.of("S", "I", "R").infection("S", "I", "S * I").flow("I", "R", "I").inStages(3);
-    for (String death : List.of("0.5 * I", "min(0.5 * I, 9)", "1 - exp(-I / 2)", "I / (2 + I)")) {
+    for (String death : List.of("0.5 * I", "min(0.5 * I, cap)", "1 - exp(-I / 2)", "I / (2 + I)")) {
       near(
-          Scenario.of(sir.outflow("I", death), Habitat.point()).start("S", 1).theory().r0(),
+          Scenario.of(sir.define("cap", "3 * beds").outflow("I", death), Habitat.point())
+              .with("beds", 3)
+              .start("S", 1)
+              .theory()
+              .r0(),
           2 * (1 - Math.pow(6 / 7.0, 3)),
           1e-9);
     }

@@ -6,6 +6,7 @@ import static org.epifront.Fixtures.near;
 import static org.epifront.Fixtures.refuses;
 import static org.epifront.populations.Town.TOWN;
 
+import java.util.List;
 import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
 import org.epifront.model.Event;
@@ -78,6 +79,43 @@ class StudiesTest {
             .scenario();
     near(fitted.parameter("gamma[old]"), 0.125, 1e-3);
     near(fitted.parameter("day"), 17, 1e-3);
+  }
+
+  /** Each holds on a tenth of the line. */
+  @Test
+  void anAverageWeighsTheBranchesOfATest() {
+    for (String rate :
+        List.of(
+            "if(x > 8, u, 0)",
+            "if(x < 8, 0, u)",
+            "if(x > 8 && u > 0, u, 0)",
+            "(x > 8 || u < 0) * u",
+            "if(inside, u, 0)",
+            "u * timed")) {
+      Model model = Model.of("u").define("used", "inside + timed").outflow("u", rate);
+      Scenario line =
+          Scenario.of(model, Habitat.line(-10, 10))
+              .with("inside", "5 * (x > 8)")
+              .with("timed", "if(x > 8, 2 * t, 0)")
+              .start("u", 1);
+      near(line.averaged().simulate(1).last().value("u"), Math.exp(-0.1), 1e-4);
+    }
+  }
+
+  @Test
+  void aFitMatchesATablesGroups() {
+    Table seen = TOWN.simulate(RunOptions.until(40).every(10)).totals();
+    for (String name : List.of("I", "I[old]")) {
+      near(
+          Fit.of(TOWN.with("q", 0.1))
+              .free("q", 0.01, 0.2)
+              .toTotals(seen, "t", name, "I")
+              .run()
+              .scenario()
+              .parameter("q"),
+          0.05,
+          1e-5);
+    }
   }
 
   @Test

@@ -122,15 +122,25 @@ public final class Notation {
     return symbol.startsWith("\\mathrm") ? "\\," + symbol + "\\," : symbol;
   }
 
-  /** Typesets any text as it stands. Signs that mean something to TeX or HTML go by their codes. */
+  /** Typesets any text as it stands, with the signs that mean something to TeX or HTML escaped. */
   public static String text(String text) {
-    Matcher signs = Pattern.compile("[\\\\{}$&#^_%~<>`]").matcher(text);
     String safe =
-        signs.replaceAll(
-            sign ->
-                Matcher.quoteReplacement(
-                    "}\\unicode{" + (int) sign.group().charAt(0) + "}\\text{"));
+        Pattern.compile("[\\\\{}$&#^_%~<>`]")
+            .matcher(text)
+            .replaceAll(sign -> Matcher.quoteReplacement("}" + escaped(sign.group()) + " \\text{"));
     return ("\\text{" + safe + "}").replace("\\text{}", "");
+  }
+
+  private static String escaped(String sign) {
+    return switch (sign) {
+      case "<" -> "\\lt";
+      case ">" -> "\\gt";
+      case "\\" -> "\\backslash";
+      case "^" -> "\\wedge";
+      case "~" -> "\\sim";
+      case "`" -> "\\prime";
+      default -> "\\" + sign;
+    };
   }
 
   private static String word(String word) {

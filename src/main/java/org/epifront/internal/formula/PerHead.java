@@ -19,17 +19,35 @@ import org.epifront.internal.formula.Expr.Apply;
  * denominators and other factors as they are: S I / (S + I) is I times S / (S + I).
  *
  * @param heads the names to take out
- * @param vanishes whether a formula is zero when they all are
+ * @param isZero whether a formula is zero when they all are
  */
-public record PerHead(Predicate<String> heads, Predicate<Expr> vanishes) {
+public record PerHead(Predicate<String> heads, Predicate<Expr> isZero) {
   /** Below this a rate per head is taken at its limit, the slope. */
   private static final Expr NOBODY = Expr.number(1e-200);
 
   /** Gives a rate per head of one name, or zero if no part of the rate vanishes with that. */
   public static Expr of(Expr rate, String name) {
-    return new PerHead(name::equals, part -> Calculus.atZero(part, name::equals).is(0))
-        .of(rate)
-        .getOrDefault(name, ZERO);
+    return by(name).of(rate).getOrDefault(name, ZERO);
+  }
+
+  /** Whether a rate is zero when one name is. */
+  public static boolean vanishes(Expr rate, String name) {
+    return by(name).vanishes(rate);
+  }
+
+  private static PerHead by(String name) {
+    return new PerHead(name::equals, part -> Calculus.atZero(part, name::equals).is(0));
+  }
+
+  /** A cap is not negative, though its value may be unknown. */
+  private boolean vanishes(Expr rate) {
+    return isZero.test(
+        rate.replace(
+            part ->
+                part instanceof Apply least
+                    && least.op() == Op.MIN
+                    && least.args().stream().anyMatch(this::vanishes),
+            capped -> ZERO));
   }
 
   /** Gives the rate per head of each name. Terms that do not vanish with the names are left out. */
@@ -48,15 +66,18 @@ public record PerHead(Predicate<String> heads, Predicate<Expr> vanishes) {
       case NEGATE -> each(a, part -> subtract(ZERO, part));
       case DIVIDE -> each(a, part -> divide(part, b));
       case MULTIPLY ->
-          a.uses(heads) && (!b.uses(heads) || vanishes.test(a))
+          a.uses(heads) && (!b.uses(heads) || vanishes(a))
               ? each(a, part -> multiply(part, b))
-              : vanishes.test(b) || !a.uses(heads) ? each(b, part -> multiply(a, part)) : rates;
-      case IF -> joined(of(apply.arg(1)), of(b), (yes, no) -> Expr.of(Op.IF, a, yes, no));
+              : vanishes(b) || !a.uses(heads) ? each(b, part -> multiply(a, part)) : rates;
+      case IF ->
+          !(vanishes(apply.arg(1)) && vanishes(b)) && vanishes(rate)
+              ? secant(rate)
+              : joined(of(apply.arg(1)), of(b), (yes, no) -> Expr.of(Op.IF, a, yes, no));
       case ADD, SUBTRACT ->
-          !vanishes.test(a) && vanishes.test(rate)
+          !vanishes(a) && vanishes(rate)
               ? secant(rate)
               : joined(of(a), of(b), apply.op() == Op.ADD ? Calculus::add : Calculus::subtract);
-      default -> vanishes.test(rate) ? secant(rate) : rates;
+      default -> vanishes(rate) ? secant(rate) : rates;
     };
   }
 

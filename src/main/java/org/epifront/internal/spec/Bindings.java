@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
+import org.epifront.internal.formula.Op;
 import org.epifront.internal.formula.PerHead;
 import org.epifront.internal.formula.Ramps;
 import org.epifront.internal.space.convolution.KernelSpec;
@@ -270,6 +271,29 @@ public final class Bindings extends Medium {
     return slopes;
   }
 
+  /** Takes a share of a population as 0 where it has nobody, as a run does; that is for slopes. */
+  public Expr whereInhabited(Expr expr) {
+    if (!(expr instanceof Expr.Apply apply)) {
+      return expr;
+    }
+    Expr whole =
+        Expr.of(apply.op(), apply.args().stream().map(this::whereInhabited).toArray(Expr[]::new));
+    boolean ofPeople =
+        apply.op() == Op.DIVIDE
+            && !apply
+                .arg(1)
+                .anyNode(
+                    node ->
+                        node instanceof Expr.Apply part
+                            && (part.op().isFunction() || part.op() == Op.POWER))
+            && unmixed(apply.arg(1))
+                .uses(
+                    name ->
+                        flowsOf(name).stream()
+                            .anyMatch(flow -> flow.infection() && name.equals(flow.from())));
+    return ofPeople ? Expr.of(Op.IF, apply.arg(1), whole, Calculus.ZERO) : whole;
+  }
+
   /** Lists the kernels by which some compartments spread. */
   public List<KernelSpec> kernelsOf(Collection<String> compartments) {
     List<KernelSpec> kernels = new ArrayList<>();
@@ -313,19 +337,20 @@ public final class Bindings extends Medium {
 
   /** Gives the slope of a compartment's own flows in itself, which is how stiff they are. */
   public Expr ownSlope(String compartment) {
-    // What enters by a long sum over groups hardly depends on where it enters.
     return ownSlopes.computeIfAbsent(
         compartment,
-        c ->
-            unmixed(
-                Calculus.derivative(
-                    reaction(
-                        c,
-                        flow ->
-                            !(flow.infection()
-                                && c.equals(flow.to())
-                                && flow.rate().expr().size() > 10 * Expr.LARGE)),
-                    c)));
+        c -> unmixed(Calculus.derivative(reaction(c, flow -> addsStiffness(flow, c)), c)));
+  }
+
+  private boolean addsStiffness(Flow flow, String compartment) {
+    Expr rate = flow.rate().expr();
+    // What enters by a long sum over groups hardly depends on where it enters.
+    boolean longSum =
+        flow.infection() && compartment.equals(flow.to()) && rate.size() > 10 * Expr.LARGE;
+    // A stage's share of a fixed flow has no bounded slope, and a run caps it anyway.
+    boolean capped =
+        !expansion.typedName(flow.home()).equals(flow.home()) && flow.stopsAbruptly(rate);
+    return !longSum && !capped;
   }
 
   /** Whether a flow's rate jumps when the state crosses some threshold. */

@@ -129,6 +129,16 @@ public final class Expansion {
     return part != null ? part : new Part(name, groups.everyone());
   }
 
+  /** Tells how many of the engine's compartments stand for one of the user's, on average. */
+  public double multiplicity() {
+    return (double) parts.size() / model.compartments().size();
+  }
+
+  /** Gives the name of a compartment of the engine with its group, but without its stage. */
+  public String typedName(String name) {
+    return groups.name(part(name).compartment(), part(name).group());
+  }
+
   public boolean isPart(String name) {
     return parts.containsKey(name);
   }

@@ -11,6 +11,7 @@ import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.IndexedName;
+import org.epifront.internal.formula.Op;
 import org.epifront.internal.formula.PerHead;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,12 @@ import org.jspecify.annotations.Nullable;
  * trick). The model's groups have been written out already.
  */
 final class Stages {
+  /**
+   * With a trace in each stage, a fixed flow is seen to stop abruptly there, as it does without
+   * stages.
+   */
+  private static final Expr TRACE = Expr.number(1e-100);
+
   /** The compartments that have more than one. */
   private final Map<String, Integer> counts = new HashMap<>();
 
@@ -95,14 +102,20 @@ final class Stages {
     if (count(from) == 1) {
       return summed(amount);
     }
-    boolean vanishes = Calculus.atZero(amount.expr(), from::equals).is(0);
+    boolean vanishes = PerHead.vanishes(amount.expr(), from);
     Expr own = new Expr.Var(name(from, stage));
     return summed(
         new Formula(
             amount.text(),
             vanishes
                 ? Calculus.multiply(PerHead.of(amount.expr(), from), own)
-                : Calculus.multiply(amount.expr(), Calculus.divide(own, new Expr.Var(from)))));
+                : Calculus.multiply(
+                    amount.expr(),
+                    Calculus.divide(
+                        Calculus.add(Expr.of(Op.ABS, own), TRACE),
+                        Calculus.add(
+                            new Expr.Var(from),
+                            Calculus.multiply(Expr.number(count(from)), TRACE))))));
   }
 
   /** A staged flow leads from each stage to the next; any other leaves every stage alike. */
@@ -132,8 +145,7 @@ final class Stages {
   }
 
   private static void requireLinear(Formula rate, String from) {
-    if (!Calculus.atZero(rate.expr(), from::equals).is(0)
-        || PerHead.of(rate.expr(), from).uses(from::equals)) {
+    if (!PerHead.vanishes(rate.expr(), from) || PerHead.of(rate.expr(), from).uses(from::equals)) {
       throw Words.refusal(
           "A flow in stages needs a rate per head times its source, as in \"gamma * %s\", and %s is"
               + " not linear in %1$s. Leave inStages out, or type the stages as compartments.",

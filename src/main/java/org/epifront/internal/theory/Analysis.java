@@ -171,6 +171,11 @@ public final class Analysis {
         : Optional.empty();
   }
 
+  /** Whether the healthy may change even without infection. */
+  public boolean startsUnsettled() {
+    return DiseaseFree.mayDifferFromStart(domain());
+  }
+
   private static ValueWithError exact(double value) {
     return new ValueWithError(value, Double.isFinite(value) ? 1e-9 * Math.abs(value) : 0);
   }

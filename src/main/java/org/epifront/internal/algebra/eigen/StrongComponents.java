@@ -8,13 +8,13 @@ import org.epifront.internal.algebra.Vectors;
  * The strongly connected components of a matrix's non-zero entries. A row refers only to its own
  * component and to earlier ones, so the matrix is block triangular in this order.
  */
-final class StrongComponents {
+public final class StrongComponents {
   private final int[] component;
   private final int[] start;
   private final int[] members;
   private final int[] localIndex;
 
-  StrongComponents(SparseMatrix a) {
+  public StrongComponents(SparseMatrix a) {
     component = Vectors.filled(a.size(), -1);
     start = new int[label(a, component) + 1];
     for (int c : component) {
@@ -78,7 +78,7 @@ final class StrongComponents {
     return count;
   }
 
-  int count() {
+  public int count() {
     return start.length - 1;
   }
 

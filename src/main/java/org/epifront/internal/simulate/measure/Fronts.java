@@ -2,6 +2,7 @@ package org.epifront.internal.simulate.measure;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import org.epifront.internal.simulate.events.Firing;
 import org.epifront.internal.simulate.run.ErrorEstimate;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
@@ -11,6 +12,7 @@ import org.epifront.internal.space.mesh.Axis;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Ray;
 import org.epifront.internal.support.ValueWithError;
+import org.epifront.internal.support.Words;
 
 /** Follows a run's front along a ray from where the outbreak began. */
 public final class Fronts {
@@ -19,6 +21,9 @@ public final class Fronts {
 
   /** Its error is checked at this share, far ahead of the front. */
   private static final double TAIL = 1e-8;
+
+  /** An error of this share of the speed, after a late event, is taken to be its doing. */
+  private static final double SPOILT = 0.25;
 
   private final Trajectory run;
   private final int[] tracked;
@@ -106,6 +111,7 @@ public final class Fronts {
   public ValueWithError speed() {
     requireThinTails();
     ValueWithError own = speed(run.solution());
+    requireSteady(own);
     ErrorEstimate estimate = run.estimate();
     double gap;
     try {
@@ -114,6 +120,19 @@ public final class Fronts {
       gap = own.error();
     }
     return new ValueWithError(own.value(), own.error() + 1.5 * gap);
+  }
+
+  /** The fit takes the later three quarters of a run as one stretch. */
+  private void requireSteady(ValueWithError speed) {
+    double last =
+        run.solution().history().noteworthy().stream().mapToDouble(Firing::time).max().orElse(0);
+    if (last > run.solution().until() / 4
+        && speed.value() != 0
+        && speed.error() > SPOILT * Math.abs(speed.value())) {
+      throw new IllegalStateException(
+          "An event at t = %s changes the front, so it has no one speed. Follow it with front(), or run to four times that."
+              .formatted(Words.number(last)));
+    }
   }
 
   private void requireThinTails() {

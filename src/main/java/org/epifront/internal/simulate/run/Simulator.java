@@ -237,7 +237,9 @@ public final class Simulator {
     double roadNodes =
         bindings.model().roads().stream().mapToInt(r -> problem.meshOf(r.onRoad()).size()).sum();
     double work =
-        (weight * problem.mesh().size() + CELLS_PER_ROAD_NODE * roadNodes) * solution.stages();
+        (weight * problem.mesh().size() + CELLS_PER_ROAD_NODE * roadNodes)
+            * solution.stages()
+            * bindings.expansion().multiplicity();
     return Math.min(
         Math.pow(MOST_WORK / work, 1 / (dimension + 1.5)),
         Math.pow(GridChoice.MOST_CELLS / cells, 1.0 / dimension));

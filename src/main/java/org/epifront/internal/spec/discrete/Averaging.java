@@ -18,7 +18,6 @@ import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Definition;
-import org.epifront.internal.spec.Expansion;
 import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.ScenarioSpec;
@@ -81,10 +80,10 @@ public final class Averaging {
     Map<String, Double> starts = new LinkedHashMap<>();
     double[][] state = fine.start();
     for (String name : bindings.model().population()) {
-      Expansion.Part part = bindings.expansion().part(name);
+
       if (!bindings.model().isOnRoad(name)) {
         starts.merge(
-            groups.name(part.compartment(), part.group()),
+            bindings.expansion().typedName(name),
             fine.mesh().mean(state[bindings.model().indexOf(name)]),
             Double::sum);
       }
@@ -124,8 +123,46 @@ public final class Averaging {
   }
 
   private Formula averaged(Formula formula, Predicate<Expr> chosen) {
-    Expr mean = formula.expr().replace(part -> chosen.test(part) && isPlaced(part), this::mean);
+    Expr mean = averaged(formula.expr(), chosen);
     return mean.equals(formula.expr()) ? formula : Formula.of(mean);
+  }
+
+  /** A test of the place becomes the share where it holds, which then weighs its branches. */
+  private Expr averaged(Expr expr, Predicate<Expr> chosen) {
+    if (chosen.test(expr) && isPlaced(expr)) {
+      return mean(expr);
+    }
+    if (!(expr instanceof Expr.Apply apply)) {
+      return expr;
+    }
+    if (apply.op() == Op.IF && asksThePlace(apply.arg(0))) {
+      Expr share = share(apply.arg(0), chosen);
+      return Calculus.add(
+          Calculus.multiply(share, averaged(apply.arg(1), chosen)),
+          Calculus.multiply(
+              Calculus.subtract(Calculus.ONE, share), averaged(apply.arg(2), chosen)));
+    }
+    return (apply.op() == Op.AND || apply.op() == Op.OR) && asksThePlace(apply)
+        ? share(apply, chosen)
+        : new Expr.Apply(
+            apply.op(), apply.args().stream().map(arg -> averaged(arg, chosen)).toList());
+  }
+
+  private boolean asksThePlace(Expr test) {
+    return isPlaced(test)
+        || ((test.is(Op.AND) || test.is(Op.OR))
+            && ((Expr.Apply) test).args().stream().anyMatch(this::asksThePlace));
+  }
+
+  private Expr share(Expr test, Predicate<Expr> chosen) {
+    if (isPlaced(test) || !asksThePlace(test)) {
+      Expr truth = Expr.of(Op.UNEQUAL, test, Calculus.ZERO);
+      return isPlaced(test) ? mean(truth) : averaged(truth, chosen);
+    }
+    Expr first = share(((Expr.Apply) test).arg(0), chosen);
+    Expr second = share(((Expr.Apply) test).arg(1), chosen);
+    Expr both = Calculus.multiply(first, second);
+    return test.is(Op.AND) ? both : Calculus.subtract(Calculus.add(first, second), both);
   }
 
   /** Gives a part's meaning in each group that has values for it. */

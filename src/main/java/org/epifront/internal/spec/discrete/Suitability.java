@@ -81,6 +81,18 @@ public final class Suitability {
                 + " inside total(...).",
             Words.quote(trigger.condition().text()));
       }
+      if (condition.anyNode(
+          node ->
+              node instanceof Expr.Apply test
+                  && test.op() == Op.EQUAL
+                  && bindings.onState(test)
+                  && !test.arg(0).is(0)
+                  && !test.arg(1).is(0))) {
+        throw Words.refusal(
+            "The test %s would never be seen to hold, since a total is exactly equal to a number"
+                + " only for an instant. Use > or <.",
+            Words.quote(trigger.condition().text()));
+      }
       for (Trigger.Change change : trigger.changes()) {
         if (change.sets()
             && bindings.habitat().masks().stream()

@@ -17,6 +17,8 @@ final class AgeBands {
           AGE + " ?(?:\\+|\\.|_?plus|(?:and|or|&) (?:over|older|above|more))|(?:>=|≥) ?" + AGE);
   private static final Pattern BELOW = Pattern.compile("(?:<|under) ?" + AGE);
 
+  private static final Pattern KEY = Pattern.compile("(\\d+)(\\+|-(\\d{1,3}))?");
+
   private AgeBands() {}
 
   /** Gives the spelling that all of one band share, or a loose form of any other label. */
@@ -51,17 +53,18 @@ final class AgeBands {
   }
 
   /**
-   * Whether a label stands for a band by its first age: as 5 does for 5-9, and as [75,80) and 75+
-   * do for each other in the last band.
+   * Whether a label stands for a band that begins at the same age: as 5 and 05_10 do for 5-9, and
+   * as [75,80) and 75+ do for each other in the last band.
    */
   static boolean beginsAlike(String label, String band, boolean last) {
-    String own = key(label);
-    String other = key(band);
-    if (own.matches("\\d+\\+")) {
-      return other.startsWith(own.replace('+', '-')) && last;
+    Matcher own = KEY.matcher(key(label));
+    Matcher other = KEY.matcher(key(band));
+    if (!own.matches() || !other.matches() || !own.group(1).equals(other.group(1))) {
+      return false;
     }
-    return other.matches("\\d+\\+")
-        ? own.matches(other.replace("+", "(-\\d+)?"))
-        : own.matches("\\d+") && other.matches(own + "-\\d+");
+    if (own.group(3) != null && other.group(3) != null) {
+      return Math.abs(Integer.parseInt(own.group(3)) - Integer.parseInt(other.group(3))) == 1;
+    }
+    return other.group(2) != null && (own.group(2) == null || last);
   }
 }

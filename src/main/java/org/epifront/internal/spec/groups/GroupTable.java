@@ -104,6 +104,17 @@ public final class GroupTable {
     }
   }
 
+  /** Lists the rows of each group that the table has, by the name in that group. */
+  public Map<String, int[]> rows(String name) {
+    Map<String, int[]> byName = new LinkedHashMap<>();
+    rowsOf.forEach(
+        (group, rows) ->
+            byName.put(
+                groups.name(IndexedName.baseOf(name), group),
+                rows.stream().mapToInt(Integer::intValue).toArray()));
+    return byName;
+  }
+
   /** Refuses a table whose counts would be repeated in each group of a grouping that it lacks. */
   public GroupTable requireEveryGrouping(String name) {
     int free = named.with(listed).firstFree();
@@ -127,6 +138,14 @@ public final class GroupTable {
     String base = IndexedName.baseOf(name);
     Value fallback = earlier.getOrDefault(groups.name(base, named), earlier.get(base));
     Column<?> where = placeColumn(places);
+    if (where == null
+        && !places.isEmpty()
+        && rowsOf.values().stream().anyMatch(rows -> rows.size() > 1)) {
+      throw Words.refusal(
+          "The table has several rows for a group, and no column names places of the habitat, which"
+              + " are %s. Give the places those names, or keep one row for each group.",
+          Words.list(places));
+    }
     if (where == null && listed.equals(groups.everyone())) {
       throw Words.refusal(
           "The table needs a column of places, or one named after a grouping (%s); its columns are"
@@ -224,6 +243,17 @@ public final class GroupTable {
                 ? OptionalDouble.of(number.value())
                 : OptionalDouble.empty(),
             false);
+    NameIndex known = NameIndex.of(places);
+    List<String> strangers =
+        rowOf.keySet().stream().filter(place -> known.find(place) < 0).toList();
+    // Where gaps are filled, a misspelt place would lose its value unseen.
+    if (layer.fallback().isPresent()
+        && !strangers.isEmpty()
+        && rowOf.size() - strangers.size() < places.size()) {
+      throw Words.refusal(
+          "%s is no place of the habitat. %s Correct it, or drop such rows with table.where(...).",
+          Words.quote(strangers.get(0)), Words.suggestion(strangers.get(0), places));
+    }
     double[] laid = layer.onPlacesOrNaN(places, name);
     for (int place = 0; place < laid.length; place++) {
       if (Double.isNaN(laid[place])) {

@@ -1,14 +1,19 @@
 package org.epifront.internal.study.fit;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.epifront.internal.algebra.Vectors;
+import org.epifront.internal.formula.IndexedName;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.spec.discrete.Frame;
+import org.epifront.internal.spec.groups.GroupTable;
+import org.epifront.internal.spec.groups.Groups;
 import org.epifront.internal.study.job.MeasureSpec;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
@@ -66,18 +71,38 @@ public record Observations(
 
   private record Place(String label, ToDoubleFunction<Frame> reader) {}
 
-  public static Observations ofTotals(Table table, String time, String compartment, String column) {
+  /**
+   * Gives a series for each group that the table has rows for, or one if it has no column of
+   * groups.
+   */
+  public static List<Observations> ofTotals(
+      Table table, String time, String compartment, String column, Groups groups) {
     double[] allTimes = times(table, time);
     double[] totals = TableColumns.numbersOrNaN(table, column);
-    int[] rows = requireSome(column, complete(allTimes, totals));
-    double[] times = Vectors.pick(allTimes, rows);
-    return new Observations(
-        column,
-        Vectors.pick(totals, rows),
-        Arrays.stream(times).mapToObj(Words::number).toList(),
-        totals.length - rows.length,
-        latest(times, column),
-        new Totals(compartment, times));
+    Map<String, int[]> byGroup =
+        new GroupTable(groups, groups.in(compartment), table, column).rows(compartment);
+    List<Observations> series = new ArrayList<>();
+    for (Map.Entry<String, int[]> own : byGroup.entrySet()) {
+      int[] rows =
+          Arrays.stream(own.getValue())
+              .filter(row -> Double.isFinite(allTimes[row] + totals[row]))
+              .toArray();
+      double[] times = Vectors.pick(allTimes, rows);
+      if (rows.length > 0) {
+        series.add(
+            new Observations(
+                byGroup.size() == 1
+                    ? column
+                    : column + own.getKey().substring(IndexedName.baseOf(compartment).length()),
+                Vectors.pick(totals, rows),
+                Arrays.stream(times).mapToObj(Words::number).toList(),
+                own.getValue().length - rows.length,
+                latest(times, column),
+                new Totals(own.getKey(), times)));
+      }
+    }
+    requireSome(column, new int[series.size()]);
+    return series;
   }
 
   /** Takes the columns that say where: a network's place, or x, or x and y. */

@@ -77,7 +77,10 @@ public record SteadyState(Frame frame, double error) {
                   1,
                   scales.rough()));
       boolean plane = habitat.isPlane();
-      double mostCells = (plane ? 1.2e5 : 1.6e4) / (domain.model().kernels().isEmpty() ? 1 : 4);
+      double mostCells =
+          (plane ? 1.2e5 : 1.6e4)
+              / (domain.model().kernels().isEmpty() ? 1 : 4)
+              / (plane ? domain.bindings().expansion().multiplicity() : domain.crowding());
       double ratio = plane ? 1.5 : 2;
       Resolution grid = choice.first();
       if (!habitat.spacing().isFixed() && plane && grid.cells() > 2 * mostCells) {

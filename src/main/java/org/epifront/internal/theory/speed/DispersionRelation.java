@@ -57,8 +57,13 @@ public final class DispersionRelation {
       for (Slope slope : domain.bindings().slopes(flows.apply(names.get(row)), names::contains)) {
         int column = names.indexOf(slope.compartment());
         double value = state.sampler().sample(slope.whole())[0];
+        value =
+            Double.isFinite(value)
+                ? value
+                : state.sampler().sample(domain.bindings().whereInhabited(slope.whole()))[0];
         if (!Double.isFinite(value)) {
-          throw Subsystem.notLinear(names.get(row), "the disease-free state");
+          throw Subsystem.notLinear(
+              domain.bindings().expansion().typedName(names.get(row)), "the disease-free state");
         }
         matrix[row][column] += value;
         if (!slope.links().isEmpty()) {

@@ -222,9 +222,14 @@ public final class Subsystem {
 
   private double[] finite(String compartment, Expr slope, StateSampler state) {
     double[] values = state.sample(slope);
+    if (!Double.isFinite(Vectors.largest(values))) {
+      values = state.sample(bindings.whereInhabited(slope));
+    }
     for (int place = 0; place < values.length; place++) {
       if (!Double.isFinite(values[place])) {
-        throw notLinear(compartment, problem.meshOf(compartment).describe(place));
+        throw notLinear(
+            bindings.expansion().typedName(compartment),
+            problem.meshOf(compartment).describe(place));
       }
     }
     return values;

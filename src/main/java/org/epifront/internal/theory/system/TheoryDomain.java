@@ -222,6 +222,11 @@ public record TheoryDomain(
     return fastest > 0 ? fastest : 1;
   }
 
+  /** Gives the factor by which many groups and stages shrink the largest affordable grid. */
+  public double crowding() {
+    return Math.max(1, bindings.expansion().multiplicity() / 3);
+  }
+
   public Discretisation on(Resolution resolution) {
     return new Discretisation(bindings, resolution);
   }

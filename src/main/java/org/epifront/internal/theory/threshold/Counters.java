@@ -5,8 +5,11 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.epifront.internal.algebra.SparseMatrix;
+import org.epifront.internal.algebra.eigen.StrongComponents;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.space.operator.Tilt;
+import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.theory.system.States;
@@ -31,6 +34,7 @@ public final class Counters {
   private final Discretisation problem;
   private final ModelSpec model;
   private final Set<String> read;
+  private final boolean circles;
   private final double[][] start;
 
   public Counters(TheoryDomain domain, Discretisation problem, double[][] start) {
@@ -39,6 +43,20 @@ public final class Counters {
     this.start = start;
     model = domain.model();
     read = domain.bindings().readByRates();
+    circles = !model.counters().isEmpty() && hasCircles();
+  }
+
+  /** Whether people can come back to a compartment, and so pass a named flow again. */
+  private boolean hasCircles() {
+    SparseMatrix.Builder links = new SparseMatrix.Builder(model.compartments().size());
+    for (Flow flow : model.flows()) {
+      String to = flow.to();
+      if (to != null) {
+        links.add(model.indexOf(to), model.indexOf(flow.home()), 1);
+      }
+    }
+    return !model.roads().isEmpty()
+        || new StrongComponents(links.build()).count() < model.compartments().size();
   }
 
   /** Solves for the end; takes which rates may still be running then. */
@@ -59,7 +77,7 @@ public final class Counters {
     // A closed population can fill a compartment only so far, but may pass a counter for ever.
     boolean closed =
         model.flows().stream()
-            .allMatch(flow -> flow.from() != null && !compartment.equals(flow.name()));
+            .allMatch(flow -> flow.from() != null && !(circles && compartment.equals(flow.name())));
     return !feedsBack && !closed && mayRun.test(domain.bindings().reaction(compartment));
   }
 

@@ -52,9 +52,10 @@ public final class GridSequence {
             && !masked
             && !domain.hasHealthySeeds();
     mostCells =
-        !plane
-            ? 140_000
-            : (domain.isCell() ? 4e4 : ragged ? 1.5e5 : 3e5) / (kernels.isEmpty() ? 1 : 4);
+        (!plane
+                ? 140_000
+                : (domain.isCell() ? 4e4 : ragged ? 1.5e5 : 3e5) / (kernels.isEmpty() ? 1 : 4))
+            / domain.crowding();
     Box box = habitat.box();
     double side = plane ? Math.sqrt(box.width() * box.height()) : box.width();
     double h =
