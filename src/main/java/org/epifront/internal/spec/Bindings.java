@@ -1,7 +1,6 @@
 package org.epifront.internal.spec;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -10,30 +9,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
-import org.epifront.internal.formula.Op;
-import org.epifront.internal.formula.PerHead;
 import org.epifront.internal.formula.Ramps;
 import org.epifront.internal.space.convolution.KernelSpec;
 import org.epifront.internal.space.mesh.Medium;
 import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.space.operator.Movement;
-import org.epifront.internal.spec.groups.GroupSum;
 import org.jspecify.annotations.Nullable;
 
 /** A checked scenario, written out for the engine, with its parameters put into its formulas. */
 public final class Bindings extends Medium {
   private final Expansion expansion;
-  private final Map<String, Expr> ownSlopes = new ConcurrentHashMap<>();
-  private @Nullable Map<Expr, GroupSum> sums;
-  private @Nullable Boolean switches;
+
   private final Map<String, List<Flow>> flowsOf = new HashMap<>();
 
   private final ScenarioSpec scenario;
@@ -90,25 +82,6 @@ public final class Bindings extends Medium {
     return new Bindings(expansion, variant, UnaryOperator.identity());
   }
 
-  /** Gives the values after an event; it takes the time, and its totals, as they are then. */
-  public Bindings after(Trigger trigger, double time, double[] totals) {
-    List<Expr> parts = trigger.totalsInValues();
-    Map<String, Value> values = new LinkedHashMap<>(scenario.values());
-    for (Trigger.Change change : trigger.changes()) {
-      Expr value =
-          change
-              .amount()
-              .expr()
-              .replace(
-                  part -> parts.contains(part) || part.equals(new Expr.Var("t")),
-                  part -> Expr.number(parts.contains(part) ? totals[parts.indexOf(part)] : time));
-      String text = change.amount().text();
-      values.put(
-          change.name(), new Value.Written(new Formula(text, expand(new Formula(text, value)))));
-    }
-    return with(scenario.withValues(values));
-  }
-
   /** Names the user's compartment that is shown unless another is asked for. */
   public String featured() {
     return expansion.part(infected().featured()).compartment();
@@ -143,29 +116,6 @@ public final class Bindings extends Medium {
   /** Expands a user's formula as a result reads it: a name without a group is the sum over them. */
   public Expr asResult(Formula formula) {
     return expand(expansion.resolve(formula, expansion.groups().everyone()));
-  }
-
-  /** Lists the sums over groups, each by the expression that it is in the rates. */
-  public Map<Expr, GroupSum> groupSums() {
-    Map<Expr, GroupSum> known = sums == null ? boundSums() : sums;
-    sums = known;
-    return known;
-  }
-
-  private Map<Expr, GroupSum> boundSums() {
-    Map<Expr, Expr> terms = new HashMap<>();
-    UnaryOperator<Expr> bound = expr -> expand(new Formula("a sum", expr));
-    Map<Expr, GroupSum> sums = new HashMap<>();
-    for (GroupSum sum : expansion.sums()) {
-      if (Arrays.stream(sum.weights()).filter(weight -> weight != 0).count() > 1) {
-        sums.put(
-            bound.apply(sum.whole()),
-            new GroupSum(
-                sum.weights(),
-                sum.terms().stream().map(term -> terms.computeIfAbsent(term, bound)).toList()));
-      }
-    }
-    return sums;
   }
 
   /** Gives the scenario as the engine sees it. */
@@ -227,71 +177,7 @@ public final class Bindings extends Medium {
 
   /** Differentiates an expression with respect to some compartments, by the chain rule. */
   public List<Slope> slopes(Expr expr, Predicate<String> wanted) {
-    return chained(
-        expr,
-        part ->
-            Calculus.gradient(
-                part,
-                name ->
-                    nearby.containsKey(name)
-                        || (model().compartments().contains(name) && wanted.test(name))));
-  }
-
-  /** Gives an expression's rate per head of some compartments, in place of its derivative. */
-  public List<Slope> perHead(Expr expr, Predicate<String> wanted) {
-    Predicate<Expr> vanishes = part -> without(part, wanted).is(0);
-    return chained(
-        expr,
-        new PerHead(
-                name ->
-                    nearby.containsKey(name)
-                        ? vanishes.test(new Expr.Var(name))
-                        : wanted.test(name),
-                vanishes)
-            ::of);
-  }
-
-  private List<Slope> chained(Expr expr, Function<Expr, Map<String, Expr>> gradient) {
-    List<Slope> slopes = new ArrayList<>();
-    gradient
-        .apply(expr)
-        .forEach(
-            (name, outer) -> {
-              ModelSpec.Nearby near = nearby.get(name);
-              if (near == null) {
-                slopes.add(new Slope(name, outer, List.of()));
-                return;
-              }
-              for (Slope inner : chained(near.source().expr(), gradient)) {
-                List<Slope.Link> links = new ArrayList<>(inner.links());
-                links.add(0, new Slope.Link(near.mixing(), inner.outer()));
-                slopes.add(new Slope(inner.compartment(), outer, links));
-              }
-            });
-    return slopes;
-  }
-
-  /** Takes a share of a population as 0 where it has nobody, as a run does; that is for slopes. */
-  public Expr whereInhabited(Expr expr) {
-    if (!(expr instanceof Expr.Apply apply)) {
-      return expr;
-    }
-    Expr whole =
-        Expr.of(apply.op(), apply.args().stream().map(this::whereInhabited).toArray(Expr[]::new));
-    boolean ofPeople =
-        apply.op() == Op.DIVIDE
-            && !apply
-                .arg(1)
-                .anyNode(
-                    node ->
-                        node instanceof Expr.Apply part
-                            && (part.op().isFunction() || part.op() == Op.POWER))
-            && unmixed(apply.arg(1))
-                .uses(
-                    name ->
-                        flowsOf(name).stream()
-                            .anyMatch(flow -> flow.infection() && name.equals(flow.from())));
-    return ofPeople ? Expr.of(Op.IF, apply.arg(1), whole, Calculus.ZERO) : whole;
+    return new Slopes(this).derivatives(expr, wanted);
   }
 
   /** Lists the kernels by which some compartments spread. */
@@ -335,33 +221,9 @@ public final class Bindings extends Medium {
     return flowsOf.getOrDefault(compartment, List.of());
   }
 
-  /** Gives the slope of a compartment's own flows in itself, which is how stiff they are. */
-  public Expr ownSlope(String compartment) {
-    return ownSlopes.computeIfAbsent(
-        compartment,
-        c -> unmixed(Calculus.derivative(reaction(c, flow -> addsStiffness(flow, c)), c)));
-  }
-
-  private boolean addsStiffness(Flow flow, String compartment) {
-    Expr rate = flow.rate().expr();
-    // What enters by a long sum over groups hardly depends on where it enters.
-    boolean longSum =
-        flow.infection() && compartment.equals(flow.to()) && rate.size() > 10 * Expr.LARGE;
-    // A stage's share of a fixed flow has no bounded slope, and a run caps it anyway.
-    boolean capped =
-        !expansion.typedName(flow.home()).equals(flow.home()) && flow.stopsAbruptly(rate);
-    return !longSum && !capped;
-  }
-
   /** Whether a flow's rate jumps when the state crosses some threshold. */
   public boolean switchesWithState() {
-    Boolean known =
-        switches == null
-            ? (Boolean)
-                rateParts().stream().anyMatch(rate -> Ramps.wouldChange(rate, this::isState))
-            : switches;
-    switches = known;
-    return known;
+    return rateParts().stream().anyMatch(rate -> Ramps.wouldChange(rate, this::isState));
   }
 
   /** Lists how a compartment moves in this habitat, apart from any road. */

@@ -155,7 +155,7 @@ public final class Expansion {
         .toList();
   }
 
-  List<GroupSum> sums() {
+  public List<GroupSum> sums() {
     return sums;
   }
 

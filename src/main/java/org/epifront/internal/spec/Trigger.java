@@ -1,9 +1,12 @@
 package org.epifront.internal.spec;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Op;
+import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -76,6 +79,28 @@ public record Trigger(boolean timed, Formula condition, List<Change> changes) {
         .flatMap(change -> change.amount().expr().parts(part -> part.is(Op.TOTAL)).stream())
         .distinct()
         .toList();
+  }
+
+  /**
+   * Gives the values after it has set its own; it takes the time, and its totals, as they are then.
+   */
+  public Bindings applyTo(Bindings before, double time, double[] totals) {
+    List<Expr> parts = totalsInValues();
+    Map<String, Value> values = new LinkedHashMap<>(before.scenario().values());
+    for (Change change : changes) {
+      Expr value =
+          change
+              .amount()
+              .expr()
+              .replace(
+                  part -> parts.contains(part) || part.equals(new Expr.Var("t")),
+                  part -> Expr.number(parts.contains(part) ? totals[parts.indexOf(part)] : time));
+      String text = change.amount().text();
+      values.put(
+          change.name(),
+          new Value.Written(new Formula(text, before.expand(new Formula(text, value)))));
+    }
+    return before.with(before.scenario().withValues(values));
   }
 
   public String label() {

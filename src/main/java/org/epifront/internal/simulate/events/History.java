@@ -44,7 +44,7 @@ public final class History {
     Bindings before = values.get(firings.size());
     Trigger trigger = trigger(firing);
     Bindings after =
-        trigger.sets() ? before.after(trigger, firing.time(), firing.totals()) : before;
+        trigger.sets() ? trigger.applyTo(before, firing.time(), firing.totals()) : before;
     Discretisation known = recent.get(after.scenario().values());
     values.add(known == null ? after : known.bindings());
     firings.add(firing);

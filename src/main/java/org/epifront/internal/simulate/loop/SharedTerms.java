@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.compiler.Program;
 import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.space.operator.Coupling;
@@ -45,7 +46,10 @@ final class SharedTerms {
   private record Term(Expr expr, boolean early) {}
 
   private final Sampler sampler;
-  private final Map<Expr, GroupSum> sums;
+
+  /** The sums over groups, each by the expression that it is in the rates. */
+  private final Map<Expr, GroupSum> sums = new HashMap<>();
+
   private final Map<Expr, double[]> coefficients = new HashMap<>();
   private final Map<Term, double[]> computed = new HashMap<>();
   private final Map<Mixing, Coupling> couplings = new HashMap<>();
@@ -59,7 +63,15 @@ final class SharedTerms {
     this.sampler = sampler;
     this.layout = layout;
     this.accuracy = accuracy;
-    sums = bindings.groupSums();
+    for (GroupSum sum : bindings.expansion().sums()) {
+      if (Arrays.stream(sum.weights()).filter(weight -> weight != 0).count() > 1) {
+        sums.put(bound(sum.whole()), sum);
+      }
+    }
+  }
+
+  private Expr bound(Expr expr) {
+    return bindings.expand(new Formula("a sum", expr));
   }
 
   /** Compiles a loop, which is then given each stage. */
@@ -160,7 +172,7 @@ final class SharedTerms {
     double[] weights = Arrays.copyOf(Vectors.pick(sum.weights(), met), (met.length + 3) / 4 * 4);
     double[][] terms = new double[weights.length][];
     for (int k = 0; k < terms.length; k++) {
-      terms[k] = field(sum.terms().get(met[k < met.length ? k : 0]), early);
+      terms[k] = field(bound(sum.terms().get(met[k < met.length ? k : 0])), early);
     }
     double[] values = new double[layout.length];
     schedule(

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.epifront.internal.algebra.Vectors;
+import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.simulate.loop.Accuracy;
@@ -12,6 +13,7 @@ import org.epifront.internal.simulate.loop.Layout;
 import org.epifront.internal.simulate.transport.TimeDependence;
 import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.discrete.Discretisation;
 
@@ -26,6 +28,7 @@ final class FlowStiffness {
   private static final int MOST_WORK = 2000;
 
   private static final int FEWEST_SAMPLES = 4;
+  private static final int LONG_SUM = 200;
 
   private final Bindings bindings;
   private final int[] positions;
@@ -52,7 +55,10 @@ final class FlowStiffness {
     index = model.indexOf(compartment);
     whenEmpty = FlowTerms.abruptOutflow(bindings, compartment).is(0) ? 0 : accuracy.fastestDrain();
     Sampler sampler = problem.samplerOf(compartment);
-    Expr derivative = bindings.ownSlope(compartment);
+    Expr derivative =
+        bindings.unmixed(
+            Calculus.derivative(
+                bindings.reaction(compartment, flow -> counts(flow, compartment)), compartment));
     int size = layout.mesh.size();
     int samples =
         derivative instanceof Expr.Num
@@ -78,6 +84,17 @@ final class FlowStiffness {
     inputs.addAll(placed);
     slope = Evaluator.ofParts(derivative, inputs);
     arguments = new double[inputs.size()];
+  }
+
+  private boolean counts(Flow flow, String compartment) {
+    Expr rate = flow.rate().expr();
+    // What enters by a long sum over groups hardly depends on where it enters.
+    boolean longSum = flow.infection() && compartment.equals(flow.to()) && rate.size() > LONG_SUM;
+    // A stage's share of a fixed flow has no bounded slope, and the fastest drain caps it anyway.
+    boolean capped =
+        !bindings.expansion().typedName(flow.home()).equals(flow.home())
+            && flow.stopsAbruptly(rate);
+    return !longSum && !capped;
   }
 
   double at(double[][] state, double time) {

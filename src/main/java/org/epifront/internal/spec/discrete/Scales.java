@@ -45,7 +45,9 @@ public record Scales(
     Scales scales = withoutEvents(bindings, duration);
     for (Trigger trigger : bindings.scenario().triggers()) {
       if (trigger.sets() && trigger.totalsInValues().isEmpty()) {
-        scales = scales.finest(withoutEvents(bindings.after(trigger, 0, new double[0]), duration));
+        scales =
+            scales.finest(
+                withoutEvents(trigger.applyTo(bindings, duration, new double[0]), duration));
       }
     }
     return scales;

@@ -11,7 +11,7 @@ final class AgeBands {
       Pattern.compile("^(x|y|ages?d?)[ _]?(?=\\d)|(?<=[\\d+]) ?(y|yrs?|years?( old)?)\\b");
   private static final Pattern INTERVAL =
       Pattern.compile("([\\[(])" + AGE + "[,;] ?(?:" + AGE + "|inf)([])])");
-  private static final Pattern RANGE = Pattern.compile(AGE + " ?(?:[-–—−_.]|to) ?" + AGE);
+  private static final Pattern RANGE = Pattern.compile(AGE + " ?(?:[-–—−_. ]|to) ?" + AGE);
   private static final Pattern ABOVE =
       Pattern.compile(
           AGE + " ?(?:\\+|\\.|_?plus|(?:and|or|&) (?:over|older|above|more))|(?:>=|≥) ?" + AGE);

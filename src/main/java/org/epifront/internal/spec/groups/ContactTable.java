@@ -130,9 +130,13 @@ public final class ContactTable {
 
   private static ContactMatrix square(String grouping, Table table) {
     int size = table.rowCount();
-    List<String> headers = table.columnNames();
-    boolean labelled = headers.size() == size + 1 || isText(table.column(0));
-    List<String> columns = headers.subList(labelled ? 1 : 0, headers.size());
+    Column<?> labels =
+        table.columns().stream().filter(ContactTable::isText).findFirst().orElse(table.column(0));
+    boolean labelled = table.columnCount() == size + 1 || isText(labels);
+    List<String> columns =
+        table.columnNames().stream()
+            .filter(name -> !labelled || !name.equals(labels.name()))
+            .toList();
     if (columns.size() != size) {
       throw Words.refusal(
           "A contact matrix is square, but the table has %s rows and %s columns of numbers. Drop"
@@ -140,7 +144,7 @@ public final class ContactTable {
               + " ReadOptions.defaults().headerRow(0).",
           size, columns.size());
     }
-    List<String> rows = labelled ? labels(table.column(0)) : List.of();
+    List<String> rows = labelled ? labels(labels) : List.of();
     boolean byRows = labelled && !isCounted(rows);
     boolean byColumns =
         !isCounted(columns) || (byRows && Set.copyOf(rows).equals(Set.copyOf(columns)));

@@ -13,6 +13,7 @@ import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.space.operator.Symbol;
 import org.epifront.internal.space.operator.Tilt;
 import org.epifront.internal.spec.Slope;
+import org.epifront.internal.spec.Slopes;
 import org.epifront.internal.theory.system.Subsystem;
 import org.epifront.internal.theory.system.TheoryDomain;
 import org.epifront.internal.theory.threshold.Linearised;
@@ -56,11 +57,7 @@ public final class DispersionRelation {
     for (int row = 0; row < matrix.length; row++) {
       for (Slope slope : domain.bindings().slopes(flows.apply(names.get(row)), names::contains)) {
         int column = names.indexOf(slope.compartment());
-        double value = state.sampler().sample(slope.whole())[0];
-        value =
-            Double.isFinite(value)
-                ? value
-                : state.sampler().sample(domain.bindings().whereInhabited(slope.whole()))[0];
+        double value = new Slopes(domain.bindings()).sample(slope.whole(), state.sampler())[0];
         if (!Double.isFinite(value)) {
           throw Subsystem.notLinear(
               domain.bindings().expansion().typedName(names.get(row)), "the disease-free state");

@@ -19,6 +19,7 @@ import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.NameList;
 import org.epifront.internal.spec.Slope;
+import org.epifront.internal.spec.Slopes;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.spec.discrete.RoadExchange;
 import org.epifront.internal.support.Words;
@@ -221,10 +222,7 @@ public final class Subsystem {
   }
 
   private double[] finite(String compartment, Expr slope, StateSampler state) {
-    double[] values = state.sample(slope);
-    if (!Double.isFinite(Vectors.largest(values))) {
-      values = state.sample(bindings.whereInhabited(slope));
-    }
+    double[] values = new Slopes(bindings).sample(slope, state);
     for (int place = 0; place < values.length; place++) {
       if (!Double.isFinite(values[place])) {
         throw notLinear(

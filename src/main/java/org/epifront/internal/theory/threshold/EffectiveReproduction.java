@@ -9,6 +9,7 @@ import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.space.operator.Tilt;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Slope;
+import org.epifront.internal.spec.Slopes;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.theory.system.BlockOperator;
@@ -37,8 +38,10 @@ public final class EffectiveReproduction {
     TheoryDomain domain = new TheoryDomain(bindings, infected, List.of(), false, false);
     domain.requireInfection();
     for (String name : infected) {
-      infections.put(name, bindings.perHead(domain.newInfections(name), infected::contains));
-      progression.put(name, bindings.perHead(domain.progression(name), infected::contains));
+      infections.put(
+          name, new Slopes(bindings).perHead(domain.newInfections(name), infected::contains));
+      progression.put(
+          name, new Slopes(bindings).perHead(domain.progression(name), infected::contains));
     }
     timed = bindings.dynamics().stream().anyMatch(bindings::onTime);
     movementChanges =
