@@ -1,7 +1,7 @@
 package org.epifront.model;
 
 import org.epifront.internal.formula.Formula;
-import org.epifront.internal.spec.Trigger;
+import org.epifront.internal.spec.Change;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
@@ -10,8 +10,8 @@ import org.epifront.internal.support.Words;
  * Something that happens at once: at a time, by {@code scenario.at}, or on a threshold, by {@code
  * scenario.when}.
  */
-public final class Event extends Facade<Trigger.Change> {
-  private Event(Trigger.Change content) {
+public final class Event extends Facade<Change> {
+  private Event(Change content) {
     super(content);
   }
 
@@ -39,7 +39,7 @@ public final class Event extends Facade<Trigger.Change> {
   private static Event moving(String from, String to, Object amount) {
     Formula formula = Formula.of(amount, "the amount of an event");
     return new Event(
-        new Trigger.Change(
+        new Change(
             Require.value(from, "compartment"), Require.value(to, "compartment"), formula, ""));
   }
 
@@ -60,14 +60,13 @@ public final class Event extends Facade<Trigger.Change> {
 
   private static Event setting(String parameter, Object value) {
     return new Event(
-        new Trigger.Change(
-            Require.value(parameter, "parameter"), null, Formula.of(value, parameter), ""));
+        new Change(Require.value(parameter, "parameter"), null, Formula.of(value, parameter), ""));
   }
 
   /** The same under a label, such as "lockdown", for {@code run.events()} and for figures. */
   public Event named(String label) {
     return new Event(
-        new Trigger.Change(
+        new Change(
             content.name(), content.to(), content.amount(), Require.value(label, "label").strip()));
   }
 

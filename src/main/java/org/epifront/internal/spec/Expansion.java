@@ -314,8 +314,8 @@ public final class Expansion {
   }
 
   private Trigger trigger(Trigger trigger) {
-    List<Trigger.Change> changes = new ArrayList<>();
-    for (Trigger.Change change : trigger.changes()) {
+    List<Change> changes = new ArrayList<>();
+    for (Change change : trigger.changes()) {
       String to = change.to();
       if (to == null) {
         String base = IndexedName.baseOf(change.name());

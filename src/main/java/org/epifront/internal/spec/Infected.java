@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
+import org.epifront.internal.support.NameList;
 import org.jspecify.annotations.Nullable;
 
 /**

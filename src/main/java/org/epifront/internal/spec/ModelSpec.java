@@ -15,6 +15,7 @@ import org.epifront.internal.space.operator.Mixing;
 import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.groups.Grouping;
 import org.epifront.internal.spec.groups.Groups;
+import org.epifront.internal.support.NameList;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 

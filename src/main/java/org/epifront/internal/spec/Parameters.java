@@ -134,7 +134,7 @@ public final class Parameters {
     List<String> changed = new ArrayList<>(given);
     scenario.triggers().stream()
         .flatMap(trigger -> trigger.changes().stream())
-        .filter(Trigger.Change::sets)
+        .filter(Change::sets)
         .forEach(change -> changed.add(IndexedName.baseOf(change.name())));
     for (String name : changed) {
       if (!needed.contains(name)) {

@@ -54,7 +54,7 @@ final class Resolver {
   private final ModelSpec model;
   private final Groups groups;
   private final Map<String, Map<String, Selection>> given;
-  private final Map<String, List<Trigger.Change>> settings = new HashMap<>();
+  private final Map<String, List<Change>> settings = new HashMap<>();
   private final Map<String, Boolean> differing = new HashMap<>();
   private final Map<String, double[][]> matrices = new HashMap<>();
   private final Map<List<Object>, Expr> known = new HashMap<>();
@@ -67,7 +67,7 @@ final class Resolver {
     given = groups.byBase(scenario.values().keySet());
     scenario.triggers().stream()
         .flatMap(trigger -> trigger.changes().stream())
-        .filter(Trigger.Change::sets)
+        .filter(Change::sets)
         .forEach(
             change ->
                 settings
@@ -324,7 +324,7 @@ final class Resolver {
       List<String> names = new ArrayList<>(given.getOrDefault(base, Map.of()).keySet());
       List<Formula> formulas =
           Parameters.written(names.stream().map(scenario.values()::get).toList());
-      for (Trigger.Change change : settings.getOrDefault(base, List.of())) {
+      for (Change change : settings.getOrDefault(base, List.of())) {
         names.add(change.name());
         formulas.add(change.amount());
       }

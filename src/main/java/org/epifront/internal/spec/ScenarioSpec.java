@@ -73,7 +73,7 @@ public record ScenarioSpec(
   }
 
   /** Adds an event as a user gives it. */
-  public ScenarioSpec with(boolean timed, Formula condition, Trigger.Change change) {
+  public ScenarioSpec with(boolean timed, Formula condition, Change change) {
     if (timed && condition.expr() instanceof Expr.Num time && time.value() < 0) {
       throw Words.refusal(
           "An event cannot happen at t = %s, since a run starts at 0. Give a later time.",

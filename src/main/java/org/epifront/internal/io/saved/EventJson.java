@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
 import org.epifront.internal.simulate.events.Firing;
+import org.epifront.internal.spec.Change;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.spec.Trigger;
 
@@ -15,7 +16,7 @@ final class EventJson {
   static JsonNode write(Trigger trigger) {
     ObjectNode node = Json.NODES.objectNode();
     node.set(trigger.timed() ? "at" : "when", Json.formula(trigger.condition()));
-    Trigger.Change change = trigger.changes().get(0);
+    Change change = trigger.changes().get(0);
     if (change.sets()) {
       node.put("set", change.name()).set("value", Json.formula(change.amount()));
     } else {
@@ -30,14 +31,14 @@ final class EventJson {
     boolean timed = event.has("at");
     String condition = timed ? "at" : "when";
     String label = event.has("label") ? event.get("label").text() : "";
-    Trigger.Change change =
+    Change change =
         event.has("set")
-            ? new Trigger.Change(
+            ? new Change(
                 event.only(condition, "set", "value", "label").get("set").text(),
                 null,
                 event.get("value").formula(),
                 label)
-            : new Trigger.Change(
+            : new Change(
                 event.only(condition, "from", "to", "amount", "label").get("from").text(),
                 event.get("to").text(),
                 event.get("amount").formula(),

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Sampler;
+import org.epifront.internal.spec.Change;
 import org.epifront.internal.spec.Trigger;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Words;
@@ -26,7 +27,7 @@ final class Changes {
     StateReader reader = new StateReader(problem, c -> before[c], time);
     double asked = 0;
     double shortfall = 0;
-    for (Trigger.Change change : trigger.changes()) {
+    for (Change change : trigger.changes()) {
       String to = change.to();
       if (to == null) {
         continue;

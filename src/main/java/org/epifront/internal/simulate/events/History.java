@@ -13,6 +13,7 @@ import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.Change;
 import org.epifront.internal.spec.Trigger;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Words;
@@ -70,8 +71,7 @@ public final class History {
     if (trigger.timed() || !trigger.sets()) {
       return false;
     }
-    Set<String> names =
-        trigger.changes().stream().map(Trigger.Change::name).collect(Collectors.toSet());
+    Set<String> names = trigger.changes().stream().map(Change::name).collect(Collectors.toSet());
     long setters =
         first.bindings().scenario().triggers().stream()
             .filter(

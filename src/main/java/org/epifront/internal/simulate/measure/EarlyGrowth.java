@@ -12,8 +12,8 @@ import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Flow;
-import org.epifront.internal.spec.NameList;
 import org.epifront.internal.spec.discrete.Discretisation;
+import org.epifront.internal.support.NameList;
 import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
 

@@ -11,7 +11,7 @@ import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.NameList;
+import org.epifront.internal.support.NameList;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 

@@ -21,9 +21,9 @@ import org.epifront.internal.space.mesh.StateSampler;
 import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.NameList;
 import org.epifront.internal.spec.Slope;
 import org.epifront.internal.spec.Trigger;
+import org.epifront.internal.support.NameList;
 
 /**
  * A scenario's own rates and lengths, from which a first grid is chosen in whatever units. A length

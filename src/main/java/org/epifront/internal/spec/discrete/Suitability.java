@@ -7,6 +7,7 @@ import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Op;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.Change;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.Trigger;
 import org.epifront.internal.support.Require;
@@ -93,7 +94,7 @@ public final class Suitability {
                 + " only for an instant. Use > or <.",
             Words.quote(trigger.condition().text()));
       }
-      for (Trigger.Change change : trigger.changes()) {
+      for (Change change : trigger.changes()) {
         if (change.sets()
             && bindings.habitat().masks().stream()
                 .anyMatch(mask -> mask.expr().uses(change.name()::equals))) {

@@ -17,11 +17,11 @@ import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.space.operator.Tilt;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.NameList;
 import org.epifront.internal.spec.Slope;
 import org.epifront.internal.spec.Slopes;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.spec.discrete.RoadExchange;
+import org.epifront.internal.support.NameList;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 

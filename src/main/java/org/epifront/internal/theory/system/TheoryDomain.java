@@ -19,11 +19,11 @@ import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.ModelSpec;
-import org.epifront.internal.spec.NameList;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.spec.Slope;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.spec.discrete.Periodicity;
+import org.epifront.internal.support.NameList;
 
 /**
  * What theory works on: the scenario itself or, in a periodic medium, one cell of it.

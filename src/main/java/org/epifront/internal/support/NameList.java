@@ -1,4 +1,4 @@
-package org.epifront.internal.spec;
+package org.epifront.internal.support;
 
 import java.util.AbstractList;
 import java.util.HashMap;
