@@ -3,7 +3,6 @@ package org.epifront.bench;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -17,6 +16,7 @@ import org.epifront.simulation.RunOptions;
 final class GroupCosts {
   private static final int UNTIL = 150;
   private static final int NEW_MODELS = 15;
+  private static final int LATER_RUNS = 9;
 
   private GroupCosts() {}
 
@@ -60,33 +60,40 @@ final class GroupCosts {
     return gauge.bytes - before;
   }
 
-  /** Each model is new by one more flow, of a shape that none before it had. */
+  /**
+   * Each model is new by one more flow, of a shape that none before it had: with ages or without,
+   * the same shape is the same code.
+   */
   private static Timing compiling() {
     double[] grouped = new double[NEW_MODELS];
     double[] alone = new double[NEW_MODELS];
     for (int k = 0; k < NEW_MODELS; k++) {
-      String death =
-          "1e-9 * H" + IntStream.range(0, 4).mapToObj(bit(k)).collect(Collectors.joining());
-      grouped[k] = compiling(ages(AgeModel.PLACES), death);
+
+      grouped[k] = compiling(ages(AgeModel.PLACES), death(2 * k + k % 2));
       alone[k] =
           compiling(
               AgeModel.withoutAges(10, AgeModel.PLACES).with("beta", 0.05).with("travel", 0.02),
-              death);
+              death(2 * k + 1 - k % 2));
     }
     return Timing.of(StatUtils.percentile(grouped, 50) / StatUtils.percentile(alone, 50));
   }
 
-  private static IntFunction<String> bit(int number) {
-    return bit -> (number >> bit & 1) == 0 ? " * I" : " + 1e-9 * H";
+  private static String death(int shape) {
+    return IntStream.range(0, 5)
+        .mapToObj(bit -> (shape >> bit & 1) == 0 ? " * I" : " + 1e-9 * H")
+        .collect(Collectors.joining("", "1e-9 * H", ""));
   }
 
-  /** Gives how much longer a first short run takes than the best of the next. */
+  /** Gives how much longer a first short run takes than the median of the next. */
   private static double compiling(Scenario known, String rate) {
     Scenario scenario = known.using(known.model().flow("H", "D", rate));
     RunOptions instant = RunOptions.until(1e-3).every(1e-3).threads(1);
-    long start = System.nanoTime();
-    scenario.simulate(instant);
-    return (System.nanoTime() - start) / 1e9
-        - Timing.fastest(0.2, () -> scenario.simulate(instant).times().length).amount();
+    double[] seconds = new double[LATER_RUNS + 1];
+    for (int k = 0; k < seconds.length; k++) {
+      long start = System.nanoTime();
+      scenario.simulate(instant);
+      seconds[k] = (System.nanoTime() - start) / 1e9;
+    }
+    return seconds[0] - StatUtils.percentile(seconds, 1, LATER_RUNS, 50);
   }
 }

@@ -149,7 +149,8 @@ final class Races {
   private static Timing race(
       String problem, Setup setup, Function<Variant, DoubleSupplier> prepare) {
     List<DoubleSupplier> variants = Variant.of(problem).stream().map(prepare).toList();
-    Timing first = Timing.fastest(WARM_SECONDS, variants.get(0));
+    // Writing out many groups keeps the JIT busy for longer, on a core that the run needs.
+    Timing first = Timing.fastest((problem.equals("ages") ? 4 : 1) * WARM_SECONDS, variants.get(0));
     List<Double> answers = new ArrayList<>(first.values());
     variants.stream().skip(1).forEach(other -> answers.add(other.getAsDouble()));
     return new Timing(first.amount(), answers, setup.toString());
