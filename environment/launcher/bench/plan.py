@@ -115,7 +115,17 @@ LIMITS = {
         Limit("sweep-memory", "A sweep's memory per further point", "bytes", None),
     ),
     "frame": (Limit("frame", "A 512² frame drawn and written as PNG", "s", 0.1),),
+    "chance": (
+        Limit("chance-city", "1,000 replicates of a city of ten million", "s", 1),
+        Limit("chance-places", "Cost of an exact hop among 10,000 places, over 100", "×", 2),
+        Limit("chance-million", "The same among a million", "×", 3),
+        Limit("chance-event", "One exact event of SIR, on one core", "ns", None),
+    ),
 }
+EVENT_LIMITS = (
+    Limit("rebop-event", "The same in rebop", "ns", None),
+    Limit("rebop-gain", "The speed of our exact events over rebop's", "×", 1, at_least=True),
+)
 NOTEBOOK_LIMITS = (
     Limit("cell-first", "Fresh kernel: the tour's first simulation and figure", "s", 3),
     Limit("cell-again", "The same cell with another parameter", "s", 0.3),

@@ -85,7 +85,7 @@ def _machine() -> str:
     info = Path("/proc/cpuinfo")
     models = re.findall(r"model name\s*: (.*)", info.read_text("utf-8") if info.exists() else "")
     pins = (ENVIRONMENT / "requirements-peers.txt").read_text(encoding="utf-8")
-    versions = re.findall(r"^(numba|py-pde|scipy)==(\S+)", pins, flags=re.MULTILINE)
+    versions = re.findall(r"^(numba|py-pde|rebop|scipy)==(\S+)", pins, flags=re.MULTILINE)
     return (
         f"Measured on {os.cpu_count()} cores ({models[0] if models else platform.machine()}), "
         f"with JDK {find_jdk().version}, {', '.join(map(' '.join, versions))}."
@@ -108,10 +108,11 @@ class Bench:
     def measure(self, name: str) -> Results:
         for race in plan.RACES:
             if race.name == name:
-                theirs = {peer.script: self._peer(peer) for peer in race.peers}
+                theirs = {peer.script: self._peer(peer.script) for peer in race.peers}
                 return self._java(race.ours) | theirs | {"machine": Result(0, setup=_machine())}
         if name in plan.LIMITS:
-            return self._java([limit.key for limit in plan.LIMITS[name]])
+            ours = self._java([limit.key for limit in plan.LIMITS[name]])
+            return ours | self._beside_rebop(ours["chance-event"]) if name == "chance" else ours
         if name == "growth":
             return self._java([f"growth-{n}" for n in plan.GROWTH_SIDES], plan.THREE_GIGABYTES)
         if name == "notebook":
@@ -153,10 +154,14 @@ class Bench:
         output = _output([*command, "org.epifront.bench.Bench", *keys])
         return dict(zip(keys, results.parse(output), strict=True))
 
-    def _peer(self, peer: plan.Peer) -> Result:
+    def _beside_rebop(self, ours: Result) -> Results:
+        theirs = self._peer("events_rebop")
+        return {"rebop-event": theirs, "rebop-gain": Result(theirs.amount / ours.amount)}
+
+    def _peer(self, script: str) -> Result:
         venv = VirtualEnv(ENVIRONMENT / ".peers")
         venv.install("requirements-peers.txt")
-        return results.parse(_output([venv.python, "-m", "peers", peer.script]))[0]
+        return results.parse(_output([venv.python, "-m", "peers", script]))[0]
 
     def _stage(self) -> Results:
         compiler = shutil.which("cc") or shutil.which("gcc") or shutil.which("clang")

@@ -14,7 +14,9 @@ Row = Sequence[str]
 
 def render(results: Results) -> dict[str, str]:
     """Gives each table that has a row, by name."""
-    other_limits = chain(plan.NOTEBOOK_LIMITS, plan.SLIDER_LIMITS, *plan.LIMITS.values())
+    other_limits = chain(
+        plan.NOTEBOOK_LIMITS, plan.SLIDER_LIMITS, *plan.LIMITS.values(), plan.EVENT_LIMITS
+    )
     tables = {
         "machine": results["machine"].setup if "machine" in results else "",
         "peers": _table(

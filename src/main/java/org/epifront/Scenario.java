@@ -14,6 +14,7 @@ import org.epifront.habitat.Habitat;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.IndexedName;
 import org.epifront.internal.io.saved.ScenarioFile;
+import org.epifront.internal.simulate.ensemble.Preparation;
 import org.epifront.internal.simulate.run.Simulator;
 import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.Bindings;
@@ -33,6 +34,7 @@ import org.epifront.internal.support.Words;
 import org.epifront.internal.theory.Analysis;
 import org.epifront.model.Event;
 import org.epifront.model.Model;
+import org.epifront.simulation.Ensemble;
 import org.epifront.simulation.Run;
 import org.epifront.simulation.RunOptions;
 import org.epifront.simulation.Snapshot;
@@ -298,6 +300,19 @@ public final class Scenario extends Facade<ScenarioSpec> {
   /** Simulates with other frames, another tolerance or fewer threads. */
   public Run simulate(RunOptions options) {
     return Facades.wrap(Run.class, Simulator.run(content, Facades.open(options)));
+  }
+
+  /**
+   * Runs it so many times as a random process of whole people, with a seed that the result reports.
+   */
+  public Ensemble ensemble(int replicates, double until) {
+    return ensemble(replicates, RunOptions.until(until));
+  }
+
+  /** The same with a seed of your own, without leaps, or with other frames or threads. */
+  public Ensemble ensemble(int replicates, RunOptions options) {
+    return Facades.wrap(
+        Ensemble.class, Preparation.of(content, replicates, Facades.open(options)).run());
   }
 
   /** Layers and schedules count by name alone, as they are large and hold arrays. */

@@ -22,6 +22,7 @@ public final class Bench {
     Limits.addTo(all);
     Growth.addTo(all);
     GroupCosts.addTo(all);
+    ChanceCosts.addTo(all);
     all.put("stage-128", () -> stage(128));
     all.put("stage-2048", () -> stage(2048));
     for (String name : names) {

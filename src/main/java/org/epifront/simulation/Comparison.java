@@ -2,7 +2,6 @@ package org.epifront.simulation;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -14,15 +13,11 @@ import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.spec.discrete.Frame;
 import org.epifront.internal.support.ValueWithError;
-import org.epifront.internal.support.Words;
-import org.epifront.internal.support.table.ResultTables;
 import org.epifront.internal.theory.Analysis;
 import org.epifront.internal.theory.equilibrium.SteadyState;
-import tech.tablesaw.api.DoubleColumn;
-import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
-/** Sets a run beside its theory. A quantity that cannot be had keeps its row, with the reason. */
+/** Sets a run beside its theory. */
 final class Comparison {
   /** The share of the susceptibles that may be gone while growth still counts as linear. */
   private static final double LINEAR_PHASE = 0.01;
@@ -31,11 +26,7 @@ final class Comparison {
 
   private final Trajectory run;
   private final Analysis theory;
-  private final StringColumn quantities = StringColumn.create("quantity");
-  private final DoubleColumn predicted = DoubleColumn.create("theory");
-  private final DoubleColumn simulated = DoubleColumn.create("simulation");
-  private final DoubleColumn errors = DoubleColumn.create("error");
-  private final StringColumn verdicts = StringColumn.create("verdict");
+  private final Verdicts verdicts = new Verdicts();
 
   private Comparison(Trajectory run) {
     this.run = run;
@@ -51,19 +42,14 @@ final class Comparison {
     }
     rows.attempt("growth rate", rows::growth);
     rows.attempt("final state", rows::ending);
-    return ResultTables.of(
-        "theory beside simulation",
-        rows.quantities,
-        rows.predicted,
-        rows.simulated,
-        rows.errors,
-        rows.verdicts);
+    return rows.verdicts.table();
   }
 
   private void speed(Supplier<ValueWithError> measure) {
     ValueWithError linear = theory.speed(new Fronts(run, Double.NaN).degrees());
     if (Double.isInfinite(linear.value())) {
-      add("speed", linear.value(), Double.NaN, Double.NaN, "a fat tail: the front accelerates");
+      verdicts.add(
+          "speed", linear.value(), Double.NaN, Double.NaN, "a fat tail: the front accelerates");
       return;
     }
     ValueWithError seen = measure.get();
@@ -71,7 +57,7 @@ final class Comparison {
         seen.value() > linear.value()
             ? "outruns the linear speed: the front is pushed, or its start decays slowly"
             : "slower than the linear speed: try a longer run or a larger habitat";
-    judge("speed", linear, seen, otherwise);
+    verdicts.judge("speed", linear, seen, otherwise);
   }
 
   /** Compares growth if some frames come before the susceptibles are dented. */
@@ -90,7 +76,7 @@ final class Comparison {
       }
     }
     if (!run.bindings().habitat().shape().isEndless()) {
-      judge(
+      verdicts.judge(
           "growth rate",
           theory.growthRate(),
           EarlyGrowth.of(run),
@@ -126,7 +112,7 @@ final class Comparison {
       double error = run.estimate().factor() * Math.abs(value - reading.applyAsDouble(coarser));
       double size = Arrays.stream(end.frame().of(name)).max().orElse(0);
       boolean moving = drift > 1e-3 * size;
-      judge(
+      verdicts.judge(
           "final "
               + name
               + (whole ? (now.mesh(name).size() > 1 ? ", mean" : "") : " at the origin"),
@@ -153,37 +139,16 @@ final class Comparison {
     return frame -> mesh.readFrom(frame.mesh(name), frame.of(name), origin);
   }
 
-  private void judge(
-      String quantity, ValueWithError expected, ValueWithError seen, String otherwise) {
-    double error = expected.error() + seen.error();
-    boolean agrees = Math.abs(expected.value() - seen.value()) <= error;
-    add(quantity, expected.value(), seen.value(), error, agrees ? "agrees" : otherwise);
-  }
-
   private void attempt(String quantity, Runnable rows) {
-    if (!run.solution().history().firings().isEmpty()) {
-      add(
+    if (run.solution().history().firings().isEmpty()) {
+      verdicts.attempt(quantity, rows);
+    } else {
+      verdicts.add(
           quantity,
           Double.NaN,
           Double.NaN,
           Double.NaN,
           "not compared: events changed this run, and theory ignores them");
-      return;
     }
-    try {
-      rows.run();
-    } catch (CancellationException stopped) {
-      throw stopped;
-    } catch (IllegalStateException | ArithmeticException reason) {
-      add(quantity, Double.NaN, Double.NaN, Double.NaN, String.valueOf(reason.getMessage()));
-    }
-  }
-
-  private void add(String quantity, double expected, double seen, double error, String verdict) {
-    quantities.append(quantity);
-    predicted.append(expected);
-    simulated.append(seen);
-    errors.append(Double.parseDouble(Words.number(error, 2)));
-    verdicts.append(verdict);
   }
 }

@@ -49,7 +49,10 @@ public final class Estimate extends Facade<ValueWithError> {
     return content.value();
   }
 
-  /** For what a run measures, a bound meant to cover the truth; for a fit, the standard error. */
+  /**
+   * For what a run measures, a bound meant to cover the truth; for a fit or an ensemble, the
+   * standard error.
+   */
   public double error() {
     return content.error();
   }

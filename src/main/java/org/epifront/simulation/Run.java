@@ -15,6 +15,7 @@ import org.epifront.internal.io.saved.RunFile;
 import org.epifront.internal.simulate.measure.BetweenFrames;
 import org.epifront.internal.simulate.measure.EarlyGrowth;
 import org.epifront.internal.simulate.measure.Fronts;
+import org.epifront.internal.simulate.measure.RandomFront;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.space.mesh.Footprint;
@@ -224,6 +225,9 @@ public final class Run extends Facade<Trajectory> {
    * it decays. The error is large if the run has no such phase: start with fewer infected.
    */
   public Estimate growthRate() {
+    content.requireSmooth(
+        "growthRate()",
+        "Fit a line to the logarithm of its totals() with Estimate.slope, or use simulate(t).");
     return new Estimate(EarlyGrowth.of(content));
   }
 
@@ -293,16 +297,36 @@ public final class Run extends Facade<Trajectory> {
 
   private Estimate speedTowards(double degrees) {
     return new Estimate(
-        speeds.computeIfAbsent(degrees, key -> new Fronts(content, degrees).speed()));
+        speeds.computeIfAbsent(
+            degrees,
+            key ->
+                content.isRandom()
+                    ? speedByChance(degrees)
+                    : new Fronts(content, degrees).speed()));
+  }
+
+  private ValueWithError speedByChance(double degrees) {
+    ValueWithError speed =
+        new RandomFront(content.problem(), degrees, content.solution().until())
+            .follow(content::visit);
+    if (Double.isNaN(speed.value())) {
+      throw new IllegalStateException(
+          "This replicate died out, so it has no front. Take another, or the ensemble's speed().");
+    }
+    return speed;
   }
 
   /** Theory beside simulation: quantity, theory, simulation, their joint error, and a verdict. */
   public Table compare() {
+    content.requireSmooth("compare()", "Call it on the ensemble.");
     return Comparison.of(content, () -> Facades.open(speed()));
   }
 
   /** The final totals and front, with the errors that a run on another grid reveals. */
   public Table accuracy() {
+    content.requireSmooth(
+        "accuracy()",
+        "The ensemble's estimates have standard errors, and it warns of a coarse grid.");
     return AccuracyTable.of(content);
   }
 
@@ -357,13 +381,26 @@ public final class Run extends Facade<Trajectory> {
     return new Page(blocks);
   }
 
-  private String summary() {
-    Mesh mesh = content.problem().mesh();
-    String places = mesh.size() == 1 ? "" : " on " + mesh.size() + " places";
+  static String places(Mesh mesh) {
     if (mesh.habitat().isContinuous()) {
-      places = " on " + mesh.size() + " cells of size " + mesh.spacing().sides();
+      return " on " + mesh.size() + " cells of size " + mesh.spacing().sides();
     }
-    return "A run of " + times().length + " frames" + places + ". At " + last() + ".";
+    return mesh.size() == 1 ? "" : " on " + mesh.size() + " places";
+  }
+
+  private String summary() {
+
+    return content
+            .settings()
+            .chance()
+            .map(path -> "Replicate " + path.replicate() + " of seed " + path.seed() + ", in ")
+            .orElse("A run of ")
+        + times().length
+        + " frames"
+        + places(content.problem().mesh())
+        + ". At "
+        + last()
+        + ".";
   }
 
   @Override

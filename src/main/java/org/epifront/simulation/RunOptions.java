@@ -25,7 +25,10 @@ public final class RunOptions extends Facade<RunSettings> {
     return new RunOptions(content.withEvery(interval));
   }
 
-  /** Sets the relative error of one time step; the grid is refined with the habitat's spacing. */
+  /**
+   * Sets the relative error of one time step, or of one leap of an ensemble; the grid is refined
+   * with the habitat's spacing.
+   */
   public RunOptions tolerance(double relative) {
     if (!(relative >= 1e-13 && relative <= 0.1)) {
       throw new IllegalArgumentException(
@@ -40,12 +43,27 @@ public final class RunOptions extends Facade<RunSettings> {
     return new RunOptions(content.withThreads(count));
   }
 
+  /**
+   * Makes an ensemble the same each time, on any number of threads. A run without chance has no use
+   * for it.
+   */
+  public RunOptions randomSeed(long seed) {
+    return new RunOptions(content.withSeed(seed));
+  }
+
+  /** Forbids an ensemble to leap, so that every event is drawn, however many people there are. */
+  public RunOptions exact() {
+    return new RunOptions(content.withExact(true));
+  }
+
   @Override
   public String toString() {
     return "until "
         + Words.number(content.until())
         + (content.every() > 0 ? ", every " + Words.number(content.every()) : "")
         + (content.tolerance() > 0 ? ", tolerance " + Words.number(content.tolerance()) : "")
+        + (content.seed().isPresent() ? ", seed " + content.seed().getAsLong() : "")
+        + (content.exact() ? ", exact" : "")
         + ", threads "
         + content.threads();
   }

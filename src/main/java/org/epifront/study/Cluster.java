@@ -2,9 +2,15 @@ package org.epifront.study;
 
 import java.util.HashMap;
 import java.util.Map;
+import org.epifront.Scenario;
+import org.epifront.internal.simulate.ensemble.Preparation;
 import org.epifront.internal.study.job.ClusterSpec;
+import org.epifront.internal.study.job.ReplicateJob;
 import org.epifront.internal.support.Facade;
+import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Require;
+import org.epifront.simulation.Ensemble;
+import org.epifront.simulation.RunOptions;
 
 /** Where a study runs. Without one it uses every core of this machine. */
 public final class Cluster extends Facade<ClusterSpec> {
@@ -44,6 +50,17 @@ public final class Cluster extends Facade<ClusterSpec> {
     Map<String, String> settings = new HashMap<>(content.settings());
     settings.put(property, value);
     return new Cluster(new ClusterSpec(0, content.master(), Map.copyOf(settings)));
+  }
+
+  /**
+   * Runs {@link Scenario#ensemble} there. A seed gives the same replicates as on this machine,
+   * where any that are needed again are made.
+   */
+  public Ensemble ensemble(Scenario scenario, int replicates, RunOptions options) {
+    return Facades.wrap(
+        Ensemble.class,
+        ReplicateJob.run(
+            Preparation.of(Facades.open(scenario), replicates, Facades.open(options)), content));
   }
 
   /** Leaves the properties out, since they may hold secrets. */

@@ -1,12 +1,18 @@
 package org.epifront.study;
 
+import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.epifront.Scenario;
+import org.epifront.internal.simulate.ensemble.FinalTest;
+import org.epifront.internal.simulate.ensemble.Statistics;
 import org.epifront.internal.study.job.MeasureSpec;
 import org.epifront.internal.study.job.MeasureSpec.Kind;
+import org.epifront.internal.study.job.Sampling;
 import org.epifront.internal.support.Facade;
+import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
+import org.epifront.simulation.RunOptions;
 
 /** One number that a scenario gives, and the name of its column. */
 public final class Measure extends Facade<MeasureSpec> {
@@ -15,7 +21,7 @@ public final class Measure extends Facade<MeasureSpec> {
   }
 
   private static Measure builtIn(String name, Kind kind, String compartment, double argument) {
-    return new Measure(new MeasureSpec(name, kind, compartment, argument, null));
+    return new Measure(new MeasureSpec(name, kind, compartment, argument, null, null));
   }
 
   /** The theory's R0, as {@code r0}. */
@@ -65,12 +71,84 @@ public final class Measure extends Facade<MeasureSpec> {
   }
 
   /**
+   * The theory's chance that the scenario's infected start a large outbreak, as {@code
+   * outbreakProbability}.
+   */
+  public static Measure outbreakProbability() {
+    return builtIn("outbreakProbability", Kind.OUTBREAK_PROBABILITY, "", 0);
+  }
+
+  /**
+   * The mean of a compartment's total at the end of an ensemble, as {@code meanR} for R. Measures
+   * with the same replicates and options share their ensemble. Every point has the options' seed,
+   * or else seed 1.
+   */
+  public static Measure mean(String compartment, int replicates, RunOptions options) {
+    return sampled("mean" + name(compartment), Kind.MEAN, compartment, 0, replicates, options);
+  }
+
+  /** That total's standard deviation, as {@code sdR} for R. */
+  public static Measure sd(String compartment, int replicates, RunOptions options) {
+    return sampled("sd" + name(compartment), Kind.SD, compartment, 0, replicates, options);
+  }
+
+  /** That total's quantile, as {@code R95} for R and a share of 0.95. */
+  public static Measure quantile(
+      String compartment, double share, int replicates, RunOptions options) {
+    return sampled(
+        name(compartment) + Words.number(100 * Statistics.requireShare(share)),
+        Kind.QUANTILE,
+        compartment,
+        share,
+        replicates,
+        options);
+  }
+
+  /** The chance that the totals at the end of an ensemble pass a test, as {@code probability}. */
+  public static Measure probability(String test, int replicates, RunOptions options) {
+    return sampled(
+        "probability", Kind.PROBABILITY, FinalTest.parsed(test).text(), 0, replicates, options);
+  }
+
+  /** The mean speed of an ensemble's fronts, as {@code meanSpeed}. */
+  public static Measure meanSpeed(int replicates, RunOptions options) {
+    return sampled("meanSpeed", Kind.ENSEMBLE_SPEED, "", 0, replicates, options);
+  }
+
+  private static Measure sampled(
+      String name, Kind kind, String subject, double argument, int replicates, RunOptions options) {
+    return new Measure(
+        new MeasureSpec(
+            name, kind, subject, argument, null, Sampling.of(replicates, Facades.open(options))));
+  }
+
+  /**
+   * The standard error of an ensemble's mean, probability or mean speed, under its name with {@code
+   * Error} added.
+   */
+  public Measure standardError() {
+    if (!List.of(Kind.MEAN, Kind.PROBABILITY, Kind.ENSEMBLE_SPEED).contains(content.kind())
+        || content.argument() != 0) {
+      throw new IllegalStateException(
+          content.name() + " has no standard error: only mean, probability and meanSpeed do.");
+    }
+    return new Measure(
+        new MeasureSpec(
+            content.name() + "Error",
+            content.kind(),
+            content.compartment(),
+            1,
+            null,
+            content.sampling()));
+  }
+
+  /**
    * Any number. The function is called from several threads at once. It cannot travel to Spark, and
    * a checkpoint knows it by its name alone.
    */
   public static Measure of(String name, ToDoubleFunction<Scenario> function) {
     return new Measure(
-        new MeasureSpec(name(name), Kind.OWN, "", 0, Require.value(function, "function")));
+        new MeasureSpec(name(name), Kind.OWN, "", 0, Require.value(function, "function"), null));
   }
 
   /** This measure under another name. */
@@ -91,6 +169,15 @@ public final class Measure extends Facade<MeasureSpec> {
 
   @Override
   public String toString() {
+    Sampling sampling = content.sampling();
+    if (sampling != null) {
+      return "%s at t = %s, in %s replicates with randomSeed(%s)"
+          .formatted(
+              content.name(),
+              Words.number(sampling.until()),
+              sampling.replicates(),
+              sampling.seed());
+    }
     return content.name()
         + (content.simulates() ? " at t = " + Words.number(content.argument()) : "");
   }

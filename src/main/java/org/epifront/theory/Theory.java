@@ -45,6 +45,23 @@ public final class Theory extends Facade<Analysis> {
     return Facades.wrap(Snapshot.class, content.hotspot());
   }
 
+  /**
+   * The chance that one new case in the disease-free population starts a large outbreak, by
+   * infected compartment and place. It holds where each place has many people. Without its group, a
+   * name stands for a case among all of a place's people.
+   */
+  public Snapshot outbreakRisk() {
+    return Facades.wrap(Snapshot.class, content.outbreakRisk());
+  }
+
+  /**
+   * The chance that the scenario's own infected start a large outbreak, among the healthy as they
+   * start.
+   */
+  public double outbreakProbability() {
+    return content.outbreakProbability().value();
+  }
+
   /** The state to which the scenario relaxes when nobody is infected. */
   public Snapshot diseaseFree() {
     return Facades.wrap(Snapshot.class, content.diseaseFree());

@@ -77,7 +77,10 @@ class ToyStepperTest {
     Stepper.Factory euler =
         (problem, state, from, to, accuracy, threads) -> new Euler(problem, state, from);
     return Facades.wrap(
-        Run.class, Simulator.run(Facades.open(scenario), new RunSettings(until, 1, 0, 1, euler)));
+        Run.class,
+        Simulator.run(
+            Facades.open(scenario),
+            RunSettings.until(until).withEvery(1).withThreads(1).withStepper(euler)));
   }
 
   /** After n steps A is 0.75^n, and B is n × 0.25 × 0.75^(n − 1). */

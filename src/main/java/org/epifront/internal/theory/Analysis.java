@@ -30,6 +30,7 @@ import org.epifront.internal.spec.discrete.Suitability;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.theory.branching.OutbreakRisk;
 import org.epifront.internal.theory.equilibrium.FinalState;
 import org.epifront.internal.theory.equilibrium.SteadyState;
 import org.epifront.internal.theory.speed.DispersionRelation;
@@ -85,6 +86,8 @@ public final class Analysis {
   private final Lazy<PeriodicSpeed> periodic =
       new Lazy<>(() -> new PeriodicSpeed(domain(), grids.get()));
   private final Lazy<SteadyState> ending = new Lazy<>(this::findEnding);
+  private final Lazy<OutbreakRisk> risk = new Lazy<>(() -> OutbreakRisk.of(domain()));
+  private final Lazy<ValueWithError> takingOff = new Lazy<>(this::findTakingOff);
 
   /**
    * Gives the analysis of this very scenario if it was asked for lately, and otherwise a new one.
@@ -200,6 +203,21 @@ public final class Analysis {
   public synchronized Frame hotspot() {
     domain().requireInfection();
     return growth.get().frame(titled("hot spot"), whole.featured());
+  }
+
+  public synchronized Frame outbreakRisk() {
+    return risk.get().frame(titled("chance that one case starts an outbreak"));
+  }
+
+  public synchronized ValueWithError outbreakProbability() {
+    return takingOff.get();
+  }
+
+  /** One period could not hold the scenario's own cases, so this takes the whole habitat. */
+  private ValueWithError findTakingOff() {
+    Analysis atStart =
+        new Analysis(whole.with(whole.scenario().on(whole.habitat().withPeriod(0, 0))), true);
+    return OutbreakRisk.probability(atStart.domain(), () -> atStart.growthRate().value());
   }
 
   private String titled(String what) {

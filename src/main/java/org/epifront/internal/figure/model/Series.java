@@ -1,5 +1,6 @@
 package org.epifront.internal.figure.model;
 
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,18 +14,31 @@ public record Series(String name, double[] x, double[] y, Style style, double @N
   public enum Style {
     LINE,
     DASHED,
-    POINTS
+    POINTS,
+    /** A shaded stretch, of the error to either side. */
+    BAND
   }
 
   public static Series line(String name, double[] x, double[] y) {
     return new Series(name, x, y, Style.LINE, null);
   }
 
+  public static Series band(String name, double[] x, double[] low, double[] high) {
+    double[] middle =
+        IntStream.range(0, x.length).mapToDouble(i -> (high[i] + low[i]) / 2).toArray();
+    return new Series(
+        name,
+        x,
+        middle,
+        Style.BAND,
+        IntStream.range(0, x.length).mapToDouble(i -> high[i] - middle[i]).toArray());
+  }
+
   public static Series bars(String name, double[] heights) {
     return line(name, new double[0], heights);
   }
 
-  Series named(String text) {
+  public Series named(String text) {
     return new Series(text, x, y, style, error);
   }
 

@@ -53,7 +53,8 @@ public final class Legend {
 
   private boolean admits(Entry entry, Series series) {
     return entry.name().equals(series.name())
-        && entry.members().stream().noneMatch(i -> all.get(i).style() == series.style());
+        && (series.style() == Series.Style.BAND
+            || entry.members().stream().noneMatch(i -> all.get(i).style() == series.style()));
   }
 
   /** Whether lines need a dark casing to show against a map. */
@@ -124,6 +125,8 @@ public final class Legend {
     Series.Style style = all.get(index).style();
     if (index < plot.bars().size()) {
       pen.fill(new Rectangle2D.Double(Math.rint(x) + 10, y - 5.5, 11, 11), colour(index));
+    } else if (style == Series.Style.BAND) {
+      pen.fill(new Rectangle2D.Double(x + 1, y - 5.5, 20, 11), SeriesPainter.shade(colour(index)));
     } else if (style == Series.Style.POINTS) {
       double size = SeriesPainter.MARKER_SIZE;
       Shape dot = new Ellipse2D.Double(x + 11 - size / 2, y - size / 2, size, size);

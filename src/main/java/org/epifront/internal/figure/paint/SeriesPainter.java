@@ -5,8 +5,10 @@ import java.awt.Graphics2D;
 import java.awt.Rectangle;
 import java.awt.Shape;
 import java.awt.geom.AffineTransform;
+import java.awt.geom.Area;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Line2D;
+import java.awt.geom.Path2D;
 import java.util.stream.IntStream;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.Series;
@@ -29,6 +31,7 @@ public final class SeriesPainter {
 
   private static final Color CLEAR = new Color(0, 0, 0, 0);
   private static final double BAR_FILL = 0.75;
+  private static final int BAND_ALPHA = 56;
 
   /** The chart overhangs the axes by this much, so that a line along an edge is not cut in half. */
   private static final int OVERHANG = 4;
@@ -57,11 +60,44 @@ public final class SeriesPainter {
     int points = 0;
     for (int i = 0; i < plot.series().size(); i++) {
       Series series = plot.series().get(i);
-      painter.add(series, legend.colour(plot.bars().size() + i), legend.cased());
+      Color colour = legend.colour(plot.bars().size() + i);
+      if (series.style() == Series.Style.BAND) {
+        painter.paintBand(pen, series, colour);
+      } else {
+        painter.add(series, colour, legend.cased());
+      }
       points += series.style() == Series.Style.POINTS ? series.x().length : 0;
     }
     painter.chart.getStyler().setMarkerSize(points > 2000 ? 2 : points > 200 ? 4 : MARKER_SIZE);
     paintChart(pen, painter.chart, painter.canvas);
+  }
+
+  /** Bands show through one another. */
+  static Color shade(Color colour) {
+    return new Color(colour.getRed(), colour.getGreen(), colour.getBlue(), BAND_ALPHA);
+  }
+
+  private void paintBand(Pen pen, Series series, Color colour) {
+    double[] x = view.x().at(series.x());
+    Path2D band = new Path2D.Double();
+    for (int from = 0, to = 0; from < x.length; from = ++to) {
+      while (to < x.length && Double.isFinite(x[to] + series.y()[to])) {
+        to++;
+      }
+      for (int k = 0; k < 2 * (to - from); k++) {
+        boolean upper = k < to - from;
+        int i = upper ? from + k : 2 * to - from - 1 - k;
+        double y = within(view.y().at(series.y()[i] + (upper ? 1 : -1) * series.errorAt(i)));
+        if (k == 0) {
+          band.moveTo(x[i], y);
+        } else {
+          band.lineTo(x[i], y);
+        }
+      }
+    }
+    Area inside = new Area(band);
+    inside.intersect(new Area(view.box()));
+    pen.fill(inside, shade(colour));
   }
 
   private void add(Series series, Color colour, boolean cased) {

@@ -194,7 +194,10 @@ final class Readings {
       data.put("y", along(plot.y(), Thinning.pick(series.y(), kept.get(k))));
       if (series.error() != null) {
         data.put(
-            "error", numbers(Arrays.stream(kept.get(k)).mapToDouble(series::errorAt).toArray(), 2));
+            "error",
+            numbers(
+                Arrays.stream(kept.get(k)).mapToDouble(series::errorAt).toArray(),
+                series.style() == Series.Style.BAND ? 5 : 2));
       }
       all.add(data);
     }

@@ -113,7 +113,7 @@ public final class Ranges {
       }
     }
     return series.style() != Series.Style.POINTS
-        && series.error() == null
+        && (series.error() == null || series.style() == Series.Style.BAND)
         && series.x().length != 1;
   }
 

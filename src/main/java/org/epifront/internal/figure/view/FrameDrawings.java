@@ -42,6 +42,10 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<List<String>> top) {
 
   private static final int MOST_BARS = 20;
 
+  public FrameDrawings {
+    frame = frame.drawn();
+  }
+
   public FrameDrawings(Frame frame) {
     this(frame, compartments -> Double.NaN);
   }

@@ -54,7 +54,7 @@ public record RunDrawings(Trajectory run) {
   /** Leaves out the first frame, since a seed in one cell would dwarf all that follows. */
   private double highest(List<String> compartments) {
     return IntStream.range(1, run.solution().times().length)
-        .mapToDouble(k -> Families.highest(Families.sum(compartments, run.frame(k)::of)))
+        .mapToDouble(k -> Families.highest(Families.sum(compartments, run.frame(k).drawn()::of)))
         .max()
         .orElse(0);
   }
@@ -109,9 +109,9 @@ public record RunDrawings(Trajectory run) {
     Solution solution = run.solution();
     double[][] frames =
         IntStream.range(0, solution.times().length)
-            .mapToObj(k -> run.frame(k).of(compartment))
+            .mapToObj(k -> run.frame(k).drawn().of(compartment))
             .toArray(double[][]::new);
-    Mesh mesh = run.problem().mesh();
+    Mesh mesh = run.problem().mesh().drawn();
     double step = mesh.spacing().x();
     int columns = mesh.cell(mesh.size() - 1) - mesh.cell(0) + 1;
     double[] times = solution.times();

@@ -100,6 +100,10 @@ public final class XCharts {
       added.setLineStyle(
           series.style() == Series.Style.DASHED ? SeriesLines.DASH_DASH : SeriesLines.SOLID);
       added.setShowInLegend(!series.name().isEmpty());
+      if (series.style() == Series.Style.BAND) {
+        // XChart has no bands, so their error bars stand for them.
+        added.setLineStyle(SeriesLines.NONE).setShowInLegend(false);
+      }
     }
     PlotAxis x = plot.x();
     chart.getStyler().setXAxisLogarithmic(x.log());

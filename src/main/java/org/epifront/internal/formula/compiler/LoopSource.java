@@ -179,9 +179,7 @@ final class LoopSource {
 
   private String call(Op op, String a, String b) {
     if (!vector) {
-      return op.isFunction() || op == Op.POWER
-          ? mathCall(op, a, b)
-          : op == Op.NEGATE ? "-" + a : a + " " + op.symbol() + " " + b;
+      return scalarCall(op, a, b);
     }
     return switch (op) {
       case ADD -> a + ".add(" + b + ")";
@@ -191,6 +189,12 @@ final class LoopSource {
       case NEGATE -> a + ".neg()";
       default -> a + "." + op.symbol() + "(" + (op.arity() == 2 ? b : "") + ")";
     };
+  }
+
+  static String scalarCall(Op op, String a, String b) {
+    return op.isFunction() || op == Op.POWER
+        ? mathCall(op, a, b)
+        : op == Op.NEGATE ? "-" + a : a + " " + op.symbol() + " " + b;
   }
 
   private static String mathCall(Op op, String a, String b) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.math.BigInteger;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +17,8 @@ import java.util.stream.IntStream;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.io.text.InputFile;
 import org.epifront.internal.io.text.ReadHints;
+import org.epifront.internal.simulate.chance.Chance;
+import org.epifront.internal.simulate.chance.RandomProcess;
 import org.epifront.internal.simulate.events.Firing;
 import org.epifront.internal.simulate.events.History;
 import org.epifront.internal.simulate.loop.Accuracy;
@@ -37,7 +40,7 @@ import org.epifront.internal.support.Require;
  */
 public final class RunFile {
   private static final String KIND = "run";
-  private static final int VERSION = 2;
+  private static final int VERSION = 3;
   private static final String HEADER = "run.json";
   private static final String SCENARIO = "scenario.json";
   private static final int MOST_HEADER_BYTES = 20_000_000;
@@ -65,7 +68,8 @@ public final class RunFile {
     Resolution grid = run.problem().resolution();
     Accuracy accuracy = run.solution().accuracy();
     // The oldest version that can hold it, so that older releases read what they can.
-    int version = ScenarioFile.hasPopulations(run.bindings().typed()) ? VERSION : 1;
+    int version =
+        run.isRandom() ? VERSION : ScenarioFile.hasPopulations(run.bindings().typed()) ? 2 : 1;
     ObjectNode node = Json.document(KIND, version).put("frames", run.solution().times().length);
     node.putObject("grid")
         .put("nx", grid.nx())
@@ -79,6 +83,16 @@ public final class RunFile {
         .history()
         .firings()
         .forEach(firing -> node.withArrayProperty("events").add(EventJson.write(firing)));
+    // The seed is text, since many readers of JSON round a long number.
+    run.settings()
+        .chance()
+        .ifPresent(
+            path ->
+                node.putObject("chance")
+                    .put("seed", String.valueOf(path.seed()))
+                    .put("replicate", path.replicate())
+                    .put("exact", path.exact())
+                    .put("horizon", path.horizon()));
     node.set("warnings", Json.texts(run.warnings()));
     return node.set("gridWarnings", Json.texts(run.gridWarnings()));
   }
@@ -193,13 +207,31 @@ public final class RunFile {
     every.require(every.number() >= 0, "0 or more");
     tolerance.require(tolerance.number() >= 0, "0 or more");
 
-    return new Trajectory(
-        solution,
+    RunSettings settings =
         RunSettings.until(solution.until())
             .withEvery(every.number())
-            .withTolerance(tolerance.number()),
+            .withTolerance(tolerance.number());
+    return new Trajectory(
+        solution,
+        header.node().has("chance")
+            ? settings.withStepper(new RandomProcess(chance(header.get("chance"))))
+            : settings,
         header.get("gridWarnings").texts(),
         null);
+  }
+
+  private static Chance chance(JsonPart saved) {
+    JsonPart seed = saved.get("seed");
+    seed.require(
+        seed.text().matches("-?\\d{1,19}") && new BigInteger(seed.text()).bitLength() < Long.SIZE,
+        "a whole number of 64 bits, as text");
+    JsonPart horizon = saved.get("horizon");
+    horizon.require(horizon.number() > 0, "a positive number");
+    return new Chance(
+        Long.parseLong(seed.text()),
+        saved.get("replicate").whole(),
+        saved.get("exact").flag(),
+        horizon.number());
   }
 
   private static Resolution resolution(JsonPart saved, HabitatSpec habitat) {

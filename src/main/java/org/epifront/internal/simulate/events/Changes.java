@@ -1,6 +1,7 @@
 package org.epifront.internal.simulate.events;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Sampler;
@@ -8,6 +9,7 @@ import org.epifront.internal.spec.Change;
 import org.epifront.internal.spec.Trigger;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Words;
+import org.jspecify.annotations.Nullable;
 
 /** Does what an event says to a state. */
 final class Changes {
@@ -16,8 +18,17 @@ final class Changes {
 
   private Changes() {}
 
-  /** Every amount is read from the state as it was before any of them moved. */
-  static Firing apply(Discretisation problem, int index, double[][] state, double time) {
+  /**
+   * Every amount is read from the state as it was before any of them moved.
+   *
+   * @param rounding makes people whole; null if they need not be
+   */
+  static Firing apply(
+      Discretisation problem,
+      int index,
+      double[][] state,
+      double time,
+      @Nullable DoubleUnaryOperator rounding) {
     Trigger trigger = problem.bindings().scenario().triggers().get(index);
     // A wide stencil leaves tiny negative values in a tail, which are nobody to move.
     double[][] before =
@@ -44,8 +55,16 @@ final class Changes {
               mesh.describe(place) + ", t = " + Words.number(time));
         }
         double taken = Math.min(amounts[place], before[from][place]);
-        state[from][place] -= taken;
-        state[target][place] += taken;
+        if (rounding == null) {
+          state[from][place] -= taken;
+          state[target][place] += taken;
+        } else {
+          double volume = mesh.volume(place);
+          double there = Math.rint(state[from][place] * volume);
+          double people = Math.min(there, rounding.applyAsDouble(taken * volume));
+          state[from][place] = (there - people) / volume;
+          state[target][place] = Math.rint(state[target][place] * volume + people) / volume;
+        }
         asked += mesh.volume(place) * amounts[place];
         shortfall += mesh.volume(place) * (amounts[place] - taken);
       }

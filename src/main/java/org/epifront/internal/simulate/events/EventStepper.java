@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
@@ -32,7 +33,6 @@ public final class EventStepper implements Stepper {
 
   private static final double MOMENT = 1e-3;
 
-  private final Stepper.Factory factory;
   private final History history;
   private final Accuracy accuracy;
   private final int threads;
@@ -45,10 +45,12 @@ public final class EventStepper implements Stepper {
   /** By event, with the present values put in. */
   private final Expr[] conditions;
 
+  private Stepper.Factory factory;
   private Discretisation problem;
   private Stepper inner;
   private Switches switches;
   private long earlierStages;
+  private double earlierInfections;
   private boolean deep;
   private boolean brief;
 
@@ -86,7 +88,25 @@ public final class EventStepper implements Stepper {
             : Arrays.stream(state).map(double[]::clone).toArray(double[][]::new);
     fireAll(start, from);
     switches = switches(from);
-    inner = factory.start(problem, start, from, to, accuracy, threads);
+    inner = started(start, from);
+  }
+
+  private Stepper started(double[][] state, double time) {
+    Stepper stepper = factory.start(problem, state, time, end, accuracy, threads);
+    boolean[] holding = new boolean[thresholds.length];
+    for (int k = 0; k < holding.length; k++) {
+      holding[k] = thresholds[k].holds();
+    }
+    stepper.watch(holding);
+    if (brief) {
+      stepper.keepStepsShort();
+    }
+    return stepper;
+  }
+
+  /** Whether people are whole, and so change by jumps. */
+  public boolean isRandom() {
+    return factory.isRandom();
   }
 
   private void bind(double time) {
@@ -95,7 +115,7 @@ public final class EventStepper implements Stepper {
   }
 
   private Switches switches(double time) {
-    return triggers.isEmpty()
+    return triggers.isEmpty() || isRandom()
         ? new Switches(time, end, new double[0], end, 0)
         : Switches.of(problem.bindings(), List.of(conditions), time, end);
   }
@@ -123,6 +143,14 @@ public final class EventStepper implements Stepper {
   public void stepTowards(double target, double following) {
     if (triggers.isEmpty()) {
       inner.stepTowards(target, following);
+      return;
+    }
+    if (isRandom()) {
+      inner.stepTowards(Math.min(target, nextStop(time())), following);
+      if (inner.hasCrossed()
+          || IntStream.range(0, conditions.length).anyMatch(k -> isDue(k, time()))) {
+        restart();
+      }
       return;
     }
     while (true) {
@@ -163,7 +191,7 @@ public final class EventStepper implements Stepper {
                 thresholds[k].crossing(bracket[k], Math.min(1, 2 * discount)),
                 bracket[k].time() - resolution);
         stop = Math.min(stop, Math.max(guess, time + resolution));
-      } else if (bracket == null) {
+      } else if (bracket == null && !isRandom()) {
         stop = Math.min(stop, Math.max(thresholds[k].turningPoint(), time + resolution));
       }
     }
@@ -208,24 +236,27 @@ public final class EventStepper implements Stepper {
     double time = time();
     double[][] state = new double[fetched.length][];
     Arrays.setAll(state, c -> fetch(c).clone());
+    factory = factory.restarted();
     fireAll(state, time);
     beyond = null;
     switches = switches(time);
     earlierStages = stages();
+    earlierInfections = infections();
     deep = isDeep();
     inner.close();
-    inner = factory.start(problem, state, time, end, accuracy, threads);
-    if (brief) {
-      inner.keepStepsShort();
-    }
+    inner = started(state, time);
   }
 
   /** Fires what is due, in the order of the scenario, and then whatever that sets off. */
   private void fireAll(double[][] state, double time) {
+    if (triggers.isEmpty()) {
+      return;
+    }
+    DoubleUnaryOperator rounding = isRandom() ? factory.rounding() : null;
     Deque<Integer> waiting = new ArrayDeque<>();
     do {
       if (!waiting.isEmpty()) {
-        history.add(Changes.apply(problem, waiting.remove(), state, time));
+        history.add(Changes.apply(problem, waiting.remove(), state, time, rounding));
         requireEnd(time);
         bind(time);
       }
@@ -288,6 +319,11 @@ public final class EventStepper implements Stepper {
   @Override
   public long stages() {
     return earlierStages + inner.stages();
+  }
+
+  @Override
+  public double infections() {
+    return earlierInfections + inner.infections();
   }
 
   @Override

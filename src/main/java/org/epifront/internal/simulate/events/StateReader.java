@@ -23,6 +23,11 @@ public final class StateReader {
     this.time = time;
   }
 
+  /** Gives the values of one of the engine's compartments. */
+  public double[] compartment(int index) {
+    return compartments.apply(index);
+  }
+
   /** Reads a user's name at each place. */
   public double[] values(String name) {
     return values(problem.reading(name));

@@ -46,6 +46,10 @@ final class Threshold {
     return now.holds() && !last.holds();
   }
 
+  boolean holds() {
+    return last.holds();
+  }
+
   void keep(Sample now) {
     boolean smooth = now.time() > last.time();
     earliest = smooth ? earlier : NONE;

@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import org.epifront.internal.simulate.events.EventStepper;
 import org.epifront.internal.simulate.run.Trajectory;
+import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Require;
 
 /** Measures that need every step of a run, not just its frames. */
@@ -32,18 +33,33 @@ public final class BetweenFrames {
         });
     // The peak lies within a step of the best one; finer frames there find it, at a kink too.
     double to = times[1] < 0 ? times[2] : times[1];
-    return Math.max(best[0], to > times[0] ? run.greatestTotal(compartment, times[0], to) : 0);
+    return Math.max(
+        best[0],
+        to > times[0] && !run.isRandom() ? run.greatestTotal(compartment, times[0], to) : 0);
   }
 
   /** Gives when each place first reaches a level, or NaN if it never does. */
   public static double[] arrivals(Trajectory run, String compartment, double level) {
-    int places = run.problem().meshOfResult(compartment).size();
+    return atEachPlace(run.problem(), compartment, level).in(run);
+  }
+
+  /** The same for a run that starts now, and is not kept. */
+  public static double[] arrivals(
+      EventStepper run, double until, String compartment, double level) {
+    Arrivals arrivals = atEachPlace(run.problem(), compartment, level);
+    run.keepStepsShort();
+    for (arrivals.accept(run); run.time() < until && arrivals.waiting > 0; arrivals.accept(run)) {
+      run.stepTowards(until, until);
+    }
+    return arrivals.times;
+  }
+
+  private static Arrivals atEachPlace(Discretisation problem, String compartment, double level) {
+    int places = problem.meshOfResult(compartment).size();
     return new Arrivals(
-            (stepper, now) ->
-                System.arraycopy(stepper.reader().values(compartment), 0, now, 0, places),
-            places,
-            level)
-        .in(run);
+        (stepper, now) -> System.arraycopy(stepper.reader().values(compartment), 0, now, 0, places),
+        places,
+        level);
   }
 
   /** The same for readings of a compartment's values, such as those at points between places. */
@@ -90,7 +106,7 @@ public final class BetweenFrames {
       double time = stepper.time();
       for (int place = 0; place < times.length; place++) {
         if (now[place] >= level && Double.isNaN(times[place])) {
-          times[place] = time == 0 ? 0 : crossing(place, time);
+          times[place] = time == 0 || stepper.isRandom() ? time : crossing(place, time);
           waiting--;
         }
       }

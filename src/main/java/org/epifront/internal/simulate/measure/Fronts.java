@@ -1,6 +1,7 @@
 package org.epifront.internal.simulate.measure;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.epifront.internal.simulate.events.Firing;
 import org.epifront.internal.simulate.run.ErrorEstimate;
@@ -11,6 +12,7 @@ import org.epifront.internal.space.convolution.KernelSpec;
 import org.epifront.internal.space.mesh.Axis;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Ray;
+import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
 
@@ -39,10 +41,14 @@ public final class Fronts {
 
     tracked = run.tracked().stream().mapToInt(run.bindings().model()::indexOf).toArray();
     origin = mesh.origin(sum(run.solution().states()[0]));
-    boolean leftward =
-        Double.isNaN(direction) && mesh.ray(origin, 180).size() > 2 * mesh.ray(origin, 0).size();
-    degrees = Double.isNaN(direction) ? (leftward ? 180 : 0) : direction;
+    degrees = direction(mesh, origin, direction);
     height = FrontHeight.of(run, mesh.ray(origin, degrees), this::sum);
+  }
+
+  static double direction(Mesh mesh, double[] origin, double given) {
+    boolean leftward =
+        Double.isNaN(given) && mesh.ray(origin, 180).size() > 2 * mesh.ray(origin, 0).size();
+    return Double.isNaN(given) ? (leftward ? 180 : 0) : given;
   }
 
   /** Whether a run has distances, and anything to follow along them. */
@@ -109,7 +115,7 @@ public final class Fronts {
 
   /** Measures the long-run speed; its error includes that of the grid and the steps. */
   public ValueWithError speed() {
-    requireThinTails();
+    requireThinTails(run.bindings(), run.tracked());
     ValueWithError own = speed(run.solution());
     requireSteady(own);
     ErrorEstimate estimate = run.estimate();
@@ -135,9 +141,9 @@ public final class Fronts {
     }
   }
 
-  private void requireThinTails() {
-    for (KernelSpec kernel : run.bindings().kernelsOf(run.tracked())) {
-      if (KernelProfile.of(run.bindings(), kernel).abscissa() == 0) {
+  static void requireThinTails(Bindings bindings, List<String> tracked) {
+    for (KernelSpec kernel : bindings.kernelsOf(tracked)) {
+      if (KernelProfile.of(bindings, kernel).abscissa() == 0) {
         throw new IllegalStateException(
             "The kernel "
                 + kernel

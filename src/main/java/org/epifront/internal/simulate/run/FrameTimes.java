@@ -15,7 +15,7 @@ public final class FrameTimes {
   private FrameTimes() {}
 
   /** Lists the times from one to the end, both included, for frames of a size. */
-  static double[] of(double from, RunSettings settings, double bytesPerFrame) {
+  public static double[] of(double from, RunSettings settings, double bytesPerFrame) {
     double span = settings.until() - from;
     double every = settings.every();
     if (every == 0) {

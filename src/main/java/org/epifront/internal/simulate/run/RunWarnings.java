@@ -1,6 +1,7 @@
 package org.epifront.internal.simulate.run;
 
 import java.util.Collection;
+import java.util.List;
 import java.util.function.Supplier;
 
 /** Overhears the warnings of runs made by code that returns only a number, such as a measure. */
@@ -24,10 +25,15 @@ public final class RunWarnings {
   }
 
   static Trajectory announced(Trajectory run) {
+    announce(run::warnings);
+    return run;
+  }
+
+  /** Asks for warnings only if someone listens. */
+  public static void announce(Supplier<List<String>> warnings) {
     Collection<String> listener = LISTENER.get();
     if (listener != null) {
-      listener.addAll(run.warnings());
+      listener.addAll(warnings.get());
     }
-    return run;
   }
 }

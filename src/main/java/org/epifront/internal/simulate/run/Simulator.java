@@ -22,7 +22,6 @@ public final class Simulator {
   /** The accuracy that the defaults promise for totals. */
   public static final double PROMISE = 1e-3;
 
-  private static final double TARGET = 0.8 * PROMISE;
   private static final double TOLERANCE = 1e-4;
   private static final double COARSENING = 1.4;
   private static final double SECOND_COARSENING = 1.23;
@@ -32,6 +31,14 @@ public final class Simulator {
 
   /** Cells times stages that a refined run may take: some ten seconds. */
   private static final double MOST_WORK = 3e9;
+
+  /**
+   * A replicate costs some hundred times more for each cell, and its own noise is seldom smaller
+   * than this promise.
+   */
+  private static final double PROMISE_FOR_HOPS = 0.02;
+
+  private static final double MOST_WORK_FOR_HOPS = 2e7;
 
   /** What the exchange and the direct solves cost for one node of road. */
   private static final double CELLS_PER_ROAD_NODE = 45;
@@ -45,8 +52,34 @@ public final class Simulator {
   private final Bindings bindings;
   private final RunSettings settings;
   private final GridChoice choice;
+  private final Aim aim;
+
+  /**
+   * What a grid is refined for, and how many cells times stages, and how many cells, that may take.
+   */
+  private record Aim(double promise, double mostWork, double mostCells) {
+    double target() {
+      return 0.8 * promise;
+    }
+  }
 
   Simulator(Bindings bindings, RunSettings settings) {
+    this(bindings, settings, new Aim(PROMISE, MOST_WORK, GridChoice.MOST_CELLS));
+  }
+
+  /**
+   * Runs without chance on the monotone grid that the hops of whole people need, refined as far as
+   * they can afford.
+   */
+  public static Trajectory onMonotoneGrid(
+      Bindings bindings, RunSettings settings, double mostCells) {
+    Simulator simulator =
+        new Simulator(bindings, settings, new Aim(PROMISE_FOR_HOPS, MOST_WORK_FOR_HOPS, mostCells));
+    return simulator.run(simulator.choice.first().monotone());
+  }
+
+  private Simulator(Bindings bindings, RunSettings settings, Aim aim) {
+    this.aim = aim;
     this.bindings = bindings;
     this.settings = settings;
     choice = new GridChoice(bindings, Scales.of(bindings, settings.until()));
@@ -65,7 +98,7 @@ public final class Simulator {
         throw failure;
       }
       // The fault may be a wide stencil's undershoot, which a monotone one cannot have.
-      return run(new Resolution(grid.nx(), grid.ny(), false));
+      return run(grid.monotone());
     }
   }
 
@@ -85,9 +118,10 @@ public final class Simulator {
       return judged(solution);
     }
     ErrorEstimate estimate = estimate(solution);
-    while (estimate.worst(solution) > TARGET) {
+    while (estimate.worst(solution) > aim.target()) {
       Resolution grid = solution.problem().resolution();
-      double needed = 1.1 * Math.pow(estimate.worst(solution) / TARGET, 1.0 / choice.order(grid));
+      double needed =
+          1.1 * Math.pow(estimate.worst(solution) / aim.target(), 1.0 / choice.order(grid));
       double factor =
           Math.min(Math.max(1.25, Math.min(needed, MOST_REFINEMENT)), affordable(solution));
       if (factor < 1.25) {
@@ -108,13 +142,13 @@ public final class Simulator {
               : estimate(solution);
       if (factor > 1.2 * COARSENING
           && estimate.other().equals(previous)
-          && estimate.worst(solution) > TARGET) {
+          && estimate.worst(solution) > aim.target()) {
         // A much coarser run overstates the error, and a closer one costs less than refining.
         estimate = estimate(solution);
       }
     }
     List<String> warnings = new ArrayList<>();
-    if (estimate.worst(solution) > PROMISE) {
+    if (estimate.worst(solution) > aim.promise()) {
       warnings.add(
           "Totals may be off by %s%% at some time (accuracy() gives the errors at the end): a finer grid than this one (spacing %s) would be slow. Set a smaller spacing(...) on the habitat if you need it."
               .formatted(
@@ -201,7 +235,7 @@ public final class Simulator {
    * luck. A third is asked before such an agreement is believed.
    */
   private ErrorEstimate confirmed(Solution solution, ErrorEstimate estimate) {
-    if (estimate.worst(solution) > TARGET
+    if (estimate.worst(solution) > aim.target()
         || bindings.placedDynamics().stream().noneMatch(Expr::hasJumps)) {
       return estimate;
     }
@@ -241,8 +275,8 @@ public final class Simulator {
             * solution.stages()
             * bindings.expansion().multiplicity();
     return Math.min(
-        Math.pow(MOST_WORK / work, 1 / (dimension + 1.5)),
-        Math.pow(GridChoice.MOST_CELLS / cells, 1.0 / dimension));
+        Math.pow(aim.mostWork() / work, 1 / (dimension + 1.5)),
+        Math.pow(aim.mostCells() / cells, 1.0 / dimension));
   }
 
   private Solution solve(Resolution grid, double tolerance, double[] times, boolean keepFrames) {

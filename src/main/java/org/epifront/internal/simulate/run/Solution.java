@@ -50,7 +50,7 @@ public record Solution(
    * Integrates from a state at the first time, adds to the history that led to it, and keeps every
    * frame or only the last.
    */
-  static Solution integrate(
+  public static Solution integrate(
       Discretisation problem,
       History history,
       double[][] start,
@@ -86,7 +86,10 @@ public record Solution(
           if (k >= first) {
             stepper.copy(c, state[c]);
           }
-          totals[c][k] = filters[c].apply(state[c], times[k]);
+          totals[c][k] =
+              settings.stepper().isRandom()
+                  ? problem.meshOf(problem.model().compartments().get(c)).total(state[c])
+                  : filters[c].apply(state[c], times[k]);
         }
         states[k] = keepFrames || k == last ? state : states[k];
       }

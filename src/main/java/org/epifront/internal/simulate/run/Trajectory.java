@@ -6,15 +6,18 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.DoubleStream;
 import org.epifront.internal.simulate.events.EventStepper;
 import org.epifront.internal.simulate.events.History;
 import org.epifront.internal.simulate.events.StateReader;
+import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.spec.discrete.Frame;
 import org.epifront.internal.spec.discrete.GroupWarnings;
 import org.epifront.internal.spec.discrete.Reading;
 import org.epifront.internal.support.Progress;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +35,9 @@ public final class Trajectory {
   private @Nullable ErrorEstimate estimate;
   private @Nullable List<String> warnings;
 
+  /** Whether a replicate is known to take the same path again, as one from a file may not. */
+  private boolean retraceable;
+
   /** Takes the warnings that came of choosing the grid, and the error if it is known. */
   public Trajectory(
       Solution solution,
@@ -43,6 +49,69 @@ public final class Trajectory {
     this.gridWarnings = List.copyOf(gridWarnings);
     this.estimate = estimate;
     featured = bindings().featured();
+  }
+
+  /** Runs one replicate, whose process is in the settings. */
+  public static Trajectory replicate(
+      Discretisation problem, RunSettings settings, Accuracy accuracy, List<String> gridWarnings) {
+    double frameBytes = 8.0 * problem.model().compartments().size() * problem.mesh().size();
+    double[] times = FrameTimes.of(0, settings, frameBytes);
+    Require.memory(
+        problem.mesh().size(),
+        times.length * frameBytes / problem.mesh().size(),
+        "Keep fewer frames with every(...).");
+    Trajectory run =
+        new Trajectory(
+            fromTheStart(problem, settings, accuracy, times, true), settings, gridWarnings, null);
+    synchronized (run) {
+      run.retraceable = true;
+    }
+    return run;
+  }
+
+  private static Solution fromTheStart(
+      Discretisation problem,
+      RunSettings settings,
+      Accuracy accuracy,
+      double[] times,
+      boolean keepFrames) {
+    return Solution.integrate(
+        problem,
+        new History(problem, List.of()),
+        settings.startOf(problem),
+        times,
+        accuracy,
+        settings,
+        keepFrames);
+  }
+
+  /** Whether it is a replicate, with whole people. */
+  public boolean isRandom() {
+    return settings.stepper().isRandom();
+  }
+
+  /** Refuses what needs a smooth run. */
+  public void requireSmooth(String call, String remedy) {
+    if (isRandom()) {
+      throw new IllegalStateException(
+          call + " is for a run without chance, and this is one replicate. " + remedy);
+    }
+  }
+
+  private void requireRetraceable() {
+    if (isRandom() && !retraceable) {
+      retraceable =
+          Arrays.deepEquals(
+              solution.totals(),
+              fromTheStart(problem(), settings, solution.accuracy(), solution.times(), false)
+                  .totals());
+      if (!retraceable) {
+        throw new IllegalStateException(
+            "This replicate was saved by a release that drew its events otherwise, so only its"
+                + " frames can be read, at times(). Make the ensemble again for what lies between"
+                + " or after them.");
+      }
+    }
   }
 
   public Solution solution() {
@@ -84,7 +153,7 @@ public final class Trajectory {
       all.addAll(TownSizes.warnings(this));
       all.addAll(EdgeWatch.warnings(this));
       all.addAll(BackwardFlows.warnings(this));
-      all.addAll(Troughs.warnings(this));
+      all.addAll(isRandom() ? List.of() : Troughs.warnings(this));
       all.addAll(gridWarnings);
       warnings = List.copyOf(all);
     }
@@ -136,7 +205,8 @@ public final class Trajectory {
       }
       return;
     }
-    settings.visit(problem(), solution.accuracy(), times, visitor);
+    requireRetraceable();
+    settings.visit(problem(), settings.startOf(problem()), solution.accuracy(), times, visitor);
   }
 
   /** Gives the state at any time of the run. */
@@ -183,7 +253,7 @@ public final class Trajectory {
     Solution whole = Solution.of(own, solution.accuracy(), times, states, rest.history().firings());
     // A grid that suited the first part may not suit what comes after.
     return RunWarnings.announced(
-        gridWarnings.isEmpty()
+        gridWarnings.isEmpty() && !isRandom()
             ? simulator.judged(whole)
             : new Trajectory(whole, longer, gridWarnings, null));
   }
@@ -206,6 +276,19 @@ public final class Trajectory {
   }
 
   private Solution onward(int frame, double[] times) {
+    if (isRandom()) {
+      requireRetraceable();
+      int added = frame == 0 ? 0 : 1;
+      double[] all =
+          DoubleStream.concat(DoubleStream.of(new double[added]), Arrays.stream(times)).toArray();
+      Solution whole = fromTheStart(problem(), settings, solution.accuracy(), all, true);
+      return Solution.of(
+          problem(),
+          solution.accuracy(),
+          times,
+          Arrays.copyOfRange(whole.states(), added, all.length),
+          whole.history().firings());
+    }
     return Solution.integrate(
         problem(),
         solution.history().until(times[0]),
@@ -231,12 +314,17 @@ public final class Trajectory {
   /** The same, until the observer has seen enough. */
   public synchronized void replay(
       Solution which, Consumer<? super EventStepper> observer, BooleanSupplier done) {
+    requireRetraceable();
     Discretisation problem = which.problem();
     double until = solution.until();
     try (Progress progress = Progress.start("Measuring");
         EventStepper stepper =
             settings.start(
-                new History(problem, List.of()), problem.start(), 0, until, which.accuracy())) {
+                new History(problem, List.of()),
+                settings.startOf(problem),
+                0,
+                until,
+                which.accuracy())) {
       stepper.keepStepsShort();
       observer.accept(stepper);
       while (stepper.time() < until && !done.getAsBoolean()) {

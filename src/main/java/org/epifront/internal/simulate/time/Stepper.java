@@ -1,6 +1,7 @@
 package org.epifront.internal.simulate.time;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.spec.discrete.Discretisation;
 
@@ -18,6 +19,26 @@ public interface Stepper extends AutoCloseable {
         double to,
         Accuracy accuracy,
         int threads);
+
+    /**
+     * Whether it moves whole people at random. It then stops by itself where an event's test turns,
+     * and its path can be had again only from time 0.
+     */
+    default boolean isRandom() {
+      return false;
+    }
+
+    /** Gives what goes on after an event; a random one must not repeat its draws. */
+    default Factory restarted() {
+      return this;
+    }
+
+    /**
+     * Gives what turns the amounts that events move at one time into whole people, if it is random.
+     */
+    default DoubleUnaryOperator rounding() {
+      return DoubleUnaryOperator.identity();
+    }
   }
 
   double time();
@@ -32,6 +53,19 @@ public interface Stepper extends AutoCloseable {
   /** Takes the last step back, so that the time of an event can be found. It cannot go further. */
   default void undo() {
     throw new IllegalStateException("This stepper cannot look for the time of an event.");
+  }
+
+  /** Tells a random stepper which of the events' tests hold at its start. */
+  default void watch(boolean[] holding) {}
+
+  /** Whether a random stepper's last step ended because one of those tests turned. */
+  default boolean hasCrossed() {
+    return false;
+  }
+
+  /** Counts the infections so far, if it moves whole people. */
+  default double infections() {
+    return 0;
   }
 
   double value(int compartment, int place);

@@ -41,6 +41,13 @@ public record Disc(Box box) implements HabitatShape {
   }
 
   @Override
+  public Resolution forWholePeople(Resolution grid) {
+    throw new IllegalArgumentException(
+        "Chance breaks the symmetry of a radial habitat. Use Habitat.rectangle, with a mask for the"
+            + " disc.");
+  }
+
+  @Override
   public String describe() {
     return "a radial disc" + HabitatShape.extent(box);
   }

@@ -10,9 +10,12 @@ import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Medium;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Resolution;
+import org.epifront.internal.support.Words;
 
 /** The infinite regular tree with one site for each depth x, cut off where travellers are lost. */
 public record Tree(int branching, int depth) implements HabitatShape {
+  private static final int MOST_VERTICES = 1_000_000;
+
   @Override
   public String name() {
     return "tree";
@@ -26,7 +29,24 @@ public record Tree(int branching, int depth) implements HabitatShape {
 
   @Override
   public Mesh mesh(Medium medium, Resolution resolution) {
-    return new Shells(medium.habitat());
+    Shells shells = new Shells(medium.habitat());
+    return resolution.nx() > 1 ? new TreeVertices(shells) : shells;
+  }
+
+  /** Counts the vertices, as the resolution of a mesh that has them all. */
+  @Override
+  public Resolution forWholePeople(Resolution grid) {
+    double vertices = 1;
+    for (int level = 1; level <= depth; level++) {
+      vertices += (branching + 1) * Math.pow(branching, level - 1);
+      if (vertices > MOST_VERTICES) {
+        throw Words.refusal(
+            "Whole people live on a tree's real vertices, of which the limit is %s. With k = %s"
+                + " that is a depth of %s, not %s.",
+            MOST_VERTICES, branching, level - 1, depth);
+      }
+    }
+    return new Resolution((int) vertices, 1, false);
   }
 
   @Override

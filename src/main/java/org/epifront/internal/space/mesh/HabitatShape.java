@@ -105,6 +105,14 @@ public interface HabitatShape {
     return Optional.empty();
   }
 
+  /**
+   * Gives the resolution at which no place stands for many that lie apart, as whole people need; or
+   * refuses.
+   */
+  default Resolution forWholePeople(Resolution grid) {
+    return grid;
+  }
+
   default String describe() {
     return "a " + name() + extent(box());
   }

@@ -132,12 +132,18 @@ public interface Mesh {
             + " arrivalTimes(c, level).");
   }
 
+  /** Gives the mesh on which it is drawn, which is most often this. */
+  default Mesh drawn() {
+    return this;
+  }
+
   default double total(double[] values) {
     double sum = 0;
     for (int i = 0; i < values.length; i++) {
       sum += volume(i) * values[i];
     }
-    return sum;
+    // Whole people add up to a whole number, whatever the sizes of their cells.
+    return Math.abs(sum - Math.rint(sum)) < 1e-14 * sum ? Math.rint(sum) : sum;
   }
 
   default double mean(double[] values) {

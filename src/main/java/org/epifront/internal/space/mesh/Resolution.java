@@ -40,6 +40,10 @@ public record Resolution(int nx, int ny, boolean highOrder) {
         : new Axis(box.y0(), box.height() / ny, ny, habitat.isWrapped());
   }
 
+  public Resolution monotone() {
+    return new Resolution(nx, ny, false);
+  }
+
   public double cells() {
     return (double) nx * ny;
   }

@@ -1,9 +1,11 @@
 package org.epifront.internal.space.movement;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
+import org.epifront.internal.algebra.LinearMap;
 import org.epifront.internal.algebra.SparseMatrix.Entries;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.formula.Formula;
@@ -11,8 +13,11 @@ import org.epifront.internal.formula.Notation;
 import org.epifront.internal.space.convolution.KernelSpec;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Medium;
+import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Sampler;
+import org.epifront.internal.space.operator.Columns;
 import org.epifront.internal.space.operator.Coupling;
+import org.epifront.internal.space.operator.Hops;
 import org.epifront.internal.space.operator.KernelMixing;
 import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.space.operator.Symbol;
@@ -124,6 +129,23 @@ public record Jumps(Formula rate, KernelMixing mixing) implements Movement {
       for (int i = 0; i < rates.length; i++) {
         result[i] -= departing[i] * happening[i];
       }
+    }
+
+    @Override
+    public Hops hops(Mesh mesh) {
+      Columns columns = convolution.columns();
+      return new Hops(columns.scaledBy(rates), columns.scale(), mesh.habitat().isAbsorbing());
+    }
+
+    @Override
+    public LinearMap transposed() {
+      LinearMap arriving = convolution.transposed();
+      return LinearMap.of(
+          size(),
+          (values, result) -> {
+            arriving.apply(values, result);
+            Arrays.setAll(result, i -> rates[i] * (result[i] - happening[i] * values[i]));
+          });
     }
 
     @Override

@@ -1,5 +1,10 @@
 package org.epifront.internal.space.operator;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.epifront.internal.algebra.LinearMap;
 import org.epifront.internal.algebra.SparseMatrix.Entries;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.space.convolution.GridFilter;
@@ -70,7 +75,49 @@ final class Convolution implements Coupling {
     }
   }
 
+  /** The weight of what comes from so many columns and rows away. */
+  private record Offset(int columns, int rows, double weight) {}
+
   private void store(Tilt tilt, Entries entries) {
+    for (Offset offset : offsets(tilt, NEGLIGIBLE / 100)) {
+      Progress.checkStop();
+      for (int place = 0; place < grid.size(); place++) {
+        int source = neighbour(place, offset.columns(), offset.rows());
+        if (source >= 0) {
+          entries.add(place, source, offset.weight() * grid.share(source));
+        }
+      }
+    }
+  }
+
+  /** A kernel is even, so what is at a place goes where what it gets comes from. */
+  @Override
+  public Columns columns() {
+    List<Offset> offsets = offsets(Tilt.NONE, NEGLIGIBLE);
+    int[] across = offsets.stream().mapToInt(Offset::columns).toArray();
+    int[] up = offsets.stream().mapToInt(Offset::rows).toArray();
+    double[] weights =
+        Arrays.copyOf(offsets.stream().mapToDouble(Offset::weight).toArray(), up.length + 1);
+    // The last entry is the part of a fat tail that lies beyond every cell.
+    weights[up.length] = Math.max(0, 1 - Arrays.stream(weights).sum());
+    return Columns.shared(
+        weights,
+        (place, k) -> k < up.length ? neighbour(place, across[k], up[k]) : Columns.OUTSIDE,
+        shares());
+  }
+
+  private double[] shares() {
+    return IntStream.range(0, size()).mapToDouble(grid::share).toArray();
+  }
+
+  @Override
+  public LinearMap transposed() {
+    double[] shares = shares();
+    double[] inverse = Arrays.stream(shares).map(share -> 1 / share).toArray();
+    return LinearMap.scaled(shares, this, inverse);
+  }
+
+  private List<Offset> offsets(Tilt tilt, double least) {
     int nx = grid.xs().count();
     int ny = grid.ys().count();
     boolean wrapped = grid.xs().wrapped();
@@ -90,17 +137,15 @@ final class Convolution implements Coupling {
         }
       }
     }
+    List<Offset> offsets = new ArrayList<>();
     for (int k = 0; k < gathered.length; k++) {
-      Progress.checkStop();
       int i = k % columns < nx ? k % columns : k % columns - columns;
       int j = k / columns < ny ? k / columns : k / columns - rows;
-      for (int place = 0; gathered[k] > NEGLIGIBLE / 100 && place < grid.size(); place++) {
-        int source = neighbour(place, i, j);
-        if (source >= 0) {
-          entries.add(place, source, gathered[k] * grid.share(source));
-        }
+      if (gathered[k] > least) {
+        offsets.add(new Offset(i, j, gathered[k]));
       }
     }
+    return offsets;
   }
 
   /** Keeps the kernel's mass, and gives a little of it to the neighbours so that they connect. */

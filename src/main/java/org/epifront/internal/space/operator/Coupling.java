@@ -21,6 +21,30 @@ public interface Coupling extends LinearMap {
 
   default void setTime(double time) {}
 
+  /** Gives the map by its columns, so that a change at one place can be followed. */
+  default Columns columns() {
+    return Columns.of(size(), entries -> addEntries(Tilt.NONE, entries));
+  }
+
+  /** Gives it as the hops of single people, if it moves them. */
+  default Hops hops(Mesh mesh) {
+    return Hops.of(matrix(), mesh);
+  }
+
+  /**
+   * Gives its transpose. One that is not sparse must override this, and the two above if it is
+   * asked for them.
+   */
+  default LinearMap transposed() {
+    return matrix().transpose();
+  }
+
+  private SparseMatrix matrix() {
+    SparseMatrix.Builder builder = new SparseMatrix.Builder(size());
+    addEntries(Tilt.NONE, builder);
+    return builder.build();
+  }
+
   /** Bounds the size of its eigenvalues, if it moves people. */
   default double stiffness() {
     return 0;

@@ -1,5 +1,6 @@
 package org.epifront.internal.space.operator;
 
+import org.epifront.internal.algebra.LinearMap;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.SparseMatrix.Entries;
 import org.epifront.internal.algebra.Vectors;
@@ -75,5 +76,12 @@ public final class CouplingChain implements Coupling {
             entries.add(row, column, value * middle[column] * arriving[column] / 2));
     inner.addEntries(
         Tilt.NONE, (row, column, value) -> entries.add(row, column, met[row] * value / 2));
+  }
+
+  @Override
+  public LinearMap transposed() {
+    LinearMap first = outer.transposed();
+    LinearMap second = LinearMap.scaled(Vectors.ones(size()), inner.transposed(), middle);
+    return LinearMap.of(size(), (vector, result) -> second.apply(first.times(vector), result));
   }
 }

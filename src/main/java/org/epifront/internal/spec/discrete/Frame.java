@@ -6,6 +6,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.epifront.internal.formula.IndexedName;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Mesh;
@@ -69,6 +70,25 @@ public record Frame(
         fields.stream().map(Field::values).toArray(double[][]::new),
         featured,
         this::field);
+  }
+
+  /** Gives it on the meshes on which it is drawn. */
+  public Frame drawn() {
+    if (meshes.isEmpty() || meshes.get(0).drawn().equals(meshes.get(0))) {
+      return this;
+    }
+    Function<String, Field> lumped =
+        name -> {
+          Field field = field(name);
+          Mesh mesh = field.mesh().drawn();
+          return new Field(
+              mesh,
+              IntStream.range(0, mesh.size())
+                  .mapToDouble(place -> mesh.readFrom(field.mesh(), field.values(), place))
+                  .toArray());
+        };
+    return new Frame(title, bindings, time, List.of(), List.of(), new double[0][], featured, lumped)
+        .holding(shown());
   }
 
   /** Adds a field. */

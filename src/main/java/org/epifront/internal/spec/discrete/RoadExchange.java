@@ -3,13 +3,16 @@ package org.epifront.internal.spec.discrete;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.grid.RoadMesh;
 import org.epifront.internal.space.mesh.Axis;
 import org.epifront.internal.space.mesh.Footprint;
+import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Sampler;
+import org.epifront.internal.space.operator.Hops;
 import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
@@ -133,5 +136,35 @@ public record RoadExchange(Footprint[] footprints, double[] boarding, double[] l
   private static double symbol(Grid grid, double k) {
     double second = Math.pow(2 * Math.sin(k / 2), 2);
     return grid.highOrder() ? second * (1 + second / 12 + second * second / 90) : second;
+  }
+
+  /**
+   * Gives boarding as hops from the cells to the nodes. Each cell of a footprint gives of its own
+   * people, so that none can go negative.
+   */
+  public Hops boardingHops(Mesh field, Mesh roads) {
+    return Hops.of(
+        field.size(),
+        hops ->
+            forEachCell(
+                (node, cell, weight) ->
+                    hops.add(
+                        node,
+                        cell,
+                        boarding[node] * weight * roads.volume(node) / field.volume(cell))));
+  }
+
+  public Hops leavingHops() {
+    return Hops.of(
+        footprints.length,
+        hops -> forEachCell((node, cell, weight) -> hops.add(cell, node, leaving[node] * weight)));
+  }
+
+  private void forEachCell(SparseMatrix.Entries cells) {
+    for (int node = 0; node < footprints.length; node++) {
+      for (int k = 0; k < footprints[node].places().length; k++) {
+        cells.add(node, footprints[node].places()[k], footprints[node].weights()[k]);
+      }
+    }
   }
 }

@@ -11,12 +11,12 @@ import org.epifront.internal.formula.Expr;
 import org.epifront.internal.simulate.run.RunSettings;
 import org.epifront.internal.simulate.run.Simulator;
 import org.epifront.internal.simulate.run.Trajectory;
+import org.epifront.internal.simulate.threads.Workers;
 import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.Parameters;
 import org.epifront.internal.study.fit.LevenbergMarquardt.Point;
 import org.epifront.internal.study.job.Job;
 import org.epifront.internal.study.job.ParameterRange;
-import org.epifront.internal.study.job.Workers;
 import org.epifront.internal.support.Progress;
 
 /** Scans the ranges, descends from the best guesses, and refines the winner on a fine grid. */

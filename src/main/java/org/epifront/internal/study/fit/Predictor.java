@@ -78,9 +78,11 @@ final class Predictor {
   private Map<String, double[]> integrate() {
     Map<String, double[]> sums = new HashMap<>();
     names.forEach(name -> sums.put(name, new double[times.length]));
+    Discretisation problem = discrete();
     RunSettings.until(times[times.length - 1])
         .visit(
-            discrete(),
+            problem,
+            problem.start(),
             numerics.accuracy(),
             times,
             (state, k) -> sums.forEach((name, sum) -> sum[k] = state.total(name)));

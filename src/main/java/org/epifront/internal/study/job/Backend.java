@@ -10,5 +10,6 @@ public interface Backend {
    *
    * @param poll to be called often on the calling thread; it throws when the user stops
    */
-  void run(ClusterSpec cluster, Job job, BitSet pending, Consumer<PointResult> sink, Runnable poll);
+  void run(
+      ClusterSpec cluster, Points job, BitSet pending, Consumer<PointResult> sink, Runnable poll);
 }

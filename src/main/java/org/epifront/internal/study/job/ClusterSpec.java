@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.epifront.internal.simulate.threads.Workers;
 import org.epifront.internal.support.Words;
 
 /**
@@ -35,7 +36,7 @@ public record ClusterSpec(int threads, String master, Map<String, String> settin
     }
   }
 
-  public void run(Job job, BitSet pending, Consumer<PointResult> sink, Runnable poll) {
+  public void run(Points job, BitSet pending, Consumer<PointResult> sink, Runnable poll) {
     if (isSpark()) {
       spark().run(this, job, pending, sink, poll);
     } else {

@@ -12,7 +12,20 @@ import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.Words;
 
 /** What a study computes, wherever it runs. */
-public record Job(List<ScenarioSpec> scenarios, Design design, List<MeasureSpec> measures) {
+public record Job(List<ScenarioSpec> scenarios, Design design, List<MeasureSpec> measures)
+    implements Points {
+  private record Rest(Design design, List<MeasureSpec> measures) implements Remainder {
+    @Override
+    public Points with(List<ScenarioSpec> scenarios) {
+      return new Job(scenarios, design, measures);
+    }
+  }
+
+  @Override
+  public Remainder remainder() {
+    return new Rest(design, measures);
+  }
+
   /** Refuses at once what would otherwise fail at every point. */
   public void check() {
     if (measures.isEmpty()) {
@@ -36,6 +49,7 @@ public record Job(List<ScenarioSpec> scenarios, Design design, List<MeasureSpec>
   }
 
   /** Measures one point. A failure costs only the measures that it concerns. */
+  @Override
   public PointResult evaluate(int point) {
     double[] values = new double[measures.size()];
     Arrays.fill(values, Double.NaN);

@@ -8,14 +8,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * A measure. All but a user's own are plain data, and can travel to another machine.
  *
- * @param argument the time of a simulated measure, or the direction of a speed
+ * @param compartment or the test of a probability
+ * @param argument the time of a simulated measure, the direction of a speed, the share of a
+ *     quantile, or 1 for an estimate's standard error
  */
 public record MeasureSpec(
     String name,
     Kind kind,
     String compartment,
     double argument,
-    @Nullable ToDoubleFunction<Scenario> function)
+    @Nullable ToDoubleFunction<Scenario> function,
+    @Nullable Sampling sampling)
     implements Serializable {
 
   /** What is measured. Checkpoints hold a digest of these names, so they must stay. */
@@ -29,17 +32,24 @@ public record MeasureSpec(
     PEAK,
     SIMULATED_SPEED,
     SIMULATED_SPEED_ERROR,
-    OWN
+    OWN,
+    OUTBREAK_PROBABILITY,
+    MEAN,
+    SD,
+    QUANTILE,
+    PROBABILITY,
+    ENSEMBLE_SPEED
   }
 
+  /** Whether it needs a run without chance. */
   public boolean simulates() {
     return switch (kind) {
       case TOTAL, PEAK, SIMULATED_SPEED, SIMULATED_SPEED_ERROR -> true;
-      case R0, GROWTH_RATE, SPEED, SPEED_TOWARDS, FINAL_TOTAL, OWN -> false;
+      default -> false;
     };
   }
 
   public MeasureSpec named(String other) {
-    return new MeasureSpec(other, kind, compartment, argument, function);
+    return new MeasureSpec(other, kind, compartment, argument, function, sampling);
   }
 }

@@ -1,5 +1,6 @@
 package org.epifront.internal.study.job;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -7,9 +8,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.epifront.Scenario;
+import org.epifront.internal.simulate.ensemble.Outcomes;
+import org.epifront.internal.simulate.ensemble.Statistics;
 import org.epifront.internal.simulate.run.RunWarnings;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.Facades;
+import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.theory.equilibrium.SteadyState;
 import org.epifront.simulation.Run;
 import org.epifront.theory.Theory;
@@ -21,6 +25,7 @@ public final class Measurer {
   private final double longest;
   private final Map<Double, Run> runs = new LinkedHashMap<>();
   private final Map<Double, RuntimeException> failures = new LinkedHashMap<>();
+  private final Map<Sampling, Outcomes> ensembles = new HashMap<>();
   private final Set<String> warnings = new LinkedHashSet<>();
   private @Nullable Theory theory;
 
@@ -50,8 +55,28 @@ public final class Measurer {
       case PEAK -> run(argument).peak(measure.compartment());
       case SIMULATED_SPEED -> run(argument).speed().value();
       case SIMULATED_SPEED_ERROR -> run(argument).speed().error();
+      case OUTBREAK_PROBABILITY -> theory().outbreakProbability();
+      case MEAN -> part(Statistics.mean(totals(measure)), argument);
+      case SD -> Statistics.deviation(totals(measure));
+      case QUANTILE -> Statistics.quantiles(totals(measure), argument)[0];
+      case PROBABILITY -> part(ensemble(measure).probability(measure.compartment()), argument);
+      case ENSEMBLE_SPEED -> part(ensemble(measure).speed(Double.NaN), argument);
       case OWN -> Objects.requireNonNull(measure.function()).applyAsDouble(scenario);
     };
+  }
+
+  private static double part(ValueWithError estimate, double argument) {
+    return argument == 0 ? estimate.value() : estimate.error();
+  }
+
+  private double[] totals(MeasureSpec measure) {
+    return ensemble(measure).at(measure.compartment(), ensemble(measure).recipe().until());
+  }
+
+  private Outcomes ensemble(MeasureSpec measure) {
+    return ensembles.computeIfAbsent(
+        Objects.requireNonNull(measure.sampling()),
+        sampling -> sampling.run(Facades.open(scenario)));
   }
 
   private double finalTotal(String compartment) {

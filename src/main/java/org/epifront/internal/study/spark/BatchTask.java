@@ -3,9 +3,9 @@ package org.epifront.internal.study.spark;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.apache.spark.broadcast.Broadcast;
-import org.epifront.internal.study.job.Job;
+import org.epifront.internal.simulate.threads.Workers;
 import org.epifront.internal.study.job.PointResult;
-import org.epifront.internal.study.job.Workers;
+import org.epifront.internal.study.job.Points;
 import scala.collection.Iterator;
 import scala.runtime.AbstractFunction1;
 
@@ -22,7 +22,7 @@ final class BatchTask extends AbstractFunction1<Iterator<int[]>, PointResult[]>
 
   @Override
   public PointResult[] apply(Iterator<int[]> partition) {
-    Job job = serialized.value().job();
+    Points job = serialized.value().job();
     return Arrays.stream(partition.next())
         .mapToObj(point -> Workers.alone(() -> job.evaluate(point)))
         .toArray(PointResult[]::new);

@@ -9,11 +9,11 @@ import java.util.stream.IntStream;
 import org.apache.spark.SimpleFutureAction;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.epifront.internal.simulate.threads.Inbox;
 import org.epifront.internal.study.job.Backend;
 import org.epifront.internal.study.job.ClusterSpec;
-import org.epifront.internal.study.job.Inbox;
-import org.epifront.internal.study.job.Job;
 import org.epifront.internal.study.job.PointResult;
+import org.epifront.internal.study.job.Points;
 import scala.jdk.javaapi.CollectionConverters;
 import scala.runtime.BoxedUnit;
 
@@ -27,7 +27,7 @@ public final class SparkBackend implements Backend {
 
   @Override
   public void run(
-      ClusterSpec cluster, Job job, BitSet pending, Consumer<PointResult> sink, Runnable poll) {
+      ClusterSpec cluster, Points job, BitSet pending, Consumer<PointResult> sink, Runnable poll) {
     try (Connection connection = Connection.to(cluster)) {
       JavaSparkContext spark = connection.context();
       Broadcast<SerializedJob> serialized = spark.broadcast(new SerializedJob(job));
@@ -67,7 +67,7 @@ public final class SparkBackend implements Backend {
       throw Connection.failure(
           "Spark at " + cluster.master() + " gave up",
           action.value().get().failed().get(),
-          "Sweep.stopped() gives the rows that were done.");
+          "Of a sweep, Sweep.stopped() gives the rows that were done.");
     }
   }
 

@@ -1,7 +1,7 @@
 /**
  * The only code that touches Apache Spark. It is optional, so it is loaded by name.
  *
- * <p>May use: support, spec, io, study.job.
+ * <p>May use: support, spec, io, study.job, simulate.
  */
 @NullMarked
 package org.epifront.internal.study.spark;

@@ -12,6 +12,7 @@ import org.epifront.internal.io.saved.ScenarioFile;
 import org.epifront.internal.study.job.Design;
 import org.epifront.internal.study.job.Job;
 import org.epifront.internal.study.job.MeasureSpec;
+import org.epifront.internal.study.job.Sampling;
 
 /** A digest of a job. Numbers enter as bits, since JDKs print some of them differently. */
 final class Fingerprint {
@@ -40,6 +41,12 @@ final class Fingerprint {
       print.add(measure.kind().name());
       print.add(measure.kind() == MeasureSpec.Kind.OWN ? measure.name() : measure.compartment());
       print.add(measure.argument());
+      Sampling sampling = measure.sampling();
+      if (sampling != null) {
+        print.add(sampling.replicates() + " " + sampling.seed() + " " + sampling.exact());
+        print.add(sampling.until());
+        print.add(sampling.tolerance());
+      }
     }
     return HexFormat.of().formatHex(print.digest.digest());
   }

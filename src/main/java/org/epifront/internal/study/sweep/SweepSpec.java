@@ -42,6 +42,7 @@ public record SweepSpec(Job job, ClusterSpec cluster, @Nullable Path checkpoint)
   public SweepSpec measuring(MeasureSpec measure) {
     String compartment = measure.compartment();
     if (!compartment.isEmpty()
+        && measure.kind() != MeasureSpec.Kind.PROBABILITY
         && job.scenarios().stream().noneMatch(s -> s.model().isState(compartment))) {
       job.scenarios().get(0).model().readable(compartment);
     }

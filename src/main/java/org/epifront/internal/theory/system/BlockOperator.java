@@ -3,6 +3,8 @@ package org.epifront.internal.theory.system;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
+import org.epifront.internal.algebra.LinearMap;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.SystemMatrix;
 import org.epifront.internal.algebra.solve.LinearSolver;
@@ -15,9 +17,22 @@ import org.epifront.internal.space.operator.Tilt;
  * @param near the whole, with each such coupling replaced by a local likeness
  */
 public record BlockOperator(SparseMatrix sparse, List<Term> wide, SparseMatrix near) {
-  /** Adds a coupling's part of a product to the result. */
-  interface Term {
-    void addTo(double[] result, double[] vector, double weight);
+  /** A coupling, as the block that starts at a row and a column. */
+  record Term(int row, int column, LinearMap map, Supplier<LinearMap> transpose, double weight) {
+    Term times(double factor) {
+      return new Term(row, column, map, transpose, weight * factor);
+    }
+
+    Term transposed() {
+      return new Term(/* row= */ column, /* column= */ row, transpose.get(), () -> map, weight);
+    }
+
+    void addTo(double[] result, double[] vector) {
+      double[] product = map.times(Arrays.copyOfRange(vector, column, column + map.size()));
+      for (int i = 0; i < product.length; i++) {
+        result[row + i] += weight * product[i];
+      }
+    }
   }
 
   /** Collects the parts of an operator. */
@@ -38,16 +53,13 @@ public record BlockOperator(SparseMatrix sparse, List<Term> wide, SparseMatrix n
       coupling.addEntries(
           tilt, (i, j, value) -> into.add(row + i, column + j, after[i] * value * before[j]));
       if (!sparse) {
-        double[] in = new double[before.length];
-        double[] out = new double[before.length];
         wide.add(
-            (result, vector, weight) -> {
-              Arrays.setAll(in, i -> before[i] * vector[column + i]);
-              coupling.apply(in, out);
-              for (int i = 0; i < out.length; i++) {
-                result[row + i] += weight * after[i] * out[i];
-              }
-            });
+            new Term(
+                row,
+                column,
+                LinearMap.scaled(after, coupling, before),
+                () -> LinearMap.scaled(before, coupling.transposed(), after),
+                1));
       }
     }
 
@@ -61,9 +73,8 @@ public record BlockOperator(SparseMatrix sparse, List<Term> wide, SparseMatrix n
   /** Gives weight × this + otherWeight × other. */
   public BlockOperator combine(double weight, BlockOperator other, double otherWeight) {
     List<Term> terms = new ArrayList<>();
-    wide.forEach(term -> terms.add((result, vector, w) -> term.addTo(result, vector, w * weight)));
-    other.wide.forEach(
-        term -> terms.add((result, vector, w) -> term.addTo(result, vector, w * otherWeight)));
+    wide.forEach(term -> terms.add(term.times(weight)));
+    other.wide.forEach(term -> terms.add(term.times(otherWeight)));
     SparseMatrix sum = sparse.combine(weight, other.sparse, otherWeight);
     return new BlockOperator(
         sum, terms, terms.isEmpty() ? sum : near.combine(weight, other.near, otherWeight));
@@ -77,8 +88,20 @@ public record BlockOperator(SparseMatrix sparse, List<Term> wide, SparseMatrix n
         near,
         (vector, result) -> {
           sparse.apply(vector, result);
-          wide.forEach(term -> term.addTo(result, vector, 1));
+          wide.forEach(term -> term.addTo(result, vector));
         });
+  }
+
+  /** Gives the operator that acts on what is true of one person, as this does on densities. */
+  public SystemMatrix adjoint(double[] volumes) {
+    double[] inverse = Arrays.stream(volumes).map(volume -> 1 / volume).toArray();
+    List<Term> terms = wide.stream().map(Term::transposed).toList();
+    SystemMatrix transposed =
+        new BlockOperator(sparse.transpose(), terms, near.transpose()).exact();
+    SparseMatrix approximation = transposed.approximation().scaled(inverse, volumes);
+    return wide.isEmpty()
+        ? approximation
+        : SystemMatrix.of(approximation, LinearMap.scaled(inverse, transposed, volumes)::apply);
   }
 
   public double[] times(double[] vector) {

@@ -175,7 +175,7 @@ public final class DiseaseFree {
   }
 
   /** Lets nobody into an infected compartment, not even an imported case. */
-  static Discretisation withoutInfection(TheoryDomain domain, Discretisation problem) {
+  public static Discretisation withoutInfection(TheoryDomain domain, Discretisation problem) {
     List<Flow> fromHealthy =
         domain.model().flows().stream()
             .filter(flow -> flow.from() == null || !domain.infected().contains(flow.from()))

@@ -112,6 +112,14 @@ new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('def
     pen.clip();
     for (const { x, y, error, style, colour } of shown(plot)) {
       const points = y.map((value, i) => [across(plot, x[i]), up(plot, value)]);
+      if (style === 'BAND') {
+        const edge = (sign) => y.map((value, i) => [points[i][0], up(plot, value + sign * error[i]) || top + h]).filter((_, i) => y[i] !== null);
+        pen.beginPath();
+        [...edge(1), ...edge(-1).reverse()].forEach((point) => pen.lineTo(...point));
+        pen.fillStyle = colour + '38';
+        pen.fill();
+        continue;
+      }
       if (style !== 'POINTS') stroke(colour, 1.8, style === 'DASHED' ? 5 : 0, ...points);
       points.forEach(([px, py], i) => {
         if (error) stroke(colour, 1.1, 0, [px, up(plot, y[i] + error[i])], [px, isNaN(py) ? NaN : up(plot, y[i] - error[i]) || top + h]);
@@ -172,7 +180,7 @@ new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('def
   const read = (plot, x, y) => {
     const spot = nearest(plot, plot.spots, x, y, 8, 1);
     if (spot.set) return [spot.at, spot.set.names[spot.i], spot.set.label + ' = ' + number(spot.set.values[spot.i]), ...(spot.set.names[spot.i] ? [] : where(plot, spot.set.x[spot.i], spot.set.y[spot.i]))];
-    const curve = nearest(plot, shown(plot), x, y, plot.zooms ? Infinity : 6, plot.zooms ? 0.3 : 1);
+    const curve = nearest(plot, shown(plot).filter((set) => set.style !== 'BAND'), x, y, plot.zooms ? Infinity : 6, plot.zooms ? 0.3 : 1);
     if (curve.set) {
       const { set, i } = curve;
       return [curve.at, set.name === plot.y.label ? '' : set.name, named(plot.x, 'x', set.x[i]), named(plot.y, 'y', set.y[i]) + (set.error?.[i] ? ' ± ' + number(set.error[i]) : '')];

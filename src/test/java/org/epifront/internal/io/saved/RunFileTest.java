@@ -20,6 +20,7 @@ import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.support.Facades;
 import org.epifront.simulation.Run;
 import org.epifront.simulation.RunOptions;
+import org.epifront.simulation.Snapshot;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -60,6 +61,15 @@ class RunFileTest {
         loaded.extend(3).last().total("cases[65+, yes]"),
         fresh.last().total("cases[65+, yes]"),
         1e-5);
+  }
+
+  @Test
+  void versionThreeOpensAsAReplicate() {
+    Run loaded = Run.load(Samples.resource("run-3.npz"));
+    assertThat(loaded.toString()).startsWith("Replicate 2 of seed 5");
+    Snapshot last = loaded.last();
+    assertThat(last.total("S") + last.total("I") + last.total("R")).isEqualTo(1505);
+    assertThat(last.total("R")).isEqualTo(477);
   }
 
   @Test

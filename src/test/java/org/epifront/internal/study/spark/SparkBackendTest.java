@@ -15,8 +15,10 @@ import java.util.concurrent.FutureTask;
 import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
 import org.epifront.model.Contacts;
+import org.epifront.model.Dispersal;
 import org.epifront.model.Event;
 import org.epifront.model.Model;
+import org.epifront.simulation.RunOptions;
 import org.epifront.study.Cluster;
 import org.epifront.study.Measure;
 import org.epifront.study.Sweep;
@@ -40,6 +42,21 @@ class SparkBackendTest {
 
   private static int rows(Path checkpoint) throws IOException {
     return Files.exists(checkpoint) ? Files.readAllLines(checkpoint).size() - 1 : 0;
+  }
+
+  @Test
+  void executorsDrawTheSameReplicates() {
+    Model model = Model.of("u").inflow("u", "k * u").move("u", Dispersal.diffusion(1));
+    Scenario scenario =
+        Scenario.of(model, Habitat.line(0, 9).spacing(1)).with("k", 2).seed("u", 5, 1);
+    RunOptions options = RunOptions.until(4).every(2).randomSeed(3);
+    Cluster cluster =
+        Cluster.spark(LoopbackCluster.MASTER).with(LoopbackCluster.FOLDER, folder.toString());
+    assertThat(cluster.ensemble(scenario, 12, options).table().doubleColumn("u").asList())
+        .isEqualTo(scenario.ensemble(12, options).table().doubleColumn("u").asList());
+    Sweep sweep = Sweep.over(scenario).vary("k", 1, 2).measure(Measure.mean("u", 5, options));
+    assertThat(sweep.on(Cluster.spark("local[2]")).run().doubleColumn("meanu").asList())
+        .isEqualTo(sweep.run().doubleColumn("meanu").asList());
   }
 
   @Test

@@ -1,4 +1,4 @@
-package org.epifront.internal.study.job;
+package org.epifront.internal.simulate.threads;
 
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;

@@ -1,4 +1,4 @@
-package org.epifront.internal.study.job;
+package org.epifront.internal.simulate.threads;
 
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -10,7 +10,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
-import org.epifront.internal.simulate.run.RunSettings;
 import org.epifront.internal.support.Progress;
 
 /** Threads that take one point at a time, while the caller shows progress and heeds Stop. */
@@ -18,20 +17,22 @@ public final class Workers {
   /** A user's own measure may ignore the interrupt; its result is then dropped. */
   private static final long PATIENCE_MILLISECONDS = 3000;
 
+  private static final ThreadLocal<Boolean> ALONE = ThreadLocal.withInitial(() -> false);
+
   private Workers() {}
 
   /** One thread per core, or one alone inside another study's worker. */
   public static int defaultThreads() {
-    return RunSettings.until(1).threads();
+    return ALONE.get() ? 1 : Runtime.getRuntime().availableProcessors();
   }
 
   /** Runs work as one point of many: on this thread only, and with no bar of its own. */
   public static <T> T alone(Supplier<T> work) {
-    RunSettings.keepToThisThread(true);
+    ALONE.set(true);
     try {
       return Progress.silently(work);
     } finally {
-      RunSettings.keepToThisThread(false);
+      ALONE.set(false);
     }
   }
 
@@ -52,7 +53,7 @@ public final class Workers {
   }
 
   /** Works on one point or more; the sink and the poll are those of an {@link Inbox}. */
-  static <T> void run(
+  public static <T> void run(
       BitSet points, int threads, IntFunction<T> work, Consumer<T> sink, Runnable poll) {
     poll.run();
     Inbox<T> inbox = new Inbox<>(points.cardinality(), sink);
