@@ -19,6 +19,7 @@ SHIPPED = (
     "06-italy",
     "07-parameter-studies",
     "08-populations",
+    "09-chance",
 )
 
 

@@ -40,7 +40,10 @@ public final class Ensemble extends Facade<Outcomes> {
     return content.recipe().seed();
   }
 
-  /** The mean of a compartment's total at a time. */
+  /**
+   * The mean of a compartment's total at a time. Here and below a formula in totals, such as {@code
+   * "R / N"}, may stand for the compartment.
+   */
   public Estimate mean(String compartment, double time) {
     return new Estimate(Statistics.mean(content.at(compartment, time)));
   }
@@ -62,10 +65,12 @@ public final class Ensemble extends Facade<Outcomes> {
 
   /**
    * The chance of a large outbreak by the end: one whose infections exceed the geometric mean of
-   * its first cases and of the population.
+   * its first cases and of the susceptibles, or fewer if it starts in a small place. Its error adds
+   * to the standard error the share of the replicates that are not yet decided, or that ended near
+   * that number.
    */
   public Estimate outbreakProbability() {
-    return new Estimate(content.outbreakProbability());
+    return new Estimate(content.largeOutbreaks().estimate());
   }
 
   /**

@@ -1,5 +1,6 @@
 package org.epifront.simulation;
 
+import org.epifront.internal.simulate.ensemble.LargeOutbreaks;
 import org.epifront.internal.simulate.ensemble.Outcomes;
 import org.epifront.internal.simulate.measure.RandomFront;
 import org.epifront.internal.space.mesh.HabitatSpec;
@@ -35,15 +36,21 @@ final class EnsembleComparison {
 
   private void chance() {
     ValueWithError expected = theory.outbreakProbability();
-    ValueWithError seen = outcomes.outbreakProbability();
-    double undecided = outcomes.undecided();
+    LargeOutbreaks large = outcomes.largeOutbreaks();
+    ValueWithError seen = large.share();
     String otherwise =
-        seen.value() < expected.value() && undecided > seen.error()
-            ? Words.number(100 * undecided, 2)
-                + "% of the replicates are neither over nor large: run longer"
-            : "differs: theory holds for many people at each place, and large here means over "
-                + Words.number(Math.floor(outcomes.largeOutbreak()))
-                + " infections";
+        "differs: theory leaves out cases that are imported later, and needs many people at each"
+            + " place";
+    if (seen.value() < expected.value() && large.undecided() > seen.error()) {
+      otherwise =
+          Words.number(100 * large.undecided(), 2)
+              + "% of the replicates are neither over nor large: run longer";
+    } else if (large.borderline() > seen.error()) {
+      otherwise =
+          "differs: no clear gap parts small outbreaks from large, which here means over "
+              + Words.number(Math.floor(large.threshold()))
+              + " infections";
+    }
     judge(CHANCE, expected, seen, otherwise);
   }
 
@@ -57,7 +64,8 @@ final class EnsembleComparison {
         linear,
         seen,
         seen.value() < linear.value()
-            ? "slower than the linear speed, as a front of whole people is"
+            ? "slower than the linear speed, as a front of whole people is; a short run adds to"
+                  + " that"
             : "outruns the linear speed: the front is pushed, or the grid is coarse");
   }
 

@@ -3,8 +3,8 @@ package org.epifront.study;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.epifront.Scenario;
-import org.epifront.internal.simulate.ensemble.FinalTest;
 import org.epifront.internal.simulate.ensemble.Statistics;
+import org.epifront.internal.simulate.ensemble.TotalsFormula;
 import org.epifront.internal.study.job.MeasureSpec;
 import org.epifront.internal.study.job.MeasureSpec.Kind;
 import org.epifront.internal.study.job.Sampling;
@@ -107,7 +107,7 @@ public final class Measure extends Facade<MeasureSpec> {
   /** The chance that the totals at the end of an ensemble pass a test, as {@code probability}. */
   public static Measure probability(String test, int replicates, RunOptions options) {
     return sampled(
-        "probability", Kind.PROBABILITY, FinalTest.parsed(test).text(), 0, replicates, options);
+        "probability", Kind.PROBABILITY, TotalsFormula.test(test).text(), 0, replicates, options);
   }
 
   /** The mean speed of an ensemble's fronts, as {@code meanSpeed}. */

@@ -3,6 +3,7 @@ package org.epifront.chance;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.epifront.Fixtures.near;
+import static org.epifront.chance.Sampled.town;
 import static org.epifront.chance.Sampled.until;
 
 import java.awt.Color;
@@ -26,6 +27,8 @@ import org.epifront.model.Model;
 import org.epifront.plot.Figure;
 import org.epifront.simulation.Ensemble;
 import org.epifront.simulation.Run;
+import org.epifront.study.Measure;
+import org.epifront.study.Sweep;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -113,5 +116,19 @@ class EnsembleFiguresTest {
     assertThat(plot(run.last().plot()).series().get(0).y())
         .containsExactly(new double[] {0, 0, 1.5, 0}, within(1e-12));
     near(plot(run.plot()).colour().high(), 1.5, 1e-12);
+  }
+
+  @Test
+  void aSweepDrawsTheSimulatedChanceOnTheTheorysLine() {
+    Measure large = Measure.probability("R > 100", 50, until(30));
+    Sweep sweep =
+        Sweep.over(town(1000, 1))
+            .vary("beta", 2, 4)
+            .measure(large, large.standardError(), Measure.outbreakProbability());
+    List<Series> series = plot(sweep.plot()).series();
+    assertThat(series).extracting(Series::name).containsExactly("theory", "simulation");
+    near(series.get(1).errorAt(0), Math.sqrt(0.25 / 50), 0.1);
+    assertThat(sweep.measure(Measure.probability("R > 9", 50, until(20))).run().columnNames())
+        .contains("probability R > 100 at 30", "probability R > 9 at 20");
   }
 }

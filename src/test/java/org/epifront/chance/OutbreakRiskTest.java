@@ -2,6 +2,7 @@ package org.epifront.chance;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.epifront.Fixtures.edges;
 import static org.epifront.Fixtures.near;
 import static org.epifront.Fixtures.refuses;
 import static org.epifront.chance.Sampled.SIR;
@@ -9,6 +10,7 @@ import static org.epifront.chance.Sampled.covers;
 import static org.epifront.chance.Sampled.town;
 import static org.epifront.chance.Sampled.until;
 
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -16,6 +18,7 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.util.MathArrays;
 import org.epifront.Scenario;
+import org.epifront.data.Layer;
 import org.epifront.habitat.Habitat;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Resolution;
@@ -31,6 +34,7 @@ import org.epifront.model.Dispersal;
 import org.epifront.model.DispersalKernel;
 import org.epifront.model.Event;
 import org.epifront.model.Model;
+import org.epifront.simulation.Estimate;
 import org.epifront.simulation.RunOptions;
 import org.epifront.simulation.Snapshot;
 import org.epifront.study.Measure;
@@ -204,6 +208,19 @@ class OutbreakRiskTest {
     refuses(
         () -> town(1e6, 1).using(SIR.flow("I", "R", "if(I > 0, 5, 0)")).theory().outbreakRisk(),
         "not in proportion to I");
+    refuses(
+        () -> town(1e4, 1).using(SIR.flow("I", "R", "I / (1 + I)")).theory().outbreakRisk(),
+        "once there is one");
+    refuses(
+        () -> town(1e4, 0).using(SIR.inflow("I", 0.02)).theory().outbreakProbability(), "imported");
+    near(
+        town(1e4, 1)
+            .using(SIR.flow("I", "R", "I / (1 + I / 500)").flow("I", "R", "I * I / 1e3"))
+            .with("beta", 4)
+            .theory()
+            .outbreakProbability(),
+        0.5,
+        1e-9);
   }
 
   @Test
@@ -244,5 +261,37 @@ class OutbreakRiskTest {
                 .doubleColumn("outbreakProbability")
                 .asDoubleArray())
         .containsExactly(new double[] {0.5, 0.75}, within(1e-9));
+  }
+
+  @Test
+  void anOutbreakIsLargeAmongThoseWhomItCanReach() {
+    Scenario village =
+        town(1, 0)
+            .using(SIR.move("I", Dispersal.travel(1e-4)))
+            .on(edges("village city 1"))
+            .with("n", Layer.of(Map.of("village", 2000, "city", 1e7)))
+            .seed("I", 1, "village");
+    covers(village.ensemble(1000, until(60)).outbreakProbability(), 0.5, 0.04);
+    covers(
+        town(1000, 1).start("R", 1e6).ensemble(1000, until(60)).outbreakProbability(), 0.5, 0.07);
+  }
+
+  @Test
+  void itsErrorCoversARunTooShortToTell() {
+    Estimate early = town(1e4, 2).ensemble(1000, until(3)).outbreakProbability();
+    assertThat(early.value()).isLessThan(0.3).isCloseTo(0.75, within(early.error() + 0.04));
+  }
+
+  @Test
+  void aCaseWhoNeverRecoversIsADangerOnlyAmongSusceptibles() {
+    Model si =
+        Model.of("S", "I").infection("S", "I", "S * I / 1000").move("I", Dispersal.travel(1));
+    Snapshot risk =
+        Scenario.of(si, edges("town wood 1", "wood moor 1", "moor wood 1"))
+            .start("S", Layer.of(Map.of("town", 3000, "wood", 0, "moor", 0)))
+            .theory()
+            .outbreakRisk();
+    near(risk.value("I", "town"), 2 / 3.0, 1e-9);
+    assertThat(risk.value("I", "wood")).isCloseTo(0, within(1e-9));
   }
 }

@@ -85,4 +85,14 @@ class RandomEventsTest {
             .at(1, Event.set("k", 10));
     near(arrivals.ensemble(3000, until(2)).sd("X", 2), Math.sqrt(20), 0.05);
   }
+
+  @Test
+  void aTestAtTheEndSeesWhatEachReplicatesEventsHaveSet() {
+    Scenario dying =
+        Scenario.of(Model.of("X").outflow("X", "k * X"), Habitat.point())
+            .with("k", 1)
+            .start("X", 1)
+            .when("X < 1", Event.set("k", 7));
+    covers(dying.ensemble(2000, until(1)).probability("k > 5"), 1 - 1 / Math.E, 0.02);
+  }
 }

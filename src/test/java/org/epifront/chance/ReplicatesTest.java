@@ -3,6 +3,7 @@ package org.epifront.chance;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.epifront.Fixtures.edges;
+import static org.epifront.Fixtures.near;
 import static org.epifront.Fixtures.refuses;
 import static org.epifront.chance.Sampled.SIR;
 import static org.epifront.chance.Sampled.ends;
@@ -201,5 +202,27 @@ class ReplicatesTest {
                 .ensemble(9, until(99)),
         "'1 / X' is not finite");
     assertThat(many.probability("total(R) + I + S > n").value()).isEqualTo(1);
+  }
+
+  @Test
+  void aFormulaInTotalsStandsForACompartment() {
+    Ensemble many = BUSY.ensemble(3, until(12));
+    for (double time : new double[] {12, 7.777}) {
+      near(
+          many.mean("R / (S + I + R)", time).value(), many.mean("R", time).value() / 90_008, 1e-12);
+    }
+    refuses(() -> many.probability("I = 0"), "a == b");
+  }
+
+  @Test
+  void arrivalsAreExactOnManyPlacesHoweverLongTheRun() {
+    Run run =
+        Fixtures.dye(Dispersal.travel(1), Habitat.lattice(-100, 100))
+            .seed("u", 1, 0)
+            .ensemble(1, until(5000))
+            .run(0);
+    double arrival = run.arrivalTime("u", 1, 3);
+    assertThat(new double[] {run.at(arrival - 1e-6).value("u", 3), run.at(arrival).value("u", 3)})
+        .containsExactly(0, 1);
   }
 }

@@ -65,7 +65,10 @@ class ToyStepperTest {
       for (Flow flow : problem.bindings().flows()) {
         double[] rates = problem.rate(flow, problem.named(state, time), time);
         for (int place = 0; place < rates.length; place++) {
-          flow.fire(problem.model(), next, place, step * rates[place]);
+          for (int c = 0; c < next.length; c++) {
+            next[c][place] +=
+                flow.change(problem.model().compartments().get(c)) * step * rates[place];
+          }
         }
       }
       state = next;

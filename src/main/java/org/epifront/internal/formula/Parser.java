@@ -50,7 +50,11 @@ public final class Parser {
     parser.skipSpaces();
     if (parser.position < text.length()) {
       throw parser.error(
-          "expected an operator such as * but found " + parser.found() + "; write a * b, not a b");
+          "expected an operator such as * but found "
+              + parser.found()
+              + (text.charAt(parser.position) == '='
+                  ? "; a test of equality is a == b"
+                  : "; write a * b, not a b"));
     }
     if (deeperThan(expr, LONGEST_CHAIN)) {
       throw parser.error("it chains more than " + LONGEST_CHAIN + " operations; add brackets");

@@ -65,15 +65,6 @@ public record Flow(
     return sum;
   }
 
-  /** Lets an amount pass at once, at one place of a state of the model. */
-  public void fire(ModelSpec model, double[][] state, int place, double amount) {
-    for (String compartment : new String[] {from, to, name}) {
-      if (compartment != null) {
-        state[model.indexOf(compartment)][place] += change(compartment) * amount;
-      }
-    }
-  }
-
   /** Whether, at this bound rate, it keeps its pace until its source is empty, then stops dead. */
   public boolean stopsAbruptly(Expr bound) {
     String source = from;

@@ -36,12 +36,4 @@ class FlowTest {
     near(end.total("I"), 0.5, 1e-6);
     assertThat(end.total("cases")).isInfinite();
   }
-
-  @Test
-  void firingMovesAnAmountAtOnePlace() {
-    ModelSpec model = Facades.open(counted(Model.of("S", "I")).model());
-    double[][] state = {{9, 9}, {1, 1}, {0, 0}};
-    model.flows().get(0).fire(model, state, 1, 3);
-    assertThat(state).isDeepEqualTo(new double[][] {{9, 6}, {1, 4}, {0, 3}});
-  }
 }

@@ -14,6 +14,8 @@ import org.epifront.internal.figure.model.Panels;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.model.Series;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.Formula;
 import org.epifront.internal.simulate.ensemble.Outcomes;
 import org.epifront.internal.simulate.ensemble.Reach;
 import org.epifront.internal.simulate.ensemble.Statistics;
@@ -83,9 +85,13 @@ public record EnsembleViews(Outcomes outcomes) {
                 each(totals, Statistics::deviation)));
     columns.addAll(quantiles(totals));
     return FrameTables.of(
-        "total " + compartment,
+        label(compartment),
         List.of("t", "mean", "sd", "5%", "25%", "median", "75%", "95%"),
         columns.toArray(double[][]::new));
+  }
+
+  private static String label(String quantity) {
+    return Formula.parse(quantity).expr() instanceof Expr.Var ? "total " + quantity : quantity;
   }
 
   private static double[] each(double[][] rows, ToDoubleFunction<double[]> number) {
@@ -115,7 +121,7 @@ public record EnsembleViews(Outcomes outcomes) {
         .ifPresent(
             totals ->
                 series.add(new Series("without chance", times, totals, Series.Style.DASHED, null)));
-    return Plot.ofSeries(PlotAxis.of("t"), PlotAxis.of("total " + compartment), List.copyOf(series))
+    return Plot.ofSeries(PlotAxis.of("t"), PlotAxis.of(label(compartment)), List.copyOf(series))
         .annotated(timedEvents());
   }
 
@@ -160,7 +166,7 @@ public record EnsembleViews(Outcomes outcomes) {
             .toArray();
     String label = "share of the replicates";
     return Plot.ofSeries(
-        PlotAxis.of("total " + compartment + " at t = " + Words.number(time)),
+        PlotAxis.of(label(compartment) + " at t = " + Words.number(time)),
         PlotAxis.of(label),
         List.of(Series.band(label, x, new double[x.length], y), Series.line(label, x, y)));
   }
@@ -182,17 +188,26 @@ public record EnsembleViews(Outcomes outcomes) {
 
   public Drawing reached(String compartment, double level) {
     Reach reach = outcomes.reach(compartment, level);
-    return drawn(
-        "The chance that " + compartment + " reaches " + Words.number(level),
-        "chance",
-        reach.mesh(),
-        reach.share());
+    Plot plot =
+        Plot.of(
+            drawn(
+                "The chance that " + compartment + " reaches " + Words.number(level) + byTheEnd(),
+                "chance",
+                reach.mesh(),
+                reach.share()));
+    return plot.marks().isEmpty()
+        ? plot.withY(plot.y().between(0, 1.02))
+        : plot.withColour(plot.colour().between(0, 1));
+  }
+
+  private String byTheEnd() {
+    return " by t = " + Words.number(outcomes.recipe().until());
   }
 
   /** Draws the deviation as a band or as error bars where it can, and otherwise as a second map. */
   public Drawing arrivalTimes(String compartment, double level) {
     Reach reach = outcomes.reach(compartment, level);
-    String title = "When " + event(compartment, level);
+    String title = "When " + event(compartment, level) + ", if it does" + byTheEnd();
     Plot mean = Plot.of(drawn(title, FrameDrawings.ARRIVAL, reach.mesh(), reach.mean()));
     if (!mean.bars().isEmpty()) {
       List<String> places = reach.mesh().habitat().shape().placeNames();

@@ -16,12 +16,15 @@ final class RandomStepper implements Stepper {
   private static final int EXACT_BATCH = 4096;
 
   /**
-   * For an observer of every step: so few sites are shown after each event, and more at least this
-   * often per growth time.
+   * An observer of every step reads every site. It sees each event until it has read so many, and
+   * then one for each so many more.
    */
-  private static final int FEW_SITES = 64;
+  private static final double FREE_READINGS = 1e6;
 
-  private static final double LOOKS_PER_GROWTH_TIME = 100;
+  private static final int READINGS_PER_EVENT = 50;
+
+  /** No change is shown later than this, in growth times. */
+  private static final double DELAY = 0.01;
 
   private final Channels channels;
   private final Propensities state;
@@ -45,6 +48,7 @@ final class RandomStepper implements Stepper {
   private int patience;
   private boolean crossed;
   private boolean brief;
+  private double readings;
   private double @Nullable [] shown;
 
   RandomStepper(
@@ -103,21 +107,34 @@ final class RandomStepper implements Stepper {
   public void stepTowards(double target, double following) {
     shown = null;
     crossed = false;
-    double pause = target;
-    while (time < pause && !crossed) {
-      if (Double.isNaN(stretchEnd)) {
-        plan();
-      }
-      if (brief) {
-        double look = 1 / (LOOKS_PER_GROWTH_TIME * growth);
-        double change = leap.isUnderWay() ? Math.min(events.next(), time + look) : events.next();
-        pause = Math.min(pause, channels.sites <= FEW_SITES ? change : change + look);
-      }
-      advance(Math.min(pause, stretchEnd));
+    if (brief) {
+      stepBriefly(target);
+      return;
+    }
+    while (time < target && !crossed) {
+      plan();
+      advance(Math.min(target, stretchEnd), Integer.MAX_VALUE);
     }
   }
 
+  private void stepBriefly(double target) {
+    plan();
+    readings += channels.sites;
+    double pause =
+        Math.min(
+            Math.min(target, stretchEnd),
+            (leap.isUnderWay() ? time : events.next()) + DELAY / growth);
+    int left = readings < FREE_READINGS ? 1 : Math.max(1, channels.sites / READINGS_PER_EVENT);
+    while (left > 0 && time < pause && !Double.isNaN(stretchEnd)) {
+      left -= advance(pause, left);
+    }
+  }
+
+  /** Begins a stretch, if the last has ended. */
   private void plan() {
+    if (!Double.isNaN(stretchEnd)) {
+      return;
+    }
     Progress.checkStop();
     double length = control == null ? 0 : control.choose(time, Math.min(horizon, windowEnd - time));
     if (length > 0 && time + length / 2 == time) {
@@ -137,8 +154,10 @@ final class RandomStepper implements Stepper {
     }
   }
 
-  private void advance(double until) {
-    int fired = events.run(until, holding == null ? patience : 1);
+  /** Goes on to a time or by some events, whichever is less, and counts the events. */
+  private int advance(double until, int most) {
+    int allowed = holding == null ? Math.min(most, patience) : 1;
+    int fired = events.run(until, allowed);
     patience -= fired;
     if (fired > 0 && (patience == 0 || state.isUpset() || hasTurned(events.time()))) {
       time = events.time();
@@ -147,7 +166,7 @@ final class RandomStepper implements Stepper {
         evaluate();
       }
       endStretch();
-    } else if (events.next() > until) {
+    } else if (fired < allowed) {
       time = until;
       if (time == stretchEnd) {
         reachEnd();
@@ -155,6 +174,7 @@ final class RandomStepper implements Stepper {
     } else {
       time = events.time();
     }
+    return fired;
   }
 
   private void reachEnd() {

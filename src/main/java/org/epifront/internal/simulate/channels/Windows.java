@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Windows {
   /** How much a coefficient may change within a window, as a share of its size. */
-  private static final double CHANGE = 0.02;
+  private static final double CHANGE = 0.01;
 
   /**
    * The same, times the window's length in growth times; an eighth of it is the error in its
@@ -30,7 +30,14 @@ public final class Windows {
   private static final double FLOOR = 0.05;
 
   private static final int WINDOWS_PER_FEATURE = 32;
-  private static final int PROBES = 64;
+  private static final int SPANS = 256;
+
+  /**
+   * A coefficient that changes by less than this share of its floor is at rest, as a pulse is long
+   * before it comes.
+   */
+  private static final double FLAT = 1e-18;
+
   private static final double SHORTEST = 1e-7;
 
   private final Bindings bindings;
@@ -54,15 +61,13 @@ public final class Windows {
     this.growth = growth;
     parts = TimeDependence.timeParts(bindings, watched);
     floors = new double[parts.size()];
-    var values = clock.evaluating(parts);
-    for (int probe = 0; probe < PROBES; probe++) {
-      double[] seen = values.apply(horizon * (probe + 0.618) / PROBES);
-      Arrays.setAll(
-          floors,
-          k ->
-              Double.isFinite(seen[k])
-                  ? Math.max(floors[k], FLOOR * Math.abs(seen[k]))
-                  : floors[k]);
+    for (int k = 0; k < floors.length; k++) {
+      for (int span = 0; span < SPANS; span++) {
+        Interval range =
+            clock.bound(parts.get(k), horizon * span / SPANS, horizon * (span + 1) / SPANS);
+        double size = Math.max(Math.abs(range.low()), Math.abs(range.high()));
+        floors[k] = Double.isFinite(size) ? Math.max(floors[k], FLOOR * size) : floors[k];
+      }
     }
     length = horizon;
   }
@@ -111,9 +116,10 @@ public final class Windows {
     // A window ends just after its switch, so that an event's test has turned by then.
     double slack = known.slack();
     double last = nextSwitch < known.times().length ? known.times()[nextSwitch] : known.to();
-    length = Math.min(Math.min(1.5 * length, horizon), known.longestStep() / WINDOWS_PER_FEATURE);
+    length = Math.min(1.5 * length, horizon);
+    double longest = known.longestStep() / WINDOWS_PER_FEATURE;
     while (length > SHORTEST * horizon
-        && !isShort(from + slack, Math.min(from + length, last - slack))) {
+        && !isShort(from + slack, Math.min(from + length, last - slack), longest)) {
       length = 0.7 * Math.min(length, last - from);
     }
     if (from + length < last - 2 * slack) {
@@ -123,11 +129,15 @@ public final class Windows {
     return last + slack;
   }
 
-  private boolean isShort(double from, double to) {
+  private boolean isShort(double from, double to, double longest) {
     for (int k = 0; k < floors.length && from < to; k++) {
       Interval range = clock.bound(parts.get(k), from, to);
       double size = Math.min(Math.abs(range.low()), Math.abs(range.high())) + floors[k];
-      if (range.width() > size * Math.min(CHANGE, CHANGE_BY_GROWTH / (growth * (to - from)))) {
+      double allowed =
+          to - from > longest
+              ? FLAT * floors[k]
+              : size * Math.min(CHANGE, CHANGE_BY_GROWTH / (growth * (to - from)));
+      if (range.width() > allowed) {
         return false;
       }
     }

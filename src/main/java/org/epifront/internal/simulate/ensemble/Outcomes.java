@@ -8,10 +8,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
 import org.epifront.internal.formula.Evaluator;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.Formula;
 import org.epifront.internal.simulate.chance.RandomProcess;
+import org.epifront.internal.simulate.events.StateReader;
 import org.epifront.internal.simulate.measure.RandomFront;
 import org.epifront.internal.simulate.run.RunSettings;
 import org.epifront.internal.simulate.run.RunWarnings;
@@ -73,8 +76,8 @@ public final class Outcomes {
     return new Discretisation(bindings, recipe().grid());
   }
 
-  /** Gives a user's name's total in each replicate. */
-  public double[] at(String name, double time) {
+  /** Gives, in each replicate, the total of a user's name or a formula in such totals. */
+  public double[] at(String quantity, double time) {
     double until = recipe().until();
     double slack = 1e-11 * until;
     if (!(time >= -slack && time <= until + slack)) {
@@ -82,21 +85,49 @@ public final class Outcomes {
           "The ensemble goes from t = 0 to %s, not to %s. Make a longer one.", until, time);
     }
     int found = Arrays.binarySearch(times, time + slack);
-    int frame = found >= 0 ? found : Math.max(0, -found - 2);
-    Reading reading = Reading.of(bindings, name);
-    return time - times[frame] <= slack && reading.isPlainSum()
-        ? kept(reading.compartments(), frame)
-        : again(name, new double[] {Math.max(0, Math.min(time, until))})[0];
+    double frame = times[found >= 0 ? found : Math.max(0, -found - 2)];
+    return at(quantity, new double[] {time - frame <= slack ? frame : Math.min(time, until)})[0];
   }
 
   /** The same at each of the times that are kept. */
-  public double[][] overTime(String name) {
-    Reading reading = Reading.of(bindings, name);
-    return reading.isPlainSum()
-        ? IntStream.range(0, times.length)
+  public double[][] overTime(String quantity) {
+    return at(quantity, times);
+  }
+
+  private double[][] at(String quantity, double[] when) {
+    int[] frames = Arrays.stream(when).mapToInt(time -> Arrays.binarySearch(times, time)).toArray();
+    boolean kept = Arrays.stream(frames).allMatch(frame -> frame >= 0);
+    Formula typed = Formula.parse(Require.value(quantity, "compartment"));
+    if (typed.expr() instanceof Expr.Var) {
+      Reading reading = Reading.of(bindings, quantity);
+      if (kept && reading.isPlainSum()) {
+        return Arrays.stream(frames)
             .mapToObj(frame -> kept(reading.compartments(), frame))
-            .toArray(double[][]::new)
-        : again(name, times);
+            .toArray(double[][]::new);
+      }
+    } else {
+      TotalsFormula formula = new TotalsFormula(bindings, typed);
+      if (kept && !formula.needsHistory(bindings)) {
+        return Arrays.stream(frames)
+            .mapToObj(frame -> kept(formula.on(bindings, times[frame]), frame))
+            .toArray(double[][]::new);
+      }
+    }
+    return again(quantity, when);
+  }
+
+  private ToDoubleBiFunction<StateReader, Double> reader(String quantity) {
+    Formula typed = Formula.parse(quantity);
+    return typed.expr() instanceof Expr.Var
+        ? (state, time) -> state.total(quantity)
+        : new TotalsFormula(bindings, typed)::read;
+  }
+
+  private double[] kept(Evaluator formula, int frame) {
+    int count = bindings.model().compartments().size();
+    return totals.stream()
+        .mapToDouble(own -> formula.at(Arrays.copyOfRange(own, frame * count, (frame + 1) * count)))
+        .toArray();
   }
 
   private double[] kept(List<String> compartments, int frame) {
@@ -109,6 +140,7 @@ public final class Outcomes {
   }
 
   private double[][] again(String name, double[] when) {
+    var reader = reader(name);
     return remembered(
         List.of(name, Arrays.stream(when).boxed().toList()),
         double[][].class,
@@ -117,7 +149,7 @@ public final class Outcomes {
               plan.again(
                   run -> {
                     double[] seen = new double[when.length];
-                    run.visit(when, (state, k) -> seen[k] = state.total(name));
+                    run.visit(when, (state, k) -> seen[k] = reader.applyAsDouble(state, when[k]));
                     return seen;
                   });
           return IntStream.range(0, when.length)
@@ -139,45 +171,18 @@ public final class Outcomes {
 
   /** Gives the share of the replicates whose totals at the end pass a test. */
   public ValueWithError probability(String test) {
-    List<String> names = bindings.model().compartments();
-    Evaluator passes = Evaluator.of(FinalTest.of(bindings, test, recipe().until()), names);
-    int last = (times.length - 1) * names.size();
     return Statistics.share(
-        totals.stream()
-            .filter(own -> passes.at(Arrays.copyOfRange(own, last, last + names.size())) != 0)
+        Arrays.stream(at(TotalsFormula.test(test).text(), recipe().until()))
+            .filter(answer -> answer != 0)
             .count(),
         count());
   }
 
-  /**
-   * Gives the infections that make an outbreak large: the geometric mean of its first cases and of
-   * everyone.
-   */
-  public double largeOutbreak() {
-    if (bindings.infected().names().isEmpty()) {
-      throw new IllegalStateException(
-          "The model has no infection, so no outbreaks. Declare one with infection(from, to, rate),"
-              + " or use probability(test).");
-    }
-    double cases = StatUtils.mean(kept(bindings.infected().names(), 0));
-    return Math.sqrt(Math.max(1, cases) * StatUtils.mean(kept(bindings.model().population(), 0)));
-  }
-
-  public ValueWithError outbreakProbability() {
-    double large = largeOutbreak();
-    return Statistics.share(
-        IntStream.range(0, count()).filter(replicate -> infections(replicate) > large).count(),
-        count());
-  }
-
-  /** Gives the share of the replicates whose outbreak is neither large nor over by the end. */
-  public double undecided() {
-    double large = largeOutbreak();
-    double[] infected = kept(bindings.infected().names(), times.length - 1);
-    return IntStream.range(0, count())
-            .filter(replicate -> infections(replicate) <= large && infected[replicate] > 0)
-            .count()
-        / (double) count();
+  public LargeOutbreaks largeOutbreaks() {
+    return LargeOutbreaks.of(
+        problem(),
+        IntStream.range(0, count()).mapToDouble(this::infections).toArray(),
+        kept(bindings.infected().names(), times.length - 1));
   }
 
   private double infections(int replicate) {
@@ -239,7 +244,7 @@ public final class Outcomes {
    * fails.
    */
   public Optional<double[]> withoutChance(String name) {
-    Reading.of(bindings, name);
+    var reader = reader(name);
     try {
       Trajectory smooth =
           remembered(
@@ -247,7 +252,7 @@ public final class Outcomes {
               Trajectory.class,
               () -> Simulator.run(bindings.typed(), RunSettings.until(recipe().until())));
       double[] seen = new double[times.length];
-      smooth.visit(times, (state, k) -> seen[k] = state.total(name));
+      smooth.visit(times, (state, k) -> seen[k] = reader.applyAsDouble(state, times[k]));
       return Optional.of(seen);
     } catch (CancellationException stopped) {
       throw stopped;

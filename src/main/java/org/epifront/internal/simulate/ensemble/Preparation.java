@@ -37,7 +37,7 @@ public record Preparation(
     HabitatSpec habitat = bindings.habitat();
     Scales scales = Scales.of(bindings, settings.until());
     Resolution grid =
-        habitat.shape().forWholePeople(new GridChoice(bindings, scales).first().monotone());
+        habitat.shape().forWholePeople(new GridChoice(bindings, scales).firstForHops());
     Require.memory(
         habitat.shape().places(grid),
         200.0 * bindings.model().compartments().size(),

@@ -23,6 +23,11 @@ public final class StateReader {
     this.time = time;
   }
 
+  /** Gives the scenario with the values that hold. */
+  public Discretisation problem() {
+    return problem;
+  }
+
   /** Gives the values of one of the engine's compartments. */
   public double[] compartment(int index) {
     return compartments.apply(index);

@@ -75,7 +75,7 @@ public final class Simulator {
       Bindings bindings, RunSettings settings, double mostCells) {
     Simulator simulator =
         new Simulator(bindings, settings, new Aim(PROMISE_FOR_HOPS, MOST_WORK_FOR_HOPS, mostCells));
-    return simulator.run(simulator.choice.first().monotone());
+    return simulator.run(simulator.choice.firstForHops());
   }
 
   private Simulator(Bindings bindings, RunSettings settings, Aim aim) {
@@ -150,9 +150,10 @@ public final class Simulator {
     List<String> warnings = new ArrayList<>();
     if (estimate.worst(solution) > aim.promise()) {
       warnings.add(
-          "Totals may be off by %s%% at some time (accuracy() gives the errors at the end): a finer grid than this one (spacing %s) would be slow. Set a smaller spacing(...) on the habitat if you need it."
+          "Totals may be off by %s%% at some time%s: a finer grid than this one (spacing %s) would be slow. Set a smaller spacing(...) on the habitat if you need it."
               .formatted(
                   Words.number(100 * estimate.worst(solution), 2),
+                  aim.promise() == PROMISE ? " (accuracy() gives the errors at the end)" : "",
                   solution.problem().mesh().spacing().sides()));
     }
     return new Trajectory(solution, settings, warnings, estimate);

@@ -27,21 +27,40 @@ public record GridChoice(Bindings bindings, Scales scales) {
 
   /** Gives the user's grid, or the first guess at one. */
   public Resolution first() {
+    return first(1);
+  }
+
+  /**
+   * The same for the hops of whole people, whose number grows with the square of the cells along a
+   * side.
+   */
+  public Resolution firstForHops() {
+    return first(0.3).monotone();
+  }
+
+  private Resolution first(double shareOfFewest) {
     HabitatSpec habitat = bindings.habitat();
     Spacing spacing =
-        habitat.spacing().isFixed() || !habitat.isContinuous() ? habitat.spacing() : guess();
+        habitat.spacing().isFixed() || !habitat.isContinuous()
+            ? habitat.spacing()
+            : guess(shareOfFewest);
     return of(spacing.x(), spacing.y());
   }
 
   /** Gives the cells that the scenario's lengths ask for. */
   public Spacing guess() {
+    return guess(1);
+  }
+
+  private Spacing guess(double shareOfFewest) {
     HabitatSpec habitat = bindings.habitat();
     Box box = habitat.box();
     boolean plane = habitat.isPlane();
     double fewest =
         plane
-            ? Math.min(habitat.spacingFor(2500), Math.min(box.width(), box.height()) / 8)
-            : habitat.spacingFor(128);
+            ? Math.min(
+                habitat.spacingFor(2500 * shareOfFewest), Math.min(box.width(), box.height()) / 8)
+            : habitat.spacingFor(128 * shareOfFewest);
     double front = (isSmooth() ? CELL_PER_SMOOTH_FRONT : CELL_PER_LENGTH) * scales.front();
     double dynamic = Math.min(Math.min(front, scales.kernel()), fewest);
     double feature = (isSmooth() ? CELL_PER_SMOOTH_FEATURE : CELL_PER_LENGTH) * scales.feature();

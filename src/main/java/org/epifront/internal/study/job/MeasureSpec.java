@@ -49,6 +49,22 @@ public record MeasureSpec(
     };
   }
 
+  /** Gives the end of its ensemble, or else its argument. */
+  public double time() {
+    return sampling == null ? argument : sampling.until();
+  }
+
+  /** Whether it is the standard error of another. */
+  public boolean isErrorOf(MeasureSpec other) {
+    return sampling != null
+        && kind != Kind.QUANTILE
+        && argument != 0
+        && other.argument == 0
+        && kind == other.kind
+        && compartment.equals(other.compartment)
+        && sampling.equals(other.sampling);
+  }
+
   public MeasureSpec named(String other) {
     return new MeasureSpec(other, kind, compartment, argument, function, sampling);
   }

@@ -23,13 +23,19 @@ final class ColumnNames {
     int reserved = names.size();
     job.design().names().forEach(name -> claim(name, names));
     for (MeasureSpec measure : job.measures()) {
+      List<MeasureSpec> namesakes =
+          job.measures().stream().filter(other -> other.name().equals(measure.name())).toList();
+      boolean ofSeveralTests =
+          measure.kind() == MeasureSpec.Kind.PROBABILITY
+              && namesakes.stream()
+                  .anyMatch(other -> !other.compartment().equals(measure.compartment()));
       boolean atSeveralTimes =
-          measure.simulates()
-              && job.measures().stream()
-                  .anyMatch(
-                      m -> m.name().equals(measure.name()) && m.argument() != measure.argument());
+          (measure.simulates() || measure.sampling() != null)
+              && namesakes.stream().anyMatch(other -> other.time() != measure.time());
       claim(
-          measure.name() + (atSeveralTimes ? " at " + Words.number(measure.argument()) : ""),
+          measure.name()
+              + (ofSeveralTests ? " " + measure.compartment() : "")
+              + (atSeveralTimes ? " at " + Words.number(measure.time()) : ""),
           names);
     }
     return names.subList(reserved, names.size());

@@ -119,26 +119,45 @@ public final class SweepFigures {
     return figure.named(Collections.nCopies(count, name).toArray(String[]::new));
   }
 
-  /** The simulated speed goes with the theory's, and its error becomes its bars. */
+  /**
+   * A simulated speed or chance goes with the theory's, and an error becomes the bars of its value.
+   */
   private boolean joinsAnotherPanel(int measure) {
-    return (measure == only(MeasureSpec.Kind.SIMULATED_SPEED) && only(MeasureSpec.Kind.SPEED) >= 0)
-        || (measure == only(MeasureSpec.Kind.SIMULATED_SPEED_ERROR)
-            && only(MeasureSpec.Kind.SIMULATED_SPEED) >= 0);
+    return IntStream.range(0, measures.size())
+        .anyMatch(other -> measure == simulationOf(other) || measure == errorOf(other));
+  }
+
+  private int simulationOf(int measure) {
+    if (measure == only(MeasureSpec.Kind.SPEED)) {
+      int smooth = only(MeasureSpec.Kind.SIMULATED_SPEED);
+      return smooth >= 0 ? smooth : only(MeasureSpec.Kind.ENSEMBLE_SPEED);
+    }
+    return measure == only(MeasureSpec.Kind.OUTBREAK_PROBABILITY)
+        ? only(MeasureSpec.Kind.PROBABILITY)
+        : -1;
+  }
+
+  private int errorOf(int measure) {
+    return measure == only(MeasureSpec.Kind.SIMULATED_SPEED)
+        ? only(MeasureSpec.Kind.SIMULATED_SPEED_ERROR)
+        : IntStream.range(0, measures.size())
+            .filter(k -> measures.get(k).isErrorOf(measures.get(measure)))
+            .findFirst()
+            .orElse(-1);
   }
 
   private Figure curve(Table table, int measure) {
     String x = parameters.get(0);
-    int simulated = only(MeasureSpec.Kind.SIMULATED_SPEED);
-    int error = only(MeasureSpec.Kind.SIMULATED_SPEED_ERROR);
-    if (measure == simulated) {
+    int simulated = simulationOf(measure);
+    int error = errorOf(measure);
+    if (measure == only(MeasureSpec.Kind.SIMULATED_SPEED)
+        || measures.get(measure).sampling() != null) {
       return error < 0
           ? Charts.points(table, x, measureColumns.get(measure))
           : Charts.errorBars(table, x, measureColumns.get(measure), measureColumns.get(error));
     }
     Figure line = Charts.lines(table, x, measureColumns.get(measure));
-    return measure == only(MeasureSpec.Kind.SPEED) && simulated >= 0
-        ? line.plus(curve(table, simulated)).named("theory", "simulation")
-        : line;
+    return simulated >= 0 ? line.plus(curve(table, simulated)).named("theory", "simulation") : line;
   }
 
   /** The same for heat maps under the threshold's contour. */
@@ -216,7 +235,12 @@ public final class SweepFigures {
   /** Finds the one measure of a kind, or gives -1. */
   private int only(MeasureSpec.Kind kind) {
     int[] found =
-        IntStream.range(0, measures.size()).filter(k -> measures.get(k).kind() == kind).toArray();
+        IntStream.range(0, measures.size())
+            .filter(
+                k ->
+                    measures.get(k).kind() == kind
+                        && measures.stream().noneMatch(measures.get(k)::isErrorOf))
+            .toArray();
     return found.length == 1 ? found[0] : -1;
   }
 

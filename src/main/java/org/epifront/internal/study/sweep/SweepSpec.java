@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.Formula;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.study.job.ClusterSpec;
 import org.epifront.internal.study.job.Design;
@@ -42,7 +44,7 @@ public record SweepSpec(Job job, ClusterSpec cluster, @Nullable Path checkpoint)
   public SweepSpec measuring(MeasureSpec measure) {
     String compartment = measure.compartment();
     if (!compartment.isEmpty()
-        && measure.kind() != MeasureSpec.Kind.PROBABILITY
+        && (measure.sampling() == null || Formula.parse(compartment).expr() instanceof Expr.Var)
         && job.scenarios().stream().noneMatch(s -> s.model().isState(compartment))) {
       job.scenarios().get(0).model().readable(compartment);
     }

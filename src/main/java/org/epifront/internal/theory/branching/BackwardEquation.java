@@ -1,9 +1,12 @@
 package org.epifront.internal.theory.branching;
 
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epifront.internal.algebra.SparseMatrix;
@@ -39,6 +42,9 @@ final class BackwardEquation {
   private static final double NEGLIGIBLE = 1e-10;
 
   private static final int MOST_STEPS = 80;
+  private static final double TRACE = 1e-6;
+  private static final double MANY = 500;
+  private static final double MOST_BEND = 0.15;
 
   private BackwardEquation() {}
 
@@ -48,6 +54,7 @@ final class BackwardEquation {
     Subsystem infected = linear.infected;
     Map<String, double[]> named = problem.named(healthy, 0);
     requireIndependence(domain, infected, named);
+    requireProportion(domain, problem, healthy);
     double[] volumes =
         infected.names.stream()
             .map(problem::meshOf)
@@ -62,7 +69,9 @@ final class BackwardEquation {
         domain.habitat().shape().isEndless()
             ? infected.transport(Tilt.NONE).adjoint(volumes).times(ones)
             : new double[ones.length];
-    double least = 1e-14 * Vectors.largest(generator.approximation().values());
+    // A trace of mortality ends the line of a case who neither infects nor ever recovers.
+    double least = 1e-15 * Math.max(1e-100, Vectors.largest(generator.approximation().values()));
+    Arrays.setAll(lost, i -> lost[i] + least);
     double[] risk = ones.clone();
     for (int step = 0; step < MOST_STEPS; step++) {
       Progress.checkStop();
@@ -70,7 +79,7 @@ final class BackwardEquation {
       double[] residual = generator.times(risk);
       Arrays.setAll(residual, i -> residual[i] - risk[i] * (born[i] + lost[i]));
       double[] diagonal =
-          IntStream.range(0, born.length).mapToDouble(i -> born[i] + lost[i] + least).toArray();
+          IntStream.range(0, born.length).mapToDouble(i -> born[i] + lost[i]).toArray();
       SparseMatrix near =
           births
               .approximation()
@@ -142,6 +151,55 @@ final class BackwardEquation {
         throw new IllegalStateException(
             "The rate %s is not in proportion to %s when cases are few, so they do not act on their own, as the theory of their chance needs. Use ensemble(...)."
                 .formatted(Words.quote(flow.rate().text()), bindings.expansion().typedName(from)));
+      }
+    }
+  }
+
+  /**
+   * Refuses a rate that is linear in a trace of infection but no longer so at one case, where
+   * people are too many for that case to matter.
+   */
+  private static void requireProportion(
+      TheoryDomain domain, Discretisation problem, double[][] healthy) {
+    if (domain.habitat().isContinuous()) {
+      return;
+    }
+    List<Map<String, double[]>> states =
+        DoubleStream.of(TRACE, 1)
+            .mapToObj(
+                cases -> {
+                  double[][] state = healthy.clone();
+                  domain
+                      .infected()
+                      .forEach(
+                          name ->
+                              state[domain.model().indexOf(name)] =
+                                  Subsystem.filled(problem.mesh().size(), cases));
+                  return problem.named(state, 0);
+                })
+            .toList();
+    double[] people = new double[problem.mesh().size()];
+    Arrays.stream(healthy).forEach(values -> Vectors.addScaled(people, 1, values));
+    Set<String> checked = new HashSet<>();
+    for (Flow flow : domain.bindings().flows()) {
+      // One group stands for the others that a formula was written out for.
+      if ((domain.isInfected(flow.home()) || flow.infection())
+          && domain.withoutInfection(flow.rate().expr()).is(0)
+          && checked.add(flow.rate().text())) {
+        double[] trace = problem.rate(flow, states.get(0), 0);
+        double[] one = problem.rate(flow, states.get(1), 0);
+        boolean bends =
+            IntStream.range(0, one.length)
+                .anyMatch(
+                    place ->
+                        people[place] > MANY * domain.infected().size()
+                            && trace[place] > 1e-2 * TRACE * one[place]
+                            && Math.abs(one[place] * TRACE / trace[place] - 1) > MOST_BEND);
+        if (bends) {
+          throw new IllegalStateException(
+              "The rate %s is no longer in proportion to the cases once there is one, so they do not act on their own, as the theory of their chance needs. Use ensemble(...)."
+                  .formatted(Words.quote(flow.rate().text())));
+        }
       }
     }
   }

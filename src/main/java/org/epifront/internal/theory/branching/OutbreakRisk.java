@@ -17,6 +17,7 @@ import org.epifront.internal.simulate.chance.Rounding;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Expansion;
+import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.spec.discrete.Frame;
 import org.epifront.internal.spec.discrete.Reading;
@@ -195,8 +196,21 @@ public final class OutbreakRisk {
                           bindings.constant(seed.amount(), "the amount of a seed"),
                           risk.value(name, seed.point()))));
     }
+    if (all.isEmpty() && bindings.flows().stream().anyMatch(this::imports)) {
+      throw new IllegalStateException(
+          "Nobody is infected at the start, but cases are imported, and each has the chance that"
+              + " outbreakRisk() gives. For the chance of an outbreak by some time, use"
+              + " ensemble(...).");
+    }
     double chance = takingOff(all);
     return new ValueWithError(chance, solved.error() * chance);
+  }
+
+  private boolean imports(Flow flow) {
+    String to = flow.to();
+    return to != null
+        && domain.isInfected(to)
+        && !domain.withoutInfection(flow.rate().expr()).is(0);
   }
 
   private static Cases cases(double count, double risk) {
