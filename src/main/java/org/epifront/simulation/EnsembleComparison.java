@@ -65,7 +65,7 @@ final class EnsembleComparison {
         seen,
         seen.value() < linear.value()
             ? "slower than the linear speed, as a front of whole people is; a short run adds to"
-                  + " that"
+                + " that"
             : "outruns the linear speed: the front is pushed, or the grid is coarse");
   }
 
