@@ -50,6 +50,13 @@ def test_refreshing_replaces_only_the_tables_measured() -> None:
     assert tables.refresh(page, {"x": r"new \1"}) == page.replace("old", r"new \1")
 
 
+def test_a_table_measured_in_part_is_noticed() -> None:
+    page = tables.refresh("<!-- bench:peers --><!-- /bench -->", tables.render(PLANE))
+    part = {key: result for key, result in PLANE.items() if key != "plane_scipy"}
+    assert tables.shrinking(page, tables.render(part)) == ["peers"]
+    assert tables.shrinking(page, tables.render(PLANE)) == []
+
+
 def test_the_pages_have_a_place_for_every_table() -> None:
     readme, manual = (
         set(re.findall(r"<!-- bench:(\w+) -->", page.read_text(encoding="utf-8")))

@@ -65,13 +65,21 @@ def run(names: Sequence[str], other_jdks: Sequence[Path], *, save: bool) -> int:
         results.store(kept | fresh, file)
     say("\n" + "\n\n".join(tables.render(fresh).values()))
     for page in PAGES if save else []:
-        text = tables.refresh(page.read_text(encoding="utf-8"), tables.render(kept | fresh))
-        page.write_text(text, encoding="utf-8")
-        say(f"Updated {page}.")
+        _save(page, tables.render(kept | fresh), complete=not names and status == 0)
     if wrong := tables.inaccurate(fresh):
         say(f"These miss {plan.ACCURACY:g}, and need a finer set-up: {', '.join(wrong)}.")
         status = 1
     return status
+
+
+def _save(page: Path, rendered: dict[str, str], *, complete: bool) -> None:
+    text = page.read_text(encoding="utf-8")
+    partial = [] if complete else tables.shrinking(text, rendered)
+    whole = {name: table for name, table in rendered.items() if name not in partial}
+    page.write_text(tables.refresh(text, whole), encoding="utf-8")
+    say(f"Updated {page}.")
+    if partial:
+        say(f"These would lose rows, and stay until all are measured: {', '.join(partial)}.")
 
 
 def _java_of(home: Path) -> str:

@@ -10,6 +10,7 @@ from launcher.bench.results import Result, Results
 from peers.problems import VARIANTS
 
 Row = Sequence[str]
+BLOCK = re.compile(r"<!-- bench:(\w+) -->(.*?)<!-- /bench -->", flags=re.DOTALL)
 
 
 def render(results: Results) -> dict[str, str]:
@@ -48,7 +49,16 @@ def refresh(page: str, tables: dict[str, str]) -> str:
             else found[0]
         )
 
-    return re.sub(r"<!-- bench:(\w+) -->.*?<!-- /bench -->", block, page, flags=re.DOTALL)
+    return BLOCK.sub(block, page)
+
+
+def shrinking(page: str, tables: dict[str, str]) -> list[str]:
+    """The tables that have fewer rows than the page shows."""
+    return [
+        name
+        for name, shown in BLOCK.findall(page)
+        if name in tables and len(tables[name].splitlines()) < len(shown.strip().splitlines())
+    ]
 
 
 def _table(header: Row, rows: Iterable[Row]) -> str:
