@@ -104,6 +104,13 @@ class LeapsTest {
         Scenario.of(shedding, Habitat.point()).start("E", 1).ensemble(10_000, until(40).every(40));
     covers(many.mean("W", 40), 1e9, 0.011);
     covers(many.probability("W < 5e7"), -Math.expm1(-0.05), 0.05);
+    // A full reservoir allows long leaps, and one must end when its case does.
+    Ensemble full =
+        Scenario.of(shedding, Habitat.point())
+            .start("I", 1)
+            .start("W", 1e13)
+            .ensemble(10_000, until(40).every(40));
+    covers(full.probability("W < 1e13 + 5e7"), -Math.expm1(-0.05), 0.05);
   }
 
   @Test
