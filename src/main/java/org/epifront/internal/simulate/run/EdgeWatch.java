@@ -2,7 +2,7 @@ package org.epifront.internal.simulate.run;
 
 import java.util.Arrays;
 import java.util.List;
-import org.epifront.internal.space.mesh.Mesh;
+import java.util.Objects;
 import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.support.Words;
@@ -12,41 +12,68 @@ final class EdgeWatch {
   private static final double UNTOUCHED = 1e-6;
   private static final double REACHED = 1e-3;
 
-  private EdgeWatch() {}
+  private final double[][][] states;
+
+  /** The compartments that make up the featured one, and those that only infection drains. */
+  private final int[] featured;
+
+  private final int[] drained;
+
+  /** By frame: the most infection anywhere, or NaN until it is needed. */
+  private final double[] most;
+
+  private EdgeWatch(Trajectory run) {
+    ModelSpec model = run.bindings().model();
+    states = run.solution().states();
+    featured =
+        run.problem().reading(run.featured()).compartments().stream()
+            .mapToInt(model::indexOf)
+            .toArray();
+    boolean eventsMove =
+        run.bindings().scenario().triggers().stream().anyMatch(trigger -> !trigger.sets());
+    drained =
+        model.flows().stream()
+            .filter(flow -> flow.infection() && !eventsMove)
+            .map(Flow::from)
+            .filter(Objects::nonNull)
+            .distinct()
+            .filter(from -> onlyInfectionDrains(model, from))
+            .mapToInt(model::indexOf)
+            .toArray();
+    most = new double[states.length];
+    Arrays.fill(most, Double.NaN);
+  }
 
   static List<String> warnings(Trajectory run) {
-    Mesh mesh = run.problem().mesh();
-    int frames = run.solution().times().length;
-    int first = frames;
-    for (int[] side : mesh.sides()) {
-      if (share(run, 0, side) <= UNTOUCHED) {
+    List<int[]> sides = run.problem().mesh().sides();
+    double[] times = run.solution().times();
+    int first = sides.isEmpty() ? times.length : new EdgeWatch(run).firstReached(sides);
+    return first == times.length
+        ? List.of()
+        : List.of(
+            "The front nears the edge of the habitat by t = %s. Unless that edge is meant, use a larger habitat or a shorter run; speed() uses only the time before the front reaches the edge ahead of it."
+                .formatted(Words.number(times[first])));
+  }
+
+  private int firstReached(List<int[]> sides) {
+    int first = states.length;
+    for (int[] side : sides) {
+      if (share(0, side) <= UNTOUCHED) {
         int frame = 1;
-        while (frame < first && share(run, frame, side) < REACHED && !swept(run, frame, side)) {
+        while (frame < first && share(frame, side) < REACHED && !swept(frame, side)) {
           frame++;
         }
         first = Math.min(first, frame);
       }
     }
-    return first == frames
-        ? List.of()
-        : List.of(
-            "The front nears the edge of the habitat by t = %s. Unless that edge is meant, use a larger habitat or a shorter run; speed() uses only the time before the front reaches the edge ahead of it."
-                .formatted(Words.number(run.solution().times()[first])));
+    return first;
   }
 
   /** Whether a wave came and went between frames, and took a good part of a side's susceptibles. */
-  private static boolean swept(Trajectory run, int frame, int[] side) {
-    ModelSpec model = run.bindings().model();
-    double[][][] states = run.solution().states();
-    if (run.bindings().scenario().triggers().stream().anyMatch(trigger -> !trigger.sets())) {
-      // An event may have taken them.
-      return false;
-    }
-    for (Flow flow : model.flows()) {
-      String from = flow.from();
-      if (flow.infection() && from != null && onlyInfectionDrains(model, from)) {
-        int c = model.indexOf(from);
-        if (Arrays.stream(side).anyMatch(at -> states[frame][c][at] < 0.9 * states[0][c][at])) {
+  private boolean swept(int frame, int[] side) {
+    for (int c : drained) {
+      for (int place : side) {
+        if (states[frame][c][place] < 0.9 * states[0][c][place]) {
           return true;
         }
       }
@@ -61,27 +88,32 @@ final class EdgeWatch {
             .allMatch(flow -> flow.infection() || !compartment.equals(flow.from()));
   }
 
-  /** Gives the most infection on a side, as a share of the most anywhere until then. */
-  private static double share(Trajectory run, int frame, int[] side) {
-    double[][] state = run.solution().states()[frame];
-    int[] parts =
-        run.problem().reading(run.featured()).compartments().stream()
-            .mapToInt(run.bindings().model()::indexOf)
-            .toArray();
+  /** Gives the most infection on a side, as a share of the most anywhere then or at the start. */
+  private double share(int frame, int[] side) {
     double onSide = 0;
     for (int place : side) {
-      double sum = 0;
-      for (int part : parts) {
-        sum += state[part][place];
-      }
-      onSide = Math.max(onSide, sum);
+      onSide = Math.max(onSide, infection(frame, place));
     }
-    double most = 0;
-    for (int k = 0; onSide > 0 && k <= frame; k += Math.max(1, frame)) {
-      for (double value : run.frame(k).of(run.featured())) {
-        most = Math.max(most, value);
+    return onSide == 0 ? 0 : onSide / Math.max(mostIn(0), mostIn(frame));
+  }
+
+  private double mostIn(int frame) {
+    if (Double.isNaN(most[frame])) {
+      double found = 0;
+      for (int place = 0; place < states[frame][featured[0]].length; place++) {
+        double here = infection(frame, place);
+        found = here > found ? here : found;
       }
+      most[frame] = found;
     }
-    return onSide == 0 ? 0 : onSide / most;
+    return most[frame];
+  }
+
+  private double infection(int frame, int place) {
+    double sum = 0;
+    for (int c : featured) {
+      sum += states[frame][c][place];
+    }
+    return sum;
   }
 }
