@@ -68,7 +68,6 @@ final class GroupCosts {
     double[] grouped = new double[NEW_MODELS];
     double[] alone = new double[NEW_MODELS];
     for (int k = 0; k < NEW_MODELS; k++) {
-
       grouped[k] = compiling(ages(AgeModel.PLACES), death(2 * k + k % 2));
       alone[k] =
           compiling(

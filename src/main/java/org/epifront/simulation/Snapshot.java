@@ -122,19 +122,15 @@ public final class Snapshot extends Facade<Frame> {
           "The snapshots share no compartment, so they have no difference.");
     }
     String featured = shared.contains(content.featured()) ? content.featured() : shared.get(0);
-    // A definition's difference is not the definition of the differences, so each name is read
-    // anew.
-    Frame lazy =
-        new Frame(
+    // A definition's difference is not that of the differences, so each name is read anew.
+    return new Snapshot(
+        Frame.reading(
             "difference",
             content.bindings(),
             content.time(),
-            List.of(),
-            List.of(),
-            new double[0][],
+            shared,
             featured,
-            name -> difference(name, theirs));
-    return new Snapshot(lazy.holding(shared));
+            name -> difference(name, theirs)));
   }
 
   private Frame.Field difference(String compartment, Frame theirs) {

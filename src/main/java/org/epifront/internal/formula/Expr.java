@@ -162,6 +162,12 @@ public sealed interface Expr {
     return 1;
   }
 
+  /** Whether it only adds up names, each of which passes a test. */
+  default boolean isSumOf(Predicate<String> allowed) {
+    return !anyNode(
+        node -> node instanceof Var name ? !allowed.test(name.name()) : !node.is(Op.ADD));
+  }
+
   default boolean is(Op op) {
     return this instanceof Apply apply && apply.op() == op;
   }

@@ -2,9 +2,7 @@ package org.epifront.internal.figure.view;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
@@ -35,7 +33,6 @@ import tech.tablesaw.columns.Column;
 public record EnsembleViews(Outcomes outcomes) {
   private static final double[] QUANTILES = {0.05, 0.25, 0.5, 0.75, 0.95};
   private static final int MOST_BINS = 60;
-  private static final int MOST_EVENTS = 100;
 
   public Table totals() {
     Bindings bindings = outcomes.bindings();
@@ -127,18 +124,16 @@ public record EnsembleViews(Outcomes outcomes) {
 
   /** Those on thresholds come at another time in each replicate. */
   private List<Annotation> timedEvents() {
-    Set<String> labelled = new HashSet<>();
-    return outcomes.bindings().scenario().triggers().stream()
-        .filter(Trigger::timed)
-        .map(
-            event ->
-                new Annotation(
-                    outcomes.bindings().constant(event.condition(), "the time of an event"),
-                    Double.NaN,
-                    labelled.add(event.label()) ? event.label() : ""))
-        .filter(line -> line.x() <= outcomes.recipe().until())
-        .limit(MOST_EVENTS)
-        .toList();
+    EventLines events = new EventLines(true);
+    for (Trigger event : outcomes.bindings().scenario().triggers()) {
+      if (event.timed()) {
+        double time = outcomes.bindings().constant(event.condition(), "the time of an event");
+        if (time <= outcomes.recipe().until()) {
+          events.add(time, event.label());
+        }
+      }
+    }
+    return events.lines;
   }
 
   /**

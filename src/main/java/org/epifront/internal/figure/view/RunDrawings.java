@@ -2,10 +2,8 @@ package org.epifront.internal.figure.view;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -16,7 +14,6 @@ import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.model.Series;
-import org.epifront.internal.simulate.events.Firing;
 import org.epifront.internal.simulate.events.History;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
@@ -26,9 +23,6 @@ import org.epifront.internal.space.mesh.Mesh;
 /** Draws a whole run. */
 public record RunDrawings(Trajectory run) {
   private static final int MOST_ROWS = 400;
-
-  /** More lines than this would hide the curves. */
-  private static final int MOST_EVENTS = 100;
 
   /** Draws totals where places have no order, space and time on a line, and a plane's last map. */
   public Drawing overview(List<String> compartments, String featured) {
@@ -73,22 +67,13 @@ public record RunDrawings(Trajectory run) {
         .annotated(events(true));
   }
 
-  /**
-   * Gives a line across the axis of time for each event; of several alike, the first has the label.
-   */
   private List<Annotation> events(boolean alongX) {
     History history = run.solution().history();
-    Set<String> labelled = new HashSet<>();
-    List<Annotation> lines = new ArrayList<>();
-    for (Firing firing : history.noteworthy().stream().limit(MOST_EVENTS).toList()) {
-      String label = history.trigger(firing).label();
-      label = labelled.add(label) ? label : "";
-      lines.add(
-          alongX
-              ? new Annotation(firing.time(), Double.NaN, label)
-              : new Annotation(Double.NaN, firing.time(), label));
-    }
-    return lines;
+    EventLines events = new EventLines(alongX);
+    history
+        .noteworthy()
+        .forEach(firing -> events.add(firing.time(), history.trigger(firing).label()));
+    return events.lines;
   }
 
   /** Draws a compartment's total in each group of a grouping, on any habitat. */

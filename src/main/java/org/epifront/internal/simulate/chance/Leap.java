@@ -173,7 +173,7 @@ final class Leap {
             into.addHops(from, to, draws.poisson(destinations.rates[j] * exposure));
           }
         }
-        state.values[from - route.from() + channels.firstRoute + k] = exact;
+        state.values[channels.rateIndex(k, place)] = exact;
       }
     }
   }
@@ -185,11 +185,7 @@ final class Leap {
   /** Draws which of the small counts someone from a large one goes to. */
   int drawExactHop(int index, int place) {
     Routes.Route route = channels.routes.all.get(index);
-    double rest =
-        draws.getAsDouble()
-            * state
-                .values[
-                channels.index(route.from(), place) - route.from() + channels.firstRoute + index];
+    double rest = draws.getAsDouble() * state.values[channels.rateIndex(index, place)];
     int chosen = place;
     for (int j = destinations.list(state.hops[index], place) - 1; j >= 0 && rest >= 0; j--) {
       if (isSmall(channels.index(route.to(), destinations.places[j]))) {

@@ -63,11 +63,7 @@ final class Propensities {
       for (int route = 0; route < hops.length; route++) {
         int from = channels.routes.all.get(route).from();
         for (int place = 0, size = channels.meshes[from].size(); place < size; place++) {
-          values[
-                  (channels.firstSite[from] + place) * channels.width
-                      + channels.firstRoute
-                      + route] =
-              hops[route].rate(place);
+          values[channels.rateIndex(route, place)] = hops[route].rate(place);
         }
       }
     }

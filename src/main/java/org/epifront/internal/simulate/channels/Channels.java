@@ -215,8 +215,7 @@ public final class Channels {
     double[] values = new double[sites * width];
     for (int c = 0; c < compartments; c++) {
       for (int place = 0; place < state[c].length; place++) {
-        values[(firstSite[c] + place) * width + c] =
-            Math.rint(state[c][place] * meshes[c].volume(place));
+        values[index(c, place)] = Math.rint(state[c][place] * meshes[c].volume(place));
       }
     }
     for (SiteFormulas.Field field : fields) {
@@ -236,6 +235,11 @@ public final class Channels {
     return place == Columns.OUTSIDE
         ? nobody
         : (firstSite[compartment] + place) * width + compartment;
+  }
+
+  /** Gives the index of a route's rate per head, at a place of the mesh that it leaves. */
+  public int rateIndex(int route, int place) {
+    return (firstSite[routes.all.get(route).from()] + place) * width + firstRoute + route;
   }
 
   public void setTime(double time) {

@@ -48,14 +48,8 @@ final class SiteFormulas {
 
   /** Gives an amount per volume as the amount at a site. */
   Expr amount(Expr perVolume, boolean onRoad) {
-    boolean counts =
-        !perVolume.anyNode(
-            node ->
-                node instanceof Expr.Var name
-                    ? !problem.model().compartments().contains(name.name())
-                    : !node.is(Op.ADD));
     // A sum of compartments stays exactly whole.
-    return counts
+    return perVolume.isSumOf(problem.model().compartments()::contains)
         ? perVolume.substitute(this::slot)
         : Calculus.multiply(of(perVolume, onRoad), volume(onRoad));
   }

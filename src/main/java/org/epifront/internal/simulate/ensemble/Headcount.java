@@ -92,18 +92,18 @@ final class Headcount {
    */
   private double company() {
     ModelSpec model = problem.model();
-    double[] people = new double[problem.mesh().size()];
-    problem.bindings().flows().stream()
-        .filter(flow -> flow.infection() && !model.isOnRoad(flow.home()))
-        .filter(
-            flow ->
-                !Calculus.atZero(
-                        flow.rate().expr(), name -> problem.bindings().nearby(name) != null)
-                    .is(0))
-        .map(Flow::home)
-        .distinct()
-        .forEach(name -> Vectors.addScaled(people, 1, start[model.indexOf(name)]));
-    Arrays.setAll(people, place -> people[place] * problem.mesh().volume(place));
+    List<String> susceptible =
+        problem.bindings().flows().stream()
+            .filter(flow -> flow.infection() && !model.isOnRoad(flow.home()))
+            .filter(
+                flow ->
+                    !Calculus.atZero(
+                            flow.rate().expr(), name -> problem.bindings().nearby(name) != null)
+                        .is(0))
+            .map(Flow::home)
+            .distinct()
+            .toList();
+    double[] people = problem.people(start, susceptible);
     double all = Arrays.stream(people).sum();
     return all > 0 ? Vectors.dot(people, people) / all : Double.POSITIVE_INFINITY;
   }

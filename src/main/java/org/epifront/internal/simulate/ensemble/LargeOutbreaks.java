@@ -1,12 +1,9 @@
 package org.epifront.internal.simulate.ensemble;
 
 import java.util.Arrays;
-import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.epifront.internal.algebra.Vectors;
-import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.ValueWithError;
@@ -57,20 +54,10 @@ public record LargeOutbreaks(
    */
   private static double threshold(Discretisation problem) {
     double[][] start = problem.start();
-    Function<List<String>, double[]> people =
-        names -> {
-          Mesh mesh = problem.mesh();
-          double[] sum = new double[mesh.size()];
-          names.forEach(
-              name ->
-                  Vectors.addScaled(
-                      sum, 1, problem.meshOf(name).inField(start[problem.model().indexOf(name)])));
-          Arrays.setAll(sum, place -> sum[place] * mesh.volume(place));
-          return sum;
-        };
-    double[] cases = people.apply(problem.bindings().infected().names());
+    double[] cases = problem.people(start, problem.bindings().infected().names());
     double[] susceptibles =
-        people.apply(
+        problem.people(
+            start,
             problem.bindings().flows().stream()
                 .filter(Flow::infection)
                 .map(Flow::home)

@@ -14,7 +14,6 @@ import org.epifront.internal.simulate.events.StateReader;
 import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.simulate.run.RunSettings;
 import org.epifront.internal.simulate.threads.Workers;
-import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.discrete.Discretisation;
 
@@ -67,18 +66,14 @@ public final class Replicates {
     return with(
         replicate,
         run -> {
-          Mesh[] meshes =
-              bindings.model().compartments().stream()
-                  .map(run.problem()::meshOf)
-                  .toArray(Mesh[]::new);
-          double[] totals = new double[recipe.times().length * meshes.length + 1];
+          int count = bindings.model().compartments().size();
+          double[] totals = new double[recipe.times().length * count + 1];
           totals[totals.length - 1] =
               run.visit(
                   recipe.times(),
                   (state, frame) -> {
-                    for (int c = 0; c < meshes.length; c++) {
-                      totals[frame * meshes.length + c] =
-                          Math.rint(meshes[c].total(state.compartment(c)));
+                    for (int c = 0; c < count; c++) {
+                      totals[frame * count + c] = Math.rint(state.total(c));
                     }
                   });
           return totals;

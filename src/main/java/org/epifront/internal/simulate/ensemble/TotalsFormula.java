@@ -11,7 +11,6 @@ import org.epifront.internal.simulate.events.StateReader;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Parameters;
 import org.epifront.internal.spec.Trigger;
-import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 
@@ -28,12 +27,7 @@ public final class TotalsFormula {
         typed
             .expr()
             .replace(
-                part ->
-                    part instanceof Expr.Apply total
-                        && total.op() == Op.TOTAL
-                        && !total
-                            .arg(0)
-                            .anyNode(node -> !(node instanceof Expr.Var || node.is(Op.ADD))),
+                part -> part.is(Op.TOTAL) && ((Expr.Apply) part).arg(0).isSumOf(name -> true),
                 total -> ((Expr.Apply) total).arg(0));
     for (String name : bare.names()) {
       if (!List.of("t", "pi").contains(name)
@@ -82,12 +76,11 @@ public final class TotalsFormula {
   }
 
   double read(StateReader state, double time) {
-    Discretisation problem = state.problem();
-    List<String> names = problem.model().compartments();
-    return on(problem.bindings(), time)
+    Bindings values = state.problem().bindings();
+    return on(values, time)
         .at(
-            IntStream.range(0, names.size())
-                .mapToDouble(c -> problem.meshOf(names.get(c)).total(state.compartment(c)))
+            IntStream.range(0, values.model().compartments().size())
+                .mapToDouble(state::total)
                 .toArray());
   }
 }

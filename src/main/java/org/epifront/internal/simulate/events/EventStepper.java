@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
@@ -128,6 +129,16 @@ public final class EventStepper implements Stepper {
   /** Reads the present state; its arrays serve only until the next step. */
   public StateReader reader() {
     return new StateReader(problem, this::fetch, time());
+  }
+
+  /** Steps on through some rising times, and shows the state at each. */
+  public void visit(double[] times, ObjIntConsumer<StateReader> visitor) {
+    for (int k = 0; k < times.length; k++) {
+      while (time() < times[k]) {
+        stepTowards(times[k], times[Math.min(times.length - 1, k + 1)]);
+      }
+      visitor.accept(reader(), k);
+    }
   }
 
   private double[] fetch(int compartment) {

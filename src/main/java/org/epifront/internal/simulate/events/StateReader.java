@@ -33,6 +33,11 @@ public final class StateReader {
     return compartments.apply(index);
   }
 
+  /** Adds one of the engine's compartments up over its mesh. */
+  public double total(int index) {
+    return problem.meshOf(problem.model().compartments().get(index)).total(compartment(index));
+  }
+
   /** Reads a user's name at each place. */
   public double[] values(String name) {
     return values(problem.reading(name));
@@ -66,9 +71,7 @@ public final class StateReader {
   double total(Expr total) {
     Expr summand = ((Expr.Apply) total).arg(0);
     if (summand instanceof Expr.Var name && problem.model().compartments().contains(name.name())) {
-      return problem
-          .meshOf(name.name())
-          .total(compartments.apply(problem.model().indexOf(name.name())));
+      return total(problem.model().indexOf(name.name()));
     }
     return total(new Reading(problem.bindings(), "A total", withTotals(summand)));
   }

@@ -60,15 +60,9 @@ public record RunSettings(
       Accuracy accuracy,
       double[] times,
       ObjIntConsumer<StateReader> visitor) {
-    int last = times.length - 1;
     try (EventStepper run =
-        start(new History(problem, List.of()), state, 0, times[last], accuracy)) {
-      for (int k = 0; k <= last; k++) {
-        while (run.time() < times[k]) {
-          run.stepTowards(times[k], times[Math.min(last, k + 1)]);
-        }
-        visitor.accept(run.reader(), k);
-      }
+        start(new History(problem, List.of()), state, 0, times[times.length - 1], accuracy)) {
+      run.visit(times, visitor);
       return run.infections();
     }
   }

@@ -260,19 +260,15 @@ public final class Trajectory {
 
   /** Gives the greatest total of a user's name at many times between two. */
   public synchronized double greatestTotal(String name, double from, double to) {
-    double greatest = 0;
+    double[] times = new double[TIMES_AROUND_A_PEAK];
+    Arrays.setAll(times, k -> Math.min(to, from + (to - from) * (k + 1) / times.length));
+    double[] totals = new double[times.length];
     try (EventStepper stepper =
         settings.start(
             solution.history().until(from), at(from).values(), from, to, solution.accuracy())) {
-      for (int k = 1; k <= TIMES_AROUND_A_PEAK; k++) {
-        double time = Math.min(to, from + (to - from) * k / TIMES_AROUND_A_PEAK);
-        while (stepper.time() < time) {
-          stepper.stepTowards(time, Math.min(to, time + (to - from) / TIMES_AROUND_A_PEAK));
-        }
-        greatest = Math.max(greatest, stepper.reader().total(name));
-      }
+      stepper.visit(times, (state, k) -> totals[k] = state.total(name));
     }
-    return greatest;
+    return Arrays.stream(totals).reduce(0, Math::max);
   }
 
   private Solution onward(int frame, double[] times) {

@@ -47,8 +47,7 @@ public record Columns(
 
   /** Gives every place the same weights. */
   static Columns shared(double[] weights, IntBinaryOperator row, double[] scale) {
-    int[] end = new int[scale.length];
-    Arrays.fill(end, weights.length);
+    int[] end = Vectors.filled(scale.length, weights.length);
     double[] sums = weights.clone();
     Arrays.setAll(sums, k -> weights[k] + (k > 0 ? sums[k - 1] : 0));
     return new Columns(new int[scale.length], end, weights, sums, row, scale);

@@ -65,9 +65,7 @@ public final class Averaging {
         model.definitions().stream().map(definition -> definition.with(this::explicit)).toList();
     typed.values().forEach((name, value) -> means.put(name, averaged(name, value)));
     ScenarioSpec point =
-        typed
-            .withValues(means)
-            .wellMixed(model.atRest(model.inField(), flows, definitions), starts());
+        typed.wellMixed(model.atRest(model.inField(), flows, definitions), starts());
     for (Trigger trigger : typed.triggers()) {
       if (trigger.changes().stream().noneMatch(change -> model.isOnRoad(change.name()))) {
         point = point.with(averaged(trigger));
@@ -80,7 +78,6 @@ public final class Averaging {
     Map<String, Double> starts = new LinkedHashMap<>();
     double[][] state = fine.start();
     for (String name : bindings.model().population()) {
-
       if (!bindings.model().isOnRoad(name)) {
         starts.merge(
             bindings.expansion().typedName(name),

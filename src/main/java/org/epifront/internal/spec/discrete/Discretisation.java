@@ -1,6 +1,7 @@
 package org.epifront.internal.spec.discrete;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,6 +9,7 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.epifront.internal.algebra.SparseMatrix;
+import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.space.grid.Grid;
@@ -126,6 +128,15 @@ public final class Discretisation {
     StateSampler inField = new StateSampler(field, state);
     StateSampler onRoads = roads == null ? inField : new StateSampler(roads, state);
     return compartment -> model().isOnRoad(compartment) ? onRoads : inField;
+  }
+
+  /** Counts the people that some compartments of a state have at each place of the field. */
+  public double[] people(double[][] state, List<String> names) {
+    double[] people = new double[mesh().size()];
+    names.forEach(
+        name -> Vectors.addScaled(people, 1, meshOf(name).inField(state[model().indexOf(name)])));
+    Arrays.setAll(people, place -> people[place] * mesh().volume(place));
+    return people;
   }
 
   public Sampler samplerOf(String compartment) {

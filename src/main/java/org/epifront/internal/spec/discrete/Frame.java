@@ -49,6 +49,26 @@ public record Frame(
     this(title, bindings, time, names, meshes, values, featured, null);
   }
 
+  /** Gives a frame that holds some names, and reads them and any others from a function. */
+  public static Frame reading(
+      String title,
+      Bindings bindings,
+      double time,
+      List<String> held,
+      String featured,
+      Function<String, Field> reader) {
+    List<Field> fields = held.stream().map(reader).toList();
+    return new Frame(
+        title,
+        bindings,
+        time,
+        held,
+        fields.stream().map(Field::mesh).toList(),
+        fields.stream().map(Field::values).toArray(double[][]::new),
+        featured,
+        reader);
+  }
+
   public HabitatSpec habitat() {
     return bindings.habitat();
   }
@@ -60,16 +80,7 @@ public record Frame(
 
   /** Gives a frame that holds just these names, and can still read the rest. */
   public Frame holding(List<String> chosen) {
-    List<Field> fields = chosen.stream().map(this::field).toList();
-    return new Frame(
-        title,
-        bindings,
-        time,
-        chosen,
-        fields.stream().map(Field::mesh).toList(),
-        fields.stream().map(Field::values).toArray(double[][]::new),
-        featured,
-        this::field);
+    return reading(title, bindings, time, chosen, featured, this::field);
   }
 
   /** Gives it on the meshes on which it is drawn. */
@@ -87,8 +98,7 @@ public record Frame(
                   .mapToDouble(place -> mesh.readFrom(field.mesh(), field.values(), place))
                   .toArray());
         };
-    return new Frame(title, bindings, time, List.of(), List.of(), new double[0][], featured, lumped)
-        .holding(shown());
+    return reading(title, bindings, time, shown(), featured, lumped);
   }
 
   /** Adds a field. */

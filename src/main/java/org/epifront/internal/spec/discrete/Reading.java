@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.function.Function;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
-import org.epifront.internal.formula.Op;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.spec.Bindings;
@@ -34,11 +33,7 @@ public record Reading(Bindings bindings, String text, Expr expr) {
   /** Whether it only adds compartments up, so that its total is the sum of theirs. */
   public boolean isPlainSum() {
     return expr.size() == 2 * compartments().size() - 1
-        && !expr.anyNode(
-            node ->
-                node instanceof Expr.Var name
-                    ? !bindings.expansion().isPart(name.name())
-                    : !node.is(Op.ADD));
+        && expr.isSumOf(bindings.expansion()::isPart);
   }
 
   /** Gives the mesh that some fields share, or another if there are none. */

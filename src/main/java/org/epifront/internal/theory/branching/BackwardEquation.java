@@ -75,11 +75,10 @@ final class BackwardEquation {
     double[] risk = ones.clone();
     for (int step = 0; step < MOST_STEPS; step++) {
       Progress.checkStop();
-      double[] born = births.times(risk);
+      double[] diagonal = births.times(risk);
+      Vectors.addScaled(diagonal, 1, lost);
       double[] residual = generator.times(risk);
-      Arrays.setAll(residual, i -> residual[i] - risk[i] * (born[i] + lost[i]));
-      double[] diagonal =
-          IntStream.range(0, born.length).mapToDouble(i -> born[i] + lost[i]).toArray();
+      Arrays.setAll(residual, i -> residual[i] - risk[i] * diagonal[i]);
       SparseMatrix near =
           births
               .approximation()

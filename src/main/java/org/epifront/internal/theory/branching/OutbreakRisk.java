@@ -119,16 +119,13 @@ public final class OutbreakRisk {
             ? ""
             : ", to about " + Words.number(100 * solved.error(), 1) + "%";
     List<String> shown = bindings.expansion().compartmentsOf(domain.infected());
-    return new Frame(
-            title + doubt,
-            bindings,
-            Double.NaN,
-            List.of(),
-            List.of(),
-            new double[0][],
-            solved.frame().featured(),
-            name -> field(name, shown))
-        .holding(shown);
+    return Frame.reading(
+        title + doubt,
+        bindings,
+        Double.NaN,
+        shown,
+        solved.frame().featured(),
+        name -> field(name, shown));
   }
 
   private Frame.Field field(String name, List<String> shown) {
