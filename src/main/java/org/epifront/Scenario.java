@@ -224,6 +224,15 @@ public final class Scenario extends Facade<ScenarioSpec> {
         content.with(false, Formula.of(test, "the test of an event"), Facades.open(event)));
   }
 
+  /**
+   * Says that the rates repeat after this time, so that theory applies to them. Formulas are
+   * checked against it. A schedule goes round: what it does from t = 0 up to the period repeats, in
+   * runs too.
+   */
+  public Scenario repeating(double period) {
+    return new Scenario(content.repeating(Require.positive(period, "period")));
+  }
+
   /** The same without its events, and without parameters that only they used. */
   public Scenario withoutEvents() {
     return new Scenario(content.withoutEvents().withoutValuesIdleSince(content));
@@ -338,6 +347,9 @@ public final class Scenario extends Facade<ScenarioSpec> {
       rows.add(List.of("seed of " + seed.compartment(), seed.amount() + " at " + where));
     }
     content.triggers().forEach(trigger -> rows.add(List.of(trigger.when(), trigger.label())));
+    if (content.period() > 0) {
+      rows.add(List.of("rates repeat every", Words.number(content.period())));
+    }
     return rows;
   }
 

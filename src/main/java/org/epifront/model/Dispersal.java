@@ -2,6 +2,7 @@ package org.epifront.model;
 
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.space.movement.Diffusion;
+import org.epifront.internal.space.movement.Drift;
 import org.epifront.internal.space.movement.Jumps;
 import org.epifront.internal.space.movement.Travel;
 import org.epifront.internal.space.operator.KernelMixing;
@@ -30,6 +31,27 @@ public final class Dispersal extends Facade<Movement> {
     String what = "a diffusivity";
     return new Dispersal(
         new Diffusion(Formula.of(dxx, what), Formula.of(dxy, what), Formula.of(dyy, what)));
+  }
+
+  /**
+   * −∂(v c)/∂x: a wind, a river or one-way traffic along x, or outward on a disc. People pile up
+   * against a closed edge downstream, and are lost through a lethal one; nobody comes in.
+   */
+  public static Dispersal drift(double vx) {
+    return drift(vx, 0);
+  }
+
+  /** As {@link #drift(double)}. */
+  public static Dispersal drift(String vx) {
+    return drift(vx, 0);
+  }
+
+  /**
+   * −∇·(v c) in a plane. Each component is a number or a formula. A compartment on the roads is
+   * carried by the part of v that lies along its road.
+   */
+  public static Dispersal drift(Object vx, Object vy) {
+    return new Dispersal(new Drift(Formula.of(vx, "a drift"), Formula.of(vy, "a drift")));
   }
 
   /** Each individual at u goes to v at the rate at u times the weight of the edge u→v. */

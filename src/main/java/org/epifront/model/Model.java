@@ -5,6 +5,7 @@ import java.util.Objects;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Parser;
 import org.epifront.internal.space.operator.KernelMixing;
+import org.epifront.internal.space.operator.Movement;
 import org.epifront.internal.spec.Definition;
 import org.epifront.internal.spec.Expansion;
 import org.epifront.internal.spec.Flow;
@@ -218,10 +219,14 @@ public final class Model extends Facade<ModelSpec> {
     return withFlow(content.holdingPeople(from), null, rate, false);
   }
 
-  /** Lets a compartment move. Several ways of moving add up; on a point none has an effect. */
+  /**
+   * Lets a compartment move. Several ways of moving add up; on a point none has an effect. One on
+   * the roads can be given a drift.
+   */
   public Model move(String compartment, Dispersal dispersal) {
-    return new Model(
-        content.with(new ModelSpec.Move(inField(compartment), Facades.open(dispersal))));
+    Movement movement = Facades.open(dispersal);
+    String name = movement.drifts() ? content.holdingPeople(compartment) : inField(compartment);
+    return new Model(content.with(new ModelSpec.Move(name, movement)));
   }
 
   /** Defines {@code name} = J∗c for use in rates: infection at a distance. */
@@ -283,7 +288,7 @@ public final class Model extends Facade<ModelSpec> {
     String name = content.holdingPeople(compartment);
     if (content.isOnRoad(name)) {
       throw new IllegalArgumentException(
-          compartment + " lives on the roads, and moves only as road(...) says.");
+          compartment + " lives on the roads, and moves only as road(...) says, or by a drift.");
     }
     return name;
   }

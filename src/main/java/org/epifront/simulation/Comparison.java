@@ -2,6 +2,7 @@ package org.epifront.simulation;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -15,6 +16,8 @@ import org.epifront.internal.spec.discrete.Frame;
 import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.theory.Analysis;
 import org.epifront.internal.theory.equilibrium.SteadyState;
+import org.epifront.internal.theory.wave.TrueFront;
+import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
 /** Sets a run beside its theory. */
@@ -46,18 +49,47 @@ final class Comparison {
   }
 
   private void speed(Supplier<ValueWithError> measure) {
-    ValueWithError linear = theory.speed(new Fronts(run, Double.NaN).degrees());
+    double degrees = new Fronts(run, Double.NaN).degrees();
+    ValueWithError linear = theory.speed(degrees);
     if (Double.isInfinite(linear.value())) {
       verdicts.add(
           "speed", linear.value(), Double.NaN, Double.NaN, "a fat tail: the front accelerates");
       return;
     }
     ValueWithError seen = measure.get();
+    TrueFront front = trueFront(degrees);
+    if (front != null && front.kind() == TrueFront.Kind.BISTABLE && seen.value() == 0) {
+      verdicts.judge(
+          "speed", front.speed(), seen, "no front has formed: a bistable one needs a large seed");
+      return;
+    }
+    ValueWithError expected = front == null ? linear : front.speed();
+    String name =
+        front == null || front.kind() == TrueFront.Kind.PULLED
+            ? "the linear speed"
+            : "the front's speed";
     String otherwise =
-        seen.value() > linear.value()
-            ? "outruns the linear speed: the front is pushed, or its start decays slowly"
-            : "slower than the linear speed: try a longer run or a larger habitat";
-    verdicts.judge("speed", linear, seen, otherwise);
+        seen.value() > expected.value()
+            ? "outruns "
+                + name
+                + (front == null ? ": the front is pushed, or its" : ": its")
+                + " start decays slowly"
+            : seen.value() < 0
+                ? "washed back faster, as where the outbreak has used up susceptibles that stay"
+                    + " behind"
+                : "slower than " + name + ": try a longer run or a larger habitat";
+    verdicts.judge("speed", expected, seen, otherwise);
+  }
+
+  /** Gives null where only the linear speed is known. */
+  private @Nullable TrueFront trueFront(double degrees) {
+    try {
+      return theory.trueFront(degrees);
+    } catch (CancellationException stopped) {
+      throw stopped;
+    } catch (IllegalStateException | ArithmeticException unknown) {
+      return null;
+    }
   }
 
   /** Compares growth if some frames come before the susceptibles are dented. */

@@ -12,6 +12,7 @@ import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.theory.branch.Diagram;
 import org.epifront.simulation.RunOptions;
 
 /** One number that a scenario gives, and the name of its column. */
@@ -43,6 +44,49 @@ public final class Measure extends Facade<MeasureSpec> {
   public static Measure speed(double degrees) {
     String angle = Words.number(Require.finite(degrees, "direction"));
     return builtIn("speed" + angle, Kind.SPEED_TOWARDS, "", degrees);
+  }
+
+  /** The theory's true speed along x, whether pulled, pushed or bistable, as {@code frontSpeed}. */
+  public static Measure frontSpeed() {
+    return builtIn("frontSpeed", Kind.FRONT_SPEED, "", 0);
+  }
+
+  /**
+   * The total of a parameter's leverage on R0, its elasticity, as {@code betaLeverage} for beta.
+   */
+  public static Measure leverage(String parameter) {
+    return builtIn(name(parameter) + "Leverage", Kind.ELASTICITY, name(parameter), 0);
+  }
+
+  /**
+   * The value of a parameter, between two, at which the growth rate is 0, as {@code betaCritical}.
+   */
+  public static Measure critical(String parameter, double low, double high) {
+    return bracketed("Critical", Kind.CRITICAL, "", parameter, low, high);
+  }
+
+  /**
+   * The least value of a parameter, between two, at which its branches have a "fold", a "threshold"
+   * or a "Hopf" point, as {@code betaFold}. Measures with one range share their branches.
+   */
+  public static Measure branchPoint(String kind, String parameter, double low, double high) {
+    String known = Diagram.known(kind);
+    String suffix = Character.toUpperCase(known.charAt(0)) + known.substring(1).replace(" p", "P");
+    return bracketed(suffix, Kind.BRANCH_POINT, known, parameter, low, high);
+  }
+
+  private static Measure bracketed(
+      String suffix, Kind kind, String subject, String parameter, double low, double high) {
+    Require.bracket(low, high, name(parameter));
+    return new Measure(
+        new MeasureSpec(
+            name(parameter) + suffix,
+            kind,
+            subject,
+            0,
+            null,
+            null,
+            new MeasureSpec.Bracket(name(parameter), low, high)));
   }
 
   /** A compartment's total in the theory's final state, as {@code finalS} for S. */

@@ -3,6 +3,7 @@ package org.epifront.theory;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
@@ -11,6 +12,7 @@ import org.epifront.internal.support.Words;
 import org.epifront.internal.support.table.ResultTables;
 import org.epifront.internal.theory.Analysis;
 import org.epifront.internal.theory.equilibrium.SteadyState;
+import org.epifront.internal.theory.wave.TrueFront;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -31,8 +33,24 @@ final class Summary {
     attempt(() -> analysis.r0AtStart().ifPresent(this::addR0AtStart));
     add("growth rate", analysis::growthRate);
     add("linear speed", () -> analysis.speed(0));
+    if (quantities.contains("linear speed")
+        && analysis.hasTrueFront()
+        && (withFinalState || analysis.knowsTrueFront())) {
+      attempt(() -> addFront(analysis.trueFront(0)));
+    }
     if (withFinalState) {
       addFinalState(analysis);
+    }
+  }
+
+  private void addFront(TrueFront front) {
+    if (front.kind() != TrueFront.Kind.NONE && Double.isFinite(front.speed().value())) {
+      add("front speed (" + front.kind().name().toLowerCase(Locale.ROOT) + ")", front::speed);
+    }
+    if (front.kind() == TrueFront.Kind.BISTABLE) {
+      notes.add(
+          "A small seed dies out, but a large one starts a front"
+              + (front.speed().value() > 0 ? "." : ", which retreats."));
     }
   }
 

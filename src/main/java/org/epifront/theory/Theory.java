@@ -6,7 +6,6 @@ import org.epifront.internal.figure.view.FrameTables;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Page;
-import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.theory.Analysis;
 import org.epifront.simulation.Snapshot;
@@ -14,7 +13,9 @@ import tech.tablesaw.api.Table;
 
 /**
  * Near the disease-free state the infected compartments obey u′ = (F − V) u, where F holds the new
- * infections and V all other flows and movement. Thresholds and speeds follow from that.
+ * infections and V all other flows and movement. Thresholds and speeds follow from that. With
+ * {@code repeating(period)} the growth rate is the mean over a period, and R0 the factor by which
+ * infections must be divided to bring that to 0.
  *
  * <p>Results are computed when first asked for. What does not apply throws an {@link
  * IllegalStateException} that says why, and what does not converge an {@link ArithmeticException}.
@@ -23,8 +24,6 @@ public final class Theory extends Facade<Analysis> {
   static {
     Facades.register(Theory.class, Theory::new);
   }
-
-  private static final int DEGREES_PER_DIRECTION = 5;
 
   Theory(Analysis content) {
     super(content);
@@ -74,13 +73,31 @@ public final class Theory extends Facade<Analysis> {
 
   /**
    * The linear spreading speed at an angle to the x axis, in the medium continued without end: 0 if
-   * nothing spreads, infinite for a fat-tailed kernel. A pushed front is faster.
+   * nothing spreads, infinite for a fat-tailed kernel. With drift it is negative for a front that
+   * is washed back. A pushed front is faster: see {@link #frontSpeed()}.
    */
   public double speed(double degrees) {
     return content.speed(degrees).value();
   }
 
-  /** The invaded region after unit time: degrees, speed, x and y, every 5 degrees round to 360. */
+  /** As {@link #frontSpeed(double)}, along x. */
+  public double frontSpeed() {
+    return frontSpeed(0);
+  }
+
+  /**
+   * The true speed of the front that a large seed starts in a uniform medium. It is the linear
+   * speed if the front is pulled, and more if it is pushed. With R0 below 1 it is that of a
+   * bistable front, negative if that retreats, or else 0. {@link #table()} says which kind it is.
+   */
+  public double frontSpeed(double degrees) {
+    return content.trueFront(degrees).speed().value();
+  }
+
+  /**
+   * The invaded region after unit time: degrees, speed, x and y, every 5 degrees round to 360. If
+   * drift has carried it clear of its origin, the rows go round its own centre instead.
+   */
   public Table shape() {
     return shape(1);
   }
@@ -91,22 +108,7 @@ public final class Theory extends Facade<Analysis> {
       throw new IllegalStateException("Only a plane has a shape; on other habitats use speed().");
     }
     Require.positive(time, "time of a shape");
-    double[][] columns = new double[4][360 / DEGREES_PER_DIRECTION + 1];
-    try (Progress progress = Progress.start("Computing the shape")) {
-      for (int k = 0; k < columns[0].length; k++) {
-        int degrees = k * DEGREES_PER_DIRECTION;
-        progress.update(degrees / 360.0);
-        double speed = degrees == 360 ? columns[1][0] : speed(degrees);
-        if (Double.isInfinite(speed)) {
-          throw new IllegalStateException(
-              "A fat-tailed kernel gives an infinite speed, so no shape. Simulate instead.");
-        }
-        columns[0][k] = degrees;
-        columns[1][k] = speed;
-        columns[2][k] = time * speed * Math.cos(Math.toRadians(degrees));
-        columns[3][k] = time * speed * Math.sin(Math.toRadians(degrees));
-      }
-    }
+    double[][] columns = content.outline(time);
     return FrameTables.of("shape", List.of("degrees", "speed", "x", "y"), columns);
   }
 
@@ -123,12 +125,29 @@ public final class Theory extends Facade<Analysis> {
     return content.critical(parameter, low, high);
   }
 
+  /**
+   * The steady states as a parameter goes from one value to another, with their stability, folds,
+   * thresholds and Hopf points.
+   */
+  public Branch branch(String parameter, double low, double high) {
+    return new Branch(content.diagram(parameter, low, high));
+  }
+
+  /**
+   * Where, and in which group, a parameter moves R0 most: ∂ ln R0 / ∂ ln(parameter), as a snapshot
+   * whose one field has the parameter's name. On a line or a plane it is a density. Its total is
+   * the elasticity: the percentage by which R0 changes when the parameter rises by 1% everywhere.
+   */
+  public Snapshot leverage(String parameter) {
+    return Facades.wrap(Snapshot.class, content.leverage(parameter).frame());
+  }
+
   /** The slowest travelling wave on a line or a lattice: z = x − ct, and the compartments. */
   public Table wave() {
     return profile(Double.NaN);
   }
 
-  /** The wave at a speed, which is at least {@link #speed()}. */
+  /** The wave at a speed, which is at least {@link #frontSpeed()}. */
   public Table wave(double speed) {
     if (Double.isNaN(speed)) {
       throw new IllegalArgumentException("The speed of a wave cannot be NaN.");

@@ -137,7 +137,7 @@ class FinalStateTest {
   }
 
   @Test
-  void comparisonAgreesForAPulledFrontAndFlagsAPushedOne() {
+  void comparisonAgreesForPulledAndPushedFrontsAndFlagsASlowTail() {
     Scenario pulled = on(DIFFUSING, Habitat.line(0, 130)).start("I", "0.1 * exp(-x^2)");
     assertThat(pulled.simulate(40).compare().stringColumn("verdict").asList())
         .hasSize(2)
@@ -148,6 +148,9 @@ class FinalStateTest {
             .flow("I", "R", "I")
             .move("I", Dispersal.diffusion(1));
     Table pushed = pulled.using(cooperative).simulate(15).compare();
-    assertThat(pushed.stringColumn("verdict").get(0)).contains("outruns");
+    assertThat(pushed.stringColumn("verdict").get(0)).isEqualTo("agrees");
+    assertThat(pushed.doubleColumn("theory").get(0)).isGreaterThan(5);
+    Table slowTail = pulled.start("I", "0.1 * exp(-0.4 * x)").simulate(30).compare();
+    assertThat(slowTail.stringColumn("verdict").get(0)).contains("outruns", "decays slowly");
   }
 }

@@ -14,6 +14,15 @@ public final class Vectors {
     return picked;
   }
 
+  /** Puts values at some indices of a longer vector of zeros; the inverse of {@link #pick}. */
+  public static double[] spread(double[] values, int[] indices, int size) {
+    double[] whole = new double[size];
+    for (int k = 0; k < indices.length; k++) {
+      whole[indices[k]] = values[k];
+    }
+    return whole;
+  }
+
   public static double[] ones(int size) {
     double[] ones = new double[size];
     Arrays.fill(ones, 1);

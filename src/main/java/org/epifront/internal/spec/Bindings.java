@@ -11,10 +11,13 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
+import org.epifront.internal.formula.IndexedName;
 import org.epifront.internal.formula.Ramps;
 import org.epifront.internal.space.convolution.KernelSpec;
 import org.epifront.internal.space.mesh.Medium;
@@ -24,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A checked scenario, written out for the engine, with its parameters put into its formulas. */
 public final class Bindings extends Medium {
+  private static final int PROBES_IN_A_PERIOD = 21;
+
   private final Expansion expansion;
 
   private final Map<String, List<Flow>> flowsOf = new HashMap<>();
@@ -118,6 +123,13 @@ public final class Bindings extends Medium {
     return expand(expansion.resolve(formula, expansion.groups().everyone()));
   }
 
+  /** Whether a result of this name is kept by group: a compartment, or a parameter's leverage. */
+  public boolean isByGroup(String name) {
+    String base = IndexedName.baseOf(name);
+    return typed().model().isState(base)
+        || typed().values().keySet().stream().map(IndexedName::baseOf).anyMatch(base::equals);
+  }
+
   /** Gives the scenario as the engine sees it. */
   public ScenarioSpec scenario() {
     return scenario;
@@ -190,9 +202,17 @@ public final class Bindings extends Medium {
     return kernels;
   }
 
+  /** Whether any of some compartments is carried along. */
+  public boolean drifts(Collection<String> compartments) {
+    return model().moves().stream().anyMatch(move -> move.movement().drifts())
+        && compartments.stream()
+            .flatMap(c -> activeMovements(c).stream())
+            .anyMatch(Movement::drifts);
+  }
+
   /** Lists those of a compartment's movements whose rate is not zero. */
   public List<Movement> activeMovements(String compartment) {
-    return movements(compartment).stream().filter(move -> !expand(move.rate()).is(0)).toList();
+    return movements(compartment).stream().filter(move -> !move.isIdle(this::expand)).toList();
   }
 
   public Expr start(String compartment) {
@@ -249,6 +269,11 @@ public final class Bindings extends Medium {
     return names;
   }
 
+  /** Whether the rates change in time, and are said to repeat. */
+  public boolean isSeasonal() {
+    return scenario.period() > 0 && dynamics().stream().anyMatch(this::onTime);
+  }
+
   /** Lists every rate and every coefficient of movement. */
   public List<Expr> dynamics() {
     List<Expr> all = rateParts();
@@ -256,9 +281,31 @@ public final class Bindings extends Medium {
     return all;
   }
 
-  /** Lists the parts of the rates and of movement that vary from place to place, at time 0. */
+  /** Gives an expression as it is or, if it has seasons, at so many times. */
+  public List<Expr> throughThePeriod(Expr expr, int count) {
+    return scenario.period() == 0 || !onTime(expr)
+        ? List.of(expr)
+        : probeTimes(count).mapToObj(time -> at(expr, time)).toList();
+  }
+
+  /** An irrational stride keeps the times off the zeros of a wave. */
+  private DoubleStream probeTimes(int count) {
+    return IntStream.range(0, count).mapToDouble(k -> scenario.period() * (k * 0.618034 % 1));
+  }
+
+  /**
+   * Lists the parts of the rates and of movement that vary from place to place: at time 0 or, with
+   * seasons, all through the period.
+   */
   public List<Expr> placedDynamics() {
-    return placedDynamics(0);
+    boolean moving =
+        scenario.period() > 0
+            && dynamics().stream().anyMatch(expr -> onTime(expr) && onPlace(expr));
+    return (moving ? probeTimes(PROBES_IN_A_PERIOD) : DoubleStream.of(0))
+        .mapToObj(this::placedDynamics)
+        .flatMap(List::stream)
+        .distinct()
+        .toList();
   }
 
   public List<Expr> placedDynamics(double time) {

@@ -54,7 +54,7 @@ public final class Expansion {
             .forEach(name -> parts.put(name, new Part(compartment, group)));
       }
     }
-    flat = plain ? typed : writtenOut(flows, roads);
+    flat = (plain ? typed : writtenOut(flows, roads)).withRepeatingSchedules();
     sums =
         resolver.sums.stream()
             .map(
@@ -289,7 +289,13 @@ public final class Expansion {
                 .toList(),
             staged);
     return new ScenarioSpec(
-        written, habitat, new LinkedHashMap<>(resolver.values), starts, seeds, triggers);
+        written,
+        habitat,
+        new LinkedHashMap<>(resolver.values),
+        starts,
+        seeds,
+        triggers,
+        typed.period());
   }
 
   private Map<String, Value> starts() {

@@ -7,10 +7,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.IndexedName;
+import org.epifront.internal.geo.layer.StepFunction;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.space.habitat.WellMixed;
 import org.epifront.internal.space.mesh.HabitatSpec;
@@ -18,17 +20,22 @@ import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 
-/** A scenario. Its maps keep the order in which the user gave the values. */
+/**
+ * A scenario. Its maps keep the order in which the user gave the values.
+ *
+ * @param period the time after which the rates repeat; 0 if they are not said to
+ */
 public record ScenarioSpec(
     ModelSpec model,
     HabitatSpec habitat,
     Map<String, Value> values,
     Map<String, Value> starts,
     List<Seed> seeds,
-    List<Trigger> triggers) {
+    List<Trigger> triggers,
+    double period) {
   /** Has no values, and every compartment empty. */
   public ScenarioSpec(ModelSpec model, HabitatSpec habitat) {
-    this(model, habitat, Map.of(), Map.of(), List.of(), List.of());
+    this(model, habitat, Map.of(), Map.of(), List.of(), List.of(), 0);
   }
 
   /** An amount added at a named place or at a point, in the habitat's own x and y. */
@@ -41,11 +48,17 @@ public record ScenarioSpec(
         put(values, model.groups().canonical(name), value),
         starts,
         seeds,
-        triggers);
+        triggers,
+        period);
   }
 
   public ScenarioSpec with(String name, double value) {
     return with(name, new Value.Written(Formula.of(value, name)));
+  }
+
+  /** Defines a parameter by a formula whose names no user could type. */
+  public ScenarioSpec with(String name, Expr formula) {
+    return with(name, new Value.Written(new Formula(name, formula)));
   }
 
   public ScenarioSpec start(String compartment, Value value) {
@@ -55,7 +68,8 @@ public record ScenarioSpec(
         values,
         put(starts, model.readable(model.holdingPeople(compartment)), value),
         seeds,
-        triggers);
+        triggers,
+        period);
   }
 
   public ScenarioSpec seed(Seed typed) {
@@ -65,11 +79,13 @@ public record ScenarioSpec(
             typed.amount(),
             typed.point(),
             typed.place());
-    return new ScenarioSpec(model, habitat, values, starts, appended(seeds, seed), triggers);
+    return new ScenarioSpec(
+        model, habitat, values, starts, appended(seeds, seed), triggers, period);
   }
 
   public ScenarioSpec with(Trigger trigger) {
-    return new ScenarioSpec(model, habitat, values, starts, seeds, appended(triggers, trigger));
+    return new ScenarioSpec(
+        model, habitat, values, starts, seeds, appended(triggers, trigger), period);
   }
 
   /** Adds an event as a user gives it. */
@@ -89,19 +105,48 @@ public record ScenarioSpec(
 
   public ScenarioSpec withValues(Map<String, Value> others) {
     return new ScenarioSpec(
-        model, habitat, Collections.unmodifiableMap(others), starts, seeds, triggers);
+        model, habitat, Collections.unmodifiableMap(others), starts, seeds, triggers, period);
   }
 
   public ScenarioSpec withModel(ModelSpec other) {
-    return new ScenarioSpec(other, habitat, values, starts, seeds, triggers);
+    return new ScenarioSpec(other, habitat, values, starts, seeds, triggers, period);
+  }
+
+  public ScenarioSpec withStarts(Map<String, Value> others) {
+    return new ScenarioSpec(model, habitat, values, others, seeds, triggers, period);
+  }
+
+  public ScenarioSpec repeating(double length) {
+    return new ScenarioSpec(model, habitat, values, starts, seeds, triggers, length);
+  }
+
+  /** Makes its schedules go round its period. */
+  ScenarioSpec withRepeatingSchedules() {
+    return period == 0
+        ? this
+        : withSchedules((name, steps) -> new Value.ByTime(steps.repeating(period, name)));
+  }
+
+  /** Holds the rates of a scenario that has been written out as they are at one time. */
+  public ScenarioSpec frozenAt(double time) {
+    return withSchedules((name, steps) -> new Value.Written(Formula.of(steps.at(time), name)))
+        .with("t", time);
+  }
+
+  private ScenarioSpec withSchedules(BiFunction<String, StepFunction, Value> change) {
+    Map<String, Value> changed = new LinkedHashMap<>(values);
+    changed.replaceAll(
+        (name, value) ->
+            value instanceof Value.ByTime schedule ? change.apply(name, schedule.steps()) : value);
+    return withValues(changed);
   }
 
   public ScenarioSpec withoutEvents() {
-    return new ScenarioSpec(model, habitat, values, starts, seeds, List.of());
+    return new ScenarioSpec(model, habitat, values, starts, seeds, List.of(), period);
   }
 
   public ScenarioSpec withoutSeeds() {
-    return new ScenarioSpec(model, habitat, values, starts, List.of(), triggers)
+    return new ScenarioSpec(model, habitat, values, starts, List.of(), triggers, period)
         .withoutValuesIdleSince(this);
   }
 
@@ -119,7 +164,7 @@ public record ScenarioSpec(
     if (!from.isGeographic()
         || !other.projection().isGeographic()
         || from.equals(other.projection())) {
-      return new ScenarioSpec(model, other, values, starts, seeds, triggers);
+      return new ScenarioSpec(model, other, values, starts, seeds, triggers, period);
     }
     // Each region has its own centre, and a seed keeps its longitude and latitude.
     List<Seed> moved = new ArrayList<>();
@@ -131,7 +176,7 @@ public record ScenarioSpec(
       }
       moved.add(new Seed(seed.compartment(), seed.amount(), point, seed.place()));
     }
-    return new ScenarioSpec(model, other, values, starts, List.copyOf(moved), triggers);
+    return new ScenarioSpec(model, other, values, starts, List.copyOf(moved), triggers, period);
   }
 
   /** Takes another model, and keeps the parameters that it still uses. */
@@ -148,7 +193,7 @@ public record ScenarioSpec(
           return Collections.unmodifiableMap(named);
         };
     return new ScenarioSpec(
-        other, habitat, respelt.apply(kept.values), respelt.apply(starts), seeds, triggers);
+        other, habitat, respelt.apply(kept.values), respelt.apply(starts), seeds, triggers, period);
   }
 
   /**
@@ -164,7 +209,8 @@ public record ScenarioSpec(
         values,
         written,
         List.of(),
-        List.of());
+        List.of(),
+        period);
   }
 
   /** Drops the parameters that no formula needs any more. */

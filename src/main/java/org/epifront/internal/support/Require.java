@@ -44,6 +44,12 @@ public final class Require {
     return value;
   }
 
+  public static void bracket(double low, double high, String name) {
+    that(
+        low < high && Double.isFinite(high - low),
+        "The bracket for " + name + " needs finite ends, the lower first.");
+  }
+
   /** Refuses, before anything is allocated, work that the JVM's heap cannot hold. */
   public static void memory(double places, double bytesPerPlace, String remedy) {
     double needed = places * bytesPerPlace;

@@ -6,44 +6,39 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.Supplier;
+import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.epifront.internal.simulate.run.TownSizes;
 import org.epifront.internal.space.mesh.HabitatSpec;
-import org.epifront.internal.space.operator.Tilt;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Flow;
-import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.Parameters;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.spec.discrete.Frame;
 import org.epifront.internal.spec.discrete.GroupWarnings;
 import org.epifront.internal.spec.discrete.Scales;
+import org.epifront.internal.spec.discrete.Seasonality;
 import org.epifront.internal.spec.discrete.Suitability;
 import org.epifront.internal.support.Progress;
+import org.epifront.internal.support.Require;
 import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.theory.branch.Diagram;
+import org.epifront.internal.theory.branch.Range;
 import org.epifront.internal.theory.branching.OutbreakRisk;
 import org.epifront.internal.theory.equilibrium.FinalState;
 import org.epifront.internal.theory.equilibrium.SteadyState;
-import org.epifront.internal.theory.speed.DispersionRelation;
-import org.epifront.internal.theory.speed.PeriodicSpeed;
-import org.epifront.internal.theory.speed.RoadSpeed;
-import org.epifront.internal.theory.speed.Speeds;
-import org.epifront.internal.theory.speed.TravellingWave;
-import org.epifront.internal.theory.speed.UniformState;
+import org.epifront.internal.theory.leverage.Leverage;
 import org.epifront.internal.theory.system.TheoryDomain;
 import org.epifront.internal.theory.threshold.DiseaseFree;
 import org.epifront.internal.theory.threshold.GridSequence;
+import org.epifront.internal.theory.threshold.HealthyCycle;
 import org.epifront.internal.theory.threshold.Principal;
-import org.jspecify.annotations.Nullable;
+import org.epifront.internal.theory.wave.TrueFront;
 
 /**
  * A scenario's theory. Each result is computed when first asked for, and kept. What does not apply
@@ -51,23 +46,6 @@ import org.jspecify.annotations.Nullable;
  * ArithmeticException}.
  */
 public final class Analysis {
-  /** Computes a value once. */
-  private static final class Lazy<T> {
-    private final Supplier<T> source;
-    private @Nullable T value;
-
-    Lazy(Supplier<T> source) {
-      this.source = source;
-    }
-
-    T get() {
-      if (value == null) {
-        value = source.get();
-      }
-      return value;
-    }
-  }
-
   private static final int REMEMBERED = 4;
 
   /** The latest analyses, so that a scenario's theory and its run's comparison share their work. */
@@ -77,16 +55,14 @@ public final class Analysis {
   private final Lazy<TheoryDomain> domain;
   private final Lazy<Analysis> start;
   private final Lazy<GridSequence> grids = new Lazy<>(() -> new GridSequence(domain()));
-  private final Lazy<UniformState> uniformState = new Lazy<>(this::findUniformState);
-  private final Lazy<DispersionRelation> uniform =
-      new Lazy<>(() -> new DispersionRelation(domain(), uniformState.get()));
   private final Lazy<Principal> growth = new Lazy<>(() -> Principal.growth(domain(), grids.get()));
   private final Lazy<Principal> reproduction =
       new Lazy<>(() -> Principal.reproduction(grids.get()));
-  private final Lazy<PeriodicSpeed> periodic =
-      new Lazy<>(() -> new PeriodicSpeed(domain(), grids.get()));
+  private final Lazy<FrontTheory> fronts =
+      new Lazy<>(() -> new FrontTheory(domain(), grids, () -> growthRate().value()));
   private final Lazy<SteadyState> ending = new Lazy<>(this::findEnding);
-  private final Lazy<OutbreakRisk> risk = new Lazy<>(() -> OutbreakRisk.of(domain()));
+  private final Lazy<OutbreakRisk> risk =
+      new Lazy<>(() -> OutbreakRisk.of(withoutSeasons(domain())));
   private final Lazy<ValueWithError> takingOff = new Lazy<>(this::findTakingOff);
 
   /**
@@ -122,15 +98,6 @@ public final class Analysis {
         : bindings.with(bindings.scenario().withoutEvents());
   }
 
-  /** Named flows are no part of the theory, unless a rate reads them. */
-  private static Bindings withoutCounters(Bindings bindings) {
-    Set<String> idle = bindings.model().counters();
-    idle.removeAll(idle.isEmpty() ? Set.of() : bindings.readByRates());
-    return idle.isEmpty()
-        ? bindings
-        : bindings.with(bindings.scenario().withModel(bindings.model().withoutCounters(idle)));
-  }
-
   /** Lists what may make its results misleading. */
   public synchronized List<String> warnings() {
     List<String> warnings = new ArrayList<>(TownSizes.missing(whole));
@@ -146,8 +113,9 @@ public final class Analysis {
 
   private Analysis(Bindings bindings, boolean atStart) {
     Suitability.check(bindings);
+    Seasonality.check(bindings);
     whole = bindings;
-    domain = new Lazy<>(() -> TheoryDomain.of(withoutCounters(bindings), atStart));
+    domain = new Lazy<>(() -> TheoryDomain.withoutCounters(bindings, atStart));
     start = new Lazy<>(() -> new Analysis(bindings, true));
   }
 
@@ -160,16 +128,16 @@ public final class Analysis {
   }
 
   public synchronized ValueWithError growthRate() {
-    return isWellMixed() ? exact(uniform.get().growthInPlace()) : growth.get().value();
+    return isWellMixed() ? fronts.get().uniform().growthInPlace() : growth.get().value();
   }
 
   public synchronized ValueWithError r0() {
-    return isWellMixed() ? exact(uniform.get().reproduction()) : reproduction.get().value();
+    return isWellMixed() ? fronts.get().uniform().reproduction() : reproduction.get().value();
   }
 
   /** Gives R0 with the healthy as they start, unless they plainly stay so without infection. */
   public synchronized Optional<ValueWithError> r0AtStart() {
-    return DiseaseFree.mayDifferFromStart(domain())
+    return DiseaseFree.mayDifferFromStart(domain()) && !HealthyCycle.existsIn(domain())
         ? Optional.of(start.get().r0())
         : Optional.empty();
   }
@@ -179,11 +147,7 @@ public final class Analysis {
     return DiseaseFree.mayDifferFromStart(domain());
   }
 
-  private static ValueWithError exact(double value) {
-    return new ValueWithError(value, Double.isFinite(value) ? 1e-9 * Math.abs(value) : 0);
-  }
-
-  /** Whether the principal eigenfunction is known without a mesh. */
+  /** Whether the totals of the infected grow as on a point, however they move. */
   private boolean isWellMixed() {
     domain().requireInfection();
     HabitatSpec habitat = domain().habitat();
@@ -194,7 +158,8 @@ public final class Analysis {
             && domain().model().roads().isEmpty()
             && (habitat.isWrapped()
                 || habitat.dimension() == 0
-                || (domain().model().nearby().isEmpty() && domain().movesSymmetrically()));
+                || (domain().model().nearby().isEmpty()
+                    && domain().movesSymmetrically(domain().healthy())));
     return (closed || habitat.shape().isEndless())
         && domain().varying().isEmpty()
         && !domain().hasHealthySeeds();
@@ -217,11 +182,18 @@ public final class Analysis {
   private ValueWithError findTakingOff() {
     Analysis atStart =
         new Analysis(whole.with(whole.scenario().on(whole.habitat().withPeriod(0, 0))), true);
-    return OutbreakRisk.probability(atStart.domain(), () -> atStart.growthRate().value());
+    return OutbreakRisk.probability(
+        withoutSeasons(atStart.domain()), () -> atStart.growthRate().value());
+  }
+
+  private static TheoryDomain withoutSeasons(TheoryDomain domain) {
+    return domain.withoutSeasons("The chance of an outbreak", "Use ensemble(...).");
   }
 
   private String titled(String what) {
-    return domain().isCell() ? what + " on one period" : what;
+    return what
+        + (domain().isCell() ? " on one period" : "")
+        + (domain().isSeasonal() ? " at t = 0" : "");
   }
 
   public synchronized Frame diseaseFree() {
@@ -252,11 +224,12 @@ public final class Analysis {
   }
 
   public synchronized boolean knowsFinalState() {
-    return ending.value != null;
+    return ending.isKnown();
   }
 
   /** It keeps the named flows, whose sums are final sizes too. */
   private SteadyState findEnding() {
+    domain().withoutSeasons("A final state", "Simulate instead.");
     TheoryDomain of = whole.model().counters().isEmpty() ? domain() : TheoryDomain.of(whole, false);
     return SteadyState.of(
         of,
@@ -280,48 +253,25 @@ public final class Analysis {
   }
 
   public synchronized ValueWithError speed(double degrees) {
-    TheoryDomain of = domain();
-    of.requireInfection();
-    if (of.habitat().dimension() == 0) {
-      throw new IllegalStateException(
-          "A point or an arbitrary network has no distances, so no speed. Use a line, plane,"
-              + " lattice or tree, or simulate(t).arrivalTimes(c, level).");
-    }
-    if (!Double.isFinite(degrees) || (!of.habitat().isPlane() && degrees % 180 != 0)) {
-      throw new IllegalArgumentException(
-          "A direction is a finite angle, and 0 or 180 degrees on a line; not " + degrees + ".");
-    }
-    if (of.isCell() && !(of.varying().isEmpty() && of.habitat().masks().isEmpty())) {
-      return growthRate().value() <= 0 ? exact(0) : periodic.get().towards(degrees);
-    }
-    DispersionRelation medium = uniform.get();
-    List<ModelSpec.Road> used =
-        of.model().roads().stream()
-            .filter(road -> of.isInfected(road.compartment()))
-            .filter(
-                road -> !whole.expand(road.boarding()).is(0) && !whole.expand(road.leaving()).is(0))
-            .filter(road -> !whole.activeMovements(road.compartment()).isEmpty())
-            .toList();
-    return exact(
-        used.isEmpty()
-            ? Speeds.uniform(medium, degrees)
-            : new RoadSpeed(of, medium, used).towards(degrees));
+    return fronts.get().speed(degrees);
   }
 
-  private UniformState findUniformState() {
-    TheoryDomain of = domain();
-    Map<String, Double> starts = UniformState.constantStarts(of);
-    if (of.bindings().placedDynamics().isEmpty()
-        && (starts.size() < of.healthy().size() || of.hasHealthySeeds())) {
-      starts =
-          UniformState.flatValues(of, grids.get().level(of.habitat().isContinuous() ? 2 : 0).state);
-    }
-    if (!of.bindings().placedDynamics().isEmpty() || starts.size() < of.healthy().size()) {
-      throw new IllegalStateException(
-          "The medium varies from place to place, so it has no single speed or wave. If it repeats,"
-              + " say so with period(...) on the habitat; otherwise use simulate(t).speed().");
-    }
-    return UniformState.of(of, starts);
+  public synchronized TrueFront trueFront(double degrees) {
+    return fronts.get().trueFront(degrees);
+  }
+
+  /** Whether the medium is of the kind for which {@link #trueFront} is known. */
+  public synchronized boolean hasTrueFront() {
+    return fronts.get().hasTrueFront();
+  }
+
+  public synchronized boolean knowsTrueFront() {
+    return fronts.isKnown() && fronts.get().knowsTrueFront();
+  }
+
+  /** Gives the columns degrees, speed, x and y of the region invaded by a time. */
+  public synchronized double[][] outline(double time) {
+    return fronts.get().outline(time);
   }
 
   /**
@@ -329,35 +279,43 @@ public final class Analysis {
    * speed.
    */
   public synchronized Map<String, double[]> wave(double speed) {
-    double least = speed(0).value();
-    TravellingWave.require(domain(), least, speed);
-    DispersionRelation medium = uniform.get();
-    double steepest = Speeds.straight(medium, 0).at();
-    double decay =
-        speed > least * (1 + 1e-9)
-            ? root(rate -> medium.growth(new Tilt(rate, 0)) - speed * rate, 0, steepest, 1e-12)
-            : steepest;
-    double[][] profile =
-        new TravellingWave(domain(), uniformState.get(), speed > least ? speed : least, decay)
-            .profile();
-    Map<String, double[]> columns = new LinkedHashMap<>(Map.of("", profile[0]));
-    domain().model().compartments().forEach(name -> columns.put(name, profile[columns.size()]));
-    return columns;
+    return fronts.get().wave(speed);
   }
 
-  public double critical(String name, double low, double high) {
+  /**
+   * Gives the scenario without its events, once a parameter is known to be one that can vary so.
+   */
+  private ScenarioSpec varying(String name, double low, double high) {
+    ScenarioSpec typed = varying(name);
+    Require.bracket(low, high, name);
+    Parameters.requireEffect(typed, name);
+    return typed;
+  }
+
+  private ScenarioSpec varying(String name) {
     ScenarioSpec typed = whole.typed().withoutEvents().withoutUnusedValues();
     if (name == null || !Parameters.has(typed, name)) {
       throw Words.unknown("parameter", String.valueOf(name), typed.values().keySet());
     }
-    Parameters.requireEffect(typed, name);
-    if (!(low < high) || !Double.isFinite(high - low)) {
-      throw new IllegalArgumentException(
-          "The bracket for " + name + " needs finite ends, the lower first.");
-    }
+    return typed;
+  }
+
+  public Diagram diagram(String name, double low, double high) {
+    ScenarioSpec typed = varying(name, low, high);
+    return Diagram.of(typed, new Range(name, low, high));
+  }
+
+  public synchronized Leverage leverage(String name) {
+    ScenarioSpec typed = varying(name);
+    domain().requireInfection();
+    return Leverage.of(typed, name, grids.get(), reproduction.get());
+  }
+
+  public double critical(String name, double low, double high) {
+    ScenarioSpec typed = varying(name, low, high);
     Map<Double, Double> known = new HashMap<>();
     try (Progress progress = Progress.start("Finding the critical " + name)) {
-      DoubleUnaryOperator rate =
+      UnivariateFunction rate =
           value ->
               known.computeIfAbsent(
                   value,
@@ -367,19 +325,25 @@ public final class Analysis {
                         .growthRate()
                         .value();
                   });
-      if (rate.applyAsDouble(low) * rate.applyAsDouble(high) > 0) {
+      if (rate.value(low) * rate.value(high) > 0) {
+        boolean kept =
+            whole.model().moves().stream().anyMatch(move -> move.movement().drifts())
+                && !whole.habitat().isAbsorbing();
         throw Words.refusal(
             "The growth rate does not change sign: it is %s at %s = %s and %s at %s. Widen the"
-                + " bracket.",
-            rate.applyAsDouble(low), name, low, rate.applyAsDouble(high), high);
+                + " bracket.%s",
+            rate.value(low),
+            name,
+            low,
+            rate.value(high),
+            high,
+            kept ? " Drift washes nobody out of a closed habitat: make its edge absorbing()." : "");
       }
-      return root(rate, low, high, whole.habitat().isContinuous() && !isWellMixed() ? 1e-7 : 1e-12);
+      double tolerance =
+          whole.habitat().isContinuous() && !isWellMixed()
+              ? 1e-7
+              : whole.isSeasonal() ? 1e-8 : 1e-12;
+      return new BrentSolver(tolerance, 1e-15 * (high - low), 0).solve(500, rate, low, high);
     }
-  }
-
-  private static double root(
-      DoubleUnaryOperator function, double low, double high, double tolerance) {
-    return new BrentSolver(tolerance, 1e-15 * (high - low), 0)
-        .solve(500, function::applyAsDouble, low, high);
   }
 }

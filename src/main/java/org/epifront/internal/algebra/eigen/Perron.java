@@ -1,7 +1,5 @@
 package org.epifront.internal.algebra.eigen;
 
-import java.util.List;
-import org.ejml.data.Complex_F64;
 import org.ejml.data.DMatrixRMaj;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.SystemMatrix;
@@ -140,12 +138,7 @@ public final class Perron {
     }
     DMatrixRMaj dense = new DMatrixRMaj(a.size(), a.size());
     a.forEach(dense::set);
-    List<Complex_F64> values = SearchSpace.eigenvalues(dense);
-    if (values.isEmpty()) {
-      throw new ArithmeticException(
-          "The QR iteration for the eigenvalues of " + a.size() + " unknowns did not converge.");
-    }
-    return values.get(0).real;
+    return Arnoldi.eigenvalues(dense).get(0).real;
   }
 
   private static double rightmostOfTwo(double a, double b, double c, double d) {

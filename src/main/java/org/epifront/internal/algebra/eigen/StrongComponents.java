@@ -83,7 +83,7 @@ public final class StrongComponents {
   }
 
   /** Returns the rows of one component, ascending. */
-  int[] members(int c) {
+  public int[] members(int c) {
     return Arrays.copyOfRange(members, start[c], start[c + 1]);
   }
 

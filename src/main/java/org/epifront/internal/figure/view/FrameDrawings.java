@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.figure.model.Drawing;
 import org.epifront.internal.figure.model.Mark;
@@ -269,7 +270,8 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<List<String>> top) {
               .filter(place -> !Double.isNaN(values[place]))
               .boxed()
               .sorted(
-                  Comparator.comparingDouble(place -> earliest ? values[place] : -values[place]))
+                  Comparator.comparingDouble(
+                      place -> earliest ? values[place] : -Math.abs(values[place])))
               .limit(MOST_BARS)
               .mapToInt(Integer::intValue)
               .toArray();
@@ -278,7 +280,12 @@ public record FrameDrawings(Frame frame, ToDoubleFunction<List<String>> top) {
           .titled(
               frame.title()
                   + (values.length > MOST_BARS
-                      ? ", the " + first.length + (earliest ? " first" : " highest") + " places"
+                      ? ", the "
+                          + first.length
+                          + (earliest
+                              ? " first"
+                              : StatUtils.min(values) < 0 ? " largest" : " highest")
+                          + " places"
                       : ""));
     }
     double turn = 2 * Math.PI / values.length;

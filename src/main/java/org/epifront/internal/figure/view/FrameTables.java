@@ -44,7 +44,7 @@ public final class FrameTables {
   /** A field that was derived from the sums has no groups, and is the same in each. */
   private static Frame.Field ofGroup(Frame frame, String name) {
     String base = IndexedName.baseOf(name);
-    return frame.field(frame.bindings().typed().model().isState(base) ? name : base);
+    return frame.field(frame.bindings().isByGroup(base) ? name : base);
   }
 
   private static List<Column<?>> inField(Frame frame) {

@@ -27,7 +27,12 @@ final class GroupSplit {
     Groups groups = model.groups();
     int index = groups.indexOf(grouping);
     Map<String, String> names = new LinkedHashMap<>();
-    for (Selection group : groups.across(groups.in(model.readable(compartment)), index)) {
+    boolean parameter =
+        compartment != null
+            && bindings.isByGroup(compartment)
+            && !model.isState(IndexedName.baseOf(compartment));
+    for (Selection group :
+        groups.across(groups.in(parameter ? compartment : model.readable(compartment)), index)) {
       names.put(
           groups.get(index).groups().get(group.get(index)),
           groups.name(IndexedName.baseOf(compartment), group));

@@ -1,13 +1,22 @@
 package org.epifront.internal.geo.layer;
 
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import org.epifront.internal.support.Words;
 
 /**
  * A value that jumps at rising times: values[k] holds from times[k] up to, but not at, the next
  * time. The first value also holds before the first time, and the last one for ever.
+ *
+ * @param period if positive, what it does from 0 up to this time repeats instead
  */
-public record StepFunction(double[] times, double[] values) {
+public record StepFunction(double[] times, double[] values, double period) {
+  private static final int MOST_STEPS = 200_000;
+
+  public StepFunction(double[] times, double[] values) {
+    this(times, values, 0);
+  }
+
   public StepFunction {
     if (times.length == 0 || times.length != values.length) {
       throw Words.refusal(
@@ -29,7 +38,49 @@ public record StepFunction(double[] times, double[] values) {
     values = values.clone();
   }
 
-  public double at(double t) {
+  /** Makes it repeat, unless the steps that it lists after the first period say otherwise. */
+  public StepFunction repeating(double length, String name) {
+    StepFunction repeated = new StepFunction(times, values, length);
+    double last = times[times.length - 1];
+    double[] steps =
+        DoubleStream.concat(Arrays.stream(times), repeated.between(0, last))
+            .filter(time -> time >= length)
+            .toArray();
+    for (double step : steps) {
+      double time = step + 1e-9 * length;
+      if (at(time) != repeated.at(time)) {
+        throw Words.refusal(
+            "The schedule of %s does not repeat with the period %s: it is %s from t = %s, and %s"
+                + " whole periods earlier. List one period, from t = 0, or leave repeating(...)"
+                + " out.",
+            name, length, at(time), step, repeated.at(time));
+      }
+    }
+    return repeated;
+  }
+
+  /** Lists the times strictly between two at which it may step. */
+  public DoubleStream between(double from, double to) {
+    if (period == 0) {
+      return Arrays.stream(times).filter(time -> time > from && time < to);
+    }
+    double[] inPeriod =
+        DoubleStream.concat(
+                DoubleStream.of(0), Arrays.stream(times).filter(time -> time > 0 && time < period))
+            .toArray();
+    if ((to - from) / period * inPeriod.length > MOST_STEPS) {
+      throw Words.refusal(
+          "A schedule that repeats every %s steps more than %s times by t = %s. Use its mean, or a"
+              + " longer period.",
+          period, MOST_STEPS, to);
+    }
+    return DoubleStream.iterate(Math.floor(from / period), k -> k * period < to, k -> k + 1)
+        .flatMap(k -> Arrays.stream(inPeriod).map(time -> k * period + time))
+        .filter(time -> time > from && time < to);
+  }
+
+  public double at(double time) {
+    double t = period == 0 ? time : time - period * Math.floor(time / period);
     // The search takes -0.0 for less than 0.0, and adding 0 mends that.
     int found = Arrays.binarySearch(times, t + 0.0);
     return values[found >= 0 ? found : Math.max(0, -found - 2)];
@@ -39,7 +90,8 @@ public record StepFunction(double[] times, double[] values) {
   public boolean equals(Object other) {
     return other instanceof StepFunction that
         && Arrays.equals(times, that.times)
-        && Arrays.equals(values, that.values);
+        && Arrays.equals(values, that.values)
+        && period == that.period;
   }
 
   @Override

@@ -23,6 +23,7 @@ final class ModelJson {
   private static final List<Kind> MOVEMENTS =
       List.of(
           new Kind(List.of("diffusion"), move -> diffusion(move.get("diffusion"))),
+          new Kind(List.of("drift"), move -> drift(move.get("drift"))),
           new Kind(List.of("travel"), move -> Dispersal.travel(formula(move.get("travel")))),
           new Kind(
               List.of("jumps", "kernel"),
@@ -146,6 +147,12 @@ final class ModelJson {
     }
     List<String> tensor = diffusion.items(3).stream().map(ModelJson::formula).toList();
     return Dispersal.diffusion(tensor.get(0), tensor.get(1), tensor.get(2));
+  }
+
+  private static Dispersal drift(JsonPart drift) {
+    return drift.node().isArray()
+        ? Dispersal.drift(formula(drift.items(2).get(0)), formula(drift.items(2).get(1)))
+        : Dispersal.drift(formula(drift));
   }
 
   private static DispersalKernel kernel(JsonPart kernel) {

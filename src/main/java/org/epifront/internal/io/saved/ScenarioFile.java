@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.epifront.internal.formula.Formula;
 import org.epifront.internal.io.text.InputFile;
 import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.space.mesh.Value;
@@ -18,7 +19,7 @@ import org.epifront.internal.support.Require;
 /** A scenario as one JSON document. Its numbers come back to the bit. */
 public final class ScenarioFile {
   private static final String KIND = "scenario";
-  private static final int VERSION = 3;
+  private static final int VERSION = 4;
 
   private ScenarioFile() {}
 
@@ -69,7 +70,12 @@ public final class ScenarioFile {
         .triggers()
         .forEach(trigger -> node.withArrayProperty("events").add(EventJson.write(trigger)));
     node.set("habitat", HabitatJson.write(problem.habitat()));
-    return node.get("habitat").has("staying") ? node.put("version", VERSION) : node;
+    if (problem.period() > 0) {
+      node.set("repeating", Json.formula(Formula.of(problem.period(), "the period")));
+    }
+    return node.get("habitat").has("staying")
+        ? node.put("version", Math.max(3, versionFor(problem)))
+        : node;
   }
 
   /** The oldest version that can hold it: older releases read that, and checkpoints digest it. */
@@ -77,7 +83,8 @@ public final class ScenarioFile {
     boolean spread =
         Stream.concat(problem.values().values().stream(), problem.starts().values().stream())
             .anyMatch(value -> value instanceof Value.ByPlace field && field.layer().isSpread());
-    return hasPopulations(problem) ? VERSION : spread ? 2 : 1;
+    boolean drifts = problem.model().moves().stream().anyMatch(move -> move.movement().drifts());
+    return drifts || problem.period() > 0 ? 4 : hasPopulations(problem) ? 3 : spread ? 2 : 1;
   }
 
   /** Whether it has groups, stages, definitions, named flows or events. */
@@ -107,7 +114,16 @@ public final class ScenarioFile {
     }
     JsonPart root = new JsonPart(Json.parse(bytes), "");
     Json.requireFormat(root.node(), KIND, VERSION);
-    root.only("format", "version", "model", "habitat", "parameters", "start", "seeds", "events");
+    root.only(
+        "format",
+        "version",
+        "model",
+        "habitat",
+        "parameters",
+        "start",
+        "seeds",
+        "events",
+        "repeating");
     ScenarioSpec problem =
         new ScenarioSpec(
             root.get("model").read(ModelJson::read), root.get("habitat").read(HabitatJson::read));
@@ -127,7 +143,10 @@ public final class ScenarioFile {
       ScenarioSpec before = problem;
       problem = event.read(part -> EventJson.read(before, part));
     }
-    return problem;
+    return root.has("repeating")
+        ? problem.repeating(
+            root.get("repeating").read(part -> Require.positive(part.number(), "period")))
+        : problem;
   }
 
   private static ScenarioSpec withParameter(ScenarioSpec problem, String name, JsonPart value) {

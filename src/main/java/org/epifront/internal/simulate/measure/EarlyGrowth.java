@@ -45,6 +45,9 @@ public final class EarlyGrowth implements Consumer<EventStepper> {
   private final List<String> tracked;
   private final double until;
 
+  /** With seasons, slopes are taken over whole periods. */
+  private final double period;
+
   /**
    * The factors of e that a phase must last. In a chain of stages nobody recovers at first, so the
    * slope holds for a while; unless the rates change, only a very long while proves anything.
@@ -60,6 +63,11 @@ public final class EarlyGrowth implements Consumer<EventStepper> {
   private double[] force;
   private double time = Double.NaN;
   private double total;
+
+  /** The most by which the infected have slowed their own growth since the last slope. */
+  private double bias;
+
+  private double exposedUntil = Double.NaN;
   private double[] earlierParts = new double[0];
   private double heldUntil;
   private boolean done;
@@ -70,10 +78,11 @@ public final class EarlyGrowth implements Consumer<EventStepper> {
     tracked = NameList.of(run.tracked());
     until = solution.until();
     Bindings bindings = problem.bindings();
+    period = bindings.isSeasonal() ? bindings.scenario().period() : 0;
     boolean changes =
         bindings.switchesWithState()
             || !bindings.scenario().triggers().isEmpty()
-            || bindings.dynamics().stream().anyMatch(bindings::onTime);
+            || (period == 0 && bindings.dynamics().stream().anyMatch(bindings::onTime));
     shortestPhase = changes ? 2 : 9;
     state = Arrays.stream(solution.last()).map(double[]::clone).toArray(double[][]::new);
     exposure = new double[problem.mesh().size()];
@@ -91,6 +100,11 @@ public final class EarlyGrowth implements Consumer<EventStepper> {
   private static ValueWithError of(Trajectory run, Solution solution) {
     EarlyGrowth growth = new EarlyGrowth(run, solution);
     run.replay(solution, growth, () -> growth.done);
+    if (growth.period > 0 && growth.total > FAINTEST && !Double.isFinite(growth.best.error())) {
+      throw new IllegalStateException(
+          "With seasons the growth rate is a mean over whole periods, and needs three before the"
+              + " susceptibles run short. Use a longer run and a smaller seed.");
+    }
     if (Double.isNaN(growth.best.value())) {
       throw new IllegalStateException(
           "The run has no growth rate: "
@@ -112,10 +126,17 @@ public final class EarlyGrowth implements Consumer<EventStepper> {
     }
     double sum = Arrays.stream(parts).sum();
     double rise = Math.log(sum / total);
-    if (now < SAMPLING * time && Math.abs(rise) < Math.log(SAMPLING) && now < until) {
+    if (period == 0
+        && now < SAMPLING * time
+        && Math.abs(rise) < Math.log(SAMPLING)
+        && now < until) {
       return;
     }
     double depletion = depletion(now);
+    bias = Math.max(bias, sum > FAINTEST ? MARGIN * (depletion + crowding(now)) / sum : 0);
+    if (period > 0 && Math.abs(now / period - Math.rint(now / period)) > 1e-9) {
+      return;
+    }
     if (total > FAINTEST && sum > FAINTEST) {
       double slope = rise / (now - time);
       slopes.add(new Slope(time, now, slope));
@@ -124,17 +145,18 @@ public final class EarlyGrowth implements Consumer<EventStepper> {
           IntStream.range(0, parts.length)
               .mapToDouble(c -> Math.abs(parts[c] / sum - earlierParts[c] / total))
               .sum();
-      weigh(slope, shift / (now - time), MARGIN * (depletion + crowding(now)) / sum);
+      weigh(slope, shift / (now - time));
       done |= MARGIN * depletion / sum > Math.max(best.error(), Math.abs(best.value()));
     }
     done |= sum <= FAINTEST && total > FAINTEST;
+    bias = 0;
     time = now;
     total = sum;
     earlierParts = parts;
   }
 
   /** Keeps the surer of a new slope and the best so far. */
-  private void weigh(double value, double shift, double bias) {
+  private void weigh(double value, double shift) {
     // While the start is still settling, the margin must not excuse a drift.
     boolean settling = Math.abs(best.value()) * time < 2;
     double departure = Math.abs(value - best.value()) - (settling ? bias / MARGIN : bias);
@@ -196,9 +218,12 @@ public final class EarlyGrowth implements Consumer<EventStepper> {
     }
     for (int place = 0; place < exposure.length; place++) {
       exposure[place] +=
-          Double.isNaN(time) ? 0 : (now - time) * (earlier[place] + force[place]) / 2;
+          Double.isNaN(exposedUntil)
+              ? 0
+              : (now - exposedUntil) * (earlier[place] + force[place]) / 2;
       infections[place] *= Math.expm1(Math.min(exposure[place], 50));
     }
+    exposedUntil = now;
     return problem.mesh().total(infections);
   }
 

@@ -2,7 +2,10 @@ package org.epifront.internal.simulate.measure;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.simulate.events.Firing;
 import org.epifront.internal.simulate.run.ErrorEstimate;
 import org.epifront.internal.simulate.run.Solution;
@@ -117,11 +120,48 @@ public final class Fronts {
   public ValueWithError speed() {
     requireThinTails(run.bindings(), run.tracked());
     ValueWithError own = speed(run.solution());
+    if (own.value() == 0 && run.bindings().drifts(run.tracked()) && isCarriedOff()) {
+      Fronts downstream = new Fronts(run, degrees + 180);
+      return downstream.withGridError(downstream.retreat(run.solution()), downstream::retreat);
+    }
+    return withGridError(own, this::speed);
+  }
+
+  /** Whether the outbreak, at its height somewhere, has left the place where it began. */
+  private boolean isCarriedOff() {
+    Mesh mesh = run.problem().mesh();
+    IntToDoubleFunction last = sum(run.solution().last());
+    double[] totals = run.totals(run.featured());
+    return totals[totals.length - 1] > FOOT * Vectors.largest(totals)
+        && mesh.ray(origin, degrees).read(0, last)
+            < 1e-4 * IntStream.range(0, mesh.size()).mapToDouble(last).max().orElse(0);
+  }
+
+  /** Times the rear of an outbreak that drifts along this ray; its speed counts as negative. */
+  private ValueWithError retreat(Solution solution) {
+    LevelTiming rear =
+        LevelTiming.ofRear(solution.problem().mesh().ray(origin, degrees), tracked, FOOT * height);
+    run.replay(solution, rear);
+    ValueWithError speed = SpeedFit.of(rear, season());
+    if (speed.value() == 0) {
+      throw new IllegalStateException(
+          "The drift carries the whole outbreak away, so no front travels at %s degrees from where it began. Measure along the drift, or against it."
+              .formatted(Words.number(degrees - 180)));
+    }
+    return new ValueWithError(-speed.value(), speed.error());
+  }
+
+  private double season() {
+    return run.bindings().isSeasonal() ? run.bindings().scenario().period() : 0;
+  }
+
+  private ValueWithError withGridError(
+      ValueWithError own, Function<Solution, ValueWithError> speed) {
     requireSteady(own);
     ErrorEstimate estimate = run.estimate();
     double gap;
     try {
-      gap = estimate.factor() * Math.abs(own.value() - speed(estimate.other()).value());
+      gap = estimate.factor() * Math.abs(own.value() - speed.apply(estimate.other()).value());
     } catch (IllegalStateException tooFewCells) {
       gap = own.error();
     }
@@ -158,10 +198,10 @@ public final class Fronts {
     LevelTiming foot = new LevelTiming(probes, tracked, FOOT * height);
     LevelTiming tail = new LevelTiming(probes, tracked, TAIL * height);
     run.replay(solution, foot.andThen(tail));
-    ValueWithError speed = SpeedFit.of(foot);
+    ValueWithError speed = SpeedFit.of(foot, season());
     try {
       // Where jumps reach far, the tail has its final speed long before the front does.
-      ValueWithError ahead = SpeedFit.of(tail);
+      ValueWithError ahead = SpeedFit.of(tail, season());
       double lead = ahead.value() - speed.value();
       return lead > ahead.error()
           ? new ValueWithError(speed.value(), Math.max(speed.error(), lead + ahead.error()))

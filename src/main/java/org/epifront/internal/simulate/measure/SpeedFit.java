@@ -4,6 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.regression.OLSMultipleLinearRegression;
 import org.epifront.internal.space.mesh.Ray;
@@ -23,6 +27,7 @@ final class SpeedFit {
   private static final int FEWEST_POINTS = 10;
   private static final int MOST_POINTS = 150;
   private static final int MOST_TERMS = 4;
+  private static final int FEWEST_SEASONS = 4;
 
   /** Neighbouring residuals are alike, so only about this many are independent. */
   private static final int INDEPENDENT_POINTS = 12;
@@ -34,7 +39,8 @@ final class SpeedFit {
 
   private SpeedFit() {}
 
-  static ValueWithError of(LevelTiming timing) {
+  /** Takes the period of the seasons, or 0. */
+  static ValueWithError of(LevelTiming timing, double season) {
     Ray ray = timing.probes;
     double[] arrivals = timing.arrivals;
     double until = timing.usableUntil;
@@ -52,8 +58,21 @@ final class SpeedFit {
       }
     }
     double latest = points.stream().mapToDouble(point -> point[0]).max().orElse(0);
+    if (until < FEWEST_SEASONS * season) {
+      throw new IllegalStateException(
+          "The speed is a mean over the seasons, which takes %s periods, up to t = %s%s. Use %s, or follow the front with front()."
+              .formatted(
+                  FEWEST_SEASONS,
+                  Words.number(FEWEST_SEASONS * season),
+                  nearEdge ? ", before the front nears the edge" : "",
+                  nearEdge ? "a larger habitat" : "a longer run"));
+    }
     if (!nearEdge && latest < 0.6 * until) {
       return new ValueWithError(0, ray.period() * ray.step() / (until - latest));
+    }
+    if (season > 0 && points.size() > FEWEST_POINTS) {
+      points = overSeasons(timing.path, season);
+      latest -= season / 2;
     }
     List<double[]> wide = window(points, 0.25 * latest);
     List<double[]> late = window(points, 0.45 * latest);
@@ -90,6 +109,37 @@ final class SpeedFit {
             .max()
             .orElseThrow();
     return new ValueWithError(speed, error + speed * unformed(timing, latest));
+  }
+
+  /** Gives the mean position over the period about each of many times, which is free of seasons. */
+  private static List<double[]> overSeasons(List<double[]> path, double season) {
+    TreeMap<Double, double[]> reached = new TreeMap<>();
+    double integral = 0;
+    for (int k = 0; k < path.size(); k++) {
+      double[] before = path.get(Math.max(0, k - 1));
+      double[] now = path.get(k);
+      integral += (now[0] - before[0]) * (before[1] + now[1]) / 2;
+      reached.put(now[0], new double[] {now[1], integral});
+    }
+    List<double[]> means = new ArrayList<>();
+    double span = reached.isEmpty() ? 0 : reached.lastKey() - reached.firstKey() - season;
+    for (int k = 1; k < MOST_POINTS && span > 0; k++) {
+      double from = reached.firstKey() + span * k / MOST_POINTS;
+      means.add(
+          new double[] {
+            from + season / 2, (integral(reached, from + season) - integral(reached, from)) / season
+          });
+    }
+    return means;
+  }
+
+  private static double integral(NavigableMap<Double, double[]> reached, double time) {
+    Map.Entry<Double, double[]> before = Objects.requireNonNull(reached.floorEntry(time));
+    Map.Entry<Double, double[]> after = Objects.requireNonNull(reached.higherEntry(time));
+    double elapsed = time - before.getKey();
+    double slope =
+        (after.getValue()[0] - before.getValue()[0]) / (after.getKey() - before.getKey());
+    return before.getValue()[1] + elapsed * (before.getValue()[0] + slope * elapsed / 2);
   }
 
   /**

@@ -1,13 +1,24 @@
 package org.epifront.internal.simulate.run;
 
 import java.util.Arrays;
+import java.util.List;
+import org.epifront.internal.algebra.Vectors;
+import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.spec.discrete.Discretisation;
 
 /**
  * The error of a solution, from a second one on another grid or with another tolerance.
  *
  * @param factor turns a difference between the two into the error of the first
+ * @param inlandFactor does so away from the edges
  */
-public record ErrorEstimate(Solution other, double factor) {
+public record ErrorEstimate(Solution other, double factor, double inlandFactor) {
+  private static final int EDGE_CELLS = 4;
+
+  public ErrorEstimate(Solution other, double factor) {
+    this(other, factor, factor);
+  }
+
   /** Gives the error of a compartment's total at a frame. */
   public double ofTotal(Solution solution, int compartment, int frame) {
     return factor
@@ -39,10 +50,36 @@ public record ErrorEstimate(Solution other, double factor) {
     return factor * worst;
   }
 
+  /**
+   * Totals do not show how drift has blurred a shape, so the share of the people who are misplaced
+   * at the end counts too. That is taken per growth time, as a front's error in position is, and
+   * away from the edges, against which they may be pressed into a layer thinner than any cell.
+   */
+  private double ofCarriedShape(Solution solution, int compartment) {
+    Discretisation problem = solution.problem();
+    String name = problem.model().compartments().get(compartment);
+    if (problem.model().isOnRoad(name) || !problem.bindings().drifts(List.of(name))) {
+      return 0;
+    }
+    Mesh mesh = other.problem().mesh();
+    double misplaced = 0;
+    for (int place = 0; place < mesh.size(); place++) {
+      if (mesh.isInland(place, EDGE_CELLS)
+          && !problem.mesh().around(mesh.x(place), mesh.y(place)).isEmpty()) {
+        double ours = mesh.readFrom(problem.mesh(), solution.last()[compartment], place);
+        misplaced += mesh.volume(place) * Math.abs(ours - other.last()[compartment][place]);
+      }
+    }
+    double[] totals = solution.totals()[compartment];
+    double size = Math.max(totals[totals.length - 1], 0.1 * Vectors.largest(totals));
+    double growthTimes = Math.max(1, solution.accuracy().growth() * solution.until());
+    return misplaced == 0 ? 0 : inlandFactor * misplaced / (size * growthTimes);
+  }
+
   public double worst(Solution solution) {
     double worst = 0;
     for (int c = 0; c < solution.totals().length; c++) {
-      worst = Math.max(worst, relative(solution, c));
+      worst = Math.max(worst, Math.max(relative(solution, c), ofCarriedShape(solution, c)));
     }
     return worst;
   }

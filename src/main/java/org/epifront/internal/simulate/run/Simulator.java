@@ -14,6 +14,7 @@ import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.spec.discrete.GridChoice;
 import org.epifront.internal.spec.discrete.Scales;
+import org.epifront.internal.spec.discrete.Seasonality;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 
@@ -79,6 +80,7 @@ public final class Simulator {
   }
 
   private Simulator(Bindings bindings, RunSettings settings, Aim aim) {
+    Seasonality.check(bindings);
     this.aim = aim;
     this.bindings = bindings;
     this.settings = settings;
@@ -110,7 +112,8 @@ public final class Simulator {
           !habitat.isContinuous()
                   && places(first) * bindings.expansion().groups().count() <= SMALL_GRAPH
               ? 1e-7
-              : TOLERANCE;
+              // The steps' errors add up all the way that a shape is carried.
+              : TOLERANCE / Math.min(1e3, Math.max(1, choice.scales().widthsCarried()));
     }
     Solution solution =
         solve(first, tolerance, FrameTimes.of(0, settings, frameBytes(first)), true);
@@ -150,8 +153,11 @@ public final class Simulator {
     List<String> warnings = new ArrayList<>();
     if (estimate.worst(solution) > aim.promise()) {
       warnings.add(
-          "Totals may be off by %s%% at some time%s: a finer grid than this one (spacing %s) would be slow. Set a smaller spacing(...) on the habitat if you need it."
+          "Totals%s may be off by %s%% at some time%s: a finer grid than this one (spacing %s) would be slow. Set a smaller spacing(...) on the habitat if you need it."
               .formatted(
+                  bindings.drifts(bindings.model().compartments())
+                      ? ", or the shapes that drift carries,"
+                      : "",
                   Words.number(100 * estimate.worst(solution), 2),
                   aim.promise() == PROMISE ? " (accuracy() gives the errors at the end)" : "",
                   solution.problem().mesh().spacing().sides()));
@@ -260,7 +266,10 @@ public final class Simulator {
   private ErrorEstimate between(Solution solution, Solution other) {
     Resolution grid = solution.problem().resolution();
     double ratio = (double) grid.nx() / other.problem().resolution().nx();
-    return new ErrorEstimate(other, 1 / Math.abs(Math.pow(ratio, choice.order(grid)) - 1));
+    return new ErrorEstimate(
+        other,
+        1 / Math.abs(Math.pow(ratio, choice.order(grid)) - 1),
+        1 / Math.abs(Math.pow(ratio, choice.orderInland(grid)) - 1));
   }
 
   /** Gives the most by which the spacing may shrink; steps multiply about as the cells per side. */
@@ -268,6 +277,7 @@ public final class Simulator {
     int dimension = bindings.habitat().isPlane() ? 2 : 1;
     double cells = solution.problem().resolution().cells();
     double weight = bindings.model().kernels().isEmpty() ? 1 : dimension == 1 ? 10 : 100;
+    weight = Math.max(weight, driftWeight());
     Discretisation problem = solution.problem();
     double roadNodes =
         bindings.model().roads().stream().mapToInt(r -> problem.meshOf(r.onRoad()).size()).sum();
@@ -278,6 +288,14 @@ public final class Simulator {
     return Math.min(
         Math.pow(aim.mostWork() / work, 1 / (dimension + 1.5)),
         Math.pow(aim.mostCells() / cells, 1.0 / dimension));
+  }
+
+  /** Drift is a matrix and no stencil, and is worked out face by face if it changes in time. */
+  private double driftWeight() {
+    return bindings.model().moves().stream()
+        .flatMap(move -> move.movement().velocity().stream())
+        .mapToDouble(velocity -> bindings.onTime(bindings.expand(velocity)) ? 10 : 2)
+        .reduce(1, Math::max);
   }
 
   private Solution solve(Resolution grid, double tolerance, double[] times, boolean keepFrames) {
@@ -301,7 +319,8 @@ public final class Simulator {
             && bindings.model().coefficients().stream()
                 .map(bindings::expand)
                 .noneMatch(bindings::onPlace)
-            && bindings.model().kernels().isEmpty();
+            && bindings.model().kernels().isEmpty()
+            && !bindings.drifts(bindings.model().compartments());
     double operators = plain ? 0 : 900 + 120.0 * bindings.model().moves().size();
     Require.memory(
         places(grid),

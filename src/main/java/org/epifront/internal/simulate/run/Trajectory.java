@@ -313,6 +313,7 @@ public final class Trajectory {
     requireRetraceable();
     Discretisation problem = which.problem();
     double until = solution.until();
+    double period = bindings().isSeasonal() && !isRandom() ? bindings().scenario().period() : 0;
     try (Progress progress = Progress.start("Measuring");
         EventStepper stepper =
             settings.start(
@@ -324,7 +325,10 @@ public final class Trajectory {
       stepper.keepStepsShort();
       observer.accept(stepper);
       while (stepper.time() < until && !done.getAsBoolean()) {
-        stepper.stepTowards(until, until);
+        // Steps land on whole periods, at which the seasons are the same.
+        double next =
+            period > 0 ? period * (Math.floor(stepper.time() / period + 1e-9) + 1) : until;
+        stepper.stepTowards(Math.min(next, until), Math.min(next + period, until));
         observer.accept(stepper);
         progress.update(stepper.time() / until);
       }

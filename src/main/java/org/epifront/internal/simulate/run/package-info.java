@@ -1,8 +1,8 @@
 /**
  * Runs a scenario: chooses the grid, keeps the frames, and estimates the error.
  *
- * <p>May use: support, formula, geo, space, spec, simulate.loop, simulate.time, simulate.events,
- * simulate.threads, simulate.chance.
+ * <p>May use: support, formula, algebra, geo, space, spec, simulate.loop, simulate.time,
+ * simulate.events, simulate.threads, simulate.chance.
  */
 @NullMarked
 package org.epifront.internal.simulate.run;

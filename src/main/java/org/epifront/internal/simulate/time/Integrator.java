@@ -6,6 +6,7 @@ import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.simulate.loop.ErrorFloors;
 import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.discrete.Currents;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Words;
 
@@ -94,6 +95,7 @@ public final class Integrator implements Stepper {
             equations.isCostly());
     control.allowPrecise(
         Arrays.stream(state).mapToLong(values -> values.length).sum() <= MOST_VALUES_WHEN_PRECISE);
+    control.allowFor(Currents.of(problem, problem.model().compartments(), from, to));
     if (chatter.isPossible()) {
       control.watchForJumps();
     }

@@ -1,5 +1,7 @@
 package org.epifront.internal.simulate.time;
 
+import org.epifront.internal.spec.discrete.Currents;
+
 /** Chooses the length of steps, and the method that covers the time with the least work. */
 final class StepControl {
   private static final int STEPS_BEFORE_SWITCHING = 8;
@@ -8,6 +10,7 @@ final class StepControl {
   private final double tolerance;
   private final boolean costly;
   private double longest;
+  private double longestStabilised = Double.POSITIVE_INFINITY;
   private boolean mayBePrecise;
   private boolean jumpy;
   private double stiffness;
@@ -21,6 +24,20 @@ final class StepControl {
     this.tolerance = tolerance;
     this.longest = longest;
     wanted = first;
+  }
+
+  /**
+   * Chebyshev's method is stable only near the real axis, so its steps must be too short for drift
+   * to outrun diffusion (Verwer, Sommeijer and Hundsdorfer, 2004).
+   */
+  void allowFor(Currents currents) {
+    longestStabilised = 0.2 / currents.overtaking();
+  }
+
+  private double longestStep(RungeKuttaMethod of) {
+    return Math.min(
+        Math.min(longest, of.longestStep(stiffness)),
+        of == RungeKuttaMethod.STABILISED ? Math.max(longestStabilised, 1 / stiffness) : longest);
   }
 
   void allowPrecise(boolean allowed) {
@@ -55,7 +72,7 @@ final class StepControl {
   }
 
   double step() {
-    return Math.min(Math.min(wanted, longest), method.longestStep(stiffness));
+    return Math.min(wanted, longestStep(method));
   }
 
   /** Divides a span into equal steps no longer than the one given. */
@@ -97,8 +114,7 @@ final class StepControl {
       }
       double accurate =
           0.9 * Math.pow(other.divisor * other.strictness * tolerance, 1.0 / other.power) / rate;
-      double own =
-          Math.min(Math.min(accurate, 1e3 * step), Math.min(longest, other.longestStep(stiffness)));
+      double own = Math.min(Math.min(accurate, 1e3 * step), longestStep(other));
       double taken = even(span, own);
       double cost = other.work(taken, stiffness, costly) / taken * reluctance(other);
       if (cost < least) {

@@ -1,6 +1,5 @@
 package org.epifront.internal.simulate.time;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
@@ -35,7 +34,7 @@ public record Switches(double from, double to, double[] times, double longestSte
     DoubleStream.Builder tabled = DoubleStream.builder().add(from).add(to);
     for (Value value : bindings.scenario().values().values()) {
       if (value instanceof Value.ByTime schedule) {
-        Arrays.stream(schedule.steps().times()).filter(t -> t > from && t < to).forEach(tabled);
+        schedule.steps().between(from, to).forEach(tabled);
       }
     }
     double[] ends = tabled.build().sorted().distinct().toArray();

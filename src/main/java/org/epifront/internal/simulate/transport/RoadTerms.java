@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.epifront.internal.algebra.SparseMatrix;
+import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.solve.ResolventSum;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
@@ -13,12 +14,13 @@ import org.epifront.internal.simulate.loop.Operands;
 import org.epifront.internal.simulate.loop.Transport;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.discrete.Currents;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.spec.discrete.RoadExchange;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Diffusion along the roads, and their exchange with the field.
+ * Movement along the roads, and their exchange with the field.
  *
  * <p>A fast road would set the step for the whole field. So its right side is multiplied by 1 − Π(1
  * − (1 − τⱼL)⁻¹), over four τ, after the TASE operators of Bassenne, Fu and Mani (2021). That
@@ -74,6 +76,7 @@ final class RoadTerms implements Transport {
     roadIndex = bindings.model().indexOf(road.onRoad());
     List<Formula> watched = new ArrayList<>(road.coefficients());
     problem.movements(road.compartment()).forEach(move -> watched.addAll(move.coefficients()));
+    problem.movements(road.onRoad()).forEach(move -> watched.addAll(move.coefficients()));
     clock = new TimeDependence(bindings, watched);
     fieldTerm = new double[field.length];
     roadTerm = new double[line.length];
@@ -87,8 +90,13 @@ final class RoadTerms implements Transport {
     RoadExchange exchange = problem.exchange(road, time);
     RoadSides sides = new RoadSides(exchange, field, line);
     double leaving = Arrays.stream(exchange.leaving()).max().orElse(0);
-    double full = -2 * Arrays.stream(diffusion.values()).min().orElse(0);
-    double cap = Math.max(fieldStiffness, margin * (growth + leaving));
+    double full =
+        problem.bindings().drifts(List.of(road.onRoad()))
+            ? Vectors.largest(diffusion.magnitudes(Vectors.ones(diffusion.size())))
+            : -2 * Arrays.stream(diffusion.values()).min().orElse(0);
+    // The filter would make waves grow that drift carries faster than diffusion damps them.
+    double carried = 8 * Currents.of(problem, List.of(road.onRoad()), time, time).overtaking();
+    double cap = Math.max(Math.max(fieldStiffness, carried), margin * (growth + leaving));
     return new Coefficients(
         ScatteredRows.of(
             line,

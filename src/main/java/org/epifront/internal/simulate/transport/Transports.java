@@ -107,6 +107,7 @@ public final class Transports {
     boolean uniform = coefficients.stream().map(bindings::expand).noneMatch(bindings::onPlace);
     Movement only = uniform && movements.size() == 1 ? movements.get(0) : null;
     if (only instanceof Diffusion diffusion
+        && !diffusion.besideDrift()
         && bindings.expand(diffusion.xy()).is(0)
         && field.mesh instanceof Grid grid
         && grid.mask() == null

@@ -14,6 +14,7 @@ import org.epifront.internal.simulate.loop.Operands;
 import org.epifront.internal.simulate.loop.Transport;
 import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.movement.Diffusion;
+import org.epifront.internal.space.operator.Symbol;
 import org.epifront.internal.spec.Bindings;
 
 /** Diffusion that is the same all over a box: a few weights, and mirror images in the margin. */
@@ -40,7 +41,7 @@ final class UniformStencil implements Transport {
     clock = new TimeDependence(bindings, diagonal);
     shape =
         grid.highOrder()
-            ? Diffusion.SIXTH_ORDER.stream().skip(1).mapToDouble(w -> w).toArray()
+            ? Symbol.SIXTH_ORDER.stream().skip(1).mapToDouble(w -> w).toArray()
             : new double[] {1};
     weights = new double[grid.dimension()][shape.length][1];
     images = new GhostCells(grid, layout, shape.length);

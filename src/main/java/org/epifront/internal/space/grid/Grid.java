@@ -131,6 +131,24 @@ public abstract class Grid implements Mesh {
     return mask == null ? 1 : mask.shares()[cell(place)];
   }
 
+  @Override
+  public boolean isInland(int place, int cells) {
+    for (int k = -cells; k <= cells; k++) {
+      if (!isWhole(column(place) + k, row(place))
+          || (dimension() == 2 && !isWhole(column(place), row(place) + k))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean isWhole(int column, int row) {
+    return xs.has(column)
+        && ys.has(row)
+        && place(column, row) >= 0
+        && share(place(column, row)) == 1;
+  }
+
   public Box box(int column, int row) {
     return new Box(xs.face(column), xs.face(column + 1), ys.face(row), ys.face(row + 1));
   }

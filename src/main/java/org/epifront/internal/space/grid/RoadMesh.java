@@ -65,6 +65,15 @@ public final class RoadMesh implements Mesh {
     return headings.get(node);
   }
 
+  /** Whether a node lies on a side of the box that is lethal. */
+  public boolean isOnLethalSide(int node) {
+    Box box = grid.habitat().box();
+    return (x(node) == box.x0() && grid.absorbs(0, false))
+        || (x(node) == box.x1() && grid.absorbs(0, true))
+        || (y(node) == box.y0() && grid.absorbs(1, false))
+        || (y(node) == box.y1() && grid.absorbs(1, true));
+  }
+
   public List<String> warnings() {
     return lostLength > 2 * RoadLines.tolerance(grid.habitat())
         ? List.of(

@@ -99,6 +99,11 @@ public interface Mesh {
     return 1;
   }
 
+  /** Whether a place has so many whole cells between it and the edge, along each axis. */
+  default boolean isInland(int place, int cells) {
+    return true;
+  }
+
   default Spacing spacing() {
     return new Spacing(1, 0);
   }

@@ -18,10 +18,21 @@ import org.epifront.internal.space.operator.Symbol;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
 
-/** The divergence of a symmetric tensor times the gradient; a line uses only {@code xx}. */
-public record Diffusion(Formula xx, Formula xy, Formula yy) implements Movement {
-  /** The second derivative to sixth order: the weights at distances of 0 to 3 cells. */
-  public static final List<Double> SIXTH_ORDER = List.of(-49 / 18.0, 3 / 2.0, -3 / 20.0, 1 / 90.0);
+/**
+ * The divergence of a symmetric tensor times the gradient; a line uses only {@code xx}.
+ *
+ * @param besideDrift whether people may pile up at an edge, so that wide stencils must keep off it
+ */
+public record Diffusion(Formula xx, Formula xy, Formula yy, boolean besideDrift)
+    implements Movement {
+  public Diffusion(Formula xx, Formula xy, Formula yy) {
+    this(xx, xy, yy, false);
+  }
+
+  @Override
+  public Movement among(List<Movement> all) {
+    return new Diffusion(xx, xy, yy, all.stream().anyMatch(Movement::drifts));
+  }
 
   private boolean isScalar() {
     return xy.expr().is(0) && xx.equals(yy);
@@ -64,14 +75,20 @@ public record Diffusion(Formula xx, Formula xy, Formula yy) implements Movement 
       }
     }
     for (int direction = 0; direction < diagonal.length; direction++) {
-      new DiffusionFluxes(grid, direction, diagonal, mixed, entries).assemble();
+      new DiffusionFluxes(new Faces(grid, direction), diagonal, mixed, besideDrift, entries)
+          .assemble();
     }
+  }
+
+  /** Takes the diffusivity at each node. */
+  static double conductance(RoadMesh.Link link, double[] d) {
+    double sum = d[link.from()] + d[link.to()];
+    return sum == 0 ? 0 : 2 * d[link.from()] * d[link.to()] / sum / link.length();
   }
 
   private static void addAlong(RoadMesh roads, double[] d, Entries entries) {
     for (RoadMesh.Link link : roads.links()) {
-      double sum = d[link.from()] + d[link.to()];
-      double conductance = sum == 0 ? 0 : 2 * d[link.from()] * d[link.to()] / sum / link.length();
+      double conductance = conductance(link, d);
       Movement.carry(
           roads, link.from(), link.to(), conductance / roads.volume(link.from()), entries);
       Movement.carry(roads, link.to(), link.from(), conductance / roads.volume(link.to()), entries);
@@ -90,13 +107,12 @@ public record Diffusion(Formula xx, Formula xy, Formula yy) implements Movement 
     return Symbol.local(
         tilt -> a * tilt.x() * tilt.x() + 2 * b * tilt.x() * tilt.y() + c * tilt.y() * tilt.y(),
         a == c && b == 0,
-        (step, decay) ->
-            Symbol.hops(SIXTH_ORDER.stream().mapToDouble(w -> a * w / (step * step)).toArray(), 1));
+        (step, decay) -> Symbol.diffused(a, step));
   }
 
   @Override
   public Movement with(UnaryOperator<Formula> rewrite) {
-    return new Diffusion(rewrite.apply(xx), rewrite.apply(xy), rewrite.apply(yy));
+    return new Diffusion(rewrite.apply(xx), rewrite.apply(xy), rewrite.apply(yy), besideDrift);
   }
 
   /** Names a diffusivity in a message. */

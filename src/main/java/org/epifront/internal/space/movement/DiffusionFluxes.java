@@ -1,13 +1,7 @@
 package org.epifront.internal.space.movement;
 
 import org.epifront.internal.algebra.SparseMatrix;
-import org.epifront.internal.formula.Box;
-import org.epifront.internal.formula.BoxMean;
-import org.epifront.internal.formula.Evaluator;
-import org.epifront.internal.formula.Expr;
 import org.epifront.internal.space.grid.ContinuousGrid;
-import org.epifront.internal.space.grid.Grid;
-import org.epifront.internal.space.grid.Masks;
 import org.epifront.internal.space.mesh.Axis;
 import org.epifront.internal.support.Progress;
 import org.jspecify.annotations.Nullable;
@@ -23,18 +17,17 @@ final class DiffusionFluxes {
   private static final double[] FLUX_CORRECTION = {-1 / 24.0, 26 / 24.0, -1 / 24.0};
   private static final double[] TO_FACE = {-1 / 12.0, 7 / 12.0, 7 / 12.0, -1 / 12.0};
   private static final double[] CENTRAL = {1 / 12.0, -8 / 12.0, 0, 8 / 12.0, -1 / 12.0};
-  private static final double NEAREST_RIM = 0.1;
 
+  private final Faces faces;
   private final ContinuousGrid grid;
   private final int direction;
   private final Axis along;
-  private final Axis across;
+
   private final FaceDiffusivity normal;
   private final FaceDiffusivity tangential;
   private final double @Nullable [] mixed;
   private final SparseMatrix.Entries entries;
-  private final @Nullable Evaluator inside;
-  private final @Nullable BoxMean aperture;
+  private final boolean besideDrift;
   private final double[] conductances;
   private int line;
   private int before;
@@ -42,28 +35,25 @@ final class DiffusionFluxes {
 
   /** Takes the diagonal of A by direction, and its off-diagonal by place unless that is zero. */
   DiffusionFluxes(
-      ContinuousGrid grid,
-      int direction,
+      Faces faces,
       FaceDiffusivity[] diagonal,
       double @Nullable [] mixed,
+      boolean besideDrift,
       SparseMatrix.Entries entries) {
-    this.grid = grid;
-    this.direction = direction;
+    this.faces = faces;
+    this.besideDrift = besideDrift;
+    grid = faces.grid;
+    direction = faces.direction;
     this.mixed = mixed;
     this.entries = entries;
-    along = grid.axis(direction);
-    across = grid.axis(1 - direction);
+    along = faces.along;
     normal = diagonal[direction];
     tangential = diagonal[diagonal.length - 1 - direction];
-    Grid.Mask mask = grid.mask();
-    Expr test = mask == null ? null : mask.test();
-    inside = test == null ? null : Evaluator.of(test, Box.AXES);
-    aperture = test == null ? null : Masks.shareOf(test);
     conductances = new double[along.count() + 1];
   }
 
   void assemble() {
-    for (line = 0; line < across.count(); line++) {
+    for (line = 0; line < faces.across.count(); line++) {
       Progress.checkStop();
       for (int face = 0; face <= along.count(); face++) {
         conductances[face] = conductance(face);
@@ -71,13 +61,8 @@ final class DiffusionFluxes {
       for (int face = along.wrapped() ? 1 : 0; face <= along.count(); face++) {
         before = real(face - 1, 0);
         after = real(face, 0);
-        boolean onBox = !along.has(face - 1) || !along.has(face);
-        boolean open =
-            (before >= 0 && after >= 0)
-                || ((before >= 0 || after >= 0)
-                    && (onBox ? grid.absorbs(direction, face > 0) : grid.habitat().isAbsorbing()));
-        if (open) {
-          flux(face, onBox);
+        if (faces.isOpen(face, line)) {
+          flux(face);
         }
       }
     }
@@ -89,20 +74,12 @@ final class DiffusionFluxes {
     if (first < 0 && second < 0) {
       return 0;
     }
-    double area = (grid.dimension() == 2 ? across.step() : 1) * grid.girth(along.face(face));
-    double share = first < 0 || second < 0 ? 1 : Math.min(grid.share(first), grid.share(second));
-    if (share < 1 && aperture != null) {
-      double at = along.face(face);
-      Box opening = normal.box(at, at, across.face(line), across.face(line + 1));
-      // The cap keeps a sliver of a cell from making the problem stiff.
-      area *= Math.min(2 * share, aperture.over(opening));
-    }
-    return normal.at(face, line, first, second) * area / along.step();
+    return normal.at(face, line, first, second) * faces.area(face, line) / along.step();
   }
 
-  private void flux(int face, boolean onBox) {
+  private void flux(int face) {
     double here = conductances[face];
-    if (grid.highOrder() && isClear(face)) {
+    if (grid.highOrder() && isClear(face) && (!besideDrift || faces.isFarFromEdges(face, line))) {
       boolean constant =
           conductanceAt(face - 1) == here
               && conductanceAt(face + 1) == here
@@ -114,8 +91,8 @@ final class DiffusionFluxes {
       }
     }
     if (before < 0 || after < 0) {
-      double distance = onBox ? 0.5 : distanceToRim(face);
-      add(Math.max(before, after), (before < 0 ? here : -here) / distance);
+
+      add(Math.max(before, after), (before < 0 ? here : -here) / faces.distanceToEdge(face, line));
       return;
     }
     difference(after, before, here);
@@ -188,28 +165,6 @@ final class DiffusionFluxes {
     return true;
   }
 
-  /** Finds, in cells, how far the inside centre is from a mask's rim (Gibou and others, 2002). */
-  private double distanceToRim(int face) {
-    if (inside == null) {
-      return 0.5;
-    }
-    double from = along.centre(before < 0 ? face : face - 1);
-    double toward = before < 0 ? -along.step() : along.step();
-    double level = across.centre(line);
-    double low = 0;
-    double high = 1;
-    while (high - low > 1e-9) {
-      double middle = (low + high) / 2;
-      double at = from + middle * toward;
-      if (normal.box(at, at, level, level).atCentre(inside) != 0) {
-        low = middle;
-      } else {
-        high = middle;
-      }
-    }
-    return Math.max(NEAREST_RIM, high);
-  }
-
   private double conductanceAt(int face) {
     int count = along.count();
     return conductances[
@@ -223,11 +178,11 @@ final class DiffusionFluxes {
   }
 
   private int real(int cell, int offset) {
-    return along.has(cell) && across.has(line + offset) ? mirrored(cell, offset) : -1;
+    return faces.real(cell, line + offset);
   }
 
   private int mirrored(int cell, int offset) {
-    return direction == 0 ? grid.place(cell, line + offset) : grid.place(line + offset, cell);
+    return faces.mirrored(cell, line + offset);
   }
 
   private void difference(int plus, int minus, double weight) {

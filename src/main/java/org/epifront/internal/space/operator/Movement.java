@@ -23,6 +23,11 @@ public interface Movement {
   /** Gives the coefficient that sets its pace, and stops it when zero. */
   Formula rate();
 
+  /** Whether it moves nobody, once its coefficients are read through {@code meaning}. */
+  default boolean isIdle(Function<Formula, Expr> meaning) {
+    return meaning.apply(rate()).is(0);
+  }
+
   /** Refuses a habitat that cannot carry it. */
   void check(HabitatSpec habitat, String compartment);
 
@@ -62,6 +67,20 @@ public interface Movement {
   /** Lists xx, xy and yy of the diffusivity that it adds, if any; that sets a front's width. */
   default List<Formula> diffusivity() {
     return List.of();
+  }
+
+  /** Lists x and y of the velocity that it adds, if any; that limits the cells and the steps. */
+  default List<Formula> velocity() {
+    return List.of();
+  }
+
+  default boolean drifts() {
+    return !velocity().isEmpty();
+  }
+
+  /** Gives it as it acts among all of a compartment's movements, if its scheme depends on them. */
+  default Movement among(List<Movement> all) {
+    return this;
   }
 
   /** Whether it favours neither of two opposite directions, which lets theory take short cuts. */

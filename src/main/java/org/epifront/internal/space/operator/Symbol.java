@@ -1,7 +1,9 @@
 package org.epifront.internal.space.operator;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * How an operator acts in a uniform medium without end.
@@ -18,6 +20,9 @@ public record Symbol(
     /** Gives centred weights, which must serve for a tail with this rate of decay. */
     double[] weights(double step, double decay);
   }
+
+  /** The second derivative to sixth order: the weights at distances of 0 to 3 cells. */
+  public static final List<Double> SIXTH_ORDER = List.of(-49 / 18.0, 3 / 2.0, -3 / 20.0, 1 / 90.0);
 
   public static final Symbol ZERO = local(tilt -> 0, true, (step, decay) -> new double[1]);
 
@@ -40,6 +45,30 @@ public record Symbol(
         });
   }
 
+  /**
+   * Gives it for a plane front that faces an angle. One that is not isotropic is of second degree.
+   */
+  public Symbol along(double degrees) {
+    if (isotropic || degrees == 0) {
+      return this;
+    }
+    Tilt unit = new Tilt(Math.cos(Math.toRadians(degrees)), Math.sin(Math.toRadians(degrees)));
+    double forth = gain.applyAsDouble(unit);
+    double back = gain.applyAsDouble(new Tilt(-unit.x(), -unit.y()));
+    return local(
+        tilt -> gain.applyAsDouble(new Tilt(tilt.x() * unit.x(), tilt.x() * unit.y())),
+        false,
+        (step, decay) ->
+            MathArrays.ebeAdd(
+                diffused((forth + back) / 2, step), carried((forth - back) / 2, step)));
+  }
+
+  /** Gives the stencil of d u″, to sixth order. */
+  public static double[] diffused(double diffusivity, double step) {
+    return hops(
+        SIXTH_ORDER.stream().mapToDouble(w -> diffusivity * w / (step * step)).toArray(), 1);
+  }
+
   public Symbol times(double factor) {
     return factor == 0
         ? ZERO
@@ -49,6 +78,15 @@ public record Symbol(
             isotropic,
             (step, decay) ->
                 Arrays.stream(stencil.weights(step, decay)).map(w -> factor * w).toArray());
+  }
+
+  /** Gives the stencil of −v u′, to fifth order from upstream. */
+  public static double[] carried(double velocity, double step) {
+    double[] rightward = {2, -15, 60, -20, -30, 3, 0};
+    double[] weights = new double[rightward.length];
+    Arrays.setAll(
+        weights, k -> Math.abs(velocity) / (60 * step) * rightward[velocity > 0 ? k : 6 - k]);
+    return weights;
   }
 
   /**

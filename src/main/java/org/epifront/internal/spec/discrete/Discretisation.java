@@ -147,7 +147,10 @@ public final class Discretisation {
     return roadMesh == null ? List.of() : roadMesh.warnings();
   }
 
-  /** Lists how a compartment moves here: not at all on a point, and by diffusion along a road. */
+  /**
+   * Lists how a compartment moves here: not at all on a point, and with its own diffusion along a
+   * road.
+   */
   public List<Movement> movements(String compartment) {
     List<Movement> all = new ArrayList<>(bindings.movements(compartment));
     for (ModelSpec.Road road : model().roads()) {
@@ -155,7 +158,9 @@ public final class Discretisation {
         all.add(new Diffusion(road.diffusivity(), Formula.parse("0"), road.diffusivity()));
       }
     }
-    return all;
+    return bindings.drifts(List.of(compartment))
+        ? all.stream().map(movement -> movement.among(all)).toList()
+        : all.stream().filter(movement -> !movement.drifts()).toList();
   }
 
   /** Assembles a compartment's movements, but for those that have a coupling. */

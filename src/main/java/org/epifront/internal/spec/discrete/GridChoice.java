@@ -68,6 +68,8 @@ public record GridChoice(Bindings bindings, Scales scales) {
     double affordable =
         Math.min(dynamic / (plane ? 2.5 : 10), habitat.spacingFor(plane ? 1e5 : 4e3));
     double h = Math.min(dynamic, feature >= affordable ? feature : dynamic / 2);
+    // What drift asks for beyond a grid that is soon run is left to the check to insist on.
+    h = Math.min(h, Math.max(scales.carried(), habitat.spacingFor(plane ? 2e5 : 2e4)));
     h = Math.min(h, habitat.periodX() > 0 ? habitat.periodX() / 6 : h);
     double stretch = Math.max(1, Math.min(frontStretch(), box.width() / (500 * h)));
     h = Math.max(h, habitat.spacingFor(MOST_CELLS * stretch));
@@ -84,6 +86,13 @@ public record GridChoice(Bindings bindings, Scales scales) {
 
   /** Gives an order at which errors are safely assumed to fall with the spacing. */
   public int order(Resolution grid) {
+    boolean pressed =
+        bindings.drifts(bindings.model().compartments()) && !bindings.habitat().isWrapped();
+    return Math.min(orderInland(grid), pressed ? 2 : 4);
+  }
+
+  /** The same away from the edges, against which drift presses people. */
+  public int orderInland(Resolution grid) {
     HabitatSpec habitat = bindings.habitat();
 
     boolean smooth =
@@ -110,6 +119,14 @@ public record GridChoice(Bindings bindings, Scales scales) {
   private Resolution of(double hx, double hy) {
     double coarsest = Math.max(hx / frontStretch(), hy);
     return Resolution.of(
-        bindings.habitat(), hx, hy, coarsest <= COARSEST_FOR_HIGH_ORDER * scales.front());
+        bindings.habitat(),
+        hx,
+        hy,
+        coarsest <= COARSEST_FOR_HIGH_ORDER * scales.front() || isCarried(coarsest));
+  }
+
+  /** Whether drift outweighs diffusion across a cell, which a monotone scheme would smear. */
+  private boolean isCarried(double spacing) {
+    return scales.widthsCarried() > 1 && spacing <= 2 * COARSEST_FOR_HIGH_ORDER * scales.carried();
   }
 }

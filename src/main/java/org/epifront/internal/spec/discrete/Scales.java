@@ -35,10 +35,20 @@ import org.epifront.internal.support.NameList;
  * @param feature the shortest length over which a start or a coefficient varies smoothly
  * @param roadStretch about how much faster a road makes the front
  * @param rough whether anything jumps from place to place, which lowers the order of convergence
+ * @param carried the spacing at which drift keeps the shape of what it carries
+ * @param widthsCarried how many of its own widths such a shape travels before it has changed
  */
 public record Scales(
-    double growth, double front, double kernel, double feature, double roadStretch, boolean rough) {
+    double growth,
+    double front,
+    double kernel,
+    double feature,
+    double roadStretch,
+    boolean rough,
+    double carried,
+    double widthsCarried) {
   private static final int PROBES_IN_TIME = 7;
+  private static final double CARRIED_ERROR = 1e-3;
 
   /** Takes the finest of the scales before and after each event that sets a value. */
   public static Scales of(Bindings bindings, double duration) {
@@ -60,19 +70,28 @@ public record Scales(
         Math.min(kernel, other.kernel),
         Math.min(feature, other.feature),
         Math.max(roadStretch, other.roadStretch),
-        rough || other.rough);
+        rough || other.rough,
+        Math.min(carried, other.carried),
+        Math.max(widthsCarried, other.widthsCarried));
+  }
+
+  /** Nothing travels in a state at rest, so a road does not stretch the grid. */
+  public Scales atRest() {
+    return new Scales(growth, front, kernel, feature, 1, rough, carried, widthsCarried);
   }
 
   private static Scales withoutEvents(Bindings bindings, double duration) {
     Discretisation probe = probe(bindings);
     boolean timed = bindings.dynamics().stream().anyMatch(bindings::onTime);
     double[] times = new double[timed ? PROBES_IN_TIME : 1];
-    Arrays.setAll(times, k -> duration * k / (PROBES_IN_TIME - 1));
+    double period = bindings.scenario().period();
+    double span = period > 0 ? Math.min(period, duration) : duration;
+    Arrays.setAll(times, k -> span * k / (PROBES_IN_TIME - 1));
     List<String> infected = bindings.infected().names();
     double growth = Math.max(growth(probe, infected, times), 1 / duration);
     double infinite = Double.POSITIVE_INFINITY;
     if (!bindings.habitat().isContinuous()) {
-      return new Scales(growth, infinite, infinite, infinite, 1, false);
+      return new Scales(growth, infinite, infinite, infinite, 1, false, infinite, 0);
     }
     double d = diffusivity(probe, infected, times);
     d = d > 0 ? d : diffusivity(probe, bindings.model().compartments(), times);
@@ -96,13 +115,36 @@ public record Scales(
         varying.stream().anyMatch(Expr::hasJumps)
             || !bindings.layers().isEmpty()
             || !bindings.scenario().seeds().isEmpty();
-    return new Scales(
-        growth,
-        d > 0 ? Math.sqrt(d / growth) : infinite,
-        kernelSpacing(bindings),
-        feature,
-        stretch,
-        rough);
+    Scales still =
+        new Scales(
+            growth,
+            d > 0 ? Math.sqrt(d / growth) : infinite,
+            kernelSpacing(bindings),
+            feature,
+            stretch,
+            rough,
+            infinite,
+            0);
+    Currents currents = Currents.of(probe, bindings.model().inField(), 0, duration);
+    return bindings.drifts(bindings.model().compartments())
+        ? still.carriedBy(currents, bindings)
+        : still;
+  }
+
+  /**
+   * A bump of width σ loses about X h⁵ / 4σ⁶ of its height to the scheme over a distance X. It is
+   * at its narrowest for a growth time, or until diffusion has widened it.
+   */
+  private Scales carriedBy(Currents currents, Bindings bindings) {
+    double widened = Math.sqrt(2 * currents.layer() * currents.speed() / growth);
+    // Without diffusion a seed or a step has no width, and the grid can only be refined.
+    double own = widened > 0 ? widened : bindings.habitat().box().width() / 50;
+    boolean shapesItself = rough || !bindings.flows().isEmpty();
+    double width = Math.min(0.6 * feature, shapesItself ? own : Double.POSITIVE_INFINITY);
+    double distance = Math.min(currents.speed() / growth, width * width / (4 * currents.layer()));
+    double widths = Double.isFinite(width) ? distance / width : 0;
+    double spacing = width * Math.pow(4 * CARRIED_ERROR / widths, 0.2);
+    return new Scales(growth, front, kernel, feature, roadStretch, rough, spacing, widths);
   }
 
   /** Samples on a small grid, or on a finer one if a narrow mask or its roads vanish on that. */

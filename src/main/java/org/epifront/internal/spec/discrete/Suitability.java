@@ -49,7 +49,10 @@ public final class Suitability {
     List<Expr> all = new ArrayList<>(bindings.rates());
     for (String c : bindings.model().compartments()) {
       all.add(bindings.start(c));
-      bindings.movements(c).forEach(move -> all.add(bindings.expand(move.rate())));
+      bindings
+          .movements(c)
+          .forEach(
+              move -> move.coefficients().forEach(formula -> all.add(bindings.expand(formula))));
     }
     bindings.nearby().forEach(near -> all.add(near.source().expr()));
     for (Trigger trigger : bindings.scenario().triggers()) {

@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A measure. All but a user's own are plain data, and can travel to another machine.
  *
- * @param compartment or the test of a probability
+ * @param compartment or the test of a probability, the parameter of an elasticity, or the kind of a
+ *     branch's point
  * @param argument the time of a simulated measure, the direction of a speed, the share of a
  *     quantile, or 1 for an estimate's standard error
  */
@@ -18,8 +19,21 @@ public record MeasureSpec(
     String compartment,
     double argument,
     @Nullable ToDoubleFunction<Scenario> function,
-    @Nullable Sampling sampling)
+    @Nullable Sampling sampling,
+    @Nullable Bracket bracket)
     implements Serializable {
+  /** The values of a parameter between which a measure searches. */
+  public record Bracket(String parameter, double low, double high) implements Serializable {}
+
+  public MeasureSpec(
+      String name,
+      Kind kind,
+      String compartment,
+      double argument,
+      @Nullable ToDoubleFunction<Scenario> function,
+      @Nullable Sampling sampling) {
+    this(name, kind, compartment, argument, function, sampling, null);
+  }
 
   /** What is measured. Checkpoints hold a digest of these names, so they must stay. */
   public enum Kind {
@@ -38,7 +52,11 @@ public record MeasureSpec(
     SD,
     QUANTILE,
     PROBABILITY,
-    ENSEMBLE_SPEED
+    ENSEMBLE_SPEED,
+    FRONT_SPEED,
+    ELASTICITY,
+    CRITICAL,
+    BRANCH_POINT
   }
 
   /** Whether it needs a run without chance. */
@@ -66,6 +84,6 @@ public record MeasureSpec(
   }
 
   public MeasureSpec named(String other) {
-    return new MeasureSpec(other, kind, compartment, argument, function, sampling);
+    return new MeasureSpec(other, kind, compartment, argument, function, sampling, bracket);
   }
 }

@@ -14,8 +14,10 @@ import org.epifront.internal.simulate.run.RunWarnings;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.ValueWithError;
+import org.epifront.internal.support.Words;
 import org.epifront.internal.theory.equilibrium.SteadyState;
 import org.epifront.simulation.Run;
+import org.epifront.theory.Branch;
 import org.epifront.theory.Theory;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,7 @@ public final class Measurer {
   private final Map<Double, Run> runs = new LinkedHashMap<>();
   private final Map<Double, RuntimeException> failures = new LinkedHashMap<>();
   private final Map<Sampling, Outcomes> ensembles = new HashMap<>();
+  private final Map<MeasureSpec.Bracket, Branch> diagrams = new HashMap<>();
   private final Set<String> warnings = new LinkedHashSet<>();
   private @Nullable Theory theory;
 
@@ -61,8 +64,36 @@ public final class Measurer {
       case QUANTILE -> Statistics.quantiles(totals(measure), argument)[0];
       case PROBABILITY -> part(ensemble(measure).probability(measure.compartment()), argument);
       case ENSEMBLE_SPEED -> part(ensemble(measure).speed(Double.NaN), argument);
+      case FRONT_SPEED -> theory().frontSpeed(argument);
+      case ELASTICITY ->
+          Facades.open(theory()).leverage(measure.compartment()).elasticity().value();
+      case CRITICAL -> critical(Objects.requireNonNull(measure.bracket()));
+      case BRANCH_POINT ->
+          firstPoint(measure.compartment(), Objects.requireNonNull(measure.bracket()));
       case OWN -> Objects.requireNonNull(measure.function()).applyAsDouble(scenario);
     };
+  }
+
+  private double critical(MeasureSpec.Bracket bracket) {
+    return theory().critical(bracket.parameter(), bracket.low(), bracket.high());
+  }
+
+  private double firstPoint(String kind, MeasureSpec.Bracket bracket) {
+    double[] points =
+        diagrams
+            .computeIfAbsent(
+                bracket, key -> theory().branch(key.parameter(), key.low(), key.high()))
+            .points(kind);
+    if (points.length == 0) {
+      throw new IllegalStateException(
+          "The branches have no %s with %s from %s to %s."
+              .formatted(
+                  kind.equals("Hopf") ? "Hopf point" : kind,
+                  bracket.parameter(),
+                  Words.number(bracket.low()),
+                  Words.number(bracket.high())));
+    }
+    return points[0];
   }
 
   private static double part(ValueWithError estimate, double argument) {

@@ -41,6 +41,12 @@ final class Fingerprint {
       print.add(measure.kind().name());
       print.add(measure.kind() == MeasureSpec.Kind.OWN ? measure.name() : measure.compartment());
       print.add(measure.argument());
+      MeasureSpec.Bracket bracket = measure.bracket();
+      if (bracket != null) {
+        print.add(bracket.parameter());
+        print.add(bracket.low());
+        print.add(bracket.high());
+      }
       Sampling sampling = measure.sampling();
       if (sampling != null) {
         print.add(sampling.replicates() + " " + sampling.seed() + " " + sampling.exact());

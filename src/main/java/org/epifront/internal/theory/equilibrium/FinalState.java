@@ -12,6 +12,7 @@ import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.theory.system.BlockOperator;
+import org.epifront.internal.theory.system.Mode;
 import org.epifront.internal.theory.system.States;
 import org.epifront.internal.theory.system.Subsystem;
 import org.epifront.internal.theory.system.TheoryDomain;
@@ -56,14 +57,20 @@ public final class FinalState {
   }
 
   private double[][] find() {
-    if (domain.infected().isEmpty() || (infection(start) == 0 && !hasImports())) {
+    if (domain.infected().isEmpty() || (infection(start) == 0 && !domain.hasImports())) {
       return DiseaseFree.from(domain, problem, start);
     }
-    if (CumulativeForm.suits(domain, problem) && recovers()) {
+    if (CumulativeForm.suits(domain, problem) && recovers() && !isWashedFar()) {
       return DiseaseFree.from(domain, problem, new CumulativeForm(domain, problem, start).solve());
     }
     double[][] endemic = isRenewed() ? endemic(start) : null;
     return endemic != null ? endemic : followed();
+  }
+
+  /** Down a long reach, the rounding of a direct solve would grow into an outbreak of its own. */
+  private boolean isWashedFar() {
+    return domain.drifts()
+        && !new Linearised(domain, problem, domain.cured(start)).driftTilt().isNone();
   }
 
   private boolean recovers() {
@@ -73,11 +80,6 @@ public final class FinalState {
     double[] drain = transitions.times(Subsystem.filled(transitions.near().size(), 1));
     return Arrays.stream(drain).allMatch(rate -> rate > 1e-9 * pace)
         || Perron.rightmost(decay.exact(), null).value() < -1e-9 * pace;
-  }
-
-  private boolean hasImports() {
-    return domain.infected().stream()
-        .anyMatch(c -> !domain.withoutInfection(domain.bindings().reaction(c)).is(0));
   }
 
   private boolean isRenewed() {
@@ -205,7 +207,7 @@ public final class FinalState {
   /** Whether the last few infected would grow again once the healthy have relaxed. */
   private boolean reignites(double[][] relaxed, double[][] last) {
     Linearised linear = new Linearised(domain, problem, relaxed);
-    Perron.Eigenpair growth = linear.growth((double[]) null);
+    Mode growth = linear.growth((double[]) null);
     boolean[] reached = linear.generator(Tilt.NONE).reachable(linear.infected.pack(last));
     return growth.value() > 1e-9 * pace
         && IntStream.range(0, reached.length).anyMatch(i -> reached[i] && growth.vector()[i] > 0.5);

@@ -65,17 +65,7 @@ public record SteadyState(Frame frame, double error) {
       Discretisation probe = new GridSequence(domain).firstMesh();
       Scales scales =
           Scales.of(domain.bindings(), 5 / domain.pace(probe, probe.startWithoutSeeds()));
-      // Nothing travels in a state at rest, so a road does not stretch the grid.
-      GridChoice choice =
-          new GridChoice(
-              domain.bindings(),
-              new Scales(
-                  scales.growth(),
-                  scales.front(),
-                  scales.kernel(),
-                  scales.feature(),
-                  1,
-                  scales.rough()));
+      GridChoice choice = new GridChoice(domain.bindings(), scales.atRest());
       boolean plane = habitat.isPlane();
       double mostCells =
           (plane ? 1.2e5 : 1.6e4)

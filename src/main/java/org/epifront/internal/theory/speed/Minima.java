@@ -17,7 +17,7 @@ public final class Minima {
 
   private Minima() {}
 
-  static Lowest between(
+  public static Lowest between(
       DoubleUnaryOperator function, double low, double high, double start, double tolerance) {
     var found =
         new BrentOptimizer(tolerance, 1e-3 * tolerance * (high - low))
@@ -30,7 +30,7 @@ public final class Minima {
   }
 
   /** Searches all positive values below a limit, outward from a guess. */
-  static Lowest overPositive(
+  public static Lowest overPositive(
       DoubleUnaryOperator function, double guess, double limit, double tolerance) {
     double top = limit * (1 - 1e-13);
     double at = Math.min(guess, top / 2);

@@ -1,7 +1,8 @@
 /**
  * Speeds and shapes of fronts: in uniform and periodic media, and beside a road.
  *
- * <p>May use: support, formula, algebra, space, spec, theory.system, theory.threshold.
+ * <p>May use: support, formula, algebra, space, spec, theory.system, theory.threshold,
+ * theory.season.
  */
 @NullMarked
 package org.epifront.internal.theory.speed;

@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.epifront.internal.algebra.LinearMap;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.SystemMatrix;
+import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.solve.LinearSolver;
 import org.epifront.internal.space.operator.Coupling;
 import org.epifront.internal.space.operator.Tilt;
@@ -80,6 +82,17 @@ public record BlockOperator(SparseMatrix sparse, List<Term> wide, SparseMatrix n
         sum, terms, terms.isEmpty() ? sum : near.combine(weight, other.near, otherWeight));
   }
 
+  public static BlockOperator of(SparseMatrix matrix) {
+    return new BlockOperator(matrix, List.of(), matrix);
+  }
+
+  public BlockOperator transposed() {
+    return wide.isEmpty()
+        ? of(sparse.transpose())
+        : new BlockOperator(
+            sparse.transpose(), wide.stream().map(Term::transposed).toList(), near.transpose());
+  }
+
   public SystemMatrix exact() {
     if (wide.isEmpty()) {
       return sparse;
@@ -95,13 +108,38 @@ public record BlockOperator(SparseMatrix sparse, List<Term> wide, SparseMatrix n
   /** Gives the operator that acts on what is true of one person, as this does on densities. */
   public SystemMatrix adjoint(double[] volumes) {
     double[] inverse = Arrays.stream(volumes).map(volume -> 1 / volume).toArray();
-    List<Term> terms = wide.stream().map(Term::transposed).toList();
-    SystemMatrix transposed =
-        new BlockOperator(sparse.transpose(), terms, near.transpose()).exact();
+    SystemMatrix transposed = transposed().exact();
     SparseMatrix approximation = transposed.approximation().scaled(inverse, volumes);
     return wide.isEmpty()
         ? approximation
         : SystemMatrix.of(approximation, LinearMap.scaled(inverse, transposed, volumes)::apply);
+  }
+
+  /** Gives the rows and columns of some unknowns, which ascend. */
+  public SystemMatrix restricted(int[] kept) {
+    if (kept.length == near.size()) {
+      return exact();
+    }
+    int[] position = Vectors.filled(near.size(), -1);
+    IntStream.range(0, kept.length).forEach(k -> position[kept[k]] = k);
+    SparseMatrix.Builder entries = new SparseMatrix.Builder(kept.length);
+    near.forEach(
+        (row, column, value) -> {
+          if (position[row] >= 0 && position[column] >= 0) {
+            entries.add(position[row], position[column], value);
+          }
+        });
+    return wide.isEmpty()
+        ? entries.build()
+        : SystemMatrix.of(
+            entries.build(),
+            (vector, result) ->
+                System.arraycopy(
+                    Vectors.pick(times(Vectors.spread(vector, kept, near.size())), kept),
+                    0,
+                    result,
+                    0,
+                    kept.length));
   }
 
   public double[] times(double[] vector) {

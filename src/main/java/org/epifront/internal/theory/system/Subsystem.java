@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.solve.Newton;
@@ -61,6 +62,14 @@ public final class Subsystem {
     return offsets[names.indexOf(compartment)];
   }
 
+  /** Gives the volume of each unknown's place. */
+  public double[] volumes() {
+    return names.stream()
+        .map(problem::meshOf)
+        .flatMapToDouble(mesh -> IntStream.range(0, mesh.size()).mapToDouble(mesh::volume))
+        .toArray();
+  }
+
   public double[] pack(double[][] state) {
     double[] vector = new double[size()];
     for (String name : names) {
@@ -68,6 +77,12 @@ public final class Subsystem {
       System.arraycopy(values, 0, vector, offset(name), values.length);
     }
     return vector;
+  }
+
+  /** Gives one compartment's values out of a vector. */
+  public double[] part(double[] vector, String compartment) {
+    int index = names.indexOf(compartment);
+    return Arrays.copyOfRange(vector, offsets[index], offsets[index + 1]);
   }
 
   /** Gives a state with these compartments from a vector, and the others from a background. */
@@ -81,8 +96,7 @@ public final class Subsystem {
 
   /** Gives all movement, the exchange with roads included. */
   public BlockOperator transport(Tilt tilt) {
-    SparseMatrix tilted = tilt.applyTo(local, problem.mesh());
-    BlockOperator whole = new BlockOperator(tilted, List.of(), tilted);
+    BlockOperator whole = BlockOperator.of(tilt.applyTo(local, problem.mesh()));
     for (String name : names) {
       for (Movement movement : problem.movements(name)) {
         Coupling coupling = movement.coupling(problem.samplerOf(name)).orElse(null);
@@ -105,7 +119,19 @@ public final class Subsystem {
         name -> bindings.slopes(expressions.apply(name), names::contains), state, tilt);
   }
 
-  /** Gives the operator whose rows hold each compartment's slopes, at a state. */
+  /** Gives the operator whose rows hold each compartment's slopes, at a state and a time. */
+  public BlockOperator assembled(
+      Function<String, List<Slope>> slopes, Map<String, double[]> state, Tilt tilt, double at) {
+    return assembled(
+        name ->
+            slopes.apply(name).stream()
+                .map(slope -> slope.with(factor -> bindings.at(factor, at)))
+                .toList(),
+        state,
+        tilt);
+  }
+
+  /** The same for slopes that do not depend on time. */
   public BlockOperator assembled(
       Function<String, List<Slope>> slopes, Map<String, double[]> state, Tilt tilt) {
     BlockOperator.Builder builder = new BlockOperator.Builder(size());
@@ -156,17 +182,24 @@ public final class Subsystem {
     }
   }
 
+  /** Gives each unknown the largest value of its compartment in some vectors, or a floor, or 1. */
+  public double[] scales(double floor, double[]... vectors) {
+    double[] scales = new double[size()];
+    for (int c = 0; c < names.size(); c++) {
+      double own = floor;
+      for (double[] vector : vectors) {
+        own = Arrays.stream(vector, offsets[c], offsets[c + 1]).reduce(own, Math::max);
+      }
+      Arrays.fill(scales, offsets[c], offsets[c + 1], own > 0 ? own : 1);
+    }
+    return scales;
+  }
+
   /** Follows these compartments to rest, with the others held as they are. */
   public double[][] steadyState(double[][] start, double pace) {
     BlockOperator transport = transport(Tilt.NONE);
     double[] vector = pack(start);
-    double[] scales = new double[size()];
-    double largest = Arrays.stream(vector).max().orElse(0);
-    for (int c = 0; c < names.size(); c++) {
-      double own = Arrays.stream(vector, offsets[c], offsets[c + 1]).max().orElse(0);
-      Arrays.fill(
-          scales, offsets[c], offsets[c + 1], largest == 0 ? 1 : Math.max(own, 1e-3 * largest));
-    }
+    double[] scales = scales(1e-3 * States.largest(vector), vector);
     Newton newton =
         new Newton(
             u -> rates(transport, u, start),
@@ -209,7 +242,7 @@ public final class Subsystem {
     return transport.combine(1, slopes(bindings::reaction, problem.named(state, 0), Tilt.NONE), 1);
   }
 
-  private double[] rates(BlockOperator transport, double[] vector, double[][] background) {
+  public double[] rates(BlockOperator transport, double[] vector, double[][] background) {
     double[] rates = transport.times(vector);
     Map<String, double[]> state = problem.named(unpack(vector, background), 0);
     for (String name : names) {

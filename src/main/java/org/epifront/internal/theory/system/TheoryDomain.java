@@ -1,15 +1,19 @@
 package org.epifront.internal.theory.system;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Resolution;
@@ -39,16 +43,33 @@ public record TheoryDomain(
     boolean atStart) {
 
   public static TheoryDomain of(Bindings whole, boolean atStart) {
-    if (whole.dynamics().stream().anyMatch(whole::onTime)) {
+    if (!whole.isSeasonal() && whole.dynamics().stream().anyMatch(whole::onTime)) {
       throw new IllegalStateException(
-          "The rates change in time, and theory needs them constant. Give each such parameter a"
-              + " number, or simulate.");
+          "The rates change in time, and theory needs them constant, or repeating. If they repeat,"
+              + " say so with repeating(period); otherwise give each such parameter a number, or"
+              + " simulate.");
     }
     List<String> infected = whole.infected().names();
     List<String> healthy = others(whole, infected);
     boolean periodic = whole.habitat().periodX() > 0;
     return new TheoryDomain(
         periodic ? cell(whole, infected, healthy) : whole, infected, healthy, periodic, atStart);
+  }
+
+  /** Named flows are no part of the theory, unless a rate reads them. */
+  public static TheoryDomain withoutCounters(Bindings whole, boolean atStart) {
+    Set<String> idle = whole.model().counters();
+    idle.removeAll(idle.isEmpty() ? Set.of() : whole.readByRates());
+    return of(
+        idle.isEmpty()
+            ? whole
+            : whole.with(whole.scenario().withModel(whole.model().withoutCounters(idle))),
+        atStart);
+  }
+
+  /** Gives the same compartments, infected as before, in a variant of the written-out scenario. */
+  public TheoryDomain with(ScenarioSpec variant) {
+    return new TheoryDomain(bindings.with(variant), infected, healthy, isCell, atStart);
   }
 
   private static List<String> others(Bindings bindings, List<String> infected) {
@@ -74,12 +95,7 @@ public record TheoryDomain(
 
   /** Gives the same compartments, infected as before, with other flows. */
   private TheoryDomain withFlows(List<Flow> flows) {
-    return new TheoryDomain(
-        bindings.with(bindings.scenario().withModel(model().withFlows(flows))),
-        infected,
-        healthy,
-        isCell,
-        atStart);
+    return with(bindings.scenario().withModel(model().withFlows(flows)));
   }
 
   /**
@@ -128,7 +144,14 @@ public record TheoryDomain(
     Map<String, Value> starts = new HashMap<>(scenario.starts());
     starts.keySet().removeAll(infected);
     return whole.with(
-        new ScenarioSpec(scenario.model(), cell, scenario.values(), starts, List.of(), List.of()));
+        new ScenarioSpec(
+            scenario.model(),
+            cell,
+            scenario.values(),
+            starts,
+            List.of(),
+            List.of(),
+            scenario.period()));
   }
 
   public ModelSpec model() {
@@ -137,6 +160,46 @@ public record TheoryDomain(
 
   public HabitatSpec habitat() {
     return bindings.habitat();
+  }
+
+  public boolean isSeasonal() {
+    return bindings.isSeasonal();
+  }
+
+  /** Refuses, with seasons, a result that needs a state of rest. */
+  public TheoryDomain withoutSeasons(String result, String remedy) {
+    if (isSeasonal()) {
+      throw new IllegalStateException(
+          result + " needs rates that are constant in time, and these have seasons. " + remedy);
+    }
+    return this;
+  }
+
+  /** Holds the rates as they are at a time. */
+  public TheoryDomain frozenAt(double time) {
+    return with(bindings.scenario().frozenAt(time));
+  }
+
+  /** Whether the way in which any of some compartments moves changes in time. */
+  public boolean movesByTheSeason(List<String> compartments) {
+    return Stream.concat(
+            compartments.stream()
+                .flatMap(c -> bindings.movements(c).stream())
+                .flatMap(movement -> movement.coefficients().stream()),
+            model().roads().stream()
+                .filter(road -> compartments.contains(road.compartment()))
+                .flatMap(road -> road.coefficients().stream()))
+        .map(bindings::expand)
+        .anyMatch(bindings::onTime);
+  }
+
+  /** Whether cases arise even when nobody is infected. */
+  public boolean hasImports() {
+    return infected.stream().anyMatch(c -> !withoutInfection(bindings.reaction(c)).is(0));
+  }
+
+  public boolean drifts() {
+    return bindings.drifts(infected);
   }
 
   public void requireInfection() {
@@ -171,6 +234,31 @@ public record TheoryDomain(
     return bindings.without(expr, infected::contains);
   }
 
+  /**
+   * Gives a state in which each infection has taken a share of its susceptibles, at every place.
+   */
+  public double[][] seeded(double[][] state, double share) {
+    return seeded(state, share, compartment -> true);
+  }
+
+  /** The same for the infections that fill some compartments. */
+  public double[][] seeded(double[][] state, double share, Predicate<String> filled) {
+    double[][] seeded = Arrays.stream(state).map(double[]::clone).toArray(double[][]::new);
+    List<Flow> infections =
+        model().flows().stream()
+            .filter(flow -> flow.infection() && filled.test(flow.to()))
+            .toList();
+    for (Flow flow : infections) {
+      int from = model().indexOf(flow.home());
+      double own =
+          share / infections.stream().filter(other -> other.home().equals(flow.home())).count();
+      Vectors.addScaled(seeded[from], -own, state[from]);
+      Vectors.addScaled(
+          seeded[model().indexOf(Objects.requireNonNull(flow.to()))], own, state[from]);
+    }
+    return seeded;
+  }
+
   /** Gives a state with the infected taken out. */
   public double[][] cured(double[][] state) {
     double[][] cured = state.clone();
@@ -181,7 +269,14 @@ public record TheoryDomain(
   }
 
   public boolean movesSymmetrically() {
-    return model().moves().stream().allMatch(move -> move.movement().isSymmetric());
+    return movesSymmetrically(model().compartments());
+  }
+
+  public boolean movesSymmetrically(List<String> compartments) {
+    return model().moves().stream()
+        .filter(move -> compartments.contains(move.compartment()))
+        .allMatch(
+            move -> move.movement().isSymmetric() || move.movement().isIdle(bindings::expand));
   }
 
   /** Lists what varies from place to place in the dynamics and in the healthy start. */
@@ -213,8 +308,10 @@ public record TheoryDomain(
     for (String compartment : model().compartments()) {
       for (Expr part : List.of(newInfections(compartment), progression(compartment))) {
         for (Slope slope : bindings.slopes(part, name -> true)) {
-          for (double rate : samplers.apply(compartment).sample(slope.whole())) {
-            fastest = Double.isFinite(rate) ? Math.max(fastest, Math.abs(rate)) : fastest;
+          for (Expr now : bindings.throughThePeriod(slope.whole(), 4)) {
+            for (double rate : samplers.apply(compartment).sample(now)) {
+              fastest = Double.isFinite(rate) ? Math.max(fastest, Math.abs(rate)) : fastest;
+            }
           }
         }
       }

@@ -27,7 +27,7 @@ public final class DiseaseFree {
         !uneven
             && !domain.habitat().isAbsorbing()
             && domain.habitat().shape().isBalanced()
-            && domain.movesSymmetrically();
+            && domain.movesSymmetrically(domain.healthy());
     return domain.healthy().stream()
         .anyMatch(
             c ->
@@ -50,8 +50,15 @@ public final class DiseaseFree {
   /** The same, but such a counter is infinite. */
   public static double[][] withCounters(
       TheoryDomain domain, Discretisation problem, double[][] start) {
+    if (HealthyCycle.existsIn(domain)) {
+      return new HealthyCycle(domain, problem, start).settled(start);
+    }
+    if (domain.isSeasonal() && mayDifferFromStart(domain)) {
+      TheoryDomain still = domain.frozenAt(0);
+      return withCounters(still, problem.with(still.bindings()), start);
+    }
     try {
-      return domain.atStart()
+      return domain.atStart() || domain.isSeasonal()
           ? start
           : new Counters(domain, problem, start)
               .settle(rate -> runsWithoutInfection(domain, rate), DiseaseFree::rest);

@@ -76,8 +76,7 @@ final class Dispersed {
                 .findFirst()
                 .orElse(0)] =
         1;
-    SparseMatrix backwards = moves.transpose();
-    boolean[] leading = new BlockOperator(backwards, List.of(), backwards).reachable(fullest);
+    boolean[] leading = BlockOperator.of(moves.transpose()).reachable(fullest);
     return IntStream.range(0, rest.length).allMatch(place -> leading[place]);
   }
 

@@ -3,6 +3,7 @@ package org.epifront.internal.theory.threshold;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.epifront.internal.algebra.eigen.Perron;
 import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
@@ -86,19 +87,16 @@ public final class EffectiveReproduction {
       transport = system.transport(Tilt.NONE);
     }
     Map<String, double[]> named = problem.named(state, time);
-    BlockOperator f = system.assembled(name -> at(infections, name, time), named, Tilt.NONE);
-    BlockOperator v =
-        transport.combine(
-            -1, system.assembled(name -> at(progression, name, time), named, Tilt.NONE), -1);
+    BlockOperator f = assembled(infections, named, time);
+    BlockOperator v = transport.combine(-1, assembled(progression, named, time), -1);
     return Perron.nextGeneration(f.exact(), v.exact(), guess);
   }
 
-  private List<Slope> at(Map<String, List<Slope>> slopes, String name, double time) {
-    List<Slope> own = slopes.getOrDefault(name, List.of());
-    return !timed
-        ? own
-        : own.stream()
-            .map(slope -> slope.with(factor -> problem.bindings().at(factor, time)))
-            .toList();
+  private BlockOperator assembled(
+      Map<String, List<Slope>> slopes, Map<String, double[]> named, double time) {
+    Function<String, List<Slope>> of = name -> slopes.getOrDefault(name, List.of());
+    return timed
+        ? system.assembled(of, named, Tilt.NONE, time)
+        : system.assembled(of, named, Tilt.NONE);
   }
 }

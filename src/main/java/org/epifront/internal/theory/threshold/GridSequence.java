@@ -2,7 +2,7 @@ package org.epifront.internal.theory.threshold;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
+import java.util.function.IntFunction;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.space.convolution.KernelProfile;
@@ -12,7 +12,9 @@ import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.space.mesh.Sampler;
 import org.epifront.internal.space.mesh.Spacing;
 import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.discrete.Currents;
 import org.epifront.internal.spec.discrete.Discretisation;
+import org.epifront.internal.spec.discrete.Scales;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.ValueWithError;
@@ -27,6 +29,8 @@ public final class GridSequence {
 
   private final TheoryDomain domain;
   private final boolean ragged;
+  private final boolean drifts;
+  private final double target;
   private final boolean evenAlongX;
   private final double mostCells;
   private final List<Linearised> levels = new ArrayList<>();
@@ -51,10 +55,17 @@ public final class GridSequence {
             && kernels.isEmpty()
             && !masked
             && !domain.hasHealthySeeds();
+    drifts = bindings.drifts(domain.model().compartments());
+    boolean seasonal = domain.isSeasonal();
+    target =
+        ragged || (plane && (seasonal || drifts))
+            ? TARGET_WHEN_RAGGED
+            : seasonal ? 3 * TARGET : TARGET;
+    // With seasons a value takes some thousand products with the matrix.
+    double inAPlane =
+        seasonal ? (domain.isCell() ? 1e4 : 3e4) : domain.isCell() ? 4e4 : ragged ? 1.5e5 : 3e5;
     mostCells =
-        (!plane
-                ? 140_000
-                : (domain.isCell() ? 4e4 : ragged ? 1.5e5 : 3e5) / (kernels.isEmpty() ? 1 : 4))
+        (plane ? inAPlane / (kernels.isEmpty() ? 1 : 4) : seasonal ? 8200 : 140_000)
             / domain.crowding();
     Box box = habitat.box();
     double side = plane ? Math.sqrt(box.width() * box.height()) : box.width();
@@ -70,8 +81,16 @@ public final class GridSequence {
     for (KernelSpec kernel : kernels) {
       h = Math.min(h, KernelProfile.of(bindings, kernel).reach(0.5));
     }
+    if (drifts) {
+      // The error falls as the square of the spacing only once the cells resolve d/v.
+      double layer =
+          Currents.of(
+                  Scales.probe(bindings), domain.model().inField(), 0, bindings.scenario().period())
+              .layer();
+      h = layer > 0 ? Math.min(h, 2 * layer) : h;
+    }
     h = Math.max(h, plane ? side / Math.floor(Math.sqrt(mostCells / 17)) : side * 16 / mostCells);
-    boolean highOrder = plane && domain.isCell() && !ragged && kernels.isEmpty();
+    boolean highOrder = plane && domain.isCell() && !ragged && !drifts && kernels.isEmpty();
     first =
         Resolution.of(
             habitat, evenAlongX ? box.width() : h, evenAlongX ? box.height() / 32 : h, highOrder);
@@ -118,28 +137,33 @@ public final class GridSequence {
    *
    * @param floor a size below which the value's error is judged absolutely
    */
-  public ValueWithError limit(String what, double floor, IntToDoubleFunction onLevel) {
-    double value = onLevel.applyAsDouble(0);
+  public ValueWithError limit(String what, double floor, IntFunction<ValueWithError> onLevel) {
+    ValueWithError coarsest = onLevel.apply(0);
+    double value = coarsest.value();
     if (!domain.habitat().isContinuous()) {
-      return new ValueWithError(value, 1e-10 * Math.max(floor, Math.abs(value)));
+      return new ValueWithError(value, coarsest.error() + 1e-10 * Math.max(floor, Math.abs(value)));
     }
     double gain = first.highOrder() ? 15 : 3;
     double extrapolated = value;
     try (Progress progress = Progress.start("Computing " + what)) {
       for (int level = 1; ; level++) {
         progress.update(Math.min(1, resolution(level - 1).cells() / mostCells));
-        double next = onLevel.applyAsDouble(level);
+        ValueWithError finer = onLevel.apply(level);
+        double next = finer.value();
         double correction = (next - value) / gain;
         // A wide stencil's order lies between four and six, so its correction serves as a bound
         // only.
         double better = first.highOrder() ? next : next + correction;
         double error =
-            Math.abs(first.highOrder() ? correction : (better - extrapolated) / (ragged ? 1 : 2));
+            Math.abs(
+                first.highOrder()
+                    ? correction
+                    : (better - extrapolated) / (ragged || drifts ? 1 : 2));
         error = ragged ? Math.max(error, Math.abs(correction) / 2) : error;
         double size = Math.max(floor, Math.abs(better));
         boolean trusted = level >= 2 || first.highOrder();
         boolean last = level >= 2 && resolution(level + 1).cells() > mostCells;
-        if ((trusted && error <= (ragged ? TARGET_WHEN_RAGGED : TARGET) * size) || last) {
+        if ((trusted && error <= target * size) || last) {
           if (error > DOUBTFUL * size) {
             throw new ArithmeticException(
                 "The %s did not converge: it is %s ± %s on %s cells. Give the habitat a smaller spacing(...), or make it smaller."
@@ -149,7 +173,7 @@ public final class GridSequence {
                         Words.number(error, 2),
                         Words.number(resolution(level).cells())));
           }
-          return new ValueWithError(better, Math.max(error, 1e-10 * size));
+          return new ValueWithError(better, Math.max(error, 1e-10 * size) + finer.error());
         }
         value = next;
         extrapolated = better;

@@ -3,25 +3,40 @@ package org.epifront.internal.theory.threshold;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.eigen.Perron;
+import org.epifront.internal.algebra.solve.SparseLu;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.operator.Tilt;
 import org.epifront.internal.spec.discrete.Discretisation;
+import org.epifront.internal.support.ValueWithError;
+import org.epifront.internal.theory.season.Floquet;
+import org.epifront.internal.theory.season.TimeSteps;
 import org.epifront.internal.theory.system.BlockOperator;
+import org.epifront.internal.theory.system.Generator;
+import org.epifront.internal.theory.system.Mode;
 import org.epifront.internal.theory.system.Subsystem;
 import org.epifront.internal.theory.system.TheoryDomain;
 import org.jspecify.annotations.Nullable;
 
-/** The infected compartments on one mesh, linearised at the disease-free state: u′ = (F − V) u. */
+/**
+ * The infected compartments on one mesh, linearised at the disease-free state: u′ = (F − V) u. The
+ * vectors of its modes have any {@link DriftTilt} taken out and, with seasons, are those at t = 0.
+ */
 public final class Linearised {
+  /** An entry of an eigenvector below this may be all error. */
+  private static final double NOISE = 1e-8;
+
   public final Subsystem infected;
   public final double[][] state;
   private final TheoryDomain domain;
   private final Map<String, double[]> named;
   private @Nullable BlockOperator reactions;
   private double @Nullable [] lastTilted;
+  private @Nullable DriftTilt drift;
+  private @Nullable Floquet seasons;
 
   Linearised(TheoryDomain domain, Discretisation problem) {
     this(domain, problem, DiseaseFree.from(domain, problem, domain.healthyStart(problem)));
@@ -62,27 +77,108 @@ public final class Linearised {
         .combine(-1, infected.slopes(domain::progression, named, Tilt.NONE), -1);
   }
 
-  public Perron.Eigenpair growth(double @Nullable [] guess) {
-    BlockOperator generator = generator(Tilt.NONE);
-    return Perron.rightmost(generator.exact(), guess);
+  public DriftTilt driftTilt() {
+    if (drift == null) {
+      drift =
+          !domain.drifts()
+              ? DriftTilt.NONE
+              : DriftTilt.of(domain, infected, SeasonalRates.meanMovement(domain, infected));
+    }
+    return drift;
+  }
+
+  /** Gives the problem with seasons. */
+  public Floquet seasons() {
+    if (seasons == null) {
+      double pace = domain.pace(infected.problem, state);
+      double target =
+          domain.habitat().isPlane() ? 1e-4 : domain.habitat().isContinuous() ? 3e-6 : 3e-7;
+      seasons =
+          new Floquet(
+              TimeSteps.of(domain.bindings(), pace),
+              new SeasonalRates(domain, infected, state, driftTilt()),
+              pace,
+              target);
+    }
+    return seasons;
+  }
+
+  public Mode growth(double @Nullable [] guess) {
+    return growth(Tilt.NONE, guess);
+  }
+
+  private Mode growth(Tilt tilt, double @Nullable [] guess) {
+    return domain.isSeasonal()
+        ? seasons().growth(tilt, guess)
+        : Mode.of(Perron.rightmost(driftTilt().removedFrom(generator(tilt)).exact(), guess));
   }
 
   /** Gives the growth rate of a tail that decays as the tilt says. */
-  public double growth(Tilt tilt) {
-    BlockOperator generator = generator(tilt);
-    Perron.Eigenpair pair = Perron.rightmost(generator.exact(), lastTilted);
-    lastTilted = pair.vector();
-    return pair.value();
+  public ValueWithError growth(Tilt tilt) {
+    Mode mode = growth(tilt, lastTilted);
+    lastTilted = mode.vector();
+    return mode.estimate();
   }
 
-  public Perron.Eigenpair reproduction(double @Nullable [] guess) {
-    BlockOperator f = infected.slopes(domain::newInfections, named, Tilt.NONE);
-    BlockOperator v = transitions();
+  /** The same for a search, without what only an error estimate needs. */
+  public double roughGrowth(Tilt tilt) {
+    Mode mode =
+        domain.isSeasonal() ? seasons().roughGrowth(tilt, lastTilted) : growth(tilt, lastTilted);
+    lastTilted = mode.vector();
+    return mode.value();
+  }
+
+  /** Gives the parts of F − V, for rates without seasons. */
+  public Generator parts() {
+    return new Generator(
+            infected.slopes(domain::newInfections, named, Tilt.NONE),
+            infected.slopes(domain::progression, named, Tilt.NONE),
+            infected.transport(Tilt.NONE))
+        .with(driftTilt()::removedFrom);
+  }
+
+  public Mode reproduction(double @Nullable [] guess) {
     try {
-      return Perron.nextGeneration(f.exact(), v.exact(), guess == null ? lumpedGuess(f, v) : guess);
+      if (domain.isSeasonal()) {
+        return seasons().reproduction(guess);
+      }
+      Generator parts = parts();
+      BlockOperator f = parts.infections();
+      BlockOperator v = parts.transitions();
+      return Mode.of(
+          Perron.nextGeneration(f.exact(), v.exact(), guess == null ? lumpedGuess(f, v) : guess));
     } catch (Perron.SingularException e) {
       throw neverRecover();
     }
+  }
+
+  /** Gives the true eigenfunction of a growth rate. */
+  double[] untilted(double[] vector) {
+    DriftTilt tilt = driftTilt();
+    if (tilt.isNone()) {
+      return vector;
+    }
+    double[] least = tilt.restored(vector, y -> y > NOISE ? y : 0);
+    if (MathArrays.distanceInf(least, tilt.restored(vector, y -> Math.max(y, NOISE))) < 1e-4) {
+      return least;
+    }
+    // The tilt would magnify the solver's noise, and elimination has none even in a tiny entry.
+    SparseLu factors = null;
+    if (!domain.isSeasonal()) {
+      double shift = growth(vector).value() + 1e-7 * domain.pace(infected.problem, state);
+      factors =
+          SparseLu.of(generator(Tilt.NONE).sparse().shifted(shift, -1), SparseLu.LAST_RESORT_WORK);
+    }
+    if (factors == null || !factors.hasPositivePivots()) {
+      throw new ArithmeticException(
+          "The drift carries the hot spot's tail too far for its shape to be computed. Use a"
+              + " shorter reach, or simulate from a small seed.");
+    }
+    for (int pass = 0; pass < 4; pass++) {
+      factors.solveUpToScale(least);
+      Vectors.divide(least, Vectors.largest(least));
+    }
+    return least;
   }
 
   /**

@@ -5,16 +5,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.epifront.internal.algebra.Vectors;
-import org.epifront.internal.algebra.eigen.Perron;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.spec.discrete.Frame;
 import org.epifront.internal.support.ValueWithError;
+import org.epifront.internal.theory.system.Mode;
 import org.epifront.internal.theory.system.States;
 import org.epifront.internal.theory.system.TheoryDomain;
 import org.jspecify.annotations.Nullable;
 
-/** A principal eigenvalue in the limit of fine grids, with its eigenvector on the finest. */
-public record Principal(ValueWithError value, Linearised finest, double[] vector) {
+/** A principal eigenvalue in the limit of fine grids, with its mode on each grid that was used. */
+public record Principal(ValueWithError value, Linearised finest, List<Mode> modes) {
   public static Principal growth(TheoryDomain domain, GridSequence grids) {
     Linearised first = grids.level(0);
     double floor = 0.05 * domain.pace(first.infected.problem, first.state);
@@ -29,8 +29,8 @@ public record Principal(ValueWithError value, Linearised finest, double[] vector
       GridSequence grids,
       String what,
       double floor,
-      BiFunction<Linearised, double @Nullable [], Perron.Eigenpair> solver) {
-    List<double[]> vectors = new ArrayList<>();
+      BiFunction<Linearised, double @Nullable [], Mode> solver) {
+    List<Mode> modes = new ArrayList<>();
     ValueWithError limit =
         grids.limit(
             what,
@@ -40,13 +40,11 @@ public record Principal(ValueWithError value, Linearised finest, double[] vector
               double[] guess =
                   level == 0
                       ? null
-                      : linear.guessFrom(grids.level(level - 1), vectors.get(level - 1));
-              Perron.Eigenpair pair = solver.apply(linear, guess);
-              vectors.add(pair.vector());
-              return pair.value();
+                      : linear.guessFrom(grids.level(level - 1), modes.get(level - 1).vector());
+              modes.add(solver.apply(linear, guess));
+              return modes.get(level).estimate();
             });
-    int last = vectors.size() - 1;
-    return new Principal(limit, grids.level(last), vectors.get(last));
+    return new Principal(limit, grids.level(modes.size() - 1), modes);
   }
 
   /** Gives the eigenfunction, by infected compartment. */
@@ -55,7 +53,10 @@ public record Principal(ValueWithError value, Linearised finest, double[] vector
     List<String> names = finest.infected.names;
     double[][] state =
         finest.infected.unpack(
-            Arrays.stream(vector).map(value -> Math.max(0, value)).toArray(), finest.state);
+            Arrays.stream(finest.untilted(modes.get(modes.size() - 1).vector()))
+                .map(value -> Math.max(0, value))
+                .toArray(),
+            finest.state);
     Frame frame =
         new Frame(
             title,

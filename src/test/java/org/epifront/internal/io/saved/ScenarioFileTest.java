@@ -16,6 +16,7 @@ import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.Facades;
+import org.epifront.model.Dispersal;
 import org.epifront.model.Model;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -82,6 +83,29 @@ class ScenarioFileTest {
         "much");
   }
 
+  @Test
+  void versionFourAddsDriftAndSeasons() throws IOException {
+    Path sample = Samples.resource("scenario-4.json");
+    Model model =
+        Model.of("S", "I")
+            .infection("S", "I", "beta * S * I")
+            .outflow("I", "I")
+            .road("I", "T", 4, 1, 1)
+            .move("I", Dispersal.diffusion(1))
+            .move("I", Dispersal.drift(0.5, "0.1 * y"))
+            .move("T", Dispersal.drift(2));
+    Scenario typed =
+        Scenario.of(model, Habitat.halfPlane(-10, 10, 5))
+            .with("beta", "2 + cos(2 * pi * t / 5)")
+            .start("S", 1)
+            .repeating(5);
+    assertThat(Scenario.load(sample)).isEqualTo(typed).isNotEqualTo(typed.repeating(10));
+    assertThat(ScenarioFile.bytes(Facades.open(typed))).isEqualTo(Files.readAllBytes(sample));
+    byte[] edited =
+        Files.readString(sample).replace("\"repeating\": 5", "\"repeating\": -5").getBytes(UTF_8);
+    Fixtures.refuses(() -> ScenarioFile.read(edited), "repeating", "positive");
+  }
+
   /** Checkpoints of a network from a matrix were made before its diagonal was kept. */
   @Test
   void aDiagonalThatNothingReadsIsNoPartOfADigest() {
@@ -107,7 +131,7 @@ class ScenarioFileTest {
       delimiter = '|',
       textBlock =
           """
-          "version": 1      | "version": 4                     | newer
+          "version": 1      | "version": 5                     | newer
           epifront-scenario | other                            | not an epifront scenario
           "seeds"           | "seed"                           | nearest is 'seeds'
           "to": "R"         | "to": "Q"                        | model.flows[1]: There is no compartment 'Q'
