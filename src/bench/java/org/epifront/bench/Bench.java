@@ -23,6 +23,7 @@ public final class Bench {
     Growth.addTo(all);
     GroupCosts.addTo(all);
     ChanceCosts.addTo(all);
+    TheoryCosts.addTo(all);
     all.put("stage-128", () -> stage(128));
     all.put("stage-2048", () -> stage(2048));
     for (String name : names) {

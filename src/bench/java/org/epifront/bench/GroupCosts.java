@@ -32,7 +32,7 @@ final class GroupCosts {
     return AgeModel.seeded(10, places).with("beta", 0.05).with("travel", 0.02);
   }
 
-  private static Scenario uneven() {
+  static Scenario uneven() {
     SplittableRandom random = new SplittableRandom(1);
     Map<String, Double> betas = new HashMap<>();
     IntStream.range(0, AgeModel.PLACES)

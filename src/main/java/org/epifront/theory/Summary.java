@@ -50,7 +50,9 @@ final class Summary {
     if (front.kind() == TrueFront.Kind.BISTABLE) {
       notes.add(
           "A small seed dies out, but a large one starts a front"
-              + (front.speed().value() > 0 ? "." : ", which retreats."));
+              + (front.speed().value() > 0
+                  ? "."
+                  : front.speed().value() < 0 ? ", which retreats." : ", which stands still."));
     }
   }
 

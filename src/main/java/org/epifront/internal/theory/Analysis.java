@@ -308,6 +308,13 @@ public final class Analysis {
   public synchronized Leverage leverage(String name) {
     ScenarioSpec typed = varying(name);
     domain().requireInfection();
+    if (domain().habitat().shape().isEndless() && isWellMixed()) {
+      throw new IllegalStateException(
+          "R0 is that of a tree without end, in which no place has a share of it. Compare r0() at"
+              + " two values of "
+              + name
+              + " instead.");
+    }
     return Leverage.of(typed, name, grids.get(), reproduction.get());
   }
 

@@ -82,9 +82,14 @@ final class FrontTheory {
     Map<String, Double> starts = UniformState.constantStarts(domain);
     boolean even = domain.bindings().placedDynamics().isEmpty();
     if (even && (starts.size() < domain.healthy().size() || domain.hasHealthySeeds())) {
-      starts =
-          UniformState.flatValues(
-              domain, grids.get().level(domain.habitat().isContinuous() ? 2 : 0).state);
+      starts = UniformState.awayFromTheSeed(domain, grids.get().firstMesh());
+      if (starts.size() < domain.healthy().size()) {
+        starts =
+            UniformState.flatValues(
+                domain,
+                grids.get().level(domain.habitat().isContinuous() ? 2 : 0).state,
+                place -> true);
+      }
     }
     if (!even || starts.size() < domain.healthy().size()) {
       throw new IllegalStateException(

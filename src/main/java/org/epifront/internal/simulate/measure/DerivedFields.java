@@ -1,8 +1,11 @@
 package org.epifront.internal.simulate.measure;
 
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.IndexedName;
 import org.epifront.internal.space.mesh.Spacing;
@@ -38,8 +41,24 @@ public final class DerivedFields {
         throw Words.unknown("compartment, parameter or coordinate here called", used, known);
       }
     }
+    // A map of leverage has its parameter's name, which here means the map.
+    Frame holding = frame;
+    Map<String, Expr> maps = new HashMap<>();
+    for (String used : formula.expr().names()) {
+      String base = IndexedName.baseOf(used);
+      if (frame.names().contains(base)
+          && bindings.isByGroup(base)
+          && !bindings.typed().model().isState(base)) {
+        String alias = "map " + maps.size();
+        holding = holding.with(alias, frame.mesh(used), frame.of(used));
+        maps.put(used, new Expr.Var(alias));
+      }
+    }
+    Expr own = formula.expr().substitute(used -> maps.getOrDefault(used.name(), used));
     Frame.Field field =
-        frame.read(new Reading(bindings, formula.text(), bindings.asResult(formula)));
+        holding.read(
+            new Reading(
+                bindings, formula.text(), bindings.asResult(new Formula(formula.text(), own))));
     return frame.with(name, field.mesh(), field.values());
   }
 

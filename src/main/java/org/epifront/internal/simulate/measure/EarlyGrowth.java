@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.simulate.events.EventStepper;
 import org.epifront.internal.simulate.run.ErrorEstimate;
 import org.epifront.internal.simulate.run.Solution;
@@ -100,7 +101,9 @@ public final class EarlyGrowth implements Consumer<EventStepper> {
   private static ValueWithError of(Trajectory run, Solution solution) {
     EarlyGrowth growth = new EarlyGrowth(run, solution);
     run.replay(solution, growth, () -> growth.done);
-    if (growth.period > 0 && growth.total > FAINTEST && !Double.isFinite(growth.best.error())) {
+    if (growth.period > 0
+        && Vectors.largest(run.totals(run.featured())) > FAINTEST
+        && !(growth.best.error() < Math.abs(growth.best.value()) / 4 + 0.1 / growth.period)) {
       throw new IllegalStateException(
           "With seasons the growth rate is a mean over whole periods, and needs three before the"
               + " susceptibles run short. Use a longer run and a smaller seed.");

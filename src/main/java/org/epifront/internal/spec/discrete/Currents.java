@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
@@ -16,12 +17,14 @@ import org.epifront.internal.spec.Bindings;
 /**
  * How strongly some compartments drift, at the most over places and times.
  *
- * @param speed the fastest drift
+ * @param speed the drift that nine places in ten keep below, since it may be infinite at a spring
+ * @param diffusivity the least beside any drift
  * @param layer the least of d/v: the depth of the layer that drift presses against a wall
  * @param overtaking the greatest of v²/d: one over the time after which drift outruns diffusion
  */
-public record Currents(double speed, double layer, double overtaking) {
-  public static final Currents NONE = new Currents(0, Double.POSITIVE_INFINITY, 0);
+public record Currents(double speed, double diffusivity, double layer, double overtaking) {
+  public static final Currents NONE =
+      new Currents(0, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, 0);
 
   private static final int PROBES_IN_TIME = 24;
 
@@ -52,7 +55,8 @@ public record Currents(double speed, double layer, double overtaking) {
     double[] vy = sum(sampler, movements, Movement::velocity, 1, time);
     double[] dx = sum(sampler, movements, Movement::diffusivity, 0, time);
     double[] dy = sum(sampler, movements, Movement::diffusivity, 2, time);
-    double fastest = speed;
+    DoubleStream.Builder speeds = DoubleStream.builder();
+    double least = diffusivity;
     double thinnest = layer;
     double soonest = overtaking;
     for (int place = 0; place < vx.length; place++) {
@@ -61,12 +65,18 @@ public record Currents(double speed, double layer, double overtaking) {
         double d =
             Math.min(
                 vx[place] == 0 ? dy[place] : dx[place], vy[place] == 0 ? dx[place] : dy[place]);
-        fastest = Math.max(fastest, v);
+        speeds.add(v);
+        least = Math.min(least, d);
         thinnest = Math.min(thinnest, d > 0 ? d / v : 0);
         soonest = Math.max(soonest, d > 0 ? v * v / d : Double.POSITIVE_INFINITY);
       }
     }
-    return new Currents(fastest, thinnest, soonest);
+    double[] sorted = speeds.build().sorted().toArray();
+    return new Currents(
+        sorted.length == 0 ? speed : Math.max(speed, sorted[9 * sorted.length / 10]),
+        least,
+        thinnest,
+        soonest);
   }
 
   private static double[] sum(

@@ -126,9 +126,7 @@ public record Scales(
             infinite,
             0);
     Currents currents = Currents.of(probe, bindings.model().inField(), 0, duration);
-    return bindings.drifts(bindings.model().compartments())
-        ? still.carriedBy(currents, bindings)
-        : still;
+    return currents.speed() > 0 ? still.carriedBy(currents, bindings) : still;
   }
 
   /**
@@ -136,12 +134,13 @@ public record Scales(
    * at its narrowest for a growth time, or until diffusion has widened it.
    */
   private Scales carriedBy(Currents currents, Bindings bindings) {
-    double widened = Math.sqrt(2 * currents.layer() * currents.speed() / growth);
+    double widened = Math.sqrt(2 * currents.diffusivity() / growth);
     // Without diffusion a seed or a step has no width, and the grid can only be refined.
     double own = widened > 0 ? widened : bindings.habitat().box().width() / 50;
     boolean shapesItself = rough || !bindings.flows().isEmpty();
     double width = Math.min(0.6 * feature, shapesItself ? own : Double.POSITIVE_INFINITY);
-    double distance = Math.min(currents.speed() / growth, width * width / (4 * currents.layer()));
+    double distance =
+        currents.speed() * Math.min(1 / growth, width * width / (4 * currents.diffusivity()));
     double widths = Double.isFinite(width) ? distance / width : 0;
     double spacing = width * Math.pow(4 * CARRIED_ERROR / widths, 0.2);
     return new Scales(growth, front, kernel, feature, roadStretch, rough, spacing, widths);

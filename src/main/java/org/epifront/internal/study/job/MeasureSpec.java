@@ -67,6 +67,11 @@ public record MeasureSpec(
     };
   }
 
+  /** Whether {@link #compartment} is one, or a formula in them. */
+  public boolean readsCompartments() {
+    return !compartment.isEmpty() && kind != Kind.ELASTICITY && kind != Kind.BRANCH_POINT;
+  }
+
   /** Gives the end of its ensemble, or else its argument. */
   public double time() {
     return sampling == null ? argument : sampling.until();

@@ -43,7 +43,7 @@ public record SweepSpec(Job job, ClusterSpec cluster, @Nullable Path checkpoint)
 
   public SweepSpec measuring(MeasureSpec measure) {
     String compartment = measure.compartment();
-    if (!compartment.isEmpty()
+    if (measure.readsCompartments()
         && (measure.sampling() == null || Formula.parse(compartment).expr() instanceof Expr.Var)
         && job.scenarios().stream().noneMatch(s -> s.model().isState(compartment))) {
       job.scenarios().get(0).model().readable(compartment);

@@ -31,7 +31,7 @@ final class BranchSearch {
   private static final double[] SEEDS = {0.9, 0.05};
   private static final int FEW_UNKNOWNS = 70;
   private static final int MOST_CURVES = 24;
-  private static final double FIRST_STEP = 1e-3;
+  private static final double FIRST_STEP = 1e-2;
 
   private final SteadyEquations equations;
   private final Map<BitSet, Corrector> correctors = new HashMap<>();
@@ -170,11 +170,11 @@ final class BranchSearch {
     if (isKnown(corrector, found.point())) {
       return;
     }
-    List<Node> onward = follow(corrector, found.point(), found.tangent(), 10 * FIRST_STEP);
+    List<Node> onward = follow(corrector, found.point(), found.tangent(), FIRST_STEP);
     List<Node> nodes = new ArrayList<>();
     if (onward.size() == 1 || !onward.get(onward.size() - 1).equals(onward.get(0))) {
       nodes.addAll(
-          follow(corrector, found.point(), MathArrays.scale(-1, found.tangent()), 10 * FIRST_STEP));
+          follow(corrector, found.point(), MathArrays.scale(-1, found.tangent()), FIRST_STEP));
       Collections.reverse(nodes);
       nodes.remove(nodes.size() - 1);
     }
@@ -191,23 +191,28 @@ final class BranchSearch {
     }
     Perron.Eigenpair invasion = parent.invasion(threshold);
     double[] direction = Vectors.spread(invasion.vector(), parent.absent, threshold.length);
-    double[] guess = threshold.clone();
-    Vectors.addScaled(guess, FIRST_STEP / parent.length(direction, threshold), direction);
-    Corrector child = correctorAt(guess);
-    Corrector.Found found =
-        Math.abs(invasion.value()) < 1e-6 * equations.pace ? child.across(guess, direction) : null;
-    if (found != null
-        && child.distance(threshold, found.point()) < 0.2
-        && !child.isNegative(found.point())
-        && !isKnown(child, found.point())) {
-      List<Node> nodes = new ArrayList<>(List.of(new Node(threshold, Node.THRESHOLD)));
-      nodes.addAll(
-          follow(
-              child,
-              found.point(),
-              child.along(found.tangent(), direction, threshold),
-              FIRST_STEP));
-      add(child, nodes);
+    // The parameter may move far for a small amount, if the range is narrow.
+    for (double amount = FIRST_STEP / 2;
+        amount > 1e-7 && Math.abs(invasion.value()) < 1e-6 * equations.pace;
+        amount /= 30) {
+      double[] guess = threshold.clone();
+      Vectors.addScaled(guess, amount / parent.length(direction, threshold), direction);
+      Corrector child = correctorAt(guess);
+      Corrector.Found found = child.across(guess, direction);
+      double step = found == null ? 1 : child.distance(threshold, found.point());
+      if (found != null && step < FIRST_STEP) {
+        if (!child.isNegative(found.point()) && !isKnown(child, found.point())) {
+          List<Node> nodes = new ArrayList<>(List.of(new Node(threshold, Node.THRESHOLD)));
+          nodes.addAll(
+              follow(
+                  child,
+                  found.point(),
+                  child.along(found.tangent(), direction, threshold),
+                  2 * step));
+          add(child, nodes);
+        }
+        return;
+      }
     }
   }
 

@@ -20,7 +20,7 @@ final class Continuation {
   }
 
   private static final double LONGEST = 0.03;
-  private static final double SHORTEST = 1e-6;
+  private static final double SHORTEST = 1e-7;
   private static final double LEAST_COSINE = 0.98;
   private static final int MOST_NODES = 3000;
 
@@ -66,9 +66,10 @@ final class Continuation {
           || heading >= range.highestPosition()) {
         break;
       }
+
       if (!advance()) {
         step /= 2;
-        if (step < (inside ? SHORTEST : 100 * SHORTEST)) {
+        if (step < (inside ? SHORTEST : 1000 * SHORTEST)) {
           stuck(inside);
         }
       }
@@ -132,7 +133,7 @@ final class Continuation {
       return false;
     }
     markBetween(found.point(), turned);
-    step *= cosine > 0.995 ? 1.8 : 1;
+    step *= cosine > 0.9999 ? 3 : cosine > 0.995 ? 1.8 : 1;
     return true;
   }
 
@@ -201,9 +202,8 @@ final class Continuation {
           && Math.abs(Vectors.dot(found.tangent(), corrector.lowered(other, point))) > 0.999
           && Math.abs(Vectors.dot(tangent, corrector.lowered(other, point))) < 0.99
           && !corrector.isNegative(found.point())) {
-        if (Corrector.position(direction) * Corrector.position(tangent) < 0) {
-          nodes.set(nodes.size() - 1, new Node(point, Node.FOLD));
-        }
+        boolean folds = Corrector.position(direction) * Corrector.position(tangent) < 0;
+        nodes.add(new Node(corner(found.point(), direction), folds ? Node.FOLD : ""));
         point = found.point();
         tangent = direction;
         nodes.add(new Node(point));
@@ -212,6 +212,16 @@ final class Continuation {
       }
     }
     return false;
+  }
+
+  /** Finds where the present direction meets the line through a point of the other side. */
+  private double[] corner(double[] other, double[] direction) {
+    double[] gap = corrector.lowered(MathArrays.ebeSubtract(other, point), point);
+    double cosine = Vectors.dot(tangent, corrector.lowered(direction, point));
+    return moved(
+        point,
+        (Vectors.dot(gap, tangent) - cosine * Vectors.dot(gap, direction)) / (1 - cosine * cosine),
+        tangent);
   }
 
   /** Moves on to a point, and first adds those on the way at which something happens. */

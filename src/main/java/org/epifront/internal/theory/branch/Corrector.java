@@ -9,6 +9,7 @@ import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
+import org.epifront.internal.algebra.SystemMatrix;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.eigen.Perron;
 import org.epifront.internal.support.Progress;
@@ -63,7 +64,16 @@ final class Corrector {
     double[] lowered = vector.clone();
     int places = equations.places();
     for (int first = 0; first < scales.length; first += places) {
-      double scale = Arrays.stream(at, first, first + places).reduce(scales[first], Math::max);
+      double now = Arrays.stream(at, first, first + places).reduce(0, Math::max);
+      double usual = scales[first];
+      // A few infected are measured against themselves, or a fold at a hospital's size would be
+      // lost.
+      double scale =
+          Math.max(
+              now,
+              equations.multiplying[first]
+                  ? Math.min(usual, Math.max(20 * now, 1e-4 * usual))
+                  : usual);
       for (int i = first; i < first + places; i++) {
         lowered[i] *= shares[i] / (scale * scale);
       }
@@ -145,9 +155,9 @@ final class Corrector {
         }
         double[] change = new double[point.length];
         double[] tangent = new double[point.length];
+        SystemMatrix jacobian = jacobian(point).restricted(present);
         if (present.length > 0) {
-          UnaryOperator<double[]> solver =
-              totals.solver(jacobian(point).restricted(present), equations.pace);
+          UnaryOperator<double[]> solver = totals.solver(jacobian, equations.pace);
           change = Vectors.spread(solver.apply(residual), present, point.length);
           tangent = Vectors.spread(solver.apply(push), present, point.length);
         }
@@ -156,6 +166,12 @@ final class Corrector {
             change, -Vectors.dot(normal, change) / Vectors.dot(normal, tangent), tangent);
         double size = iterations == 0 ? 0 : length(change, point);
 
+        if (size >= TOLERANCE && iteration > 0 && isRounding(residual, jacobian, point)) {
+          // Where another branch crosses, the Jacobian is singular and makes a step out of
+          // rounding.
+          Vectors.divide(tangent, length(tangent, point));
+          return new Found(point, tangent);
+        }
         if (!(size < Math.min(2, 2 * previous + 100 * TOLERANCE))) {
           return null;
         }
@@ -177,6 +193,12 @@ final class Corrector {
       }
     }
     return null;
+  }
+
+  private boolean isRounding(double[] residual, SystemMatrix jacobian, double[] point) {
+    double[] sizes = jacobian.approximation().magnitudes(Vectors.pick(point, present));
+    return IntStream.range(0, sizes.length)
+        .allMatch(i -> Math.abs(residual[i]) <= 100 * Vectors.EPSILON * sizes[i]);
   }
 
   /** Solves a share of the way between two nearby points of the branch. */

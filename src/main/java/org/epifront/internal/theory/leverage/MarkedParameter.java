@@ -18,6 +18,7 @@ import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.ModelSpec;
 import org.epifront.internal.spec.ScenarioSpec;
+import org.epifront.internal.spec.discrete.Seasonality;
 import org.epifront.internal.spec.groups.Groups;
 import org.epifront.internal.spec.groups.Selection;
 import org.epifront.internal.theory.system.TheoryDomain;
@@ -89,6 +90,11 @@ record MarkedParameter(
                 expr.anyNode(
                     node -> node instanceof Expr.Apply test && test.op().jumps() && isIn(test)))) {
       throw refusal("is part of a test, so the rates jump with it");
+    }
+    try {
+      Seasonality.check(scaled(factors.keySet(), 1.001).bindings());
+    } catch (IllegalArgumentException noLonger) {
+      throw refusal("sets the period of the seasons");
     }
     return this;
   }

@@ -5,6 +5,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.space.mesh.StateSampler;
@@ -70,11 +73,31 @@ public record UniformState(
     return starts;
   }
 
-  /** Gives the value of each healthy compartment that is flat in a state. */
-  public static Map<String, Double> flatValues(TheoryDomain domain, double[][] state) {
+  /**
+   * Gives the start of each healthy compartment that is flat wherever nobody starts infected. The
+   * dent that a seed makes, as in S = 1 − I, is nothing to a front that has left it behind.
+   */
+  public static Map<String, Double> awayFromTheSeed(TheoryDomain domain, Discretisation problem) {
+    double[][] start = problem.start();
+    double[] infected = problem.people(start, domain.infected());
+    double trace = 1e-10 * Vectors.largest(infected);
+    long clear = Arrays.stream(infected).filter(amount -> amount < trace).count();
+    return 4 * clear < infected.length
+        ? Map.of()
+        : flatValues(domain, start, place -> place >= infected.length || infected[place] < trace);
+  }
+
+  /** Gives the value of each healthy compartment that is flat, over some places, in a state. */
+  public static Map<String, Double> flatValues(
+      TheoryDomain domain, double[][] state, IntPredicate places) {
     Map<String, Double> values = new HashMap<>();
     for (String name : domain.healthy()) {
-      var range = Arrays.stream(state[domain.model().indexOf(name)]).summaryStatistics();
+      double[] own = state[domain.model().indexOf(name)];
+      var range =
+          IntStream.range(0, own.length)
+              .filter(places)
+              .mapToDouble(place -> own[place])
+              .summaryStatistics();
       if (range.getMax() - range.getMin() <= 1e-8 * range.getMax()) {
         values.put(name, range.getAverage());
       }

@@ -31,6 +31,7 @@ public final class GridSequence {
   private final boolean ragged;
   private final boolean drifts;
   private final double target;
+  private String remedy = "Give the habitat a smaller spacing(...), or make it smaller.";
   private final boolean evenAlongX;
   private final double mostCells;
   private final List<Linearised> levels = new ArrayList<>();
@@ -88,6 +89,8 @@ public final class GridSequence {
                   Scales.probe(bindings), domain.model().inField(), 0, bindings.scenario().period())
               .layer();
       h = layer > 0 ? Math.min(h, 2 * layer) : h;
+      remedy =
+          layer > 0 ? remedy : "Without diffusion nobody holds out against a drift, so add some.";
     }
     h = Math.max(h, plane ? side / Math.floor(Math.sqrt(mostCells / 17)) : side * 16 / mostCells);
     boolean highOrder = plane && domain.isCell() && !ragged && !drifts && kernels.isEmpty();
@@ -166,12 +169,13 @@ public final class GridSequence {
         if ((trusted && error <= target * size) || last) {
           if (error > DOUBTFUL * size) {
             throw new ArithmeticException(
-                "The %s did not converge: it is %s ± %s on %s cells. Give the habitat a smaller spacing(...), or make it smaller."
+                "The %s did not converge: it is %s ± %s on %s cells. %s"
                     .formatted(
                         what,
                         Words.number(better, 3),
                         Words.number(error, 2),
-                        Words.number(resolution(level).cells())));
+                        Words.number(resolution(level).cells()),
+                        remedy));
           }
           return new ValueWithError(better, Math.max(error, 1e-10 * size) + finer.error());
         }

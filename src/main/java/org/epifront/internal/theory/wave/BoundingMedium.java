@@ -25,7 +25,7 @@ import org.epifront.internal.theory.system.TheoryDomain;
  * and the front is pulled (the condition of Kolmogorov, Petrovsky and Piskunov).
  */
 final class BoundingMedium {
-  private static final double[] SEEDS = {1e-3, 0.1, 0.9};
+  private static final double[] SEEDS = {1e-3, 0.1, 0.99};
   private static final int MOST_STEPS = 300;
   private static final double STAYS = 40;
   private static final int DILUTED_EVERY = 12;
@@ -66,7 +66,7 @@ final class BoundingMedium {
     double[][] ahead = states.get(0);
     for (int k = 1, count = states.size(); k < count; k += DILUTED_EVERY) {
       double[][] state = states.get(k);
-      for (double share = 0.95; share > 1e-6; share = Math.max(share - 0.05, share / 2)) {
+      for (double share = 0.98; share > 1e-6; share = Math.max(share - 0.05, share / 2)) {
         double[][] between = new double[ahead.length][1];
         for (int c = 0; c < ahead.length; c++) {
           between[c][0] = ahead[c][0] + share * (state[c][0] - ahead[c][0]);

@@ -16,7 +16,7 @@ import org.epifront.internal.support.Progress;
  * wave.
  */
 final class FrozenFront {
-  private static final double SEED = 0.9;
+  private static final double SEED = 0.99;
   private static final int FIRST_POINTS = 120;
   private static final int MOST_STEPS = 1500;
   private static final double MOST_WORK = 3e10;
@@ -82,7 +82,7 @@ final class FrozenFront {
   /** Whether points half as far apart would cost too much. */
   boolean isFinest() {
     double growth = equations.apply(equation.step / 2).workPerPoint() * 2 * points();
-    return work + 30 * growth > MOST_WORK || points() > 20_000;
+    return work + 30 * growth > MOST_WORK || points() > 4000;
   }
 
   private int points() {

@@ -1,6 +1,7 @@
 package org.epifront.internal.theory.wave;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
@@ -8,6 +9,7 @@ import java.util.function.Supplier;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.epifront.internal.space.convolution.KernelSpec;
+import org.epifront.internal.spec.Flow;
 import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.theory.speed.DispersionRelation;
@@ -40,7 +42,11 @@ public record TrueFront(
     NONE
   }
 
-  private static final double TARGET = 2e-6;
+  private static final double TARGET = 3e-6;
+
+  /** What the ends of the stretch may leave, measured against closed forms. */
+  private static final double TRUNCATION = 1e-6;
+
   private static final double DOUBTFUL = 1e-2;
   private static final double WIDEST_ANGLE = 80;
 
@@ -54,6 +60,14 @@ public record TrueFront(
     boolean grows = medium.growthInPlace().value() > 0;
     if (Double.isInfinite(linear.value())) {
       return new TrueFront(Kind.PULLED, linear, 0, null);
+    }
+    if (linear.value() < 0
+        && !domain.model().flows().stream()
+            .filter(Flow::infection)
+            .allMatch(flow -> domain.bindings().drifts(List.of(flow.home())))) {
+      throw new IllegalStateException(
+          "The front is washed back over susceptibles who stay behind, and whom it has used up, so"
+              + " it leaves faster than speed() says. Use simulate(t).speed(degrees).");
     }
     DispersionRelation bound = BoundingMedium.of(domain, ahead);
     double lead = bound.towards(degrees, Spread.Velocity.NONE).value() - linear.value();
@@ -188,12 +202,13 @@ public record TrueFront(
         wake = Math.abs(speedWith(decay) - shorter);
       } while (wake > 0.1 * TARGET * scale);
       double coarser = withItsOwnTail();
+      double before = 0;
       while (true) {
         front.refine();
         double speed = withItsOwnTail();
         double change = Math.abs(speed - coarser);
-        // The scheme is of fifth order, but a kink in a rate or a kernel leaves the second.
-        double error = change / 3 + wake + 1e-7 * scale;
+        // The scheme is of fifth order, but a kink leaves the second, and a pinned front the first.
+        double error = (change < before / 4 ? change / 3 : 2 * change) + wake + TRUNCATION * scale;
         if (speed + change < linear.value()) {
           return new TrueFront(
               Kind.PULLED,
@@ -205,6 +220,7 @@ public record TrueFront(
           return finished(speed, error);
         }
         coarser = speed;
+        before = change;
       }
     }
 
@@ -219,7 +235,7 @@ public record TrueFront(
               Kind.PULLED, new ValueWithError(linear.value(), 2 * error), linear.at(), null)
           : new TrueFront(
               grows ? Kind.PUSHED : Kind.BISTABLE,
-              new ValueWithError(speed, error),
+              new ValueWithError(!grows && Math.abs(speed) <= error ? 0 : speed, error),
               decay,
               front::profile);
     }
