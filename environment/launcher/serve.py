@@ -20,6 +20,7 @@ SHIPPED = (
     "07-parameter-studies",
     "08-populations",
     "09-chance",
+    "10-seasons-and-currents",
 )
 
 
