@@ -74,7 +74,7 @@ final class Comparison {
                 + name
                 + (front == null ? ": the front is pushed, or its" : ": its")
                 + " start decays slowly"
-            : seen.value() < 0
+            : seen.value() < 0 && run.bindings().drifts(run.tracked())
                 ? "washed back faster, as where the outbreak has used up susceptibles that stay"
                     + " behind"
                 : "slower than " + name + ": try a longer run or a larger habitat";

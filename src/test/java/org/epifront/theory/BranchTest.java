@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.epifront.Fixtures;
 import org.epifront.Scenario;
@@ -55,7 +56,7 @@ class BranchTest {
 
   /** Its states solve β (1 − I)(1 + 8I) = 1, and are stable above I = 7/16. */
   @ParameterizedTest
-  @CsvSource({"0.1, 2", "0, 1.5", "0.01, 1000", "0.6, 0.61"})
+  @CsvSource({"0.1, 2", "0, 2", "0.01, 1000", "0.6, 0.61"})
   void aBackwardBifurcationIsFoundInAnyRange(double low, double high) {
     Branch branch = on(BACKWARD, Habitat.point()).theory().branch("beta", low, high);
     assertPoints(branch, "fold", 1e-8, low < FOLD ? new double[] {FOLD} : new double[0]);
@@ -102,6 +103,51 @@ class BranchTest {
           Math.pow((Math.sqrt(a * r) + Math.sqrt(a * (1 + a + r))) / (1 + a), 2));
       assertPoints(branch, "threshold", 1e-7, 1 + r);
     }
+  }
+
+  /** For a force of infection f, the steady state and then the contact rate are explicit. */
+  @Test
+  void leakyVaccinesFoldExactlyWhereTheyShould() {
+    Model model =
+        Model.of("S", "V", "I")
+            .define("N", "S + V + I")
+            .infection("S", "I", "beta * S * I / N")
+            .infection("V", "I", "leak * beta * V * I / N")
+            .flow("I", "S", "gamma * I")
+            .flow("S", "V", "phi * S")
+            .flow("V", "S", "wane * V");
+    SplittableRandom random = new SplittableRandom(3);
+    int backward = 0;
+    for (int trial = 0; trial < 30; trial++) {
+      double gamma = Math.exp(random.nextDouble(-3, 2));
+      double phi = Math.exp(random.nextDouble(-5, 1));
+      double wane = Math.exp(random.nextDouble(-6, 0));
+      double leak = random.nextDouble(0.01, 0.6);
+      DoubleUnaryOperator beta =
+          f -> {
+            double v = phi / (leak * f + wane);
+            return (gamma * (1 + v) + f * (1 + leak * v)) / (1 + leak * v);
+          };
+      double threshold = beta.applyAsDouble(0);
+      double least =
+          DoubleStream.iterate(1e-9, f -> f < 100, f -> f * 1.0005).map(beta).min().orElseThrow();
+      double high = threshold * Math.exp(random.nextDouble(0.01, 3));
+      Branch branch =
+          on(model, Habitat.point())
+              .with("gamma", gamma)
+              .with("phi", phi)
+              .with("wane", wane)
+              .with("leak", leak)
+              .start("S", Math.pow(10, trial % 8))
+              .theory()
+              .branch("beta", 0, high);
+      assertPoints(branch, "threshold", 1e-8 * high, threshold);
+      assertPoints(
+          branch, "fold", 1e-7 * high, least < threshold ? new double[] {least} : new double[0]);
+      assertThat(branch.points().rowCount()).isEqualTo(least < threshold ? 2 : 1);
+      backward += least < threshold ? 1 : 0;
+    }
+    assertThat(backward).isBetween(3, 27);
   }
 
   @Test
@@ -301,6 +347,20 @@ class BranchTest {
     Branch branch = cell.theory().branch("mu", 1, 4);
     assertPoints(branch, "threshold", 1e-5, cell.theory().critical("mu", 1, 4));
     near(branch.table().doubleColumn("I").max(), cell.theory().finalState().mean("I"), 1e-5);
+  }
+
+  @Test
+  void aJumpInTheMediumIsCoveredByTheError() {
+    Scenario patches = PeriodicSirs.example().with("alpha", "if(cos(2 * pi * x) > 0.3, 4, 1)");
+    Scenario sis =
+        patches.using(
+            moving(
+                Model.of("S", "I").infection("S", "I", "alpha * S * I").flow("I", "S", "mu * I"),
+                Dispersal.diffusion("d")));
+    Table points = sis.theory().branch("mu", 2.9, 3).points();
+    assertThat(points.doubleColumn("value").get(0))
+        .isCloseTo(
+            sis.theory().critical("mu", 2.9, 3), within(points.doubleColumn("error").get(0)));
   }
 
   @Test

@@ -15,6 +15,7 @@ import org.epifront.model.DispersalKernel;
 import org.epifront.model.Model;
 import org.epifront.papers.PeriodicSirs;
 import org.epifront.papers.RoadSir;
+import org.epifront.simulation.Run;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -67,6 +68,19 @@ class TrueFrontTest {
         onALine(HELPING.flow("I", "S", "I")).with("beta", beta),
         "bistable",
         Math.sqrt(4 * beta) * (3 * root - 7) / 16);
+  }
+
+  @Test
+  void aRunTimesAFrontThatRetreats() {
+    Run run =
+        onALine(HELPING.flow("I", "S", "I"))
+            .with("beta", 0.41)
+            .start("I", "0.6 * (x < 120)")
+            .start("S", "1 - 0.6 * (x < 120)")
+            .simulate(200);
+    double exact = Math.sqrt(4 * 0.41) * (3 * Math.sqrt(49 - 32 * (1 / 0.41 - 1)) - 7) / 16;
+    assertThat(run.speed().value()).isCloseTo(exact, within(Math.min(0.01, run.speed().error())));
+    assertThat(run.compare().stringColumn("verdict").get(0)).isEqualTo("agrees");
   }
 
   @Test

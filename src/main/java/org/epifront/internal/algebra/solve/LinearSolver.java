@@ -1,11 +1,17 @@
 package org.epifront.internal.algebra.solve;
 
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.epifront.internal.algebra.LinearMap;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.SystemMatrix;
 import org.epifront.internal.algebra.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Solves A x = b for a sparse, nonsymmetric A, to a residual of 1e-12·|b| or to rounding. A narrow
@@ -22,7 +28,37 @@ public final class LinearSolver {
   private final boolean banded;
   private final Supplier<Preconditioner> preconditioner;
 
+  /** Made when the iteration first stalls, and used from then on. */
+  private volatile @Nullable Preconditioner factored;
+
   public LinearSolver(SystemMatrix a) {
+    this(a, matrix -> multigrid(matrix)::cycle);
+  }
+
+  /**
+   * Prepares for several unknowns at each of not too many places, coupled with any signs, on which
+   * multigrid stalls. The incomplete factors are complete within each place.
+   *
+   * @param placeOf gives an unknown's place
+   */
+  public static LinearSolver coupled(SystemMatrix a, IntUnaryOperator placeOf) {
+    return new LinearSolver(
+        a,
+        matrix -> {
+          SparseMatrix.Builder within = new SparseMatrix.Builder(matrix.size());
+          for (List<Integer> place :
+              IntStream.range(0, matrix.size())
+                  .boxed()
+                  .collect(Collectors.groupingBy(placeOf::applyAsInt))
+                  .values()) {
+            place.forEach(row -> place.forEach(column -> within.add(row, column, 1)));
+          }
+          Preconditioner factors = new IncompleteLu(matrix.combine(1, within.build(), 0));
+          return () -> factors;
+        });
+  }
+
+  private LinearSolver(SystemMatrix a, Function<SparseMatrix, Supplier<Preconditioner>> iterating) {
     map = a;
     matrix = a.approximation().shifted(0, 1);
     Vectors.requireFinite(matrix.values(), "The matrix of a linear system");
@@ -42,7 +78,7 @@ public final class LinearSolver {
     } else {
       Preconditioner factors =
           matrix.entryCount() < 4.2 * size ? SparseLu.of(matrix, 200 * size) : null;
-      preconditioner = factors != null ? () -> factors : multigrid(matrix)::cycle;
+      preconditioner = factors != null ? () -> factors : iterating.apply(matrix);
     }
   }
 
@@ -81,13 +117,19 @@ public final class LinearSolver {
     double[] unit = b.clone();
     Vectors.divide(unit, scale);
     double[] x;
+    Preconditioner known = factored;
     try {
-      x = Gmres.solve(map, matrix, preconditioner.get(), unit, banded ? 0.9 : 0.1);
+      x =
+          known != null
+              ? Gmres.solve(map, matrix, known, unit, 0.95)
+              : Gmres.solve(map, matrix, preconditioner.get(), unit, banded ? 0.9 : 0.1);
     } catch (ArithmeticException stalled) {
-      if (banded) {
+      if (banded || known != null) {
         throw stalled;
       }
-      x = Gmres.solve(map, matrix, lastResort(), unit, 0.95);
+      Preconditioner factors = lastResort();
+      factored = factors;
+      x = Gmres.solve(map, matrix, factors, unit, 0.95);
     }
     MathArrays.scaleInPlace(scale, x);
     return x;

@@ -24,6 +24,8 @@ public final class Newton {
   private final UnaryOperator<double[]> rates;
   private final Function<double[], SystemMatrix> jacobian;
   private final double[] scales;
+  private int leastQuietSteps = 3;
+  private Function<SystemMatrix, LinearSolver> solvers = LinearSolver::new;
 
   /**
    * Describes the equations.
@@ -39,6 +41,13 @@ public final class Newton {
     this.rates = rates;
     this.jacobian = jacobian;
     this.scales = scales.clone();
+  }
+
+  /** Makes it stop as soon as the rates are small, for a caller who will polish the result. */
+  public Newton roughly(Function<SystemMatrix, LinearSolver> others) {
+    leastQuietSteps = 0;
+    solvers = others;
+    return this;
   }
 
   /**
@@ -66,10 +75,11 @@ public final class Newton {
     int step = 0;
     for (; step < MOST_TIME_STEPS && refusals < MOST_REFUSALS; step++) {
       Progress.checkStop();
-      if (isRounding(f, slope, u) || (quietSteps >= 3 && isSmall(f, slope))) {
+      if (isRounding(f, slope, u) || (quietSteps >= leastQuietSteps && isSmall(f, slope))) {
         return u;
       }
       Step trial = attempt(u, f, slope, dt, nonNegative);
+
       if (trial == null) {
         dt /= 4;
         refusals++;
@@ -101,7 +111,7 @@ public final class Newton {
       double[] u, double[] f, SystemMatrix slope, double dt, boolean nonNegative) {
     double[] change;
     try {
-      change = new LinearSolver(slope.shifted(1 / dt, -1)).solve(f);
+      change = solvers.apply(slope.shifted(1 / dt, -1)).solve(f);
     } catch (ArithmeticException singular) {
       Vectors.requireFinite(slope.approximation().values(), "The Jacobian");
       return null;

@@ -1,6 +1,8 @@
 package org.epifront.internal.simulate.measure;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
@@ -13,6 +15,7 @@ import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.space.convolution.KernelProfile;
 import org.epifront.internal.space.convolution.KernelSpec;
 import org.epifront.internal.space.mesh.Axis;
+import org.epifront.internal.space.mesh.Footprint;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Ray;
 import org.epifront.internal.spec.Bindings;
@@ -122,7 +125,10 @@ public final class Fronts {
     ValueWithError own = speed(run.solution());
     if (own.value() == 0 && run.bindings().drifts(run.tracked()) && isCarriedOff()) {
       Fronts downstream = new Fronts(run, degrees + 180);
-      return downstream.withGridError(downstream.retreat(run.solution()), downstream::retreat);
+      return downstream.withGridError(downstream.rear(run.solution()), downstream::rear);
+    }
+    if (own.value() == 0 && hasRetreated()) {
+      return withGridError(retreat(run.solution()), this::retreat);
     }
     return withGridError(own, this::speed);
   }
@@ -138,9 +144,13 @@ public final class Fronts {
   }
 
   /** Times the rear of an outbreak that drifts along this ray; its speed counts as negative. */
-  private ValueWithError retreat(Solution solution) {
+  private ValueWithError rear(Solution solution) {
     LevelTiming rear =
-        LevelTiming.ofRear(solution.problem().mesh().ray(origin, degrees), tracked, FOOT * height);
+        new LevelTiming(
+            solution.problem().mesh().ray(origin, degrees),
+            tracked,
+            FOOT * height,
+            LevelTiming.Passage.REAR);
     run.replay(solution, rear);
     ValueWithError speed = SpeedFit.of(rear, season());
     if (speed.value() == 0) {
@@ -149,6 +159,46 @@ public final class Fronts {
               .formatted(Words.number(degrees - 180)));
     }
     return new ValueWithError(-speed.value(), speed.error());
+  }
+
+  /** Gives the last probe at which a state reaches the front's foot. */
+  private int reach(Ray probes, double[][] state) {
+    IntToDoubleFunction field = sum(state);
+    return IntStream.range(0, probes.size())
+        .filter(probe -> probes.read(probe, field) >= FOOT * height)
+        .max()
+        .orElse(-1);
+  }
+
+  /**
+   * Whether the outbreak has lost ground since a quarter of the run, while it still holds its
+   * origin.
+   */
+  private boolean hasRetreated() {
+    Ray probes = run.problem().mesh().ray(origin, degrees);
+    double[][][] states = run.solution().states();
+    return probes.read(0, sum(run.solution().last())) > height / 2
+        && reach(probes, run.solution().last()) < reach(probes, states[states.length / 4]) - 2;
+  }
+
+  /** Times a front that goes back the way it came. */
+  private ValueWithError retreat(Solution solution) {
+    Ray outward = solution.problem().mesh().ray(origin, degrees);
+    List<Footprint> inward =
+        new ArrayList<>(
+            outward
+                .probes()
+                .subList(0, reach(outward, run.settings().startOf(solution.problem())) + 1));
+    Collections.reverse(inward);
+    LevelTiming timing =
+        new LevelTiming(
+            new Ray(inward, 0, outward.step(), outward.period()),
+            tracked,
+            FOOT * height,
+            LevelTiming.Passage.RETREAT);
+    run.replay(solution, timing);
+    ValueWithError speed = SpeedFit.of(timing, season());
+    return new ValueWithError(0 - speed.value(), speed.error());
   }
 
   private double season() {

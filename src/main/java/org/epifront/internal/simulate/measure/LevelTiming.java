@@ -31,21 +31,27 @@ final class LevelTiming implements Consumer<Stepper> {
 
   private final int[] tracked;
   private final double level;
+  private final Passage passage;
   private final boolean rear;
   private final double[] previous;
   private int firstWaiting;
 
-  /** Records instead when they fall below the level for the last time. */
-  static LevelTiming ofRear(Ray probes, int[] tracked, double level) {
-    return new LevelTiming(probes, tracked, level, true);
+  /** What is timed. The last two are when the infected fall below the level for the last time. */
+  enum Passage {
+    FRONT,
+    /** The rear of an outbreak that drifts along the ray. */
+    REAR,
+    /** A front that retreats along the ray, to an end that is infected. */
+    RETREAT
   }
 
   LevelTiming(Ray probes, int[] tracked, double level) {
-    this(probes, tracked, level, false);
+    this(probes, tracked, level, Passage.FRONT);
   }
 
-  private LevelTiming(Ray probes, int[] tracked, double level, boolean rear) {
-    this.rear = rear;
+  LevelTiming(Ray probes, int[] tracked, double level, Passage passage) {
+    this.passage = passage;
+    rear = passage != Passage.FRONT;
     this.probes = probes;
     this.tracked = tracked;
     this.level = level;
@@ -65,7 +71,11 @@ final class LevelTiming implements Consumer<Stepper> {
           }
           return sum;
         };
-    nearEdge |= probes.size() == 0 || probes.read(probes.size() - 1, field) > NEAR_EDGE * level;
+    double atTheEnd = probes.size() == 0 ? Double.NaN : probes.read(probes.size() - 1, field);
+    nearEdge |=
+        passage == Passage.RETREAT
+            ? !(atTheEnd > level / (2 * NEAR_EDGE))
+            : !(atTheEnd <= NEAR_EDGE * level);
     if (nearEdge) {
       return;
     }

@@ -138,7 +138,13 @@ public record Scales(
     // Without diffusion a seed or a step has no width, and the grid can only be refined.
     double own = widened > 0 ? widened : bindings.habitat().box().width() / 50;
     boolean shapesItself = rough || !bindings.flows().isEmpty();
-    double width = Math.min(0.6 * feature, shapesItself ? own : Double.POSITIVE_INFINITY);
+    double narrowest =
+        IntStream.range(0, bindings.model().compartments().size())
+            .mapToObj(bindings::start)
+            .filter(Sampler::isPlainFormula)
+            .mapToDouble(start -> bindings.features(start).length())
+            .reduce(Double.POSITIVE_INFINITY, Math::min);
+    double width = Math.min(0.6 * narrowest, shapesItself ? own : Double.POSITIVE_INFINITY);
     double distance =
         currents.speed() * Math.min(1 / growth, width * width / (4 * currents.diffusivity()));
     double widths = Double.isFinite(width) ? distance / width : 0;

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.eigen.Perron;
+import org.epifront.internal.algebra.solve.LinearSolver;
 import org.epifront.internal.spec.Expansion;
 import org.epifront.internal.spec.Flow;
 import org.epifront.internal.theory.system.States;
@@ -27,7 +28,9 @@ final class BranchSearch {
   /** A branch, within the range and beyond. */
   record Curve(Corrector corrector, List<Node> nodes) {}
 
-  private static final double[] POSITIONS = {0.5, 0.97, 0.03, 0.75, 0.25};
+  /** Odd ones, since a threshold is often a round number. */
+  private static final double[] POSITIONS = {0.5137, 0.9713, 0.0291, 0.7477, 0.2531};
+
   private static final double[] SEEDS = {0.9, 0.05};
   private static final int FEW_UNKNOWNS = 70;
   private static final int MOST_CURVES = 24;
@@ -91,20 +94,29 @@ final class BranchSearch {
   private void addRest(SteadyEquations.Instance at, double[][] from, double position) {
     double[] rest;
     try {
-      rest = at.system.pack(at.system.steadyState(from, at.domain.pace(at.problem, from)));
+      rest =
+          at.system.pack(
+              at.system.steadyState(
+                  from,
+                  at.domain.pace(at.problem, from),
+                  newton ->
+                      newton.roughly(
+                          matrix ->
+                              LinearSolver.coupled(
+                                  matrix, unknown -> unknown % equations.places()))));
     } catch (ArithmeticException notFound) {
       return;
     }
     // What the search leaves of a strain that dies out is no part of the state.
     double[] sizes = at.system.scales(Double.MIN_NORMAL, rest);
-    double least = 1e-9 * Math.max(Vectors.largest(rest), States.largest(from));
+    double least = 1e-7 * Math.max(Vectors.largest(rest), States.largest(from));
     double[] point = Arrays.copyOf(rest, rest.length + 1);
     Arrays.setAll(
         point,
         i ->
             i == rest.length
                 ? position
-                : equations.multiplying[i] && rest[i] < Math.max(least, 1e-9 * sizes[i])
+                : equations.multiplying[i] && rest[i] < Math.max(least, 1e-7 * sizes[i])
                     ? 0
                     : rest[i]);
     pending.add(point);
@@ -164,6 +176,10 @@ final class BranchSearch {
   private void followBothWays(double[] guess) {
     Corrector corrector = correctorAt(guess);
     Corrector.Found found = corrector.atPosition(guess);
+    // A seed that has all but died out leads to a branch that lacks it, and that has its own seed.
+    if (corrector.isSpent(found == null ? guess : found.point(), found == null ? 0.04 : 1e-4)) {
+      return;
+    }
     if (found == null) {
       throw corrector.lost(guess);
     }

@@ -1,7 +1,6 @@
 package org.epifront.internal.theory.branch;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import org.apache.commons.math3.util.MathArrays;
@@ -81,11 +80,16 @@ final class Continuation {
     if (negative) {
       // It leaves the states that people can be in: at a threshold, if it is the infected who run
       // out.
-      if (isSpent()) {
+      if (corrector.isSpent(point, 100 * SHORTEST)) {
         nodes.set(nodes.size() - 1, new Node(point, Node.THRESHOLD));
+        // So close to its end, rounding decides which way the branch leans.
+        nodes.removeIf(
+            node ->
+                node.kind().equals(Node.FOLD)
+                    && Math.abs(node.position() - Corrector.position(point)) < SHORTEST);
       }
       ended = true;
-    } else if (!turnsCorner()) {
+    } else if (!turnsCorner() && !(inside && hops())) {
       // At an end of the range a rate may be 0, and the steady states no longer isolated.
       double position = Corrector.position(point);
       if (inside && Math.min(position, 1 - position) > 1e-3) {
@@ -95,11 +99,16 @@ final class Continuation {
     }
   }
 
-  private boolean isSpent() {
-    double[] infected = new double[point.length];
-    Arrays.stream(corrector.present)
-        .forEach(i -> infected[i] = corrector.equations.multiplying[i] ? point[i] : 0);
-    return Vectors.largest(infected) > 0 && corrector.length(infected, point) < 100 * SHORTEST;
+  /** Tries longer steps, to clear a point at which another branch crosses. */
+  private boolean hops() {
+    double shortest = step;
+    for (step = LONGEST; step > 1000 * shortest; step /= 3) {
+      if (advance()) {
+        return true;
+      }
+    }
+    step = shortest;
+    return false;
   }
 
   private static double[] moved(double[] from, double length, double[] direction) {
@@ -230,12 +239,16 @@ final class Continuation {
     double before = Corrector.position(tangent);
     double after = Corrector.position(nextTangent);
     if (before * after < 0 && Math.abs(before - after) > 1e-7) {
-      special.add(
-          new Node(
-              corrector
-                  .root(point, before, next, after, at -> Corrector.position(at.tangent()))
-                  .point(),
-              Node.FOLD));
+      double[] fold =
+          corrector
+              .root(point, before, next, after, at -> Corrector.position(at.tangent()))
+              .point();
+      // Beside a threshold a tangent is less sure than the points, which must turn too.
+      if ((Corrector.position(fold) - Corrector.position(point))
+              * (Corrector.position(fold) - Corrector.position(next))
+          > -1e-24) {
+        special.add(new Node(fold, Node.FOLD));
+      }
     }
     double growth = invasion(next);
     if (invasion > 0 != growth > 0

@@ -12,6 +12,7 @@ import org.apache.commons.math3.util.MathArrays;
 import org.epifront.internal.algebra.SystemMatrix;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.eigen.Perron;
+import org.epifront.internal.algebra.solve.LinearSolver;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.theory.system.BlockOperator;
@@ -37,6 +38,9 @@ final class Corrector {
   private final double[] scales;
   private final double[] shares;
 
+  /** With fewer infected than about this, rounding would hide the threshold. */
+  private final double fewest;
+
   /** Takes the usual size of each unknown. */
   Corrector(SteadyEquations equations, BitSet support, double[] scales) {
     this.equations = equations;
@@ -47,6 +51,9 @@ final class Corrector {
     totals = new Totals(equations, support, scales);
     shares = equations.at(0.5).system.volumes();
     Vectors.divide(shares, StatUtils.sum(shares) / Math.min(3, equations.names.size()));
+    double stiffness =
+        Vectors.largest(equations.at(0.5).transport().near().values()) / equations.pace;
+    fewest = Vectors.largest(scales) * (2e-4 + 1e-6 * stiffness);
   }
 
   static double position(double[] point) {
@@ -71,9 +78,7 @@ final class Corrector {
       double scale =
           Math.max(
               now,
-              equations.multiplying[first]
-                  ? Math.min(usual, Math.max(20 * now, 1e-4 * usual))
-                  : usual);
+              equations.multiplying[first] ? Math.min(usual, Math.max(20 * now, fewest)) : usual);
       for (int i = first; i < first + places; i++) {
         lowered[i] *= shares[i] / (scale * scale);
       }
@@ -101,8 +106,21 @@ final class Corrector {
             });
   }
 
+  /** Whether the branch has infected, and they are less than a length in its metric. */
+  boolean isSpent(double[] point, double least) {
+    int[] invaders = Arrays.stream(present).filter(i -> equations.multiplying[i]).toArray();
+    return invaders.length > 0
+        && length(Vectors.spread(Vectors.pick(point, invaders), invaders, point.length), point)
+            < least;
+  }
+
   BlockOperator jacobian(double[] point) {
     return equations.at(position(point)).jacobian(state(point));
+  }
+
+  /** Takes a matrix over the unknowns that the branch has. */
+  LinearSolver solver(SystemMatrix matrix) {
+    return LinearSolver.coupled(matrix, unknown -> present[unknown] % equations.places());
   }
 
   /** Gives the growth rate, and the shape, of what the branch lacks. */
@@ -138,53 +156,63 @@ final class Corrector {
     return found == null ? null : found.tangent();
   }
 
+  /** The equations linearised at a point, and the tangent there with 1 for the position. */
+  private record Linear(SystemMatrix jacobian, UnaryOperator<double[]> solver, double[] tangent) {}
+
+  private Linear linear(double[] point, double[] residual) {
+    double nudge = position(point) > 0.5 ? -NUDGE : NUDGE;
+    double[] push =
+        MathArrays.ebeSubtract(residual(state(point), position(point) + nudge), residual);
+    Vectors.divide(push, nudge);
+    SystemMatrix jacobian = jacobian(point).restricted(present);
+    UnaryOperator<double[]> own =
+        present.length == 0
+            ? vector -> vector
+            : totals.solver(jacobian, equations.pace, this::solver);
+    UnaryOperator<double[]> solver =
+        vector -> Vectors.spread(own.apply(vector), present, point.length);
+    double[] tangent = solver.apply(push);
+    tangent[point.length - 1] = 1;
+    return new Linear(jacobian, solver, tangent);
+  }
+
+  private Found found(double[] point, Linear linear) {
+    return new Found(
+        point, MathArrays.scale(1 / length(linear.tangent(), point), linear.tangent()));
+  }
+
   private @Nullable Found inPlane(double[] guess, double[] normal, int iterations) {
     double[] point = guess.clone();
     Arrays.stream(absent).forEach(i -> point[i] = 0);
-    double[] push = null;
+
     double previous = Double.POSITIVE_INFINITY;
     try {
       for (int iteration = 0; iteration <= iterations; iteration++) {
         Progress.checkStop();
-        double position = position(point);
-        double[] residual = residual(state(point), position);
-        if (push == null || previous > 1e-3) {
-          double nudge = position > 0.5 ? -NUDGE : NUDGE;
-          push = MathArrays.ebeSubtract(residual(state(point), position + nudge), residual);
-          Vectors.divide(push, nudge);
+        double[] residual = residual(state(point), position(point));
+        Linear linear = linear(point, residual);
+        // Where another branch crosses, the Jacobian is singular and would make a step out of
+        // rounding.
+        if (iterations == 0 || (iteration > 0 && isRounding(residual, linear.jacobian(), point))) {
+          return found(point, linear);
         }
-        double[] change = new double[point.length];
-        double[] tangent = new double[point.length];
-        SystemMatrix jacobian = jacobian(point).restricted(present);
-        if (present.length > 0) {
-          UnaryOperator<double[]> solver = totals.solver(jacobian, equations.pace);
-          change = Vectors.spread(solver.apply(residual), present, point.length);
-          tangent = Vectors.spread(solver.apply(push), present, point.length);
-        }
-        tangent[point.length - 1] = 1;
+        double[] change = linear.solver().apply(residual);
         Vectors.addScaled(
-            change, -Vectors.dot(normal, change) / Vectors.dot(normal, tangent), tangent);
-        double size = iterations == 0 ? 0 : length(change, point);
-
-        if (size >= TOLERANCE && iteration > 0 && isRounding(residual, jacobian, point)) {
-          // Where another branch crosses, the Jacobian is singular and makes a step out of
-          // rounding.
-          Vectors.divide(tangent, length(tangent, point));
-          return new Found(point, tangent);
-        }
+            change,
+            -Vectors.dot(normal, change) / Vectors.dot(normal, linear.tangent()),
+            linear.tangent());
+        double size = length(change, point);
         if (!(size < Math.min(2, 2 * previous + 100 * TOLERANCE))) {
           return null;
         }
-        Vectors.addScaled(point, iterations == 0 ? 0 : 1, change);
-        // A small change that no longer shrinks is rounding.
+        Vectors.addScaled(point, 1, change);
+        // A small change that no longer shrinks is rounding too.
         if (size < TOLERANCE || (size < 100 * TOLERANCE && size > previous / 2)) {
-          Vectors.divide(tangent, length(tangent, point));
-          return new Found(point, tangent);
+          return found(point, linear);
         }
         previous = size;
       }
     } catch (ArithmeticException singular) {
-
       return null;
     } catch (IllegalArgumentException invalid) {
       // Beyond its range a parameter need not make sense.

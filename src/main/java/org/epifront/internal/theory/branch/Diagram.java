@@ -64,42 +64,49 @@ public record Diagram(
       if (!domain.habitat().isContinuous()) {
         return on(domain, range, Resolution.GIVEN);
       }
-      Resolution grid = firstGrid(domain);
-      Diagram coarse = on(domain, range, grid);
-      while (true) {
-        double unknowns = grid.cells() * coarse.names.size();
-        progress.update(Math.min(1, unknowns / MOST_UNKNOWNS_UNASKED));
-        Resolution before = grid;
-        grid = refined(domain, grid, REFINEMENT);
-        // Only a smooth medium on a monotone grid has an error that falls just as the square.
-        boolean regular =
-            !grid.highOrder()
-                && domain.varying().stream()
-                    .allMatch(expr -> Sampler.isPlainFormula(expr) && !expr.hasJumps());
-        Diagram plain = on(domain, range, grid);
-        Diagram fine =
-            plain.checkedBy(
-                coarse, regular ? 1 / (Math.pow(grid.nx() / (double) before.nx(), 2) - 1) : 0);
-        double growth = Math.pow(REFINEMENT, 2 * domain.habitat().dimension());
-        if (fine.error <= TARGET || unknowns * growth > MOST_UNKNOWNS_UNASKED) {
-          if (!(fine.error <= DOUBTFUL)) {
-            throw new ArithmeticException(
-                "The branches did not converge: two grids, of up to %s cells, still differ. Use a smaller habitat or one period of it, or a narrower range."
-                    .formatted(Words.number(grid.cells())));
-          }
-          return fine;
-        }
-        coarse = plain;
-      }
+      return refined(domain, range, progress);
     }
   }
 
-  private static Resolution refined(TheoryDomain domain, Resolution grid, double factor) {
+  private static Diagram refined(TheoryDomain domain, Range range, Progress progress) {
+    boolean smooth =
+        !domain.habitat().isMasked()
+            && domain.varying().stream()
+                .allMatch(expr -> Sampler.isPlainFormula(expr) && !expr.hasJumps());
+    double growth = Math.pow(REFINEMENT, domain.habitat().dimension());
+    Resolution grid = firstGrid(domain);
+    List<Diagram> coarser = new ArrayList<>(List.of(on(domain, range, grid)));
+    while (true) {
+      Resolution before = grid;
+      grid = finer(domain, grid);
+      double unknowns = grid.cells() * coarser.get(0).names.size();
+      progress.update(Math.min(1, unknowns / MOST_UNKNOWNS_UNASKED));
+      Diagram plain = on(domain, range, grid);
+      // Only a smooth medium on a monotone grid has an error that falls just as the square.
+      double extrapolation =
+          smooth && !grid.highOrder() ? 1 / (Math.pow(grid.nx() / (double) before.nx(), 2) - 1) : 0;
+      Diagram fine = plain.checkedBy(coarser.get(0), extrapolation);
+      // At a jump two grids can agree by luck, so a third is asked.
+      boolean trusted = smooth || coarser.size() > 1;
+      fine = smooth || !trusted ? fine : fine.checkedBy(coarser.get(1), 0);
+      if ((trusted && fine.error <= TARGET) || unknowns * growth > MOST_UNKNOWNS_UNASKED) {
+        if (!(fine.error <= DOUBTFUL)) {
+          throw new ArithmeticException(
+              "The branches did not converge: two grids, of up to %s cells, still differ. Use a smaller habitat or one period of it, or a narrower range."
+                  .formatted(Words.number(grid.cells())));
+        }
+        return fine;
+      }
+      coarser.add(0, plain);
+    }
+  }
+
+  private static Resolution finer(TheoryDomain domain, Resolution grid) {
     Box box = domain.habitat().box();
     return Resolution.of(
         domain.habitat(),
-        box.width() / grid.nx() / factor,
-        box.height() / grid.ny() / factor,
+        box.width() / grid.nx() / REFINEMENT,
+        box.height() / grid.ny() / REFINEMENT,
         grid.highOrder());
   }
 
@@ -214,7 +221,7 @@ public record Diagram(
           new Point(
               own.kind(),
               own.value() + extrapolation * (own.value() - coarser.points.get(k).value()),
-              own.error() + gap));
+              Math.max(own.error(), gap)));
       worst = Math.max(worst, gap / range.span(own.value()));
     }
     double[] sizes = new double[names.size()];

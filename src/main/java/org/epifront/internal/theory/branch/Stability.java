@@ -33,7 +33,7 @@ record Stability(double growth, boolean oscillates) {
     SystemMatrix jacobian = branch.jacobian(point).restricted(branch.present);
     return jacobian.size() <= MOST_FOR_DENSE
         ? dense(jacobian, branch.totals, pace)
-        : sparse(jacobian, branch.totals, pace);
+        : sparse(jacobian, branch, pace);
   }
 
   private static Stability dense(SystemMatrix jacobian, Totals totals, double pace) {
@@ -58,13 +58,20 @@ record Stability(double growth, boolean oscillates) {
         .orElse(new Stability(-pace, false));
   }
 
+  /** Next to a threshold every place has a slow mode, and only their sign can be had. */
+  private boolean confirms(Stability other, double pace) {
+    double leeway = growth > 0 == other.growth > 0 && !oscillates ? 1e-4 : 1e-8;
+    return Math.abs(growth - other.growth) <= 0.05 * Math.abs(growth) + leeway * pace;
+  }
+
   /**
    * The inverse of σ − J takes the imaginary axis to a circle, with the stable eigenvalues inside,
    * so those near the axis are found first. The basis grows until the answer stops changing.
    */
-  private static Stability sparse(SystemMatrix jacobian, Totals totals, double pace) {
+  private static Stability sparse(SystemMatrix jacobian, Corrector branch, double pace) {
+    Totals totals = branch.totals;
     double shift = 0.237 * pace;
-    LinearSolver solver = new LinearSolver(jacobian.shifted(shift, -1));
+    LinearSolver solver = branch.solver(jacobian.shifted(shift, -1));
     double[] start = totals.across(new SplittableRandom(1).doubles(jacobian.size()).toArray());
     if (Vectors.largest(start) < 1e-9) {
       return new Stability(-pace, false);
@@ -89,10 +96,8 @@ record Stability(double growth, boolean oscillates) {
                               inverse.imaginary / inverse.getMagnitude2()))
                   .toList(),
               pace);
-      if (basis.isComplete()
-          || (before != null
-              && Math.abs(now.growth - before.growth)
-                  <= 0.05 * Math.abs(now.growth) + 1e-8 * pace)) {
+
+      if (basis.isComplete() || (before != null && now.confirms(before, pace))) {
         return now;
       }
       before = now;

@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -187,7 +188,8 @@ final class Totals {
    * A wide total is pinned at one place instead, which leaves a solution that is right but for a
    * null vector.
    */
-  UnaryOperator<double[]> solver(SystemMatrix jacobian, double weight) {
+  UnaryOperator<double[]> solver(
+      SystemMatrix jacobian, double weight, Function<SystemMatrix, LinearSolver> solvers) {
     int size = jacobian.size();
     SparseMatrix.Builder entries = new SparseMatrix.Builder(size);
     for (Total pin : pins) {
@@ -202,7 +204,7 @@ final class Totals {
     SparseMatrix pinning = entries.build().shifted(1e-9 * weight, 1);
     SparseMatrix near = pinning.combine(1, jacobian.approximation(), -1);
     LinearSolver solver =
-        new LinearSolver(
+        solvers.apply(
             jacobian instanceof SparseMatrix
                 ? near
                 : SystemMatrix.of(

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.Vectors;
@@ -197,6 +198,10 @@ public final class Subsystem {
 
   /** Follows these compartments to rest, with the others held as they are. */
   public double[][] steadyState(double[][] start, double pace) {
+    return steadyState(start, pace, newton -> newton);
+  }
+
+  public double[][] steadyState(double[][] start, double pace, UnaryOperator<Newton> settings) {
     BlockOperator transport = transport(Tilt.NONE);
     double[] vector = pack(start);
     double[] scales = scales(1e-3 * States.largest(vector), vector);
@@ -205,7 +210,7 @@ public final class Subsystem {
             u -> rates(transport, u, start),
             u -> jacobian(transport, unpack(u, start)).exact(),
             scales);
-    return unpack(newton.steadyState(vector, 0.3 / pace, true), start);
+    return unpack(settings.apply(newton).steadyState(vector, 0.3 / pace, true), start);
   }
 
   /**
