@@ -16,7 +16,10 @@ BLOCK = re.compile(r"<!-- bench:(\w+) -->(.*?)<!-- /bench -->", flags=re.DOTALL)
 def render(results: Results) -> dict[str, str]:
     """Gives each table that has a row, by name."""
     other_limits = chain(
-        plan.NOTEBOOK_LIMITS, plan.SLIDER_LIMITS, *plan.LIMITS.values(), plan.EVENT_LIMITS
+        plan.NOTEBOOK_LIMITS,
+        plan.SLIDER_LIMITS,
+        *(limits for name, limits in plan.LIMITS.items() if name != "theory"),
+        plan.EVENT_LIMITS,
     )
     tables = {
         "machine": results["machine"].setup if "machine" in results else "",
@@ -29,6 +32,7 @@ def render(results: Results) -> dict[str, str]:
         "problems": _table(["Work", "Variant", "Answer"], _problems(results)),
         "stage": _table(["Grid", "C", "epifront", "Speed of C", "Target"], _stage(results)),
         "twins": _table(["JDK", "Work", "Vector", "Scalar", "Gain"], _twins(results)),
+        "theory": _table(["Work", "Measured", "Target"], _limits(results, plan.LIMITS["theory"])),
         "limits": _table(["Work", "Measured", "Target"], _limits(results, other_limits)),
         "growth": _table(
             ["Cells", "Time", "Per cell and stage", "Heap while stepping", "Per cell"],
