@@ -88,6 +88,16 @@ class DriftTest {
         .isBetween(4.5, 6.5);
   }
 
+  /** On so fine a grid Chebyshev's steps are the cheapest, and long ones would let ripples grow. */
+  @Test
+  void aFineGridKeepsTheTailUpstreamClean() {
+    Run run =
+        dye(0.2, Dispersal.drift(5), Habitat.line(-30, 90).spacing(0.01))
+            .start("u", "exp(-(x / 5)^2)")
+            .simulate(RunOptions.until(10).every(10).tolerance(1e-3));
+    near(run.last().value("u", 30), Math.exp(-400 / 33.0) * Math.sqrt(25 / 33.0), 1e-2);
+  }
+
   @Test
   void aTideBringsAPuffBack() {
     Run run =

@@ -243,6 +243,17 @@ class BranchTest {
     near(branch.table().doubleColumn("I").max(), 1e7 * mu / 3 * (3 / (0.2 + mu) - 1), 1e-7);
   }
 
+  /** One cell of a hundred brings people in and takes them out, so the start does not matter. */
+  @Test
+  void aTotalThatOnePlaceChangesIsNotKept() {
+    Model open = BACKWARD.inflow("S", "0.5 * (x == 37)").outflow("S", "S * (x == 37)");
+    Branch branch =
+        on(moving(open, Dispersal.travel(20)), Habitat.lattice(0, 99))
+            .theory()
+            .branch("beta", 1.5, 2.5);
+    assertPoints(branch, "threshold", 1e-7, 2);
+  }
+
   @Test
   void aParameterMaySetTheTotal() {
     assertPoints(

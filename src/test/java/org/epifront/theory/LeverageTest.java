@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
 import org.epifront.Fixtures;
 import org.epifront.Scenario;
 import org.epifront.data.Layer;
@@ -159,6 +160,27 @@ class LeverageTest {
             .start("S", 1)
             .repeating(2 * Math.PI),
         name);
+  }
+
+  @Test
+  void theCutThatItPredictsStopsASimulatedOutbreak() {
+    Scenario towns =
+        Scenario.of(SIR.move("I", Dispersal.travel(1)), TOWNS)
+            .with("gamma", 1)
+            .with("beta", Layer.of(UNEVEN))
+            .start("S", 1)
+            .start("I", 1e-12);
+    Scenario rising = towns.start("S", 1.005 / towns.theory().r0());
+    double cut = Math.log(1.005) / rising.theory().leverage("beta").value("beta", "C");
+    DoubleUnaryOperator growth =
+        share ->
+            rising
+                .with("beta", scaledAt("C", Math.exp(-share * cut)))
+                .simulate(200)
+                .growthRate()
+                .value();
+    assertThat(growth.applyAsDouble(0.9)).isPositive();
+    assertThat(growth.applyAsDouble(1.1)).isNegative();
   }
 
   @Test

@@ -130,7 +130,12 @@ final class Corrector {
 
   private double[] residual(double[] u, double position) {
     SteadyEquations.Instance at = equations.at(position);
-    double[] residual = totals.across(Vectors.pick(at.rates(u), present));
+    double[] rates = Vectors.pick(at.rates(u), present);
+    double[] residual = totals.across(rates);
+    if (MathArrays.distanceInf(rates, residual)
+        > 1e-7 * equations.pace * Math.max(Vectors.largest(u), Vectors.largest(scales))) {
+      throw new ArithmeticException("A total that seemed to be conserved is not, in this state.");
+    }
     Vectors.addScaled(
         residual,
         equations.pace,
@@ -202,6 +207,7 @@ final class Corrector {
             -Vectors.dot(normal, change) / Vectors.dot(normal, linear.tangent()),
             linear.tangent());
         double size = length(change, point);
+
         if (!(size < Math.min(2, 2 * previous + 100 * TOLERANCE))) {
           return null;
         }
@@ -213,6 +219,7 @@ final class Corrector {
         previous = size;
       }
     } catch (ArithmeticException singular) {
+
       return null;
     } catch (IllegalArgumentException invalid) {
       // Beyond its range a parameter need not make sense.
@@ -235,9 +242,9 @@ final class Corrector {
     double[] guess = from.clone();
     Vectors.addScaled(guess, share, chord);
     Found found = across(guess, chord);
-    if (found == null) {
-      // At the very point that is sought, the Jacobian is singular.
-      Vectors.addScaled(guess, 1e-6, chord);
+    // At the very point that is sought, the Jacobian is singular.
+    for (double aside = 1e-6; found == null && aside < 0.1; aside *= 20) {
+      Vectors.addScaled(guess, aside, chord);
       found = across(guess, chord);
     }
     if (found == null) {

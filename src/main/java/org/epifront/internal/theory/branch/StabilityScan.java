@@ -12,6 +12,8 @@ final class StabilityScan {
 
   private record Sample(Node node, Stability stability) {}
 
+  private static final double AT_A_THRESHOLD = 0.02;
+
   private final Corrector branch;
   private final List<Sample> samples = new ArrayList<>();
 
@@ -101,6 +103,11 @@ final class StabilityScan {
       return;
     }
     double[] start = from.node().point();
+    if (branch.isSpent(start, AT_A_THRESHOLD)
+        || branch.isSpent(to.node().point(), AT_A_THRESHOLD)) {
+      // The eigenvalue that is zero at the threshold is still too small to have a sign.
+      return;
+    }
     double[] root =
         branch
             .root(

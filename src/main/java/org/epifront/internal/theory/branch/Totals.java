@@ -95,23 +95,25 @@ final class Totals {
     }
   }
 
-  /** Lists how the compartments change at random states, each of which a kept sum must cancel. */
+  /**
+   * Lists how the compartments change at random states, at every place; a kept sum must cancel
+   * each.
+   */
   private static List<double[]> balances(
       SteadyEquations equations, BitSet support, double[] scales) {
     int places = equations.places();
     int count = equations.names.size();
     SplittableRandom random = new SplittableRandom(1);
     List<double[]> rows = new ArrayList<>();
-    int each = Math.min(places, 40);
+
     for (double position : POSITIONS) {
       SteadyEquations.Instance at = equations.at(position);
-      for (int k = 0; k < 2 + count / each; k++) {
+      for (int k = 0; k < 1 + count / places; k++) {
         double[] u = new double[scales.length];
         support.stream().forEach(i -> u[i] = scales[i] * Math.exp(random.nextDouble(-4, 1)));
         double[] flows =
             at.system.rates(at.transport().combine(0, at.transport(), 0), u, at.start());
-        for (int j = 0; j < each; j++) {
-          int place = (int) ((j + random.nextDouble()) * places / each);
+        for (int place : IntStream.range(0, places).toArray()) {
           double[] row =
               IntStream.range(0, count).mapToDouble(c -> flows[c * places + place]).toArray();
           // Flows that cancel leave their rounding, which must not pass for a change.
