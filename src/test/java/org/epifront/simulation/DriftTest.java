@@ -90,12 +90,13 @@ class DriftTest {
 
   /** On so fine a grid Chebyshev's steps are the cheapest, and long ones would let ripples grow. */
   @Test
-  void aFineGridKeepsTheTailUpstreamClean() {
-    Run run =
-        dye(0.2, Dispersal.drift(5), Habitat.line(-30, 90).spacing(0.01))
-            .start("u", "exp(-(x / 5)^2)")
-            .simulate(RunOptions.until(10).every(10).tolerance(1e-3));
-    near(run.last().value("u", 30), Math.exp(-400 / 33.0) * Math.sqrt(25 / 33.0), 1e-2);
+  void ripplesDieOutOnAFineGrid() {
+    Snapshot end =
+        dye(0.2, Dispersal.drift(5), Habitat.line(0, 20).wrapped().spacing(0.01))
+            .start("u", "1 + 1e-7 * (cos(pi * x) + cos(3 * pi * x) + cos(10 * pi * x))")
+            .simulate(RunOptions.until(10).every(10).tolerance(1e-4))
+            .last();
+    assertThat(end.max("u") - end.min("u")).isLessThan(1e-11);
   }
 
   @Test

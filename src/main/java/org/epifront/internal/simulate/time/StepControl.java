@@ -31,7 +31,7 @@ final class StepControl {
    * to outrun diffusion (Verwer, Sommeijer and Hundsdorfer, 2004).
    */
   void allowFor(Currents currents) {
-    longestStabilised = 0.2 / currents.overtaking();
+    longestStabilised = 0.1 / currents.overtaking();
   }
 
   private double longestStep(RungeKuttaMethod of) {
