@@ -102,6 +102,13 @@ public final class Vectors {
     }
   }
 
+  /** Returns from + weight * change, and leaves both as they were. */
+  public static double[] moved(double[] from, double weight, double[] change) {
+    double[] to = from.clone();
+    addScaled(to, weight, change);
+    return to;
+  }
+
   public static void divide(double[] x, double divisor) {
     for (int i = 0; i < x.length; i++) {
       x[i] /= divisor;

@@ -274,6 +274,11 @@ public final class Bindings extends Medium {
     return scenario.period() > 0 && dynamics().stream().anyMatch(this::onTime);
   }
 
+  /** Gives the period of seasonal rates, or 0 if there are none. */
+  public double season() {
+    return isSeasonal() ? scenario.period() : 0;
+  }
+
   /** Lists every rate and every coefficient of movement. */
   public List<Expr> dynamics() {
     List<Expr> all = rateParts();

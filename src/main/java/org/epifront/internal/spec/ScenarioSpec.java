@@ -112,10 +112,6 @@ public record ScenarioSpec(
     return new ScenarioSpec(other, habitat, values, starts, seeds, triggers, period);
   }
 
-  public ScenarioSpec withStarts(Map<String, Value> others) {
-    return new ScenarioSpec(model, habitat, values, others, seeds, triggers, period);
-  }
-
   public ScenarioSpec repeating(double length) {
     return new ScenarioSpec(model, habitat, values, starts, seeds, triggers, length);
   }

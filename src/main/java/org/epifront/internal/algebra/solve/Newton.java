@@ -116,7 +116,7 @@ public final class Newton {
       Vectors.requireFinite(slope.approximation().values(), "The Jacobian");
       return null;
     }
-    double[] next = moved(u, 1, change);
+    double[] next = Vectors.moved(u, 1, change);
     double distance = largest(change);
     for (int i = 0; nonNegative && i < next.length; i++) {
       // Errors of the solve are forgiven, but not a step that flips the sign of a growing seed.
@@ -126,7 +126,7 @@ public final class Newton {
       next[i] = Math.max(0, next[i]);
     }
     double[] nextRates = rates.apply(next);
-    double nonlinearity = norm(moved(nextRates, -1 / dt, change)) / norm(f);
+    double nonlinearity = norm(Vectors.moved(nextRates, -1 / dt, change)) / norm(f);
     boolean acceptable = nonlinearity <= 1 || (distance <= TOLERANCE && nonlinearity < 1e6);
     return acceptable ? new Step(next, nextRates, distance, nonlinearity) : null;
   }
@@ -141,12 +141,6 @@ public final class Newton {
   /** Tells rest from steps that are quiet only because they are short. */
   private boolean isSmall(double[] f, SystemMatrix slope) {
     return largest(f) <= 1e-11 * largest(slope.approximation().magnitudes(scales));
-  }
-
-  private static double[] moved(double[] u, double weight, double[] change) {
-    double[] result = u.clone();
-    Vectors.addScaled(result, weight, change);
-    return result;
   }
 
   private double norm(double[] x) {

@@ -79,7 +79,7 @@ public final class EarlyGrowth implements Consumer<EventStepper> {
     tracked = NameList.of(run.tracked());
     until = solution.until();
     Bindings bindings = problem.bindings();
-    period = bindings.isSeasonal() ? bindings.scenario().period() : 0;
+    period = bindings.season();
     boolean changes =
         bindings.switchesWithState()
             || !bindings.scenario().triggers().isEmpty()

@@ -152,7 +152,7 @@ public final class Fronts {
             FOOT * height,
             LevelTiming.Passage.REAR);
     run.replay(solution, rear);
-    ValueWithError speed = SpeedFit.of(rear, season());
+    ValueWithError speed = SpeedFit.of(rear, run.bindings().season());
     if (speed.value() == 0) {
       throw new IllegalStateException(
           "The drift carries the whole outbreak away, so no front travels at %s degrees from where it began. Measure along the drift, or against it."
@@ -197,12 +197,8 @@ public final class Fronts {
             FOOT * height,
             LevelTiming.Passage.RETREAT);
     run.replay(solution, timing);
-    ValueWithError speed = SpeedFit.of(timing, season());
+    ValueWithError speed = SpeedFit.of(timing, run.bindings().season());
     return new ValueWithError(0 - speed.value(), speed.error());
-  }
-
-  private double season() {
-    return run.bindings().isSeasonal() ? run.bindings().scenario().period() : 0;
   }
 
   private ValueWithError withGridError(
@@ -248,10 +244,10 @@ public final class Fronts {
     LevelTiming foot = new LevelTiming(probes, tracked, FOOT * height);
     LevelTiming tail = new LevelTiming(probes, tracked, TAIL * height);
     run.replay(solution, foot.andThen(tail));
-    ValueWithError speed = SpeedFit.of(foot, season());
+    ValueWithError speed = SpeedFit.of(foot, run.bindings().season());
     try {
       // Where jumps reach far, the tail has its final speed long before the front does.
-      ValueWithError ahead = SpeedFit.of(tail, season());
+      ValueWithError ahead = SpeedFit.of(tail, run.bindings().season());
       double lead = ahead.value() - speed.value();
       return lead > ahead.error()
           ? new ValueWithError(speed.value(), Math.max(speed.error(), lead + ahead.error()))

@@ -313,7 +313,7 @@ public final class Trajectory {
     requireRetraceable();
     Discretisation problem = which.problem();
     double until = solution.until();
-    double period = bindings().isSeasonal() && !isRandom() ? bindings().scenario().period() : 0;
+    double period = isRandom() ? 0 : bindings().season();
     try (Progress progress = Progress.start("Measuring");
         EventStepper stepper =
             settings.start(

@@ -211,8 +211,8 @@ final class BranchSearch {
     for (double amount = FIRST_STEP / 2;
         amount > 1e-7 && Math.abs(invasion.value()) < 1e-6 * equations.pace;
         amount /= 30) {
-      double[] guess = threshold.clone();
-      Vectors.addScaled(guess, amount / parent.length(direction, threshold), direction);
+      double[] guess =
+          Vectors.moved(threshold, amount / parent.length(direction, threshold), direction);
       Corrector child = correctorAt(guess);
       Corrector.Found found = child.across(guess, direction);
       double step = found == null ? 1 : child.distance(threshold, found.point());

@@ -111,14 +111,8 @@ final class Continuation {
     return false;
   }
 
-  private static double[] moved(double[] from, double length, double[] direction) {
-    double[] to = from.clone();
-    Vectors.addScaled(to, length, direction);
-    return to;
-  }
-
   private boolean advance() {
-    double[] guess = moved(point, step, tangent);
+    double[] guess = Vectors.moved(point, step, tangent);
     double[] landing = landing(guess);
     guess = landing == null ? guess : landing;
     negative = corrector.isNegative(guess);
@@ -155,7 +149,7 @@ final class Continuation {
       double end = ends[to > from ? k : ends.length - 1 - k];
       if ((end - from) * (to - end) > 0) {
         double[] landing =
-            moved(point, (end - from) / (to - from), MathArrays.ebeSubtract(target, point));
+            Vectors.moved(point, (end - from) / (to - from), MathArrays.ebeSubtract(target, point));
         landing[landing.length - 1] = end;
         return landing;
       }
@@ -180,7 +174,7 @@ final class Continuation {
       return false;
     }
     double[] crossing =
-        moved(point, before / (before - after), MathArrays.ebeSubtract(guess, point));
+        Vectors.moved(point, before / (before - after), MathArrays.ebeSubtract(guess, point));
     for (int i : corrector.present) {
       if (corrector.equations.multiplying[i]
           && (crossing[i] < point[i] / 2 || point[i] < 1e-9 * before)) {
@@ -202,11 +196,12 @@ final class Continuation {
 
   /** Goes on past a kink, as where treatment reaches its cap, along the other side's direction. */
   private boolean turnsCorner() {
-    double[] beyond = moved(point, 8 * step, tangent);
+    double[] beyond = Vectors.moved(point, 8 * step, tangent);
     double[] other = corrector.tangent(beyond);
     for (int sign = -1; other != null && sign <= 1; sign += 2) {
       double[] direction = MathArrays.scale(sign, other);
-      Corrector.Found found = corrector.across(moved(beyond, 200 * step, direction), direction);
+      Corrector.Found found =
+          corrector.across(Vectors.moved(beyond, 200 * step, direction), direction);
       if (found != null
           && Math.abs(Vectors.dot(found.tangent(), corrector.lowered(other, point))) > 0.999
           && Math.abs(Vectors.dot(tangent, corrector.lowered(other, point))) < 0.99
@@ -227,7 +222,7 @@ final class Continuation {
   private double[] corner(double[] other, double[] direction) {
     double[] gap = corrector.lowered(MathArrays.ebeSubtract(other, point), point);
     double cosine = Vectors.dot(tangent, corrector.lowered(direction, point));
-    return moved(
+    return Vectors.moved(
         point,
         (Vectors.dot(gap, tangent) - cosine * Vectors.dot(gap, direction)) / (1 - cosine * cosine),
         tangent);
@@ -277,6 +272,6 @@ final class Continuation {
             / (length * length);
     return share >= -1e-6
         && share <= 1 + 1e-6
-        && corrector.distance(moved(from, share, chord), point) <= 0.08 * length + 1e-7;
+        && corrector.distance(Vectors.moved(from, share, chord), point) <= 0.08 * length + 1e-7;
   }
 }

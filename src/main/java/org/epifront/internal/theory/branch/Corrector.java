@@ -31,7 +31,6 @@ final class Corrector {
   private static final double NUDGE = 1e-7;
 
   final SteadyEquations equations;
-  final BitSet support;
   final int[] present;
   final int[] absent;
   final Totals totals;
@@ -44,7 +43,6 @@ final class Corrector {
   /** Takes the usual size of each unknown. */
   Corrector(SteadyEquations equations, BitSet support, double[] scales) {
     this.equations = equations;
-    this.support = support;
     this.scales = scales;
     present = support.stream().toArray();
     absent = IntStream.range(0, scales.length).filter(i -> !support.get(i)).toArray();
@@ -239,8 +237,7 @@ final class Corrector {
   /** Solves a share of the way between two nearby points of the branch. */
   Found between(double[] from, double[] to, double share) {
     double[] chord = MathArrays.ebeSubtract(to, from);
-    double[] guess = from.clone();
-    Vectors.addScaled(guess, share, chord);
+    double[] guess = Vectors.moved(from, share, chord);
     Found found = across(guess, chord);
     // At the very point that is sought, the Jacobian is singular.
     for (double aside = 1e-6; found == null && aside < 0.1; aside *= 20) {

@@ -96,9 +96,13 @@ public final class Floquet {
         .vector();
   }
 
+  private double eigenTolerance(TimeSteps through) {
+    return 0.01 * target * Math.min(1, pace * through.period());
+  }
+
   private Mode exponent(List<Generator> nodes, TimeSteps through, double divisor, double[] guess) {
-    double tolerance = 0.01 * target * Math.min(1, pace * through.period());
-    Mode mode = new Monodromy(nodes, through::length, divisor).dominant(guess, tolerance);
+    Mode mode =
+        new Monodromy(nodes, through::length, divisor).dominant(guess, eigenTolerance(through));
     return new Mode(mode.value() / through.period(), 0, mode.vector());
   }
 
@@ -215,10 +219,7 @@ public final class Floquet {
     Monodromy backward =
         new Monodromy(reversed, step -> through.length(count - 1 - step), reproduction.value());
     double[][] left = new double[count + 1][];
-    left[count] =
-        backward
-            .dominant(reproduction.vector(), 0.01 * target * Math.min(1, pace * through.period()))
-            .vector();
+    left[count] = backward.dominant(reproduction.vector(), eigenTolerance(through)).vector();
     for (int step = count - 1; step >= 0; step--) {
       left[step] = left[step + 1].clone();
       backward.step(count - 1 - step, left[step]);

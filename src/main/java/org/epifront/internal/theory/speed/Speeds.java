@@ -25,7 +25,8 @@ public final class Speeds {
   }
 
   static ValueWithError uniform(UniformMedium medium, double degrees, Spread.Velocity observer) {
-    if (medium.growthInPlace().value() <= 0) {
+    double growthInPlace = medium.growthInPlace().value();
+    if (growthInPlace <= 0) {
       return new ValueWithError(0, 0);
     }
     if (medium.abscissa() == 0) {
@@ -44,7 +45,7 @@ public final class Speeds {
     double along = along(best, degrees);
     ValueWithError growth = medium.checkedGrowth(best);
     double speed = (growth.value() - observer.along(best)) / along;
-    double inPlace = medium.growthInPlace().value() / along;
+    double inPlace = growthInPlace / along;
     // Where nothing diffuses, ever steeper tails are ever slower, and the search stopped somewhere.
     boolean unbounded =
         !(medium.growth(new Tilt(2 * best.x(), 2 * best.y())) < Double.POSITIVE_INFINITY)

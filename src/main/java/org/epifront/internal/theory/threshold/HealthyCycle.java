@@ -127,8 +127,7 @@ public final class HealthyCycle {
     return new Arnoldi(
         direction -> {
           double size = nudge / Vectors.largest(direction);
-          double[] there = from.clone();
-          Vectors.addScaled(there, size, MathArrays.ebeMultiply(direction, scales));
+          double[] there = Vectors.moved(from, size, MathArrays.ebeMultiply(direction, scales));
           double[] image = later.apply(there);
           Arrays.setAll(image, i -> (image[i] - next[i]) / (size * scales[i]));
           return image;
