@@ -2,5 +2,6 @@
 import java.nio.file.*;
 import java.time.*;
 import java.util.stream.*;
+import org.apache.commons.math3.distribution.*;
 import tech.tablesaw.api.*;
 org.epifront.notebook.Notebook.install();

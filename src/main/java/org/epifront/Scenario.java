@@ -1,6 +1,7 @@
 package org.epifront;
 
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,6 +29,7 @@ import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Page;
 import org.epifront.internal.support.Require;
+import org.epifront.internal.support.TimeOrigin;
 import org.epifront.internal.support.TypedPath;
 import org.epifront.internal.support.Values;
 import org.epifront.internal.support.Words;
@@ -207,8 +209,19 @@ public final class Scenario extends Facade<ScenarioSpec> {
         content.with(true, Formula.of(time, "the time of an event"), Facades.open(event)));
   }
 
-  /** The same at a time that is a formula in parameters, which a sweep or a fit can then vary. */
+  /** The same at the start of a day. The scenario needs {@link #startingOn}, before or after. */
+  public Scenario at(LocalDate date, Event event) {
+    return new Scenario(content.with(TimeOrigin.of(date), Facades.open(event)));
+  }
+
+  /**
+   * The same at a time that is a formula in parameters, which a sweep or a fit can then vary. Text
+   * such as {@code "2020-03-09"} is a date.
+   */
   public Scenario at(String time, Event event) {
+    if (time != null && time.strip().matches("\\d{4}-\\d\\d-\\d\\d")) {
+      return new Scenario(content.with(TimeOrigin.parse(time), Facades.open(event)));
+    }
     return new Scenario(
         content.with(true, Formula.of(time, "the time of an event"), Facades.open(event)));
   }
@@ -231,6 +244,25 @@ public final class Scenario extends Facade<ScenarioSpec> {
    */
   public Scenario repeating(double period) {
     return new Scenario(content.repeating(Require.positive(period, "period")));
+  }
+
+  /**
+   * Makes this day t = 0, with time in days. Dates in schedules, events and fits then count from
+   * it; tables of times get a column {@code date}, and axes of time show dates.
+   */
+  public Scenario startingOn(LocalDate date) {
+    return new Scenario(content.startingOn(TimeOrigin.of(date)));
+  }
+
+  /** The same for a date written as {@code "2020-02-24"}. */
+  public Scenario startingOn(String date) {
+    TimeOrigin day = TimeOrigin.parse(Require.value(date, "date"));
+    return new Scenario(content.startingOn(day));
+  }
+
+  /** The time t of a date, for any call that takes one, as in {@code run.at(s.timeOf(date))}. */
+  public double timeOf(LocalDate date) {
+    return content.origin().timeOf(date);
   }
 
   /** The same without its events, and without parameters that only they used. */
@@ -306,6 +338,11 @@ public final class Scenario extends Facade<ScenarioSpec> {
     return simulate(RunOptions.until(until));
   }
 
+  /** Simulates from the day of {@link #startingOn} to a later one. */
+  public Run simulate(LocalDate until) {
+    return simulate(content.origin().after(until));
+  }
+
   /** Simulates with other frames, another tolerance or fewer threads. */
   public Run simulate(RunOptions options) {
     return Facades.wrap(Run.class, Simulator.run(content, Facades.open(options)));
@@ -333,6 +370,9 @@ public final class Scenario extends Facade<ScenarioSpec> {
 
   private List<List<String>> settings() {
     List<List<String>> rows = new ArrayList<>();
+    if (content.origin().isDated()) {
+      rows.add(List.of("t = 0", content.origin().toString()));
+    }
     content.values().forEach((name, value) -> rows.add(List.of(name, value.toString())));
     content
         .starts()

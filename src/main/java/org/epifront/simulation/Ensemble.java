@@ -1,6 +1,5 @@
 package org.epifront.simulation;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -161,10 +160,7 @@ public final class Ensemble extends Facade<Outcomes> {
 
   @Override
   protected Page page() {
-    List<Page.Block> blocks =
-        new ArrayList<>(List.of(new Page.Nested(plot()), new Page.Text(description())));
-    warnings().forEach(warning -> blocks.add(new Page.Warning(warning)));
-    return new Page(blocks);
+    return Page.of(new Page.Nested(plot()), new Page.Text(description())).withWarnings(warnings());
   }
 
   private String description() {
@@ -189,7 +185,6 @@ public final class Ensemble extends Facade<Outcomes> {
 
   @Override
   public String toString() {
-    return description()
-        + warnings().stream().map(warning -> "\nWarning: " + warning).collect(Collectors.joining());
+    return Words.warned(description(), warnings());
   }
 }

@@ -1,6 +1,7 @@
 package org.epifront.simulation;
 
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -84,6 +85,11 @@ public final class Run extends Facade<Trajectory> {
     return Facades.wrap(Snapshot.class, content.at(time));
   }
 
+  /** The state at the start of a day, if the scenario has a calendar. */
+  public Snapshot at(LocalDate date) {
+    return at(content.bindings().origin().timeOf(date));
+  }
+
   /** The state at the end. */
   public Snapshot last() {
     return at(content.solution().until());
@@ -127,10 +133,12 @@ public final class Run extends Facade<Trajectory> {
    * rates stayed as they are then. It is that of the most favourable place, reached or not.
    */
   public Table reproductionNumber() {
-    return FrameTables.of(
-        "reproduction number",
-        List.of("t", "Rt"),
-        new double[][] {times(), EffectiveReproduction.of(content)});
+    return dated(
+        FrameTables.of(
+            "reproduction number",
+            List.of("t", "Rt"),
+            new double[][] {times(), EffectiveReproduction.of(content)}),
+        "t");
   }
 
   /**
@@ -166,7 +174,7 @@ public final class Run extends Facade<Trajectory> {
       Progress.checkStop();
       values[k] = reading.applyAsDouble(Facades.wrap(Snapshot.class, content.frame(k)));
     }
-    return FrameTables.of("series", List.of("t", name), new double[][] {times, values});
+    return dated(FrameTables.of("series", List.of("t", name), new double[][] {times, values}), "t");
   }
 
   /** When a compartment first reaches a level at x, between frames too; NaN if it never does. */
@@ -205,8 +213,9 @@ public final class Run extends Facade<Trajectory> {
       throw new IllegalArgumentException(
           "The table already has a column 'arrival'. Rename it first, with setName.");
     }
-    return table.addColumns(
-        DoubleColumn.create("arrival", arrivalsAt(compartment, level, located)));
+    return dated(
+        table.addColumns(DoubleColumn.create("arrival", arrivalsAt(compartment, level, located))),
+        "arrival");
   }
 
   private double[] arrivalsAt(String compartment, double level, List<double[]> points) {
@@ -241,7 +250,7 @@ public final class Run extends Facade<Trajectory> {
     Frame arrivals = arrivals(compartment, level);
     Table table =
         FrameTables.places(arrivals.title(), arrivals.habitat(), arrivals.meshes().get(0));
-    return table.addColumns(DoubleColumn.create("arrival", arrivals.values()[0]));
+    return dated(table.addColumns(DoubleColumn.create("arrival", arrivals.values()[0])), "arrival");
   }
 
   /** The same as a map, or as a curve on a line. */
@@ -279,7 +288,7 @@ public final class Run extends Facade<Trajectory> {
         positions.append(position);
       }
     }
-    return ResultTables.of("front", times, positions);
+    return dated(ResultTables.of("front", times, positions), "t");
   }
 
   /**
@@ -369,16 +378,17 @@ public final class Run extends Facade<Trajectory> {
     return Facades.wrap(Animation.class, new RunDrawings(content).film(frame -> frame.one(name)));
   }
 
+  private Table dated(Table table, String time) {
+    return content.bindings().origin().dated(table, time);
+  }
+
   private ModelSpec model() {
     return content.bindings().typed().model();
   }
 
   @Override
   protected Page page() {
-    List<Page.Block> blocks =
-        new ArrayList<>(List.of(new Page.Nested(plot()), new Page.Text(summary())));
-    warnings().forEach(warning -> blocks.add(new Page.Warning(warning)));
-    return new Page(blocks);
+    return Page.of(new Page.Nested(plot()), new Page.Text(summary())).withWarnings(warnings());
   }
 
   static String places(Mesh mesh) {
@@ -405,7 +415,6 @@ public final class Run extends Facade<Trajectory> {
 
   @Override
   public String toString() {
-    return summary()
-        + warnings().stream().map(warning -> "\nWarning: " + warning).reduce("", String::concat);
+    return Words.warned(summary(), warnings());
   }
 }

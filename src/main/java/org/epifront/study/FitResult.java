@@ -5,9 +5,13 @@ import java.util.List;
 import org.epifront.Scenario;
 import org.epifront.internal.study.fit.FinishedFit;
 import org.epifront.internal.study.fit.FitViews;
+import org.epifront.internal.study.fit.ProfileLikelihood;
+import org.epifront.internal.study.posterior.PosteriorSample;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
 import org.epifront.internal.support.Page;
+import org.epifront.internal.support.Require;
+import org.epifront.internal.support.Words;
 import org.epifront.plot.Figure;
 import org.epifront.simulation.Estimate;
 import tech.tablesaw.api.Table;
@@ -39,14 +43,50 @@ public final class FitResult extends Facade<FinishedFit> {
     return FitViews.predictions(content);
   }
 
-  /** The scenario with the fitted values. */
+  /** The scenario with the fitted values, less those that only the observations use. */
   public Scenario scenario() {
     return Facades.wrap(Scenario.class, content.scenario());
   }
 
-  /** What was minimised: the sum of squares, or the Poisson deviance. */
+  /** What was minimised: the sum of squares, or the deviance. */
   public double misfit() {
     return content.misfit();
+  }
+
+  /**
+   * With all constants. For least squares it is that of normal errors, at their likeliest variance.
+   */
+  public double logLikelihood() {
+    return content.logLikelihood();
+  }
+
+  /**
+   * Akaike's criterion, 2 × (estimated parameters − log likelihood). For the same data, lower is
+   * better.
+   */
+  public double aic() {
+    return content.aic();
+  }
+
+  /**
+   * Fits again with a parameter held at each of some values, for an interval that need not be
+   * symmetric.
+   */
+  public Profile profile(String parameter) {
+    return new Profile(new ProfileLikelihood(content, parameter));
+  }
+
+  /**
+   * Draws from the posterior, in eight chains that tune themselves. The same call gives the same
+   * draws.
+   */
+  public Posterior posterior(int draws) {
+    return posterior(draws, 1);
+  }
+
+  /** The same with another seed. */
+  public Posterior posterior(int draws, long seed) {
+    return new Posterior(new PosteriorSample(content, draws, seed));
   }
 
   /** How many observations were skipped as missing. */
@@ -59,19 +99,22 @@ public final class FitResult extends Facade<FinishedFit> {
     return content.warnings();
   }
 
-  /** The fit against the data, a panel per series. */
+  /** The fit against the data, a panel per series; of over 24, the largest. */
   public Figure plot() {
-    return Facades.wrap(Figure.class, FitViews.figure(content));
+    return Facades.wrap(Figure.class, FitViews.figure(content, List.of()));
+  }
+
+  /** The same for the series of some places, groups or columns. */
+  public Figure plot(String... names) {
+    return Facades.wrap(
+        Figure.class, FitViews.figure(content, Require.all(names, "name of a series")));
   }
 
   @Override
   protected Page page() {
-    List<Page.Block> blocks =
-        new ArrayList<>(
-            List.of(
-                new Page.Nested(plot()), new Page.Rows(table()), new Page.Text(content.summary())));
-    warnings().forEach(warning -> blocks.add(new Page.Warning(warning)));
-    return new Page(blocks);
+    return Page.of(
+            new Page.Nested(plot()), new Page.Rows(table()), new Page.Text(content.summary()))
+        .withWarnings(warnings());
   }
 
   @Override
@@ -79,7 +122,6 @@ public final class FitResult extends Facade<FinishedFit> {
     List<String> lines = new ArrayList<>();
     content.names().forEach(name -> lines.add(name + " = " + estimate(name)));
     lines.add(content.summary());
-    warnings().forEach(warning -> lines.add("Warning: " + warning));
-    return String.join("\n", lines);
+    return Words.warned(String.join("\n", lines), warnings());
   }
 }

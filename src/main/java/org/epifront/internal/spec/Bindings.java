@@ -23,6 +23,7 @@ import org.epifront.internal.space.convolution.KernelSpec;
 import org.epifront.internal.space.mesh.Medium;
 import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.space.operator.Movement;
+import org.epifront.internal.support.TimeOrigin;
 import org.jspecify.annotations.Nullable;
 
 /** A checked scenario, written out for the engine, with its parameters put into its formulas. */
@@ -111,6 +112,10 @@ public final class Bindings extends Medium {
 
   public Expansion expansion() {
     return expansion;
+  }
+
+  public TimeOrigin origin() {
+    return scenario.origin();
   }
 
   /** Gives the scenario as the user typed it. */

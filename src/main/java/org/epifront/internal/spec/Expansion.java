@@ -54,7 +54,7 @@ public final class Expansion {
             .forEach(name -> parts.put(name, new Part(compartment, group)));
       }
     }
-    flat = (plain ? typed : writtenOut(flows, roads)).withRepeatingSchedules();
+    flat = (plain ? typed : writtenOut(flows, roads)).withSchedulesInStep();
     sums =
         resolver.sums.stream()
             .map(
@@ -295,7 +295,8 @@ public final class Expansion {
         starts,
         seeds,
         triggers,
-        typed.period());
+        typed.period(),
+        typed.origin());
   }
 
   private Map<String, Value> starts() {

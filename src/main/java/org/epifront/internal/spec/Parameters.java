@@ -52,6 +52,11 @@ public final class Parameters {
 
   /** Lists the parameters that a scenario's formulas need, directly or through one another. */
   public static Set<String> needed(ScenarioSpec scenario) {
+    return needed(scenario, List.of());
+  }
+
+  /** The same with some more formulas. */
+  public static Set<String> needed(ScenarioSpec scenario, List<Formula> more) {
     Map<String, List<Value>> given = new HashMap<>();
     scenario
         .values()
@@ -61,6 +66,7 @@ public final class Parameters {
                     .computeIfAbsent(IndexedName.baseOf(name), base -> new ArrayList<>())
                     .add(value));
     List<Formula> pending = formulas(scenario);
+    pending.addAll(more);
     Set<String> needed = new LinkedHashSet<>();
     for (int i = 0; i < pending.size(); i++) {
       for (String used : pending.get(i).expr().names()) {
@@ -127,7 +133,15 @@ public final class Parameters {
   }
 
   /** Says which name is missing or unused. */
-  static void check(ScenarioSpec scenario) {
+  public static void check(ScenarioSpec scenario) {
+    for (Trigger trigger : scenario.triggers()) {
+      if (trigger.date().isDated() && !scenario.origin().isDated()) {
+        throw Words.refusal(
+            "The event %s is %s, but the scenario has no calendar. Say which day is t = 0 with"
+                + " startingOn(date).",
+            Words.quote(trigger.label()), trigger.when());
+      }
+    }
     Set<String> needed = needed(scenario);
     Set<String> given = new LinkedHashSet<>();
     scenario.values().keySet().forEach(name -> given.add(IndexedName.baseOf(name)));

@@ -17,6 +17,7 @@ import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.space.habitat.WellMixed;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Value;
+import org.epifront.internal.support.TimeOrigin;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * A scenario. Its maps keep the order in which the user gave the values.
  *
  * @param period the time after which the rates repeat; 0 if they are not said to
+ * @param origin the day that is t = 0, if the user has named one
  */
 public record ScenarioSpec(
     ModelSpec model,
@@ -32,10 +34,11 @@ public record ScenarioSpec(
     Map<String, Value> starts,
     List<Seed> seeds,
     List<Trigger> triggers,
-    double period) {
+    double period,
+    TimeOrigin origin) {
   /** Has no values, and every compartment empty. */
   public ScenarioSpec(ModelSpec model, HabitatSpec habitat) {
-    this(model, habitat, Map.of(), Map.of(), List.of(), List.of(), 0);
+    this(model, habitat, Map.of(), Map.of(), List.of(), List.of(), 0, TimeOrigin.NONE);
   }
 
   /** An amount added at a named place or at a point, in the habitat's own x and y. */
@@ -49,7 +52,8 @@ public record ScenarioSpec(
         starts,
         seeds,
         triggers,
-        period);
+        period,
+        origin);
   }
 
   public ScenarioSpec with(String name, double value) {
@@ -69,7 +73,8 @@ public record ScenarioSpec(
         put(starts, model.readable(model.holdingPeople(compartment)), value),
         seeds,
         triggers,
-        period);
+        period,
+        origin);
   }
 
   public ScenarioSpec seed(Seed typed) {
@@ -80,12 +85,12 @@ public record ScenarioSpec(
             typed.point(),
             typed.place());
     return new ScenarioSpec(
-        model, habitat, values, starts, appended(seeds, seed), triggers, period);
+        model, habitat, values, starts, appended(seeds, seed), triggers, period, origin);
   }
 
   public ScenarioSpec with(Trigger trigger) {
     return new ScenarioSpec(
-        model, habitat, values, starts, seeds, appended(triggers, trigger), period);
+        model, habitat, values, starts, seeds, appended(triggers, trigger), period, origin);
   }
 
   /** Adds an event as a user gives it. */
@@ -100,27 +105,83 @@ public record ScenarioSpec(
           "%s is no test. Compare two things, as in \"total(I) > 200\"; for a time use at(...).",
           Words.quote(condition.text()));
     }
-    return with(new Trigger(timed, condition, List.of(change.checked(model))));
+    return with(new Trigger(timed, condition, List.of(change.checked(model)), TimeOrigin.NONE));
   }
 
   public ScenarioSpec withValues(Map<String, Value> others) {
     return new ScenarioSpec(
-        model, habitat, Collections.unmodifiableMap(others), starts, seeds, triggers, period);
+        model,
+        habitat,
+        Collections.unmodifiableMap(others),
+        starts,
+        seeds,
+        triggers,
+        period,
+        origin);
+  }
+
+  /** Takes from another scenario those of some parameters that this one has no value for. */
+  public ScenarioSpec withMissingValuesOf(ScenarioSpec other, Set<String> wanted) {
+    Set<String> given = model.groups().byBase(values.keySet()).keySet();
+    Map<String, Value> all = new LinkedHashMap<>(values);
+    other.values.forEach(
+        (name, value) -> {
+          if (wanted.contains(IndexedName.baseOf(name))
+              && !given.contains(IndexedName.baseOf(name))) {
+            all.put(name, value);
+          }
+        });
+    return withValues(all);
   }
 
   public ScenarioSpec withModel(ModelSpec other) {
-    return new ScenarioSpec(other, habitat, values, starts, seeds, triggers, period);
+    return new ScenarioSpec(other, habitat, values, starts, seeds, triggers, period, origin);
   }
 
   public ScenarioSpec repeating(double length) {
-    return new ScenarioSpec(model, habitat, values, starts, seeds, triggers, length);
+    return new ScenarioSpec(model, habitat, values, starts, seeds, triggers, length, origin);
   }
 
-  /** Makes its schedules go round its period. */
-  ScenarioSpec withRepeatingSchedules() {
-    return period == 0
+  /** Takes a day for t = 0. Events that were given by date keep their dates. */
+  public ScenarioSpec startingOn(TimeOrigin day) {
+    List<Trigger> timed = triggers.stream().map(trigger -> trigger.from(day)).toList();
+    return new ScenarioSpec(model, habitat, values, starts, seeds, timed, period, day);
+  }
+
+  /** Adds an event on a date. It gets its time when the scenario has a calendar. */
+  public ScenarioSpec with(TimeOrigin date, Change change) {
+    return with(
+        new Trigger(true, Formula.parse("0"), List.of(change.checked(model)), date).from(origin));
+  }
+
+  /** Gives, by what they belong to, the origins of schedules that count from their own dates. */
+  public Map<String, TimeOrigin> ownOrigins() {
+    Map<String, TimeOrigin> origins = new LinkedHashMap<>();
+    values.forEach(
+        (name, value) -> {
+          if (value instanceof Value.ByTime schedule && !origin.isDated()) {
+            origins.put("the schedule of " + name, schedule.steps().origin());
+          }
+        });
+    return origins;
+  }
+
+  /** Makes the schedules' times bare numbers, as they are in effect without a calendar. */
+  public ScenarioSpec withoutIdleDates() {
+    return origin.isDated()
         ? this
-        : withSchedules((name, steps) -> new Value.ByTime(steps.repeating(period, name)));
+        : withSchedules(
+            (name, steps) -> new Value.ByTime(new StepFunction(steps.times(), steps.values())));
+  }
+
+  /** Puts its schedules on its calendar, and makes them go round its period. */
+  ScenarioSpec withSchedulesInStep() {
+    return period == 0 && !origin.isDated()
+        ? this
+        : withSchedules(
+            (name, steps) ->
+                new Value.ByTime(
+                    period == 0 ? steps.from(origin) : steps.from(origin).repeating(period, name)));
   }
 
   /** Holds the rates of a scenario that has been written out as they are at one time. */
@@ -138,11 +199,11 @@ public record ScenarioSpec(
   }
 
   public ScenarioSpec withoutEvents() {
-    return new ScenarioSpec(model, habitat, values, starts, seeds, List.of(), period);
+    return new ScenarioSpec(model, habitat, values, starts, seeds, List.of(), period, origin);
   }
 
   public ScenarioSpec withoutSeeds() {
-    return new ScenarioSpec(model, habitat, values, starts, List.of(), triggers, period)
+    return new ScenarioSpec(model, habitat, values, starts, List.of(), triggers, period, origin)
         .withoutValuesIdleSince(this);
   }
 
@@ -160,7 +221,7 @@ public record ScenarioSpec(
     if (!from.isGeographic()
         || !other.projection().isGeographic()
         || from.equals(other.projection())) {
-      return new ScenarioSpec(model, other, values, starts, seeds, triggers, period);
+      return new ScenarioSpec(model, other, values, starts, seeds, triggers, period, origin);
     }
     // Each region has its own centre, and a seed keeps its longitude and latitude.
     List<Seed> moved = new ArrayList<>();
@@ -172,7 +233,8 @@ public record ScenarioSpec(
       }
       moved.add(new Seed(seed.compartment(), seed.amount(), point, seed.place()));
     }
-    return new ScenarioSpec(model, other, values, starts, List.copyOf(moved), triggers, period);
+    return new ScenarioSpec(
+        model, other, values, starts, List.copyOf(moved), triggers, period, origin);
   }
 
   /** Takes another model, and keeps the parameters that it still uses. */
@@ -189,7 +251,14 @@ public record ScenarioSpec(
           return Collections.unmodifiableMap(named);
         };
     return new ScenarioSpec(
-        other, habitat, respelt.apply(kept.values), respelt.apply(starts), seeds, triggers, period);
+        other,
+        habitat,
+        respelt.apply(kept.values),
+        respelt.apply(starts),
+        seeds,
+        triggers,
+        period,
+        origin);
   }
 
   /**
@@ -206,7 +275,8 @@ public record ScenarioSpec(
         written,
         List.of(),
         List.of(),
-        period);
+        period,
+        origin);
   }
 
   /** Drops the parameters that no formula needs any more. */

@@ -7,16 +7,33 @@ import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.formula.Op;
 import org.epifront.internal.space.mesh.Value;
+import org.epifront.internal.support.TimeOrigin;
+import org.epifront.internal.support.Words;
 
 /**
  * An event, and when it happens.
  *
  * @param condition its time, or else a test that fires it each time that it turns true
  * @param changes one as typed, and one for each group and stage once those are written out
+ * @param date from which its time follows, if it was given one
  */
-public record Trigger(boolean timed, Formula condition, List<Change> changes) {
+public record Trigger(boolean timed, Formula condition, List<Change> changes, TimeOrigin date) {
   public Trigger with(Formula otherCondition, List<Change> otherChanges) {
-    return new Trigger(timed, otherCondition, otherChanges);
+    return new Trigger(timed, otherCondition, otherChanges, date);
+  }
+
+  /** Gives an event on a date its time since an origin. */
+  Trigger from(TimeOrigin origin) {
+    if (!date.isDated() || !origin.isDated()) {
+      return this;
+    }
+    if (origin.timeOf(date) < 0) {
+      throw Words.refusal(
+          "The event %s is on %s, before the start on %s. Start earlier, or put its effect into the"
+              + " scenario's values.",
+          Words.quote(label()), date, origin);
+    }
+    return with(Formula.of(origin.timeOf(date), "the time of an event"), changes);
   }
 
   public boolean sets() {
@@ -59,6 +76,6 @@ public record Trigger(boolean timed, Formula condition, List<Change> changes) {
   }
 
   public String when() {
-    return (timed ? "at t = " : "when ") + condition;
+    return date.isDated() ? "on " + date : (timed ? "at t = " : "when ") + condition;
   }
 }

@@ -1,12 +1,19 @@
 package org.epifront.internal.support;
 
 import java.util.List;
+import java.util.stream.Stream;
 import tech.tablesaw.api.Table;
 
 /** What a value looks like in a notebook: blocks from top to bottom. */
 public record Page(List<Block> blocks) {
   public static Page of(Block... blocks) {
     return new Page(List.of(blocks));
+  }
+
+  /** Gives the page with some warnings at its foot. */
+  public Page withWarnings(List<String> warnings) {
+    return new Page(
+        Stream.concat(blocks.stream(), warnings.stream().<Block>map(Warning::new)).toList());
   }
 
   /** One part of a page. */

@@ -52,6 +52,11 @@ public final class Words {
     return rest > 0 ? first + " and " + rest + " more" : first;
   }
 
+  /** Puts each warning on a line of its own below a text. */
+  public static String warned(String text, List<String> warnings) {
+    return warnings.stream().map(warning -> "\nWarning: " + warning).reduce(text, String::concat);
+  }
+
   public static String quote(String text) {
     return "'" + shorten(text) + "'";
   }

@@ -25,6 +25,7 @@ import org.epifront.internal.spec.discrete.Seasonality;
 import org.epifront.internal.spec.discrete.Suitability;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Require;
+import org.epifront.internal.support.TimeOrigin;
 import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.theory.branch.Diagram;
@@ -101,6 +102,7 @@ public final class Analysis {
   /** Lists what may make its results misleading. */
   public synchronized List<String> warnings() {
     List<String> warnings = new ArrayList<>(TownSizes.missing(whole));
+    TimeOrigin.disagreement(whole.typed().ownOrigins()).ifPresent(warnings::add);
     if (!whole.typed().triggers().isEmpty()) {
       warnings.add("Theory ignores events: it describes the scenario as it would go without them.");
     }

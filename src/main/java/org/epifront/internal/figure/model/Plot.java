@@ -5,6 +5,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epifront.internal.geo.shapes.Projection;
+import org.epifront.internal.support.TimeOrigin;
 import org.epifront.internal.support.Words;
 
 /**
@@ -109,6 +110,25 @@ public record Plot(
 
   public Plot withEqualScales() {
     return new Plot(title, x, y, colour, true, marks, bars, series, annotations, projection);
+  }
+
+  /** Shows curves over time against dates, if there is a calendar. */
+  public Plot datedAlongX(TimeOrigin origin) {
+    if (!origin.isDated()) {
+      return this;
+    }
+    double zero = origin.epochDay();
+    return new Plot(
+        title,
+        PlotAxis.ofDates("date"),
+        y,
+        colour,
+        equalScales,
+        marks,
+        bars,
+        series.stream().map(curve -> curve.moved(zero)).toList(),
+        annotations.stream().map(note -> note.moved(zero, 0)).toList(),
+        projection);
   }
 
   public Plot dashed() {

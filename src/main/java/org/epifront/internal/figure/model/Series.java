@@ -1,5 +1,6 @@
 package org.epifront.internal.figure.model;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +41,11 @@ public record Series(String name, double[] x, double[] y, Style style, double @N
 
   public Series named(String text) {
     return new Series(text, x, y, style, error);
+  }
+
+  Series moved(double across) {
+    return new Series(
+        name, Arrays.stream(x).map(value -> value + across).toArray(), y, style, error);
   }
 
   Series dashed() {

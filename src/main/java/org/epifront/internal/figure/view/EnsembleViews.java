@@ -12,6 +12,7 @@ import org.epifront.internal.figure.model.Panels;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.model.Series;
+import org.epifront.internal.figure.scale.Histogram;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Formula;
 import org.epifront.internal.simulate.ensemble.Outcomes;
@@ -69,7 +70,9 @@ public record EnsembleViews(Outcomes outcomes) {
                 "t",
                 IntStream.range(0, outcomes.count() * times.length)
                     .mapToDouble(row -> times[row % times.length])));
-    return AliasedTable.of("totals", TidyRows.of(bindings).keys(keys), values);
+    return bindings
+        .origin()
+        .dated(AliasedTable.of("totals", TidyRows.of(bindings).keys(keys), values), "t");
   }
 
   public Table summary(String compartment) {
@@ -81,10 +84,12 @@ public record EnsembleViews(Outcomes outcomes) {
                 each(totals, values -> Statistics.mean(values).value()),
                 each(totals, Statistics::deviation)));
     columns.addAll(quantiles(totals));
-    return FrameTables.of(
-        label(compartment),
-        List.of("t", "mean", "sd", "5%", "25%", "median", "75%", "95%"),
-        columns.toArray(double[][]::new));
+    Table summary =
+        FrameTables.of(
+            label(compartment),
+            List.of("t", "mean", "sd", "5%", "25%", "median", "75%", "95%"),
+            columns.toArray(double[][]::new));
+    return outcomes.bindings().origin().dated(summary, "t");
   }
 
   private static String label(String quantity) {
@@ -119,7 +124,8 @@ public record EnsembleViews(Outcomes outcomes) {
             totals ->
                 series.add(new Series("without chance", times, totals, Series.Style.DASHED, null)));
     return Plot.ofSeries(PlotAxis.of("t"), PlotAxis.of(label(compartment)), List.copyOf(series))
-        .annotated(timedEvents());
+        .annotated(timedEvents())
+        .datedAlongX(outcomes.bindings().origin());
   }
 
   /** Those on thresholds come at another time in each replicate. */
@@ -148,33 +154,23 @@ public record EnsembleViews(Outcomes outcomes) {
     double wanted = Math.min(MOST_BINS, Math.ceil(2 * Math.sqrt(totals.length)));
     double width = whole ? Math.ceil((span + 1) / wanted) : span > 0 ? span / (wanted - 1) : 1;
     double left = low - (whole ? 0.5 : width / 2);
-    int bins = (int) ((low + span - left) / width) + 1;
-    double[] counts = new double[bins];
-    Arrays.stream(totals).forEach(total -> counts[(int) ((total - left) / width)]++);
-    double[] x =
-        IntStream.range(0, 2 * bins + 2)
-            .mapToDouble(k -> left + width * Math.floorDiv(k, 2))
-            .toArray();
-    double[] y =
-        IntStream.range(0, x.length)
-            .mapToDouble(k -> k == 0 || k == x.length - 1 ? 0 : counts[(k - 1) / 2] / totals.length)
-            .toArray();
-    String label = "share of the replicates";
-    return Plot.ofSeries(
-        PlotAxis.of(label(compartment) + " at t = " + Words.number(time)),
-        PlotAxis.of(label),
-        List.of(Series.band(label, x, new double[x.length], y), Series.line(label, x, y)));
+    return Histogram.of(totals, left, width)
+        .plot(
+            PlotAxis.of(label(compartment) + " at t = " + Words.number(time)),
+            "share of the replicates");
   }
 
   public Table arrivals(String compartment, double level) {
     Reach reach = outcomes.reach(compartment, level);
-    return ResultTables.printable(
-        FrameTables.places(
-                "When " + event(compartment, level), reach.mesh().habitat(), reach.mesh())
-            .addColumns(
-                DoubleColumn.create("reached", reach.share().clone()),
-                DoubleColumn.create("arrival", reach.mean().clone()),
-                DoubleColumn.create("sd", reach.deviation().clone())));
+    Table table =
+        ResultTables.printable(
+            FrameTables.places(
+                    "When " + event(compartment, level), reach.mesh().habitat(), reach.mesh())
+                .addColumns(
+                    DoubleColumn.create("reached", reach.share().clone()),
+                    DoubleColumn.create("arrival", reach.mean().clone()),
+                    DoubleColumn.create("sd", reach.deviation().clone())));
+    return outcomes.bindings().origin().dated(table, "arrival");
   }
 
   private static String event(String compartment, double level) {

@@ -14,6 +14,7 @@ import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.discrete.Frame;
 import org.epifront.internal.spec.discrete.Reading;
 import org.epifront.internal.support.Require;
+import org.epifront.internal.support.TimeOrigin;
 import org.epifront.internal.support.table.AliasedTable;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
@@ -77,6 +78,7 @@ public final class FrameTables {
     }
     return overTime(
         "run",
+        run.bindings().origin(),
         times,
         places("", run.bindings().habitat(), run.problem().mesh()),
         TidyRows.of(run.bindings()),
@@ -85,7 +87,12 @@ public final class FrameTables {
 
   /** Puts the time, the place if there are any, and the group before some columns. */
   static Table overTime(
-      String title, double[] times, Table places, TidyRows rows, List<Column<?>> values) {
+      String title,
+      TimeOrigin origin,
+      double[] times,
+      Table places,
+      TidyRows rows,
+      List<Column<?>> values) {
     int size = values.get(0).size() / times.length;
     int[] repeated = IntStream.range(0, times.length * size).map(row -> row % size).toArray();
     List<Column<?>> keys = new ArrayList<>();
@@ -93,7 +100,7 @@ public final class FrameTables {
         DoubleColumn.create(
             "t", IntStream.range(0, repeated.length).mapToDouble(row -> times[row / size])));
     rows.keys(places).forEach(column -> keys.add(column.subset(repeated)));
-    return AliasedTable.of(title, keys, values);
+    return origin.dated(AliasedTable.of(title, keys, values), "t");
   }
 
   /** Takes z, under the empty name, and the profile of each of the engine's compartments. */
@@ -131,7 +138,8 @@ public final class FrameTables {
         .model()
         .compartments()
         .forEach(c -> totals.add(rows.column(c, run::totals)));
-    return overTime("totals", run.solution().times(), Table.create(), rows, totals);
+    return overTime(
+        "totals", run.bindings().origin(), run.solution().times(), Table.create(), rows, totals);
   }
 
   /** Starts a table with the columns that say where each place is. */

@@ -19,6 +19,7 @@ import org.epifront.internal.simulate.run.Solution;
 import org.epifront.internal.simulate.run.Trajectory;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.support.TimeOrigin;
 
 /** Draws a whole run. */
 public record RunDrawings(Trajectory run) {
@@ -64,7 +65,8 @@ public record RunDrawings(Trajectory run) {
 
   private Drawing overTime(String label, List<Series> curves) {
     return Plot.ofSeries(PlotAxis.of("t"), PlotAxis.of(label), List.copyOf(curves))
-        .annotated(events(true));
+        .annotated(events(true))
+        .datedAlongX(run.bindings().origin());
   }
 
   private List<Annotation> events(boolean alongX) {
@@ -114,14 +116,17 @@ public record RunDrawings(Trajectory run) {
       }
     }
     double left = mesh.x(0) - step / 2;
+    TimeOrigin origin = run.bindings().origin();
+    double zero = origin.isDated() ? origin.epochDay() : 0;
     Mark field =
-        new Mark.Field(left, left + columns * step, 0, solution.until(), columns, MOST_ROWS, cells);
+        new Mark.Field(
+            left, left + columns * step, zero, zero + solution.until(), columns, MOST_ROWS, cells);
     double high = highest(List.of(compartment));
     return Plot.ofMarks(
             PlotAxis.of(mesh.habitat().shape().axisLabel("x")),
-            PlotAxis.of("t"),
+            origin.isDated() ? PlotAxis.ofDates("date") : PlotAxis.of("t"),
             PlotAxis.of(compartment).between(0, high > 0 ? high : Double.NaN),
             List.of(field))
-        .annotated(events(false));
+        .annotated(events(false).stream().map(line -> line.moved(0, zero)).toList());
   }
 }

@@ -54,7 +54,8 @@ public final class RunTables {
           before[0] = sums;
         });
     Table places = byPlace ? FrameTables.places("", mesh.habitat(), mesh) : Table.create();
-    return FrameTables.overTime("incidence", ends, places, rows, List.of(amounts));
+    return FrameTables.overTime(
+        "incidence", run.bindings().origin(), ends, places, rows, List.of(amounts));
   }
 
   private static void requireNamed(ModelSpec model, String flow) {
@@ -69,10 +70,12 @@ public final class RunTables {
   public static Table events(Trajectory run) {
     History history = run.solution().history();
     List<Firing> firings = history.noteworthy();
-    return ResultTables.of(
-        "events",
-        DoubleColumn.create("t", firings.stream().mapToDouble(Firing::time)),
-        StringColumn.create(
-            "event", firings.stream().map(firing -> history.trigger(firing).label())));
+    Table events =
+        ResultTables.of(
+            "events",
+            DoubleColumn.create("t", firings.stream().mapToDouble(Firing::time)),
+            StringColumn.create(
+                "event", firings.stream().map(firing -> history.trigger(firing).label())));
+    return run.bindings().origin().dated(events, "t");
   }
 }

@@ -2,6 +2,7 @@ package org.epifront.internal.geo.layer;
 
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import org.epifront.internal.support.TimeOrigin;
 import org.epifront.internal.support.Words;
 
 /**
@@ -9,12 +10,13 @@ import org.epifront.internal.support.Words;
  * time. The first value also holds before the first time, and the last one for ever.
  *
  * @param period if positive, what it does from 0 up to this time repeats instead
+ * @param origin the date from which the times count, if they came from dates
  */
-public record StepFunction(double[] times, double[] values, double period) {
+public record StepFunction(double[] times, double[] values, double period, TimeOrigin origin) {
   private static final int MOST_STEPS = 200_000;
 
   public StepFunction(double[] times, double[] values) {
-    this(times, values, 0);
+    this(times, values, 0, TimeOrigin.NONE);
   }
 
   public StepFunction {
@@ -38,9 +40,19 @@ public record StepFunction(double[] times, double[] values, double period) {
     values = values.clone();
   }
 
+  /** Counts its dates from another origin. Bare times stay, and so does all without a calendar. */
+  public StepFunction from(TimeOrigin other) {
+    if (!origin.isDated() || !other.isDated()) {
+      return this;
+    }
+    double shift = other.timeOf(origin);
+    return new StepFunction(
+        Arrays.stream(times).map(time -> time + shift).toArray(), values, period, other);
+  }
+
   /** Makes it repeat, unless the steps that it lists after the first period say otherwise. */
   public StepFunction repeating(double length, String name) {
-    StepFunction repeated = new StepFunction(times, values, length);
+    StepFunction repeated = new StepFunction(times, values, length, origin);
     double last = times[times.length - 1];
     double[] steps =
         DoubleStream.concat(Arrays.stream(times), repeated.between(0, last))
@@ -91,7 +103,8 @@ public record StepFunction(double[] times, double[] values, double period) {
     return other instanceof StepFunction that
         && Arrays.equals(times, that.times)
         && Arrays.equals(values, that.values)
-        && period == that.period;
+        && period == that.period
+        && origin.equals(that.origin);
   }
 
   @Override

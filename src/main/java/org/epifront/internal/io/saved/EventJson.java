@@ -8,6 +8,7 @@ import org.epifront.internal.simulate.events.Firing;
 import org.epifront.internal.spec.Change;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.spec.Trigger;
+import org.epifront.internal.support.TimeOrigin;
 
 /** A scenario's events, and those that happened in a run, as JSON. */
 final class EventJson {
@@ -15,7 +16,11 @@ final class EventJson {
 
   static JsonNode write(Trigger trigger) {
     ObjectNode node = Json.NODES.objectNode();
-    node.set(trigger.timed() ? "at" : "when", Json.formula(trigger.condition()));
+    if (trigger.date().isDated()) {
+      node.put("on", trigger.date().toString());
+    } else {
+      node.set(trigger.timed() ? "at" : "when", Json.formula(trigger.condition()));
+    }
     Change change = trigger.changes().get(0);
     if (change.sets()) {
       node.put("set", change.name()).set("value", Json.formula(change.amount()));
@@ -29,7 +34,7 @@ final class EventJson {
 
   static ScenarioSpec read(ScenarioSpec scenario, JsonPart event) {
     boolean timed = event.has("at");
-    String condition = timed ? "at" : "when";
+    String condition = event.has("on") ? "on" : timed ? "at" : "when";
     String label = event.has("label") ? event.get("label").text() : "";
     Change change =
         event.has("set")
@@ -43,7 +48,9 @@ final class EventJson {
                 event.get("to").text(),
                 event.get("amount").formula(),
                 label);
-    return scenario.with(timed, event.get(condition).formula(), change);
+    return event.has("on")
+        ? scenario.with(TimeOrigin.parse(event.get("on").text()), change)
+        : scenario.with(timed, event.get(condition).formula(), change);
   }
 
   static JsonNode write(Firing firing) {

@@ -14,6 +14,7 @@ import org.epifront.internal.geo.shapes.CellGrid;
 import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.io.map.GeometryJson;
+import org.epifront.internal.support.TimeOrigin;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 
@@ -61,6 +62,9 @@ final class LayerJson {
 
   static JsonNode write(StepFunction steps) {
     ObjectNode node = Json.NODES.objectNode();
+    if (steps.origin().isDated()) {
+      node.put("from", steps.origin().toString());
+    }
     node.set("times", Json.numbers(steps.times()));
     return node.set("values", Json.numbers(steps.values()));
   }
@@ -99,8 +103,14 @@ final class LayerJson {
   }
 
   static StepFunction readSteps(JsonPart steps) {
-    steps.only("times", "values");
-    return new StepFunction(steps.get("times").numbers(), steps.get("values").numbers());
+    steps.only("from", "times", "values");
+    return new StepFunction(
+        steps.get("times").numbers(),
+        steps.get("values").numbers(),
+        0,
+        steps.has("from")
+            ? steps.get("from").read(from -> TimeOrigin.parse(from.text()))
+            : TimeOrigin.NONE);
   }
 
   private static LayerSource places(JsonPart layer) {

@@ -15,11 +15,12 @@ import org.epifront.internal.spec.Parameters;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.AtomicFile;
 import org.epifront.internal.support.Require;
+import org.epifront.internal.support.TimeOrigin;
 
 /** A scenario as one JSON document. Its numbers come back to the bit. */
 public final class ScenarioFile {
   private static final String KIND = "scenario";
-  private static final int VERSION = 4;
+  private static final int VERSION = 5;
 
   private ScenarioFile() {}
 
@@ -42,10 +43,12 @@ public final class ScenarioFile {
   }
 
   /**
-   * Gives the saved form without a matrix's diagonal, unless commuting reads that. Checkpoints
-   * digest this, and the older ones were made without any.
+   * Gives the saved form without a matrix's diagonal, unless commuting reads that, and without the
+   * dates of schedules, unless a calendar does. Checkpoints digest this, and the older ones were
+   * made without either.
    */
-  public static JsonNode essentials(ScenarioSpec problem) {
+  public static JsonNode essentials(ScenarioSpec given) {
+    ScenarioSpec problem = given.withoutIdleDates();
     boolean commutes =
         problem.model().definitions().stream().anyMatch(Definition.Commuting.class::isInstance);
     ObjectNode node = tree(problem);
@@ -57,6 +60,9 @@ public final class ScenarioFile {
 
   static ObjectNode tree(ScenarioSpec problem) {
     ObjectNode node = Json.document(KIND, versionFor(problem));
+    if (problem.origin().isDated()) {
+      node.put("startingOn", problem.origin().toString());
+    }
     node.set("model", ModelJson.write(problem.model()));
     node.set("parameters", write(problem.values()));
     node.set("start", write(problem.starts()));
@@ -80,6 +86,11 @@ public final class ScenarioFile {
 
   /** The oldest version that can hold it: older releases read that, and checkpoints digest it. */
   private static int versionFor(ScenarioSpec problem) {
+    if (problem.origin().isDated()
+        || problem.ownOrigins().values().stream().anyMatch(TimeOrigin::isDated)
+        || problem.triggers().stream().anyMatch(trigger -> trigger.date().isDated())) {
+      return 5;
+    }
     boolean spread =
         Stream.concat(problem.values().values().stream(), problem.starts().values().stream())
             .anyMatch(value -> value instanceof Value.ByPlace field && field.layer().isSpread());
@@ -123,10 +134,15 @@ public final class ScenarioFile {
         "start",
         "seeds",
         "events",
-        "repeating");
+        "repeating",
+        "startingOn");
     ScenarioSpec problem =
         new ScenarioSpec(
             root.get("model").read(ModelJson::read), root.get("habitat").read(HabitatJson::read));
+    if (root.has("startingOn")) {
+      problem =
+          problem.startingOn(root.get("startingOn").read(day -> TimeOrigin.parse(day.text())));
+    }
     for (Map.Entry<String, JsonPart> entry : root.get("parameters").members().entrySet()) {
       ScenarioSpec before = problem;
       problem = entry.getValue().read(value -> withParameter(before, entry.getKey(), value));

@@ -18,7 +18,9 @@ import org.epifront.internal.io.text.Dates;
 import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.io.text.TwoDigitYears;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.IsoWeeks;
 import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.DateColumn;
 import tech.tablesaw.api.DateTimeColumn;
 import tech.tablesaw.columns.Column;
 
@@ -62,7 +64,13 @@ final class DateColumns {
       int first = firstYear();
       var dates = row < 0 && first == usual ? read : dates(raw, dayFirst, first);
       // There was no 29 February in 1900.
-      return dates == null ? raw.asText() : temporal(raw.name(), dates);
+      Column<?> column = dates == null ? raw.asText() : temporal(raw.name(), dates);
+      if (column instanceof DateColumn mondays
+          && texts.stream().allMatch(Dates::isWholeWeek)
+          && !texts.isEmpty()) {
+        IsoWeeks.mark(mondays);
+      }
+      return column;
     };
   }
 

@@ -60,6 +60,12 @@ public final class Dates {
     return WEEK.matcher(text).matches();
   }
 
+  /** Whether it is a week without a day. */
+  public static boolean isWholeWeek(String text) {
+    Matcher parts = WEEK.matcher(text);
+    return parts.matches() && parts.group("day") == null;
+  }
+
   /** Whether a date begins with two numbers, of which either might be the day. */
   public static boolean hasOrder(String text) {
     return TWO_NUMBERS.matcher(text).lookingAt();

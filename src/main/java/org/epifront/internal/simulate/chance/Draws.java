@@ -3,11 +3,12 @@ package org.epifront.internal.simulate.chance;
 import java.util.function.DoubleSupplier;
 import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.apache.commons.rng.simple.RandomSource;
 
 /** One stream of random numbers, from xoshiro256++. As a supplier it is uniform on [0, 1). */
-final class Draws implements DoubleSupplier {
+public final class Draws implements DoubleSupplier {
   /** Hörmann's method holds from a mean of 10. */
   private static final double SMALL_MEAN = 10;
 
@@ -26,7 +27,7 @@ final class Draws implements DoubleSupplier {
    */
   private double wait;
 
-  Draws(long key) {
+  public Draws(long key) {
     source = RandomSource.XO_SHI_RO_256_PP.create(key);
     exponential = ZigguratSampler.Exponential.of(source);
     normal = ZigguratSampler.NormalizedGaussian.of(source);
@@ -34,7 +35,7 @@ final class Draws implements DoubleSupplier {
   }
 
   /** Gives the key of one of the streams that branch from another, by the mixer of SplitMix64. */
-  static long branch(long key, long index) {
+  public static long branch(long key, long index) {
     return mixed(mixed(key) + 0x9e3779b97f4a7c15L * (index + 1));
   }
 
@@ -53,11 +54,20 @@ final class Draws implements DoubleSupplier {
     return source.nextDouble();
   }
 
-  double exponential() {
+  public double exponential() {
     return exponential.sample();
   }
 
-  double poisson(double mean) {
+  public double normal() {
+    return normal.sample();
+  }
+
+  /** Draws from the gamma distribution whose scale is 1. */
+  public double gamma(double shape) {
+    return AhrensDieterMarsagliaTsangGammaSampler.of(source, shape, 1).sample();
+  }
+
+  public double poisson(double mean) {
     if (mean >= SMALL_MEAN) {
       return mean > NORMAL_MEAN
           ? Math.rint(mean + Math.sqrt(mean) * normal.sample())

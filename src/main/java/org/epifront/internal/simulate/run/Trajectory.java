@@ -18,6 +18,7 @@ import org.epifront.internal.spec.discrete.GroupWarnings;
 import org.epifront.internal.spec.discrete.Reading;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Require;
+import org.epifront.internal.support.TimeOrigin;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -147,6 +148,7 @@ public final class Trajectory {
   public synchronized List<String> warnings() {
     if (warnings == null) {
       List<String> all = new ArrayList<>(problem().warnings());
+      TimeOrigin.disagreement(bindings().typed().ownOrigins()).ifPresent(all::add);
       all.addAll(ModelWarnings.warnings(this));
       all.addAll(GroupWarnings.of(problem(), solution.states()[0]));
       all.addAll(solution.history().warnings());
@@ -170,7 +172,7 @@ public final class Trajectory {
     return which
         .history()
         .problemAt(time)
-        .frame("t = " + Words.number(time), time, which.states()[index], featured());
+        .frame(bindings().origin().title(time), time, which.states()[index], featured());
   }
 
   /** Gives the total of a user's name in each frame. */

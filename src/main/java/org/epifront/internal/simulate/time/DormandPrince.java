@@ -6,8 +6,8 @@ import java.util.Arrays;
  * The weights of the fifth-order pair of Dormand and Prince (1980), rewritten so that each stage
  * uses the earlier stages' values instead of their slopes. Stage 0 is the first after the base.
  */
-final class DormandPrince {
-  static final int STAGES = 6;
+public final class DormandPrince {
+  public static final int STAGES = 6;
 
   private static final double[][] SLOPES = {
     {1 / 5.0},
@@ -42,12 +42,17 @@ final class DormandPrince {
     return SLOPES[stage][stage];
   }
 
+  /** Gives the weights of the slopes in a stage, as they were published. */
+  public static double[] weights(int stage) {
+    return SLOPES[stage].clone();
+  }
+
   static double share(int stage, int earlier) {
     return SHARES[stage][earlier];
   }
 
   /** Gives the fraction of the step at which a stage's result lies. */
-  static double time(int stage) {
+  public static double time(int stage) {
     return TIMES[stage];
   }
 }

@@ -1,5 +1,6 @@
 package org.epifront.internal.space.habitat;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -7,6 +8,7 @@ import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.epifront.internal.formula.Box;
+import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.geo.shapes.ShapeSet;
@@ -17,6 +19,7 @@ import org.epifront.internal.space.mesh.HabitatShape;
 import org.epifront.internal.space.mesh.Medium;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Resolution;
+import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 
@@ -35,6 +38,11 @@ public record Region(Box box, ShapeSet shapes) implements HabitatShape {
   @Override
   public Mesh mesh(Medium medium, Resolution resolution) {
     return new Land(medium, resolution, area());
+  }
+
+  @Override
+  public List<Feature> areas() {
+    return shapes.features();
   }
 
   public Geometry area() {
@@ -61,6 +69,7 @@ public record Region(Box box, ShapeSet shapes) implements HabitatShape {
     private static final double COASTAL = 0.005;
 
     private final Geometry area;
+    private double @Nullable [] land;
 
     Land(Medium medium, Resolution resolution, Geometry area) {
       super(medium, resolution, Masks.within(area, medium, resolution));
@@ -83,6 +92,24 @@ public record Region(Box box, ShapeSet shapes) implements HabitatShape {
         covered[cell] = kept.test(centre) ? covered[cell] : 0;
       }
       return covered;
+    }
+
+    /** A cell on a border is shared out as its land is. */
+    @Override
+    public Footprint within(Geometry part) {
+      double[] all = land == null ? cells().coverage(area) : land;
+      land = all;
+      double[] own = cells().coverage(part);
+      int[] places =
+          IntStream.range(0, size())
+              .filter(place -> own[cell(place)] > 0 && all[cell(place)] > 0)
+              .toArray();
+      return new Footprint(
+          places,
+          Arrays.stream(places)
+              .mapToDouble(
+                  place -> volume(place) * Math.min(1, own[cell(place)] / all[cell(place)]))
+              .toArray());
     }
 
     /** A town on the coast may have no cell of land around it, and then takes the nearest. */

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import org.epifront.internal.formula.Box;
+import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.support.Words;
 
@@ -45,6 +46,11 @@ public interface HabitatShape {
 
   /** Lists its places if they go by name. */
   default List<String> placeNames() {
+    return List.of();
+  }
+
+  /** Lists the shapes that it was made of, for which cases may be reported. */
+  default List<Feature> areas() {
     return List.of();
   }
 

@@ -9,6 +9,7 @@ import org.epifront.internal.formula.Columnwise;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.support.Words;
+import org.locationtech.jts.geom.Geometry;
 
 /**
  * The places at which a compartment has a value. They are numbered along the rows of a box, of
@@ -39,6 +40,13 @@ public interface Mesh {
     throw Words.refusal(
         "Only a network has named places such as %s: give coordinates.",
         Words.quote(String.valueOf(place)));
+  }
+
+  /** Gives the weights that add a density up over one of the habitat's areas. */
+  default Footprint within(Geometry area) {
+    throw new IllegalArgumentException(
+        "What is on a road cannot be added up by area. Observe a flow or a compartment in the"
+            + " field.");
   }
 
   /** Says how a seed at a point is shared out. */

@@ -1,115 +1,198 @@
 package org.epifront.internal.study.fit;
 
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.epifront.internal.formula.Formula;
+import org.epifront.internal.formula.IndexedName;
+import org.epifront.internal.spec.ModelSpec;
+import org.epifront.internal.spec.Parameters;
 import org.epifront.internal.spec.ScenarioSpec;
+import org.epifront.internal.study.job.Design;
 import org.epifront.internal.study.job.MeasureSpec;
-import org.epifront.internal.study.job.ParameterRange;
+import org.epifront.internal.study.observe.Observations;
+import org.epifront.internal.study.observe.OpenScenario;
+import org.epifront.internal.support.Require;
+import org.epifront.internal.support.TimeOrigin;
 import org.epifront.internal.support.Words;
 
-/** What is fitted to what. A guess holds a value for each free parameter, in their order. */
+/** What is fitted to what. */
 public record FitSpec(
     ScenarioSpec scenario,
-    List<ParameterRange> free,
+    List<FreeParameter> free,
     List<Observations> series,
-    boolean poisson,
+    Likelihood likelihood,
     int starts) {
-
-  /** Keeps a Poisson mean above zero, where a count would be infinitely unlikely. */
-  private static final double LEAST_MEAN = 1e-12;
-
-  public FitSpec freeing(String name, double low, double high) {
-    ParameterRange range = new ParameterRange(name, low, high, low > 0);
-    return new FitSpec(scenario, range.addTo(free, scenario), series, poisson, starts);
+  /**
+   * A name that the scenario does not use may yet appear in what is observed of a named flow, so
+   * only {@link #check} can refuse it.
+   */
+  public FitSpec freeing(FreeParameter parameter) {
+    String name = Require.value(parameter.name(), "parameter's name");
+    List<String> taken = free.stream().map(FreeParameter::name).toList();
+    ModelSpec model = scenario.model();
+    String base = IndexedName.baseOf(name);
+    boolean observable =
+        name.equals(FreeParameter.DISPERSION)
+            || !model.counters().isEmpty()
+            || Parameters.needed(scenario, observed()).contains(base);
+    if (!observable
+        || model.compartments().contains(base)
+        || Parameters.needed(scenario).contains(base)) {
+      Design.requireParameter(
+          List.of(scenario),
+          name,
+          taken.stream().filter(other -> Parameters.has(scenario, other)).toList());
+    } else {
+      String own = Parameters.checkName(model, name, "");
+      Require.that(
+          taken.stream().map(model.groups()::canonical).noneMatch(own::equals),
+          name + " already varies. Give each parameter once.");
+    }
+    return new FitSpec(
+        scenario, ScenarioSpec.appended(free, parameter), series, likelihood, starts);
   }
 
-  public FitSpec observing(Observations observed) {
-    return new FitSpec(scenario, free, ScenarioSpec.appended(series, observed), poisson, starts);
+  public FitSpec observing(List<Observations> more) {
+    return new FitSpec(
+        scenario, free, Stream.concat(series.stream(), more.stream()).toList(), likelihood, starts);
+  }
+
+  public FitSpec with(Likelihood other) {
+    return new FitSpec(scenario, free, series, other, starts);
+  }
+
+  /** Lists the formulas of the series over time. */
+  public List<Formula> observed() {
+    return series.stream()
+        .flatMap(
+            one ->
+                one.quantity() instanceof Observations.OverTime timed
+                    ? Stream.of(timed.formula())
+                    : Stream.of())
+        .distinct()
+        .toList();
+  }
+
+  /** Lists what is estimated: the scenario's unknowns, and then any dispersion. */
+  public List<FreeParameter> parameters() {
+    if (likelihood != Likelihood.NEGATIVE_BINOMIAL) {
+      return free;
+    }
+    return ScenarioSpec.appended(
+        free.stream().filter(each -> !isDispersion(each)).toList(),
+        free.stream()
+            .filter(this::isDispersion)
+            .findFirst()
+            .orElse(FreeParameter.USUAL_DISPERSION));
+  }
+
+  private boolean isDispersion(FreeParameter parameter) {
+    return likelihood == Likelihood.NEGATIVE_BINOMIAL
+        && parameter.name().equals(FreeParameter.DISPERSION);
+  }
+
+  public OpenScenario model() {
+    return new OpenScenario(
+        scenario,
+        free.stream().filter(each -> !isDispersion(each)).map(FreeParameter::name).toList());
+  }
+
+  /** Gives the scenario's calendar or, without one, that which its incidence implies. */
+  public TimeOrigin origin() {
+    return series.stream()
+        .filter(Observations::isIncidence)
+        .map(Observations::origin)
+        .reduce(scenario.origin(), TimeOrigin::orElse);
   }
 
   void check() {
-    if (free.isEmpty()) {
+    if (model().unknowns().isEmpty()) {
       throw new IllegalStateException("No parameter is free. Add free(name, low, high).");
     }
     if (series.isEmpty()) {
       throw new IllegalStateException(
-          "There is nothing to fit to. Add toTotals(...), toArrivalTimes(...) or to(...).");
+          "There is nothing to fit to. Add toIncidence(...), toTotals(...), toArrivalTimes(...) or"
+              + " to(...).");
     }
-    for (Observations observed : series) {
-      if (poisson && observed.quantity() instanceof Observations.Arrivals) {
-        throw new IllegalStateException("Arrival times are not counts. Drop poisson().");
+    checkNames();
+    for (Observations observed : likelihood.isOfCounts() ? series : List.<Observations>of()) {
+      if (observed.quantity() instanceof Observations.Arrivals) {
+        throw new IllegalStateException(
+            "Arrival times are not counts. Drop " + likelihood.call + ".");
       }
-      if (poisson && Arrays.stream(observed.values()).anyMatch(count -> count < 0)) {
+      if (Arrays.stream(observed.values()).anyMatch(count -> count < 0)) {
         throw Words.refusal(
-            "%s has a negative value, which no count has. Mend it, or drop poisson().",
-            observed.name());
+            "%s has a negative value, which no count has. Mend it, or drop %s.",
+            observed.name(), likelihood.call);
       }
     }
   }
 
-  ScenarioSpec at(double[] guess) {
-    ScenarioSpec guessed = scenario;
-    for (int k = 0; k < guess.length; k++) {
-      guessed = guessed.with(free.get(k).name(), guess[k]);
+  private void checkNames() {
+    Set<String> needed = Parameters.needed(scenario, observed());
+    for (FreeParameter parameter : free) {
+      boolean used = needed.contains(IndexedName.baseOf(parameter.name()));
+      if (isDispersion(parameter)) {
+        Require.that(
+            !used,
+            "The scenario has a parameter called dispersion, which is the name of the negative"
+                + " binomial's k. Rename it.");
+        Require.that(
+            parameter.range().low() > 0,
+            "The dispersion k is positive. Give its range a lower end above 0.");
+      } else if (!used) {
+        throw parameter.name().equals(FreeParameter.DISPERSION)
+            ? new IllegalStateException(
+                "Only a negative binomial has a dispersion. Add negativeBinomial().")
+            : Words.unknown("parameter", parameter.name(), needed);
+      } else {
+        Parameters.requireEffect(scenario, parameter.name());
+      }
     }
-    return guessed;
+  }
+
+  public ScenarioSpec at(double[] guess) {
+    return model().at(guess, observed());
   }
 
   double horizon() {
     return series.stream().mapToDouble(Observations::horizon).max().orElse(0);
   }
 
-  double[] observed() {
+  public double[] values() {
     return series.stream().flatMapToDouble(one -> Arrays.stream(one.values())).toArray();
   }
 
-  double[] predict(double[] guess, FixedNumerics numerics) {
-    List<Observations.Totals> totals =
-        series.stream()
-            .map(Observations::quantity)
-            .filter(Observations.Totals.class::isInstance)
-            .map(Observations.Totals.class::cast)
-            .toList();
-    double[] times =
-        totals.stream()
-            .flatMapToDouble(one -> Arrays.stream(one.times()))
-            .sorted()
-            .distinct()
-            .toArray();
-    Predictor predictor =
-        new Predictor(
-            at(guess),
-            numerics,
-            totals.stream().map(Observations.Totals::compartment).toList(),
-            times);
-    double[] predicted =
-        series.stream()
-            .flatMapToDouble(one -> Arrays.stream(one.quantity().predict(predictor, one)))
-            .toArray();
-    if (!Arrays.stream(predicted).allMatch(Double::isFinite)) {
-      throw new ArithmeticException("A prediction is not a finite number.");
-    }
-    return predicted;
-  }
-
-  /** For counts these are signed roots of the deviance, so least squares maximises likelihood. */
-  double[] residuals(double[] predicted) {
-    double[] residuals = observed();
-    for (int k = 0; k < residuals.length; k++) {
-      double seen = residuals[k];
-      residuals[k] = predicted[k] - seen;
-      if (poisson) {
-        double mean = variance(predicted[k]);
-        double half = mean - seen + (seen > 0 ? seen * Math.log(seen / mean) : 0);
-        residuals[k] = Math.copySign(Math.sqrt(2 * Math.max(0, half)), mean - seen);
+  /** Lists what is doubtful in the tables, whatever the estimates are. */
+  List<String> warnings() {
+    Set<String> warnings = new LinkedHashSet<>();
+    Map<String, TimeOrigin> origins = scenario.ownOrigins();
+    for (Observations one : series) {
+      String name =
+          one.quantity() instanceof Observations.OverTime timed
+              ? timed.report().column()
+              : one.name();
+      origins.merge("the column " + Words.quote(name), one.origin(), (first, second) -> first);
+      if (!origins.containsValue(one.origin())) {
+        origins.put("another " + Words.quote(name), one.origin());
+      }
+      warnings.addAll(one.warnings());
+      boolean checked =
+          likelihood == Likelihood.NEGATIVE_BINOMIAL
+              || (likelihood.isOfCounts() && one.isIncidence());
+      if (checked && Arrays.stream(one.values()).anyMatch(count -> count % 1 != 0)) {
+        warnings.add(
+            Words.quote(name)
+                + " holds fractions, but is fitted as counts. If they are rates or averages, the"
+                + " errors are wrong: fit the counts themselves.");
       }
     }
-    return residuals;
-  }
-
-  /** Gives an observation's variance; for least squares, up to a common factor. */
-  double variance(double predicted) {
-    return poisson ? Math.max(0, predicted) + LEAST_MEAN : 1;
+    TimeOrigin.disagreement(origins).ifPresent(warnings::add);
+    return List.copyOf(warnings);
   }
 
   /** Gives the relative step of differences; longer if a measure chooses its own, rough grid. */

@@ -6,11 +6,12 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.epifront.internal.figure.model.Drawing;
-import org.epifront.internal.figure.model.Panels;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.model.Series;
 import org.epifront.internal.study.job.ParameterRange;
+import org.epifront.internal.study.observe.Observations;
+import org.epifront.internal.study.observe.Predictor;
 import org.epifront.internal.support.table.ResultTables;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
@@ -27,9 +28,16 @@ public final class FitViews {
     double[] low = new double[values.length];
     double[] high = new double[values.length];
     for (int k = 0; k < values.length; k++) {
-      ParameterRange range = fit.spec.free().get(k);
-      low[k] = Math.max(range.low(), values[k] - fit.quantile() * fit.errors[k]);
-      high[k] = Math.min(range.high(), values[k] + fit.quantile() * fit.errors[k]);
+      ParameterRange range = fit.objective.ranges.get(k);
+      double reach = fit.quantile() * fit.errors[k];
+      // The likelihood of the dispersion is far from symmetric, but in its logarithm.
+      boolean inLogs = k == fit.objective.unknowns;
+      low[k] =
+          Math.max(
+              range.low(), inLogs ? values[k] * Math.exp(-reach / values[k]) : values[k] - reach);
+      high[k] =
+          Math.min(
+              range.high(), inLogs ? values[k] * Math.exp(reach / values[k]) : values[k] + reach);
     }
     return ResultTables.of(
         "fit",
@@ -44,47 +52,68 @@ public final class FitViews {
     StringColumn series = StringColumn.create("series");
     StringColumn at = StringColumn.create("at");
     for (Observations one : fit.spec.series()) {
-      one.labels().forEach(label -> series.append(one.name()));
-      one.labels().forEach(at::append);
+      List<String> labels =
+          one.quantity() instanceof Observations.OverTime timed
+              ? Arrays.stream(timed.times()).mapToObj(fit.spec.origin()::label).toList()
+              : one.labels();
+      labels.forEach(label -> series.append(one.name()));
+      labels.forEach(at::append);
     }
     return ResultTables.of(
         "predictions",
         series,
         at,
-        DoubleColumn.create("observed", fit.spec.observed()),
+        DoubleColumn.create("observed", fit.spec.values()),
         DoubleColumn.create("fitted", fit.predicted.clone()));
   }
 
-  public static Drawing figure(FinishedFit fit) {
-    List<Drawing> panels = new ArrayList<>();
-    for (Observations one : fit.spec.series()) {
-      panels.add(
-          one.quantity() instanceof Observations.Totals totals
-              ? overTime(fit, one, totals)
-              : against(fit, one));
+  public static Drawing figure(FinishedFit fit, List<String> wanted) {
+    List<Observations> named =
+        wanted.isEmpty() ? fit.spec.series() : SeriesPanels.named(fit.spec.series(), wanted);
+    List<Observations> shown = SeriesPanels.chosen(named);
+    List<Observations> curves =
+        shown.stream()
+            .filter(one -> one.quantity() instanceof Observations.OverTime)
+            .map(FitViews::smooth)
+            .toList();
+    double[] values =
+        new Predictor(fit.spec.model(), curves, fit.spec.observed())
+            .predict(fit.best.guess(), fit.numerics);
+    List<Plot> panels = new ArrayList<>();
+    int from = 0;
+    for (Observations one : shown) {
+      if (one.quantity() instanceof Observations.OverTime timed) {
+        double[] times = ((Observations.OverTime) smooth(one).quantity()).times();
+        List<Series> series =
+            List.of(
+                Series.line(
+                    "fitted " + timed.formula(),
+                    times,
+                    Arrays.copyOfRange(values, from, from + times.length)),
+                new Series("observed", timed.times(), one.values(), Series.Style.POINTS, null));
+        panels.add(SeriesPanels.overTime(one, series, fit.spec.origin()));
+        from += times.length;
+      } else {
+        panels.add(against(fit, one));
+      }
     }
-    return panels.size() == 1
-        ? panels.get(0)
-        : new Panels("", panels, Panels.usualColumns(panels.size()));
+    return SeriesPanels.of(panels, named.size());
   }
 
-  private static Drawing overTime(FinishedFit fit, Observations one, Observations.Totals totals) {
+  /** Gives a series with the times of a curve: many for totals, and every interval for counts. */
+  private static Observations smooth(Observations one) {
+    Observations.OverTime timed = (Observations.OverTime) one.quantity();
+    if (one.isIncidence()) {
+      return one.with(timed.filledUntil(0));
+    }
     double[] times =
         IntStream.rangeClosed(0, STEPS_OF_A_CURVE)
             .mapToDouble(k -> one.horizon() * k / STEPS_OF_A_CURVE)
             .toArray();
-    Predictor predictor =
-        new Predictor(fit.scenario(), fit.numerics, List.of(totals.compartment()), times);
-    double[] curve =
-        Arrays.stream(times).map(t -> predictor.total(totals.compartment(), t)).toArray();
-    List<Series> series =
-        List.of(
-            new Series("fitted " + totals.compartment(), times, curve, Series.Style.LINE, null),
-            new Series("observed", totals.times(), one.values(), Series.Style.POINTS, null));
-    return Plot.ofSeries(PlotAxis.of("t"), PlotAxis.of(one.name()), series);
+    return one.with(timed.at(times, times));
   }
 
-  private static Drawing against(FinishedFit fit, Observations one) {
+  private static Plot against(FinishedFit fit, Observations one) {
     double[] fitted = fit.predictionsOf(one);
     double[] ends = {
       Math.min(StatUtils.min(fitted), StatUtils.min(one.values())),

@@ -17,6 +17,8 @@ import org.epifront.internal.spec.Parameters;
 import org.epifront.internal.study.fit.LevenbergMarquardt.Point;
 import org.epifront.internal.study.job.Job;
 import org.epifront.internal.study.job.ParameterRange;
+import org.epifront.internal.study.observe.FixedNumerics;
+import org.epifront.internal.study.observe.Observations;
 import org.epifront.internal.support.Progress;
 
 /** Scans the ranges, descends from the best guesses, and refines the winner on a fine grid. */
@@ -30,13 +32,18 @@ public final class Fitter {
 
   private static final int MOST_REFINEMENTS = 3;
 
+  /** A scenario that is compiled once can afford so many times the first guesses. */
+  private static final int CHEAP = 8;
+
   private record Scanned(double[] guess, double cost, String failure) {}
 
   private final FitSpec spec;
+  private final Objective objective;
   private final int threads = Workers.defaultThreads();
 
   private Fitter(FitSpec spec) {
     this.spec = spec;
+    objective = new Objective(spec);
   }
 
   public static FinishedFit run(FitSpec spec) {
@@ -52,7 +59,7 @@ public final class Fitter {
                 "Fitting",
                 starts.size(),
                 threads,
-                k -> descent(rough(starts.get(k))).from(starts.get(k), ROUGH)));
+                k -> objective.minimum(starts.get(k), -1, rough(starts.get(k)), ROUGH)));
     ends.sort(Comparator.comparingDouble(Point::cost));
     try (Progress progress = Progress.start("Refining the fit")) {
       Point best = ends.get(0);
@@ -61,10 +68,10 @@ public final class Fitter {
         double[] before = best.guess();
         List<String> warnings = new ArrayList<>();
         FixedNumerics numerics = fine(before, warnings);
-        LevenbergMarquardt descent = descent(numerics);
-        best = descent.from(before, FINE);
-        if (descent.distance(before, best.guess()) < SETTLED || round == MOST_REFINEMENTS) {
-          return new FinishedFit(spec, numerics, best, ends, warnings);
+        best = objective.minimum(before, -1, numerics, FINE);
+        if (LevenbergMarquardt.distance(unknowns(), before, best.guess()) < SETTLED
+            || round == MOST_REFINEMENTS) {
+          return new FinishedFit(objective, numerics, best, ends, warnings);
         }
       }
     }
@@ -90,11 +97,12 @@ public final class Fitter {
 
   /** Spreads guesses evenly; the scenario's own values, where it has them, make one more. */
   private List<double[]> guesses() {
-    List<ParameterRange> free = spec.free();
+    List<ParameterRange> free = unknowns();
+    int each = GUESSES_PER_START_AND_PARAMETER * (objective.predictor.isCompiled() ? CHEAP : 1);
     SobolSequenceGenerator sequence = new SobolSequenceGenerator(free.size());
     sequence.nextVector();
     List<double[]> guesses = new ArrayList<>();
-    while (guesses.size() < GUESSES_PER_START_AND_PARAMETER * spec.starts() * free.size()) {
+    while (guesses.size() < each * spec.starts() * free.size()) {
       double[] guess = sequence.nextVector();
       Arrays.setAll(guess, k -> free.get(k).at(guess[k]));
       guesses.add(guess);
@@ -115,8 +123,8 @@ public final class Fitter {
 
   private Scanned scan(double[] guess) {
     try {
-      double[] residuals = spec.residuals(spec.predict(guess, rough(guess)));
-      return new Scanned(guess, StatUtils.sumSq(residuals), "");
+      Point judged = objective.judged(guess, rough(guess));
+      return new Scanned(judged.guess(), judged.cost(), "");
     } catch (CancellationException stop) {
       throw stop;
     } catch (ArithmeticException | IllegalArgumentException | IllegalStateException failure) {
@@ -124,15 +132,16 @@ public final class Fitter {
     }
   }
 
-  private LevenbergMarquardt descent(FixedNumerics numerics) {
-    return new LevenbergMarquardt(
-        spec.free(), guess -> spec.residuals(spec.predict(guess, numerics)), spec.step());
+  private List<ParameterRange> unknowns() {
+    return objective.ranges.subList(0, objective.unknowns);
   }
 
   private FixedNumerics rough(double[] guess) {
     return spec.horizon() == 0
         ? FixedNumerics.UNUSED
-        : FixedNumerics.rough(spec.at(guess), spec.horizon());
+        : objective.predictor.isCompiled()
+            ? FixedNumerics.ROUGH_STEPS
+            : FixedNumerics.rough(spec.at(guess), spec.horizon());
   }
 
   /** Runs the guess as a user would, up to the last observation, and keeps that run's warnings. */

@@ -25,7 +25,7 @@ record LevenbergMarquardt(
   private static final double LEAST_DAMPING = 1e-9;
   private static final double MOST_DAMPING = 1e6;
 
-  /** A guess and its sum of squares. */
+  /** A guess and its cost. */
   record Point(double[] guess, double cost, boolean converged) {}
 
   /** Descends until a step lowers the cost, or moves the guess, by less than a relative amount. */
@@ -40,7 +40,7 @@ record LevenbergMarquardt(
       double[] nextMisfit = misfit;
       for (; damping <= MOST_DAMPING; damping *= 10) {
         double[] proposed = stepFrom(guess, misfit, slopes, damping);
-        if (distance(guess, proposed) < tolerance) {
+        if (distance(ranges, guess, proposed) < tolerance) {
           break;
         }
         double[] found = attempt(proposed);
@@ -69,7 +69,7 @@ record LevenbergMarquardt(
       double[][] found = new double[2][];
       for (int side = 0; side < 2; side++) {
         double[] moved = guess.clone();
-        moved[k] = within(k, guess[k] + (2 * side - 1) * step * scale(k, guess[k]));
+        moved[k] = within(k, guess[k] + (2 * side - 1) * step * scale(ranges.get(k), guess[k]));
         double[] there = moved[k] == guess[k] ? here : attempt(moved);
         at[side] = there.length > 0 ? moved[k] : guess[k];
         found[side] = there.length > 0 ? there : here;
@@ -82,14 +82,13 @@ record LevenbergMarquardt(
   }
 
   /** Gives the size against which a change of a parameter is small or large. */
-  double scale(int parameter, double value) {
-    ParameterRange range = ranges.get(parameter);
+  static double scale(ParameterRange range, double value) {
     return range.log() ? value : Math.max(Math.abs(value), 1e-3 * (range.high() - range.low()));
   }
 
-  double distance(double[] from, double[] to) {
-    return IntStream.range(0, from.length)
-        .mapToDouble(k -> Math.abs(to[k] - from[k]) / scale(k, from[k]))
+  static double distance(List<ParameterRange> ranges, double[] from, double[] to) {
+    return IntStream.range(0, ranges.size())
+        .mapToDouble(k -> Math.abs(to[k] - from[k]) / scale(ranges.get(k), from[k]))
         .max()
         .orElse(0);
   }

@@ -1,7 +1,7 @@
 /**
  * Fits parameters to observations.
  *
- * <p>May use: support, formula, algebra, space, spec, simulate, figure, study.job.
+ * <p>May use: support, formula, algebra, space, spec, simulate, figure, study.job, study.observe.
  */
 @NullMarked
 package org.epifront.internal.study.fit;

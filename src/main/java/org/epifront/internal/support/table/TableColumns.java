@@ -1,17 +1,11 @@
 package org.epifront.internal.support.table;
 
 import java.math.BigDecimal;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.epifront.internal.support.Words;
-import tech.tablesaw.api.DateColumn;
-import tech.tablesaw.api.DateTimeColumn;
 import tech.tablesaw.api.FloatColumn;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
@@ -155,22 +149,5 @@ public final class TableColumns {
 
   private static String where(Column<?> cells, int row) {
     return "Row " + (row + 1) + " of the column " + Words.quote(cells.name());
-  }
-
-  public static boolean isCalendar(Column<?> column) {
-    return column instanceof DateColumn || column instanceof DateTimeColumn;
-  }
-
-  /** Counts a column of dates or moments in days since its earliest; a gap is NaN. */
-  public static double[] days(Column<?> column) {
-    double[] seconds = new double[column.size()];
-    for (int row = 0; row < seconds.length; row++) {
-      Object cell = column.isMissing(row) ? null : column.get(row);
-      LocalDateTime moment =
-          cell instanceof LocalDate date ? date.atStartOfDay() : (LocalDateTime) cell;
-      seconds[row] = moment == null ? Double.NaN : (double) moment.toEpochSecond(ZoneOffset.UTC);
-    }
-    double first = Arrays.stream(seconds).filter(Double::isFinite).min().orElse(0);
-    return Arrays.stream(seconds).map(moment -> (moment - first) / 86_400).toArray();
   }
 }

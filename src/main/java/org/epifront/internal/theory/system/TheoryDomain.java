@@ -151,7 +151,8 @@ public record TheoryDomain(
             starts,
             List.of(),
             List.of(),
-            scenario.period()));
+            scenario.period(),
+            scenario.origin()));
   }
 
   public ModelSpec model() {

@@ -8,21 +8,27 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.Arrays;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.epifront.Fixtures;
 import org.epifront.Scenario;
+import org.epifront.data.Schedule;
 import org.epifront.habitat.Habitat;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.support.Facades;
 import org.epifront.model.Dispersal;
+import org.epifront.model.Event;
 import org.epifront.model.Model;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import tech.tablesaw.api.DateColumn;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.Table;
 
 class ScenarioFileTest {
   private static final Path SAMPLE = Samples.resource("scenario-1.json");
@@ -106,6 +112,41 @@ class ScenarioFileTest {
     Fixtures.refuses(() -> ScenarioFile.read(edited), "repeating", "positive");
   }
 
+  @Test
+  void versionFiveAddsTheCalendar() throws IOException {
+    Path sample = Samples.resource("scenario-5.json");
+    Scenario typed =
+        byDate().at(LocalDate.of(2020, 3, 9), Event.set("c", 0.5)).startingOn("2020-02-24");
+    assertThat(Scenario.load(sample)).isEqualTo(typed).isNotEqualTo(typed.startingOn("2020-02-25"));
+    assertThat(ScenarioFile.bytes(Facades.open(typed))).isEqualTo(Files.readAllBytes(sample));
+    byte[] edited = Files.readString(sample).replace("2020-02-24", "24 Feb").getBytes(UTF_8);
+    Fixtures.refuses(() -> ScenarioFile.read(edited), "startingOn", "no date");
+  }
+
+  private static Scenario byDate() {
+    Table steps =
+        Table.create(
+            DateColumn.create("day", LocalDate.of(2020, 3, 1), LocalDate.of(2020, 3, 4)),
+            DoubleColumn.create("b", 1, 3));
+    return Scenario.of(Model.of("X").inflow("X", "b * c"), Habitat.point())
+        .with("b", Schedule.steps(steps, "day", "b"))
+        .with("c", 1);
+  }
+
+  /** Checkpoints with a schedule by date were made before its dates were kept. */
+  @Test
+  void datesThatNoCalendarReadsAreSavedButAreNoPartOfADigest() {
+    Table days = Table.create(DoubleColumn.create("day", 0, 3), DoubleColumn.create("b", 1, 3));
+    assertThat(ScenarioFile.essentials(Facades.open(byDate())))
+        .isEqualTo(
+            ScenarioFile.tree(Facades.open(byDate().with("b", Schedule.steps(days, "day", "b")))));
+    assertThat(ScenarioFile.essentials(Facades.open(byDate().startingOn("2020-03-02"))).toString())
+        .contains("2020-03-01");
+    Scenario loaded =
+        Facades.wrap(Scenario.class, ScenarioFile.read(ScenarioFile.bytes(Facades.open(byDate()))));
+    Fixtures.near(loaded.startingOn("2020-03-03").simulate(2).last().total("X"), 4, 1e-9);
+  }
+
   /** Checkpoints of a network from a matrix were made before its diagonal was kept. */
   @Test
   void aDiagonalThatNothingReadsIsNoPartOfADigest() {
@@ -131,7 +172,7 @@ class ScenarioFileTest {
       delimiter = '|',
       textBlock =
           """
-          "version": 1      | "version": 5                     | newer
+          "version": 1      | "version": 6                     | newer
           epifront-scenario | other                            | not an epifront scenario
           "seeds"           | "seed"                           | nearest is 'seeds'
           "to": "R"         | "to": "Q"                        | model.flows[1]: There is no compartment 'Q'

@@ -1,0 +1,80 @@
+package org.epifront.internal.io.text;
+
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Objects;
+import java.util.Optional;
+import org.epifront.internal.support.TimeOrigin;
+import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.IsoWeeks;
+import org.epifront.internal.support.table.TableColumns;
+import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
+
+/**
+ * A table's column of times: numbers, dates, moments or ISO weeks, as such or as text.
+ *
+ * @param times NaN where missing; a week's is that of its Monday
+ * @param origin from which they count; none if they are bare numbers without a calendar
+ * @param dated whether the column held dates
+ */
+public record TimeColumn(
+    String name, double[] times, TimeOrigin origin, boolean dated, boolean weeks) {
+  /** Counts dates from an origin or, without one, from the earliest. */
+  public static TimeColumn of(Table table, String name, TimeOrigin given) {
+    Column<?> column = TableColumns.find(table, name);
+    @Nullable LocalDateTime[] moments = new LocalDateTime[column.size()];
+    boolean weeks = column instanceof StringColumn || IsoWeeks.isMarked(column);
+    for (int row = 0; row < moments.length; row++) {
+      Object cell = column.isMissing(row) ? null : column.get(row);
+      if (cell instanceof String text && !TableColumns.marksMissing(text.strip())) {
+        moments[row] = parse(text.strip(), column, row);
+        weeks &= Dates.isWholeWeek(text.strip());
+      } else if (cell instanceof LocalDate date) {
+        moments[row] = date.atStartOfDay();
+      } else if (cell instanceof LocalDateTime moment) {
+        moments[row] = moment;
+      } else if (cell instanceof Instant instant) {
+        moments[row] = LocalDateTime.ofInstant(instant, ZoneOffset.UTC);
+      }
+    }
+    Optional<LocalDateTime> earliest =
+        Arrays.stream(moments).filter(Objects::nonNull).min(Comparator.naturalOrder());
+    if (earliest.isEmpty()) {
+      // Adding zero turns -0, which would sort apart, into 0.
+      double[] times =
+          Arrays.stream(TableColumns.numbersOrNaN(table, name)).map(time -> time + 0.0).toArray();
+      return new TimeColumn(column.name(), times, given, false, false);
+    }
+    TimeOrigin origin = given.orElse(new TimeOrigin(earliest.get()));
+    double[] times = new double[moments.length];
+    for (int row = 0; row < times.length; row++) {
+      LocalDateTime moment = moments[row];
+      String text = TableColumns.text(column, row);
+      if (moment == null && !TableColumns.marksMissing(text)) {
+        throw Words.refusal(
+            "Row %s of the column %s is %s, which is no date. Correct it, or drop the row.",
+            row + 1, Words.quote(column.name()), Words.quote(text));
+      }
+      times[row] = moment == null ? Double.NaN : origin.timeOf(moment);
+    }
+    return new TimeColumn(column.name(), times, origin, true, weeks);
+  }
+
+  private static @Nullable LocalDateTime parse(String text, Column<?> column, int row) {
+    LocalDateTime moment = Dates.parse(text, true, TwoDigitYears.USUAL_FIRST_YEAR);
+    if (Dates.isDate(text) && Dates.hasOrder(text)) {
+      throw Words.refusal(
+          "Row %s of the column %s is the text %s, which may have the day or the month first. Write"
+              + " dates as 2020-02-24, or read the file with Data.table.",
+          row + 1, Words.quote(column.name()), Words.quote(text));
+    }
+    return moment;
+  }
+}
