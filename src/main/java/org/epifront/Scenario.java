@@ -22,6 +22,7 @@ import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Parameters;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.spec.discrete.Averaging;
+import org.epifront.internal.spec.discrete.CalendarWarnings;
 import org.epifront.internal.spec.discrete.FormulaField;
 import org.epifront.internal.spec.groups.GroupTable;
 import org.epifront.internal.spec.groups.Groups;
@@ -219,7 +220,7 @@ public final class Scenario extends Facade<ScenarioSpec> {
    * such as {@code "2020-03-09"} is a date.
    */
   public Scenario at(String time, Event event) {
-    if (time != null && time.strip().matches("\\d{4}-\\d\\d-\\d\\d")) {
+    if (time != null && CalendarWarnings.DATE.matcher(time.strip()).matches()) {
       return new Scenario(content.with(TimeOrigin.parse(time), Facades.open(event)));
     }
     return new Scenario(

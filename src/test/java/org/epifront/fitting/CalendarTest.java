@@ -149,6 +149,12 @@ class CalendarTest {
 
   @Test
   void mistakesAreNamed() {
+    refuses(() -> STEADY.at("20/01/2021", Event.set("b", 1)), "no date");
+    assertThat(STEADY.with("b", "t < 2021-01-20").simulate(1).warnings())
+        .singleElement()
+        .asString()
+        .contains("as arithmetic", "timeOf");
+    assertThat(STEADY.with("b", "1/70/2000 + 2000-1").simulate(1).warnings()).isEmpty();
     refuses(() -> STEADY.startingOn("4 January"), "no date", "2020-02-24");
     refuses(() -> STEADY.startingOn(LocalDate.MAX), "out of range");
     refuses(() -> STEADY.with("b", 1).simulate(MONDAY), "startingOn");

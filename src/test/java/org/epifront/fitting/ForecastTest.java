@@ -8,11 +8,13 @@ import static org.epifront.fitting.Reports.MONDAY;
 import static org.epifront.fitting.Reports.STEADY;
 import static org.epifront.fitting.Reports.csv;
 import static org.epifront.fitting.Reports.daily;
+import static org.epifront.fitting.Reports.steady;
 
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.PascalDistribution;
 import org.epifront.Fixtures;
+import org.epifront.Scenario;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.Series;
 import org.epifront.internal.support.Facades;
@@ -90,6 +92,49 @@ class ForecastTest {
     near(fixed.table().doubleColumn("mean").get(5), 4, 1e-6);
     assertThat(fixed.warnings()).singleElement().asString().contains("gives b a value of its own");
     refuses(() -> POSTERIOR.forecast(6, RESULT.scenario().startingOn("2022-01-01")), "same day");
+  }
+
+  @Test
+  void aValueThatIsGivenAgainHoldsEvenIfItWasTheFirstGuess() {
+    Scenario guessed = STEADY.with("b", 10);
+    FitResult result =
+        Fit.of(guessed)
+            .free("b", 0, 500)
+            .toIncidence(DAYS.first(4), "day", "cases", "n")
+            .poisson()
+            .run();
+    Posterior posterior = result.posterior(1000);
+    near(
+        posterior.forecast(5, result.scenario().with("b", 10)).table().doubleColumn("mean").get(4),
+        10,
+        1e-6);
+    near(posterior.forecast(5, guessed).table().doubleColumn("mean").get(4), 135 / 4.0, 0.02);
+  }
+
+  @Test
+  void eachStreamIsJudgedByItsOwnTable() {
+    Table halves = daily(15, 20, 14, 18, 10, 30);
+    Fit fit = Fit.of(STEADY).free("b", 0, 500).toIncidence(DAYS.first(4), "day", "cases", "n");
+    refuses(
+        () ->
+            fit.toIncidence(halves.first(4), "day", "cases / 2", "n")
+                .run()
+                .posterior(64)
+                .forecast(6)
+                .against(DAYS),
+        "one name");
+    halves.column("n").setName("half");
+    Forecast both =
+        fit.toIncidence(halves.first(4), "day", "cases / 2", "half")
+            .run()
+            .posterior(64)
+            .forecast(6)
+            .against(DAYS)
+            .against(halves);
+    assertThat(both.scores().doubleColumn("naive error").asDoubleArray())
+        .containsExactly(15, 25, 8, 12);
+    assertThat(steady(0, 9, 1, 0).run().posterior(64).forecast(5).warnings())
+        .anyMatch(warning -> warning.contains("below 0"));
   }
 
   @Test

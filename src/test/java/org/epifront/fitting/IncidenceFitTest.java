@@ -21,6 +21,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -37,6 +38,8 @@ import org.epifront.study.Fit;
 import org.epifront.study.FitResult;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tech.tablesaw.api.DateColumn;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
@@ -123,6 +126,64 @@ class IncidenceFitTest {
         .endsWith(LocalDate.of(2021, 8, 31), LocalDate.of(2021, 9, 30));
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "2021-02,56|2021-04,60",
+        "Feb 2021,56|Mar 2021,62",
+        "2021-02-28,62|2021-03-28,56|2021-04-28,62"
+      })
+  void monthsMayBeNamedOrDatedByAnyDay(String rows) {
+    Table table = csv("month,n\n" + rows.replace('|', '\n'));
+    FitResult result =
+        Fit.of(STEADY.startingOn(MONDAY))
+            .free("b", 0.1, 9)
+            .toIncidence(table, "month", "cases", "n")
+            .run();
+    assertThat(result.predictions().doubleColumn("fitted").asDoubleArray())
+        .containsExactly(table.intColumn("n").asDoubleArray(), within(1e-5));
+    assertThat(result.warnings()).isEmpty();
+  }
+
+  @Test
+  void aColumnOfPlacesOrGroupsThatIsNotUnderstoodIsWarnedOf() {
+    Fit fit =
+        Fit.of(
+                STEADY
+                    .using(STEADY.model().by("age", "young", "old"))
+                    .on(Fixtures.edges("Kent Surrey 1")))
+            .free("b", 0.1, 9);
+    Function<String, List<String>> warnings =
+        text -> fit.toTotals(csv(text), "t", "X", "n").run().warnings();
+    assertThat(warnings.apply("t,where,n\n1,Surrey County,4\n2,Surrey County,8\n"))
+        .singleElement()
+        .asString()
+        .contains("no place", "Surrey");
+    assertThat(warnings.apply("t,band,n\n1,old,4\n2,old,8\n"))
+        .singleElement()
+        .asString()
+        .contains("Call it 'age'");
+    assertThat(warnings.apply("t,sex,n\n1,f,4\n1,m,4\n"))
+        .singleElement()
+        .asString()
+        .contains("each taken as the whole");
+    assertThat(warnings.apply("t,country,n\n1,England,4\n2,England,8\n")).isEmpty();
+  }
+
+  @Test
+  void aCountWhereTheModelHasNobodyIsNamed() {
+    Fit fit =
+        Fit.of(STEADY.with("b", "c * (t > 1)"))
+            .free("c", 1, 99)
+            .toIncidence(daily(1, 20, 22, 19), "day", "cases", "n");
+    assertThat(fit.poisson().run().warnings())
+        .singleElement()
+        .asString()
+        .contains("is 1 at t = 1", "background");
+    assertThat(fit.negativeBinomial().run().warnings())
+        .noneMatch(warning -> warning.contains("no more than Poisson"));
+  }
+
   @Test
   void aLateBulletinCoversTheTimeSinceTheLast() {
     Table table =
@@ -176,8 +237,10 @@ at,n
   @Test
   void timesThatMeanSomethingElseGetAMessage() {
     Table table = weeks(1, 2, 3);
-    table.column(0).setName("week");
+    table.column(0).setName("calendar week");
     assertThat(to(table).run().warnings()).anyMatch(w -> w.contains("look like beginnings"));
+    assertThat(to(csv("year,n\n2021,5\n2022,4\n")).run().warnings())
+        .anyMatch(w -> w.contains("calendar years"));
     refuses(() -> to(csv("week,n\n202101,5\n202102,4\n")), "a year and a week");
     assertThat(to(csv("week,n\n1,5\n2,4\n3,3\n")).run().warnings())
         .anyMatch(w -> w.contains("taken as days"));

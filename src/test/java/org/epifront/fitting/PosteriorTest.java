@@ -135,6 +135,8 @@ class PosteriorTest {
             .run();
     assertThat(failing.posterior(2000).warnings())
         .anyMatch(warning -> warning.contains("failed at") && warning.contains("negative"));
+    assertThat(steady(10, 11, 9, 10).negativeBinomial().run().posterior(4000).warnings())
+        .anyMatch(warning -> warning.contains("dispersion has so long a tail"));
     refuses(() -> Fit.of(STEADY).free("b", 2, 3, new BetaDistribution(1, 1)), "no weight");
     refuses(() -> result.posterior(100).mean("c"), "'c'", "b");
   }

@@ -23,7 +23,7 @@ public final class Parameters {
   private Parameters() {}
 
   /** Lists every formula of a scenario but the values of its parameters. */
-  static List<Formula> formulas(ScenarioSpec scenario) {
+  public static List<Formula> formulas(ScenarioSpec scenario) {
     List<Formula> all = new ArrayList<>();
     ModelSpec model = scenario.model();
     model.flows().forEach(flow -> all.add(flow.rate()));
@@ -40,7 +40,7 @@ public final class Parameters {
     return all;
   }
 
-  static List<Formula> written(Collection<Value> values) {
+  public static List<Formula> written(Collection<Value> values) {
     List<Formula> formulas = new ArrayList<>();
     for (Value value : values) {
       if (value instanceof Value.Written written) {

@@ -17,6 +17,7 @@ import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Flow;
 import org.epifront.internal.spec.Parameters;
 import org.epifront.internal.spec.ScenarioSpec;
+import org.epifront.internal.spec.discrete.CalendarWarnings;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.spec.discrete.Frame;
 import org.epifront.internal.spec.discrete.GroupWarnings;
@@ -25,7 +26,6 @@ import org.epifront.internal.spec.discrete.Seasonality;
 import org.epifront.internal.spec.discrete.Suitability;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Require;
-import org.epifront.internal.support.TimeOrigin;
 import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.theory.branch.Diagram;
@@ -102,7 +102,7 @@ public final class Analysis {
   /** Lists what may make its results misleading. */
   public synchronized List<String> warnings() {
     List<String> warnings = new ArrayList<>(TownSizes.missing(whole));
-    TimeOrigin.disagreement(whole.typed().ownOrigins()).ifPresent(warnings::add);
+    warnings.addAll(CalendarWarnings.of(whole.typed()));
     if (!whole.typed().triggers().isEmpty()) {
       warnings.add("Theory ignores events: it describes the scenario as it would go without them.");
     }

@@ -99,9 +99,11 @@ public final class Ticks {
   private static List<Tick> dates(double low, double high, int count) {
     double days = (high - low) / count;
     List<Tick> ticks = new ArrayList<>();
-    if (days <= 14) {
+    // Within two months, the months would leave a narrow axis with one tick.
+    if (days <= 14 || high - low < 62) {
       double step =
-          firstAtLeast(days * 1440, 1, 5, 15, 60, 180, 360, 720, 1440, 2880, 5760, 10080, 20160)
+          firstAtLeast(
+                  days * 1440, 1, 5, 15, 60, 180, 360, 720, 1440, 2880, 5760, 10080, 20160, 40320)
               / 1440.0;
       for (long i = (long) Math.floor(low / step); i * step <= high; i++) {
         ticks.add(new Tick(i * step, date(i * step, step < 1 ? "d MMM HH:mm" : "d MMM uuuu")));

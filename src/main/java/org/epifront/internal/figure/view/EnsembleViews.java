@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.epifront.internal.figure.model.Annotation;
 import org.epifront.internal.figure.model.Drawing;
 import org.epifront.internal.figure.model.Panels;
 import org.epifront.internal.figure.model.Plot;
@@ -20,7 +19,6 @@ import org.epifront.internal.simulate.ensemble.Reach;
 import org.epifront.internal.simulate.ensemble.Statistics;
 import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.spec.Bindings;
-import org.epifront.internal.spec.Trigger;
 import org.epifront.internal.spec.discrete.Frame;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.support.table.AliasedTable;
@@ -124,22 +122,10 @@ public record EnsembleViews(Outcomes outcomes) {
             totals ->
                 series.add(new Series("without chance", times, totals, Series.Style.DASHED, null)));
     return Plot.ofSeries(PlotAxis.of("t"), PlotAxis.of(label(compartment)), List.copyOf(series))
-        .annotated(timedEvents())
-        .datedAlongX(outcomes.bindings().origin());
-  }
 
-  /** Those on thresholds come at another time in each replicate. */
-  private List<Annotation> timedEvents() {
-    EventLines events = new EventLines(true);
-    for (Trigger event : outcomes.bindings().scenario().triggers()) {
-      if (event.timed()) {
-        double time = outcomes.bindings().constant(event.condition(), "the time of an event");
-        if (time <= outcomes.recipe().until()) {
-          events.add(time, event.label());
-        }
-      }
-    }
-    return events.lines;
+        // Events on thresholds come at another time in each replicate.
+        .annotated(EventLines.timed(outcomes.bindings(), outcomes.recipe().until()))
+        .datedAlongX(outcomes.bindings().origin());
   }
 
   /**

@@ -5,9 +5,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.epifront.internal.figure.model.Annotation;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.Trigger;
 
 /** A line across the axis of time for each event; of several alike, the first has the label. */
-final class EventLines {
+public final class EventLines {
   /** More lines than this would hide the curves. */
   private static final int MOST = 100;
 
@@ -18,6 +20,20 @@ final class EventLines {
   /** Takes whether time runs along x, and otherwise along y. */
   EventLines(boolean alongX) {
     this.alongX = alongX;
+  }
+
+  /** Gives the lines of a scenario's events at times, up to an end. */
+  public static List<Annotation> timed(Bindings bindings, double until) {
+    EventLines events = new EventLines(true);
+    for (Trigger event : bindings.scenario().triggers()) {
+      if (event.timed()) {
+        double time = bindings.constant(event.condition(), "the time of an event");
+        if (time <= until) {
+          events.add(time, event.label());
+        }
+      }
+    }
+    return events.lines;
   }
 
   void add(double time, String label) {

@@ -60,6 +60,15 @@ public final class Dates {
     return WEEK.matcher(text).matches();
   }
 
+  /** Gives the first day of a month that is written as 2020-02 or Feb 2020; otherwise null. */
+  static @Nullable LocalDateTime month(String text) {
+    String day =
+        text.matches("\\d{4}-\\d\\d")
+            ? text + "-01"
+            : text.matches("\\p{L}{3,10}\\.?[- ]\\d{4}") ? "1 " + text : "";
+    return parse(day, true, TwoDigitYears.USUAL_FIRST_YEAR);
+  }
+
   /** Whether it is a week without a day. */
   public static boolean isWholeWeek(String text) {
     Matcher parts = WEEK.matcher(text);

@@ -3,6 +3,7 @@ package org.epifront.internal.io.text;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.Period;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -18,23 +19,27 @@ import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
 /**
- * A table's column of times: numbers, dates, moments or ISO weeks, as such or as text.
+ * A table's column of times: numbers, dates, moments, ISO weeks or months, as such or as text.
  *
- * @param times NaN where missing; a week's is that of its Monday
+ * @param times NaN where missing; a week's or a month's is that of its first day
  * @param origin from which they count; none if they are bare numbers without a calendar
  * @param dated whether the column held dates
+ * @param span a week or a month, if each cell names a whole one; otherwise zero
  */
 public record TimeColumn(
-    String name, double[] times, TimeOrigin origin, boolean dated, boolean weeks) {
+    String name, double[] times, TimeOrigin origin, boolean dated, Period span) {
   /** Counts dates from an origin or, without one, from the earliest. */
   public static TimeColumn of(Table table, String name, TimeOrigin given) {
     Column<?> column = TableColumns.find(table, name);
     @Nullable LocalDateTime[] moments = new LocalDateTime[column.size()];
     boolean weeks = column instanceof StringColumn || IsoWeeks.isMarked(column);
+    boolean months = column instanceof StringColumn;
     for (int row = 0; row < moments.length; row++) {
       Object cell = column.isMissing(row) ? null : column.get(row);
       if (cell instanceof String text && !TableColumns.marksMissing(text.strip())) {
-        moments[row] = parse(text.strip(), column, row);
+        LocalDateTime month = Dates.month(text.strip());
+        moments[row] = month != null ? month : parse(text.strip(), column, row);
+        months &= month != null;
         weeks &= Dates.isWholeWeek(text.strip());
       } else if (cell instanceof LocalDate date) {
         moments[row] = date.atStartOfDay();
@@ -50,7 +55,7 @@ public record TimeColumn(
       // Adding zero turns -0, which would sort apart, into 0.
       double[] times =
           Arrays.stream(TableColumns.numbersOrNaN(table, name)).map(time -> time + 0.0).toArray();
-      return new TimeColumn(column.name(), times, given, false, false);
+      return new TimeColumn(column.name(), times, given, false, Period.ZERO);
     }
     TimeOrigin origin = given.orElse(new TimeOrigin(earliest.get()));
     double[] times = new double[moments.length];
@@ -64,7 +69,26 @@ public record TimeColumn(
       }
       times[row] = moment == null ? Double.NaN : origin.timeOf(moment);
     }
-    return new TimeColumn(column.name(), times, origin, true, weeks);
+    return new TimeColumn(
+        column.name(),
+        times,
+        origin,
+        true,
+        weeks ? Period.ofWeeks(1) : months ? Period.ofMonths(1) : Period.ZERO);
+  }
+
+  /** Gives for each week or month the time at which the next begins. */
+  public TimeColumn atTheirEnds() {
+    return span.isZero()
+        ? this
+        : new TimeColumn(
+            name,
+            Arrays.stream(times)
+                .map(time -> Double.isNaN(time) ? time : origin.timeOf(origin.at(time).plus(span)))
+                .toArray(),
+            origin,
+            dated,
+            span);
   }
 
   private static @Nullable LocalDateTime parse(String text, Column<?> column, int row) {

@@ -95,7 +95,7 @@ public final class RepeatedRun {
             <= MOST_VALUES
         && bindings.rates().stream().mapToLong(Expr::size).sum() <= MOST_TERMS
         && bindings.scenario().triggers().stream().allMatch(RepeatedRun::isCovered)
-        && bindings.flows().stream().noneMatch(flow -> flow.stopsAbruptly(flow.rate().expr()))
+        // The ordinary engine turns a switch that chatters into a ramp.
         && !bindings.switchesWithState();
   }
 

@@ -114,16 +114,26 @@ final class SmallStepper {
         // A step that was cut short to land tells nothing against a longer one.
         wanted = factor < 1 ? step * factor : Math.max(wanted, step * Math.min(factor, 5));
         accept();
+        if (isOverdrawn()) {
+          return false;
+        }
       } else {
         wanted = step * (factor > 0.1 ? factor : 0.1);
       }
     }
-    for (int i = 0; i < state.length; i++) {
-      if (state[i] < -floors[i % floors.length]) {
-        return false;
+    return true;
+  }
+
+  /** A flow that does not vanish with its source must be stopped when that runs dry. */
+  private boolean isOverdrawn() {
+    for (int at = 0; at < state.length; at += floors.length) {
+      for (int c = 0; c < floors.length; c++) {
+        if (state[at + c] < -tolerance * floors[c]) {
+          return true;
+        }
       }
     }
-    return true;
+    return false;
   }
 
   private double attempt(double step, double from, double to) {

@@ -12,13 +12,13 @@ import org.epifront.internal.simulate.events.History;
 import org.epifront.internal.simulate.events.StateReader;
 import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.discrete.CalendarWarnings;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.spec.discrete.Frame;
 import org.epifront.internal.spec.discrete.GroupWarnings;
 import org.epifront.internal.spec.discrete.Reading;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Require;
-import org.epifront.internal.support.TimeOrigin;
 import org.epifront.internal.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -148,7 +148,7 @@ public final class Trajectory {
   public synchronized List<String> warnings() {
     if (warnings == null) {
       List<String> all = new ArrayList<>(problem().warnings());
-      TimeOrigin.disagreement(bindings().typed().ownOrigins()).ifPresent(all::add);
+      all.addAll(CalendarWarnings.of(bindings().typed()));
       all.addAll(ModelWarnings.warnings(this));
       all.addAll(GroupWarnings.of(problem(), solution.states()[0]));
       all.addAll(solution.history().warnings());

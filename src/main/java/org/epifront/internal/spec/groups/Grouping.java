@@ -43,7 +43,7 @@ public record Grouping(String name, List<String> groups) {
   }
 
   /** Finds a group as it is written, or else the only one that is another spelling of it; or -1. */
-  int find(String label) {
+  public int find(String label) {
     int exact = groups.indexOf(label);
     if (exact >= 0) {
       return exact;

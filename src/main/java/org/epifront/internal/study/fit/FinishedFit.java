@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -30,6 +31,8 @@ public final class FinishedFit {
   private static final double RIVAL = 4;
 
   private static final double OVERDISPERSED = 2;
+
+  private static final double NOBODY = 1e-6;
 
   /** The relative step of the differences in the dispersion. */
   private static final double STEP = 1e-2;
@@ -132,7 +135,7 @@ public final class FinishedFit {
     double[] guess = best.guess();
     for (int k = 0; k < guess.length; k++) {
       ParameterRange range = objective.ranges.get(k);
-      if (k == objective.unknowns && isPoissonLike()) {
+      if (k == objective.unknowns && isPoissonLike() && impossibleCount().isEmpty()) {
         ofTheEstimates.add(
             "The counts scatter no more than Poisson counts, so the dispersion has no upper limit."
                 + " poisson() fits as well.");
@@ -172,11 +175,34 @@ public final class FinishedFit {
                     > RIVAL * errors[k] + 0.1 * Math.abs(best.guess()[k]));
   }
 
+  /** Names a count where the model has nobody; it would make every other judgement misleading. */
+  private Optional<String> impossibleCount() {
+    int from = 0;
+    for (Observations one :
+        spec.likelihood().isOfCounts() ? spec.series() : List.<Observations>of()) {
+      for (int row = 0; row < one.values().length; row++) {
+        if (one.values()[row] >= 1
+            && predicted[from + row] < NOBODY
+            && one.quantity() instanceof Observations.OverTime timed) {
+          return Optional.of(
+              "%s is %s at %s, where the model has next to nobody, and that distorts the whole fit. Start the outbreak earlier, drop the row, or add a small background to the formula."
+                  .formatted(
+                      Words.quote(one.name()),
+                      Words.number(one.values()[row]),
+                      spec.origin().title(timed.times()[row])));
+        }
+      }
+      from += one.values().length;
+    }
+    return Optional.empty();
+  }
+
   private void warnOfTheData() {
+    impossibleCount().ifPresent(ofTheData::add);
     if (freedom <= 0 && spec.likelihood() != Likelihood.POISSON) {
       ofTheData.add("Standard errors need more observations than free parameters.");
     }
-    if (spec.likelihood() == Likelihood.POISSON && freedom > 0) {
+    if (spec.likelihood() == Likelihood.POISSON && freedom > 0 && impossibleCount().isEmpty()) {
       double[] misfit = spec.values();
       Arrays.setAll(misfit, k -> misfit[k] - predicted[k]);
       double dispersion = StatUtils.sumSq(weighted(misfit)) / freedom;
@@ -187,8 +213,11 @@ public final class FinishedFit {
       }
     }
     for (Observations one : spec.series()) {
-      long late = Arrays.stream(predictionsOf(one)).filter(t -> t >= 0.999 * one.horizon()).count();
-      if (one.quantity() instanceof Observations.Arrivals && late > 0) {
+      long late =
+          one.quantity() instanceof Observations.Arrivals
+              ? Arrays.stream(predictionsOf(one)).filter(t -> t >= 0.999 * one.horizon()).count()
+              : 0;
+      if (late > 0) {
         ofTheData.add(
             "%d of the places are not reached by t = %s, and count as reached then. Lower the level, or drop them."
                 .formatted(late, Words.number(one.horizon())));

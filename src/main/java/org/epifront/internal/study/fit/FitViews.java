@@ -5,10 +5,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.epifront.internal.figure.model.Annotation;
 import org.epifront.internal.figure.model.Drawing;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.model.Series;
+import org.epifront.internal.figure.view.EventLines;
+import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.study.job.ParameterRange;
 import org.epifront.internal.study.observe.Observations;
 import org.epifront.internal.study.observe.Predictor;
@@ -79,6 +82,10 @@ public final class FitViews {
     double[] values =
         new Predictor(fit.spec.model(), curves, fit.spec.observed())
             .predict(fit.best.guess(), fit.numerics);
+    List<Annotation> events =
+        curves.isEmpty()
+            ? List.of()
+            : EventLines.timed(Bindings.of(fit.scenario()), fit.spec.horizon());
     List<Plot> panels = new ArrayList<>();
     int from = 0;
     for (Observations one : shown) {
@@ -91,7 +98,7 @@ public final class FitViews {
                     times,
                     Arrays.copyOfRange(values, from, from + times.length)),
                 new Series("observed", timed.times(), one.values(), Series.Style.POINTS, null));
-        panels.add(SeriesPanels.overTime(one, series, fit.spec.origin()));
+        panels.add(SeriesPanels.overTime(one, series, events, fit.spec.origin()));
         from += times.length;
       } else {
         panels.add(against(fit, one));

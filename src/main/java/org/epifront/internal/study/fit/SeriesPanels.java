@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.epifront.internal.figure.model.Annotation;
 import org.epifront.internal.figure.model.Drawing;
 import org.epifront.internal.figure.model.Panels;
 import org.epifront.internal.figure.model.Plot;
@@ -54,12 +55,14 @@ public final class SeriesPanels {
   }
 
   /** Draws one series; its place or groups are the title. */
-  public static Plot overTime(Observations one, List<Series> curves, TimeOrigin origin) {
+  public static Plot overTime(
+      Observations one, List<Series> curves, List<Annotation> events, TimeOrigin origin) {
     Observations.OverTime timed = (Observations.OverTime) one.quantity();
     boolean plain = timed.site().label().isEmpty();
     return Plot.ofSeries(
             PlotAxis.of("t"), PlotAxis.of(plain ? one.name() : timed.report().column()), curves)
         .titled(plain ? "" : String.join(", ", timed.keys().values()))
+        .annotated(events)
         .datedAlongX(origin);
   }
 

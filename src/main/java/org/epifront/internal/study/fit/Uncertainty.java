@@ -74,7 +74,10 @@ record Uncertainty(double[] errors, List<String> warnings) {
     warn(
         warnings,
         entangled,
-        "%s can hardly be told apart: a change in one nearly undoes a change in another.");
+        entangled.size() == 1
+            ? "%s can hardly be told apart from the other parameters: a change in them nearly"
+                + " undoes a change in it."
+            : "%s can hardly be told apart: a change in one nearly undoes a change in another.");
     return new Uncertainty(errors, warnings);
   }
 

@@ -1,6 +1,7 @@
 package org.epifront.internal.study.observe;
 
 import java.time.LocalDateTime;
+import java.time.Period;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -13,10 +14,16 @@ import org.epifront.internal.support.TimeOrigin;
  * @param spacing the usual time between two
  * @param interval the time that one covers
  * @param months if they come by calendar months, how many apart; otherwise 0
- * @param given whether the user said what the interval is
+ * @param monthEnds whether those are dated by their last days
+ * @param given whether the user, or a column of weeks, said what the interval is
  */
 public record Cadence(
-    double spacing, double interval, int months, boolean given, TimeOrigin origin) {
+    double spacing,
+    double interval,
+    int months,
+    boolean monthEnds,
+    boolean given,
+    TimeOrigin origin) {
   /** Reports this near to the usual spacing follow each other, as months and late bulletins do. */
   private static final double LEEWAY = 0.12;
 
@@ -40,22 +47,28 @@ public record Cadence(
     double[] alike =
         Arrays.stream(gaps).filter(gap -> Math.abs(gap / quartile - 1) <= LEEWAY).toArray();
     double usual = alike.length == 0 ? quartile : alike[alike.length / 2];
-    boolean given = !Double.isNaN(interval);
-    long months = Math.round(usual / DAYS_IN_A_MONTH);
-    boolean monthly =
-        !given
-            && !column.weeks()
-            && column.dated()
-            && months > 0
-            && series.stream().allMatch(times -> isMonthly(times, column.origin()));
-    return new Cadence(
-        usual, given ? interval : usual, monthly ? (int) months : 0, given, column.origin());
-  }
-
-  private static boolean isMonthly(double[] times, TimeOrigin origin) {
-    return Arrays.stream(times).mapToInt(time -> origin.at(time).getDayOfMonth()).distinct().count()
-            == 1
-        || Arrays.stream(times).allMatch(time -> endsAMonth(origin.at(time)));
+    if (!Double.isNaN(interval) || column.span().equals(Period.ofWeeks(1))) {
+      double length = Double.isNaN(interval) ? 7 : interval;
+      return new Cadence(
+          Double.isNaN(usual) ? length : usual, length, 0, false, true, column.origin());
+    }
+    if (!column.span().isZero()) {
+      return new Cadence(DAYS_IN_A_MONTH, DAYS_IN_A_MONTH, 1, false, false, column.origin());
+    }
+    List<List<LocalDateTime>> dates =
+        column.dated()
+            ? series.stream()
+                .map(times -> Arrays.stream(times).mapToObj(column.origin()::at).toList())
+                .toList()
+            : List.of();
+    boolean monthEnds = dates.stream().flatMap(List::stream).allMatch(Cadence::endsAMonth);
+    boolean sameDay =
+        dates.stream()
+            .allMatch(
+                own -> own.stream().map(LocalDateTime::getDayOfMonth).distinct().count() == 1);
+    int months =
+        column.dated() && (monthEnds || sameDay) ? (int) Math.round(usual / DAYS_IN_A_MONTH) : 0;
+    return new Cadence(usual, usual, months, monthEnds, false, column.origin());
   }
 
   private static boolean endsAMonth(LocalDateTime moment) {
@@ -68,7 +81,7 @@ public record Cadence(
       return time + count * spacing;
     }
     LocalDateTime moment = origin.at(time);
-    int shift = endsAMonth(moment) ? 1 : 0;
+    int shift = monthEnds ? 1 : 0;
     return origin.timeOf(moment.plusDays(shift).plusMonths((long) count * months).minusDays(shift));
   }
 

@@ -18,7 +18,9 @@ final class CountChecks {
       Pattern.compile("(?iu).*(start|begin|commenc|inizio|debut|début|\\bw/?c\\b).*");
   private static final Pattern PERIOD =
       Pattern.compile("(?iu).*(week|month|woche|monat|settiman|mese|sema[in]|mois).*");
-  private static final Pattern ENDING = Pattern.compile("(?iu).*(end|fin|bis).*");
+  private static final Pattern YEAR = Pattern.compile("(?iu).*(year|jahr|anno|ann[eé]e|año).*");
+  private static final Pattern ENDING =
+      Pattern.compile(".*((?<!\\p{L})(?i:end|fin|bis)|End|(?i:ending|ende?$)).*");
 
   /** Fewer rows than this rise all the way by chance. */
   private static final int FEWEST_RISING = 6;
@@ -64,6 +66,16 @@ final class CountChecks {
               + ends.origin()
               + ". If they count weeks or months, give dates instead.");
     }
+    if (!ends.dated()
+        && YEAR.matcher(ends.name()).matches()
+        && Arrays.stream(times).allMatch(time -> time >= 1800)) {
+      warnings.put(
+          "unit",
+          "The numbers in "
+              + name
+              + " are taken as times since t = 0. If they are calendar years, give dates, or count"
+              + " from the start.");
+    }
     boolean firstDays =
         ends.dated()
             && cadence.spacing() >= 7
@@ -74,7 +86,7 @@ final class CountChecks {
                         cadence.months() > 0
                             ? day.getDayOfMonth() == 1
                             : day.getDayOfWeek() == DayOfWeek.MONDAY);
-    if (!ends.weeks()
+    if (ends.span().isZero()
         && !ENDING.matcher(ends.name()).matches()
         && (BEGINNING.matcher(ends.name()).matches() || (firstDays && ofPeriods))) {
       warnings.put(

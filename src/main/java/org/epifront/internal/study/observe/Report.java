@@ -25,6 +25,7 @@ import org.epifront.internal.support.TimeOrigin;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.support.table.NameIndex;
 import org.epifront.internal.support.table.TableColumns;
+import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
 /**
@@ -38,47 +39,51 @@ public record Report(
   private record Rows(
       String name, Selection group, Site site, Map<String, String> keys, int[] rows) {}
 
-  /** Fixes the interval as it was found, so that even one later row can be read. */
-  public Report withInterval(Cadence cadence) {
-    return new Report(
-        time, quantity, column, incidence, cadence.months() > 0 ? interval : cadence.interval());
-  }
-
   /** Gives a series for each group and site that the table has rows for. */
   public List<Observations> read(Table table, ScenarioSpec scenario, TimeOrigin origin) {
+    return read(table, scenario, origin, null);
+  }
+
+  /** Reads further rows of reports whose cadence is known, so that even one will do. */
+  public List<Observations> readMore(Table table, ScenarioSpec scenario, Cadence cadence) {
+    return read(table, scenario, cadence.origin(), cadence);
+  }
+
+  private List<Observations> read(
+      Table table, ScenarioSpec scenario, TimeOrigin origin, @Nullable Cadence known) {
     Formula formula = formula(scenario.model());
     TimeColumn dates = Observations.times(table, time, origin);
+    TimeColumn ends = incidence ? dates.atTheirEnds() : dates;
+    double[] times = ends.times();
     double[] values = TableColumns.numbersOrNaN(table, column);
-    // A week's row is dated by its Monday, and ends when the next week begins.
-    double week = incidence && dates.weeks() ? 7 : 0;
-    double[] times = Arrays.stream(dates.times()).map(monday -> monday + week).toArray();
-    TimeColumn ends =
-        new TimeColumn(dates.name(), times, dates.origin(), dates.dated(), dates.weeks());
-    List<Rows> all = split(table, scenario, formula, times);
+    List<String> warnings = new ArrayList<>();
+    List<Rows> all = split(table, scenario, formula, times, warnings);
     Observations.requireSome(column, new int[all.size()]);
     Cadence cadence =
-        Cadence.of(
-            all.stream().map(one -> Vectors.pick(times, one.rows)).toList(),
-            week > 0 && Double.isNaN(interval) ? week : interval,
-            ends);
-    if (incidence && Double.isNaN(cadence.interval())) {
+        known != null
+            ? known
+            : Cadence.of(
+                all.stream().map(one -> Vectors.pick(times, one.rows)).toList(), interval, ends);
+    if (!incidence) {
+      return series(all, formula, ends, values, cadence, warnings);
+    }
+    if (Double.isNaN(cadence.interval())) {
       throw Words.refusal(
           "One time in %s does not tell how long an interval is. Give that too, as in"
               + " toIncidence(table, time, formula, column, 7).",
           Words.quote(time));
     }
-    if (incidence && dates.dated() && !origin.isDated()) {
+    if (dates.dated() && !origin.isDated()) {
       // Without a calendar, the run starts where the first interval does.
       double first = all.stream().mapToDouble(one -> times[one.rows[0]]).min().orElseThrow();
       return read(
           table, scenario, new TimeOrigin(dates.origin().at(cadence.start(Double.NaN, first))));
     }
     CountChecks checks = new CountChecks(this, ends, values, cadence);
-    if (incidence) {
-      checks.checkTimes();
-      all.forEach(one -> checks.check(one.name, one.rows));
-    }
-    return series(all, formula, ends, values, cadence, checks.warnings());
+    checks.checkTimes();
+    all.forEach(one -> checks.check(one.name, one.rows));
+    warnings.addAll(checks.warnings());
+    return series(all, formula, ends, values, cadence, warnings);
   }
 
   private Formula formula(ModelSpec model) {
@@ -97,7 +102,8 @@ public record Report(
     return formula;
   }
 
-  private List<Rows> split(Table table, ScenarioSpec scenario, Formula formula, double[] times) {
+  private List<Rows> split(
+      Table table, ScenarioSpec scenario, Formula formula, double[] times, List<String> warnings) {
     Groups groups = scenario.model().groups();
     String name = formula.expr() instanceof Expr.Var bare ? bare.name() : "it";
     Map<String, int[]> byGroup = new GroupTable(groups, groups.in(name), table, column).rows(name);
@@ -113,6 +119,10 @@ public record Report(
                 rows -> Arrays.stream(Vectors.pick(times, rows)).filter(Double::isFinite).toArray())
             .anyMatch(own -> Arrays.stream(own).distinct().count() < own.length);
     SiteColumns.Found where = SiteColumns.find(table, scenario.habitat(), used, repeats, incidence);
+    used.addAll(where.columns());
+    UnreadColumns.warning(
+            table, used, scenario, where.columns().isEmpty(), repeats && where.columns().isEmpty())
+        .ifPresent(warnings::add);
     List<Rows> all = new ArrayList<>();
     for (Map.Entry<String, int[]> own : byGroup.entrySet()) {
       Selection group = groups.in(own.getKey());

@@ -146,6 +146,13 @@ final class SiteColumns {
     return sites;
   }
 
+  /** Lists every name by which a row may give its place. */
+  static List<String> names(HabitatSpec habitat) {
+    return gazetteers(habitat).stream()
+        .flatMap(gazetteer -> gazetteer.names.names().stream())
+        .toList();
+  }
+
   /** A network has its places; a map has its shapes, under each of their properties. */
   private static List<Gazetteer> gazetteers(HabitatSpec habitat) {
     if (!habitat.shape().placeNames().isEmpty()) {

@@ -63,6 +63,7 @@ public final class PosteriorSample {
     target.parameters.stream()
         .filter(FreeParameter::isUniform)
         .forEach(parameter -> warnOfTheBounds(parameter.range()));
+    names.forEach(this::warnOfTheTail);
     target.warning().ifPresent(warnings::add);
     warnings.addAll(fit.warningsOfTheData());
   }
@@ -96,6 +97,17 @@ public final class PosteriorSample {
               + " for "
               + Words.list(thin)
               + ", so means and intervals are rough. Take more draws.");
+    }
+  }
+
+  private void warnOfTheTail(String name) {
+    double[] ends = Statistics.quantiles(values(name), 0.025, 0.975);
+    if (Statistics.deviation(values(name)) > ends[1] - ends[0]) {
+      warnings.add(
+          "The posterior of "
+              + name
+              + " has so long a tail that its mean and sd depend on a few draws. Quote its median"
+              + " and interval.");
     }
   }
 

@@ -95,8 +95,8 @@ public record PosteriorViews(PosteriorSample sample) {
 
   /** A long tail, as the dispersion has, would squeeze the rest into a corner. */
   private static PlotAxis axis(String name, double[] values) {
-    double[] ends = Statistics.quantiles(values, 0, 1);
-    return ends[0] > 0 && ends[1] > 30 * ends[0]
+    double[] ends = Statistics.quantiles(values, 0, 0.5, 1);
+    return ends[0] > 0 && ends[2] > 6 * ends[1]
         ? PlotAxis.of(name).logarithmic()
         : PlotAxis.of(name);
   }

@@ -10,9 +10,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.epifront.internal.algebra.Vectors;
+import org.epifront.internal.figure.model.Annotation;
+import org.epifront.internal.figure.view.EventLines;
 import org.epifront.internal.simulate.chance.Draws;
 import org.epifront.internal.simulate.ensemble.Statistics;
 import org.epifront.internal.simulate.run.RunSettings;
@@ -32,10 +33,10 @@ import org.epifront.internal.study.observe.Predictor;
 import org.epifront.internal.study.observe.Report;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Require;
-import org.epifront.internal.support.TimeOrigin;
 import org.epifront.internal.support.Values;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.support.table.NameIndex;
+import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
 /**
@@ -67,7 +68,9 @@ public final class Prediction {
   final PosteriorSample sample;
   final ScenarioSpec scenario;
   final List<Track> tracks = new ArrayList<>();
+  final List<Annotation> events = new ArrayList<>();
   private final double until;
+  private final List<Observations> later;
   private final Set<String> warnings = new LinkedHashSet<>();
 
   public Prediction(PosteriorSample sample, double until, ScenarioSpec changed) {
@@ -82,6 +85,7 @@ public final class Prediction {
       PosteriorSample sample, double until, ScenarioSpec scenario, List<Observations> later) {
     this.sample = sample;
     this.scenario = scenario;
+    this.later = later;
     this.until = Require.positive(until, "end of a forecast");
     FitSpec spec = sample.fit.spec();
     List<Observations> fitted =
@@ -112,6 +116,15 @@ public final class Prediction {
           track(fitted.get(k), extra.get(k), timed(wanted.get(k)).times(), draws, means, first));
       first += wanted.get(k).values().length;
     }
+    if (!spec.likelihood().isOfCounts()
+        && tracks.stream()
+            .filter(track -> track.fitted.isIncidence())
+            .flatMap(track -> track.rows.stream())
+            .anyMatch(row -> row.quantiles[0] < 0)) {
+      warnings.add(
+          "The bands reach below 0, since least squares gives small and large counts one scatter."
+              + " Fit with negativeBinomial().");
+    }
     warnings.addAll(sample.warnings());
     later.forEach(one -> warnings.addAll(one.warnings()));
   }
@@ -135,28 +148,36 @@ public final class Prediction {
 
   /** Gives the same with the rows of a table that come after those that were fitted. */
   public Prediction against(Table table) {
-    List<Observations> later = new ArrayList<>();
-    Map<Report, TimeOrigin> reports = new LinkedHashMap<>();
-    tracks.forEach(
-        track ->
-            reports.put(
-                timed(track.fitted).report().withInterval(timed(track.fitted).cadence()),
-                track.fitted.origin().orElse(scenario.origin())));
+    Map<Report, Observations> reports = new LinkedHashMap<>();
+    tracks.forEach(track -> reports.putIfAbsent(timed(track.fitted).report(), track.fitted));
     NameIndex headers = NameIndex.of(Require.value(table, "table").columnNames());
-    boolean any = reports.keySet().stream().anyMatch(report -> headers.find(report.column()) >= 0);
+    List<Report> present =
+        reports.keySet().stream().filter(report -> headers.find(report.column()) >= 0).toList();
+    if (present.isEmpty()) {
+      throw Words.unknown(
+          "column", timed(tracks.get(0).fitted).report().column(), table.columnNames());
+    }
+    if (present.stream().map(Report::column).distinct().count() < present.size()) {
+      throw new IllegalArgumentException(
+          "Two of the fitted tables call their values by one name, so it is unclear which this one"
+              + " continues. Rename one column, and fit again.");
+    }
+    List<Observations> more = new ArrayList<>();
     reports.forEach(
-        (report, origin) -> {
-          if (!any || headers.find(report.column()) >= 0) {
-            later.addAll(report.read(table, sample.fit.spec().scenario(), origin));
+        (report, fitted) -> {
+          if (present.contains(report)) {
+            more.addAll(
+                report.readMore(table, sample.fit.spec().scenario(), timed(fitted).cadence()));
           }
         });
-    if (tracks.stream().allMatch(track -> laterRows(track.fitted, later).values().length == 0)) {
+    if (tracks.stream().allMatch(track -> laterRows(track.fitted, more).values().length == 0)) {
       throw Words.refusal(
           "The table has no row after the last that was fitted, up to %s. Fit the earlier rows"
               + " only, and forecast past them.",
           sample.fit.spec().origin().title(until));
     }
-    return new Prediction(sample, until, scenario, later);
+    more.addAll(later);
+    return new Prediction(sample, until, scenario, more);
   }
 
   private Observations laterRows(Observations fitted, List<Observations> later) {
@@ -196,11 +217,8 @@ public final class Prediction {
                   Value given = Parameters.given(whole, unknowns.get(k));
                   boolean same =
                       given == null
-                          || Stream.of(best, spec.scenario())
-                              .anyMatch(
-                                  known ->
-                                      Values.equal(
-                                          given, Parameters.given(known, unknowns.get(k))));
+                          || isUntouched(given, Parameters.given(spec.scenario(), unknowns.get(k)))
+                          || Values.equal(given, Parameters.given(best, unknowns.get(k)));
                   if (!same) {
                     warnings.add(
                         "The scenario gives %s a value of its own, which holds from t = 0 in place of the draws. To change it from some time on, use an Event."
@@ -220,12 +238,21 @@ public final class Prediction {
             .toArray();
     Trajectory pilot = Simulator.run(model.at(middle, spec.observed()), RunSettings.until(end));
     warnings.addAll(pilot.warnings());
+    events.addAll(EventLines.timed(pilot.bindings(), end));
     FixedNumerics numerics = FixedNumerics.fine(pilot).forSampling();
     return Workers.map(
         "Forecasting",
         draws.size(),
         Workers.defaultThreads(),
         k -> predictor.predict(Vectors.pick(draws.get(k), drawn), numerics));
+  }
+
+  /**
+   * A first guess that was given again, as in with("cut", 1), is meant; one left in place is not.
+   */
+  @SuppressWarnings("ReferenceEquality")
+  private static boolean isUntouched(Value given, @Nullable Value first) {
+    return given == first;
   }
 
   private Track track(

@@ -162,7 +162,7 @@ public record PredictionViews(Prediction prediction) {
     if (Arrays.stream(later).anyMatch(Double::isFinite)) {
       series.add(new Series("held out", times, later, Series.Style.POINTS, null));
     }
-    return SeriesPanels.overTime(track.fitted(), series, origin());
+    return SeriesPanels.overTime(track.fitted(), series, prediction.events, origin());
   }
 
   public String summary() {

@@ -20,6 +20,10 @@ final class Proposals {
   /** The tails of the fresh draws must be heavier than the posterior's. */
   private static final double FREEDOM = 5;
 
+  /** Some fresh draws reach this much further, so that a thin tail is entered and left. */
+  private static final double WIDER = 4;
+
+  private static final double SHARE_OF_WIDER = 0.15;
   private static final double SHARE_OF_LEAPS = 0.1;
 
   private final double[] centre;
@@ -89,7 +93,8 @@ final class Proposals {
   }
 
   double[] fresh(Draws random) {
-    return scattered(centre, Math.sqrt(FREEDOM / (2 * random.gamma(FREEDOM / 2))), random);
+    double reach = random.getAsDouble() < SHARE_OF_WIDER ? WIDER : 1;
+    return scattered(centre, reach * Math.sqrt(FREEDOM / (2 * random.gamma(FREEDOM / 2))), random);
   }
 
   /** Gives the logarithm of the density of {@link #fresh}, up to a constant. */
@@ -98,7 +103,12 @@ final class Proposals {
     for (int i = 0; i < normal.length; i++) {
       normal[i] = (point[i] - centre[i] - Vectors.dot(root[i], normal)) / root[i][i];
     }
-    return -(FREEDOM + normal.length) / 2 * Math.log1p(Vectors.dot(normal, normal) / FREEDOM);
+    double square = Vectors.dot(normal, normal) / FREEDOM;
+    double usual = -(FREEDOM + normal.length) / 2 * Math.log1p(square);
+    double wide =
+        -(FREEDOM + normal.length) / 2 * Math.log1p(square / (WIDER * WIDER))
+            - normal.length * Math.log(WIDER);
+    return usual + Math.log(1 - SHARE_OF_WIDER + SHARE_OF_WIDER * Math.exp(wide - usual));
   }
 
   /**

@@ -21,7 +21,14 @@ final class Target {
   /** The name of the scatter about a fit by least squares. No parameter's name has a space. */
   private static final String DEVIATION = "residual sd";
 
+  /** Within so many standard errors of 0, the data allow a parameter to vanish. */
+  private static final double NEAR_ZERO = 5;
+
   final List<FreeParameter> parameters;
+
+  /** Added before a logarithm is taken, or one that may vanish would have a tail without end. */
+  private final double[] offsets;
+
   private final FinishedFit fit;
   private final FixedNumerics numerics;
   private final double[] observed;
@@ -34,6 +41,11 @@ final class Target {
     numerics = fit.numerics().forSampling();
     observed = fit.spec().values();
     List<FreeParameter> own = fit.spec().parameters();
+    offsets = new double[own.size() + 1];
+    for (int k = 0; k < fit.spec().model().unknowns().size(); k++) {
+      double error = Math.min(1 / Math.sqrt(fit.information(k, k)), own.get(k).range().high());
+      offsets[k] = fit.estimates()[k] < NEAR_ZERO * error ? error : 0;
+    }
     if (fit.spec().likelihood().isOfCounts()) {
       parameters = own;
       return;
@@ -59,7 +71,7 @@ final class Target {
 
   double[] values(double[] point) {
     double[] values = new double[point.length];
-    Arrays.setAll(values, k -> inLogs(k) ? Math.exp(point[k]) : point[k]);
+    Arrays.setAll(values, k -> inLogs(k) ? Math.exp(point[k]) - offsets[k] : point[k]);
     return values;
   }
 
@@ -70,14 +82,14 @@ final class Target {
       ParameterRange range = parameters.get(k).range();
       double value = k < guess.length ? guess[k] : fit.residualDeviation();
       value = Math.max(range.at(1e-6), Math.min(range.at(1 - 1e-6), value));
-      point[k] = inLogs(k) ? Math.log(value) : value;
+      point[k] = inLogs(k) ? Math.log(value + offsets[k]) : value;
     }
     return point;
   }
 
   /** Gives the curvature that the fit found at its best, and that which the ranges add. */
   double[][] precision() {
-    double[] best = values(pointOf(fit.estimates()));
+    double[] best = Arrays.stream(pointOf(fit.estimates())).map(Math::exp).toArray();
     int own = fit.estimates().length;
     double[][] precision = new double[size()][size()];
     for (int i = 0; i < own; i++) {
@@ -88,7 +100,7 @@ final class Target {
       ParameterRange range = parameters.get(i).range();
       double width =
           inLogs(i)
-              ? Math.min(10, Math.log(range.high() / range.low()))
+              ? Math.min(10, Math.log((range.high() + offsets[i]) / (range.low() + offsets[i])))
               : range.high() - range.low();
       precision[i][i] += 12 / (width * width);
     }

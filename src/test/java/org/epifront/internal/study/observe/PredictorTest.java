@@ -130,7 +130,9 @@ class PredictorTest {
         Arguments.of(true, point(SEIR.flow("S", "R", "3e3 * S").flow("R", "S", "9e3 * R"))),
         Arguments.of(false, towns(travel).with("m", "0.1 * t")),
         Arguments.of(false, point(SEIR).when("I > 30", Event.set("beta", 0.1))),
-        Arguments.of(false, point(SEIR.flow("S", "R", 60))),
+        Arguments.of(true, point(SEIR.flow("S", "R", 60))),
+        Arguments.of(true, point(SEIR.flow("S", "R", "0.1 * c"))),
+        Arguments.of(true, point(SEIR.flow("S", "R", 60).flow("R", "S", "0.05 * R"))),
         Arguments.of(false, point(SEIR).with("beta", "a * (1 - 0.5 * (I > 20))")));
   }
 
@@ -157,7 +159,8 @@ class PredictorTest {
               .with("c", guess[1])
               .simulate(RunOptions.until(25).every(5).tolerance(1e-9));
       double[] predicted =
-          predictor.predict(guess, new FixedNumerics(Resolution.GIVEN, new Accuracy(1e-8, 1)));
+          predictor.predict(
+              guess, new FixedNumerics(Resolution.GIVEN, new Accuracy(1e-8, Double.NaN)));
       for (int k = 0; k < 5; k++) {
         Snapshot end = run.at(5 * k + 5);
         double cases = end.total("cases") - run.at(5 * k).total("cases");
