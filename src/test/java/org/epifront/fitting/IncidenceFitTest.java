@@ -42,6 +42,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tech.tablesaw.api.DateColumn;
 import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
@@ -102,6 +103,26 @@ class IncidenceFitTest {
                 .replaceColumn(
                     "week",
                     StringColumn.create("week", "2021-W01", "2021-W03", "2021-W05", "2021-W07"))));
+  }
+
+  @Test
+  void datesThatWereSavedAsNumbersAreStillDates() {
+    Table table = weeks(1, 2, 3);
+    recovered(
+        to(
+            table
+                .copy()
+                .replaceColumn(
+                    "ending", IntColumn.create("ending", 20210111, 20210118, 20210125))));
+    table.replaceColumn("ending", IntColumn.create("ending", 44207, 44214, 44221));
+    recovered(to(table));
+    assertThat(
+            Fit.of(STEADY)
+                .free("b", 1, 9)
+                .toIncidence(table, "ending", "cases", "n")
+                .run()
+                .warnings())
+        .anyMatch(w -> w.contains("spreadsheet"));
   }
 
   @Test

@@ -9,14 +9,18 @@ import static org.epifront.fitting.Reports.STEADY;
 import static org.epifront.fitting.Reports.daily;
 import static org.epifront.fitting.Reports.steady;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.BetaDistribution;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.distribution.RealDistribution;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.distribution.UniformRealDistribution;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.regression.OLSMultipleLinearRegression;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.simulate.threads.Workers;
 import org.epifront.internal.support.Facades;
@@ -70,6 +74,43 @@ class PosteriorTest {
         posterior,
         "(b - 50) / " + Math.sqrt(StatUtils.variance(values) / 12),
         new TDistribution(11));
+  }
+
+  /** A polynomial's nine coefficients are all but collinear, and their posterior is Student's. */
+  @Test
+  void manyCorrelatedParametersAreCoveredUntuned() {
+    int rows = 40;
+    Random random = new Random(18);
+    double[] values =
+        IntStream.range(0, rows).mapToDouble(row -> 100 + random.nextGaussian()).toArray();
+    double[][] powers = new double[rows][];
+    Arrays.setAll(
+        powers,
+        row ->
+            IntStream.rangeClosed(1, 8)
+                .mapToDouble(k -> Math.pow((row + 1.0) / 20 - 1, k))
+                .toArray());
+    OLSMultipleLinearRegression exact = new OLSMultipleLinearRegression();
+    exact.newSampleData(values, powers);
+    Fit fit = Fit.of(STEADY.with("b", 1));
+    String formula = "0 * cases";
+    for (int k = 0; k <= 8; k++) {
+      fit = fit.free("c" + k, -500, 500);
+      formula += " + c" + k + " * (t / 20 - 1)^" + k;
+    }
+    Posterior posterior =
+        fit.toIncidence(daily(values), "day", formula, "n").starts(1).run().posterior(12_000);
+    for (int k = 0; k <= 8; k++) {
+      assertIs(
+          posterior,
+          "(c%s - %s) / %s"
+              .formatted(
+                  k,
+                  exact.estimateRegressionParameters()[k],
+                  exact.estimateRegressionParametersStandardErrors()[k]),
+          new TDistribution(rows - 9));
+    }
+    assertThat(posterior.warnings()).isEmpty();
   }
 
   /** Only b × rho is known, to 0.2%. Uniform priors then make the logarithm of rho uniform. */

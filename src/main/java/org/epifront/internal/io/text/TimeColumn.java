@@ -9,11 +9,14 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.epifront.internal.support.TimeOrigin;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.support.table.IsoWeeks;
 import org.epifront.internal.support.table.TableColumns;
 import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.DateTimeColumn;
+import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
@@ -28,6 +31,9 @@ import tech.tablesaw.columns.Column;
  */
 public record TimeColumn(
     String name, double[] times, TimeOrigin origin, boolean dated, Period span) {
+  /** Fifty years, in days. */
+  private static final double NEAR = 18_262;
+
   /** Counts dates from an origin or, without one, from the earliest. */
   public static TimeColumn of(Table table, String name, TimeOrigin given) {
     Column<?> column = TableColumns.find(table, name);
@@ -51,6 +57,19 @@ public record TimeColumn(
     }
     Optional<LocalDateTime> earliest =
         Arrays.stream(moments).filter(Objects::nonNull).min(Comparator.naturalOrder());
+    if (earliest.isEmpty()
+        && given.isDated()
+        && column instanceof NumericColumn
+        && holdsNumberedDates(column, given)) {
+      return of(
+          Table.create(
+              DateTimeColumn.create(
+                  column.name(),
+                  IntStream.range(0, column.size())
+                      .mapToObj(row -> Dates.ofNumber(TableColumns.text(column, row))))),
+          column.name(),
+          given);
+    }
     if (earliest.isEmpty()) {
       // Adding zero turns -0, which would sort apart, into 0.
       double[] times =
@@ -89,6 +108,18 @@ public record TimeColumn(
             origin,
             dated,
             span);
+  }
+
+  /**
+   * As days, 43885 or 20200224 would lie a century or more after the start; as dates they lie near
+   * it.
+   */
+  private static boolean holdsNumberedDates(Column<?> column, TimeOrigin origin) {
+    return column.countMissing() < column.size()
+        && IntStream.range(0, column.size())
+            .filter(row -> !column.isMissing(row))
+            .mapToObj(row -> Dates.ofNumber(TableColumns.text(column, row)))
+            .allMatch(date -> date != null && Math.abs(origin.timeOf(date)) < NEAR);
   }
 
   private static @Nullable LocalDateTime parse(String text, Column<?> column, int row) {

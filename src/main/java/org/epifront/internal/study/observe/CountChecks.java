@@ -7,8 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.epifront.internal.algebra.Vectors;
+import org.epifront.internal.io.text.Dates;
 import org.epifront.internal.io.text.TimeColumn;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.support.table.TableColumns;
 
 /** Notices what makes a table of incidence mean something other than it seems to. */
 final class CountChecks {
@@ -55,6 +57,15 @@ final class CountChecks {
           "%s holds numbers such as %s, which look like a year and a week, and would be taken as"
               + " times. Write ISO weeks as 2020-W09, or give dates.",
           name, times[0]);
+    }
+    if (!ends.dated()
+        && Arrays.stream(times).allMatch(time -> Dates.ofNumber(TableColumns.name(time)) != null)) {
+      warnings.put(
+          "unit",
+          "The numbers in "
+              + name
+              + " are taken as times since t = 0. If they are dates, as a spreadsheet counts them,"
+              + " give the scenario startingOn(date).");
     }
     boolean ofPeriods = PERIOD.matcher(ends.name()).matches();
     if (!ends.dated() && ends.origin().isDated() && ofPeriods && cadence.spacing() == 1) {

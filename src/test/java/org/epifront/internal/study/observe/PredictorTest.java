@@ -92,7 +92,7 @@ class PredictorTest {
         Arguments.of(true, point(SEIR).with("s", STEPS).with("beta", "a * s").repeating(14)),
         Arguments.of(
             true, point(SEIR).with("beta", "if(t < 9 * c, a, a / 3) * (1 + 0.5 * cos(t))")),
-        Arguments.of(true, point(SEIR).with("beta", "a * (1 + 30 * exp(-(t - 7 * c)^2 / 0.001))")),
+        Arguments.of(true, point(SEIR).with("beta", "a * (1 + 300 * exp(-(t - 7 * c)^2 / 1e-5))")),
         Arguments.of(
             true,
             point(SEIR)
@@ -101,7 +101,7 @@ class PredictorTest {
         Arguments.of(
             true,
             point(SEIR)
-                .with("beta", "a * (t < u)")
+                .with("beta", "a * (1 + 300 * (t > u && t < u + 0.002))")
                 .with("u", 3)
                 .at(10, Event.set("u", "t + 4 * c"))),
         Arguments.of(
