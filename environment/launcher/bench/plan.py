@@ -129,7 +129,18 @@ LIMITS = {
         Limit("chance-million", "The same among a million", "×", 3),
         Limit("chance-event", "One exact event of SIR, on one core", "ns", None),
     ),
+    "fitting": (
+        Limit("posterior-first", "Boarding school: a fit and 8,000 draws, in a fresh JVM", "s", 5),
+        Limit("posterior", "The same, warm", "s", None),
+    ),
 }
+POSTERIOR_LIMITS = (
+    Limit("scipy-posterior", "The same sampler over SciPy's `solve_ivp`", "s", None),
+    Limit(
+        "posterior-gain", "The speed of our posterior over SciPy's, warm", "×", 10, at_least=True
+    ),
+    Limit("posterior-first-gain", "The same in a fresh JVM", "×", None),
+)
 EVENT_LIMITS = (
     Limit("rebop-event", "The same in rebop", "ns", None),
     Limit("rebop-gain", "The speed of our exact events over rebop's", "×", 1, at_least=True),

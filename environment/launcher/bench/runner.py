@@ -120,7 +120,8 @@ class Bench:
                 return self._java(race.ours) | theirs | {"machine": Result(0, setup=_machine())}
         if name in plan.LIMITS:
             ours = self._java([limit.key for limit in plan.LIMITS[name]])
-            return ours | self._beside_rebop(ours["chance-event"]) if name == "chance" else ours
+            beside = {"chance": self._beside_rebop, "fitting": self._beside_solve_ivp}
+            return ours | beside[name](ours) if name in beside else ours
         if name == "growth":
             return self._java([f"growth-{n}" for n in plan.GROWTH_SIDES], plan.THREE_GIGABYTES)
         if name == "notebook":
@@ -162,9 +163,15 @@ class Bench:
         output = _output([*command, "org.epifront.bench.Bench", *keys])
         return dict(zip(keys, results.parse(output), strict=True))
 
-    def _beside_rebop(self, ours: Result) -> Results:
+    def _beside_rebop(self, ours: Results) -> Results:
         theirs = self._peer("events_rebop")
-        return {"rebop-event": theirs, "rebop-gain": Result(theirs.amount / ours.amount)}
+        gain = theirs.amount / ours["chance-event"].amount
+        return {"rebop-event": theirs, "rebop-gain": Result(gain)}
+
+    def _beside_solve_ivp(self, ours: Results) -> Results:
+        theirs = self._peer("posterior_scipy")
+        gains = {f"{key}-gain": Result(theirs.amount / own.amount) for key, own in ours.items()}
+        return gains | {"scipy-posterior": theirs}
 
     def _peer(self, script: str) -> Result:
         venv = VirtualEnv(ENVIRONMENT / ".peers")

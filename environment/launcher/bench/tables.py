@@ -18,7 +18,7 @@ def render(results: Results) -> dict[str, str]:
     other_limits = chain(
         plan.NOTEBOOK_LIMITS,
         plan.SLIDER_LIMITS,
-        *(limits for name, limits in plan.LIMITS.items() if name != "theory"),
+        *(limits for name, limits in plan.LIMITS.items() if name not in ("theory", "fitting")),
         plan.EVENT_LIMITS,
     )
     tables = {
@@ -33,6 +33,10 @@ def render(results: Results) -> dict[str, str]:
         "stage": _table(["Grid", "C", "epifront", "Speed of C", "Target"], _stage(results)),
         "twins": _table(["JDK", "Work", "Vector", "Scalar", "Gain"], _twins(results)),
         "theory": _table(["Work", "Measured", "Target"], _limits(results, plan.LIMITS["theory"])),
+        "fitting": _table(
+            ["Work", "Measured", "Target"],
+            _limits(results, (*plan.LIMITS["fitting"], *plan.POSTERIOR_LIMITS)),
+        ),
         "limits": _table(["Work", "Measured", "Target"], _limits(results, other_limits)),
         "growth": _table(
             ["Cells", "Time", "Per cell and stage", "Heap while stepping", "Per cell"],

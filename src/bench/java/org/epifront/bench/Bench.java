@@ -24,6 +24,7 @@ public final class Bench {
     GroupCosts.addTo(all);
     ChanceCosts.addTo(all);
     TheoryCosts.addTo(all);
+    FitCosts.addTo(all);
     all.put("stage-128", () -> stage(128));
     all.put("stage-2048", () -> stage(2048));
     for (String name : names) {
