@@ -21,6 +21,7 @@ SHIPPED = (
     "08-populations",
     "09-chance",
     "10-seasons-and-currents",
+    "11-real-outbreak",
 )
 
 
