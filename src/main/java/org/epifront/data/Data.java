@@ -8,13 +8,17 @@ import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.io.map.AsciiGridReader;
 import org.epifront.internal.io.map.GeoJsonReader;
+import org.epifront.internal.io.map.GeoPackageReader;
+import org.epifront.internal.io.map.ShapefileReader;
 import org.epifront.internal.io.table.DelimitedReader;
 import org.epifront.internal.io.table.DelimitedWriter;
 import org.epifront.internal.io.table.WorkbookReader;
 import org.epifront.internal.io.table.WorkbookWriter;
+import org.epifront.internal.io.text.Archive;
 import org.epifront.internal.io.text.FileFormat;
 import org.epifront.internal.io.text.InputFile;
 import org.epifront.internal.io.text.ReadHints;
+import org.epifront.internal.io.tiff.GeoTiffReader;
 import org.epifront.internal.support.AtomicFile;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.TypedPath;
@@ -33,9 +37,14 @@ public final class Data {
           new FileFormat<>(WorkbookReader::recognises, WorkbookReader::read),
           FileFormat.otherwise(DelimitedReader::read));
   private static final List<FileFormat<ShapeSet>> SHAPE_FORMATS =
-      List.of(FileFormat.otherwise(GeoJsonReader::read));
+      List.of(
+          new FileFormat<>(ShapefileReader::recognises, ShapefileReader::read),
+          new FileFormat<>(GeoPackageReader::recognises, GeoPackageReader::read),
+          FileFormat.otherwise(GeoJsonReader::read));
   private static final List<FileFormat<LayerSource.Gridded>> GRID_FORMATS =
-      List.of(FileFormat.otherwise(AsciiGridReader::read));
+      List.of(
+          new FileFormat<>(GeoTiffReader::recognises, GeoTiffReader::read),
+          FileFormat.otherwise(AsciiGridReader::read));
 
   private Data() {}
 
@@ -75,7 +84,10 @@ public final class Data {
     return table(TypedPath.of(path), options);
   }
 
-  /** Reads GeoJSON or TopoJSON, in degrees or already projected. */
+  /**
+   * Reads a shapefile, a GeoPackage, GeoJSON or TopoJSON, zipped or not. The first two are taken
+   * from their own coordinate system to degrees.
+   */
   public static Shapes shapes(Path path) {
     return shapes(path, ReadOptions.defaults());
   }
@@ -85,7 +97,9 @@ public final class Data {
     return shapes(TypedPath.of(path));
   }
 
-  /** Reads one object of a TopoJSON file, such as {@code countries}. */
+  /**
+   * Reads one layer of a GeoPackage, one file of a zip archive, or one object of a TopoJSON file.
+   */
   public static Shapes shapes(Path path, String object) {
     return shapes(path, ReadOptions.defaults().object(object));
   }
@@ -97,7 +111,8 @@ public final class Data {
 
   /** Reads shapes that need options. */
   public static Shapes shapes(Path path, ReadOptions options) {
-    return new Shapes(read(path, options, SHAPE_FORMATS));
+    return new Shapes(
+        read(path, options, Archive.around(SHAPE_FORMATS, "shp", "gpkg", "geojson|topojson|json")));
   }
 
   /** As {@link #shapes(Path, ReadOptions)}. */
@@ -106,8 +121,9 @@ public final class Data {
   }
 
   /**
-   * Reads an ESRI ASCII grid, and the {@code .prj} file beside it if there is one. NODATA cells are
-   * gaps. For counts of people, go on with {@code perArea().orElse(0)}.
+   * Reads a GeoTIFF, or an ESRI ASCII grid with the {@code .prj} file beside it. A GeoTIFF may be
+   * of any size: of a large one only what a habitat needs is read, so leave the file in place.
+   * NODATA cells are gaps. For counts of people, go on with {@code perArea().orElse(0)}.
    */
   public static Layer grid(Path path) {
     return grid(path, ReadOptions.defaults());
@@ -120,7 +136,8 @@ public final class Data {
 
   /** Reads a grid that needs options. */
   public static Layer grid(Path path, ReadOptions options) {
-    return new Layer(LayerData.of(read(path, options, GRID_FORMATS)));
+    return new Layer(
+        LayerData.of(read(path, options, Archive.around(GRID_FORMATS, "tif|tiff", "asc"))));
   }
 
   /** As {@link #grid(Path, ReadOptions)}. */

@@ -13,7 +13,6 @@ import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.model.Series;
 import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.geo.layer.LayerSource;
-import org.epifront.internal.geo.shapes.CoordinateUnit;
 import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.support.Facade;
 import org.epifront.internal.support.Facades;
@@ -32,6 +31,9 @@ import tech.tablesaw.api.Table;
  * the mean over its area, or, after {@link #perArea()} or {@link #spread(double)}, a density.
  */
 public final class Layer extends Facade<LayerData> {
+  /** Drawing a larger grid takes a pass over its file that nobody asked for. */
+  private static final long MOST_CELLS_SHOWN = 100_000_000;
+
   /** Reads another column of the rows or features that the values came from. */
   private final Function<String, double[]> columns;
 
@@ -96,15 +98,16 @@ public final class Layer extends Facade<LayerData> {
   }
 
   /**
-   * Counts at points whose coordinates have the options' unit, for a planar habitat.
+   * Counts at points whose coordinates are in the options' {@code crs}, or have their {@code unit}
+   * for a planar habitat.
    *
    * <pre>{@code Layer.points(towns, "x", "y", "people", ReadOptions.defaults().unit("km"))}</pre>
    */
   public static Layer points(
       Table table, String xColumn, String yColumn, String valueColumn, ReadOptions options) {
-    CoordinateUnit unit = Require.value(options, "set of options").hints().unit;
     ShapeSet points =
-        TableShapes.points(table, xColumn, yColumn, unit == null ? CoordinateUnit.DEGREES : unit);
+        TableShapes.points(
+            table, xColumn, yColumn, Require.value(options, "set of options").hints());
     Table rows = table.copy();
     return new Layer(
         LayerData.of(
@@ -119,7 +122,7 @@ public final class Layer extends Facade<LayerData> {
    * on any grid.
    */
   public Layer spread(double km) {
-    double[] sizes = new double[content.source().values().length];
+    double[] sizes = new double[points().values().length];
     Arrays.fill(sizes, Require.positive(km, "spread"));
     return sized(points().spread(sizes));
   }
@@ -165,6 +168,10 @@ public final class Layer extends Facade<LayerData> {
 
   @Override
   protected Page page() {
+    if (content.source() instanceof LayerSource.Gridded grid
+        && grid.raster().all().size() > MOST_CELLS_SHOWN) {
+      return Page.of(new Page.Text(toString()));
+    }
     return Page.of(
         new Page.Text(toString()),
         content.source() instanceof LayerSource.Named named
@@ -178,7 +185,9 @@ public final class Layer extends Facade<LayerData> {
   @Override
   public String toString() {
     LayerSource source = content.source();
-    long missing = Arrays.stream(source.values()).filter(Double::isNaN).count();
+    // Counting a large file's values would read all of it.
+    boolean atHand = !(source instanceof LayerSource.Gridded large) || large.raster().isInMemory();
+    long missing = atHand ? Arrays.stream(source.values()).filter(Double::isNaN).count() : 0;
     List<String> facts = new ArrayList<>();
     facts.add(
         source instanceof LayerSource.Gridded grid
@@ -189,7 +198,7 @@ public final class Layer extends Facade<LayerData> {
     if (missing > 0) {
       facts.add(missing + " without a value");
     }
-    facts.add("sum " + Words.number(sum(), 9));
+    facts.add(atHand ? "sum " + Words.number(sum(), 9) : "read from its file as needed");
     content.fallback().ifPresent(value -> facts.add("elsewhere " + Words.number(value)));
     if (content.isSpread()) {
       var km = Arrays.stream(points().spreads()).summaryStatistics();

@@ -29,7 +29,7 @@ import org.locationtech.jts.geom.Polygon;
 final class MapDrawings {
   private static final double WIDEST_PROJECTED = 100;
   private static final double KM_PER_DEGREE = 111;
-  private static final int MOST_TILES = 720;
+
   private static final int TOWN_PIXELS = 500;
 
   private final Envelope bounds;
@@ -50,11 +50,14 @@ final class MapDrawings {
   }
 
   /** A map with no projection is taken to be in the shapes' own coordinates. */
-  static Plot outlined(Plot plot, ShapeSet shapes) {
+  static Plot outlined(Plot plot, ShapeSet given) {
     Projection projection = plot.projection();
-    if (projection.isGeographic()) {
-      projection.requireSuits(shapes.isGeographic(), "the shapes");
-    }
+    ShapeSet shapes =
+        projection.isLocated()
+            ? given.suiting(projection, "the shapes")
+            : given.plane() != null && plot.x().label().equals("longitude")
+                ? given.suiting(Projection.centredOn(0, 0), "the shapes")
+                : given;
     boolean inDegrees = shapes.isGeographic() && !projection.isGeographic();
     Plot closed = Plot.of(Ranges.fixed(plot));
     Envelope shown =
@@ -79,23 +82,25 @@ final class MapDrawings {
       return layerOn(shaped.shapes(), layer);
     }
     LayerSource.Gridded grid = (LayerSource.Gridded) layer.source();
-    MapDrawings map = new MapDrawings(grid.cells().bounds(), grid.isGeographic(), Projection.NONE);
-    map.addGrid(layer, grid, map.bounds);
+    Projection plane = new Projection(false, 0, 0, grid.isGeographic() ? null : grid.crs());
+    MapDrawings map = new MapDrawings(GridTiles.bounds(grid), grid.isGeographic(), plane);
+    map.addGrid(layer, grid);
     return map.drawing(label(layer));
   }
 
   static Drawing layerOn(ShapeSet shapes, LayerData layer) {
     MapDrawings map = around(shapes);
     if (layer.source() instanceof LayerSource.Gridded grid) {
-      shapes.projection().requireSuits(grid.isGeographic(), "the layer");
-      map = new MapDrawings(shapes.bounds(), shapes.isGeographic(), Projection.NONE);
-      map.addGrid(layer, grid, map.bounds);
+      Projection plane = shapes.isGeographic() ? Projection.NONE : shapes.projection();
+      map = new MapDrawings(shapes.bounds(), shapes.isGeographic(), plane);
+      map.addGrid(layer, grid);
       map.addOutlines(shapes);
       return map.drawing(label(layer));
     }
     LayerSource.Shaped shaped =
-        layer.source() instanceof LayerSource.Shaped own ? own : joined(shapes, layer);
-    shapes.projection().requireSuits(shaped.shapes().isGeographic(), "the layer");
+        layer.source() instanceof LayerSource.Shaped own
+            ? own.suiting(shapes.projection(), "the layer")
+            : joined(shapes, layer);
     // A town is smaller than a pixel of a map that spans continents.
     if (layer.isSpread() && !map.inDegrees) {
       map.addTowns(shapes, layer, shaped);
@@ -228,6 +233,10 @@ final class MapDrawings {
     }
   }
 
+  private void addGrid(LayerData layer, LayerSource.Gridded grid) {
+    marks.add(GridTiles.of(layer, grid, bounds, inDegrees ? null : projection));
+  }
+
   private void addOutlines(ShapeSet shapes) {
     Geometry placed = placed(shapes);
     List<double[]> paths = paths(placed);
@@ -249,31 +258,5 @@ final class MapDrawings {
     double x = point.getX();
     double y = point.getY();
     return new double[] {x - r, y, x, y - r, x + r, y, x, y + r, x - r, y};
-  }
-
-  /** The grid's cells within a box; of a fine grid, every so many. */
-  private void addGrid(LayerData layer, LayerSource.Gridded grid, Envelope box) {
-    CellGrid cells = grid.cells();
-    double[] x = centres(cells.x0(), cells.hx(), box.getMinX(), box.getMaxX());
-    double[] y = centres(cells.y0(), cells.hy(), box.getMinY(), box.getMaxY());
-    double[] values = new double[x.length * y.length];
-    for (int j = 0; j < y.length; j++) {
-      double divisor = layer.perArea() ? grid.cellArea(y[j]) : 1;
-      for (int i = 0; i < x.length; i++) {
-        double shift = inDegrees ? LonLat.turnsTowards(x[i], cells.bounds().centre().x) : 0;
-        int cell = cells.indexOf(x[i] + shift, y[j]);
-        values[j * x.length + i] = cell < 0 ? Double.NaN : layer.filled(cell) / divisor;
-      }
-    }
-    marks.add(new Mark.Tiles(x, y, values));
-  }
-
-  private static double[] centres(double origin, double size, double from, double to) {
-    double first = Math.floor((from - origin) / size + 1e-9);
-    double count = Math.max(1, Math.ceil((to - origin) / size - 1e-9) - first);
-    double stride = Math.ceil(count / MOST_TILES);
-    double[] centres = new double[(int) Math.ceil(count / stride)];
-    Arrays.setAll(centres, k -> origin + (first + k * stride + 0.5) * size);
-    return centres;
   }
 }

@@ -4,7 +4,9 @@ import java.nio.charset.Charset;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.epifront.internal.geo.crs.Crs;
 import org.epifront.internal.geo.shapes.CoordinateUnit;
+import org.epifront.internal.io.crs.CrsText;
 import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.Words;
@@ -35,7 +37,7 @@ public final class ReadOptions {
     return with("sheet " + Require.value(name, "sheet"), hints -> hints.part = name);
   }
 
-  /** The object of a TopoJSON file. */
+  /** The layer of a GeoPackage, the file in a zip archive, or the object of a TopoJSON file. */
   public ReadOptions object(String name) {
     return with("object " + Require.value(name, "object"), hints -> hints.part = name);
   }
@@ -132,11 +134,38 @@ public final class ReadOptions {
 
   /**
    * What the coordinates of shapes or a grid measure: {@code degrees}, {@code km}, {@code m},
-   * {@code ft}, or {@code EPSG:3857} for Web Mercator.
+   * {@code ft}, or {@code EPSG:3857} for Web Mercator. A length keeps them in a plane, whatever
+   * system the file names.
    */
   public ReadOptions unit(String name) {
     CoordinateUnit unit = CoordinateUnit.named(Require.value(name, "unit"));
-    return with("unit " + name, hints -> hints.unit = unit);
+    return with(
+        "unit " + name,
+        hints -> {
+          hints.unit = unit;
+          hints.crs = null;
+        });
+  }
+
+  /**
+   * The coordinate system of shapes, a grid or points, in place of any that their file names: a
+   * code such as {@code EPSG:32618}, well-known text, or PROJ's notation. It puts them on the
+   * globe, where they line up with data in degrees.
+   */
+  public ReadOptions crs(String system) {
+    Crs crs = CrsText.read(Require.value(system, "coordinate system"));
+    return with(
+        "crs " + Words.quote(system),
+        hints -> {
+          hints.crs = crs;
+          hints.unit = null;
+        });
+  }
+
+  /** The band of a GeoTIFF, counted from 1. */
+  public ReadOptions band(int number) {
+    Require.that(number >= 1, "Bands count from 1, but this one is " + number + ".");
+    return with("band " + number, hints -> hints.band = number);
   }
 
   @Override

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.geo.layer.LayerSource;
+import org.epifront.internal.geo.layer.ZonalStatistics;
 import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.support.Facade;
@@ -80,7 +81,7 @@ public final class Shapes extends Facade<ShapeSet> {
             .filter(k -> wanted.contains(texts.get(k)))
             .mapToObj(content.features()::get)
             .toList();
-    return new Shapes(new ShapeSet(kept, content.isGeographic()));
+    return new Shapes(content.with(kept));
   }
 
   /**
@@ -116,10 +117,22 @@ public final class Shapes extends Facade<ShapeSet> {
    * become one place.
    *
    * <pre>{@code provinces.layer("code", Layer.of(table, "province", "people")).perArea()}</pre>
+   *
+   * <p>From a grid, each place takes the mean over its area; or, if the grid is {@code perArea()},
+   * the count that lies in it. So a grid serves on a network.
    */
   public Layer layer(String placeProperty, Layer byName) {
     LayerData given = Facades.open(byName);
     List<String> names = names(placeProperty);
+    if (given.source() instanceof LayerSource.Gridded grid) {
+      LayerSource.Shaped places = TableShapes.oneShapeEach(content, names, new double[size()]);
+      double[] gathered = ZonalStatistics.of(given, grid, places.shapes());
+      return new Layer(
+          new LayerData(
+              new LayerSource.Shaped(places.shapes(), places.names(), gathered),
+              given.fallback(),
+              false));
+    }
     double[] values = LayerData.of(given.source()).onPlacesOrNaN(names, placeProperty);
     if (Arrays.stream(values).allMatch(Double::isNaN)) {
       throw Words.refusal(

@@ -6,12 +6,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import org.epifront.internal.geo.crs.Crs;
 import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.geo.shapes.Antimeridian;
 import org.epifront.internal.geo.shapes.CoordinateUnit;
 import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.Geometries;
+import org.epifront.internal.geo.shapes.Reprojection;
 import org.epifront.internal.geo.shapes.ShapeSet;
+import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.support.table.TableColumns;
 import tech.tablesaw.api.Table;
@@ -20,14 +23,19 @@ import tech.tablesaw.api.Table;
 final class TableShapes {
   private TableShapes() {}
 
-  static ShapeSet points(Table table, String xColumn, String yColumn, CoordinateUnit unit) {
+  static ShapeSet points(Table table, String xColumn, String yColumn, ReadHints hints) {
+    Crs crs = hints.crs;
+    CoordinateUnit unit =
+        hints.unit != null
+            ? hints.unit
+            : crs != null && crs.isProjected() ? CoordinateUnit.METRES : CoordinateUnit.DEGREES;
     double[] east = coordinates(table, xColumn, unit, "longitude", 360);
     double[] north = coordinates(table, yColumn, unit, "latitude", 90);
     List<Feature> points = new ArrayList<>();
     for (int row = 0; row < east.length; row++) {
       points.add(new Feature(Geometries.point(east[row], north[row]), Map.of()));
     }
-    return unit.shapes(points);
+    return crs == null ? unit.shapes(points) : Reprojection.toDegrees(points, crs);
   }
 
   static ShapeSet lines(
@@ -59,7 +67,7 @@ final class TableShapes {
       features.add(new Feature(Geometries.FACTORY.buildGeometry(parts), Map.of()));
     }
     return new LayerSource.Shaped(
-        new ShapeSet(features, shapes.isGeographic()),
+        shapes.with(features),
         names.stream().distinct().toList(),
         groups.stream().mapToDouble(group -> values[group.get(0)]).toArray());
   }

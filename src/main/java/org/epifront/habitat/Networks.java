@@ -144,7 +144,7 @@ final class Networks {
       List<Geometry> own = parts.get(index.names().get(index.indexOf(place, "shape")));
       features.add(new Feature(Geometries.FACTORY.buildGeometry(own), Map.of()));
     }
-    return new ShapeSet(features, shapes.isGeographic());
+    return shapes.with(features);
   }
 
   static Network centredIn(Network network, ShapeSet byPlace) {

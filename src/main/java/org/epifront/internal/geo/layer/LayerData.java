@@ -9,6 +9,7 @@ import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.support.table.NameIndex;
+import org.locationtech.jts.geom.Coordinate;
 
 /**
  * Values by name, by shape or on a grid.
@@ -23,7 +24,7 @@ public record LayerData(LayerSource source, OptionalDouble fallback, boolean per
 
   /** The sum of the values that are given: of the counts, for a density. */
   public double sum() {
-    return Arrays.stream(source.values()).filter(value -> !Double.isNaN(value)).sum();
+    return source.sum();
   }
 
   /** Whether the values are counts at points that have a size, for {@link Towns} to place. */
@@ -57,7 +58,8 @@ public record LayerData(LayerSource source, OptionalDouble fallback, boolean per
     if (source.names().isEmpty()) {
       throw Words.refusal(
           "The layer for %s is a grid or bare points, so it has no values for named places. Use"
-              + " Layer.of(table, placeColumn, valueColumn).",
+              + " Layer.of(table, placeColumn, valueColumn), or gather a grid by place with"
+              + " shapes.layer(placeProperty, grid).",
           Words.quote(what));
     }
     NameIndex known = NameIndex.of(source.names());
@@ -104,7 +106,12 @@ public record LayerData(LayerSource source, OptionalDouble fallback, boolean per
       return Towns.typicalSpread(this, ((LayerSource.Shaped) source).spreads());
     }
     if (source instanceof LayerSource.Gridded grid) {
-      return Math.sqrt(grid.cellArea(projection.latitude()));
+      Coordinate middle = grid.cells().bounds().centre();
+      double[] at =
+          projection.isGeographic()
+              ? grid.fromDegrees(new double[] {projection.longitude(), projection.latitude()})
+              : new double[] {middle.x, middle.y};
+      return Math.sqrt(grid.cellArea(at[0], at[1]));
     }
     double[] areas =
         IntStream.range(0, source.values().length)

@@ -17,9 +17,6 @@ import org.locationtech.jts.geom.Polygon;
 
 /** Lays a layer's shapes or grid on a habitat's cells, as {@link LayerData#onCells} describes. */
 final class Regridding {
-  /** A grid's cell is drawn with edges of at most this many degrees, since they curve. */
-  private static final double LONGEST_EDGE = 0.125;
-
   /** A shape belongs to the habitat if this share of it fits there. */
   private static final double BELONGING = 0.9;
 
@@ -127,14 +124,13 @@ final class Regridding {
   }
 
   private void addSource() {
-    if (layer.source() instanceof LayerSource.Shaped shaped) {
-      projection.requireSuits(shaped.shapes().isGeographic(), what);
+    if (layer.source() instanceof LayerSource.Shaped given) {
+      LayerSource.Shaped shaped = given.suiting(projection, what);
       for (int k = 0; k < shaped.values().length; k++) {
         addFeature(shaped, k);
       }
     } else if (layer.source() instanceof LayerSource.Gridded grid) {
-      projection.requireSuits(grid.isGeographic(), what);
-      addGrid(grid.cells());
+      addGrid(grid);
     } else {
       throw Words.refusal(
           "The values of %s go by name, but this habitat has no named places. Say where the places"
@@ -241,40 +237,11 @@ final class Regridding {
     }
   }
 
-  private void addGrid(CellGrid grid) {
+  private void addGrid(LayerSource.Gridded grid) {
     hasAreas = true;
-    boolean curved = projection.isGeographic();
-    int pieces = curved ? (int) Math.ceil(Math.max(grid.hx(), grid.hy()) / LONGEST_EDGE) : 1;
-    for (int i = 0; i < grid.nx(); i++) {
-      double west = grid.x0() + i * grid.hx();
-      west += curved ? LonLat.turnsTowards(west + grid.hx() / 2, projection.longitude()) : 0;
-      if (west > window.getMaxX() || west + grid.hx() < window.getMinX()) {
-        continue;
-      }
-      int first = (int) Math.max(0, (window.getMinY() - grid.y0()) / grid.hy());
-      for (int j = first; j < grid.ny() && grid.y0() + j * grid.hy() < window.getMaxY(); j++) {
-        double value = layer.filled(j * grid.nx() + i);
-        if (!Double.isNaN(value)) {
-          double[] ring =
-              projection.projectAll(outline(west, grid.y0() + j * grid.hy(), grid, pieces));
-          double level = layer.perArea() ? value / Math.abs(Geometries.signedArea(ring)) : value;
-          rasteriser.cover(List.of(ring), adding(level));
-        }
-      }
-    }
-  }
-
-  private static double[] outline(double west, double south, CellGrid grid, int pieces) {
-    double[] ring = new double[8 * pieces];
-    for (int k = 0; k < pieces; k++) {
-      double along = (double) k / pieces;
-      double[] sides = {along, 0, 1, along, 1 - along, 1, 0, 1 - along};
-      for (int side = 0; side < 4; side++) {
-        ring[2 * (side * pieces + k)] = west + sides[2 * side] * grid.hx();
-        ring[2 * (side * pieces + k) + 1] = south + sides[2 * side + 1] * grid.hy();
-      }
-    }
-    return ring;
+    GridOverlay.Sums sums = GridOverlay.of(layer, grid, cells, projection, what);
+    System.arraycopy(sums.covered(), 0, covered, 0, covered.length);
+    System.arraycopy(sums.weighted(), 0, weighted, 0, weighted.length);
   }
 
   private Rasteriser.Visitor adding(double level) {

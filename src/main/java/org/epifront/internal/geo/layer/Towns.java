@@ -78,8 +78,7 @@ public final class Towns {
   /** The density on each cell; {@code what} names the layer in messages. */
   public static double[] density(
       LayerData layer, Ground ground, Projection projection, String what) {
-    LayerSource.Shaped source = (LayerSource.Shaped) layer.source();
-    projection.requireSuits(source.shapes().isGeographic(), what);
+    LayerSource.Shaped source = ((LayerSource.Shaped) layer.source()).suiting(projection, what);
     var locator = new IndexedPointInAreaLocator(ground.land());
     var coast = new IndexedFacetDistance(ground.land());
     double slack = COAST_ERROR * Math.sqrt(ground.land().getArea());

@@ -1,7 +1,7 @@
 /**
  * Values by place and by time, from tables, shapes and grids.
  *
- * <p>May use: support, geo.shapes.
+ * <p>May use: support, geo.crs, geo.shapes, geo.raster.
  */
 @NullMarked
 package org.epifront.internal.geo.layer;

@@ -3,6 +3,7 @@ package org.epifront.internal.geo.shapes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.epifront.internal.geo.crs.Crs;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Words;
 import org.locationtech.jts.geom.Geometry;
@@ -31,6 +32,11 @@ public enum CoordinateUnit {
         .findFirst()
         .orElseThrow(
             () -> Words.unknown("unit", name, Arrays.stream(values()).map(u -> u.symbol).toList()));
+  }
+
+  /** The system of coordinates that {@link #cells} or {@link #shapes} have taken to km. */
+  public Crs inKilometres(Crs crs) {
+    return crs.dividedBy(perKilometre);
   }
 
   /** Takes a grid in this unit to km; degrees stay as they are. */

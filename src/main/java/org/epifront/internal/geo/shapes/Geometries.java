@@ -88,6 +88,17 @@ public final class Geometries {
     return FACTORY.createLineString(coordinates(path));
   }
 
+  /** The path, with its first point added at the end if it was left open. */
+  public static double[] closed(double[] path) {
+    int end = path.length;
+    if (end == 0 || (path[0] == path[end - 2] && path[1] == path[end - 1])) {
+      return path;
+    }
+    double[] ring = Arrays.copyOf(path, end + 2);
+    System.arraycopy(path, 0, ring, end, 2);
+    return ring;
+  }
+
   /** A polygon from closed rings, the shell first. */
   public static Polygon polygon(List<double[]> rings) {
     return FACTORY.createPolygon(

@@ -125,7 +125,8 @@ public final class LonLat {
     return new Envelope(west, west + 360 - widestGap, plain.getMinY(), plain.getMaxY());
   }
 
-  private static double[] subdivided(double[] path) {
+  /** The path with points along its long edges, which curve in other systems. */
+  public static double[] subdivided(double[] path) {
     DoubleStream.Builder fine = DoubleStream.builder().add(path[0]).add(path[1]);
     for (int k = 2; k < path.length; k += 2) {
       double east = path[k] - path[k - 2];

@@ -1,15 +1,20 @@
 package org.epifront.internal.geo.shapes;
 
+import org.epifront.internal.geo.crs.Crs;
 import org.epifront.internal.support.Words;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes longitude and latitude to km east and north of a centre, by Lambert's azimuthal equal-area
  * projection of the ellipsoid (Snyder 1987, chapter 24). Areas are exact. Lengths at r km from the
  * centre are off by at most (r / 18,000)²: 0.3% at 1,000 km.
+ *
+ * @param plane the system, in km, of data that is planar already, if that is known
  */
-public record Projection(boolean isGeographic, double longitude, double latitude) {
+public record Projection(
+    boolean isGeographic, double longitude, double latitude, @Nullable Crs plane) {
   /** For data that is planar, and in km, already. */
-  public static final Projection NONE = new Projection(false, 0, 0);
+  public static final Projection NONE = new Projection(false, 0, 0, null);
 
   /** The oblique formulas are singular at the poles themselves. */
   private static final double FARTHEST_CENTRE = 89;
@@ -18,7 +23,8 @@ public record Projection(boolean isGeographic, double longitude, double latitude
     return new Projection(
         true,
         Math.IEEEremainder(longitude, 360),
-        Math.max(-FARTHEST_CENTRE, Math.min(FARTHEST_CENTRE, latitude)));
+        Math.max(-FARTHEST_CENTRE, Math.min(FARTHEST_CENTRE, latitude)),
+        null);
   }
 
   public double[] project(double lon, double lat) {
@@ -74,6 +80,39 @@ public record Projection(boolean isGeographic, double longitude, double latitude
     };
   }
 
+  /** Whether its km have a known place on the globe. */
+  public boolean isLocated() {
+    return isGeographic || plane != null;
+  }
+
+  /** As {@link #projectAll}, but onto a located plane too. */
+  public double[] fromDegrees(double[] points) {
+    return plane == null ? projectAll(points) : plane.fromDegrees(points);
+  }
+
+  /** The reverse of {@link #fromDegrees}. */
+  public double[] toDegrees(double[] points) {
+    for (int k = 0; isGeographic && k < points.length; k += 2) {
+      System.arraycopy(unproject(points[k], points[k + 1]), 0, points, k, 2);
+    }
+    return plane == null ? points : plane.toDegrees(points);
+  }
+
+  /**
+   * Whether data must pass through degrees to come here; refuses it if that cannot be done.
+   *
+   * @param crs the system of planar data, if that is known
+   */
+  public boolean mustConvert(boolean geographicData, @Nullable Crs crs, String what) {
+    if (!isGeographic && !geographicData) {
+      return plane != null && crs != null && !plane.agreesWith(crs);
+    }
+    if (!isLocated() || !(geographicData || crs != null)) {
+      requireSuits(geographicData, what);
+    }
+    return true;
+  }
+
   /** Says where a projected point is, in the coordinates that the user gives. */
   public String describe(double x, double y) {
     double[] at = unproject(x, y);
@@ -82,19 +121,21 @@ public record Projection(boolean isGeographic, double longitude, double latitude
   }
 
   /** Refuses data in degrees on a planar habitat, and the reverse. */
-  public void requireSuits(boolean geographicData, String what) {
+  private void requireSuits(boolean geographicData, String what) {
     if (geographicData && !isGeographic) {
       throw Words.refusal(
-          "The coordinates of %s are longitude and latitude, but the habitat is planar. Make the"
-              + " habitat with Habitat.region from shapes in degrees, or, if these coordinates are"
-              + " no degrees, read them, or make Layer.points, with"
-              + " ReadOptions.defaults().unit(\"km\").",
+          "The coordinates of %s are longitude and latitude, or were taken to those, but the"
+              + " habitat is planar. Make the habitat with Habitat.region from shapes in degrees or"
+              + " in a system named by ReadOptions.defaults().crs(name). Or, if these coordinates"
+              + " lie in the habitat's own plane, read them, or make Layer.points, with"
+              + " ReadOptions.defaults().unit(\"km\") or unit(\"m\").",
           what);
     }
     if (!geographicData && isGeographic) {
       throw Words.refusal(
-          "The coordinates of %s are planar, but the habitat is in longitude and latitude. Export"
-              + " both files in the same coordinate system, such as EPSG:4326.",
+          "The coordinates of %s are planar, but the habitat is in longitude and latitude. Name"
+              + " their system with ReadOptions.defaults().crs(\"EPSG:...\"), or export both files"
+              + " in the same coordinate system, such as EPSG:4326.",
           what);
     }
   }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.epifront.internal.geo.crs.Crs;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
@@ -20,10 +21,18 @@ public final class ShapeSet {
   private final List<Feature> features;
   private final boolean isGeographic;
 
+  /** The system, in km, of planar shapes whose file named one. */
+  private final @Nullable Crs plane;
+
   /** A sweep asks for the same union at every run, and it takes far longer than all else here. */
   private volatile Map.@Nullable Entry<Projection, Geometry> lastArea;
 
   public ShapeSet(List<Feature> features, boolean isGeographic) {
+    this(features, isGeographic, null);
+  }
+
+  public ShapeSet(List<Feature> features, boolean isGeographic, @Nullable Crs plane) {
+    this.plane = plane;
     this.features = List.copyOf(features);
     this.isGeographic = isGeographic;
   }
@@ -36,10 +45,31 @@ public final class ShapeSet {
     return isGeographic;
   }
 
+  public @Nullable Crs plane() {
+    return plane;
+  }
+
+  /** Other features in the same coordinates. */
+  public ShapeSet with(List<Feature> others) {
+    return new ShapeSet(others, isGeographic, plane);
+  }
+
+  /** The same shapes in what a projection takes: degrees, or the km of its plane. */
+  public ShapeSet suiting(Projection projection, String what) {
+    if (!projection.mustConvert(isGeographic, plane, what)) {
+      return this;
+    }
+    ShapeSet degrees = plane == null ? this : Reprojection.toDegrees(features, plane);
+    Crs target = projection.plane();
+    return target == null
+        ? degrees
+        : new ShapeSet(Reprojection.toPlane(degrees.features, target), false, target);
+  }
+
   /** The projection centred on these shapes. */
   public Projection projection() {
     if (!isGeographic) {
-      return Projection.NONE;
+      return new Projection(false, 0, 0, plane);
     }
     Coordinate centre = bounds().centre();
     return centre == null ? Projection.centredOn(0, 0) : Projection.centredOn(centre.x, centre.y);
@@ -58,14 +88,13 @@ public final class ShapeSet {
   public Geometry area(Projection projection) {
     Map.Entry<Projection, Geometry> known = lastArea;
     if (known == null || !known.getKey().equals(projection)) {
-      known = Map.entry(projection, joined(projection));
+      known = Map.entry(projection, suiting(projection, "the shapes").joined(projection));
       lastArea = known;
     }
     return known.getValue().copy();
   }
 
   private Geometry joined(Projection projection) {
-    projection.requireSuits(isGeographic, "the shapes");
     Geometry union = LonLat.project(union(), projection);
     if (isGeographic
         && Arrays.stream(union.getCoordinates()).anyMatch(p -> Math.hypot(p.x, p.y) > HEMISPHERE)) {
@@ -91,16 +120,14 @@ public final class ShapeSet {
 
   /** The polylines, in km, with x and y interleaved. */
   public List<double[]> lines(Projection projection) {
-    projection.requireSuits(isGeographic, "the lines");
-    return parts(LineString.class).stream()
+    return suiting(projection, "the lines").parts(LineString.class).stream()
         .map(line -> Geometries.path((LineString) LonLat.project(line, projection)))
         .toList();
   }
 
   /** The closed rings of every polygon, holes too, in km, with x and y interleaved. */
   public List<double[]> outlines(Projection projection) {
-    projection.requireSuits(isGeographic, "the shapes");
-    return parts(Polygon.class).stream()
+    return suiting(projection, "the shapes").parts(Polygon.class).stream()
         .flatMap(each -> Geometries.rings(LonLat.project(each, projection)).stream())
         .toList();
   }
@@ -134,7 +161,7 @@ public final class ShapeSet {
         kept.add(new Feature(Geometries.FACTORY.buildGeometry(pieces), feature.properties()));
       }
     }
-    return new ShapeSet(kept, isGeographic);
+    return with(kept);
   }
 
   public <T extends Geometry> List<T> parts(Class<T> type) {
@@ -147,6 +174,7 @@ public final class ShapeSet {
   public boolean equals(@Nullable Object other) {
     return other instanceof ShapeSet that
         && isGeographic == that.isGeographic
+        && Crs.mayBeSame(plane, that.plane)
         && features.equals(that.features);
   }
 

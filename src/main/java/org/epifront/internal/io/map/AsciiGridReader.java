@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import org.epifront.internal.geo.layer.LayerSource;
+import org.epifront.internal.geo.raster.Raster;
 import org.epifront.internal.geo.shapes.CellGrid;
 import org.epifront.internal.io.text.InputFile;
 import org.epifront.internal.io.text.Numbers;
@@ -40,8 +41,9 @@ public final class AsciiGridReader {
   public static LayerSource.Gridded read(InputFile file) throws IOException {
     AsciiGridReader reader = new AsciiGridReader(file.text(), file.hints());
     CellGrid cells = reader.cells();
-    String system = CoordinateSystem.beside(file.path());
-    return CoordinateSystem.grid(cells, () -> reader.values(cells), system, file.hints());
+    String system = CoordinateSystem.beside(file);
+    return CoordinateSystem.grid(
+        cells, () -> Raster.of(cells.nx(), cells.ny(), reader.values(cells)), system, file.hints());
   }
 
   private CellGrid cells() {

@@ -2,8 +2,6 @@ package org.epifront.internal.io.map;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -11,21 +9,29 @@ import java.util.Scanner;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.epifront.internal.geo.crs.Crs;
+import org.epifront.internal.geo.layer.GridPlacement;
 import org.epifront.internal.geo.layer.LayerSource;
+import org.epifront.internal.geo.raster.Raster;
 import org.epifront.internal.geo.shapes.CellGrid;
 import org.epifront.internal.geo.shapes.CoordinateUnit;
 import org.epifront.internal.geo.shapes.Feature;
+import org.epifront.internal.geo.shapes.Reprojection;
 import org.epifront.internal.geo.shapes.ShapeSet;
+import org.epifront.internal.io.crs.CrsText;
+import org.epifront.internal.io.text.InputFile;
 import org.epifront.internal.io.text.ReadHints;
 import org.epifront.internal.support.Words;
+import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 
 /**
  * Takes what any format holds to degrees or km. A system is a name such as EPSG:32632, well-known
  * text, or empty if the file names none.
  */
-final class CoordinateSystem {
+public final class CoordinateSystem {
   /** No map in km has a coordinate beyond half the equator. */
   private static final double MOST_KILOMETRES = 20_040;
 
@@ -35,36 +41,118 @@ final class CoordinateSystem {
   private CoordinateSystem() {}
 
   /** The system in the .prj file beside another. */
-  static String beside(Path path) throws IOException {
-    String name = String.valueOf(path.getFileName()).replaceFirst("(?i)\\.[^.]*(\\.gz)?$", "");
-    for (String ending : List.of(".prj", ".PRJ")) {
-      Path beside = path.resolveSibling(name + ending);
-      if (Files.isRegularFile(beside) && Files.size(beside) < 20_000) {
-        return Files.readString(beside, StandardCharsets.ISO_8859_1);
-      }
-    }
-    return "";
+  public static String beside(InputFile file) throws IOException {
+    byte[] text = file.beside(".prj").orElse(new byte[0]);
+    return new String(text, StandardCharsets.UTF_8).replace("\ufeff", "").strip();
   }
 
+  /**
+   * The system that puts a GIS file on the globe; null if the user gave a unit instead.
+   *
+   * @param lacking says that the file names none
+   */
+  public static @Nullable Crs located(Supplier<String> system, String lacking, ReadHints hints) {
+    if (hints.crs != null || hints.unit != null) {
+      return hints.crs;
+    }
+    String text = system.get();
+    if (text.isBlank()) {
+      throw Words.refusal(
+          "%s Name its coordinate system, as in ReadOptions.defaults().crs(\"EPSG:4326\") for"
+              + " longitude and latitude, or keep it in a plane with unit(\"m\").",
+          lacking);
+    }
+    return CrsText.read(text);
+  }
+
+  /** For GeoJSON, whose projected shapes stay in their plane unless the user names a system. */
   static ShapeSet shapes(List<Feature> features, String system, ReadHints hints) {
+    if (hints.crs != null) {
+      return shapes(features, hints.crs, hints);
+    }
+    CoordinateUnit unit = unit(system, bounds(features), hints);
+    ShapeSet shapes = unit.shapes(features);
+    return shapes.isGeographic()
+        ? shapes
+        : new ShapeSet(shapes.features(), false, plane(system, unit, hints));
+  }
+
+  /** For a system from {@link #located}. */
+  static ShapeSet shapes(List<Feature> features, @Nullable Crs crs, ReadHints hints) {
+    if (crs == null) {
+      return shapes(features, "", hints);
+    }
+    Envelope box = bounds(features);
+    requireOnGlobe(box, crs);
+    if (hints.crs == null && crs.hasFalseOrigin() && fitsGlobe(box)) {
+      throw Words.refusal(
+          "Its system is projected, but its coordinates look like degrees: %s. Name the right"
+              + " system, as in ReadOptions.defaults().crs(\"EPSG:4326\").",
+          extent(box));
+    }
+    return Reprojection.toDegrees(features, crs);
+  }
+
+  /**
+   * For an ASCII grid, which does as GeoJSON does. The values are read only if the cells will do.
+   */
+  static LayerSource.Gridded grid(
+      CellGrid cells, Supplier<Raster> values, String system, ReadHints hints) {
+    if (hints.crs != null) {
+      return grid(cells, values, hints.crs, hints);
+    }
+    CoordinateUnit unit = unit(system, cells.bounds(), hints);
+    if (unit == CoordinateUnit.WEB_MERCATOR) {
+      return grid(cells, values, CrsText.read("EPSG:3857"), hints);
+    }
+    boolean degrees = unit == CoordinateUnit.DEGREES;
+    return new LayerSource.Gridded(
+        unit.cells(cells), degrees, degrees ? null : plane(system, unit, hints), values.get());
+  }
+
+  /** For a system from {@link #located}. */
+  public static LayerSource.Gridded grid(
+      CellGrid cells, Supplier<Raster> values, @Nullable Crs crs, ReadHints hints) {
+    if (crs == null) {
+      return grid(cells, values, "", hints);
+    }
+    requireOnGlobe(cells.bounds(), crs);
+    return new LayerSource.Gridded(cells, true, crs.isWgs84() ? null : crs, values.get());
+  }
+
+  /** A plane whose system cannot be read still serves by itself. */
+  private static @Nullable Crs plane(String system, CoordinateUnit unit, ReadHints hints) {
+    try {
+      Crs crs = hints.unit != null || system.isBlank() ? null : CrsText.read(system);
+      return crs != null && crs.isProjected() ? unit.inKilometres(crs) : null;
+    } catch (IllegalArgumentException unknown) {
+      return null;
+    }
+  }
+
+  private static void requireOnGlobe(Envelope box, Crs crs) {
+    boolean fits =
+        crs.isProjected()
+            ? Math.max(box.maxExtent(), box.distance(new Envelope(0, 0, 0, 0))) * crs.kilometres()
+                    < 100_000
+                && DoubleStream.of(crs.toDegrees(GridPlacement.lattice(box)))
+                    .anyMatch(Double::isFinite)
+            : fitsGlobe(box);
+    if (!fits) {
+      throw Words.refusal(
+          "Its coordinates do not fit its coordinate system%s: %s. Name the right one with"
+              + " ReadOptions.defaults().crs(\"EPSG:...\").",
+          crs.isProjected() ? "" : ", which is in degrees", extent(box));
+    }
+  }
+
+  private static Envelope bounds(List<Feature> features) {
     Envelope box = new Envelope();
     features.forEach(feature -> box.expandToInclude(feature.geometry().getEnvelopeInternal()));
     if (box.isNull()) {
       throw new IllegalArgumentException("It has no shapes. Export it again, with its geometry.");
     }
-    return unit(system, box, hints).shapes(features);
-  }
-
-  /** The values, from south to north and with NaN for a gap, are read only if the cells will do. */
-  static LayerSource.Gridded grid(
-      CellGrid cells, Supplier<double[]> values, String system, ReadHints hints) {
-    CoordinateUnit unit = unit(system, cells.bounds(), hints);
-    if (unit == CoordinateUnit.WEB_MERCATOR) {
-      throw new IllegalArgumentException(
-          "It is in Web Mercator, whose metres are not those on the ground. Convert it with"
-              + " gdalwarp -t_srs EPSG:4326.");
-    }
-    return new LayerSource.Gridded(unit.cells(cells), unit == CoordinateUnit.DEGREES, values.get());
+    return box;
   }
 
   /** The unit that the user gave, that the system names, or that the size of the box makes sure. */

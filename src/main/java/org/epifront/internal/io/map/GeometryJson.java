@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -135,12 +134,7 @@ public record GeometryJson(
   private Geometry polygon(JsonNode node) {
     List<double[]> rings = new ArrayList<>();
     for (JsonNode member : list(node)) {
-      double[] ring = pathOf.apply(member);
-      int end = ring.length;
-      if (end > 0 && (ring[0] != ring[end - 2] || ring[1] != ring[end - 1])) {
-        ring = Arrays.copyOf(ring, end + 2);
-        System.arraycopy(ring, 0, ring, end, 2);
-      }
+      double[] ring = Geometries.closed(pathOf.apply(member));
       if (ring.length >= 8) {
         rings.add(ring);
       } else if (rings.isEmpty()) {

@@ -1,7 +1,7 @@
 /**
  * Reads shapes and grids.
  *
- * <p>May use: support, geo, io.text.
+ * <p>May use: support, geo, io.text, io.crs.
  */
 @NullMarked
 package org.epifront.internal.io.map;

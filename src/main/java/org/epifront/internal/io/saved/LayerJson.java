@@ -7,13 +7,18 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import org.epifront.internal.geo.crs.Crs;
 import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.geo.layer.StepFunction;
-import org.epifront.internal.geo.shapes.CellGrid;
 import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.ShapeSet;
 import org.epifront.internal.io.map.GeometryJson;
+import org.epifront.internal.space.mesh.HabitatSpec;
+import org.epifront.internal.space.mesh.Value;
+import org.epifront.internal.spec.ScenarioSpec;
+import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 
@@ -23,29 +28,74 @@ final class LayerJson {
 
   private LayerJson() {}
 
-  static JsonNode write(LayerData layer) {
+  static JsonNode write(LayerData layer, HabitatSpec habitat) {
     ObjectNode node = Json.NODES.objectNode().put("perArea", layer.perArea());
     layer.fallback().ifPresent(value -> node.put("orElse", value));
     if (layer.source() instanceof LayerSource.Gridded grid) {
-      CellGrid cells = grid.cells();
-      node.putObject("grid")
-          .put("degrees", grid.isGeographic())
-          .put("x0", cells.x0())
-          .put("y0", cells.y0())
-          .put("hx", cells.hx())
-          .put("hy", cells.hy())
-          .put("nx", cells.nx())
-          .put("ny", cells.ny());
-    } else {
-      layer.source().names().forEach(node.putArray("places")::add);
+      GridJson.write(grid, habitat, node);
+      addCrs(node.get("grid"), crsNeeded(layer, habitat));
+      return node;
     }
+    layer.source().names().forEach(node.putArray("places")::add);
     if (layer.source() instanceof LayerSource.Shaped shaped) {
       node.set("shapes", write(shaped.shapes()));
+      addCrs(node.get("shapes"), crsNeeded(layer, habitat));
       if (layer.isSpread()) {
         node.set("spread", Json.numbers(shaped.spreads()));
       }
     }
     return node.set("values", Json.numbers(layer.source().values()));
+  }
+
+  /**
+   * Gives a planar habitat its system, if a layer is in another. Systems that nothing needs are
+   * left out, so that such scenarios keep their saved form and their checkpoints.
+   */
+  static void addPlane(ScenarioSpec problem, JsonNode habitat) {
+    if (layers(problem).anyMatch(layer -> converts(layer, problem.habitat()))) {
+      addCrs(habitat.path("shapes"), problem.habitat().projection().plane());
+    }
+  }
+
+  /** Whether a system or a window is saved. */
+  static boolean hasGisData(ScenarioSpec problem) {
+    HabitatSpec habitat = problem.habitat();
+    return layers(problem)
+        .anyMatch(
+            layer ->
+                crsNeeded(layer, habitat) != null
+                    || (habitat.projection().plane() != null && converts(layer, habitat))
+                    || (layer.source() instanceof LayerSource.Gridded grid
+                        && !grid.raster().isInMemory()));
+  }
+
+  private static Stream<LayerData> layers(ScenarioSpec problem) {
+    return Stream.concat(problem.values().values().stream(), problem.starts().values().stream())
+        .flatMap(
+            value ->
+                value instanceof Value.ByPlace field ? Stream.of(field.layer()) : Stream.empty());
+  }
+
+  private static boolean converts(LayerData layer, HabitatSpec habitat) {
+    LayerSource source = layer.source();
+    return habitat.isPlane()
+        && habitat.projection().isLocated()
+        && (source.isGeographic() || source.crs() != null)
+        && habitat.projection().mustConvert(source.isGeographic(), source.crs(), "a layer");
+  }
+
+  private static @Nullable Crs crsNeeded(LayerData layer, HabitatSpec habitat) {
+    return layer.source().isGeographic() || converts(layer, habitat) ? layer.source().crs() : null;
+  }
+
+  private static void addCrs(JsonNode owner, @Nullable Crs crs) {
+    if (crs != null && owner instanceof ObjectNode object) {
+      object.put("crs", crs.toString());
+    }
+  }
+
+  static @Nullable Crs crs(JsonPart owner) {
+    return owner.has("crs") ? owner.get("crs").read(part -> Crs.of(part.text())) : null;
   }
 
   static JsonNode write(ShapeSet shapes) {
@@ -66,7 +116,7 @@ final class LayerJson {
   }
 
   static LayerData readLayer(JsonPart layer) {
-    layer.only("perArea", "orElse", "grid", "places", "shapes", "spread", "values");
+    layer.only("perArea", "orElse", "grid", "places", "shapes", "spread", "values", "windows");
     if (layer.has("spread")) {
       layer
           .get("shapes")
@@ -75,7 +125,7 @@ final class LayerJson {
     }
     JsonPart fallback = layer.get("orElse");
     return new LayerData(
-        layer.has("grid") ? grid(layer.get("grid"), layer.get("values")) : places(layer),
+        layer.has("grid") ? GridJson.read(layer) : places(layer),
         fallback.isGiven() ? OptionalDouble.of(fallback.number()) : OptionalDouble.empty(),
         layer.get("perArea").flag());
   }
@@ -95,7 +145,8 @@ final class LayerJson {
       features.add(
           new Feature(geometry, GeometryJson.properties(feature.get("properties").node())));
     }
-    return new ShapeSet(features, degrees);
+    return new ShapeSet(
+        features, degrees, degrees || !shapes.get("crs").node().isTextual() ? null : crs(shapes));
   }
 
   static StepFunction readSteps(JsonPart steps) {
@@ -118,33 +169,15 @@ final class LayerJson {
         : shaped;
   }
 
-  private static LayerSource grid(JsonPart grid, JsonPart values) {
-    grid.only("degrees", "x0", "y0", "hx", "hy", "nx", "ny");
-    CellGrid cells =
-        new CellGrid(
-            grid.get("x0").number(),
-            grid.get("y0").number(),
-            grid.get("hx").number(),
-            grid.get("hy").number(),
-            grid.get("nx").whole(),
-            grid.get("ny").whole());
-    boolean degrees = inDegrees(grid);
-    grid.get("hx").require(cells.hx() > 0 && (!degrees || cells.hx() <= 360), "a cell's width");
-    grid.get("hy").require(cells.hy() > 0 && (!degrees || cells.hy() <= 180), "a cell's height");
-    grid.get("nx").require(cells.nx() > 0, "1 or more");
-    grid.get("ny").require(cells.ny() > 0, "1 or more");
-    return new LayerSource.Gridded(cells, degrees, values(values, (long) cells.nx() * cells.ny()));
-  }
-
   /** It has no default, since degrees taken for kilometres would pass unseen. */
-  private static boolean inDegrees(JsonPart owner) {
+  static boolean inDegrees(JsonPart owner) {
     JsonPart degrees = owner.get("degrees");
     degrees.require(degrees.isGiven(), "true or false");
     return degrees.flag();
   }
 
   /** A grid may have millions, so only a faulty one is made a part. */
-  private static double[] values(JsonPart list, long count) {
+  static double[] values(JsonPart list, long count) {
     list.require(
         list.node().isArray() && list.node().size() == count, "a list of " + count + " items");
     double[] values = new double[(int) count];

@@ -19,7 +19,7 @@ import org.epifront.internal.support.Require;
 /** A scenario as one JSON document. Its numbers come back to the bit. */
 public final class ScenarioFile {
   private static final String KIND = "scenario";
-  private static final int VERSION = 4;
+  private static final int VERSION = 5;
 
   private ScenarioFile() {}
 
@@ -58,8 +58,8 @@ public final class ScenarioFile {
   static ObjectNode tree(ScenarioSpec problem) {
     ObjectNode node = Json.document(KIND, versionFor(problem));
     node.set("model", ModelJson.write(problem.model()));
-    node.set("parameters", write(problem.values()));
-    node.set("start", write(problem.starts()));
+    node.set("parameters", write(problem.values(), problem));
+    node.set("start", write(problem.starts(), problem));
     for (ScenarioSpec.Seed seed : problem.seeds()) {
       ObjectNode item = node.withArrayProperty("seeds").addObject();
       item.put("compartment", seed.compartment()).set("amount", Json.formula(seed.amount()));
@@ -70,6 +70,7 @@ public final class ScenarioFile {
         .triggers()
         .forEach(trigger -> node.withArrayProperty("events").add(EventJson.write(trigger)));
     node.set("habitat", HabitatJson.write(problem.habitat()));
+    LayerJson.addPlane(problem, node.get("habitat"));
     if (problem.period() > 0) {
       node.set("repeating", Json.formula(Formula.of(problem.period(), "the period")));
     }
@@ -80,6 +81,9 @@ public final class ScenarioFile {
 
   /** The oldest version that can hold it: older releases read that, and checkpoints digest it. */
   private static int versionFor(ScenarioSpec problem) {
+    if (LayerJson.hasGisData(problem)) {
+      return 5;
+    }
     boolean spread =
         Stream.concat(problem.values().values().stream(), problem.starts().values().stream())
             .anyMatch(value -> value instanceof Value.ByPlace field && field.layer().isSpread());
@@ -92,12 +96,12 @@ public final class ScenarioFile {
     return !Expansion.isPlain(problem) || !problem.model().counters().isEmpty();
   }
 
-  private static JsonNode write(Map<String, Value> values) {
+  private static JsonNode write(Map<String, Value> values, ScenarioSpec problem) {
     ObjectNode node = Json.NODES.objectNode();
     values.forEach(
         (name, value) -> {
           if (value instanceof Value.ByPlace field) {
-            node.putObject(name).set("layer", LayerJson.write(field.layer()));
+            node.putObject(name).set("layer", LayerJson.write(field.layer(), problem.habitat()));
           } else if (value instanceof Value.ByTime schedule) {
             node.putObject(name).set("schedule", LayerJson.write(schedule.steps()));
           } else {

@@ -1,5 +1,6 @@
 package org.epifront.internal.io.table;
 
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +26,7 @@ public final class DelimitedReader {
 
   private DelimitedReader() {}
 
-  public static Table read(InputFile file) {
+  public static Table read(InputFile file) throws IOException {
     ReadHints hints = file.hints();
     String text = file.text();
     if (hints.part != null) {

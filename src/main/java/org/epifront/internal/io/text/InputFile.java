@@ -11,17 +11,53 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Words;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A user's file, without any gzip packing. This is the one place where a file is opened, and where
  * its name enters every message.
  */
-public record InputFile(Path path, byte[] bytes, ReadHints hints) {
+public final class InputFile {
   public static final int MOST_BYTES = 500_000_000;
+  private static final int SIGNATURE_BYTES = 16;
+
+  private final Path path;
+  private final ReadHints hints;
+  private final Folder folder;
+  private final byte[] start;
+
+  /** Null until a plain file is read whole, which a large grid never is. */
+  private byte @Nullable [] bytes;
+
+  private @Nullable String member;
+
+  private InputFile(Path path, ReadHints hints, Folder folder, byte[] start, boolean isWhole) {
+    if (start.length == 0) {
+      throw new IllegalArgumentException("It is empty. Export it again.");
+    }
+    this.path = path;
+    this.hints = hints;
+    this.folder = folder;
+    this.start = start;
+    bytes = isWhole ? start : null;
+  }
+
+  /** Finds the files that belong with one, on the disk or in an archive. */
+  interface Folder {
+    /** The content of the file with this name, which may be in other capitals. */
+    Optional<byte[]> find(String name) throws IOException;
+  }
+
+  /** Work on a file. */
+  public interface Reading<T> {
+    T get() throws IOException;
+  }
 
   /** Makes a value of a file. An {@link IllegalArgumentException} says what is wrong with it. */
   public interface Parser<T> {
@@ -29,9 +65,14 @@ public record InputFile(Path path, byte[] bytes, ReadHints hints) {
   }
 
   public static <T> T read(Path path, ReadHints hints, Parser<T> parser) {
+    return explained(path, () -> parser.parse(open(path, hints)));
+  }
+
+  /** Puts the file's name, and a remedy, into whatever goes wrong. */
+  public static <T> T explained(Path path, Reading<T> reading) {
     String failed = "Cannot read " + path + ". ";
     try {
-      return parser.parse(new InputFile(path, load(path), hints));
+      return reading.get();
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(failed + e.getMessage(), e);
     } catch (NoSuchFileException e) {
@@ -52,17 +93,59 @@ public record InputFile(Path path, byte[] bytes, ReadHints hints) {
     }
   }
 
-  public String text() {
+  public Path path() {
+    return path;
+  }
+
+  public ReadHints hints() {
+    return hints;
+  }
+
+  public byte[] bytes() throws IOException {
+    if (bytes == null) {
+      bytes = whole(path);
+    }
+    return bytes;
+  }
+
+  /** Whether the content is still only at {@link #path}, where a reader may seek in it. */
+  public boolean isOnDisk() {
+    return bytes == null;
+  }
+
+  /** The file beside this one that has another ending, such as {@code .prj}. */
+  public Optional<byte[]> beside(String ending) throws IOException {
+    return folder.find(name().replaceFirst("(?i)\\.[^.]*(\\.gz)?$", "") + ending);
+  }
+
+  /** The file beside this one whose name goes on, as with {@code .aux.xml}. */
+  public Optional<byte[]> appended(String ending) throws IOException {
+    return folder.find(name() + ending);
+  }
+
+  public String name() {
+    return member == null ? String.valueOf(path.getFileName()) : member;
+  }
+
+  /** A file in this archive. Its name never becomes a path. */
+  InputFile member(String name, byte[] content, Folder archive) {
+    InputFile file = new InputFile(path, hints, archive, content, true);
+    file.member = name;
+    return file;
+  }
+
+  public String text() throws IOException {
     return TextDecoder.text(this);
   }
 
   /** Each character of the signature stands for a byte. */
   public boolean startsWith(String signature) {
-    return startsWith(bytes, signature.getBytes(StandardCharsets.ISO_8859_1));
+    return startsWith(start, signature.getBytes(StandardCharsets.ISO_8859_1));
   }
 
-  static boolean startsWith(byte[] bytes, byte[] start) {
-    return Arrays.equals(bytes, 0, Math.min(bytes.length, start.length), start, 0, start.length);
+  static boolean startsWith(byte[] content, byte[] prefix) {
+    return Arrays.equals(
+        content, 0, Math.min(content.length, prefix.length), prefix, 0, prefix.length);
   }
 
   public static IllegalArgumentException tooLarge() {
@@ -72,21 +155,42 @@ public record InputFile(Path path, byte[] bytes, ReadHints hints) {
             + " MB. Keep only the part that you need.");
   }
 
-  private static byte[] load(Path path) throws IOException {
+  private static InputFile open(Path path, ReadHints hints) throws IOException {
     if (Files.isDirectory(path)) {
       throw new IllegalArgumentException("It is a folder. Name a file in it.");
     }
+    // A pipe can be read only once.
+    boolean plain = Files.isRegularFile(path);
+    byte[] start;
+    try (InputStream in = Files.newInputStream(path)) {
+      start = plain ? in.readNBytes(SIGNATURE_BYTES) : limited(in);
+    }
+    if (startsWith(start, new byte[] {0x1f, (byte) 0x8b})) {
+      start =
+          limited(
+              new GZIPInputStream(new ByteArrayInputStream(plain ? whole(path) : start), 1 << 16));
+      plain = false;
+    }
+    return new InputFile(path, hints, name -> sibling(path, name), start, !plain);
+  }
+
+  private static Optional<byte[]> sibling(Path path, String name) throws IOException {
+    int dot = Math.max(0, name.lastIndexOf('.'));
+    String capitals = name.substring(0, dot) + name.substring(dot).toUpperCase(Locale.ROOT);
+    for (String spelling :
+        List.of(name, capitals, name.toLowerCase(Locale.ROOT), name.toUpperCase(Locale.ROOT))) {
+      if (Files.isRegularFile(path.resolveSibling(spelling))) {
+        return Optional.of(whole(path.resolveSibling(spelling)));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static byte[] whole(Path path) throws IOException {
     if (Files.size(path) > MOST_BYTES) {
       throw tooLarge();
     }
-    byte[] bytes = limited(Files.newInputStream(path));
-    if (startsWith(bytes, new byte[] {0x1f, (byte) 0x8b})) {
-      bytes = limited(new GZIPInputStream(new ByteArrayInputStream(bytes), 1 << 16));
-    }
-    if (bytes.length == 0) {
-      throw new IllegalArgumentException("It is empty. Export it again.");
-    }
-    return bytes;
+    return limited(Files.newInputStream(path));
   }
 
   private static byte[] limited(InputStream in) throws IOException {

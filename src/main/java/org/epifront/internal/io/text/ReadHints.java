@@ -5,12 +5,13 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.epifront.internal.geo.crs.Crs;
 import org.epifront.internal.geo.shapes.CoordinateUnit;
 import org.jspecify.annotations.Nullable;
 
 /** What the user has settled about a file, filled in afresh for each read. Null leaves it open. */
 public final class ReadHints {
-  /** A workbook's sheet, or an object of a TopoJSON file. */
+  /** A workbook's sheet, an object of a TopoJSON file, a layer, or a file in an archive. */
   public @Nullable String part;
 
   public @Nullable Charset encoding;
@@ -38,4 +39,8 @@ public final class ReadHints {
   public final Set<String> textColumns = new LinkedHashSet<>();
   public final Set<String> missing = new HashSet<>();
   public @Nullable CoordinateUnit unit;
+  public @Nullable Crs crs;
+
+  /** Counted from 1. */
+  public @Nullable Integer band;
 }

@@ -1,5 +1,6 @@
 package org.epifront.internal.io.text;
 
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -15,7 +16,7 @@ import org.epifront.internal.support.Words;
 import org.mozilla.universalchardet.UniversalDetector;
 
 /** Turns a file's bytes into text, with composed accents and with \n for every line end. */
-final class TextDecoder {
+public final class TextDecoder {
   private static final Charset WESTERN = Charset.forName("windows-1252");
 
   /** With fewer bytes beyond ASCII than this, the detector's statistics are guesses. */
@@ -41,26 +42,29 @@ final class TextDecoder {
               "an old or password-protected Excel file. Save it as plain XLSX or CSV",
           "%PDF", "a PDF document. Get the data as CSV or XLSX",
           "PAR1", "a Parquet file. Export it as CSV",
-          "II*\0", "a TIFF image. Convert it with gdal_translate -of AAIGrid",
-          "MM\0*", "a TIFF image. Convert it with gdal_translate -of AAIGrid",
-          "\0\0'\n", "a shapefile. Convert it with ogr2ogr -f GeoJSON -t_srs EPSG:4326",
-          "SQLite format", "a GeoPackage or database. Export it as GeoJSON or CSV");
+          "II*\0", "a TIFF image. Read it with Data.grid",
+          "MM\0*", "a TIFF image. Read it with Data.grid",
+          "II+\0", "a TIFF image. Read it with Data.grid",
+          "\0\0'\n", "a shapefile. Read it with Data.shapes",
+          "SQLite format",
+              "a GeoPackage or database. Read its shapes with Data.shapes, or export a grid as"
+                  + " GeoTIFF and a table as CSV");
 
   private TextDecoder() {}
 
-  static String text(InputFile file) {
-    byte[] bytes = file.bytes();
+  static String text(InputFile file) throws IOException {
     BINARY_FORMATS.forEach(
         (signature, advice) -> {
           if (file.startsWith(signature)) {
             throw new IllegalArgumentException("It is " + advice + ".");
           }
         });
+    byte[] bytes = file.bytes();
     Charset known = marked(bytes).orElse(file.hints().encoding);
     String text =
         known == null
             ? strictly(bytes, wide(bytes).orElse(StandardCharsets.UTF_8))
-                .orElseGet(() -> legacy(bytes))
+                .orElseGet(() -> new String(bytes, legacy(bytes)))
             : strictly(bytes, known).orElseThrow(() -> notIn(known, bytes));
     text =
         text.replace("\ufeff", "")
@@ -80,6 +84,14 @@ final class TextDecoder {
       throw new IllegalArgumentException("It is empty. Export it again.");
     }
     return Normalizer.normalize(text, Normalizer.Form.NFC);
+  }
+
+  /** The encoding of some cells, one to a line, that come with no word on it. */
+  public static Charset encodingOf(byte[] lines) {
+    if (strictly(lines, StandardCharsets.UTF_8).isPresent()) {
+      return StandardCharsets.UTF_8;
+    }
+    return legacy(lines);
   }
 
   /** Blanks the Markdown fence around pasted text, and keeps the lines' numbers. */
@@ -122,7 +134,7 @@ final class TextDecoder {
     }
   }
 
-  private static String legacy(byte[] bytes) {
+  private static Charset legacy(byte[] bytes) {
     String asUtf8 = new String(bytes, StandardCharsets.UTF_8);
     long broken = asUtf8.chars().filter(c -> c == '\ufffd').count();
     long beyondAscii = asUtf8.chars().filter(c -> c > 127).count();
@@ -138,15 +150,15 @@ final class TextDecoder {
       }
     }
     if (odd <= beyondAscii / 100 && western.indexOf('\ufffd') < 0) {
-      return western;
+      return WESTERN;
     }
     int at = odd == 0 ? western.indexOf('\ufffd') : firstOdd;
-    return (beyondAscii >= LEAST_EVIDENCE ? detected(bytes) : Optional.<String>empty())
+    return (beyondAscii >= LEAST_EVIDENCE ? detected(bytes) : Optional.<Charset>empty())
         .orElseThrow(() -> ambiguous(bytes, western, at));
   }
 
   /** The detector tells other scripts apart well, but takes every Latin one for Western. */
-  private static Optional<String> detected(byte[] bytes) {
+  private static Optional<Charset> detected(byte[] bytes) {
     UniversalDetector detector = new UniversalDetector();
     detector.handleData(bytes, 0, Math.min(bytes.length, 1 << 20));
     detector.dataEnd();
@@ -154,8 +166,8 @@ final class TextDecoder {
         .filter(Charset::isSupported)
         .map(Charset::forName)
         .filter(charset -> !charset.equals(WESTERN))
-        .flatMap(charset -> strictly(bytes, charset))
-        .filter(TextDecoder::keepsScriptsApart);
+        .filter(
+            charset -> strictly(bytes, charset).filter(TextDecoder::keepsScriptsApart).isPresent());
   }
 
   /** A wrong code page scatters foreign letters through Latin words. */

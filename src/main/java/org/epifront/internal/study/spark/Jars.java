@@ -31,6 +31,7 @@ final class Jars {
           "org.ejml.data.DMatrixRMaj",
           "org.ejml.dense.row.CommonOps_DDRM",
           "org.locationtech.jts.geom.Geometry",
+          "org.locationtech.proj4j.Registry",
           "tech.tablesaw.api.Table");
 
   private Jars() {}

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
+import org.epifront.habitat.Habitat;
 import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.geo.layer.StepFunction;
@@ -16,6 +17,8 @@ import org.epifront.internal.geo.shapes.CellGrid;
 import org.epifront.internal.geo.shapes.Feature;
 import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.geo.shapes.ShapeSet;
+import org.epifront.internal.space.mesh.HabitatSpec;
+import org.epifront.internal.support.Facades;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,6 +26,7 @@ import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 
 class LayerJsonTest {
+  private static final HabitatSpec POINT = Facades.open(Habitat.point());
   private static final double[] VALUES = {0.1 + 0.2, Double.NaN, -0.0, 1e-310};
   private static final List<String> NAMES = List.of("A", "B", "C", "D");
   private static final LayerSource GRID =
@@ -49,10 +53,10 @@ class LayerJsonTest {
             new LayerSource.Shaped(SHAPES, NAMES, VALUES),
             new LayerSource.Shaped(SHAPES, List.of(), VALUES))) {
       JsonPart saved =
-          reread(LayerJson.write(new LayerData(source, OptionalDouble.of(1.0 / 3), true)));
+          reread(LayerJson.write(new LayerData(source, OptionalDouble.of(1.0 / 3), true), POINT));
       LayerData back = LayerJson.readLayer(saved);
       assertThat(back.source().values()).isEqualTo(VALUES);
-      assertThat(reread(LayerJson.write(back))).isEqualTo(saved);
+      assertThat(reread(LayerJson.write(back, POINT))).isEqualTo(saved);
     }
     assertThat(LayerJson.readShapes(reread(LayerJson.write(SHAPES)))).isEqualTo(SHAPES);
     StepFunction steps = new StepFunction(new double[] {0, 0.1}, new double[] {Math.PI, 2});
@@ -71,7 +75,7 @@ class LayerJsonTest {
           null            | "many"         | layer.values[1]
           """)
   void aWrongEditIsRefusedByItsPlace(String from, String to, String message) {
-    String edited = LayerJson.write(LayerData.of(GRID)).toString().replace(from, to);
+    String edited = LayerJson.write(LayerData.of(GRID), POINT).toString().replace(from, to);
     JsonPart layer = new JsonPart(Json.parse(edited.getBytes(StandardCharsets.UTF_8)), "layer");
     refuses(() -> LayerJson.readLayer(layer), message);
   }

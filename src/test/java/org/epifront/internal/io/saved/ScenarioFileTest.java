@@ -131,7 +131,7 @@ class ScenarioFileTest {
       delimiter = '|',
       textBlock =
           """
-          "version": 1      | "version": 5                     | newer
+          "version": 1      | "version": 6                     | newer
           epifront-scenario | other                            | not an epifront scenario
           "seeds"           | "seed"                           | nearest is 'seeds'
           "to": "R"         | "to": "Q"                        | model.flows[1]: There is no compartment 'Q'
