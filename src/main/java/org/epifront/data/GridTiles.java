@@ -2,11 +2,9 @@ package org.epifront.data;
 
 import java.util.Arrays;
 import org.epifront.internal.figure.model.Mark;
-import org.epifront.internal.geo.layer.GridPlacement;
 import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.geo.shapes.CellGrid;
-import org.epifront.internal.geo.shapes.LonLat;
 import org.epifront.internal.geo.shapes.Projection;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
@@ -16,25 +14,6 @@ final class GridTiles {
   private static final int MOST_TILES = 720;
 
   private GridTiles() {}
-
-  /** The box around a grid: in degrees if it lies on the globe, and otherwise in km. */
-  static Envelope bounds(LayerSource.Gridded grid) {
-    Envelope own = grid.cells().bounds();
-    if (!grid.isGeographic() || grid.crs() == null) {
-      return own;
-    }
-    double[] points = grid.toDegrees(GridPlacement.lattice(own));
-    double centre = grid.toDegrees(new double[] {own.centre().x, own.centre().y})[0];
-    Envelope box = new Envelope();
-    for (int k = 0; k < points.length; k += 2) {
-      if (!Double.isNaN(points[k])) {
-        box.expandToInclude(
-            points[k] + (Double.isNaN(centre) ? 0 : LonLat.turnsTowards(points[k], centre)),
-            points[k + 1]);
-      }
-    }
-    return box;
-  }
 
   /**
    * The grid's own cells within a box, or of a fine grid every so many; but small even tiles if it

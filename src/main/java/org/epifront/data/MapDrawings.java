@@ -10,6 +10,7 @@ import org.epifront.internal.figure.model.Mark;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.PlotAxis;
 import org.epifront.internal.figure.scale.Ranges;
+import org.epifront.internal.geo.layer.GridPlacement;
 import org.epifront.internal.geo.layer.LayerData;
 import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.geo.layer.Towns;
@@ -83,7 +84,11 @@ final class MapDrawings {
     }
     LayerSource.Gridded grid = (LayerSource.Gridded) layer.source();
     Projection plane = new Projection(false, 0, 0, grid.isGeographic() ? null : grid.crs());
-    MapDrawings map = new MapDrawings(GridTiles.bounds(grid), grid.isGeographic(), plane);
+    MapDrawings map =
+        new MapDrawings(
+            grid.isGeographic() ? GridPlacement.degrees(grid) : grid.cells().bounds(),
+            grid.isGeographic(),
+            plane);
     map.addGrid(layer, grid);
     return map.drawing(label(layer));
   }

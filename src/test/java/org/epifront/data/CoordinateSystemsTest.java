@@ -1,5 +1,7 @@
 package org.epifront.data;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.epifront.Fixtures.refuses;
 import static org.epifront.data.GisFiles.cellsOf;
 import static org.epifront.data.GisFiles.rows;
@@ -99,6 +101,12 @@ class CoordinateSystemsTest {
       })
   void whatIsNotUnderstoodIsRefused(String text, String cause) {
     refuses(() -> ReadOptions.defaults().crs(text), cause);
+  }
+
+  @Test
+  void mollweideHoldsNearItsPoles() {
+    assertThat(CrsText.read("ESRI:54009").fromDegrees(new double[] {170, -89.5}))
+        .containsExactly(new double[] {762580.848320865, -9011008.48575989}, within(0.01));
   }
 
   @Test

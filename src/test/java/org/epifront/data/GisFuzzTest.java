@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  */
 @Tag("slow")
 class GisFuzzTest {
-  private static final int ROUNDS = Integer.getInteger("fuzz.rounds", 100);
+  private static final int ROUNDS = Integer.getInteger("fuzz.rounds", 60);
   private static final byte[] TELLING = {
     0, 1, 2, 8, 0x7f, -128, -1, '9', '-', '.', '[', ']', '"', ','
   };

@@ -127,6 +127,19 @@ class GisShapesTest {
   }
 
   @Test
+  void aCharacterThatAFieldCutsInTwoIsLeftOut() throws IOException {
+    Path path = copy("lands");
+    Files.delete(folder.resolve("lands.cpg"));
+    ByteBuffer table =
+        ByteBuffer.wrap(Files.readAllBytes(folder.resolve("lands.dbf")))
+            .order(ByteOrder.LITTLE_ENDIAN);
+    table.put(
+        table.getShort(8) + 1, ("a" + "ü".repeat(40)).getBytes(StandardCharsets.UTF_8), 0, 80);
+    Files.write(folder.resolve("lands.dbf"), table.array());
+    assertThat(firstName(Data.shapes(path))).isEqualTo("a" + "ü".repeat(39));
+  }
+
+  @Test
   void missingOrMismatchedPartsAreNamed() throws IOException {
     Path path = copy("lands");
     refuses(() -> Data.shapes(folder.resolve("lands.shx")), "Name the .shp file");

@@ -169,6 +169,7 @@ class LiningUpTest {
     refuses(
         () -> Scenario.of(Model.of("S"), network).start("S", grid).simulate(1),
         "shapes.layer(placeProperty, grid)");
+    near(box(folder, -180, -90, 180, 90).layer("name", grid.perArea()).sum(), 400_000, 1e-12);
     Layer world = Data.grid(gis.resolve("world.tif")).perArea();
     near(box(folder, 179, -17, -178, -16).layer("name", world).sum(), 3 * 360 * 120, 1e-8);
     near(

@@ -33,6 +33,7 @@ final class MapProjections {
           case "tmerc", "utm", "etmerc" ->
               REGISTRY.getProjection(ellipsoid.eccentricity2 > 0 ? "etmerc" : "tmerc");
           case "sinu" -> new Sinusoidal(ellipsoid.eccentricity2);
+          case "moll" -> new Mollweide();
           case "eqc" -> new Equirectangular();
           case "poly" -> new Inverted(new Polyconic(ellipsoid.eccentricity2));
           case "krovak", "cass" -> new Inverted(REGISTRY.getProjection(name));
@@ -113,6 +114,34 @@ final class MapProjections {
     protected ProjCoordinate projectInverse(double x, double y, ProjCoordinate out) {
       out.y = ProjectionMath.inv_mlfn(y, es, series);
       out.x = x / ProjectionMath.msfn(Math.sin(out.y), Math.abs(Math.cos(out.y)), es);
+      return out;
+    }
+  }
+
+  /** Snyder 1987, chapter 31, on a sphere as in PROJ. Proj4J's iteration fails near the poles. */
+  private static final class Mollweide extends Projection {
+    private static final long serialVersionUID = 1;
+    private static final double HEIGHT = Math.sqrt(2);
+
+    @Override
+    protected ProjCoordinate project(double lambda, double phi, ProjCoordinate out) {
+      // Solves u - sin u = gap for u = π - 2|θ|, starting from the series at the pole.
+      double gap = Math.PI * (1 - Math.sin(Math.abs(phi)));
+      double u = Math.cbrt(6 * gap);
+      for (int step = 0; step < 5 && u > 1e-3; step++) {
+        u -= (u - Math.sin(u) - gap) / (1 - Math.cos(u));
+      }
+      out.x = 2 * HEIGHT / Math.PI * lambda * Math.sin(u / 2);
+      out.y = Math.copySign(HEIGHT * Math.cos(u / 2), phi);
+      return out;
+    }
+
+    @Override
+    protected ProjCoordinate projectInverse(double x, double y, ProjCoordinate out) {
+      // A pole's y may be rounded up.
+      double theta = Math.asin(Math.abs(Math.abs(y) - HEIGHT) < 1e-9 ? Math.signum(y) : y / HEIGHT);
+      out.x = x * Math.PI / (2 * HEIGHT * Math.cos(theta));
+      out.y = Math.asin((2 * theta + Math.sin(2 * theta)) / Math.PI);
       return out;
     }
   }

@@ -6,6 +6,7 @@ import java.util.stream.DoubleStream;
 import org.epifront.internal.geo.crs.Crs;
 import org.epifront.internal.geo.raster.Window;
 import org.epifront.internal.geo.shapes.CellGrid;
+import org.epifront.internal.geo.shapes.LonLat;
 import org.epifront.internal.geo.shapes.Projection;
 import org.locationtech.jts.geom.Envelope;
 
@@ -150,6 +151,25 @@ public final class GridPlacement {
     }
     own.expandBy(own.getWidth() / SAMPLES, own.getHeight() / SAMPLES);
     return own;
+  }
+
+  /** The box of degrees around a grid whose place is known. */
+  public static Envelope degrees(LayerSource.Gridded grid) {
+    Envelope own = grid.cells().bounds();
+    if (grid.crs() == null) {
+      return own;
+    }
+    double[] points = grid.toDegrees(lattice(own));
+    double centre = grid.toDegrees(new double[] {own.centre().x, own.centre().y})[0];
+    Envelope box = new Envelope();
+    for (int k = 0; k < points.length; k += 2) {
+      if (!Double.isNaN(points[k])) {
+        box.expandToInclude(
+            points[k] + (Double.isNaN(centre) ? 0 : LonLat.turnsTowards(points[k], centre)),
+            points[k + 1]);
+      }
+    }
+    return box;
   }
 
   /** Points all over a box, with x and y interleaved. */

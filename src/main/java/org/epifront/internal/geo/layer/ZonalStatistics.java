@@ -29,11 +29,17 @@ public final class ZonalStatistics {
 
   private final LayerSource.Gridded grid;
   private final CellGrid cells;
+  private final Envelope reach;
   private final List<Zone> zones = new ArrayList<>();
 
   private ZonalStatistics(LayerSource.Gridded grid) {
     this.grid = grid;
     cells = grid.cells();
+    // Shapes far from a projected grid may have no place in its system.
+    reach = grid.crs() == null ? WORLD : GridPlacement.degrees(grid);
+    if (grid.crs() != null) {
+      reach.expandBy(1 + reach.maxExtent() / 30);
+    }
   }
 
   /**
@@ -57,7 +63,11 @@ public final class ZonalStatistics {
   private List<Geometry> converted(Geometry degrees) {
     List<Geometry> copies = new ArrayList<>();
     double period = grid.period();
-    for (Geometry piece : Geometries.clipped(degrees, WORLD, true)) {
+    Geometry near =
+        reach.getWidth() > 359
+            ? degrees
+            : Geometries.FACTORY.buildGeometry(Geometries.clipped(degrees, reach, true));
+    for (Geometry piece : Geometries.clipped(near, WORLD, true)) {
       Geometry moved = LonLat.shiftedTowards(piece, 0);
       Coordinate centre = moved.getEnvelopeInternal().centre();
       double x = grid.fromDegrees(new double[] {centre.x, centre.y})[0];

@@ -26,11 +26,11 @@ public final class Epsg {
   private static final Pattern OF_DATUM = Pattern.compile("\\+(datum|ellps|a|b|towgs84|pm)=.*");
   private static final Set<Integer> WEB_MERCATOR = Set.of(3785, 900913, 102100, 102113);
 
-  /** The tables' entries for these put points far from where PROJ 9.1 does. */
+  /** The tables' entries for these put points away from where PROJ 9.1 does. */
   private static final Set<Integer> FAULTY =
       Set.of(
-          3167, 6996, 6997, 8044, 8045, 26591, 26592, 54028, 65061, 65161, 102011, 102065, 102066,
-          102120, 102121, 102122, 102123, 102631, 102766, 103300);
+          2062, 3167, 6996, 6997, 8044, 8045, 26591, 26592, 54028, 65061, 65161, 102011, 102065,
+          102066, 102120, 102121, 102122, 102123, 102631, 102766, 103300);
 
   private Epsg() {}
 

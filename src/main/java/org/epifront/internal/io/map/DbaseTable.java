@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epifront.internal.io.text.InputFile;
 import org.epifront.internal.io.text.Numbers;
@@ -172,7 +173,7 @@ final class DbaseTable {
       CharBuffer whole = CharBuffer.allocate(length);
       if (encoding
           .newDecoder()
-          .decode(ByteBuffer.wrap(bytes, at, length), whole, false)
+          .decode(ByteBuffer.wrap(bytes, at, length), whole, length < most - 1)
           .isError()) {
         throw Words.refusal(
             "Its .dbf file has %s, which is not in %s. Name its encoding with"
@@ -208,7 +209,21 @@ final class DbaseTable {
                 .map(Map.Entry::getKey))
         .flatMap(DbaseTable::codePage)
         .findFirst()
-        .orElseGet(() -> TextDecoder.encodingOf(allText()));
+        .orElseGet(() -> found(language == 3 || language == 87));
+  }
+
+  private Charset found(boolean claimsWestern) {
+    // A cell that fills its field may end in the middle of a character.
+    byte[] sound = allText(true);
+    boolean telling = IntStream.range(0, sound.length).anyMatch(k -> sound[k] < 0);
+    try {
+      return TextDecoder.encodingOf(telling ? sound : allText(false));
+    } catch (IllegalArgumentException ambiguous) {
+      if (!claimsWestern) {
+        throw ambiguous;
+      }
+      return Charset.forName("windows-1252");
+    }
   }
 
   /** ESRI writes {@code 1252}, {@code ANSI 1251}, {@code 88591} and the like. */
@@ -226,12 +241,16 @@ final class DbaseTable {
   }
 
   /** A line for each row, and then the names of the fields. */
-  private byte[] allText() {
+  private byte[] allText(boolean trimmed) {
     ByteArrayOutputStream lines = new ByteArrayOutputStream();
     for (int row = 0; row < count; row++) {
       for (Field field : fields) {
         int at = start + row * width + field.offset;
         int length = field.type == 'C' ? length(at, field.width) : 0;
+        boolean mayBeCut = trimmed && length == field.width;
+        while (mayBeCut && length > 0 && bytes[at + length - 1] < 0) {
+          length--;
+        }
         lines.write(bytes, at, length);
         lines.write('\t');
       }

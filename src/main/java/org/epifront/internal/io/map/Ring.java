@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.epifront.internal.geo.shapes.Geometries;
+import org.epifront.internal.support.Progress;
 import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
@@ -46,11 +47,13 @@ final class Ring {
     rings.forEach(ring -> index.insert(ring.box, ring));
     for (Ring ring :
         rings.stream().sorted(Comparator.comparingDouble(each -> -each.area)).toList()) {
+      Progress.checkStop();
       List<?> near = index.query(ring.box);
       near.stream()
           .map(Ring.class::cast)
+          .sorted(Comparator.comparingDouble(other -> other.area))
           .filter(other -> other.surrounds(ring))
-          .min(Comparator.comparingDouble(other -> other.area))
+          .findFirst()
           .filter(nearest -> !nearest.polygon.isEmpty())
           .orElse(ring)
           .polygon
