@@ -128,7 +128,8 @@ SYSTEMS = {
     "EPSG:29873": (116, 6), "EPSG:3375": (101.7, 3.1), "EPSG:5880": (-43, -22), "EPSG:2053": (28, -26),
     "EPSG:4087": (30, 60), "ESRI:54030": (100, 14), "EPSG:3068": (13.4, 52.5), "EPSG:4277": (-3, 56),
     "EPSG:26718": (-74, 41), "EPSG:3571": (-150, 65),
-    "+proj=sinu +R=6371007.181": (25, -12), "+proj=aeqd +lat_0=8.5 +lon_0=21.5 +datum=WGS84": (3, 6),
+    "+proj=sinu +R=6371007.181": (25, -12), "+proj=aeqd +lat_0=-19.5 +lon_0=131.5 +datum=WGS84": (-175, -21),
+    "+proj=aea +lat_1=20 +lat_2=40 +R=6371000": (10, 35), "+proj=tmerc +lat_0=35 +R=6371000": (3, 30),
 }
 with open("systems.tsv", "w") as listing:
     for k, (name, (lon, lat)) in enumerate(SYSTEMS.items()):

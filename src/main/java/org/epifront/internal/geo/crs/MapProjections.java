@@ -6,6 +6,7 @@ import org.epifront.internal.support.Words;
 import org.locationtech.proj4j.ProjCoordinate;
 import org.locationtech.proj4j.Registry;
 import org.locationtech.proj4j.datum.Ellipsoid;
+import org.locationtech.proj4j.proj.EquidistantAzimuthalProjection;
 import org.locationtech.proj4j.proj.Projection;
 import org.locationtech.proj4j.util.ProjectionMath;
 
@@ -23,17 +24,23 @@ final class MapProjections {
 
   private MapProjections() {}
 
-  static Projection of(ProjTerms terms, Ellipsoid ellipsoid) {
+  static Projection of(ProjTerms terms, Ellipsoid given) {
     String name = terms.text("proj");
+    // Proj4J's forms of these for a sphere are wrong, and so slight a flattening moves nothing 1
+    // mm.
+    Ellipsoid ellipsoid =
+        given.eccentricity2 == 0 && name.matches("e?tmerc|utm|aea")
+            ? new Ellipsoid("", given.getA(), 1e-10, "")
+            : given;
     if (!CHECKED.contains(name)) {
       throw Crs.unsupported("the projection " + Words.quote(name));
     }
     Projection projection =
         switch (name) {
-          case "tmerc", "utm", "etmerc" ->
-              REGISTRY.getProjection(ellipsoid.eccentricity2 > 0 ? "etmerc" : "tmerc");
+          case "tmerc", "utm", "etmerc" -> REGISTRY.getProjection("etmerc");
           case "sinu" -> new Sinusoidal(ellipsoid.eccentricity2);
           case "moll" -> new Mollweide();
+          case "aeqd" -> new Equidistant();
           case "eqc" -> new Equirectangular();
           case "poly" -> new Inverted(new Polyconic(ellipsoid.eccentricity2));
           case "krovak", "cass" -> new Inverted(REGISTRY.getProjection(name));
@@ -142,6 +149,18 @@ final class MapProjections {
       double theta = Math.asin(Math.abs(Math.abs(y) - HEIGHT) < 1e-9 ? Math.signum(y) : y / HEIGHT);
       out.x = x * Math.PI / (2 * HEIGHT * Math.cos(theta));
       out.y = Math.asin((2 * theta + Math.sin(2 * theta)) / Math.PI);
+      return out;
+    }
+  }
+
+  /** Proj4J's own would put all that lies across the antimeridian on one meridian. */
+  private static final class Equidistant extends EquidistantAzimuthalProjection {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    public ProjCoordinate projectInverse(double x, double y, ProjCoordinate out) {
+      super.projectInverse(x, y, out);
+      out.x = Math.IEEEremainder(out.x, 2 * Math.PI);
       return out;
     }
   }
