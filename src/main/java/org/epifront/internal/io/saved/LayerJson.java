@@ -18,6 +18,7 @@ import org.epifront.internal.io.map.GeometryJson;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Value;
 import org.epifront.internal.spec.ScenarioSpec;
+import org.epifront.internal.support.TimeOrigin;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
@@ -111,6 +112,9 @@ final class LayerJson {
 
   static JsonNode write(StepFunction steps) {
     ObjectNode node = Json.NODES.objectNode();
+    if (steps.origin().isDated()) {
+      node.put("from", steps.origin().toString());
+    }
     node.set("times", Json.numbers(steps.times()));
     return node.set("values", Json.numbers(steps.values()));
   }
@@ -150,8 +154,14 @@ final class LayerJson {
   }
 
   static StepFunction readSteps(JsonPart steps) {
-    steps.only("times", "values");
-    return new StepFunction(steps.get("times").numbers(), steps.get("values").numbers());
+    steps.only("from", "times", "values");
+    return new StepFunction(
+        steps.get("times").numbers(),
+        steps.get("values").numbers(),
+        0,
+        steps.has("from")
+            ? steps.get("from").read(from -> TimeOrigin.parse(from.text()))
+            : TimeOrigin.NONE);
   }
 
   private static LayerSource places(JsonPart layer) {

@@ -12,6 +12,7 @@ import org.epifront.internal.simulate.events.History;
 import org.epifront.internal.simulate.events.StateReader;
 import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.discrete.CalendarWarnings;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.spec.discrete.Frame;
 import org.epifront.internal.spec.discrete.GroupWarnings;
@@ -147,6 +148,7 @@ public final class Trajectory {
   public synchronized List<String> warnings() {
     if (warnings == null) {
       List<String> all = new ArrayList<>(problem().warnings());
+      all.addAll(CalendarWarnings.of(bindings().typed()));
       all.addAll(ModelWarnings.warnings(this));
       all.addAll(GroupWarnings.of(problem(), solution.states()[0]));
       all.addAll(solution.history().warnings());
@@ -170,7 +172,7 @@ public final class Trajectory {
     return which
         .history()
         .problemAt(time)
-        .frame("t = " + Words.number(time), time, which.states()[index], featured());
+        .frame(bindings().origin().title(time), time, which.states()[index], featured());
   }
 
   /** Gives the total of a user's name in each frame. */
