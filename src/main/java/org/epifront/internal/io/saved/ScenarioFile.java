@@ -64,8 +64,8 @@ public final class ScenarioFile {
       node.put("startingOn", problem.origin().toString());
     }
     node.set("model", ModelJson.write(problem.model()));
-    node.set("parameters", write(problem.values()));
-    node.set("start", write(problem.starts()));
+    node.set("parameters", write(problem.values(), problem));
+    node.set("start", write(problem.starts(), problem));
     for (ScenarioSpec.Seed seed : problem.seeds()) {
       ObjectNode item = node.withArrayProperty("seeds").addObject();
       item.put("compartment", seed.compartment()).set("amount", Json.formula(seed.amount()));
@@ -76,6 +76,7 @@ public final class ScenarioFile {
         .triggers()
         .forEach(trigger -> node.withArrayProperty("events").add(EventJson.write(trigger)));
     node.set("habitat", HabitatJson.write(problem.habitat()));
+    LayerJson.addPlane(problem, node.get("habitat"));
     if (problem.period() > 0) {
       node.set("repeating", Json.formula(Formula.of(problem.period(), "the period")));
     }
@@ -86,7 +87,8 @@ public final class ScenarioFile {
 
   /** The oldest version that can hold it: older releases read that, and checkpoints digest it. */
   private static int versionFor(ScenarioSpec problem) {
-    if (problem.origin().isDated()
+    if (LayerJson.hasGisData(problem)
+        || problem.origin().isDated()
         || problem.ownOrigins().values().stream().anyMatch(TimeOrigin::isDated)
         || problem.triggers().stream().anyMatch(trigger -> trigger.date().isDated())) {
       return 5;
@@ -103,12 +105,12 @@ public final class ScenarioFile {
     return !Expansion.isPlain(problem) || !problem.model().counters().isEmpty();
   }
 
-  private static JsonNode write(Map<String, Value> values) {
+  private static JsonNode write(Map<String, Value> values, ScenarioSpec problem) {
     ObjectNode node = Json.NODES.objectNode();
     values.forEach(
         (name, value) -> {
           if (value instanceof Value.ByPlace field) {
-            node.putObject(name).set("layer", LayerJson.write(field.layer()));
+            node.putObject(name).set("layer", LayerJson.write(field.layer(), problem.habitat()));
           } else if (value instanceof Value.ByTime schedule) {
             node.putObject(name).set("schedule", LayerJson.write(schedule.steps()));
           } else {
