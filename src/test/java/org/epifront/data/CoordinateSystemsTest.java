@@ -8,6 +8,7 @@ import static org.epifront.data.GisFiles.rows;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.assertj.core.api.SoftAssertions;
@@ -101,6 +102,15 @@ class CoordinateSystemsTest {
       })
   void whatIsNotUnderstoodIsRefused(String text, String cause) {
     refuses(() -> ReadOptions.defaults().crs(text), cause);
+  }
+
+  @Test
+  void cassiniIsNotFollowedFarFromItsMeridian() {
+    double[] degrees =
+        CrsText.read("+proj=cass +datum=WGS84").toDegrees(new double[] {5e4, 3e4, 7e6, 3e6});
+    assertThat(Arrays.copyOf(degrees, 2))
+        .containsExactly(new double[] {0.449162643865, 0.271302429941}, within(1e-9));
+    assertThat(degrees[2]).isNaN();
   }
 
   @Test

@@ -15,6 +15,7 @@ import java.nio.file.attribute.FileTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.epifront.Fixtures;
 import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
@@ -77,6 +78,40 @@ class LiningUpTest {
     }
     // The grid is centred on this meridian, and an error of 10 m would move 100 people.
     near(total(living(box(folder, 9, 46.7, 9.5, 47.3), 0.25, people)), 200_000, 5e-4);
+  }
+
+  /** The disc's people are in cells of 1 km; beyond it are gaps, zeros, or a crowded neighbour. */
+  @ParameterizedTest
+  @ValueSource(ints = {-9, 0, 30})
+  void theCountsWithinABorderAreKeptWhateverLiesBeyondIt(int beyond) throws IOException {
+    StringBuilder grid =
+        new StringBuilder(
+            "ncols 100\nnrows 100\nxllcorner 0\nyllcorner 0\ncellsize 1\nNODATA_value -9\n");
+    for (int cell = 0; cell < 10_000; cell++) {
+      double radius = Math.hypot(cell % 100 - 49.5, Math.floor(cell / 100.0) - 49.5);
+      grid.append(radius < 41 ? 10 : beyond).append(cell % 100 == 99 ? "\n" : " ");
+    }
+    String ring =
+        IntStream.rangeClosed(0, 360)
+            .mapToObj(
+                k ->
+                    List.of(
+                        50 + 40 * Math.cos(Math.toRadians(k % 360)),
+                        50 + 40 * Math.sin(Math.toRadians(k % 360))))
+            .toList()
+            .toString();
+    ReadOptions km = ReadOptions.defaults().unit("km");
+    Shapes disc =
+        Data.shapes(
+            Files.writeString(
+                folder.resolve("disc.json"),
+                "{\"type\":\"Polygon\",\"coordinates\":[" + ring + "]}"),
+            km);
+    Layer people =
+        Data.grid(Files.writeString(folder.resolve("disc.asc"), grid), km).perArea().orElse(0);
+    for (double spacing : new double[] {0.7, 3, 9}) {
+      near(total(living(disc, spacing, people)), 10 * Math.PI * 1600, 1e-3);
+    }
   }
 
   @Test

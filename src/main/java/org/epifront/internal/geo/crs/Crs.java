@@ -15,6 +15,9 @@ public final class Crs {
       "Convert the file with ogr2ogr -t_srs EPSG:4326, or a grid with gdalwarp -t_srs EPSG:4326"
           + " (and -r sum for counts).";
 
+  /** Cassini's series fails beyond so many metres from its meridian. */
+  private static final double CASSINI_REACH = 1e6;
+
   private final ProjTerms terms;
   private final GeodeticDatum datum;
 
@@ -195,7 +198,8 @@ public final class Crs {
     int east = axes.equals("swu") ? 1 : 0;
     double x = points[k + east] * unit - falseEasting;
     double y = points[k + 1 - east] * unit - falseNorthing;
-    if (!(Math.abs(x) + Math.abs(y) < 1e9)) {
+    if (!(Math.abs(x) + Math.abs(y) < 1e9)
+        || (Math.abs(x) > CASSINI_REACH && terms.text("proj").equals("cass"))) {
       return false;
     }
     // Far from its meridian, Proj4J's transverse Mercator returns without an answer.

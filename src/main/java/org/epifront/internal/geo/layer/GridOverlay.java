@@ -1,5 +1,6 @@
 package org.epifront.internal.geo.layer;
 
+import java.nio.DoubleBuffer;
 import java.util.List;
 import java.util.function.Supplier;
 import org.epifront.internal.geo.raster.Raster;
@@ -9,6 +10,8 @@ import org.epifront.internal.geo.shapes.Geometries;
 import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.geo.shapes.Rasteriser;
 import org.epifront.internal.support.Progress;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
 
 /**
  * Lays each cell of a layer's grid, as a polygon, on a habitat's cells. Neighbours share their
@@ -24,8 +27,10 @@ final class GridOverlay {
   /**
    * @param covered the share of each cell on which the layer has a value
    * @param weighted the sum of value, or density, times share
+   * @param claimed in a cell on the border, the covered share that is known to lie inside
+   * @param belonging the density that this brings, which is no part of {@code weighted}
    */
-  record Sums(double[] covered, double[] weighted) {}
+  record Sums(double[] covered, double[] weighted, double[] claimed, double[] belonging) {}
 
   private final LayerData layer;
   private final Raster raster;
@@ -33,32 +38,56 @@ final class GridOverlay {
   private final CellGrid cells;
   private final Rasteriser rasteriser;
   private final Sums sums;
+  private final double[] room;
+  private final Geometry ground;
+  private @Nullable Border border;
+  private boolean onTheBorder;
 
-  private GridOverlay(LayerData layer, Raster raster, GridPlacement placement, CellGrid cells) {
+  private GridOverlay(
+      LayerData layer,
+      Raster raster,
+      GridPlacement placement,
+      CellGrid cells,
+      double[] room,
+      Geometry ground) {
+    this.room = room;
+    this.ground = ground;
     this.layer = layer;
     this.raster = raster;
     this.placement = placement;
     this.cells = cells;
     rasteriser = new Rasteriser(cells);
-    sums = new Sums(new double[cells.size()], new double[cells.size()]);
+    sums =
+        new Sums(
+            new double[cells.size()],
+            new double[cells.size()],
+            new double[cells.size()],
+            new double[cells.size()]);
   }
 
   static Sums of(
       LayerData layer,
       LayerSource.Gridded grid,
       CellGrid cells,
+      double[] room,
+      Geometry ground,
       Projection projection,
       String what) {
     GridPlacement placement = new GridPlacement(grid, projection, what);
     List<Window> windows = placement.windows(cells.bounds());
     boolean few = windows.stream().mapToLong(Window::size).sum() <= MANY;
     Supplier<Sums> pass =
-        () -> new GridOverlay(layer, grid.raster(), placement, cells).over(windows, few);
+        () ->
+            new GridOverlay(layer, grid.raster(), placement, cells, room, ground)
+                .over(windows, few);
     return few && grid.raster().isInMemory()
         ? pass.get()
         : grid.raster()
             .remembered(
-                List.of(cells, projection, layer.perArea(), layer.fallback()), Sums.class, pass);
+                List.of(
+                    cells, DoubleBuffer.wrap(room), projection, layer.perArea(), layer.fallback()),
+                Sums.class,
+                pass);
   }
 
   private Sums over(List<Window> windows, boolean exact) {
@@ -71,7 +100,12 @@ final class GridOverlay {
 
   private void add(Window patch, int pieces, boolean exact) {
     double[] values = raster.read(patch);
-    double fallback = layer.fallback().orElse(Double.NaN);
+    // A gap where nobody lives, as beyond the coast of a country's grid, must leave its room to
+    // others.
+    double fallback =
+        layer.perArea() && layer.fallback().orElse(0) == 0
+            ? Double.NaN
+            : layer.fallback().orElse(Double.NaN);
     double[] ring = new double[8];
     double[] south = placement.corners(patch, patch.row(), exact);
     for (int j = 0; j < patch.height(); j++) {
@@ -123,14 +157,37 @@ final class GridOverlay {
     if (lastI < 0 || lastJ < 0 || i >= cells.nx() || j >= cells.ny()) {
       return;
     }
+    onTheBorder = false;
     if (i == lastI && j == lastJ) {
       add((int) (j * cells.nx() + i), area / (cells.hx() * cells.hy()), level);
     } else {
       rasteriser.cover(List.of(ring), (cell, share) -> add(cell, share, level));
     }
+    // Over a grid's cell that is far larger than the habitat's, the density is the same on both
+    // sides.
+    if (onTheBorder
+        && layer.perArea()
+        && !ground.isEmpty()
+        && area < 16 * cells.hx() * cells.hy()) {
+      claim(ring, level);
+    }
+  }
+
+  private void claim(double[] ring, double level) {
+    if (border == null) {
+      border = new Border(cells, room, ground);
+    }
+    border.cover(
+        ring,
+        (cell, share) -> {
+          sums.claimed[cell] += share;
+          sums.belonging[cell] += share * level;
+          sums.weighted[cell] -= share * level;
+        });
   }
 
   private void add(int cell, double share, double level) {
+    onTheBorder |= Border.isCrossed(room[cell]);
     sums.covered[cell] += share;
     sums.weighted[cell] += share * level;
   }

@@ -10,6 +10,7 @@ import org.epifront.internal.geo.shapes.Projection;
 import org.epifront.internal.support.Words;
 import org.epifront.internal.support.table.NameIndex;
 import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Geometry;
 
 /**
  * Values by name, by shape or on a grid.
@@ -89,15 +90,17 @@ public record LayerData(LayerSource source, OptionalDouble fallback, boolean per
    *     without bound as the cells shrink, and no result would converge.
    * @param coverage the share of each cell that the habitat's outline covers, so that islands too
    *     small for a cell keep their counts, and a neighbouring country's counts stay out.
+   * @param ground that outline, or an empty shape if only the coverage is known
    */
   public double[] onCells(
       CellGrid cells,
       CellGrid bins,
       boolean[] inside,
       double[] coverage,
+      Geometry ground,
       Projection projection,
       String what) {
-    return new Regridding(this, cells, bins, inside, coverage, projection, what).values();
+    return new Regridding(this, cells, bins, inside, coverage, ground, projection, what).values();
   }
 
   /** The size of a typical feature in km: NaN for names, and for points without a spread. */

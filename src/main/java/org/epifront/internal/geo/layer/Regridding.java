@@ -17,6 +17,8 @@ import org.locationtech.jts.geom.Polygon;
 
 /** Lays a layer's shapes or grid on a habitat's cells, as {@link LayerData#onCells} describes. */
 final class Regridding {
+  private static final double ROUND_OFF = 1e-13;
+
   /** A shape belongs to the habitat if this share of it fits there. */
   private static final double BELONGING = 0.9;
 
@@ -31,6 +33,8 @@ final class Regridding {
 
   /** The share of each cell that counts as habitat. */
   private final double[] room;
+
+  private final Geometry ground;
 
   /** The share of each cell on which the layer has a value. */
   private final double[] covered;
@@ -59,6 +63,7 @@ final class Regridding {
       CellGrid bins,
       boolean[] inside,
       double[] room,
+      Geometry ground,
       Projection projection,
       String what) {
     this.layer = layer;
@@ -66,6 +71,7 @@ final class Regridding {
     this.bins = bins;
     this.inside = inside;
     this.room = room;
+    this.ground = ground;
     this.projection = projection;
     this.what = "the layer for " + Words.quote(what);
     rasteriser = new Rasteriser(cells);
@@ -106,7 +112,7 @@ final class Regridding {
     double density = belonging[cell];
     // Grids, and shapes that reach beyond the habitat, share the room that its own shapes leave.
     double others = Math.min(1, covered[cell] - claimed[cell]);
-    if (others > 0) {
+    if (others > ROUND_OFF) {
       density += Math.min(1, Math.max(0, room[cell] - claimed[cell]) / others) * weighted[cell];
     }
     // A port may lie just off a simplified coast.
@@ -239,9 +245,11 @@ final class Regridding {
 
   private void addGrid(LayerSource.Gridded grid) {
     hasAreas = true;
-    GridOverlay.Sums sums = GridOverlay.of(layer, grid, cells, projection, what);
+    GridOverlay.Sums sums = GridOverlay.of(layer, grid, cells, room, ground, projection, what);
     System.arraycopy(sums.covered(), 0, covered, 0, covered.length);
     System.arraycopy(sums.weighted(), 0, weighted, 0, weighted.length);
+    System.arraycopy(sums.claimed(), 0, claimed, 0, claimed.length);
+    System.arraycopy(sums.belonging(), 0, belonging, 0, belonging.length);
   }
 
   private Rasteriser.Visitor adding(double level) {

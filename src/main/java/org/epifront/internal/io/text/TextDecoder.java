@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -37,18 +38,27 @@ public final class TextDecoder {
 
   private static final Map<String, String> BINARY_FORMATS =
       Map.of(
-          "PK\3\4", "a zip archive. Unpack it, and name the file inside",
+          "fgb\3",
+          "a FlatGeobuf file. Convert it to GeoPackage with ogr2ogr",
+          "PK\3\4",
+          "a zip archive. Unpack it, and name the file inside",
           "\u00d0\u00cf\u0011\u00e0",
-              "an old or password-protected Excel file. Save it as plain XLSX or CSV",
-          "%PDF", "a PDF document. Get the data as CSV or XLSX",
-          "PAR1", "a Parquet file. Export it as CSV",
-          "II*\0", "a TIFF image. Read it with Data.grid",
-          "MM\0*", "a TIFF image. Read it with Data.grid",
-          "II+\0", "a TIFF image. Read it with Data.grid",
-          "\0\0'\n", "a shapefile. Read it with Data.shapes",
+          "an old or password-protected Excel file. Save it as plain XLSX or CSV",
+          "%PDF",
+          "a PDF document. Get the data as CSV or XLSX",
+          "PAR1",
+          "a Parquet file. Export it as CSV",
+          "II*\0",
+          "a TIFF image. Read it with Data.grid",
+          "MM\0*",
+          "a TIFF image. Read it with Data.grid",
+          "II+\0",
+          "a TIFF image. Read it with Data.grid",
+          "\0\0'\n",
+          "a shapefile. Read it with Data.shapes",
           "SQLite format",
-              "a GeoPackage or database. Read its shapes with Data.shapes, or export a grid as"
-                  + " GeoTIFF and a table as CSV");
+          "a GeoPackage or database. Read its shapes with Data.shapes, or export a grid as"
+              + " GeoTIFF and a table as CSV");
 
   private TextDecoder() {}
 
@@ -59,6 +69,11 @@ public final class TextDecoder {
             throw new IllegalArgumentException("It is " + advice + ".");
           }
         });
+    if (file.name().toLowerCase(Locale.ROOT).endsWith(".dbf")) {
+      throw new IllegalArgumentException(
+          "It is a dBASE table. Read its shapefile with Data.shapes(path).table(), or export it as"
+              + " CSV.");
+    }
     byte[] bytes = file.bytes();
     Charset known = marked(bytes).orElse(file.hints().encoding);
     String text =

@@ -117,7 +117,7 @@ public class ContinuousGrid extends Grid {
     } else {
       boolean[] inside = new boolean[shares.length];
       IntStream.range(0, size()).forEach(place -> inside[cell(place)] = true);
-      cells = layer.onCells(cells(), bins(), inside, coverage(), projection, name);
+      cells = layer.onCells(cells(), bins(), inside, coverage(), ground(), projection, name);
     }
     return IntStream.range(0, size()).mapToDouble(place -> cells[cell(place)]).toArray();
   }

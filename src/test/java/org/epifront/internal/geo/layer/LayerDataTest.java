@@ -23,6 +23,7 @@ import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 
 class LayerDataTest {
+  private static final Geometry UNKNOWN = Geometries.FACTORY.createPolygon();
   private static final CellGrid ROW = new CellGrid(0, 0, 2, 1, 4, 1);
   private static final Projection FLAT = Projection.NONE;
   private static final boolean[] ALL = {true, true, true, true};
@@ -32,15 +33,15 @@ class LayerDataTest {
   void aCellTakesTheMeanOverWhatIsCovered() {
     LayerData layer =
         LayerData.of(shaped(false, new double[] {1, 5}, box(-9, 0, 2.5, 1), box(2.5, 0, 5, 1)));
-    assertThatThrownBy(() -> layer.onCells(ROW, ROW, ALL, WHOLE, FLAT, "beta"))
+    assertThatThrownBy(() -> layer.onCells(ROW, ROW, ALL, WHOLE, UNKNOWN, FLAT, "beta"))
         .hasMessageContainingAll("beta", "x = 7", "orElse");
     assertThat(
             new LayerData(layer.source(), OptionalDouble.of(9), false)
-                .onCells(ROW, ROW, ALL, WHOLE, FLAT, "beta"))
+                .onCells(ROW, ROW, ALL, WHOLE, UNKNOWN, FLAT, "beta"))
         .containsExactly(1, 4, 5, 9);
     LayerData holed =
         LayerData.of(shaped(false, new double[] {1, Double.NaN}, box(0, 0, 2, 1), box(2, 0, 8, 1)));
-    assertThatThrownBy(() -> holed.onCells(ROW, ROW, ALL, WHOLE, FLAT, "beta"))
+    assertThatThrownBy(() -> holed.onCells(ROW, ROW, ALL, WHOLE, UNKNOWN, FLAT, "beta"))
         .hasMessageContaining("'place 1'");
   }
 
@@ -48,9 +49,9 @@ class LayerDataTest {
   void countsNextToTheHabitatMoveInAndFarOnesAreLeftOut() {
     boolean[] inside = {true, true, false, false};
     LayerData grid = counts(new LayerSource.Gridded(ROW, false, new double[] {2, 4, 8, 16}));
-    assertThat(grid.onCells(ROW, ROW, inside, new double[] {1, 1, 1, 0}, FLAT, "N"))
+    assertThat(grid.onCells(ROW, ROW, inside, new double[] {1, 1, 1, 0}, UNKNOWN, FLAT, "N"))
         .containsExactly(1, 6, 0, 0);
-    assertThat(grid.onCells(ROW, ROW, inside, new double[] {1, 1, 0.25, 0}, FLAT, "N"))
+    assertThat(grid.onCells(ROW, ROW, inside, new double[] {1, 1, 0.25, 0}, UNKNOWN, FLAT, "N"))
         .containsExactly(1, 3, 0, 0);
     LayerData towns =
         counts(
@@ -60,7 +61,7 @@ class LayerDataTest {
                 Geometries.point(0, 1),
                 Geometries.point(5, 0),
                 Geometries.point(7, 0)));
-    assertThat(towns.onCells(ROW, ROW, inside, new double[] {1, 1, 0, 0}, FLAT, "N"))
+    assertThat(towns.onCells(ROW, ROW, inside, new double[] {1, 1, 0, 0}, UNKNOWN, FLAT, "N"))
         .containsExactly(1, 2, 0, 0);
   }
 
@@ -82,7 +83,8 @@ class LayerDataTest {
     double[] coverage = cells.coverage(own.area(own.projection()));
     boolean[] inside = new boolean[coverage.length];
     IntStream.range(0, inside.length).forEach(cell -> inside[cell] = coverage[cell] >= 0.5);
-    double[] density = counts(world).onCells(cells, cells, inside, coverage, own.projection(), "N");
+    double[] density =
+        counts(world).onCells(cells, cells, inside, coverage, UNKNOWN, own.projection(), "N");
     assertThat(Arrays.stream(density).sum() * spacing * spacing).isCloseTo(1000, within(1e-6));
   }
 
@@ -98,7 +100,7 @@ class LayerDataTest {
     Arrays.fill(inside, true);
     double[] whole = new double[cells.size()];
     Arrays.fill(whole, 1);
-    double[] density = layer.onCells(cells, cells, inside, whole, projection, "N");
+    double[] density = layer.onCells(cells, cells, inside, whole, UNKNOWN, projection, "N");
     assertThat(Arrays.stream(density).sum() * 100).isCloseTo(700, within(1e-8));
     double[] middle = projection.project(-179.5, 60.5);
     // A degree at 60.5° is 54.95 km wide and 111.42 km high.
@@ -111,14 +113,14 @@ class LayerDataTest {
   @Test
   void layersThatCannotServeSayWhy() {
     LayerData named = LayerData.of(new LayerSource.Named(List.of("A"), new double[] {1}));
-    assertThatThrownBy(() -> named.onCells(ROW, ROW, ALL, WHOLE, FLAT, "N"))
+    assertThatThrownBy(() -> named.onCells(ROW, ROW, ALL, WHOLE, UNKNOWN, FLAT, "N"))
         .hasMessageContaining("go by name");
     assertThatThrownBy(() -> counts(named.source()).onPlaces(List.of("A"), "N"))
         .hasMessageContaining("no area");
     LayerSource far = shaped(false, new double[] {1}, Geometries.point(50, 50));
-    assertThatThrownBy(() -> LayerData.of(far).onCells(ROW, ROW, ALL, WHOLE, FLAT, "N"))
+    assertThatThrownBy(() -> LayerData.of(far).onCells(ROW, ROW, ALL, WHOLE, UNKNOWN, FLAT, "N"))
         .hasMessageContaining("spread(km)");
-    assertThatThrownBy(() -> counts(far).onCells(ROW, ROW, ALL, WHOLE, FLAT, "N"))
+    assertThatThrownBy(() -> counts(far).onCells(ROW, ROW, ALL, WHOLE, UNKNOWN, FLAT, "N"))
         .hasMessageContaining("lies in the habitat");
   }
 
