@@ -4,9 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.epifront.data.Data;
 import org.epifront.habitat.Habitat;
 import org.epifront.model.Dispersal;
 import org.epifront.model.Model;
@@ -51,6 +56,20 @@ public final class Fixtures {
             DoubleColumn.create(
                 "weight", rows.stream().mapToDouble(row -> Double.parseDouble(row[2]))));
     return Habitat.network(table, "from", "to", "weight");
+  }
+
+  /** Reads text as a user's file is read. */
+  public static Table csv(String text) {
+    try {
+      Path file = Files.writeString(Files.createTempFile("epifront", ".csv"), text);
+      try {
+        return Data.table(file);
+      } finally {
+        Files.delete(file);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** Asserts a relative error. */

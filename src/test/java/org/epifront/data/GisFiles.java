@@ -15,7 +15,10 @@ import org.epifront.internal.geo.layer.LayerSource;
 import org.epifront.internal.support.Facades;
 import org.epifront.model.Model;
 
-/** The files that GDAL wrote for the tests; make_gis_files.py says what is in each. */
+/**
+ * The files that GDAL wrote for the tests; environment/tests/make_gis_files.py says what is in
+ * each.
+ */
 final class GisFiles {
   private GisFiles() {}
 

@@ -1,12 +1,12 @@
 package org.epifront.fitting;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.epifront.Fixtures.csv;
 import static org.epifront.Fixtures.near;
 import static org.epifront.Fixtures.refuses;
 import static org.epifront.fitting.Reports.DECAY;
 import static org.epifront.fitting.Reports.MONDAY;
 import static org.epifront.fitting.Reports.STEADY;
-import static org.epifront.fitting.Reports.csv;
 
 import java.nio.file.Path;
 import java.time.LocalDate;

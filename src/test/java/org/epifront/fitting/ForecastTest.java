@@ -2,11 +2,11 @@ package org.epifront.fitting;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.epifront.Fixtures.csv;
 import static org.epifront.Fixtures.near;
 import static org.epifront.Fixtures.refuses;
 import static org.epifront.fitting.Reports.MONDAY;
 import static org.epifront.fitting.Reports.STEADY;
-import static org.epifront.fitting.Reports.csv;
 import static org.epifront.fitting.Reports.daily;
 import static org.epifront.fitting.Reports.steady;
 

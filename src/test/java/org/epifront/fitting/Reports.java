@@ -1,12 +1,7 @@
 package org.epifront.fitting;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.LocalDate;
 import org.epifront.Scenario;
-import org.epifront.data.Data;
 import org.epifront.habitat.Habitat;
 import org.epifront.model.Model;
 import org.epifront.study.Fit;
@@ -36,19 +31,6 @@ final class Reports {
   static Table daily(double... counts) {
     return Table.create(
         IntColumn.indexColumn("day", counts.length, 1), DoubleColumn.create("n", counts));
-  }
-
-  static Table csv(String text) {
-    try {
-      Path file = Files.writeString(Files.createTempFile("reports", ".csv"), text);
-      try {
-        return Data.table(file);
-      } finally {
-        Files.delete(file);
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 
   static Fit steady(double... counts) {

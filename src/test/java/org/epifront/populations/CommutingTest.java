@@ -1,10 +1,10 @@
 package org.epifront.populations;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.epifront.Fixtures.csv;
 import static org.epifront.Fixtures.edges;
 import static org.epifront.Fixtures.near;
 import static org.epifront.Fixtures.refuses;
-import static org.epifront.populations.Town.csv;
 
 import java.util.Arrays;
 import java.util.List;

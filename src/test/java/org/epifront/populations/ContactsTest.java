@@ -1,8 +1,8 @@
 package org.epifront.populations;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.epifront.Fixtures.csv;
 import static org.epifront.Fixtures.refuses;
-import static org.epifront.populations.Town.csv;
 
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,11 +1,11 @@
 package org.epifront.populations;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.epifront.Fixtures.csv;
 import static org.epifront.Fixtures.edges;
 import static org.epifront.Fixtures.near;
 import static org.epifront.Fixtures.refuses;
 import static org.epifront.populations.Town.TOWN;
-import static org.epifront.populations.Town.csv;
 
 import java.util.List;
 import java.util.Map;

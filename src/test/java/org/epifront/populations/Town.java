@@ -1,16 +1,10 @@
 package org.epifront.populations;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import org.epifront.Scenario;
-import org.epifront.data.Data;
 import org.epifront.habitat.Habitat;
 import org.epifront.model.Contacts;
 import org.epifront.model.Model;
-import tech.tablesaw.api.Table;
 
 /** A town of three ages. Its reference values were computed with SciPy. */
 final class Town {
@@ -39,18 +33,4 @@ final class Town {
           .start("I[adult]", 1);
 
   private Town() {}
-
-  /** Reads text as a user's file is read. */
-  static Table csv(String text) {
-    try {
-      Path file = Files.writeString(Files.createTempFile("epifront", ".csv"), text);
-      try {
-        return Data.table(file);
-      } finally {
-        Files.delete(file);
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
 }

@@ -1,19 +1,20 @@
 """Writes gis-files.zip, from made-up data, with GDAL 3.6 and PROJ 9.1.
 
-Run it in this folder, with Debian's python3-gdal and python3-pyproj. The tests need neither.
+Run it with Debian's python3-gdal and python3-pyproj. The tests need neither.
 """
 
 import os
 import shutil
 import tempfile
 import zipfile
+from pathlib import Path
 
 import numpy as np
 from osgeo import gdal, ogr, osr
 from pyproj import CRS, Transformer
 
 gdal.UseExceptions()
-target = os.path.abspath("gis-files.zip")
+target = Path(__file__).resolve().parents[2] / "src/test/resources/org/epifront/data/gis-files.zip"
 os.chdir(tempfile.mkdtemp())
 ALPS = (9, 0.01, 0, 46, 0, -0.01)
 
@@ -50,11 +51,18 @@ def pattern(width=37, height=21):
 # Every layout holds the same pattern, times a factor and plus a term that suit its type.
 TILES = "TILED=YES BLOCKXSIZE=16 BLOCKYSIZE=16"
 TYPES = {
-    "Byte": (2, 50), "Int16": (300, -15000), "UInt16": (600, 5000), "Int32": (2e7, -1e9),
-    "UInt32": (4e7, 2e8), "Int64": (1e12, -5e13), "UInt64": (2.0**57, 0),
-    "Float32": (0.25, -3), "Float64": (0.1, -3),
+    "Byte": (2, 50),
+    "Int16": (300, -15000),
+    "UInt16": (600, 5000),
+    "Int32": (2e7, -1e9),
+    "UInt32": (4e7, 2e8),
+    "Int64": (1e12, -5e13),
+    "UInt64": (2.0**57, 0),
+    "Float32": (0.25, -3),
+    "Float64": (0.1, -3),
 }
-with open("layouts.tsv", "w") as listing:
+with Path("layouts.tsv").open("w") as listing:
+
     def layout(kind, options, factor, term, width=37, height=21):
         name = "-".join([kind, *(each.split("=")[1] for each in options.split())])
         tiff(name, pattern(width, height) * float(factor) + term, kind, options)
@@ -63,7 +71,9 @@ with open("layouts.tsv", "w") as listing:
     for kind, (factor, term) in TYPES.items():
         for order in "LITTLE", "BIG":
             layout(kind, f"COMPRESS=LZW PREDICTOR=2 ENDIANNESS={order} {TILES}", factor, term)
-            layout(kind, f"COMPRESS=DEFLATE ENDIANNESS={order} BIGTIFF=YES BLOCKYSIZE=8", factor, term)
+            layout(
+                kind, f"COMPRESS=DEFLATE ENDIANNESS={order} BIGTIFF=YES BLOCKYSIZE=8", factor, term
+            )
     for kind in "Float32", "Float64":
         layout(kind, f"COMPRESS=DEFLATE PREDICTOR=3 {TILES}", *TYPES[kind])
         layout(kind, "COMPRESS=LZW PREDICTOR=3", *TYPES[kind])
@@ -89,7 +99,7 @@ tiff("point", pattern()).SetMetadataItem("AREA_OR_POINT", "Point")
 tiff("no-system", pattern(), crs=None)
 tiff("no-place", pattern(), crs=None, at=None)
 tiff("world-file", pattern(), options="PROFILE=BASELINE TFW=YES")
-os.remove("world-file.tif.aux.xml")
+Path("world-file.tif.aux.xml").unlink()
 tiff("aux", pattern(), options="PROFILE=BASELINE", gap=7)
 
 # The pattern's sevens are gaps.
@@ -109,7 +119,7 @@ image = None
 # The world at 30 seconds, sparse but for 600 x 600 cells of 2 people at 5-10°E, 45-50°N,
 # and as many of 3 people on either side of the antimeridian at 15-20°S.
 image = gdal.GetDriverByName("GTiff").Create(
-    "world.tif", 43200, 21600, 1, gdal.GDT_Byte, "TILED=YES SPARSE_OK=YES COMPRESS=DEFLATE".split()
+    "world.tif", 43200, 21600, 1, gdal.GDT_Byte, ["TILED=YES", "SPARSE_OK=YES", "COMPRESS=DEFLATE"]
 )
 image.SetGeoTransform((-180, 1 / 120, 0, 90, 0, -1 / 120))
 image.SetSpatialRef(system("EPSG:4326"))
@@ -120,18 +130,42 @@ image = None
 
 # Each system comes as a code, in three dialects of text, and in three kinds of GeoTIFF keys.
 SYSTEMS = {
-    "EPSG:32618": (-73, 43), "EPSG:32734": (19, -33), "EPSG:3035": (-8, 40), "EPSG:2263": (-73, 40.8),
-    "EPSG:2269": (-122, 45.5), "EPSG:5070": (-120, 35), "EPSG:3577": (150, -34), "EPSG:3857": (139, 36),
-    "ESRI:54009": (77, 28), "ESRI:54008": (-47, -23), "EPSG:3413": (-50, 65), "EPSG:3031": (166, -77),
-    "EPSG:27700": (-3, 56), "EPSG:28992": (4.9, 52.4), "EPSG:2056": (8.5, 47.4), "EPSG:27572": (5, 46),
-    "EPSG:31467": (9.5, 50), "EPSG:5514": (16, 49), "EPSG:6933": (36, -1), "EPSG:3994": (170, -44),
-    "EPSG:29873": (116, 6), "EPSG:3375": (101.7, 3.1), "EPSG:5880": (-43, -22), "EPSG:2053": (28, -26),
-    "EPSG:4087": (30, 60), "ESRI:54030": (100, 14), "EPSG:3068": (13.4, 52.5), "EPSG:4277": (-3, 56),
-    "EPSG:26718": (-74, 41), "EPSG:3571": (-150, 65),
-    "+proj=sinu +R=6371007.181": (25, -12), "+proj=aeqd +lat_0=-19.5 +lon_0=131.5 +datum=WGS84": (-175, -21),
-    "+proj=aea +lat_1=20 +lat_2=40 +R=6371000": (10, 35), "+proj=tmerc +lat_0=35 +R=6371000": (3, 30),
+    "EPSG:32618": (-73, 43),
+    "EPSG:32734": (19, -33),
+    "EPSG:3035": (-8, 40),
+    "EPSG:2263": (-73, 40.8),
+    "EPSG:2269": (-122, 45.5),
+    "EPSG:5070": (-120, 35),
+    "EPSG:3577": (150, -34),
+    "EPSG:3857": (139, 36),
+    "ESRI:54009": (77, 28),
+    "ESRI:54008": (-47, -23),
+    "EPSG:3413": (-50, 65),
+    "EPSG:3031": (166, -77),
+    "EPSG:27700": (-3, 56),
+    "EPSG:28992": (4.9, 52.4),
+    "EPSG:2056": (8.5, 47.4),
+    "EPSG:27572": (5, 46),
+    "EPSG:31467": (9.5, 50),
+    "EPSG:5514": (16, 49),
+    "EPSG:6933": (36, -1),
+    "EPSG:3994": (170, -44),
+    "EPSG:29873": (116, 6),
+    "EPSG:3375": (101.7, 3.1),
+    "EPSG:5880": (-43, -22),
+    "EPSG:2053": (28, -26),
+    "EPSG:4087": (30, 60),
+    "ESRI:54030": (100, 14),
+    "EPSG:3068": (13.4, 52.5),
+    "EPSG:4277": (-3, 56),
+    "EPSG:26718": (-74, 41),
+    "EPSG:3571": (-150, 65),
+    "+proj=sinu +R=6371007.181": (25, -12),
+    "+proj=aeqd +lat_0=-19.5 +lon_0=131.5 +datum=WGS84": (-175, -21),
+    "+proj=aea +lat_1=20 +lat_2=40 +R=6371000": (10, 35),
+    "+proj=tmerc +lat_0=35 +R=6371000": (3, 30),
 }
-with open("systems.tsv", "w") as listing:
+with Path("systems.tsv").open("w") as listing:
     for k, (name, (lon, lat)) in enumerate(SYSTEMS.items()):
         crs = CRS(name)
         x, y = Transformer.from_crs("EPSG:4326", crs, always_xy=True).transform(lon, lat)
@@ -153,21 +187,32 @@ for name, crs in {"laea": "EPSG:3035", "mollweide": "ESRI:54009", "mercator": "E
     at = (x - 20000, 2000, 0, y + 20000, 0, -2000)
     image = tiff("people-" + name, np.full((20, 20), 1000), "Int16", "COMPRESS=LZW", crs, at)
     gdal.Translate(f"people-{name}.asc", image, format="AAIGrid")
-    os.remove(f"people-{name}.asc.aux.xml")
+    Path(f"people-{name}.asc.aux.xml").unlink()
 image = None
 
 
-def shapes(path, name, geometries, crs="EPSG:32632", options=(), names=("Zürich", "Genève", "Chur")):
+def shapes(
+    path, name, geometries, crs="EPSG:32632", options=(), names=("Zürich", "Genève", "Chur")
+):
     driver = ogr.GetDriverByName("GPKG" if path.endswith("gpkg") else "ESRI Shapefile")
-    source = driver.Open(path, 1) if os.path.exists(path) else driver.CreateDataSource(path)
+    source = driver.Open(path, 1) if Path(path).exists() else driver.CreateDataSource(path)
     kind = ogr.CreateGeometryFromWkt(geometries[0]).GetGeometryType()
-    layer = source.CreateLayer(name, crs and system(crs), 0 if path.endswith("gpkg") else kind, list(options))
-    types = {"name": ogr.OFTString, "people": ogr.OFTInteger, "share": ogr.OFTReal, "day": ogr.OFTDate}
+    layer = source.CreateLayer(
+        name, crs and system(crs), 0 if path.endswith("gpkg") else kind, list(options)
+    )
+    types = {
+        "name": ogr.OFTString,
+        "people": ogr.OFTInteger,
+        "share": ogr.OFTReal,
+        "day": ogr.OFTDate,
+    }
     for field in types.items():
         layer.CreateField(ogr.FieldDefn(*field))
     for k, text in enumerate(geometries):
         feature = ogr.Feature(layer.GetLayerDefn())
-        for field, value in zip(types, (names[k], 100 * (k + 1), None if k else 0.25, "2020/02/24")):
+        for field, value in zip(
+            types, (names[k], 100 * (k + 1), None if k else 0.25, "2020/02/24"), strict=False
+        ):
             feature.SetField(field, value)
         feature.SetGeometry(text and ogr.CreateGeometryFromWkt(text))
         layer.CreateFeature(feature)
@@ -175,7 +220,9 @@ def shapes(path, name, geometries, crs="EPSG:32632", options=(), names=("Zürich
 
 def ring(west, south, east, north, more=""):
     corners = (west, south), (east, south), (east, north), (west, north), (west, south)
-    return "(" + ",".join(f"{500000 + 1000 * x} {5205000 + 1000 * y}{more}" for x, y in corners) + ")"
+    return (
+        "(" + ",".join(f"{500000 + 1000 * x} {5205000 + 1000 * y}{more}" for x, y in corners) + ")"
+    )
 
 
 # In km from 9°E, 47°N: land with a lake that has an island, its neighbour, and no shape at all.
@@ -187,7 +234,9 @@ LANDS = [
 ROAD = "(500000 5205000 1 2,503000 5209000 3 4)"
 shapes("lands.shp", "lands", LANDS, options=["ENCODING=UTF-8"])
 shapes("heights.shp", "heights", [f"POLYGON ZM({ring(0, 0, 10, 10, ' 5 6')})"])
-shapes("roads.shp", "roads", [f"MULTILINESTRING ZM({ROAD},(500000 5205000 0 0,500000 5207000 0 0))"])
+shapes(
+    "roads.shp", "roads", [f"MULTILINESTRING ZM({ROAD},(500000 5205000 0 0,500000 5207000 0 0))"]
+)
 shapes("towns.shp", "towns", ["POINT M(500000 5205000 1)", "POINT M(510000 5205000 1)"])
 shapes("farms.shp", "farms", [f"MULTIPOINT ZM{ROAD}"])
 for name, encoding in {"page": "CP1251", "byte": "LDID/201"}.items():
@@ -197,11 +246,18 @@ shapes("layers.gpkg", 'a "b"; DROP TABLE c', LANDS)
 shapes("layers.gpkg", "roads", [f"LINESTRING ZM{ROAD}"])
 shapes("layers.gpkg", "curves", ["CIRCULARSTRING(500000 5205000,501000 5206000,502000 5205000)"])
 shapes("layers.gpkg", "nowhere", LANDS, crs=None)
-shapes("pole.shp", "pole", ["POLYGON((-5e5 -5e5,5e5 -5e5,5e5 5e5,-5e5 5e5,-5e5 -5e5))"], "EPSG:3571")
-shapes("seam.shp", "seam", ["POLYGON((-1e5 -3e6,1e5 -3e6,1e5 -28e5,-1e5 -28e5,-1e5 -3e6))"], "EPSG:3571")
+shapes(
+    "pole.shp", "pole", ["POLYGON((-5e5 -5e5,5e5 -5e5,5e5 5e5,-5e5 5e5,-5e5 -5e5))"], "EPSG:3571"
+)
+shapes(
+    "seam.shp",
+    "seam",
+    ["POLYGON((-1e5 -3e6,1e5 -3e6,1e5 -28e5,-1e5 -28e5,-1e5 -3e6))"],
+    "EPSG:3571",
+)
 
 with zipfile.ZipFile(target, "w") as archive:
-    for name in sorted(os.listdir()):
-        with open(name, "rb") as file:
+    for name in sorted(file.name for file in Path().iterdir()):
+        with Path(name).open("rb") as file:
             archive.writestr(zipfile.ZipInfo(name), file.read(), zipfile.ZIP_DEFLATED, 9)
-shutil.rmtree(os.getcwd())
+shutil.rmtree(Path.cwd())
