@@ -98,7 +98,9 @@ public final class FitViews {
                     times,
                     Arrays.copyOfRange(values, from, from + times.length)),
                 new Series("observed", timed.times(), one.values(), Series.Style.POINTS, null));
-        panels.add(SeriesPanels.overTime(one, series, events, fit.spec.origin()));
+        panels.add(
+            SeriesPanels.overTime(
+                one, series, SeriesPanels.eventsOn(panels.size(), events), fit.spec.origin()));
         from += times.length;
       } else {
         panels.add(against(fit, one));

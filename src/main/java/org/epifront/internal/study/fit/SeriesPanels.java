@@ -66,6 +66,13 @@ public final class SeriesPanels {
         .datedAlongX(origin);
   }
 
+  /** Gives a panel its lines for events. Only the first has their labels, which may hide data. */
+  public static List<Annotation> eventsOn(int panel, List<Annotation> events) {
+    return panel == 0
+        ? events
+        : events.stream().map(line -> new Annotation(line.x(), line.y(), "")).toList();
+  }
+
   public static Drawing of(List<Plot> panels, int among) {
     return among == 1
         ? panels.get(0)

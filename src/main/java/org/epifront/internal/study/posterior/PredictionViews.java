@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.epifront.internal.figure.model.Annotation;
 import org.epifront.internal.figure.model.Drawing;
 import org.epifront.internal.figure.model.Plot;
 import org.epifront.internal.figure.model.Series;
@@ -134,14 +135,17 @@ public record PredictionViews(Prediction prediction) {
   public Drawing figure(List<String> wanted) {
     List<Observations> all = prediction.tracks.stream().map(Track::fitted).toList();
     List<Observations> named = wanted.isEmpty() ? all : SeriesPanels.named(all, wanted);
-    List<Plot> panels =
-        SeriesPanels.chosen(named).stream()
-            .map(one -> panel(prediction.tracks.get(all.indexOf(one))))
-            .toList();
+    List<Plot> panels = new ArrayList<>();
+    for (Observations one : SeriesPanels.chosen(named)) {
+      panels.add(
+          panel(
+              prediction.tracks.get(all.indexOf(one)),
+              SeriesPanels.eventsOn(panels.size(), prediction.events)));
+    }
     return SeriesPanels.of(panels, named.size());
   }
 
-  private Plot panel(Track track) {
+  private Plot panel(Track track, List<Annotation> events) {
     List<Row> rows = track.rows();
     double[] times = rows.stream().mapToDouble(Row::time).toArray();
     String name = "median, 50% and 95%";
@@ -162,7 +166,7 @@ public record PredictionViews(Prediction prediction) {
     if (Arrays.stream(later).anyMatch(Double::isFinite)) {
       series.add(new Series("held out", times, later, Series.Style.POINTS, null));
     }
-    return SeriesPanels.overTime(track.fitted(), series, prediction.events, origin());
+    return SeriesPanels.overTime(track.fitted(), series, events, origin());
   }
 
   public String summary() {
