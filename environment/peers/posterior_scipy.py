@@ -18,6 +18,7 @@ LOW, HIGH = np.log([0.1, 0.05]), np.log([5, 2])
 CHAINS = 8
 ROUNDS = (20, 40, 1000)
 FREEDOM = 5
+WIDER, SHARE_OF_WIDER = 4, 0.15
 MEAN_GAMMA = 0.4763607
 
 
@@ -44,12 +45,17 @@ class Proposals:
     earlier: Array
 
     def fresh(self, random: np.random.Generator) -> Array:
-        stretch = np.sqrt(FREEDOM / random.chisquare(FREEDOM))
+        reach = WIDER if random.random() < SHARE_OF_WIDER else 1
+        stretch = reach * np.sqrt(FREEDOM / random.chisquare(FREEDOM))
         return self.centre + stretch * self.root @ random.normal(size=2)
 
     def log_density_of_fresh(self, point: Array) -> float:
         normal = np.linalg.solve(self.root, point - self.centre)
-        return float(-(FREEDOM + 2) / 2 * np.log1p(normal @ normal / FREEDOM))
+        usual, wide = (
+            (1 + normal @ normal / FREEDOM / reach**2) ** (-(FREEDOM + 2) / 2) / reach**2
+            for reach in (1, WIDER)
+        )
+        return float(np.log((1 - SHARE_OF_WIDER) * usual + SHARE_OF_WIDER * wide))
 
     def near(self, point: Array, random: np.random.Generator) -> Array:
         length = 2.38 / np.sqrt(2) * 30 ** -(random.random() ** 3)

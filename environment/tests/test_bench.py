@@ -64,7 +64,7 @@ def test_the_pages_have_a_place_for_every_table() -> None:
     )
     of_races = set(tables.render(PLANE | {"machine": Result(0, setup="here")}))
     assert readme == {"peers"}
-    assert manual - of_races == {"growth", "limits", "stage", "theory", "twins"}
+    assert manual - of_races == {"fitting", "growth", "limits", "stage", "theory", "twins"}
     assert of_races <= manual
 
 
