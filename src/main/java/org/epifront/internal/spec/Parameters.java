@@ -133,7 +133,7 @@ public final class Parameters {
   }
 
   /** Says which name is missing or unused. */
-  public static void check(ScenarioSpec scenario) {
+  static void check(ScenarioSpec scenario) {
     for (Trigger trigger : scenario.triggers()) {
       if (trigger.date().isDated() && !scenario.origin().isDated()) {
         throw Words.refusal(

@@ -209,7 +209,12 @@ public record ScenarioSpec(
 
   /** Drops what a change has left unused. A parameter that was never used stays, to be reported. */
   public ScenarioSpec withoutValuesIdleSince(ScenarioSpec before) {
-    Set<String> idle = new HashSet<>(Parameters.needed(before));
+    return withoutIdleValues(Parameters.needed(before));
+  }
+
+  /** Drops the values of those among some parameters that no formula needs. */
+  public ScenarioSpec withoutIdleValues(Set<String> among) {
+    Set<String> idle = new HashSet<>(among);
     idle.removeAll(Parameters.needed(this));
     Map<String, Value> kept = new LinkedHashMap<>(values);
     kept.keySet().removeIf(name -> idle.contains(IndexedName.baseOf(name)));

@@ -137,14 +137,9 @@ public final class GridPlacement {
     double[] points = grid.fromDegrees(degrees.build().toArray());
     double centre =
         grid.fromDegrees(projection.toDegrees(new double[] {box.centre().x, box.centre().y}))[0];
-    double period = grid.period();
     Envelope own = new Envelope();
     for (int k = 0; k < points.length; k += 2) {
-      double x =
-          points[k]
-              + (period > 0 && !Double.isNaN(centre)
-                  ? period * Math.rint((centre - points[k]) / period)
-                  : 0);
+      double x = Double.isNaN(centre) ? points[k] : grid.turnedNear(points[k], centre);
       if (!Double.isNaN(x + points[k + 1])) {
         own.expandToInclude(x, points[k + 1]);
       }

@@ -1,6 +1,5 @@
 package org.epifront.internal.geo.layer;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.epifront.internal.geo.crs.Crs;
@@ -20,7 +19,7 @@ public sealed interface LayerSource {
 
   /** The sum of the values that are given. */
   default double sum() {
-    return Arrays.stream(values()).filter(value -> !Double.isNaN(value)).sum();
+    return Raster.sumOf(values());
   }
 
   /** The names of the places; none for a grid or for bare points. */
@@ -140,12 +139,17 @@ public sealed interface LayerSource {
     /** Changes interleaved pairs in place, to the turn of the globe that the grid is on. */
     public double[] fromDegrees(double[] points) {
       double[] own = crs == null ? points : crs.fromDegrees(points);
-      double period = period();
       double middle = cells.x0() + cells.nx() * cells.hx() / 2;
-      for (int k = 0; period > 0 && k < own.length; k += 2) {
-        own[k] += period * Math.rint((middle - own[k]) / period);
+      for (int k = 0; k < own.length; k += 2) {
+        own[k] = turnedNear(own[k], middle);
       }
       return own;
+    }
+
+    /** Moves an x by whole turns of the globe, to within half a turn of another. */
+    double turnedNear(double x, double other) {
+      double period = period();
+      return period > 0 ? x + period * Math.rint((other - x) / period) : x;
     }
 
     /** The change in x that goes once round the globe, or 0 if there is none. */

@@ -82,10 +82,9 @@ public final class ZonalStatistics {
   /** Keeps within half a turn of an x, so that the grid's seam does not tear the path. */
   private double[] path(double[] degrees, double x) {
     double[] own = grid.fromDegrees(LonLat.subdivided(degrees));
-    double period = grid.period();
     Crs crs = grid.crs();
     for (int k = 0; k < own.length; k += 2) {
-      own[k] += period > 0 ? period * Math.rint((x - own[k]) / period) : 0;
+      own[k] = grid.turnedNear(own[k], x);
       if (crs != null && !(Math.abs(own[k] - own[Math.max(0, k - 2)]) * crs.kilometres() < 1000)) {
         throw new IllegalArgumentException(
             "A shape crosses the edge of the grid's projection. Keep the shapes that lie on the"

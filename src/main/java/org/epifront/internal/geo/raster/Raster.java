@@ -140,7 +140,8 @@ public abstract class Raster {
     return held().stream().flatMap(part -> patches(part).stream());
   }
 
-  private static double sumOf(double[] values) {
+  /** The sum of the values that are not NaN. */
+  public static double sumOf(double[] values) {
     return Arrays.stream(values).filter(value -> !Double.isNaN(value)).sum();
   }
 

@@ -118,7 +118,7 @@ public final class AsciiGridReader {
       return Double.NaN;
     }
     // A grid has no thousands marks, so a comma is a decimal one.
-    double value = Numbers.parse(word, word.indexOf(',') < 0 ? '.' : ',');
+    double value = Numbers.parseUngrouped(word);
     if (Double.isFinite(value)
         || TableColumns.marksMissing(word)
         || word.equalsIgnoreCase("-nan")) {

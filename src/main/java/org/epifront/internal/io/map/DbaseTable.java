@@ -158,7 +158,7 @@ final class DbaseTable {
             .allMatch(c -> c >= '0' && c <= '9')) {
       return Long.valueOf(text);
     }
-    double value = Numbers.parse(text, text.indexOf(',') < 0 ? '.' : ',');
+    double value = Numbers.parseUngrouped(text);
     if (Double.isFinite(value)) {
       return value;
     }

@@ -9,6 +9,11 @@ public final class Numbers {
 
   private Numbers() {}
 
+  /** Reads a number in a format that never marks thousands, so that a comma is decimal. */
+  public static double parseUngrouped(String written) {
+    return parse(written, written.indexOf(',') < 0 ? '.' : ',');
+  }
+
   /**
    * The number, or NaN if the text is none with this decimal mark. Thousands may be set apart by
    * the other mark, a space or an apostrophe, but only in proper groups: 1,5 is never 15.

@@ -80,11 +80,10 @@ public record TimeColumn(
     double[] times = new double[moments.length];
     for (int row = 0; row < times.length; row++) {
       LocalDateTime moment = moments[row];
-      String text = TableColumns.text(column, row);
-      if (moment == null && !TableColumns.marksMissing(text)) {
+      if (moment == null && !TableColumns.marksMissing(TableColumns.text(column, row))) {
         throw Words.refusal(
             "Row %s of the column %s is %s, which is no date. Correct it, or drop the row.",
-            row + 1, Words.quote(column.name()), Words.quote(text));
+            row + 1, Words.quote(column.name()), Words.quote(TableColumns.text(column, row)));
       }
       times[row] = moment == null ? Double.NaN : origin.timeOf(moment);
     }

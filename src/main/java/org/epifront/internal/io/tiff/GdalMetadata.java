@@ -50,7 +50,7 @@ record GdalMetadata(
   }
 
   static double number(String text) {
-    double value = Numbers.parse(text.strip(), text.indexOf(',') < 0 ? '.' : ',');
+    double value = Numbers.parseUngrouped(text.strip());
     if (Double.isNaN(value)) {
       throw Words.refusal(
           "Its metadata have %s in place of a number. Export it again.", Words.quote(text));

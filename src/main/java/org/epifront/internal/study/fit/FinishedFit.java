@@ -92,9 +92,11 @@ public final class FinishedFit {
                     ? unit.errors()[k]
                     : unit.errors()[k] * Math.sqrt(variance));
     ofTheEstimates.addAll(unit.warnings());
-    warnOfTheSearch();
+    Optional<String> impossible = impossibleCount();
+    warnOfTheSearch(impossible.isEmpty());
     ofTheData.addAll(spec.warnings());
-    warnOfTheData();
+    impossible.ifPresent(ofTheData::add);
+    warnOfTheData(impossible.isEmpty());
     // The fit has said how all its origins differ, and a run knows only some of them.
     TimeOrigin.disagreement(spec.scenario().ownOrigins()).ifPresent(ofTheRuns::remove);
     ofTheData.addAll(ofTheRuns);
@@ -127,7 +129,7 @@ public final class FinishedFit {
     return objective.dispersion(best.guess()) >= FreeParameter.USUAL_DISPERSION.range().high();
   }
 
-  private void warnOfTheSearch() {
+  private void warnOfTheSearch(boolean countsPossible) {
     if (!best.converged()) {
       ofTheEstimates.add(
           "The search did not converge. Narrow the ranges, or free fewer parameters.");
@@ -135,7 +137,7 @@ public final class FinishedFit {
     double[] guess = best.guess();
     for (int k = 0; k < guess.length; k++) {
       ParameterRange range = objective.ranges.get(k);
-      if (k == objective.unknowns && isPoissonLike() && impossibleCount().isEmpty()) {
+      if (k == objective.unknowns && isPoissonLike() && countsPossible) {
         ofTheEstimates.add(
             "The counts scatter no more than Poisson counts, so the dispersion has no upper limit."
                 + " poisson() fits as well.");
@@ -197,12 +199,11 @@ public final class FinishedFit {
     return Optional.empty();
   }
 
-  private void warnOfTheData() {
-    impossibleCount().ifPresent(ofTheData::add);
+  private void warnOfTheData(boolean countsPossible) {
     if (freedom <= 0 && spec.likelihood() != Likelihood.POISSON) {
       ofTheData.add("Standard errors need more observations than free parameters.");
     }
-    if (spec.likelihood() == Likelihood.POISSON && freedom > 0 && impossibleCount().isEmpty()) {
+    if (spec.likelihood() == Likelihood.POISSON && freedom > 0 && countsPossible) {
       double[] misfit = spec.values();
       Arrays.setAll(misfit, k -> misfit[k] - predicted[k]);
       double dispersion = StatUtils.sumSq(weighted(misfit)) / freedom;

@@ -98,7 +98,8 @@ public record FitSpec(
   public OpenScenario model() {
     return new OpenScenario(
         scenario,
-        free.stream().filter(each -> !isDispersion(each)).map(FreeParameter::name).toList());
+        free.stream().filter(each -> !isDispersion(each)).map(FreeParameter::name).toList(),
+        observed());
   }
 
   /** Gives the scenario's calendar or, without one, that which its incidence implies. */
@@ -156,7 +157,7 @@ public record FitSpec(
   }
 
   public ScenarioSpec at(double[] guess) {
-    return model().at(guess, observed());
+    return model().at(guess);
   }
 
   double horizon() {
@@ -176,7 +177,7 @@ public record FitSpec(
           one.quantity() instanceof Observations.OverTime timed
               ? timed.report().column()
               : one.name();
-      origins.merge("the column " + Words.quote(name), one.origin(), (first, second) -> first);
+      origins.putIfAbsent("the column " + Words.quote(name), one.origin());
       if (!origins.containsValue(one.origin())) {
         origins.put("another " + Words.quote(name), one.origin());
       }

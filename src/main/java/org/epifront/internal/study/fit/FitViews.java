@@ -2,6 +2,7 @@ package org.epifront.internal.study.fit;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
@@ -71,8 +72,7 @@ public final class FitViews {
   }
 
   public static Drawing figure(FinishedFit fit, List<String> wanted) {
-    List<Observations> named =
-        wanted.isEmpty() ? fit.spec.series() : SeriesPanels.named(fit.spec.series(), wanted);
+    List<Observations> named = SeriesPanels.named(fit.spec.series(), wanted);
     List<Observations> shown = SeriesPanels.chosen(named);
     List<Observations> curves =
         shown.stream()
@@ -80,17 +80,17 @@ public final class FitViews {
             .map(FitViews::smooth)
             .toList();
     double[] values =
-        new Predictor(fit.spec.model(), curves, fit.spec.observed())
-            .predict(fit.best.guess(), fit.numerics);
+        new Predictor(fit.spec.model(), curves).predict(fit.best.guess(), fit.numerics);
     List<Annotation> events =
         curves.isEmpty()
             ? List.of()
             : EventLines.timed(Bindings.of(fit.scenario()), fit.spec.horizon());
     List<Plot> panels = new ArrayList<>();
+    Iterator<Observations> curve = curves.iterator();
     int from = 0;
     for (Observations one : shown) {
       if (one.quantity() instanceof Observations.OverTime timed) {
-        double[] times = ((Observations.OverTime) smooth(one).quantity()).times();
+        double[] times = curve.next().overTime().times();
         List<Series> series =
             List.of(
                 Series.line(
@@ -111,7 +111,7 @@ public final class FitViews {
 
   /** Gives a series with the times of a curve: many for totals, and every interval for counts. */
   private static Observations smooth(Observations one) {
-    Observations.OverTime timed = (Observations.OverTime) one.quantity();
+    Observations.OverTime timed = one.overTime();
     if (one.isIncidence()) {
       return one.with(timed.filledUntil(0));
     }

@@ -37,7 +37,7 @@ final class Objective {
   Objective(FitSpec spec) {
     this.spec = spec;
     likelihood = spec.likelihood();
-    predictor = new Predictor(spec.model(), spec.series(), spec.observed());
+    predictor = new Predictor(spec.model(), spec.series());
     observed = spec.values();
     ranges = spec.parameters().stream().map(FreeParameter::range).toList();
     unknowns = spec.model().unknowns().size();

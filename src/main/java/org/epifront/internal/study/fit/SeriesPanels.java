@@ -36,8 +36,11 @@ public final class SeriesPanels {
         .toList();
   }
 
-  /** Keeps the series whose place, group or column has one of some names, in the order of those. */
+  /** Keeps the series of some places, groups or columns, in that order; all, if none is named. */
   public static List<Observations> named(List<Observations> all, List<String> wanted) {
+    if (wanted.isEmpty()) {
+      return all;
+    }
     Map<String, List<Observations>> byName = new LinkedHashMap<>();
     for (Observations one : all) {
       List<String> names = new ArrayList<>(List.of(one.name()));
@@ -57,7 +60,7 @@ public final class SeriesPanels {
   /** Draws one series; its place or groups are the title. */
   public static Plot overTime(
       Observations one, List<Series> curves, List<Annotation> events, TimeOrigin origin) {
-    Observations.OverTime timed = (Observations.OverTime) one.quantity();
+    Observations.OverTime timed = one.overTime();
     boolean plain = timed.site().label().isEmpty();
     return Plot.ofSeries(
             PlotAxis.of("t"), PlotAxis.of(plain ? one.name() : timed.report().column()), curves)

@@ -160,6 +160,11 @@ public record Observations(
         List.of());
   }
 
+  /** Only for a series that is known to be over time. */
+  public OverTime overTime() {
+    return (OverTime) quantity;
+  }
+
   /** Gives the same series at other times, at which nothing is known. */
   public Observations with(OverTime other) {
     double[] unknown = new double[other.times().length];
@@ -169,7 +174,7 @@ public record Observations(
 
   /** Keeps the rows of a series over time that lie after one time, up to another. */
   public Observations between(double from, double to) {
-    OverTime timed = (OverTime) quantity;
+    OverTime timed = overTime();
     int[] rows =
         IntStream.range(0, values.length)
             .filter(row -> timed.times[row] > from && timed.times[row] <= to)

@@ -2,9 +2,7 @@ package org.epifront.internal.study.observe;
 
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -21,8 +19,10 @@ import org.epifront.internal.support.Words;
 /**
  * A scenario and the parameters that are unknown. A guess holds a value for each, in their order,
  * and may hold more after them.
+ *
+ * @param observed every formula that the fit observes
  */
-public record OpenScenario(ScenarioSpec scenario, List<String> unknowns) {
+public record OpenScenario(ScenarioSpec scenario, List<String> unknowns, List<Formula> observed) {
   private ScenarioSpec with(IntFunction<Value> values) {
     ScenarioSpec filled = scenario;
     for (int k = 0; k < unknowns.size(); k++) {
@@ -35,14 +35,11 @@ public record OpenScenario(ScenarioSpec scenario, List<String> unknowns) {
    * Gives what can be simulated: the scenario at a guess, less the parameters that only the
    * observations use.
    */
-  public ScenarioSpec at(double[] guess, List<Formula> observed) {
+  public ScenarioSpec at(double[] guess) {
     ScenarioSpec filled = with(k -> new Value.Written(Formula.of(guess[k], unknowns.get(k))));
-    Set<String> idle = new HashSet<>(Parameters.needed(scenario, observed));
-    unknowns.forEach(name -> idle.add(IndexedName.baseOf(name)));
-    idle.removeAll(Parameters.needed(filled));
-    Map<String, Value> kept = new LinkedHashMap<>(filled.values());
-    kept.keySet().removeIf(name -> idle.contains(IndexedName.baseOf(name)));
-    return filled.withValues(kept);
+    Set<String> used = new HashSet<>(Parameters.needed(scenario, observed));
+    unknowns.forEach(name -> used.add(IndexedName.baseOf(name)));
+    return filled.withoutIdleValues(used);
   }
 
   /** Readies a formula in parameters for guesses, whose values have these names. */

@@ -41,7 +41,6 @@ public final class Predictor {
 
   private final OpenScenario model;
   private final List<Observations> series;
-  private final List<Formula> observed;
   private final Bindings open;
   private final List<ObservedFormula> formulas = new ArrayList<>();
   private final List<String> fields = new ArrayList<>();
@@ -54,11 +53,9 @@ public final class Predictor {
   private final Queue<Compiled> idle = new ConcurrentLinkedQueue<>();
   private final boolean compiled;
 
-  /** Takes every formula that the fit observes, of which the series may hold only some. */
-  public Predictor(OpenScenario model, List<Observations> series, List<Formula> observed) {
+  public Predictor(OpenScenario model, List<Observations> series) {
     this.model = model;
     this.series = series;
-    this.observed = observed;
     open = model.bound();
     DoubleStream.Builder needed = DoubleStream.builder();
     Map<Probe, Integer> known = new LinkedHashMap<>();
@@ -137,9 +134,7 @@ public final class Predictor {
       } else if (one.quantity() instanceof Observations.Measured measured) {
         own = new double[one.values().length];
         Arrays.fill(
-            own,
-            new Measurer(model.at(guess, observed), List.of(measured.measure()))
-                .of(measured.measure()));
+            own, new Measurer(model.at(guess), List.of(measured.measure())).of(measured.measure()));
       } else {
         int[] wanted = probesOf.get(next);
         double[][] its = new double[wanted.length][];
@@ -205,7 +200,7 @@ public final class Predictor {
   }
 
   private Discretisation discrete(double[] guess, FixedNumerics numerics) {
-    return new Discretisation(Bindings.of(model.at(guess, observed)), numerics.grid());
+    return new Discretisation(Bindings.of(model.at(guess)), numerics.grid());
   }
 
   /** Gives when each site first reaches a level; the horizon, if it does not before. */

@@ -21,6 +21,10 @@ import org.epifront.internal.simulate.ensemble.Statistics;
  * @param tailSize for its 5% and 95% quantiles
  */
 record ChainDiagnostics(double rHat, double effectiveSize, double tailSize) {
+  double leastSize() {
+    return Math.min(effectiveSize, tailSize);
+  }
+
   /** Picks one coordinate, by chain and then by draw. */
   static double[][] column(List<List<double[]>> chains, int index) {
     return chains.stream()

@@ -73,7 +73,7 @@ public final class PosteriorSample {
     List<String> thin = new ArrayList<>();
     for (int k = 0; k < names.size(); k++) {
       ChainDiagnostics own = diagnostics.get(k);
-      double size = Math.min(own.effectiveSize(), own.tailSize());
+      double size = own.leastSize();
       if (own.rHat() > MOST_R_HAT) {
         apart.add(names.get(k) + " (" + Words.number(own.rHat(), 4) + ")");
       }
@@ -101,8 +101,9 @@ public final class PosteriorSample {
   }
 
   private void warnOfTheTail(String name) {
-    double[] ends = Statistics.quantiles(values(name), 0.025, 0.975);
-    if (Statistics.deviation(values(name)) > ends[1] - ends[0]) {
+    double[] values = values(name);
+    double[] ends = Statistics.quantiles(values, 0.025, 0.975);
+    if (Statistics.deviation(values) > ends[1] - ends[0]) {
       warnings.add(
           "The posterior of "
               + name

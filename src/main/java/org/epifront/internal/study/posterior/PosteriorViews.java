@@ -44,8 +44,7 @@ public record PosteriorViews(PosteriorSample sample) {
             "R-hat", sample.diagnostics.stream().mapToDouble(ChainDiagnostics::rHat)),
         DoubleColumn.create(
             "effective size",
-            sample.diagnostics.stream()
-                .mapToDouble(own -> Math.rint(Math.min(own.effectiveSize(), own.tailSize())))));
+            sample.diagnostics.stream().mapToDouble(own -> Math.rint(own.leastSize()))));
   }
 
   public Table draws() {
@@ -69,10 +68,12 @@ public record PosteriorViews(PosteriorSample sample) {
     int stride = (sample.draws.size() - 1) / MOST_DOTS + 1;
     int[] shown = IntStream.iterate(0, k -> k < sample.draws.size(), k -> k + stride).toArray();
     List<double[]> values = names.stream().map(sample::values).toList();
+    List<PlotAxis> axes =
+        IntStream.range(0, names.size()).mapToObj(k -> axis(names.get(k), values.get(k))).toList();
     List<Drawing> panels = new ArrayList<>();
     for (int row = 0; row < names.size(); row++) {
       for (int column = 0; column < names.size(); column++) {
-        PlotAxis across = axis(names.get(column), values.get(column));
+        PlotAxis across = axes.get(column);
         Series dots =
             new Series(
                 "",
@@ -83,7 +84,7 @@ public record PosteriorViews(PosteriorSample sample) {
         panels.add(
             row == column
                 ? histogram(across, values.get(row))
-                : Plot.ofSeries(across, axis(names.get(row), values.get(row)), List.of(dots)));
+                : Plot.ofSeries(across, axes.get(row), List.of(dots)));
       }
     }
     String title =

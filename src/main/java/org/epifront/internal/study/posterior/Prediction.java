@@ -113,7 +113,8 @@ public final class Prediction {
     int first = 0;
     for (int k = 0; k < fitted.size(); k++) {
       tracks.add(
-          track(fitted.get(k), extra.get(k), timed(wanted.get(k)).times(), draws, means, first));
+          track(
+              fitted.get(k), extra.get(k), wanted.get(k).overTime().times(), draws, means, first));
       first += wanted.get(k).values().length;
     }
     if (!spec.likelihood().isOfCounts()
@@ -127,10 +128,6 @@ public final class Prediction {
     }
     warnings.addAll(sample.warnings());
     later.forEach(one -> warnings.addAll(one.warnings()));
-  }
-
-  static OverTime timed(Observations series) {
-    return (OverTime) series.quantity();
   }
 
   private static ScenarioSpec onTheCalendar(ScenarioSpec changed, FitSpec spec) {
@@ -149,13 +146,13 @@ public final class Prediction {
   /** Gives the same with the rows of a table that come after those that were fitted. */
   public Prediction against(Table table) {
     Map<Report, Observations> reports = new LinkedHashMap<>();
-    tracks.forEach(track -> reports.putIfAbsent(timed(track.fitted).report(), track.fitted));
+    tracks.forEach(track -> reports.putIfAbsent(track.fitted.overTime().report(), track.fitted));
     NameIndex headers = NameIndex.of(Require.value(table, "table").columnNames());
     List<Report> present =
         reports.keySet().stream().filter(report -> headers.find(report.column()) >= 0).toList();
     if (present.isEmpty()) {
       throw Words.unknown(
-          "column", timed(tracks.get(0).fitted).report().column(), table.columnNames());
+          "column", tracks.get(0).fitted.overTime().report().column(), table.columnNames());
     }
     if (present.stream().map(Report::column).distinct().count() < present.size()) {
       throw new IllegalArgumentException(
@@ -167,7 +164,7 @@ public final class Prediction {
         (report, fitted) -> {
           if (present.contains(report)) {
             more.addAll(
-                report.readMore(table, sample.fit.spec().scenario(), timed(fitted).cadence()));
+                report.readMore(table, sample.fit.spec().scenario(), fitted.overTime().cadence()));
           }
         });
     if (tracks.stream().allMatch(track -> laterRows(track.fitted, more).values().length == 0)) {
@@ -181,24 +178,25 @@ public final class Prediction {
   }
 
   private Observations laterRows(Observations fitted, List<Observations> later) {
-    double last = StatUtils.max(timed(fitted).times());
+    double last = StatUtils.max(fitted.overTime().times());
     return later.stream()
         .filter(
             one ->
-                timed(one).keys().equals(timed(fitted).keys())
-                    && timed(one).report().column().equals(timed(fitted).report().column()))
+                one.overTime().keys().equals(fitted.overTime().keys())
+                    && one.overTime().report().column().equals(fitted.overTime().report().column()))
         .findFirst()
         .orElse(fitted)
         .between(last, until);
   }
 
   private Observations extended(Observations fitted, Observations later) {
-    OverTime own = timed(fitted);
+    OverTime own = fitted.overTime();
     OverTime both =
         own.at(
-            DoubleStream.concat(Arrays.stream(own.starts()), Arrays.stream(timed(later).starts()))
+            DoubleStream.concat(
+                    Arrays.stream(own.starts()), Arrays.stream(later.overTime().starts()))
                 .toArray(),
-            DoubleStream.concat(Arrays.stream(own.times()), Arrays.stream(timed(later).times()))
+            DoubleStream.concat(Arrays.stream(own.times()), Arrays.stream(later.overTime().times()))
                 .toArray());
     return fitted.with(both.filledUntil(until));
   }
@@ -228,15 +226,19 @@ public final class Prediction {
                 })
             .toArray();
     OpenScenario model =
-        new OpenScenario(whole, Arrays.stream(drawn).mapToObj(unknowns::get).toList());
-    Predictor predictor = new Predictor(model, wanted, spec.observed());
+        new OpenScenario(
+            whole, Arrays.stream(drawn).mapToObj(unknowns::get).toList(), spec.observed());
+    Predictor predictor = new Predictor(model, wanted);
     double end =
-        wanted.stream().mapToDouble(one -> StatUtils.max(timed(one).times())).max().orElseThrow();
+        wanted.stream()
+            .mapToDouble(one -> StatUtils.max(one.overTime().times()))
+            .max()
+            .orElseThrow();
     double[] middle =
         Arrays.stream(drawn)
             .mapToDouble(k -> Statistics.quantiles(sample.values(unknowns.get(k)), 0.5)[0])
             .toArray();
-    Trajectory pilot = Simulator.run(model.at(middle, spec.observed()), RunSettings.until(end));
+    Trajectory pilot = Simulator.run(model.at(middle), RunSettings.until(end));
     warnings.addAll(pilot.warnings());
     events.addAll(EventLines.timed(pilot.bindings(), end));
     FixedNumerics numerics = FixedNumerics.fine(pilot).forSampling();
@@ -266,9 +268,9 @@ public final class Prediction {
     Map<Double, Double> seen = new HashMap<>();
     for (Observations one : List.of(fitted, later)) {
       IntStream.range(0, one.values().length)
-          .forEach(row -> seen.put(timed(one).times()[row], one.values()[row]));
+          .forEach(row -> seen.put(one.overTime().times()[row], one.values()[row]));
     }
-    double last = StatUtils.max(timed(fitted).times());
+    double last = StatUtils.max(fitted.overTime().times());
     List<Row> rows = new ArrayList<>();
     for (int row = 0; row < times.length; row++) {
       Progress.checkStop();

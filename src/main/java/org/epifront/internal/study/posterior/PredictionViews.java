@@ -39,12 +39,14 @@ public record PredictionViews(Prediction prediction) {
     keys.put("", StringColumn.create("series"));
     prediction.tracks.forEach(
         track ->
-            Prediction.timed(track.fitted())
+            track
+                .fitted()
+                .overTime()
                 .keys()
                 .keySet()
                 .forEach(key -> keys.computeIfAbsent(key, StringColumn::create)));
     for (Track track : prediction.tracks) {
-      Observations.OverTime timed = Prediction.timed(track.fitted());
+      Observations.OverTime timed = track.fitted().overTime();
       for (int row = 0; row < track.rows().size(); row++) {
         keys.forEach(
             (key, column) ->
@@ -81,7 +83,7 @@ public record PredictionViews(Prediction prediction) {
   private List<List<Judged>> judged() {
     Map<String, Map<Double, List<Judged>>> all = new LinkedHashMap<>();
     for (Track track : prediction.tracks) {
-      String column = Prediction.timed(track.fitted()).report().column();
+      String column = track.fitted().overTime().report().column();
       double naive = Double.NaN;
       for (Row row : track.rows()) {
         if (!Double.isNaN(row.observed()) && row.heldOut()) {
@@ -134,7 +136,7 @@ public record PredictionViews(Prediction prediction) {
   /** Draws the series of some places, groups or columns; with none named, the largest. */
   public Drawing figure(List<String> wanted) {
     List<Observations> all = prediction.tracks.stream().map(Track::fitted).toList();
-    List<Observations> named = wanted.isEmpty() ? all : SeriesPanels.named(all, wanted);
+    List<Observations> named = SeriesPanels.named(all, wanted);
     List<Plot> panels = new ArrayList<>();
     for (Observations one : SeriesPanels.chosen(named)) {
       panels.add(
@@ -157,7 +159,7 @@ public record PredictionViews(Prediction prediction) {
                 Series.line(name, times, level(rows, 2)),
                 new Series(
                     "observed",
-                    Prediction.timed(track.fitted()).times(),
+                    track.fitted().overTime().times(),
                     track.fitted().values(),
                     Series.Style.POINTS,
                     null)));

@@ -148,7 +148,7 @@ class PredictorTest {
             new Report("t", "cases", "n", true, Double.NaN).read(times, spec, TimeOrigin.NONE));
     series.addAll(new Report("t", "I", "n", false, Double.NaN).read(times, spec, TimeOrigin.NONE));
     Predictor predictor =
-        new Predictor(new OpenScenario(spec, List.of("a", "c")), series, List.of());
+        new Predictor(new OpenScenario(spec, List.of("a", "c"), List.of()), series);
     assertThat(predictor.isCompiled()).isEqualTo(compiled);
     Random random = new Random(18);
     for (int trial = 0; trial < 3; trial++) {
@@ -182,9 +182,8 @@ class PredictorTest {
     Table end = Table.create(DoubleColumn.create("t", 100.0), DoubleColumn.create("n", 1.0));
     Predictor predictor =
         new Predictor(
-            new OpenScenario(spec, List.of("a")),
-            new Report("t", "I", "n", false, Double.NaN).read(end, spec, TimeOrigin.NONE),
-            List.of());
+            new OpenScenario(spec, List.of("a"), List.of()),
+            new Report("t", "I", "n", false, Double.NaN).read(end, spec, TimeOrigin.NONE));
     near(
         predictor
             .predict(new double[] {2}, new FixedNumerics(Resolution.GIVEN, new Accuracy(1e-8, 1)))[
