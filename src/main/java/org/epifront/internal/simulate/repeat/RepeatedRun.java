@@ -27,6 +27,7 @@ import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.Change;
 import org.epifront.internal.spec.ScenarioSpec;
 import org.epifront.internal.spec.Trigger;
+import org.epifront.internal.spec.discrete.Suitability;
 
 /**
  * A scenario on a point or a few places, bound and compiled once, and run for many values of its
@@ -78,10 +79,11 @@ public final class RepeatedRun {
       return Optional.empty();
     }
     try {
+      Suitability.checkMovements(bindings);
       RepeatedRun run = new RepeatedRun(bindings, unknowns, wanted);
       return run.equations.movesByMatrices() ? Optional.of(run) : Optional.empty();
     } catch (IllegalArgumentException uncovered) {
-      // A name was met where it must be a number, as in a kernel's width or an event's total.
+      // The scenario is at fault, or a name stands where a number must, as in a kernel's width.
       return Optional.empty();
     }
   }

@@ -18,11 +18,16 @@ public final class Suitability {
   private Suitability() {}
 
   public static void check(Bindings bindings) {
-    HabitatSpec habitat = bindings.habitat();
-    ModelSpec model = bindings.model();
     checkCoordinates(bindings);
     checkEvents(bindings);
     Periodicity.check(bindings, List.of());
+    checkMovements(bindings);
+  }
+
+  /** Refuses roads, movements and contacts that the habitat lacks. It needs no values. */
+  public static void checkMovements(Bindings bindings) {
+    HabitatSpec habitat = bindings.habitat();
+    ModelSpec model = bindings.model();
     for (ModelSpec.Road road : model.roads()) {
       Require.that(
           !habitat.roads().isEmpty(),
