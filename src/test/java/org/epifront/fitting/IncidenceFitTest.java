@@ -105,6 +105,24 @@ class IncidenceFitTest {
                     StringColumn.create("week", "2021-W01", "2021-W03", "2021-W05", "2021-W07"))));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {",7", "NA,7", ",-"})
+  void aRowWithoutATimeLeavesTheOtherWeeksAndMonthsWhole(String row) {
+    // Two a day, from Monday 4 January.
+    for (String rows : List.of("2021-W01,14\n2021-W02,14\n", "2021-02,56\n2021-03,62\n")) {
+      FitResult result =
+          Fit.of(STEADY.startingOn(MONDAY))
+              .free("b", 0.1, 9)
+              .toIncidence(csv("when,n\n" + row + "\n" + rows), "when", "cases", "n")
+              .poisson()
+              .run();
+      near(result.estimate("b").value(), 2, 1e-6);
+      // Taken as an end, the first Monday would cover time before the start, and be left out.
+      assertThat(result.predictions().rowCount()).isEqualTo(2);
+      assertThat(result.warnings()).isEmpty();
+    }
+  }
+
   @Test
   void datesThatWereSavedAsNumbersAreStillDates() {
     Table table = weeks(1, 2, 3);

@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.epifront.internal.io.table.ColumnParser.Pending;
 import org.epifront.internal.io.table.rows.ReadReport;
 import org.epifront.internal.io.text.Dates;
@@ -66,8 +67,8 @@ final class DateColumns {
       // There was no 29 February in 1900.
       Column<?> column = dates == null ? raw.asText() : temporal(raw.name(), dates);
       if (column instanceof DateColumn mondays
-          && texts.stream().allMatch(Dates::isWholeWeek)
-          && !texts.isEmpty()) {
+          && IntStream.range(0, raw.size())
+              .allMatch(k -> mondays.isMissing(k) || Dates.isWholeWeek(raw.text(k)))) {
         IsoWeeks.mark(mondays);
       }
       return column;
