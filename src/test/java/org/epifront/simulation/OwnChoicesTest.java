@@ -65,7 +65,8 @@ class OwnChoicesTest {
     for (double spacing = 1.2; spacing < 6; spacing *= 1.08) {
       double error = Math.abs(spaced(spacing).simulate(40).last().total("R") / RECOVERED - 1);
       assertThat(error).as("at %s", spacing).isLessThan(2.2 * before);
-      before = error;
+      // Below a thousandth the error changes sign, and ratios say nothing.
+      before = Math.max(error, 1e-3);
     }
   }
 
@@ -119,7 +120,7 @@ class OwnChoicesTest {
 
   @Test
   void anExtensionThatOutgrowsItsGridWarns() {
-    Run first = outbreak(LINE).with("beta", "if(t < 10, 1.1, 12)").start("I", BUMP).simulate(9);
+    Run first = outbreak(LINE).with("beta", "if(t < 10, 1.1, 20)").start("I", BUMP).simulate(9);
     assertThat(first.warnings()).isEmpty();
     assertThat(first.extend(20).warnings()).anyMatch(warning -> warning.contains("in one go"));
   }

@@ -39,13 +39,15 @@ public final class Transports {
   private final Bindings bindings;
   private final Sampler sampler;
   private final Layout field;
+  private final double growth;
 
   /** Compartments that move alike share their transport. */
   private final Map<Movement, Optional<Transport>> coupled = new HashMap<>();
 
   private final Map<List<Movement>, Transport> local = new HashMap<>();
 
-  private Transports(Bindings bindings, Sampler sampler, Layout field) {
+  private Transports(Bindings bindings, Sampler sampler, Layout field, double growth) {
+    this.growth = growth;
     this.bindings = bindings;
     this.sampler = sampler;
     this.field = field;
@@ -58,7 +60,11 @@ public final class Transports {
     String first = model.inField().get(0);
     Transports forms =
         new Transports(
-            problem.bindings(), problem.samplerOf(first), layouts.apply(model.indexOf(first)));
+            problem.bindings(),
+            problem.samplerOf(first),
+            layouts.apply(model.indexOf(first)),
+            // Along a road a front is far longer than the field alone would make it.
+            model.roads().isEmpty() ? accuracy.growth() : 0);
     List<List<Transport>> transports =
         model.compartments().stream()
             .map(name -> forms.of(model.isOnRoad(name) ? List.of() : problem.movements(name)))
@@ -112,7 +118,7 @@ public final class Transports {
         && field.mesh instanceof Grid grid
         && grid.mask() == null
         && grid.habitat().shape().isCartesian()) {
-      return new UniformStencil(bindings, diffusion, grid, field);
+      return new UniformStencil(bindings, diffusion, grid, field, growth);
     }
     if (only instanceof Travel travel && field.mesh instanceof NetworkMesh graph) {
       return MatrixTransport.scaled(

@@ -20,31 +20,36 @@ import org.epifront.internal.spec.Bindings;
 /** Diffusion that is the same all over a box: a few weights, and mirror images in the margin. */
 final class UniformStencil implements Transport {
 
+  /** A front's tail has mostly not yet steepened to its limit, so the fit falls short of that. */
+  private static final double SHARE_OF_DECAY = 0.95;
+
+  /** Fitted further, the weights would do worse for the gentler slopes behind the tail. */
+  private static final double STEEPEST_FIT = 1.2;
+
   private final Bindings bindings;
+  private final double growth;
 
   private final Grid grid;
   private final int stride;
   private final List<Formula> diagonal;
   private final TimeDependence clock;
-  private final double[] shape;
   private final double[][][] weights;
   private final GhostCells images;
   private final BitSet compartments = new BitSet();
   private double stiffness;
 
-  UniformStencil(Bindings bindings, Diffusion diffusion, Grid grid, Layout layout) {
+  /** Takes the rate of growth to whose front the weights are fitted, or 0. */
+  UniformStencil(Bindings bindings, Diffusion diffusion, Grid grid, Layout layout, double growth) {
+    this.growth = growth;
     this.bindings = bindings;
 
     this.grid = grid;
     stride = layout.stride;
     diagonal = List.of(diffusion.xx(), diffusion.yy()).subList(0, grid.dimension());
     clock = new TimeDependence(bindings, diagonal);
-    shape =
-        grid.highOrder()
-            ? Symbol.SIXTH_ORDER.stream().skip(1).mapToDouble(w -> w).toArray()
-            : new double[] {1};
-    weights = new double[grid.dimension()][shape.length][1];
-    images = new GhostCells(grid, layout, shape.length);
+    int reach = grid.highOrder() ? Layout.MARGIN : 1;
+    weights = new double[grid.dimension()][reach][1];
+    images = new GhostCells(grid, layout, reach);
     weigh(0);
   }
 
@@ -53,11 +58,28 @@ final class UniformStencil implements Transport {
     for (int direction = 0; direction < weights.length; direction++) {
       Formula entry = diagonal.get(direction);
       double d = bindings.nonNegative(entry, time, Diffusion.inWords(entry));
+      double h = grid.axis(direction).step();
+      double decay = d > 0 ? SHARE_OF_DECAY * h * Math.sqrt(growth / d) : 0;
+      double[] shape = grid.highOrder() ? fitted(Math.min(decay, STEEPEST_FIT)) : new double[] {1};
       for (int k = 0; k < shape.length; k++) {
-        weights[direction][k][0] = d * shape[k] / Math.pow(grid.axis(direction).step(), 2);
+        weights[direction][k][0] = d * shape[k] / Math.pow(h, 2);
         stiffness += k % 2 == 0 ? 4 * weights[direction][k][0] : 0;
       }
     }
+  }
+
+  /**
+   * Gives weights of sixth order that are exact for a tail which falls by e^decay in each cell, as
+   * that of a pulled front does. They are δ² − δ⁴/12 + δ⁶/90, with a little less of δ⁶.
+   */
+  private static double[] fitted(double decay) {
+    double second = Math.pow(2 * Math.sinh(decay / 2), 2);
+    double less =
+        decay < 0.1
+            ? second / 560
+            : 1 / 90.0 - (decay * decay - second + second * second / 12) / Math.pow(second, 3);
+    List<Double> plain = Symbol.SIXTH_ORDER;
+    return new double[] {plain.get(1) - 15 * less, plain.get(2) + 6 * less, plain.get(3) - less};
   }
 
   @Override
@@ -65,7 +87,7 @@ final class UniformStencil implements Transport {
     compartments.set(compartment);
     Expr twice = add(operands.compartment(compartment), operands.compartment(compartment));
     Expr sum = Calculus.ZERO;
-    for (int k = 0; k < shape.length; k++) {
+    for (int k = 0; k < weights[0].length; k++) {
       Expr across = pair(operands, compartment, k + 1);
       Expr weight = operands.scalar(weights[0][k]);
       if (weights.length == 1) {
