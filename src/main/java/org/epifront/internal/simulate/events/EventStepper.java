@@ -187,6 +187,21 @@ public final class EventStepper implements Stepper {
     }
   }
 
+  /** An event may change the state within a step, so with events every frame is landed on. */
+  @Override
+  public void stepPast(double target, double following, double last) {
+    if (triggers.isEmpty()) {
+      inner.stepPast(target, following, last);
+    } else {
+      stepTowards(target, following);
+    }
+  }
+
+  @Override
+  public void copyAt(double time, int compartment, double[] into) {
+    inner.copyAt(time, compartment, into);
+  }
+
   private double nextStop(double time) {
     double stop = time + switches.longestStep();
     Sample[] bracket = beyond;

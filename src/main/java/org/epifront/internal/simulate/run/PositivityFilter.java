@@ -12,7 +12,7 @@ import org.epifront.internal.support.Words;
  */
 final class PositivityFilter {
   /** Undershoots beside a spike stay well below this share of a compartment. */
-  private static final double MOST_NEGATIVE_SHARE = 0.2;
+  private static final double MOST_NEGATIVE_SHARE = 0.3;
 
   private final String name;
   private final double firstVolume;

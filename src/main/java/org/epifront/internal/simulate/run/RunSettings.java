@@ -34,7 +34,7 @@ public record RunSettings(
 
   public static RunSettings until(double until) {
     return new RunSettings(
-        until, 0, 0, Workers.defaultThreads(), Integrator::new, OptionalLong.empty(), false);
+        until, 0, 0, Workers.defaultThreads(), Integrator::ofRun, OptionalLong.empty(), false);
   }
 
   /** Starts a stepper that goes on from a history, through the scenario's events. */

@@ -73,7 +73,7 @@ public record Solution(
       int first = history.firings().size() > earlier ? 0 : 1;
       for (int k = 0; k <= last; k++) {
         while (stepper.time() < times[k]) {
-          stepper.stepTowards(times[k], times[Math.min(last, k + 1)]);
+          stepper.stepPast(times[k], times[Math.min(last, k + 1)], times[last]);
           progress.update((stepper.time() - times[0]) / (times[last] - times[0]));
         }
         if (k == first || (k > first && keepFrames)) {
@@ -84,7 +84,7 @@ public record Solution(
         }
         for (int c = 0; c < state.length; c++) {
           if (k >= first) {
-            stepper.copy(c, state[c]);
+            stepper.copyAt(times[k], c, state[c]);
           }
           totals[c][k] =
               settings.stepper().isRandom()

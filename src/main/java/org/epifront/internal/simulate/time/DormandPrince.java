@@ -23,6 +23,21 @@ public final class DormandPrince {
   private static final double[][] SHARES =
       Arrays.stream(SLOPES).map(DormandPrince::inValues).toArray(double[][]::new);
 
+  /**
+   * The slopes in the quartic term of the dense output, as Hairer, Nørsett and Wanner list them.
+   */
+  private static final double[] BULGE = {
+    -12715105075.0 / 11282082432.0,
+    0,
+    87487479700.0 / 32700410799.0,
+    -10690763975.0 / 1880347072.0,
+    701980252875.0 / 199316789632.0,
+    -1453857185.0 / 822651844.0,
+    69997945.0 / 29380423.0
+  };
+
+  private static final double[] BULGE_SHARES = inValues(BULGE);
+
   private DormandPrince() {}
 
   private static double[] inValues(double[] slopes) {
@@ -49,6 +64,20 @@ public final class DormandPrince {
 
   static double share(int stage, int earlier) {
     return SHARES[stage][earlier];
+  }
+
+  /**
+   * Gives a stage's share in the quartic term. Stage 1 has been overwritten by then, so stage 6,
+   * without its last slope, stands in for it.
+   */
+  static double bulge(int stage) {
+    double standIn = BULGE_SHARES[1] / share(STAGES, 1);
+    return stage == STAGES ? standIn : BULGE_SHARES[stage] - standIn * share(STAGES, stage);
+  }
+
+  /** Gives the weight of h F at the end in that term. */
+  static double bulgeForce() {
+    return BULGE[STAGES];
   }
 
   /** Gives the fraction of the step at which a stage's result lies. */

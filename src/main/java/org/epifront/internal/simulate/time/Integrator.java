@@ -9,8 +9,9 @@ import org.epifront.internal.spec.Bindings;
 import org.epifront.internal.spec.discrete.Currents;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Words;
+import org.jspecify.annotations.Nullable;
 
-/** Advances a state with steps that land on the times asked for and on every switch. */
+/** Advances a state with steps that land on every switch, and on or past the times asked for. */
 public final class Integrator implements Stepper {
   /** The solution stopped being finite, or the step shrank to nothing. */
   public static final class BlowUp extends ArithmeticException {
@@ -26,7 +27,10 @@ public final class Integrator implements Stepper {
   /** The error is read from the stage taken ahead, which a far shorter step would blur. */
   private static final double SHORTEST_AHEAD = 0.1;
 
-  /** The fifth order holds three more states, so only states up to this size get it. */
+  /** Landing on frames this many steps apart costs no more than interpolating them. */
+  private static final int STEPS_BETWEEN_FRAMES = 4;
+
+  /** The fifth order holds three more states and dense output one, so larger states do without. */
   private static final long MOST_VALUES_WHEN_PRECISE = 2_000_000;
 
   /** Values are accurate relative to themselves down to this. */
@@ -51,6 +55,8 @@ public final class Integrator implements Stepper {
   private final FlowStiffness[] flows;
   private final double[] drains;
   private final double[] largest;
+  private final boolean interpolates;
+  private @Nullable DenseOutput dense;
   private RightHandSide equations;
   private ErrorFloors floors;
   private RungeKuttaStep stages;
@@ -75,10 +81,33 @@ public final class Integrator implements Stepper {
       double to,
       Accuracy accuracy,
       int threads) {
+    this(problem, state, state, from, to, accuracy, threads);
+  }
+
+  /** The same for a state of a run, which at time 0 holds the scenario's seeds. */
+  public static Integrator ofRun(
+      Discretisation problem,
+      double[][] state,
+      double from,
+      double to,
+      Accuracy accuracy,
+      int threads) {
+    double[][] sharp = from == 0 ? SharpSeeds.in(problem, state, accuracy.growth()) : state;
+    return new Integrator(problem, state, sharp, from, to, accuracy, threads);
+  }
+
+  private Integrator(
+      Discretisation problem,
+      double[][] given,
+      double[][] state,
+      double from,
+      double to,
+      Accuracy accuracy,
+      int threads) {
     this.problem = problem;
     this.accuracy = accuracy;
     this.threads = threads;
-    problem.checkRates(state, from);
+    problem.checkRates(given, from);
     time = from;
     switches = Switches.of(problem.bindings(), from, to);
     chatter = new Chattering(problem.bindings(), accuracy, to - from);
@@ -93,8 +122,11 @@ public final class Integrator implements Stepper {
             Math.min(0.02 / accuracy.growth(), longest),
             longest,
             equations.isCostly());
-    control.allowPrecise(
-        Arrays.stream(state).mapToLong(values -> values.length).sum() <= MOST_VALUES_WHEN_PRECISE);
+    boolean small =
+        Arrays.stream(state).mapToLong(values -> values.length).sum() <= MOST_VALUES_WHEN_PRECISE;
+    control.allowPrecise(small);
+    // A rate that switches with the state puts a kink within a step.
+    interpolates = small && !chatter.isPossible();
     control.allowFor(Currents.of(problem, problem.model().compartments(), from, to));
     if (chatter.isPossible()) {
       control.watchForJumps();
@@ -151,6 +183,18 @@ public final class Integrator implements Stepper {
     equations.layout(compartment).gather(stages.base()[compartment], into);
   }
 
+  @Override
+  public void copyAt(double when, int compartment, double[] into) {
+    DenseOutput within = dense;
+    if (within == null || when >= time - switches.slack()) {
+      copy(compartment, into);
+    } else {
+      double fraction =
+          when <= earlier + switches.slack() ? 0 : (when - earlier) / (time - earlier);
+      within.copy(fraction, compartment, equations.layout(compartment), into);
+    }
+  }
+
   public double[][] state() {
     double[][] state = new double[drains.length][];
     for (int c = 0; c < state.length; c++) {
@@ -161,7 +205,21 @@ public final class Integrator implements Stepper {
   }
 
   @Override
+  public void stepPast(double target, double following, double end) {
+    if (interpolates && following - target < STEPS_BETWEEN_FRAMES * control.step()) {
+      step(end, end, target);
+    } else {
+      stepTowards(target, following);
+    }
+  }
+
+  @Override
   public void stepTowards(double target, double following) {
+    step(target, following, target);
+  }
+
+  /** Keeps the step's dense output if it passes the time at which the state will be read. */
+  private void step(double target, double following, double read) {
     if (rampsDue) {
       slide();
     }
@@ -180,8 +238,13 @@ public final class Integrator implements Stepper {
       boolean lands = step == stop - time;
       double ahead = Math.min(following, jump) - stop;
       double next = lands && ahead > slack ? StepControl.even(ahead, control.step()) : step;
-      stages.attempt(
-          control.method(), control.stiffness(), step, next < SHORTEST_AHEAD * step ? step : next);
+      next = next < SHORTEST_AHEAD * step ? step : next;
+      dense = null;
+      if (read < (lands ? stop : time + step)) {
+        dense = stages.attemptDense(control.method(), control.stiffness(), step, next);
+      } else {
+        stages.attempt(control.method(), control.stiffness(), step, next);
+      }
       if (control.accept(step, judged(step, error()), Math.max(stop - time, ahead))) {
         time = lands ? stop : time + step;
         accept();

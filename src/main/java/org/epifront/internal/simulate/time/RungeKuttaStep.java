@@ -24,6 +24,11 @@ public final class RungeKuttaStep {
   /** The weight with which {@code first} already holds the next step's first stage, or NaN. */
   private double primed = Double.NaN;
 
+  /** A copy of the first stage, and room to interpolate in; empty until a step is to be read. */
+  private double[][] opening = {};
+
+  private double[] scratch = {};
+
   /** Takes the start, and the time at which to evaluate a stage so far into the step. */
   public RungeKuttaStep(RightHandSide equations, double[][] state, DoubleUnaryOperator timeAt) {
     this.equations = equations;
@@ -57,10 +62,7 @@ public final class RungeKuttaStep {
    * The end is left in {@code newer}, and that stage in {@code older}.
    */
   public void attempt(RungeKuttaMethod method, double stiffness, double h, double next) {
-    double weight = firstWeight(method, stiffness, h);
-    if (!(Math.abs(primed - weight) <= 1e-11 * weight)) {
-      equations.apply(stage(0, base, first, weight));
-    }
+    double weight = prime(method, stiffness, h);
     switch (method) {
       case CLASSICAL -> classical(h);
       case PRECISE -> precise(h);
@@ -82,6 +84,48 @@ public final class RungeKuttaStep {
           check.checking(first, -0.4 * h / primed).plus(0.2, newer).plus(0.4 / firstForce, first);
     }
     equations.apply(check);
+  }
+
+  /** The same, and gives what reads the state within the step, until the next is attempted. */
+  DenseOutput attemptDense(RungeKuttaMethod method, double stiffness, double h, double next) {
+    double leaving = h / prime(method, stiffness, h);
+    equations.flush();
+    if (opening.length == 0) {
+      opening = copyOfBase();
+      scratch = new double[Arrays.stream(base).mapToInt(values -> values.length).max().orElse(0)];
+    }
+    for (int c = 0; c < base.length; c++) {
+      System.arraycopy(first[c], 0, opening[c], 0, first[c].length);
+    }
+    attempt(method, stiffness, h, next);
+    double arriving = h / primed;
+    DenseOutput dense = new DenseOutput(base, scratch);
+    if (method != RungeKuttaMethod.PRECISE) {
+      return dense
+          .plus(opening, 0, leaving, 0, 0)
+          .plus(newer, 1, 0, -arriving, 0)
+          .plus(older, 0, 0, arriving, 0);
+    }
+    int last = DormandPrince.STAGES - 1;
+    for (int j = 2; j < last; j++) {
+      dense.plus(precise[j], 0, 0, 0, DormandPrince.bulge(j));
+    }
+    double bulge = DormandPrince.bulgeForce() * arriving;
+    return dense
+        .plus(first, 0, 0, 0, DormandPrince.bulge(last + 1))
+        .plus(opening, 0, leaving, 0, DormandPrince.bulge(0))
+        .plus(newer, 1, 0, -arriving, DormandPrince.bulge(last) - bulge)
+        .plus(older, 0, 0, arriving, bulge);
+  }
+
+  /** Takes the first stage, unless it was taken ahead, and gives its weight. */
+  private double prime(RungeKuttaMethod method, double stiffness, double h) {
+    double weight = firstWeight(method, stiffness, h);
+    if (!(Math.abs(primed - weight) <= 1e-11 * weight)) {
+      equations.apply(stage(0, base, first, weight));
+      primed = weight;
+    }
+    return weight;
   }
 
   /** Makes the end of the step the base of the next. */

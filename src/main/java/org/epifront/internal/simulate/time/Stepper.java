@@ -50,6 +50,14 @@ public interface Stepper extends AutoCloseable {
    */
   void stepTowards(double target, double following);
 
+  /**
+   * Takes one step on the way to a time that is only to be looked at. It may pass that time, but
+   * not the end, if {@link #copyAt} can then give the state there.
+   */
+  default void stepPast(double target, double following, double end) {
+    stepTowards(target, following);
+  }
+
   /** Takes the last step back, so that the time of an event can be found. It cannot go further. */
   default void undo() {
     throw new IllegalStateException("This stepper cannot look for the time of an event.");
@@ -72,6 +80,11 @@ public interface Stepper extends AutoCloseable {
 
   default void copy(int compartment, double[] into) {
     Arrays.setAll(into, place -> value(compartment, place));
+  }
+
+  /** Copies the values at a time that the last {@link #stepPast} reached or passed. */
+  default void copyAt(double time, int compartment, double[] into) {
+    copy(compartment, into);
   }
 
   /** Gives up long steps, for an observer who interpolates between them. */

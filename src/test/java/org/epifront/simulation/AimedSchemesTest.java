@@ -1,0 +1,89 @@
+package org.epifront.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.epifront.Fixtures.near;
+import static org.epifront.Fixtures.outbreak;
+
+import org.epifront.Scenario;
+import org.epifront.habitat.Habitat;
+import org.epifront.model.Dispersal;
+import org.epifront.model.Event;
+import org.epifront.model.Model;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import tech.tablesaw.api.Table;
+
+/** Frames between steps, the fitted stencil and sharpened seeds, held against closed forms. */
+class AimedSchemesTest {
+  private static final Model SI = Model.of("S", "I").infection("S", "I", "S * I");
+
+  /** With the cubic alone, the last would be a hundred times further off. */
+  @ParameterizedTest
+  @CsvSource({"1e-4, 5e-4", "1e-6, 5e-6", "1e-9, 1e-8"})
+  void framesBetweenStepsAreAsGoodAsTheSteps(double tolerance, double allowed) {
+    Scenario logistic = Scenario.of(SI, Habitat.point()).start("S", 0.99).start("I", 0.01);
+    Table totals = logistic.simulate(RunOptions.until(9).every(0.01).tolerance(tolerance)).totals();
+    for (int row = 0; row < totals.rowCount(); row++) {
+      double infected = totals.doubleColumn("I").get(row);
+      near(infected, 1 / (1 + 99 * Math.exp(-totals.doubleColumn("t").get(row))), allowed);
+      near(infected + totals.doubleColumn("S").get(row), 1, 1e-13);
+    }
+  }
+
+  @Test
+  void aFrameAtASwitchShowsNothingOfWhatComesAfter() {
+    Model doses = Model.of("S", "V").flow("S", "V", "if(t > 3, 0.2, 0) * S");
+    Run run = Scenario.of(doses, Habitat.point()).start("S", 1).simulate(10);
+    assertThat(run.at(3).total("V")).isZero();
+    near(run.at(3.05).total("V"), -Math.expm1(-0.01), 1e-6);
+  }
+
+  @Test
+  void aLongChainFillsWithoutGoingNegative() {
+    Model chain = Model.of("I", "R").flow("I", "R", "I").inStages(12);
+    Run run =
+        Scenario.of(chain, Habitat.point())
+            .start("I", 1)
+            .simulate(RunOptions.until(2).every(1e-3).tolerance(1e-4));
+    assertThat(run.totals().doubleColumn("R").min()).isZero();
+  }
+
+  /** The tail e^(−λx) grows at 1 + λ². Plain weights of sixth order would be 1.7% off by then. */
+  @Test
+  void aFrontsTailGrowsAtItsTrueRateOnLongCells() {
+    Scenario tail = outbreak(Habitat.line(0, 120).spacing(1.2)).start("I", "1e-9 * exp(-0.95 * x)");
+    Run run = tail.simulate(RunOptions.until(3).tolerance(1e-8));
+    near(run.last().value("I", 60.6) / run.at(0).value("I", 60.6), Math.exp(3 * 1.9025), 1e-5);
+  }
+
+  /** A faint seed grows as the heat kernel does. Spread over cells, it would be 3% too wide. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.1, 0.25, 0.4})
+  void aFaintSeedHasNoWidthOfItsOwn(double x) {
+    Habitat plane = Habitat.rectangle(-12, 12, -12, 12).spacing(0.5);
+    Run run = outbreak(plane).seed("I", 1e-9, x, 0.1).simulate(1);
+    double exact = 1e-9 * Math.E / (4 * Math.PI) * Math.exp(-(Math.pow(0.25 - x, 2) + 0.0225) / 4);
+    near(run.last().value("I", 0.25, 0.25), exact, 3e-3);
+    for (double time : run.times()) {
+      near(run.at(time).total("I"), 1e-9 * Math.exp(time), 1e-5);
+      assertThat(run.at(time).min("I")).isNotNegative();
+    }
+  }
+
+  @Test
+  void aSeedThatIsTakenAwayAtOnceLeavesNothingBehind() {
+    Scenario caught =
+        outbreak(Habitat.line(-20, 20)).seed("I", 1e-3, 0).at(0, Event.move("I", "R", "I"));
+    near(caught.simulate(15).last().total("R"), 1e-3, 1e-12);
+  }
+
+  @Test
+  void aSeedThatCannotSpreadLeavesItsNeighboursAlone() {
+    Model still = SI.move("I", Dispersal.diffusion("if(x > 5, 1, 0)"));
+    Scenario scenario =
+        Scenario.of(still, Habitat.line(-10, 10).spacing(0.25)).start("S", 1).seed("I", 1e-3, 0);
+    assertThat(scenario.simulate(8).last().max("S")).isEqualTo(1);
+  }
+}
