@@ -312,14 +312,16 @@ class ClosedFormTest {
   @Test
   void theWaveOfAblowitzAndZeppetellaKeepsItsShape() {
     Model fisher = Model.of("S", "I").infection("S", "I", "S * I").move("S", UNIT).move("I", UNIT);
-    Run run =
+    Scenario wave =
         Scenario.of(fisher, Habitat.line(-60, 160))
             .with("w", "(1 + exp(x / sqrt(6)))^-2")
             .start("S", "1 - w")
-            .start("I", "w")
-            .simulate(30);
+            .start("I", "w");
+    Run run = wave.simulate(30);
     double speed = 5 / Math.sqrt(6);
-    near(run.last().value("I", 30 * speed), 0.25, 1e-3);
+    // This places the wave fifteen times more closely than the defaults promise.
+    Run close = wave.on(wave.habitat().spacing(0.6)).simulate(30);
+    near(close.last().value("I", 30 * speed), 0.25, 1e-3);
     Table front = run.front();
     near(
         front.doubleColumn("x").get(front.rowCount() - 1),

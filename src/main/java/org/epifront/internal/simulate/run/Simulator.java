@@ -3,9 +3,12 @@ package org.epifront.internal.simulate.run;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.simulate.events.History;
 import org.epifront.internal.simulate.loop.Accuracy;
+import org.epifront.internal.simulate.threads.SideTask;
+import org.epifront.internal.simulate.threads.StageScheduler;
 import org.epifront.internal.simulate.time.Integrator;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Resolution;
@@ -23,7 +26,6 @@ public final class Simulator {
   /** The accuracy that the defaults promise for totals. */
   public static final double PROMISE = 1e-3;
 
-  private static final double TOLERANCE = 1e-4;
   private static final double COARSENING = 1.4;
   private static final double SECOND_COARSENING = 1.23;
 
@@ -42,13 +44,10 @@ public final class Simulator {
   private static final double MOST_WORK_FOR_HOPS = 2e7;
 
   /** What the exchange and the direct solves cost for one node of road. */
-  private static final double CELLS_PER_ROAD_NODE = 45;
+  private static final double CELLS_PER_ROAD_NODE = 20;
 
   private static final double LOOSEST_UNCHECKED = 1e-2;
   private static final int FEW_PLACES = 100;
-
-  /** Each group at a place counts as a place. */
-  private static final int SMALL_GRAPH = 5000;
 
   private final Bindings bindings;
   private final RunSettings settings;
@@ -87,12 +86,19 @@ public final class Simulator {
     choice = new GridChoice(bindings, Scales.of(bindings, settings.until()));
   }
 
+  private Simulator(Simulator twin, Bindings bindings) {
+    this.bindings = bindings;
+    aim = twin.aim;
+    settings = twin.settings.withThreads(1);
+    choice = new GridChoice(bindings, twin.choice.scales());
+  }
+
   public static Trajectory run(ScenarioSpec scenario, RunSettings settings) {
     return RunWarnings.announced(new Simulator(Bindings.of(scenario), settings).run());
   }
 
   private Trajectory run() {
-    Resolution grid = choice.first();
+    Resolution grid = choice.firstChecked();
     try {
       return run(grid);
     } catch (Integrator.BlowUp failure) {
@@ -106,21 +112,32 @@ public final class Simulator {
 
   private Trajectory run(Resolution first) {
     HabitatSpec habitat = bindings.habitat();
-    double tolerance = settings.tolerance();
-    if (tolerance == 0) {
-      tolerance =
-          !habitat.isContinuous()
-                  && places(first) * bindings.expansion().groups().count() <= SMALL_GRAPH
-              ? 1e-7
-              // The steps' errors add up all the way that a shape is carried.
-              : TOLERANCE / Math.min(1e3, Math.max(1, choice.scales().widthsCarried()));
-    }
-    Solution solution =
-        solve(first, tolerance, FrameTimes.of(0, settings, frameBytes(first)), true);
+    double tolerance =
+        settings.tolerance() > 0
+            ? settings.tolerance()
+            : aim.promise() == PROMISE
+                ? DefaultTolerance.of(choice, first, settings.until())
+                : DefaultTolerance.unchecked(choice);
+    double[] times = FrameTimes.of(0, settings, frameBytes(first));
     if (!habitat.isContinuous() || habitat.spacing().isFixed()) {
-      return judged(solution);
+      return judged(solve(first, tolerance, times, true));
     }
-    ErrorEstimate estimate = estimate(solution);
+    Solution solution;
+    ErrorEstimate estimate;
+    try (SideTask<Optional<Solution>> check = startCheck(first, tolerance, times)) {
+      solution = solve(first, tolerance, times, true);
+      estimate = estimate(solution, check.get());
+    }
+    // Shortening cells that a road has stretched adds no steps, so that comes first.
+    double shortening = Math.min(choice.overstretch(first), spareWork(solution));
+    if (first.highOrder()
+        && shortening > COARSENING * MOST_REFINEMENT
+        && estimate.worst(solution) > aim.target()) {
+      Resolution finer = choice.refined(first, Math.min(shortening, spareCells(solution)), 1);
+      solution = withoutFrames(solution);
+      solution = solve(finer, tolerance, FrameTimes.of(0, settings, frameBytes(finer)), true);
+      estimate = estimate(solution);
+    }
     while (estimate.worst(solution) > aim.target()) {
       Resolution grid = solution.problem().resolution();
       double needed =
@@ -134,7 +151,7 @@ public final class Simulator {
       if (settings.tolerance() == 0) {
         tolerance = Math.max(1e-8, tolerance / Math.pow(factor, choice.order(grid)));
       }
-      double[] times = FrameTimes.of(0, settings, frameBytes(finer));
+      times = FrameTimes.of(0, settings, frameBytes(finer));
       // Dropping the frames first keeps two runs' worth from being held at once.
       Solution previous = withoutFrames(solution);
       solution = previous;
@@ -172,7 +189,7 @@ public final class Simulator {
     List<String> warnings = new ArrayList<>();
     // Shorter steps cost more than the run did, so a large one takes them only at a wild tolerance.
     boolean small = solution.problem().mesh().size() <= FEW_PLACES;
-    if (settings.tolerance() > (small ? TOLERANCE : LOOSEST_UNCHECKED)) {
+    if (settings.tolerance() > (small ? DefaultTolerance.UNCHECKED : LOOSEST_UNCHECKED)) {
       double error = withShorterSteps(solution).worst(solution);
       if (error > FixedSpacing.TOLERATED) {
         warnings.add(
@@ -206,29 +223,50 @@ public final class Simulator {
   }
 
   private ErrorEstimate withShorterSteps(Solution solution) {
-    double tolerance = Math.max(Math.min(solution.accuracy().tolerance() / 30, TOLERANCE), 1e-14);
+    double tolerance =
+        Math.max(Math.min(solution.accuracy().tolerance() / 30, DefaultTolerance.UNCHECKED), 1e-14);
     return new ErrorEstimate(
         solve(solution.problem().resolution(), tolerance, solution.times(), false), 1.2);
   }
 
   /** Solves again, coarser or, on a graph, with shorter steps. */
   ErrorEstimate estimate(Solution solution) {
-    Resolution grid = solution.problem().resolution();
-    double tolerance = solution.accuracy().tolerance();
     if (!bindings.habitat().isContinuous()) {
       return withShorterSteps(solution);
     }
+    Resolution grid = solution.problem().resolution();
+    return estimate(solution, coarser(grid, solution.accuracy().tolerance(), solution.times()));
+  }
+
+  private ErrorEstimate estimate(Solution solution, Optional<Solution> coarser) {
+    return coarser
+        .map(other -> confirmed(solution, between(solution, other)))
+        .orElseGet(() -> onFinerGrid(solution));
+  }
+
+  /** Starts the coarser run beside the main one, if that leaves a thread idle. */
+  private SideTask<Optional<Solution>> startCheck(
+      Resolution grid, double tolerance, double[] times) {
+    boolean beside =
+        settings.threads() > 1
+            && places(grid) * bindings.expansion().multiplicity() < StageScheduler.FEWEST_SHARED;
+    // Bindings serve one thread.
+    Simulator own = beside ? new Simulator(this, Bindings.of(bindings.typed())) : this;
+    return new SideTask<>(beside, () -> own.coarser(grid, tolerance, times));
+  }
+
+  private Optional<Solution> coarser(Resolution grid, double tolerance, double[] times) {
     try {
-      double looser = Math.min(1e-2, tolerance * Math.pow(COARSENING, choice.order(grid)));
-      Resolution coarser = choice.refined(grid, 1 / COARSENING);
+      double coarsening = choice.coarsening(grid);
+      double looser = Math.min(1e-2, tolerance * Math.pow(coarsening, choice.order(grid)));
+      Resolution coarser = choice.refined(grid, 1 / coarsening);
       if (coarser.nx() < grid.nx() && (coarser.ny() < grid.ny() || grid.ny() == 1)) {
-        return confirmed(
-            solution, between(solution, solve(coarser, looser, solution.times(), false)));
+        return Optional.of(solve(coarser, looser, times, false));
       }
     } catch (Integrator.BlowUp | IllegalArgumentException tooCoarse) {
       // A seed, a road or a whole mask can fall between the coarser cells; a finer grid will do.
     }
-    return onFinerGrid(solution);
+    return Optional.empty();
   }
 
   private ErrorEstimate onFinerGrid(Solution solution) {
@@ -275,7 +313,18 @@ public final class Simulator {
   /** Gives the most by which the spacing may shrink; steps multiply about as the cells per side. */
   private double affordable(Solution solution) {
     int dimension = bindings.habitat().isPlane() ? 2 : 1;
-    double cells = solution.problem().resolution().cells();
+    return Math.min(
+        Math.pow(spareWork(solution), 1 / (dimension + 1.5)),
+        Math.pow(spareCells(solution), 1.0 / dimension));
+  }
+
+  private double spareCells(Solution solution) {
+    return aim.mostCells() / solution.problem().resolution().cells();
+  }
+
+  /** Tells how many times a solution's work a finer one may take. */
+  private double spareWork(Solution solution) {
+    int dimension = bindings.habitat().isPlane() ? 2 : 1;
     double weight = bindings.model().kernels().isEmpty() ? 1 : dimension == 1 ? 10 : 100;
     weight = Math.max(weight, driftWeight());
     Discretisation problem = solution.problem();
@@ -285,9 +334,7 @@ public final class Simulator {
         (weight * problem.mesh().size() + CELLS_PER_ROAD_NODE * roadNodes)
             * solution.stages()
             * bindings.expansion().multiplicity();
-    return Math.min(
-        Math.pow(aim.mostWork() / work, 1 / (dimension + 1.5)),
-        Math.pow(aim.mostCells() / cells, 1.0 / dimension));
+    return aim.mostWork() / work;
   }
 
   /** Drift is a matrix and no stencil, and is worked out face by face if it changes in time. */

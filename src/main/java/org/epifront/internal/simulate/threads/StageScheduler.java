@@ -11,6 +11,9 @@ import org.epifront.internal.simulate.loop.Stage;
 public final class StageScheduler implements AutoCloseable {
   private static final int PLACES_PER_THREAD = 6000;
 
+  /** Fewer places than this take one thread. */
+  public static final int FEWEST_SHARED = 2 * PLACES_PER_THREAD;
+
   private enum Round {
     TASKS,
     STAGE,

@@ -20,6 +20,15 @@ public record GridChoice(Bindings bindings, Scales scales) {
   private static final double CELL_PER_SMOOTH_FEATURE = 0.7;
 
   /**
+   * A stencil that is fitted to the front, and a sum over a Gaussian, do with still larger ones.
+   */
+  private static final double BOLDER_FRONT = 1.25;
+
+  private static final double BOLDER_KERNEL = 2;
+  private static final double COARSENING = 1.4;
+  private static final double LEAST_COARSENING = 1.25;
+
+  /**
    * At this many front widths per cell a wide stencil is as far off as a monotone one, so the error
    * does not jump where they change. Beyond, its negative lobes take over.
    */
@@ -28,6 +37,51 @@ public record GridChoice(Bindings bindings, Scales scales) {
   /** Gives the user's grid, or the first guess at one. */
   public Resolution first() {
     return first(1);
+  }
+
+  /** The same for a run that a coarser one will check, and that can so risk larger cells. */
+  public Resolution firstChecked() {
+    if (!isSmooth() || bindings.drifts(bindings.model().compartments())) {
+      return first();
+    }
+    boolean even =
+        bindings.habitat().shape().isCartesian()
+            && bindings.model().coefficients().stream()
+                .map(bindings::expand)
+                .noneMatch(bindings::onPlace);
+    Scales bolder =
+        scales.withLengths(
+            (even ? BOLDER_FRONT : 1) * scales.front(),
+            BOLDER_KERNEL * scales.kernel(),
+            // The cells of the check must still be no longer than the feature.
+            0.99 / (CELL_PER_SMOOTH_FEATURE * LEAST_COARSENING) * scales.feature());
+    return new GridChoice(bindings, bolder).first();
+  }
+
+  /** Tells by what factor a road has stretched cells beyond the length that the start allows. */
+  public double overstretch(Resolution grid) {
+    Box box = bindings.habitat().box();
+    double allowed = Math.max(longestForStart(), box.height() / grid.ny());
+    return frontStretch() > 1 ? box.width() / grid.nx() / allowed : 1;
+  }
+
+  /** An outbreak spreads through the field at its own pace before the road has carried it far. */
+  private double longestForStart() {
+    double seed = scales.rough() ? scales.front() : Double.POSITIVE_INFINITY;
+    return CELL_PER_SMOOTH_FEATURE * Math.min(scales.feature(), seed);
+  }
+
+  /** Tells how much coarser the grid is that checks one: less, if that keeps a feature resolved. */
+  public double coarsening(Resolution grid) {
+    double room = 0.995 * scales.feature() / longestSide(grid);
+    return grid.highOrder() && isSmooth() && room >= LEAST_COARSENING
+        ? Math.min(room, COARSENING)
+        : COARSENING;
+  }
+
+  private double longestSide(Resolution grid) {
+    Box box = bindings.habitat().box();
+    return Math.max(box.width() / grid.nx(), box.height() / grid.ny());
   }
 
   /**
@@ -78,10 +132,15 @@ public record GridChoice(Bindings bindings, Scales scales) {
 
   /** Gives a grid whose cells are smaller by a factor, or larger if that is below 1. */
   public Resolution refined(Resolution grid, double factor) {
+    return refined(grid, factor, factor);
+  }
+
+  /** The same with a factor for each direction. */
+  public Resolution refined(Resolution grid, double alongX, double alongY) {
     Box box = bindings.habitat().box();
-    double hy = box.height() / grid.ny() / factor;
+    double hy = box.height() / grid.ny() / alongY;
     return Resolution.of(
-        bindings.habitat(), box.width() / grid.nx() / factor, hy, grid.highOrder());
+        bindings.habitat(), box.width() / grid.nx() / alongX, hy, grid.highOrder());
   }
 
   /** Gives an order at which errors are safely assumed to fall with the spacing. */
@@ -93,14 +152,8 @@ public record GridChoice(Bindings bindings, Scales scales) {
 
   /** The same away from the edges, against which drift presses people. */
   public int orderInland(Resolution grid) {
-    HabitatSpec habitat = bindings.habitat();
-
-    boolean smooth =
-        grid.highOrder()
-            && isSmooth()
-            && Math.max(habitat.box().width() / grid.nx(), habitat.box().height() / grid.ny())
-                <= scales.feature();
-    return Math.min(habitat.shape().highestOrder(), smooth ? 4 : 2);
+    boolean smooth = grid.highOrder() && isSmooth() && longestSide(grid) <= scales.feature();
+    return Math.min(bindings.habitat().shape().highestOrder(), smooth ? 4 : 2);
   }
 
   public boolean isSmooth() {

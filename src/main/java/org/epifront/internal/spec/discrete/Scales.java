@@ -75,6 +75,11 @@ public record Scales(
         Math.max(widthsCarried, other.widthsCarried));
   }
 
+  Scales withLengths(double ofFront, double ofKernel, double ofFeature) {
+    return new Scales(
+        growth, ofFront, ofKernel, ofFeature, roadStretch, rough, carried, widthsCarried);
+  }
+
   /** Nothing travels in a state at rest, so a road does not stretch the grid. */
   public Scales atRest() {
     return new Scales(growth, front, kernel, feature, 1, rough, carried, widthsCarried);
