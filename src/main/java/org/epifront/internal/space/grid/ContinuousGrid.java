@@ -97,6 +97,28 @@ public class ContinuousGrid extends Grid {
     return new Footprint(places, weights);
   }
 
+  /** The spline's variance is h²/4, and an eighth of its second differences has as much. */
+  @Override
+  public Footprint sharpening(double[] point) {
+    if (mask() != null || !highOrder() || !habitat().shape().isCartesian()) {
+      return Footprint.of();
+    }
+    Footprint spread = seed(point);
+    int sides = 2 * dimension();
+    int[] places = new int[2 * sides * spread.places().length];
+    double[] weights = new double[places.length];
+    for (int k = 0; k < places.length / 2; k++) {
+      int place = spread.places()[k / sides];
+      int step = k % 2 == 0 ? 1 : -1;
+      boolean alongX = k % sides < 2;
+      places[2 * k] = place;
+      places[2 * k + 1] = place(column(place) + (alongX ? step : 0), row(place) + (alongX ? 0 : step));
+      weights[2 * k] = spread.weights()[k / sides] / 8;
+      weights[2 * k + 1] = -weights[2 * k];
+    }
+    return new Footprint(places, weights);
+  }
+
   private static double spline(double offset) {
     double distance = Math.abs(offset);
     return distance < 0.5 ? 0.75 - distance * distance : (1.5 - distance) * (1.5 - distance) / 2;

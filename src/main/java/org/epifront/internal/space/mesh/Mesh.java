@@ -54,6 +54,14 @@ public interface Mesh {
     return footprint(point);
   }
 
+  /**
+   * Gives shares of a seed, which sum to 0, that take out the variance which {@link #seed} gives it;
+   * none where that cannot be done.
+   */
+  default Footprint sharpening(double[] point) {
+    return Footprint.of();
+  }
+
   /** Gives the weights of linear interpolation, which are empty outside a grid. */
   default Footprint around(double x, double y) {
     return Footprint.of();
