@@ -15,14 +15,20 @@ import org.epifront.internal.spec.discrete.Discretisation;
 public record ErrorEstimate(Solution other, double factor, double inlandFactor) {
   private static final int EDGE_CELLS = 4;
 
+  /** The errors of the grid and of the steps can cancel in the difference of two runs. */
+  private static final double LEAST_PER_TOLERANCE = 0.2;
+
   public ErrorEstimate(Solution other, double factor) {
     this(other, factor, factor);
   }
 
   /** Gives the error of a compartment's total at a frame. */
   public double ofTotal(Solution solution, int compartment, int frame) {
-    return factor
-        * Math.abs(solution.totals()[compartment][frame] - other.totals()[compartment][frame]);
+    double[] totals = solution.totals()[compartment];
+    double moved = Math.min(totals[frame], Math.abs(totals[frame] - totals[0]));
+    return Math.max(
+        factor * Math.abs(totals[frame] - other.totals()[compartment][frame]),
+        LEAST_PER_TOLERANCE * solution.accuracy().tolerance() * moved);
   }
 
   /**
