@@ -57,6 +57,9 @@ public interface GridFilter {
     if (ny == 1 && kernel.kind() == Kind.UNIFORM && side.length > 16) {
       return LineFilters.flat(side, nx);
     }
+    if (ny > 1 && kernel.hasJumps() && DiscFilter.suits(weights)) {
+      return new DiscFilter(weights, nx, ny);
+    }
     return general(weights, nx, ny);
   }
 

@@ -37,6 +37,21 @@ class GridFilterTest {
       return KernelWeights.of(profile(), 1, ny == 1 ? 0 : 1, nx, ny);
     }
 
+    double[] direct(double[] in) {
+      KernelWeights weights = weights();
+      double[] direct = new double[in.length];
+      for (int to = 0; to < in.length; to++) {
+        for (int from = 0; from < in.length; from++) {
+          int columns = Math.abs(to % nx - from % nx);
+          int rows = Math.abs(to / nx - from / nx);
+          if (columns <= weights.reachX() && rows <= weights.reachY()) {
+            direct[to] += weights.at(columns, rows) * in[from];
+          }
+        }
+      }
+      return direct;
+    }
+
     double[] filter(double[] in) {
       Grid grid = (Grid) bindings().mesh(new Resolution(nx, ny, true));
       GridFilter filter = GridFilter.of(profile(), grid);
@@ -58,11 +73,17 @@ class GridFilterTest {
 
   static Stream<Case> bounded() {
     Stream<Case> lines =
-        Stream.of(0.2, 1.7, 6.0, 23.0, 400.0)
+        Stream.of(0.2, 1.5, 1.7, 6.0, 23.0, 400.0)
             .flatMap(GridFilterTest::thin)
             .flatMap(kernel -> Stream.of(7, 301).map(nx -> new Case(kernel, nx, 1, false)));
     Stream<Case> planes =
-        Stream.concat(thin(1.3), Stream.of(DispersalKernel.gaussian(6), DispersalKernel.cauchy(2)))
+        Stream.concat(
+                thin(1.3),
+                Stream.of(
+                    DispersalKernel.gaussian(6),
+                    DispersalKernel.cauchy(2),
+                    DispersalKernel.uniform(7.4),
+                    DispersalKernel.uniform(25)))
             .map(kernel -> new Case(kernel, 23, 17, false));
     Case fat = new Case(DispersalKernel.cauchy(2), 301, 1, false);
     return Stream.concat(Stream.concat(lines, planes), Stream.of(fat));
@@ -84,18 +105,7 @@ class GridFilterTest {
   @MethodSource("bounded")
   void fastFiltersEqualDirectConvolution(Case box) {
     double[] in = new Random(2).doubles((long) box.nx() * box.ny()).toArray();
-    KernelWeights weights = box.weights();
-    double[] direct = new double[in.length];
-    for (int to = 0; to < in.length; to++) {
-      for (int from = 0; from < in.length; from++) {
-        int columns = Math.abs(to % box.nx() - from % box.nx());
-        int rows = Math.abs(to / box.nx() - from / box.nx());
-        if (columns <= weights.reachX() && rows <= weights.reachY()) {
-          direct[to] += weights.at(columns, rows) * in[from];
-        }
-      }
-    }
-    assertThat(box.filter(in)).containsExactly(direct, within(1e-10));
+    assertThat(box.filter(in)).containsExactly(box.direct(in), within(1e-10));
   }
 
   @ParameterizedTest
@@ -120,6 +130,18 @@ class GridFilterTest {
     assertThat(variance).isCloseTo(line.profile().variance(), withinPercentage(1e-4));
     assertThat(Arrays.stream(out).min().orElseThrow()).isNotNegative();
     assertThat(out[4000]).isLessThan(1e-100);
+  }
+
+  @Test
+  void aDiscIsAccurateOnASteepTailAndPutsNothingBeyondItsRim() {
+    Case plane = new Case(DispersalKernel.uniform(7.4), 41, 30, false);
+    double[] in = new double[41 * 30];
+    Arrays.setAll(in, k -> k % 41 < 20 && k / 41 < 15 ? Math.exp(-9 * (k % 41) - 5 * (k / 41)) : 0);
+    double[] out = plane.filter(in);
+    double[] direct = plane.direct(in);
+    for (int k = 0; k < in.length; k++) {
+      assertThat(out[k]).isCloseTo(direct[k], within(1e-13 * direct[k]));
+    }
   }
 
   /** A pulled front's speed rests on J∗e^(−λx) = M(λ) e^(−λx), however small the values. */
