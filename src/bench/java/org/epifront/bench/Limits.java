@@ -12,6 +12,9 @@ import org.epifront.Scenario;
 import org.epifront.data.Data;
 import org.epifront.habitat.Habitat;
 import org.epifront.internal.simulate.run.Trajectory;
+import org.epifront.internal.space.mesh.Resolution;
+import org.epifront.internal.spec.Bindings;
+import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.Facades;
 import org.epifront.model.Dispersal;
 import org.epifront.model.DispersalKernel;
@@ -45,6 +48,8 @@ final class Limits {
     all.put("width-typed", () -> wider(w -> DispersalKernel.of("exp(-(x / " + w + ")^4)"), false));
     all.put("width-gaussian-plane", () -> wider(DispersalKernel::gaussian, true));
     all.put("width-uniform-plane", () -> wider(DispersalKernel::uniform, true));
+    all.put("start-disc", () -> starting("if(x^2 + y^2 < 25, 0.1, 0)"));
+    all.put("start-checkerboard", () -> starting("if(sin(3 * x) * sin(3 * y) > 0, 0.1, 0)"));
     all.put("rest-gain", () -> seededPlane("max(2, -t)").over(seededPlane("2")));
     all.put("road-stiffness", () -> fixedRoad(1000).over(fixedRoad(10)));
     all.put(
@@ -95,6 +100,14 @@ final class Limits {
     Timing narrow = run.apply(2);
     Timing wide = run.apply(20);
     return wide.over(Timing.of(Math.min(narrow.amount(), run.apply(2).amount())));
+  }
+
+  /** Lays a start out on 200² cells. */
+  private static Timing starting(String formula) {
+    var scenario = Facades.open(Workloads.plane(Workloads.PLANE).start("I", formula));
+    Resolution cells = new Resolution(200, 200, true);
+    return Timing.fastest(
+        BRIEFLY, () -> new Discretisation(Bindings.of(scenario), cells).start()[1][0]);
   }
 
   /** The front covers little of this plane. No cell rests if a rate mentions time. */

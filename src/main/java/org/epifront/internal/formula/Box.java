@@ -20,11 +20,14 @@ public record Box(double x0, double x1, double y0, double y1) {
 
   /** Bounds a formula in x and y just inside the box, so that a jump on its edge is none. */
   public Interval bound(Expr expr) {
-    double dx = 1e-10 * width();
-    double dy = 1e-10 * height();
-    Interval x = Interval.of(x0 + dx, x1 - dx);
-    Interval y = Interval.of(y0 + dy, y1 - dy);
+    Interval x = inside(x0, x1);
+    Interval y = inside(y0, y1);
     return Interval.bound(expr, name -> name.equals("x") ? x : y);
+  }
+
+  static Interval inside(double from, double to) {
+    double margin = 1e-10 * (to - from);
+    return Interval.of(from + margin, to - margin);
   }
 
   /** Halves every side that has a length. */

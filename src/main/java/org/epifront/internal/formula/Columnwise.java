@@ -10,6 +10,7 @@ import org.epifront.internal.support.Progress;
 /** Evaluates a formula at many places, one operation at a time over a block of them. */
 public final class Columnwise {
   private static final int BLOCK = 512;
+  private static final double UNDERFLOW = -746;
 
   private final Function<String, double[]> columns;
   private final List<double[]> stack = new ArrayList<>();
@@ -21,9 +22,14 @@ public final class Columnwise {
 
   /** Fills an array with the values at its places, and returns it. */
   public double[] into(double[] values, Expr expr) {
-    for (int first = 0; first < values.length; first += BLOCK) {
+    return into(values, values.length, expr);
+  }
+
+  /** The same for only the first places. */
+  double[] into(double[] values, int places, Expr expr) {
+    for (int first = 0; first < places; first += BLOCK) {
       Progress.checkStop();
-      int count = Math.min(BLOCK, values.length - first);
+      int count = Math.min(BLOCK, places - first);
       System.arraycopy(evaluate(expr, first, count, 0), 0, values, first, count);
     }
     return values;
@@ -32,6 +38,8 @@ public final class Columnwise {
   private double[] evaluate(Expr expr, int first, int count, int depth) {
     if (depth == stack.size()) {
       stack.add(new double[count]);
+    } else if (stack.get(depth).length < count) {
+      stack.set(depth, new double[BLOCK]);
     }
     double[] a = stack.get(depth);
     if (expr instanceof Expr.Num number) {
@@ -66,6 +74,15 @@ public final class Columnwise {
     } else if (op == Op.ADD) {
       for (int i = 0; i < count; i++) {
         a[i] += b[i];
+      }
+    } else if (op == Op.SUBTRACT) {
+      for (int i = 0; i < count; i++) {
+        a[i] -= b[i];
+      }
+    } else if (op == Op.EXP) {
+      // Most of a habitat is this far from a seed, where Math.exp is at its slowest.
+      for (int i = 0; i < count; i++) {
+        a[i] = a[i] < UNDERFLOW ? 0 : Math.exp(a[i]);
       }
     } else {
       for (int i = 0; i < count; i++) {

@@ -52,6 +52,9 @@ public record Features(double length, double range) {
 
   private static List<Box> thinned(List<Box> boxes) {
     int stride = (boxes.size() / MOST_BOXES) | 1;
+    if (stride == 1) {
+      return boxes;
+    }
     return IntStream.range(0, boxes.size())
         .filter(i -> i % stride == 0)
         .mapToObj(boxes::get)

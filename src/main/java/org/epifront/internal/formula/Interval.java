@@ -11,9 +11,12 @@ import org.epifront.internal.formula.Expr.Apply;
  */
 public record Interval(double low, double high, boolean jumps) {
   public static Interval of(double a, double b) {
-    return Double.isNaN(a) || Double.isNaN(b)
-        ? new Interval(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, false)
-        : new Interval(Math.min(a, b), Math.max(a, b), false);
+    // One allocation, which the JIT can then often drop.
+    boolean undefined = Double.isNaN(a) || Double.isNaN(b);
+    return new Interval(
+        undefined ? Double.NEGATIVE_INFINITY : Math.min(a, b),
+        undefined ? Double.POSITIVE_INFINITY : Math.max(a, b),
+        false);
   }
 
   public double width() {
@@ -44,13 +47,19 @@ public record Interval(double low, double high, boolean jumps) {
       }
       return bound(apply.arg(1), box).hull(bound(apply.arg(2), box)).jumping(true);
     }
-    Interval b = op.arity() == 1 ? a : bound(apply.arg(1), box);
+    return apply(op, a, op.arity() == 1 ? a : bound(apply.arg(1), box));
+  }
+
+  /** Applies an operation of one or two arguments; one of one takes it twice. */
+  static Interval apply(Op op, Interval a, Interval b) {
     Interval result = combine(op, a, b);
     return result.jumping(result.width() > 0 && (a.jumps || b.jumps || op.jumps()));
   }
 
   private static Interval combine(Op op, Interval a, Interval b) {
     return switch (op) {
+      case MULTIPLY ->
+          of(a.low * b.low, a.low * b.high).hull(of(a.high * b.low, a.high * b.high));
       case DIVIDE -> b.isTrue() || a.isFalse() ? corners(op, a, b) : of(Double.NaN, 0);
       case POWER -> power(a, b);
       case LOG, SQRT -> corners(op, of(Math.max(a.low, 0), Math.max(a.high, 0)), b);
@@ -67,6 +76,9 @@ public record Interval(double low, double high, boolean jumps) {
   }
 
   private static Interval corners(Op op, Interval a, Interval b) {
+    if (op.arity() == 1 || a.low == a.high || b.low == b.high) {
+      return of(op.apply(a.low, b.low), op.apply(a.high, b.high));
+    }
     return of(op.apply(a.low, b.low), op.apply(a.low, b.high))
         .hull(of(op.apply(a.high, b.low), op.apply(a.high, b.high)));
   }
@@ -99,6 +111,6 @@ public record Interval(double low, double high, boolean jumps) {
   }
 
   private Interval jumping(boolean mayJump) {
-    return new Interval(low, high, mayJump);
+    return mayJump == jumps ? this : new Interval(low, high, mayJump);
   }
 }

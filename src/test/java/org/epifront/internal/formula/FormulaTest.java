@@ -7,6 +7,8 @@ import static org.epifront.Fixtures.refuses;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.Random;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -84,6 +86,30 @@ class FormulaTest {
       if (isDefined(expr, x, y)) {
         assertThat(at(expr, x, y) + 0.0).isBetween(bounds.low() - 1e-9, bounds.high() + 1e-9);
       }
+    }
+  }
+
+  @Property(seed = "5", tries = 500)
+  void boundsOnManyBoxesAtOnceAreThoseOnEach(@ForAll("any") Expr expr) {
+    double[] ends = {Double.NEGATIVE_INFINITY, -2, -0.5, 0, 1, 3, Double.POSITIVE_INFINITY};
+    Random random = new Random(1);
+    Interval[] xs = new Interval[40];
+    Interval[] ys = new Interval[xs.length];
+    for (Interval[] side : List.of(xs, ys)) {
+      Arrays.setAll(side, k -> Interval.of(ends[random.nextInt(7)], ends[random.nextInt(7)]));
+    }
+    IntervalColumn all = new IntervalColumn();
+    all.bound(
+        expr,
+        xs.length,
+        (name, column) ->
+            IntStream.range(0, xs.length)
+                .forEach(k -> column.set(k, name.equals("x") ? xs[k] : ys[k])));
+    for (int k = 0; k < xs.length; k++) {
+      Interval one = Interval.bound(expr, Map.of("x", xs[k], "y", ys[k])::get);
+      assertThat(all.get(k).low() + 0.0).isEqualTo(one.low() + 0.0);
+      assertThat(all.get(k).high() + 0.0).isEqualTo(one.high() + 0.0);
+      assertThat(all.jumps(k)).isEqualTo(one.jumps());
     }
   }
 

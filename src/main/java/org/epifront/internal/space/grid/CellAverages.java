@@ -1,23 +1,21 @@
 package org.epifront.internal.space.grid;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
-import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.BoxMean;
 import org.epifront.internal.formula.Columnwise;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Features;
-import org.epifront.internal.support.Progress;
 
 /** Gives a formula in x and y its value on every cell of a grid, as {@link BoxMean} defines it. */
 final class CellAverages {
-  private static final int CELLS_PER_STRIP = 32;
-
   private CellAverages() {}
 
   static double[] of(Expr expr, Features features, Grid grid) {
     BoxMean mean = new BoxMean(expr, features, grid.spacing().largest());
+    BitSet rough = RoughCells.of(grid, mean::isPlainOver);
     int width = grid.xs().count();
     Map<String, double[]> columns = new HashMap<>();
     Columnwise along = new Columnwise(columns::get);
@@ -28,16 +26,10 @@ final class CellAverages {
     for (int row = 0; row < grid.ys().count(); row++) {
       Expr y = Expr.number(grid.ys().centre(row));
       along.into(line, rest.substitute(variable -> variable.name().equals("y") ? y : variable));
-      for (int from = 0; from < width; from += CELLS_PER_STRIP) {
-        Progress.checkStop();
-        int to = Math.min(width, from + CELLS_PER_STRIP);
-        Box first = grid.box(from, row);
-        boolean plain =
-            mean.isPlainOver(new Box(first.x0(), grid.xs().face(to), first.y0(), first.y1()));
-        for (int column = from; column < to; column++) {
-          if (place < values.length && grid.cell(place) == row * width + column) {
-            values[place++] = plain ? line[column] : mean.over(grid.box(column, row));
-          }
+      for (int column = 0; column < width && place < values.length; column++) {
+        int cell = row * width + column;
+        if (grid.cell(place) == cell) {
+          values[place++] = rough.get(cell) ? mean.over(grid.box(column, row)) : line[column];
         }
       }
     }

@@ -1,10 +1,11 @@
 package org.epifront.internal.space.grid;
 
+import java.util.BitSet;
+import java.util.function.Predicate;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.BoxMean;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Features;
-import org.epifront.internal.support.Progress;
 
 /**
  * Puts a start that is narrower than a cell where it belongs, as a seed is. Its mean over the cell
@@ -24,26 +25,27 @@ final class NarrowStart {
         new Features(
             features.length() / (grid.habitat().shape().isCartesian() ? 1 : 16), features.range());
     BoxMean mean = new BoxMean(start, finer, grid.spacing().largest());
+    Predicate<Box> isFlat = box -> box.bound(start).width() < 1e-9 * features.range();
+    BitSet rough = RoughCells.of(grid, isFlat);
     double[] placed = new double[means.length];
     for (int place = 0; place < means.length; place++) {
-      Box cell = grid.box(grid.column(place), grid.row(place));
       if (means[place] == 0
+          || !rough.get(grid.cell(place))
           || grid.share(place) < 1
-          || cell.bound(start).width() < 1e-9 * features.range()) {
+          || isFlat.test(grid.box(grid.column(place), grid.row(place)))) {
         placed[place] += means[place];
         continue;
       }
-      Progress.checkStop();
+      Box cell = grid.box(grid.column(place), grid.row(place));
       double[] moments = new double[3];
       double size = cell.width() * (grid.dimension() == 2 ? cell.height() : 1);
       mean.forEachPiece(
           cell,
-          (piece, part) -> {
-            double x = (piece.x0() + piece.x1()) / 2;
+          (x, y, part) -> {
             double amount = Math.max(0, part) * size * grid.girth(x);
             moments[0] += amount;
             moments[1] += amount * x;
-            moments[2] += amount * (piece.y0() + piece.y1()) / 2;
+            moments[2] += amount * y;
           });
       if (moments[0] > 0) {
         grid.around(moments[1] / moments[0], moments[2] / moments[0]).add(grid, placed, moments[0]);
