@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.epifront.internal.algebra.SparseMatrix;
@@ -32,11 +33,12 @@ final class Networks {
     String[] origins = TableColumns.names(table, from);
     String[] targets = TableColumns.names(table, to);
     Map<String, Integer> places = new LinkedHashMap<>();
+    Function<String, Integer> next = name -> places.size();
     int[] tails = new int[origins.length];
     int[] heads = new int[origins.length];
     for (int k = 0; k < origins.length; k++) {
-      tails[k] = places.computeIfAbsent(origins[k], name -> places.size());
-      heads[k] = places.computeIfAbsent(targets[k], name -> places.size());
+      tails[k] = places.computeIfAbsent(origins[k], next);
+      heads[k] = places.computeIfAbsent(targets[k], next);
     }
     return checked(List.copyOf(places.keySet()), tails, heads, TableColumns.numbers(table, weight));
   }

@@ -46,7 +46,9 @@ public final class DelimitedReader {
     char separator = given != null ? given : Separators.detect(text, hints);
     List<Row> rows =
         separator == ' ' ? BlankSplitter.split(text, hints) : CsvSplitter.split(text, separator);
-    rows.forEach(row -> Arrays.setAll(row.cells(), k -> FormulaGuard.remove(row.text(k))));
+    if (text.indexOf('\'') >= 0) {
+      rows.forEach(row -> Arrays.setAll(row.cells(), k -> FormulaGuard.remove(row.text(k))));
+    }
     ReadReport report = new ReadReport();
     if (rows.stream().anyMatch(row -> row.width() > 1)) {
       report.add("separated by " + SEPARATOR_NAMES.getOrDefault(separator, "'" + separator + "'"));

@@ -38,7 +38,7 @@ record TableParser(@Nullable Character separator, ReadHints hints, ReadReport re
         report.without(all, line -> last != null && line.number() > last, "below lastRow");
     Predicate<Row> isRule = line -> line.isRule() && !hints.missing.contains(line.firstText());
     int lastRule = lines.stream().filter(isRule).mapToInt(Row::number).max().orElse(0);
-    lines = report.without(lines, isRule, "ruled line");
+    lines = lastRule == 0 ? lines : report.without(lines, isRule, "ruled line");
     if (separator != null) {
       lines = Comments.resolved(lines, separator, hints, report);
     }

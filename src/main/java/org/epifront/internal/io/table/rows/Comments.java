@@ -22,7 +22,7 @@ public final class Comments {
   public static List<Row> resolved(
       List<Row> lines, char separator, ReadHints hints, ReadReport report) {
     int top = (int) lines.stream().takeWhile(Row::isComment).count();
-    if (top == lines.size()) {
+    if (top == lines.size() || lines.stream().noneMatch(Row::isComment)) {
       return lines;
     }
     List<Row> rest = lines.subList(top, lines.size());

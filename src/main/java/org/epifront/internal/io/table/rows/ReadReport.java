@@ -21,6 +21,9 @@ public final class ReadReport {
 
   /** Leaves out some rows, and records which. */
   public List<Row> without(List<Row> lines, Predicate<Row> unwanted, String what) {
+    if (lines.stream().noneMatch(unwanted)) {
+      return lines;
+    }
     var parted = lines.stream().collect(Collectors.partitioningBy(unwanted));
     drop(parted.getOrDefault(true, List.of()), what);
     return parted.getOrDefault(false, List.of());

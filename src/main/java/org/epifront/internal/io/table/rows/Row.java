@@ -4,6 +4,7 @@ import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -137,12 +138,11 @@ public record Row(int number, boolean afterBlank, boolean quoted, Object[] cells
 
   /** Moves a table that begins in a later column to the first. Titles may stand to its left. */
   public static List<Row> flushLeft(List<Row> lines) {
-    int indent =
-        lines.stream()
-            .filter(line -> line.filled() > 1 || line.isValue(0))
-            .mapToInt(Row::indent)
-            .min()
-            .orElse(0);
+    Predicate<Row> counts = line -> line.filled() > 1 || line.isValue(0);
+    if (lines.stream().anyMatch(line -> line.has(0) && counts.test(line))) {
+      return lines;
+    }
+    int indent = lines.stream().filter(counts).mapToInt(Row::indent).min().orElse(0);
     return indent == 0 ? lines : lines.stream().map(line -> line.shifted(indent)).toList();
   }
 
@@ -155,12 +155,17 @@ public record Row(int number, boolean afterBlank, boolean quoted, Object[] cells
   public boolean isRule() {
     boolean drawn = false;
     for (Object cell : cells) {
-      if (!(cell instanceof String text) || !STROKES.matcher(text).matches()) {
+      if (!(cell instanceof String text) || opensWord(text) || !STROKES.matcher(text).matches()) {
         return false;
       }
       drawn |= text.length() >= 3 && !text.matches("[*+:|]+");
     }
     return drawn;
+  }
+
+  /** Spares nearly every row of a large file the pattern. */
+  private static boolean opensWord(String text) {
+    return !text.isEmpty() && Character.isLetterOrDigit(text.charAt(0));
   }
 
   /** Strips no-break and zero-width spaces too. */
