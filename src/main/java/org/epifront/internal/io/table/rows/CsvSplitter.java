@@ -9,13 +9,15 @@ import org.epifront.internal.support.Words;
  * Library parsers let a quote that is never closed swallow the rows below it.
  */
 public final class CsvSplitter {
+  private static final int MOST_POOLS = 8;
+
   private final String text;
   private final char separator;
   private final boolean sampling;
   private final boolean padded;
 
-  /** Shares repeated cells, which are most of an edge list or a matrix. */
-  private final String[] recent = new String[1 << 14];
+  /** One for each column, since names repeat where the numbers beside them do not. */
+  private final List<CellPool> pools = new ArrayList<>();
 
   private int at;
   private int line = 1;
@@ -59,7 +61,7 @@ public final class CsvSplitter {
                   + " edges.",
               number);
         }
-        cells.add(shared(cell()));
+        cells.add(cell(pool(cells.size())));
       } while (at < text.length() && text.charAt(at++) != '\n');
       line++;
       rows.add(number, quoted, cells);
@@ -68,7 +70,7 @@ public final class CsvSplitter {
   }
 
   /** Reads a cell, and stops at the separator or line end that follows it. */
-  private String cell() {
+  private String cell(CellPool pool) {
     at = afterPadding(at);
     if (at < text.length() && text.charAt(at) == '"') {
       int close = closingQuote();
@@ -77,7 +79,8 @@ public final class CsvSplitter {
       if (close >= 0 && (endsCell(close + 1) || endsCell(afterPadding(close + 1)))) {
         line += breaks;
         stopAt(endsCell(close + 1) ? close + 1 : afterPadding(close + 1));
-        return Row.trimmed(inner.replace("\"\"", "\""));
+        String cell = Row.trimmed(inner.replace("\"\"", "\""));
+        return pool.of(cell, 0, cell.length());
       }
       if (!sampling && (close < 0 || breaks > 0)) {
         throw Words.refusal(
@@ -92,7 +95,7 @@ public final class CsvSplitter {
       to++;
     }
     stopAt(to);
-    return Row.trimmed(text.substring(from, to));
+    return Row.trimmed(pool.of(text, from, to));
   }
 
   private void stopAt(int end) {
@@ -126,11 +129,11 @@ public final class CsvSplitter {
     return c == separator || c == '\n' || (separator == ' ' && c == '\t');
   }
 
-  private String shared(String cell) {
-    int slot = cell.hashCode() & (recent.length - 1);
-    if (!cell.equals(recent[slot])) {
-      recent[slot] = cell;
+  private CellPool pool(int column) {
+    int index = Math.min(column, MOST_POOLS - 1);
+    if (index == pools.size()) {
+      pools.add(new CellPool());
     }
-    return recent[slot];
+    return pools.get(index);
   }
 }
