@@ -58,8 +58,7 @@ public record Interval(double low, double high, boolean jumps) {
 
   private static Interval combine(Op op, Interval a, Interval b) {
     return switch (op) {
-      case MULTIPLY ->
-          of(a.low * b.low, a.low * b.high).hull(of(a.high * b.low, a.high * b.high));
+      case MULTIPLY -> of(a.low * b.low, a.low * b.high).hull(of(a.high * b.low, a.high * b.high));
       case DIVIDE -> b.isTrue() || a.isFalse() ? corners(op, a, b) : of(Double.NaN, 0);
       case POWER -> power(a, b);
       case LOG, SQRT -> corners(op, of(Math.max(a.low, 0), Math.max(a.high, 0)), b);

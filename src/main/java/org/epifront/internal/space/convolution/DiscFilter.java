@@ -9,9 +9,9 @@ import org.epifront.internal.support.Progress;
 
 /**
  * Convolves in a plane with a kernel that is flat but for its rim, at a cost in proportion to its
- * radius. Each row of the flat part is a window, whose sums grow from those of the next shorter one.
- * The other cells are weighed one by one. Nothing is subtracted, so each output is accurate relative
- * to itself, and is zero beyond the kernel's reach.
+ * radius. Each row of the flat part is a window, whose sums grow from those of the next shorter
+ * one. The other cells are weighed one by one. Nothing is subtracted, so each output is accurate
+ * relative to itself, and is zero beyond the kernel's reach.
  */
 final class DiscFilter implements GridFilter {
   private static final int LANES = 8;

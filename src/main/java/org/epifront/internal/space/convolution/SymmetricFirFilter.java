@@ -57,7 +57,10 @@ final class SymmetricFirFilter implements GridFilter {
     if (to - from > 1) {
       return add(sum(from, (from + to) / 2, shifted), sum((from + to) / 2, to, shifted));
     }
-    Expr both = shifted ? add(Program.field(IN, to, true, 0), Program.field(IN, -to, false, 0)) : add(Program.field(IN, to), Program.field(IN, -to));
+    Expr both =
+        shifted
+            ? add(Program.field(IN, to, true, 0), Program.field(IN, -to, false, 0))
+            : add(Program.field(IN, to), Program.field(IN, -to));
     return multiply(Program.scalar(from), both);
   }
 
