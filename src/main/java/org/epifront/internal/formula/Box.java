@@ -25,7 +25,8 @@ public record Box(double x0, double x1, double y0, double y1) {
     return Interval.bound(expr, name -> name.equals("x") ? x : y);
   }
 
-  static Interval inside(double from, double to) {
+  /** Gives a side without its very ends. */
+  public static Interval inside(double from, double to) {
     double margin = 1e-10 * (to - from);
     return Interval.of(from + margin, to - margin);
   }

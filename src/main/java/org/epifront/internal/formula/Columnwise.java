@@ -26,7 +26,7 @@ public final class Columnwise {
   }
 
   /** The same for only the first places. */
-  double[] into(double[] values, int places, Expr expr) {
+  public double[] into(double[] values, int places, Expr expr) {
     for (int first = 0; first < places; first += BLOCK) {
       Progress.checkStop();
       int count = Math.min(BLOCK, places - first);

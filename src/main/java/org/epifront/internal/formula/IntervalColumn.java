@@ -6,7 +6,7 @@ import org.epifront.internal.formula.Expr.Apply;
 import org.jspecify.annotations.Nullable;
 
 /** What {@link Interval#bound} gives, for many boxes at once and one operation at a time. */
-final class IntervalColumn {
+public final class IntervalColumn {
   private double[] low = new double[0];
   private double[] high = new double[0];
   private boolean[] jumps = new boolean[0];
@@ -14,11 +14,11 @@ final class IntervalColumn {
   /** Holds the operand that follows this one. */
   private @Nullable IntervalColumn next;
 
-  boolean jumps(int box) {
+  public boolean jumps(int box) {
     return jumps[box];
   }
 
-  double width(int box) {
+  public double width(int box) {
     return low[box] == high[box] ? 0 : high[box] - low[box];
   }
 
@@ -26,14 +26,14 @@ final class IntervalColumn {
     return new Interval(low[box], high[box], jumps[box]);
   }
 
-  void set(int box, Interval bounds) {
+  public void set(int box, Interval bounds) {
     low[box] = bounds.low();
     high[box] = bounds.high();
     jumps[box] = bounds.jumps();
   }
 
   /** Bounds a formula on so many boxes; {@code names} sets a name's bounds on them in a column. */
-  void bound(Expr expr, int count, BiConsumer<String, IntervalColumn> names) {
+  public void bound(Expr expr, int count, BiConsumer<String, IntervalColumn> names) {
     if (low.length < count) {
       low = new double[2 * count];
       high = new double[2 * count];

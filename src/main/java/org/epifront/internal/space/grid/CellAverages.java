@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
-import org.epifront.internal.formula.BoxMean;
 import org.epifront.internal.formula.Columnwise;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Features;
+import org.epifront.internal.formula.mean.BoxMean;
 
 /** Gives a formula in x and y its value on every cell of a grid, as {@link BoxMean} defines it. */
 final class CellAverages {

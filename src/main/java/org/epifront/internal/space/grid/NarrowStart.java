@@ -3,9 +3,9 @@ package org.epifront.internal.space.grid;
 import java.util.BitSet;
 import java.util.function.Predicate;
 import org.epifront.internal.formula.Box;
-import org.epifront.internal.formula.BoxMean;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Features;
+import org.epifront.internal.formula.mean.BoxMean;
 
 /**
  * Puts a start that is narrower than a cell where it belongs, as a seed is. Its mean over the cell

@@ -1,12 +1,12 @@
 package org.epifront.internal.space.movement;
 
 import org.epifront.internal.formula.Box;
-import org.epifront.internal.formula.BoxMean;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Features;
 import org.epifront.internal.formula.Op;
+import org.epifront.internal.formula.mean.BoxMean;
 import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.mesh.Axis;
 import org.epifront.internal.space.mesh.Sampler;

@@ -1,9 +1,9 @@
 package org.epifront.internal.space.movement;
 
 import org.epifront.internal.formula.Box;
-import org.epifront.internal.formula.BoxMean;
 import org.epifront.internal.formula.Evaluator;
 import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.mean.BoxMean;
 import org.epifront.internal.space.grid.ContinuousGrid;
 import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.grid.Masks;

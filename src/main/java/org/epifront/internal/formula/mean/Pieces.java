@@ -1,9 +1,13 @@
-package org.epifront.internal.formula;
+package org.epifront.internal.formula.mean;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
+import org.epifront.internal.formula.Box;
+import org.epifront.internal.formula.Columnwise;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.IntervalColumn;
 
 /**
  * The pieces of one cell at a time, which are halved level by level, and a formula on them. What

@@ -1,10 +1,15 @@
-package org.epifront.internal.formula;
+package org.epifront.internal.formula.mean;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.epifront.internal.formula.Box;
+import org.epifront.internal.formula.Evaluator;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.Interval;
+import org.epifront.internal.formula.IntervalColumn;
 import org.jspecify.annotations.Nullable;
 
 /**

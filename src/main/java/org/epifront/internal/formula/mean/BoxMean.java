@@ -1,5 +1,12 @@
-package org.epifront.internal.formula;
+package org.epifront.internal.formula.mean;
 
+import org.epifront.internal.formula.Box;
+import org.epifront.internal.formula.Evaluator;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.Features;
+import org.epifront.internal.formula.Interval;
+import org.epifront.internal.formula.IntervalColumn;
+import org.epifront.internal.formula.Op;
 import org.epifront.internal.support.Progress;
 import org.jspecify.annotations.Nullable;
 

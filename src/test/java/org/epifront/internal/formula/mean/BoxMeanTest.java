@@ -1,8 +1,12 @@
-package org.epifront.internal.formula;
+package org.epifront.internal.formula.mean;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import org.epifront.internal.formula.Box;
+import org.epifront.internal.formula.Expr;
+import org.epifront.internal.formula.Features;
+import org.epifront.internal.formula.Formula;
 import org.junit.jupiter.api.Test;
 
 class BoxMeanTest {
