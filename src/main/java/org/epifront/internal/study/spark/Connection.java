@@ -15,6 +15,7 @@ record Connection(JavaSparkContext context) implements AutoCloseable {
       Pattern.compile("local.*|\\w+://(127\\.0\\.0\\.1|localhost)(:\\d+)?");
 
   static Connection to(ClusterSpec cluster) {
+    Masters.requireListening(cluster.master());
     try {
       TURN.acquire();
     } catch (InterruptedException stop) {
@@ -42,8 +43,7 @@ record Connection(JavaSparkContext context) implements AutoCloseable {
         new SparkConf()
             .setMaster(cluster.master())
             .setIfMissing("spark.app.name", "epifront")
-            .setIfMissing("spark.ui.enabled", "false")
-            .setIfMissing("spark.executor.extraJavaOptions", "--add-modules=jdk.incubator.vector");
+            .setIfMissing("spark.ui.enabled", "false");
     if (ON_THIS_MACHINE.matcher(cluster.master()).matches()) {
       // Spark's ports take code from whoever reaches them, so they stay off the network if they
       // can.

@@ -67,7 +67,9 @@ public final class SparkBackend implements Backend {
       throw Connection.failure(
           "Spark at " + cluster.master() + " gave up",
           action.value().get().failed().get(),
-          "Of a sweep, Sweep.stopped() gives the rows that were done.");
+          "Check that the address is the master's own and not its web page's, that the cluster has"
+              + " this version of Spark, and what the executors logged in the workers' folders."
+              + " Of a sweep, Sweep.stopped() gives the rows that were done.");
     }
   }
 

@@ -7,6 +7,9 @@ import static org.epifront.study.Outbreaks.LINE;
 import static org.epifront.study.Outbreaks.await;
 
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -22,7 +25,6 @@ import org.epifront.simulation.RunOptions;
 import org.epifront.study.Cluster;
 import org.epifront.study.Measure;
 import org.epifront.study.Sweep;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -30,31 +32,23 @@ import tech.tablesaw.api.Table;
 
 @Tag("slow")
 class SparkBackendTest {
-  @TempDir Path folder;
+  private static final Scenario BIRTHS =
+      Scenario.of(
+              Model.of("u").inflow("u", "k * u").move("u", Dispersal.diffusion(1)),
+              Habitat.line(0, 9).spacing(1))
+          .with("k", 2)
+          .seed("u", 5, 1);
+  private static final RunOptions SEEDED = RunOptions.until(4).every(2).randomSeed(3);
 
-  @AfterEach
-  void endTheExecutors() throws InterruptedException {
-    for (Process executor : LoopbackCluster.EXECUTORS) {
-      executor.destroyForcibly().waitFor();
-    }
-    LoopbackCluster.EXECUTORS.clear();
-  }
+  @TempDir Path folder;
 
   private static int rows(Path checkpoint) throws IOException {
     return Files.exists(checkpoint) ? Files.readAllLines(checkpoint).size() - 1 : 0;
   }
 
   @Test
-  void executorsDrawTheSameReplicates() {
-    Model model = Model.of("u").inflow("u", "k * u").move("u", Dispersal.diffusion(1));
-    Scenario scenario =
-        Scenario.of(model, Habitat.line(0, 9).spacing(1)).with("k", 2).seed("u", 5, 1);
-    RunOptions options = RunOptions.until(4).every(2).randomSeed(3);
-    Cluster cluster =
-        Cluster.spark(LoopbackCluster.MASTER).with(LoopbackCluster.FOLDER, folder.toString());
-    assertThat(cluster.ensemble(scenario, 12, options).table().doubleColumn("u").asList())
-        .isEqualTo(scenario.ensemble(12, options).table().doubleColumn("u").asList());
-    Sweep sweep = Sweep.over(scenario).vary("k", 1, 2).measure(Measure.mean("u", 5, options));
+  void measuresDrawTheSameReplicates() {
+    Sweep sweep = Sweep.over(BIRTHS).vary("k", 1, 2).measure(Measure.mean("u", 5, SEEDED));
     assertThat(sweep.on(Cluster.spark("local[2]")).run().doubleColumn("meanu").asList())
         .isEqualTo(sweep.run().doubleColumn("meanu").asList());
   }
@@ -81,7 +75,23 @@ class SparkBackendTest {
   }
 
   @Test
-  void separateExecutorsGiveTheSameTableThoughOneIsKilled() throws Exception {
+  void aStandaloneClusterGivesWhatThreadsDoThoughAWorkerIsKilled() throws Exception {
+    try (StandaloneCluster standalone = new StandaloneCluster(folder)) {
+      Cluster cluster = standalone.start();
+      sweepWhileAWorkerIsKilled(standalone, cluster);
+      assertThat(
+              cluster
+                  .with("spark.cores.max", "1")
+                  .ensemble(BIRTHS, 12, SEEDED)
+                  .table()
+                  .doubleColumn("u")
+                  .asList())
+          .isEqualTo(BIRTHS.ensemble(12, SEEDED).table().doubleColumn("u").asList());
+    }
+  }
+
+  private void sweepWhileAWorkerIsKilled(StandaloneCluster standalone, Cluster cluster)
+      throws Exception {
     Sweep sweep =
         Sweep.over(LINE)
             .varyLinear("beta", 0.5, 3, 20)
@@ -92,20 +102,17 @@ class SparkBackendTest {
                 Measure.total("R", 2),
                 Measure.peak("I", 2));
     Path checkpoint = folder.resolve("sweep");
-    Cluster cluster =
-        Cluster.spark(LoopbackCluster.MASTER).with(LoopbackCluster.FOLDER, folder.toString());
     FutureTask<Table> remote = new FutureTask<>(sweep.checkpoint(checkpoint).on(cluster)::run);
     Thread driver = new Thread(remote);
     driver.start();
     try {
       await(() -> remote.isDone() || rows(checkpoint) >= 6);
-      if (!remote.isDone()) {
-        LoopbackCluster.EXECUTORS.get(0).destroyForcibly().waitFor();
-      }
+      int executorsKilled = standalone.killWorker();
       int atTheKill = rows(checkpoint);
       await(remote::isDone);
       Table table = remote.get();
       Table local = sweep.run();
+      assertThat(executorsKilled).isOne();
       assertThat(atTheKill).isLessThan(60);
       assertThat(rows(checkpoint)).isEqualTo(60);
       assertThat(table.columnNames()).isEqualTo(local.columnNames());
@@ -145,6 +152,20 @@ class SparkBackendTest {
         .hasMessageContainingAll("'mine'", "lambda");
     assertThatThrownBy(sweep.measure(Measure.r0())::run)
         .hasMessageContaining("Cannot start Spark at local[none]");
+  }
+
+  @Test
+  void aMasterThatIsNotThereIsNamed() throws IOException {
+    Sweep sweep = Sweep.over(LINE).vary("d", 1).measure(Measure.r0());
+    // Bound, so that nothing else can listen there.
+    try (Socket deaf = new Socket()) {
+      deaf.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+      String master = "spark://127.0.0.1:" + deaf.getLocalPort();
+      assertThatThrownBy(sweep.on(Cluster.spark(master))::run)
+          .hasMessageContaining("No Spark master answers at " + master);
+    }
+    assertThatThrownBy(sweep.on(Cluster.spark("spark://127.0.0.1"))::run)
+        .hasMessageContaining("needs a host and a port");
   }
 
   @Test
