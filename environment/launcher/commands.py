@@ -62,11 +62,11 @@ def _parser() -> argparse.ArgumentParser:
     test = commands.add_parser("test", help="run the linters, the tests and every notebook")
     test.set_defaults(action=lambda _: checks.run_all())
 
-    bench = commands.add_parser("bench", help="time the library beside SciPy, Numba, py-pde and C")
+    bench = commands.add_parser("bench", help="time the library beside SciPy, Numba, C and others")
     bench.add_argument(
         "names",
         nargs="*",
-        help=f"only these, of: {', '.join(plan.NAMES)}; {plan.ALL_RACES} is the first seven",
+        help=f"only these, of: {', '.join(plan.NAMES)}; {plan.ALL_RACES} is those up to stage",
     )
     bench.add_argument(
         "--jdk", type=Path, action="append", default=[], help="also time the twins on this JDK"

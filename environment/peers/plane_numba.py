@@ -1,12 +1,15 @@
 """The plane epidemic by a parallel Numba loop: sixth order, fused with classical Runge-Kutta."""
 
+import math
+
 import numpy as np
 from numba import njit, prange
 
 from peers.problems import Variant
-from peers.stepping import centres, stable_steps
+from peers.stepping import SIXTH_ORDER, centres
 from peers.timing import Array, Timing, race
 
+# 169 cells a side, as in Races.java.
 SPACING = 1.183
 MARGIN = 3
 # The stencil's factor, beta and gamma.
@@ -83,7 +86,9 @@ def solve(v: Variant, spacing: float) -> float:
     base[0] = 1
     base[1, inside, inside] = v["seed"] * np.exp(-(x[:, None] ** 2) - (x - v["centre"]) ** 2)
     a, b, c = base.copy(), base.copy(), base.copy()
-    steps = stable_steps(v, h)
+    # Runge-Kutta is stable while its step times the fastest decay is below 2.785.
+    decay = 2 * v["d"] * float(np.abs(SIXTH_ORDER).sum()) / h**2 + v["gamma"]
+    steps = math.ceil(v["until"] * decay / 2.75)
     dt, rates = v["until"] / steps, (v["d"] / (180 * h**2), float(v["beta"]), float(v["gamma"]))
     for _ in range(steps):
         _stage(base, _mirrored(base), a, dt / 2, rates)

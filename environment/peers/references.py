@@ -132,6 +132,10 @@ def ages(v: Variant, fineness: int) -> float:
     return float(_march(*equations(v), v["until"], 0.25 / fineness)[6].sum())
 
 
+def national(v: Variant, fineness: int) -> float:
+    return float(_march(*equations(v, 10_000), v["until"], 0.5 / fineness)[6].sum())
+
+
 def r0(v: Variant, fineness: int) -> float:
     """Galerkin's method in cosines."""
     waves = np.arange(28 * fineness) * np.pi / 16
@@ -151,7 +155,7 @@ def r0(v: Variant, fineness: int) -> float:
 
 
 if __name__ == "__main__":
-    for solver in (plane, road, jumps, network, ages, lines, r0):
+    for solver in (plane, road, jumps, network, ages, lines, r0, national):
         if solver.__name__ in (sys.argv[1:] or VARIANTS):
             for variant in VARIANTS[solver.__name__]:
                 answers = (solver(variant, 1), solver(variant, 2), variant["answer"])

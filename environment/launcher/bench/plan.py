@@ -8,29 +8,17 @@ ACCURACY = 1e-3
 
 
 @dataclass(frozen=True)
-class Peer:
-    """A matched peer gives what our defaults do: their accuracy, and their frames."""
-
-    label: str
-    script: str
-    target: float
-    matched: bool = False
-
-
-@dataclass(frozen=True)
 class Race:
+    """Our measurement beside a peer's. The target is the least that their time over ours may be."""
+
     name: str
     label: str
-    peers: tuple[Peer, ...]
-    setups: tuple[str, ...] = ("defaults", "tuned")
-
-    @property
-    def answers(self) -> list[float]:
-        return [variant["answer"] for variant in VARIANTS[self.name]]
-
-    @property
-    def ours(self) -> list[str]:
-        return [f"{self.name}-{setup}" for setup in self.setups]
+    ours: str
+    peer: str
+    theirs: str
+    target: float | None
+    unit: str = "s"
+    same_model: bool = True
 
 
 @dataclass(frozen=True)
@@ -45,32 +33,36 @@ class Limit:
 
 
 RACES = (
-    Race(
-        "plane",
-        "Epidemic in a plane",
-        (
-            Peer("SciPy", "plane_scipy", 20),
-            Peer("Numba", "plane_numba", 2),
-            Peer("py-pde", "plane_pypde", 100),
-        ),
-    ),
-    Race("road", "Road with D = 1000", (Peer("SciPy", "road_scipy", 20),)),
-    Race("jumps", "Gaussian jumps", (Peer("SciPy", "jumps_scipy", 10),)),
-    Race("network", "Network, 10⁶ edges", (Peer("SciPy", "network_scipy", 4),)),
+    Race("plane", "Epidemic in a plane", "plane", "SciPy", "plane_scipy", 10),
+    Race("plane", "The same, on the peer's own grid", "plane-grid", "Numba", "plane_numba", 1.2),
+    Race("jumps", "Gaussian jumps", "jumps", "SciPy", "jumps_scipy", 2),
+    Race("network", "Network, 10⁶ edges", "network", "SciPy", "network_scipy", 2),
+    Race("r0", "R0 on 512² cells", "r0", "SciPy", "r0_scipy", 4),
+    Race("road", "Road with D = 1000", "road", "SciPy", "road_scipy", 10),
+    Race("lines", "1,000 runs on a line", "lines", "SciPy", "lines_scipy", 10),
+    Race("ages", "16 ages by 7 states on 400 places", "ages", "SciPy", "ages_scipy", 10),
+    Race("ages", "The same, typed out", "ages-typed", "SciPy", "ages_scipy", 3),
     Race(
         "ages",
-        "16 ages by 7 states on 400 places",
-        (
-            Peer("SciPy", "ages_scipy", 1),
-            Peer("SciPy at our accuracy", "ages_matched_scipy", 3, matched=True),
-        ),
+        "The 16 ages beside another model, with 10 states and commuting; no answer compared",
+        "ages",
+        "MEmilio",
+        "ages_memilio",
+        None,
+        same_model=False,
     ),
-    Race("r0", "R0 on 512² cells", (Peer("SciPy", "r0_scipy", 2),), ("defaults",)),
-    Race("lines", "1,000 runs on a line", (Peer("SciPy", "lines_scipy", 20),)),
+    Race("events", "An exact random event, one core", "events", "rebop", "events_rebop", 1.2, "ns"),
+    Race("stage", "One stage, per cell of 128²", "stage-128", "C", "c-128", 0.8, "ns"),
+    Race("stage", "One stage, per cell of 2048²", "stage-2048", "C", "c-2048", 0.8, "ns"),
 )
+# The problem of each contender whose answers are known. Those of events check their own.
+CHECKED = {
+    key: race.name
+    for race in RACES
+    if race.name in VARIANTS and race.same_model
+    for key in (race.ours, race.theirs)
+}
 
-STAGE_SIDES = (128, 2048)
-STAGE_TARGET = 0.8
 GROWTH_SIDES = (316, 1000, 3162, 4096)
 THREE_GIGABYTES = "-Xmx2860m"
 
@@ -127,7 +119,6 @@ LIMITS = {
         Limit("chance-city", "1,000 replicates of a city of ten million", "s", 1),
         Limit("chance-places", "Cost of an exact hop among 10,000 places, over 100", "×", 2),
         Limit("chance-million", "The same among a million", "×", 3),
-        Limit("chance-event", "One exact event of SIR, on one core", "ns", None),
     ),
     "fitting": (
         Limit("posterior-first", "Boarding school: a fit and 8,000 draws, in a fresh JVM", "s", 5),
@@ -141,10 +132,6 @@ POSTERIOR_LIMITS = (
     ),
     Limit("posterior-first-gain", "The same in a fresh JVM", "×", None),
 )
-EVENT_LIMITS = (
-    Limit("rebop-event", "The same in rebop", "ns", None),
-    Limit("rebop-gain", "The speed of our exact events over rebop's", "×", 1, at_least=True),
-)
 NOTEBOOK_LIMITS = (
     Limit("cell-first", "Fresh kernel: the tour's first simulation and figure", "s", 3),
     Limit("cell-again", "The same cell with another parameter", "s", 0.3),
@@ -156,12 +143,7 @@ SLIDER_LIMITS = (
     Limit("slider-ninth", "The same, for nine moves in ten", "s", None),
     Limit("slider-first", "The same, for the first move in a fresh kernel", "s", None),
 )
-RACE_LIMITS = (
-    Limit("plane-defaults", "Epidemic in a plane, defaults", "s", 2),
-    Limit("r0-defaults", "R0 on 512² cells", "s", 3),
-    Limit("lines-defaults", "1,000 runs on a line, defaults", "s", 30),
-)
 
-RACE_NAMES = tuple(race.name for race in RACES)
+RACE_NAMES = tuple(dict.fromkeys(race.name for race in RACES))
 ALL_RACES = "races"
-NAMES = (*RACE_NAMES, "stage", "twins", *LIMITS, "notebook", "sliders", "growth")
+NAMES = (*RACE_NAMES, "twins", *LIMITS, "notebook", "sliders", "growth", "national")

@@ -93,7 +93,9 @@ def _machine() -> str:
     info = Path("/proc/cpuinfo")
     models = re.findall(r"model name\s*: (.*)", info.read_text("utf-8") if info.exists() else "")
     pins = (ENVIRONMENT / "requirements-peers.txt").read_text(encoding="utf-8")
-    versions = re.findall(r"^(numba|py-pde|rebop|scipy)==(\S+)", pins, flags=re.MULTILINE)
+    versions = re.findall(
+        r"^(memilio-simulation|numba|rebop|scipy)==(\S+)", pins, flags=re.MULTILINE
+    )
     return (
         f"Measured on {os.cpu_count()} cores ({models[0] if models else platform.machine()}), "
         f"with JDK {find_jdk().version}, {', '.join(map(' '.join, versions))}."
@@ -114,16 +116,15 @@ class Bench:
         self.javas = javas
 
     def measure(self, name: str) -> Results:
-        for race in plan.RACES:
-            if race.name == name:
-                theirs = {peer.script: self._peer(peer.script) for peer in race.peers}
-                return self._java(race.ours) | theirs | {"machine": Result(0, setup=_machine())}
+        if name in plan.RACE_NAMES:
+            return self._races([race for race in plan.RACES if race.name == name])
         if name in plan.LIMITS:
             ours = self._java([limit.key for limit in plan.LIMITS[name]])
-            beside = {"chance": self._beside_rebop, "fitting": self._beside_solve_ivp}
-            return ours | beside[name](ours) if name in beside else ours
+            return ours | self._beside_solve_ivp(ours) if name == "fitting" else ours
         if name == "growth":
             return self._java([f"growth-{n}" for n in plan.GROWTH_SIDES], plan.THREE_GIGABYTES)
+        if name == "national":
+            return self._java([name], plan.THREE_GIGABYTES)
         if name == "notebook":
             return self._in_jupyter("cells", plan.NOTEBOOK_LIMITS)
         if name == "sliders":
@@ -131,7 +132,7 @@ class Bench:
             venv.install("requirements-test.txt")
             chromium.provide(venv.python)
             return self._in_jupyter("sliders", plan.SLIDER_LIMITS)
-        return {"stage": self._stage, "twins": self._twins}[name]()
+        return self._twins()
 
     @cached_property
     def _class_path(self) -> str:
@@ -163,10 +164,12 @@ class Bench:
         output = _output([*command, "org.epifront.bench.Bench", *keys])
         return dict(zip(keys, results.parse(output), strict=True))
 
-    def _beside_rebop(self, ours: Results) -> Results:
-        theirs = self._peer("events_rebop")
-        gain = theirs.amount / ours["chance-event"].amount
-        return {"rebop-event": theirs, "rebop-gain": Result(gain)}
+    def _races(self, races: Sequence[plan.Race]) -> Results:
+        """A contender in several races runs once."""
+        peers = {race.theirs: self._c if race.peer == "C" else self._peer for race in races}
+        theirs = {key: measure(key) for key, measure in peers.items()}
+        ours = self._java(list(dict.fromkeys(race.ours for race in races)))
+        return ours | theirs | {"machine": Result(0, setup=_machine())}
 
     def _beside_solve_ivp(self, ours: Results) -> Results:
         theirs = self._peer("posterior_scipy")
@@ -178,7 +181,7 @@ class Bench:
         venv.install("requirements-peers.txt")
         return results.parse(_output([venv.python, "-m", "peers", script]))[0]
 
-    def _stage(self) -> Results:
+    def _c(self, key: str) -> Result:
         compiler = shutil.which("cc") or shutil.which("gcc") or shutil.which("clang")
         if compiler is None:
             raise SetupError("The stage is compared with C: install gcc or clang.")
@@ -186,11 +189,7 @@ class Bench:
         _output(
             [compiler, "-O3", "-march=native", "-o", program, ENVIRONMENT / "peers" / "stage.c"]
         )
-        in_c = {
-            f"c-{side}": Result(float(_output([program, str(side)], C_VARIABLES)))
-            for side in plan.STAGE_SIDES
-        }
-        return in_c | self._java([f"stage-{side}" for side in plan.STAGE_SIDES])
+        return Result(float(_output([program, key.removeprefix("c-")], C_VARIABLES)))
 
     def _twins(self) -> Results:
         found = Results()

@@ -1,12 +1,11 @@
 """Sets the measurements out in Markdown."""
 
-import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 from launcher.bench import plan
-from launcher.bench.results import Result, Results
+from launcher.bench.results import Results
 from peers.problems import VARIANTS
 
 Row = Sequence[str]
@@ -19,18 +18,15 @@ def render(results: Results) -> dict[str, str]:
         plan.NOTEBOOK_LIMITS,
         plan.SLIDER_LIMITS,
         *(limits for name, limits in plan.LIMITS.items() if name not in ("theory", "fitting")),
-        plan.EVENT_LIMITS,
     )
     tables = {
         "machine": results["machine"].setup if "machine" in results else "",
         "peers": _table(
-            ["Work", "epifront's defaults", "Peer, tuned", "The defaults are", "epifront tuned is"],
-            _ratios(results),
+            ["Work", "Peer", "Its time", "Our time", "Our speed over its", "Target"],
+            _races(results),
         ),
-        "times": _table(["Work", "Contender", "Set-up", "Time", "Errors"], _times(results)),
-        "targets": _table(["Work", "Measured", "Target"], _targets(results)),
+        "times": _table(["Work", "Contender", "Set-up", "Errors"], _times(results)),
         "problems": _table(["Work", "Variant", "Answer"], _problems(results)),
-        "stage": _table(["Grid", "C", "epifront", "Speed of C", "Target"], _stage(results)),
         "twins": _table(["JDK", "Work", "Vector", "Scalar", "Gain"], _twins(results)),
         "theory": _table(["Work", "Measured", "Target"], _limits(results, plan.LIMITS["theory"])),
         "fitting": _table(
@@ -42,6 +38,7 @@ def render(results: Results) -> dict[str, str]:
             ["Cells", "Time", "Per cell and stage", "Heap while stepping", "Per cell"],
             _growth(results),
         ),
+        "national": _table(["Quantity", "Measured"], _national(results)),
     }
     return {name: table for name, table in tables.items() if table}
 
@@ -86,17 +83,17 @@ def _amount(value: float, unit: str) -> str:
     return _number(value) + (unit if unit == "×" else f" {unit}")
 
 
-def _errors(result: Result, race: plan.Race) -> list[float]:
-    return [v / answer - 1 for v, answer in zip(result.values, race.answers, strict=True)]
+def _errors(results: Results, key: str) -> list[float]:
+    pairs = zip(results[key].values, VARIANTS[plan.CHECKED[key]], strict=True)
+    return [value / variant["answer"] - 1 for value, variant in pairs]
 
 
 def inaccurate(results: Results) -> list[str]:
     """The contenders that miss the accuracy on any variant."""
     return [
         key
-        for race in plan.RACES
-        for key in (*race.ours, *(peer.script for peer in race.peers))
-        if key in results and not all(abs(e) <= plan.ACCURACY for e in _errors(results[key], race))
+        for key in plan.CHECKED
+        if key in results and not all(abs(e) <= plan.ACCURACY for e in _errors(results, key))
     ]
 
 
@@ -104,81 +101,41 @@ def _verdict(target: str, met: bool) -> str:
     return f"{target}: " + ("met" if met else "**missed**")
 
 
-def _pairs(results: Results) -> Iterator[tuple[plan.Race, plan.Peer]]:
+def _races(results: Results) -> Iterator[Row]:
     for race in plan.RACES:
-        for peer in race.peers:
-            if all(key in results for key in (peer.script, *race.ours)):
-                yield race, peer
-
-
-def _gain(results: Results, ours: str, theirs: str) -> float:
-    """A wrong answer on either side leaves nothing to compare."""
-    wrong = {ours, theirs} & set(inaccurate(results))
-    return math.nan if wrong else results[theirs].amount / results[ours].amount
-
-
-def _comparison(gain: float) -> str:
-    if math.isnan(gain):
-        return "not comparable: error too large"
-    factor = _amount(max(gain, 1 / gain), "×")
-    return "as fast" if factor == "1×" else f"{factor} {'faster' if gain > 1 else 'slower'}"
-
-
-def _ratios(results: Results) -> Iterator[Row]:
-    for race, peer in _pairs(results):
-        defaults, *tuned = (_comparison(_gain(results, key, peer.script)) for key in race.ours)
-        ours, theirs = (_amount(results[key].amount, "s") for key in (race.ours[0], peer.script))
-        helped = "" if peer.matched else "".join(tuned)
-        yield [race.label, ours, f"{peer.label}, {theirs}", f"**{defaults}**", helped]
-
-
-def _targets(results: Results) -> Iterator[Row]:
-    for race, peer in _pairs(results):
-        setup = 0 if peer.matched else -1
-        gain = _gain(results, race.ours[setup], peer.script)
-        yield [
-            f"{race.label}, {race.setups[setup]}, beside {peer.label}",
-            _comparison(gain),
-            _verdict(f"{peer.target:g}× faster", gain >= peer.target),
-        ]
-    yield from _limits(results, plan.RACE_LIMITS)
+        if race.ours in results and race.theirs in results:
+            theirs, ours = results[race.theirs].amount, results[race.ours].amount
+            right = {race.ours, race.theirs}.isdisjoint(inaccurate(results))
+            gain, target = theirs / ours, race.target
+            yield [
+                race.label,
+                race.peer,
+                _amount(theirs, race.unit),
+                _amount(ours, race.unit),
+                # A third digit, so that a near miss does not read as its target.
+                f"{float(f'{gain:.3g}'):,g}×" if right else "none: error too large",
+                _verdict(f"{target:g}×", right and gain >= target) if target else "",
+            ]
 
 
 def _times(results: Results) -> Iterator[Row]:
+    """A contender in several races is listed under the first."""
+    unlisted = plan.CHECKED.keys() & results.keys()
     for race in plan.RACES:
-        ours = [("epifront", key) for key in race.ours]
-        for label, key in ours + [(peer.label, peer.script) for peer in race.peers]:
-            if result := results.get(key):
-                errors = ", ".join(f"{error:+.1e}" for error in _errors(result, race))
+        for label, key in (("epifront", race.ours), (race.peer, race.theirs)):
+            if key in unlisted:
+                unlisted.remove(key)
+                errors = ", ".join(f"{error:+.1e}" for error in _errors(results, key))
                 verdict = " **too large**" if key in inaccurate(results) else ""
-                yield [
-                    race.label,
-                    label,
-                    result.setup,
-                    _amount(result.amount, "s"),
-                    errors + verdict,
-                ]
+                yield [race.label, label, results[key].setup, errors + verdict]
 
 
 def _problems(results: Results) -> Iterator[Row]:
-    for race in (race for race in plan.RACES if race.ours[0] in results):
-        for variant in VARIANTS[race.name]:
-            given = (f"{name} {value:g}" for name, value in variant.items() if name != "answer")
-            yield [race.label, ", ".join(given), str(variant["answer"])]
-
-
-def _stage(results: Results) -> Iterator[Row]:
-    for side in plan.STAGE_SIDES:
-        ours, theirs = results.get(f"stage-{side}"), results.get(f"c-{side}")
-        if ours and theirs:
-            share = theirs.amount / ours.amount
-            yield [
-                f"{side}²",
-                _amount(theirs.amount, "ns"),
-                _amount(ours.amount, "ns"),
-                _amount(share, "×"),
-                _verdict(f"{plan.STAGE_TARGET}×", share >= plan.STAGE_TARGET),
-            ]
+    for race in plan.RACES:
+        if race.ours == race.name and race.theirs in plan.CHECKED and race.ours in results:
+            for variant in VARIANTS[race.name]:
+                given = (f"{name} {value:g}" for name, value in variant.items() if name != "answer")
+                yield [race.label, ", ".join(given), str(variant["answer"])]
 
 
 def _twins(results: Results) -> Iterator[Row]:
@@ -212,3 +169,14 @@ def _growth(results: Results) -> Iterator[Row]:
                 _amount(held / 1e6, "MB"),
                 _amount(held / cells, "bytes"),
             ]
+
+
+def _national(results: Results) -> Iterator[Row]:
+    if result := results.get("national"):
+        peak, kept, frames, drift, error = result.values
+        yield ["Time, in a fresh JVM", _amount(result.amount, "s")]
+        yield ["Peak heap, garbage included", _amount(peak / 1e6, "MB")]
+        yield [f"Heap of the finished run, with {frames:g} frames", _amount(kept / 1e6, "MB")]
+        yield ["Share of people lost or gained", f"{drift:.1e}"]
+        yield ["Largest relative error of the deaths", f"{error:.1e}"]
+        yield ["Warnings", result.setup or "none"]

@@ -21,6 +21,7 @@ public final class Bench {
     Races.addTo(all);
     Limits.addTo(all);
     Growth.addTo(all);
+    National.addTo(all);
     GroupCosts.addTo(all);
     ChanceCosts.addTo(all);
     TheoryCosts.addTo(all);

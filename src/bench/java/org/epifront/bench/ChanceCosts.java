@@ -22,7 +22,7 @@ final class ChanceCosts {
   private ChanceCosts() {}
 
   static void addTo(Map<String, Supplier<Timing>> all) {
-    all.put("chance-event", ChanceCosts::event);
+    all.put("events", ChanceCosts::event);
     all.put("chance-places", () -> hop(10_000).over(hop(100)));
     all.put("chance-million", () -> hop(1_000_000).over(hop(100)));
     all.put(

@@ -5,6 +5,7 @@ import static org.epifront.bench.Timing.WARM_SECONDS;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -16,110 +17,90 @@ import org.epifront.study.Measure;
 import org.epifront.study.Sweep;
 import tech.tablesaw.api.DoubleColumn;
 
-/** Whole runs that the peers make too: with the defaults, and tuned as the peers are. */
+/** Whole runs that the peers make too. Only the plane's variations choose anything. */
 final class Races {
-  /** A spacing of 0 is left to the library, and so is a tolerance of 0 with the frames. */
-  private record Setup(double hx, double hy, double tolerance) {
-    Setup(double spacing, double tolerance) {
-      this(spacing, spacing, tolerance);
-    }
+  /** The grid of plane_numba.py. */
+  private static final int NUMBA_CELLS = 169;
 
-    Habitat on(Habitat habitat) {
-      if (hx != hy) {
-        return habitat.spacing(hx, hy);
-      }
-      return hx > 0 ? habitat.spacing(hx) : habitat;
-    }
+  /** Many compartments keep the JIT busy for longer, on a core that the run needs. */
+  private static final double AGES_SECONDS = 3 * WARM_SECONDS;
 
-    RunOptions until(double time) {
-      RunOptions options = RunOptions.until(time);
-      return tolerance > 0 ? options.tolerance(tolerance).every(time) : options;
-    }
-
-    @Override
-    public String toString() {
-      String spacing = hx > 0 ? "spacing " + hx + (hx == hy ? "" : " by " + hy) + ", " : "";
-      return tolerance == 0 ? "defaults" : spacing + "tolerance " + tolerance;
-    }
-  }
-
-  private static final Setup DEFAULTS = new Setup(0, 0);
+  private static final String DEFAULTS = "defaults";
 
   private Races() {}
 
   static void addTo(Map<String, Supplier<Timing>> all) {
-    add(all, "plane", new Setup(1.145, 1e-2), Races::plane);
-    add(all, "road", new Setup(1.25, 0.47, 1e-2), Races::road);
-    add(all, "jumps", new Setup(1.4, 3e-3), Races::jumps);
-    add(all, "network", new Setup(0, 7e-3), Races::network);
-    add(all, "ages", new Setup(0, 1e-2), Races::ages);
-    add(all, "lines", new Setup(0.89, 3e-3), Races::lines);
-    all.put("r0-defaults", () -> race("r0", DEFAULTS, Races::r0));
-    all.put("plane-twins", () -> plane(new Setup(1.2, 1e-2)));
+    all.put("plane", () -> plane(DEFAULTS, Workloads.PLANE, RunOptions::until));
+    all.put(
+        "plane-grid",
+        () ->
+            plane(
+                "defaults on " + NUMBA_CELLS + "² cells",
+                Workloads.PLANE.spacing(200.0 / NUMBA_CELLS),
+                RunOptions::until));
+    all.put(
+        "plane-twins",
+        () ->
+            plane(
+                "spacing 1.2, tolerance 0.01",
+                Workloads.PLANE.spacing(1.2),
+                time -> RunOptions.until(time).tolerance(1e-2).every(time)));
+    all.put("road", () -> race("road", Races::road));
+    all.put("jumps", () -> race("jumps", Races::jumps));
+    all.put("network", Races::network);
+    all.put("ages", () -> race("ages", DEFAULTS, AGES_SECONDS, Races::grouped));
+    all.put("ages-typed", () -> race("ages", "defaults, typed out", AGES_SECONDS, Races::typed));
+    all.put("r0", () -> race("r0", Races::r0));
+    all.put("lines", Races::lines);
   }
 
-  private static void add(
-      Map<String, Supplier<Timing>> all, String name, Setup tuned, Function<Setup, Timing> race) {
-    all.put(name + "-tuned", () -> race.apply(tuned));
-    all.put(name + "-defaults", () -> race.apply(DEFAULTS));
-  }
-
-  private static Timing plane(Setup setup) {
+  private static Timing plane(String setup, Habitat habitat, DoubleFunction<RunOptions> until) {
     return race(
         "plane",
         setup,
+        WARM_SECONDS,
         v -> {
           Scenario plane =
-              v.into(Workloads.plane(setup.on(Workloads.PLANE)), "beta", "gamma", "d")
+              v.into(Workloads.plane(habitat), "beta", "gamma", "d")
                   .start("I", v.seed(v.get("seed"), true));
-          return () -> infected(plane.simulate(setup.until(v.get("until"))));
+          return () -> infected(plane.simulate(until.apply(v.get("until"))));
         });
   }
 
-  private static Timing road(Setup setup) {
-    return race(
-        "road",
-        setup,
-        v -> {
-          Scenario road =
-              v.into(Workloads.road(setup.on(Habitat.halfPlane(-400, 400, 20))), "beta", "mu", "nu")
-                  .start("I", v.seed(0.5, true));
-          return () -> infected(road.simulate(setup.until(v.get("until"))));
-        });
+  private static DoubleSupplier road(Variant v) {
+    Scenario road =
+        v.into(Workloads.road(Habitat.halfPlane(-400, 400, 20)), "beta", "mu", "nu")
+            .start("I", v.seed(0.5, true));
+    return () -> infected(road.simulate(v.get("until")));
   }
 
-  private static Timing jumps(Setup setup) {
-    return race(
-        "jumps",
-        setup,
-        v -> {
-          Scenario jumps =
-              v.into(Workloads.jumps(setup.on(Habitat.line(-400, 400))), "beta", "alpha")
-                  .start("I", v.seed(v.get("seed"), false));
-          return () -> jumps.simulate(setup.until(v.get("until"))).last().total("R");
-        });
+  private static DoubleSupplier jumps(Variant v) {
+    Scenario jumps =
+        v.into(Workloads.jumps(Habitat.line(-400, 400)), "beta", "alpha")
+            .start("I", v.seed(v.get("seed"), false));
+    return () -> jumps.simulate(v.get("until")).last().total("R");
   }
 
-  private static Timing network(Setup setup) {
+  private static Timing network() {
     Habitat places = Workloads.places();
     return race(
         "network",
-        setup,
         v -> {
           Scenario network =
               v.into(Workloads.network(places, v.get("travel"), v.get("seed")), "beta");
-          return () -> infected(network.simulate(setup.until(v.get("until"))));
+          return () -> infected(network.simulate(v.get("until")));
         });
   }
 
-  private static Timing ages(Setup setup) {
-    return race(
-        "ages",
-        setup,
-        v -> {
-          Scenario ages = v.into(AgeModel.seeded(v.get("seed"), AgeModel.PLACES), "beta", "travel");
-          return () -> ages.simulate(setup.until(v.get("until"))).last().total("D");
-        });
+  private static DoubleSupplier grouped(Variant v) {
+    Scenario ages = v.into(AgeModel.seeded(v.get("seed"), AgeModel.PLACES), "beta", "travel");
+    return () -> ages.simulate(v.get("until")).last().total("D");
+  }
+
+  private static DoubleSupplier typed(Variant v) {
+    Scenario ages = v.into(AgeModel.typedOut(v.get("seed"), AgeModel.PLACES), "beta", "travel");
+    return () ->
+        AgeModel.ofAllAges("D").mapToDouble(ages.simulate(v.get("until")).last()::total).sum();
   }
 
   private static DoubleSupplier r0(Variant v) {
@@ -127,33 +108,36 @@ final class Races {
   }
 
   /** The variants are three of the thousand. */
-  private static Timing lines(Setup setup) {
+  private static Timing lines() {
     Sweep sweep =
-        Sweep.over(Workloads.line(setup.on(Workloads.LINE)))
+        Sweep.over(Workloads.line(Workloads.LINE))
             .varyLinear("beta", 1.5, 2.5, 1000)
-            .measure(Measure.of("infected", point -> infected(point.simulate(setup.until(40)))));
+            .measure(Measure.of("infected", point -> infected(point.simulate(40))));
     List<Integer> rows =
         Variant.of("lines").stream()
             .map(v -> (int) Math.round(999 * (v.get("beta") - 1.5)))
             .toList();
     return Timing.fastest(
         WARM_SECONDS,
-        setup.toString(),
+        DEFAULTS,
         () -> {
           DoubleColumn totals = sweep.run().doubleColumn("infected");
           return rows.stream().map(totals::getDouble).toList();
         });
   }
 
+  private static Timing race(String problem, Function<Variant, DoubleSupplier> prepare) {
+    return race(problem, DEFAULTS, WARM_SECONDS, prepare);
+  }
+
   /** Times the first variant, and solves the others with the same set-up. */
   private static Timing race(
-      String problem, Setup setup, Function<Variant, DoubleSupplier> prepare) {
+      String problem, String setup, double seconds, Function<Variant, DoubleSupplier> prepare) {
     List<DoubleSupplier> variants = Variant.of(problem).stream().map(prepare).toList();
-    // Writing out many groups keeps the JIT busy for longer, on a core that the run needs.
-    Timing first = Timing.fastest((problem.equals("ages") ? 4 : 1) * WARM_SECONDS, variants.get(0));
+    Timing first = Timing.fastest(seconds, variants.get(0));
     List<Double> answers = new ArrayList<>(first.values());
     variants.stream().skip(1).forEach(other -> answers.add(other.getAsDouble()));
-    return new Timing(first.amount(), answers, setup.toString());
+    return new Timing(first.amount(), answers, setup);
   }
 
   private static double infected(Run run) {
