@@ -109,6 +109,10 @@ LIMITS = {
         Limit("file-edges", "A million edges, from CSV to a habitat", "s", 5),
         Limit("file-growth", "Cost of a million edges over 100,000", "×", None),
     ),
+    "starts": (
+        Limit("start-disc", "A disc as the start, on 200² cells", "s", None),
+        Limit("start-checkerboard", "A start that jumps in nearly all of 200² cells", "s", None),
+    ),
     "sweeps": (
         Limit("sweep-theory", "R0 and speed at 10,000 points", "s", 5),
         Limit("sweep-threads", "A sweep's gain from a second thread", "×", 1.7, at_least=True),
