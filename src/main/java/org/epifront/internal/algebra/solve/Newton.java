@@ -88,8 +88,11 @@ public final class Newton {
       }
       distance = trial.distance();
       boolean growing = norm(trial.f()) > norm(f) && trial.nonlinearity() < 0.01;
-      quietSteps = distance <= TOLERANCE && !growing ? quietSteps + 1 : 0;
-      if (norm(trial.f()) > 0.01 * norm(f)) {
+      // A seed that grows keeps the steps short, and so cannot pass for rounding.
+      boolean drift =
+          distance > TOLERANCE && dt > 1000 * firstStep && isDrift(u, trial.u(), slope, dt);
+      quietSteps = drift || (distance <= TOLERANCE && !growing) ? quietSteps + 1 : 0;
+      if (norm(trial.f()) > 0.01 * norm(f) && !drift) {
         double growth = quietSteps > 0 ? 4 : 0.5 / Math.sqrt(trial.nonlinearity());
         dt *= Math.max(0.5, Math.min(refusals > 0 ? 1.5 : 4, growth));
       }
@@ -136,6 +139,22 @@ public final class Newton {
     return IntStream.range(0, f.length)
         .allMatch(
             i -> Math.abs(f[i]) <= 2 * Vectors.EPSILON * sizes[i] && Double.isFinite(sizes[i]));
+  }
+
+  /**
+   * Whether rounding alone could have made a step. It shifts a conserved total at a steady rate, so
+   * that long steps never become small.
+   */
+  private boolean isDrift(double[] u, double[] next, SystemMatrix slope, double dt) {
+    double[] sizes = slope.approximation().magnitudes(u);
+    double fastest = 0;
+    double change = 0;
+    for (int i = 0; i < u.length; i++) {
+      double scale = Math.max(scales[i], Math.abs(u[i]));
+      fastest = Math.max(fastest, sizes[i] / scale);
+      change = Math.max(change, Math.abs(next[i] - u[i]) / scale);
+    }
+    return change <= Vectors.EPSILON * fastest * dt;
   }
 
   /** Tells rest from steps that are quiet only because they are short. */

@@ -11,6 +11,7 @@ import static org.epifront.internal.algebra.Matrices.flow;
 import static org.epifront.internal.algebra.Matrices.twistedTorus;
 
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.stat.StatUtils;
 import org.epifront.internal.algebra.SparseMatrix;
@@ -54,6 +55,33 @@ class NewtonTest {
     u[0] -= 1e-3;
     u[n] = 1e-3;
     return u;
+  }
+
+  @Test
+  void roundingThatShiftsATotalDoesNotKeepTheSearchGoing() {
+    SparseMatrix spread = diffusion(12, (x, y) -> 1 + x);
+    int n = spread.size();
+    SparseMatrix exchange =
+        blocks(
+            spread.shifted(-0.3, 1),
+            diagonal(n, i -> 0.2),
+            diagonal(n, i -> 0.3),
+            diagonal(n, i -> -0.2));
+    double[] start = Arrays.copyOf(field(12, (x, y) -> 0.5 + x).values(), 2 * n);
+    double[] scales = Vectors.ones(2 * n);
+    Arrays.fill(scales, n, 2 * n, 1e-3);
+    AtomicInteger steps = new AtomicInteger();
+    double[] rest =
+        new Newton(
+                exchange::times,
+                u -> {
+                  assertThat(steps.incrementAndGet()).isLessThan(20);
+                  return exchange;
+                },
+                scales)
+            .steadyState(start, 0.1, true);
+    assertThat(rest[0]).isCloseTo(0.4, within(1e-9));
+    assertThat(rest[n]).isCloseTo(0.6, within(1e-9));
   }
 
   private static Newton scalar(DoubleUnaryOperator f, DoubleUnaryOperator slope) {
