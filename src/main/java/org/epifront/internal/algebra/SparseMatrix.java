@@ -47,9 +47,13 @@ public record SparseMatrix(int[] rowStart, int[] columns, double[] values) imple
   }
 
   public static SparseMatrix identity(int size) {
-    int[] start = new int[size + 1];
+    return diagonal(Vectors.ones(size));
+  }
+
+  private static SparseMatrix diagonal(double[] values) {
+    int[] start = new int[values.length + 1];
     Arrays.setAll(start, i -> i);
-    return new SparseMatrix(start, Arrays.copyOf(start, size), Vectors.ones(size));
+    return new SparseMatrix(start, Arrays.copyOf(start, values.length), values);
   }
 
   public static SparseMatrix of(double[][] rows) {
@@ -220,6 +224,9 @@ public record SparseMatrix(int[] rowStart, int[] columns, double[] values) imple
     /** Returns the matrix, which stores its whole diagonal. The builder is then spent. */
     public SparseMatrix build() {
       int size = diagonal.length;
+      if (count == 0) {
+        return diagonal(diagonal);
+      }
       int[] start = new int[size + 1];
       Arrays.fill(start, 1, size + 1, 1);
       for (int k = 0; k < count; k++) {
@@ -273,7 +280,8 @@ public record SparseMatrix(int[] rowStart, int[] columns, double[] values) imple
 
     private void append(int row, int column, double value) {
       if (count == rows.length) {
-        int capacity = Math.max(2 * count, diagonal.length);
+        // Room for four neighbours each spares a plane any copying.
+        int capacity = Math.max(2 * count, 4 * diagonal.length);
         rows = Arrays.copyOf(rows, capacity);
         columns = Arrays.copyOf(columns, capacity);
         values = Arrays.copyOf(values, capacity);

@@ -23,6 +23,19 @@ public final class Perron {
    */
   public record Eigenpair(double value, double[] vector, double residual) {}
 
+  /**
+   * An eigenvalue that is known only to within an error, and its vector, whose largest entry is 1.
+   */
+  public record Estimate(double value, double error, double[] vector) {}
+
+  /**
+   * The error that a caller can bear: a share of the eigenvalue's size, or of a floor if that is
+   * more.
+   */
+  public record Tolerance(double share, double floor) {
+    public static final Tolerance NONE = new Tolerance(0, 0);
+  }
+
   /** V is not a nonsingular M-matrix: e^(−Vt) does not decay, so V⁻¹F has no meaning. */
   public static final class SingularException extends ArithmeticException {
     private static final long serialVersionUID = 1;
@@ -39,6 +52,11 @@ public final class Perron {
   /** Returns the rightmost eigenvalue of a matrix with few or no negatives off the diagonal. */
   public static Eigenpair rightmost(SystemMatrix a, double @Nullable [] guess) {
     return solve(Pencil.standard(checked(a)), guess);
+  }
+
+  /** The same, which from a close guess stops as soon as it is within a tolerance. */
+  public static Estimate rightmost(SystemMatrix a, double @Nullable [] guess, Tolerance tolerance) {
+    return estimate(Pencil.standard(checked(a)), guess, tolerance);
   }
 
   /** Returns the largest real part among the eigenvalues of a small matrix of any signs. */
@@ -67,8 +85,23 @@ public final class Perron {
    */
   public static Eigenpair nextGeneration(
       SystemMatrix f, SystemMatrix v, double @Nullable [] guess) {
+    return solve(generations(f, v), guess);
+  }
+
+  /** The same, which from a close guess stops as soon as it is within a tolerance. */
+  public static Estimate nextGeneration(
+      SystemMatrix f, SystemMatrix v, double @Nullable [] guess, Tolerance tolerance) {
+    return estimate(generations(f, v), guess, tolerance);
+  }
+
+  private static Pencil generations(SystemMatrix f, SystemMatrix v) {
     Pencil pencil = new Pencil(checked(f), checked(v), false);
     if (v instanceof SparseMatrix sparse) {
+      double[] ones = Vectors.ones(v.size());
+      // Where every row leaks, so does every component.
+      if (sparse.hasOffDiagonalSign(-1) && leaks(v.times(ones), sparse.magnitudes(ones), false)) {
+        return pencil;
+      }
       StrongComponents components = new StrongComponents(sparse);
       for (int c = 0; c < components.count(); c++) {
         requireDecay(components.block(sparse, c));
@@ -76,7 +109,19 @@ public final class Perron {
     } else {
       requireDecay(v);
     }
-    return solve(pencil, guess);
+    return pencil;
+  }
+
+  private static Estimate estimate(Pencil pencil, double @Nullable [] guess, Tolerance tolerance) {
+    Estimate quick =
+        guess != null && tolerance.share() > 0 && pencil.isMonotone()
+            ? InverseIteration.refine(pencil, guess, tolerance)
+            : null;
+    if (quick != null) {
+      return quick;
+    }
+    Eigenpair pair = solve(pencil, guess);
+    return new Estimate(pair.value(), 0, pair.vector());
   }
 
   private static Eigenpair solve(Pencil pencil, double @Nullable [] guess) {

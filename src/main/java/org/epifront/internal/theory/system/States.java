@@ -1,13 +1,17 @@
 package org.epifront.internal.theory.system;
 
-import java.util.Arrays;
-
 /** Sizes of states, which hold one array of values for each compartment. */
 public final class States {
   private States() {}
 
   public static double largest(double[]... state) {
-    return Arrays.stream(state).flatMapToDouble(Arrays::stream).max().orElse(0);
+    double largest = Double.NEGATIVE_INFINITY;
+    for (double[] values : state) {
+      for (double value : values) {
+        largest = value > largest || Double.isNaN(value) ? value : largest;
+      }
+    }
+    return largest == Double.NEGATIVE_INFINITY ? 0 : largest;
   }
 
   /** Gives the largest difference, relative to its compartment in the second state or a floor. */

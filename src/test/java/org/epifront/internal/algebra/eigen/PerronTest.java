@@ -16,6 +16,7 @@ import static org.epifront.internal.algebra.Matrices.twistedTorus;
 
 import java.util.Arrays;
 import java.util.Random;
+import java.util.function.DoubleFunction;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -26,6 +27,8 @@ import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.SystemMatrix;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.eigen.Perron.Eigenpair;
+import org.epifront.internal.algebra.eigen.Perron.Estimate;
+import org.epifront.internal.algebra.eigen.Perron.Tolerance;
 import org.epifront.internal.algebra.solve.SparseLu;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -69,6 +72,43 @@ class PerronTest {
         Perron.nextGeneration(diagonal(10_000, i -> 3), line.shifted(1, -1), null),
         3 / (1 + decay),
         1e-9);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.5})
+  void aCloseGuessStopsEarlyWithinItsStatedError(double wind) {
+    double[] tilt = field(SIDE, (x, y) -> Math.exp(8 * wind * x * y)).values();
+    SparseMatrix moves =
+        diffusion(SIDE, (x, y) -> 0.01 + 0.1 * x).scaled(Vectors.ones(tilt.length), tilt);
+    double[] mode = field(SIDE, (x, y) -> Math.exp(Math.cos(3 * x * y) - 2 * x)).values();
+    double[] guess = field(SIDE, (x, y) -> 1 + 0.01 * Math.sin(5 * x + 3 * y)).values();
+    Arrays.setAll(guess, i -> guess[i] * mode[i]);
+    Estimate found = Perron.rightmost(planted(moves, mode, 2), guess, new Tolerance(1e-6, 0));
+    assertThat(found.error()).isPositive().isLessThan(2.1e-6);
+    assertThat(found.value()).isCloseTo(2, within(found.error()));
+  }
+
+  @Test
+  void aToleranceDoesNotHideARivalThatIsFaintInTheGuess() {
+    DoubleFunction<Pencil> withLead =
+        lead ->
+            Pencil.standard(
+                diffusion(SIDE, (x, y) -> 1e-3)
+                    .combine(
+                        1,
+                        field(SIDE, (x, y) -> bump(x, y, 0.25) + (1 + lead) * bump(x, y, 0.75)),
+                        1));
+    Pencil behind = withLead.apply(-1e-4);
+    double[] guess =
+        new Noda(
+                behind,
+                requireNonNull(SparseLu.analyse(behind.at(1), 1e12)),
+                Vectors.ones(behind.size()))
+            .solve()
+            .vector();
+    Pencil ahead = withLead.apply(1e-4);
+    assertThat(Perron.rightmost(ahead.f(), guess, new Tolerance(1e-6, 0)).value())
+        .isCloseTo(bracketed(ahead), within(1e-6));
   }
 
   @Test
