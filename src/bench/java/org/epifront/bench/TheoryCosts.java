@@ -10,7 +10,7 @@ import org.epifront.model.Model;
 import org.epifront.papers.PeriodicSirs;
 import org.epifront.theory.Theory;
 
-/** What seasons, pushed fronts, branches and leverage cost. A copy each time, as theory is kept. */
+/** What the dearer parts of the theory cost. A copy each time, as theory is kept. */
 final class TheoryCosts {
   private static final double SECONDS = 4;
 
@@ -44,6 +44,19 @@ final class TheoryCosts {
                 Habitat.rectangle(0, 10, 0, 10).absorbing())
             .with("beta", "2 + cos(x) * sin(y)")
             .start("S", 1);
+    Model aware =
+        Model.of("S", "A", "P", "I", "R")
+            .infection("S", "I", "3 * S * I")
+            .flow("I", "R", "I")
+            .flow("S", "A", "2 * S * A")
+            .flow("A", "P", "A")
+            .move("A", Dispersal.diffusion(1))
+            .move("I", Dispersal.diffusion(1));
+    Scenario rumour =
+        Scenario.of(aware, Habitat.rectangle(-10, 10, -10, 10))
+            .start("S", 1)
+            .start("A", "0.1 * exp(-x^2 - y^2)");
+    all.put("theory-rumour", () -> timed(rumour, Theory::r0));
     all.put("theory-seasons", () -> timed(seasonal, Theory::r0));
     all.put(
         "theory-seasons-line",

@@ -37,6 +37,15 @@ class PathDependenceTest {
   }
 
   @Test
+  void aStraightRumourInAPlaneLeavesTheR0ThatItDoesOnALine() {
+    Model moving = AWARE.move("A", Dispersal.diffusion(1)).move("I", Dispersal.diffusion(1));
+    Scenario line =
+        Scenario.of(moving, Habitat.line(0, 10)).start("S", 1).start("A", "0.1 * exp(-x^2)");
+    Scenario plane = line.on(Habitat.rectangle(0, 10, 0, 10));
+    near(plane.theory().r0(), line.theory().r0(), 2e-6);
+  }
+
+  @Test
   void importedCasesStayOutOfTheDiseaseFreeState() {
     Scenario scenario =
         Scenario.of(AWARE.inflow("I", 0.1), Habitat.point()).start("S", 1).start("A", 0.01);

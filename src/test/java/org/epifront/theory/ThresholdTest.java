@@ -43,6 +43,17 @@ class ThresholdTest {
     assertThat(on(DIFFUSING, masked).theory().r0()).isCloseTo(disc, relative(3e-4));
   }
 
+  /** The start of S makes cos(x / 2) cos(y / 3) + 2 the mode, with R0 = 3. */
+  @Test
+  void aFineSpacingInAPlaneIsReachedFromCoarserGrids() {
+    String wave = "cos(x / 2) * cos(y / 3)";
+    Theory theory =
+        on(DIFFUSING, Habitat.rectangle(0, 2 * Math.PI, 0, 3 * Math.PI).spacing(0.05))
+            .start("S", "1.5 * (1 + 13 / 36 * %s / (%s + 2))".formatted(wave, wave))
+            .theory();
+    assertThat(theory.r0()).isCloseTo(3, relative(3e-7));
+  }
+
   @Test
   void theStatedErrorCoversAHarmonicWell() {
     Theory well = on(DIFFUSING, Habitat.line(-9, 9)).with("beta", "100 - x^2").theory();

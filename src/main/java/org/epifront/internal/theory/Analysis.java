@@ -56,7 +56,7 @@ public final class Analysis {
   private final Lazy<TheoryDomain> domain;
   private final Lazy<Analysis> start;
   private final Lazy<GridSequence> grids = new Lazy<>(() -> new GridSequence(domain()));
-  private final Lazy<Principal> growth = new Lazy<>(() -> Principal.growth(domain(), grids.get()));
+  private final Lazy<Principal> growth = new Lazy<>(() -> Principal.growth(grids.get()));
   private final Lazy<Principal> reproduction =
       new Lazy<>(() -> Principal.reproduction(grids.get()));
   private final Lazy<FrontTheory> fronts =

@@ -46,7 +46,7 @@ public record Leverage(Frame frame, ValueWithError elasticity) {
     }
     MarkedParameter marked = MarkedParameter.of(typed, name);
     HealthyResponse healthy = new HealthyResponse(marked);
-    List<Mode> rights = new ArrayList<>(r0.modes());
+    List<Mode> rights = new ArrayList<>();
     List<Gradient> maps = new ArrayList<>();
     ValueWithError total =
         grids.limit(
@@ -54,12 +54,25 @@ public record Leverage(Frame frame, ValueWithError elasticity) {
             1,
             level -> {
               Linearised linear = grids.level(level);
-              if (level == rights.size()) {
-                rights.add(
-                    linear.reproduction(
-                        linear.guessFrom(grids.level(level - 1), rights.get(level - 1).vector())));
+              Mode known = level < r0.modes().size() ? r0.modes().get(level) : null;
+              // R0 stops once its value is sure, but this needs the vector to be.
+              rights.add(
+                  known != null && (known.error() == 0 || marked.domain().isSeasonal())
+                      ? known
+                      : linear.reproduction(
+                          known != null ? known.vector() : grids.guess(level, rights),
+                          Perron.Tolerance.NONE));
+              Linearised checked =
+                  level == 0 && !healthy.names.isEmpty() ? grids.firstAtRest() : null;
+              if (checked != null && !checked.equals(linear)) {
+                on(
+                    checked,
+                    checked.reproduction(null, Perron.Tolerance.NONE),
+                    marked,
+                    healthy,
+                    true);
               }
-              maps.add(on(linear, rights.get(level), marked, healthy, level == 0));
+              maps.add(on(linear, rights.get(level), marked, healthy, linear.equals(checked)));
               double sum = total(maps.get(level).byFactor.values(), linear.infected.problem.mesh());
               // Vectors are less sure than their value, and Simpson's rule than the steps.
               return new ValueWithError(

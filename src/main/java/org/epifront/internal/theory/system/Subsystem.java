@@ -219,11 +219,12 @@ public final class Subsystem {
    */
   public double @Nullable [][] certainRest(double[][] start, double pace) {
     double[][] rest = steadyState(start, pace);
-    if (isLinear() || !hasStoppedFlow(rest, pace)) {
+    double floor = 1e-2 * States.largest(pack(rest));
+    // Over so short a way the rates are linear.
+    if (isLinear() || States.distance(start, rest, floor) < 1e-5 || !hasStoppedFlow(rest, pace)) {
       return rest;
     }
-    double[][] other = steadyState(start, 2.7 * pace);
-    return States.distance(other, rest, 1e-2 * States.largest(pack(rest))) > 3e-7 ? null : rest;
+    return States.distance(steadyState(start, 2.7 * pace), rest, floor) > 3e-7 ? null : rest;
   }
 
   /** The end of a linear system is set by its conserved totals, which the search keeps. */

@@ -9,6 +9,13 @@ import org.epifront.internal.support.Words;
 
 /** Follows a state in time, in ever longer legs, for as long as that is affordable. */
 public final class TimeMarching {
+  /** About the share by which precise steps may miss an end that depends on the way there. */
+  public static final double PRECISE_ERROR = 1e-6;
+
+  /** The same for the others. */
+  public static final double ROUGH_ERROR = 2e-5;
+
+  private static final int MOST_PLACES_WHEN_PRECISE = 5000;
   private static final int MOST_LEGS = 30;
   private static final long MOST_STAGES = 3_000_000;
   private static final double MOST_WORK = 2e10;
@@ -22,11 +29,22 @@ public final class TimeMarching {
   private int legs;
   private double change;
   private double paces;
+  private boolean precise;
 
   public TimeMarching(Discretisation problem, double[][] start, double pace) {
     this.problem = problem;
     this.pace = pace;
     state = start;
+    precise = problem.mesh().size() <= MOST_PLACES_WHEN_PRECISE;
+  }
+
+  public static double errorOn(Discretisation problem) {
+    return problem.mesh().size() <= MOST_PLACES_WHEN_PRECISE ? PRECISE_ERROR : ROUGH_ERROR;
+  }
+
+  /** Makes the steps as careful on a large mesh as on a small one. */
+  public void bePrecise() {
+    precise = true;
   }
 
   /** Gives roughly the state after a time. */
@@ -45,7 +63,7 @@ public final class TimeMarching {
   public double[][] next() {
     double[][] before = state;
     paces = 10 * Math.pow(1.5, legs++);
-    advance(paces / pace, problem.mesh().size() > 5000 ? ROUGH : 1e-7);
+    advance(paces / pace, precise ? 1e-7 : ROUGH);
     change = States.distance(before, state, States.largest(state));
     return state;
   }

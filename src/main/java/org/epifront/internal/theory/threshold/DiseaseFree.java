@@ -1,9 +1,12 @@
 package org.epifront.internal.theory.threshold;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.formula.Calculus;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.formula.Ramps;
@@ -36,18 +39,42 @@ public final class DiseaseFree {
                     || (!even && !domain.model().movementsOf(c).isEmpty()));
   }
 
+  /** Whether something has spread among the healthy and stopped, so that its way decided a rest. */
+  static boolean hasBurntOut(TheoryDomain domain, Discretisation problem, double[][] rest) {
+    List<Flow> contagions =
+        domain.atStart() || domain.isSeasonal() ? List.of() : contagions(domain);
+    if (contagions.isEmpty()
+        || domain.healthy().stream().allMatch(c -> problem.movements(c).isEmpty())) {
+      return false;
+    }
+    Map<String, double[]> named = problem.named(rest, 0);
+    double least = 1e-8 * domain.pace(problem, rest) * States.largest(rest);
+    return contagions.stream()
+        .anyMatch(flow -> Vectors.largest(problem.rate(flow, named, 0)) <= least);
+  }
+
   private static boolean runsWithoutInfection(TheoryDomain domain, Expr rate) {
     return !domain.withoutInfection(rate).is(0);
   }
 
   /** Relaxes a state whose infected compartments are zero; an endless counter keeps its start. */
   public static double[][] from(TheoryDomain domain, Discretisation problem, double[][] start) {
-    double[][] state = withCounters(domain, problem, start).clone();
+    return finite(withCounters(domain, problem, start), start);
+  }
+
+  /** The same from the healthy start, with careful steps in time however large the mesh. */
+  static double[][] precisely(TheoryDomain domain, Discretisation problem) {
+    double[][] start = domain.healthyStart(problem);
+    return finite(settled(domain, problem, start, true), start);
+  }
+
+  private static double[][] finite(double[][] rest, double[][] start) {
+    double[][] state = rest.clone();
     Arrays.setAll(state, c -> Double.isInfinite(States.largest(state[c])) ? start[c] : state[c]);
     return state;
   }
 
-  /** The same, but such a counter is infinite. */
+  /** Relaxes a state whose infected compartments are zero; an endless counter is infinite. */
   public static double[][] withCounters(
       TheoryDomain domain, Discretisation problem, double[][] start) {
     if (HealthyCycle.existsIn(domain)) {
@@ -57,17 +84,23 @@ public final class DiseaseFree {
       TheoryDomain still = domain.frozenAt(0);
       return withCounters(still, problem.with(still.bindings()), start);
     }
+    return domain.atStart() || domain.isSeasonal() ? start : settled(domain, problem, start, false);
+  }
+
+  private static double[][] settled(
+      TheoryDomain domain, Discretisation problem, double[][] start, boolean precise) {
     try {
-      return domain.atStart() || domain.isSeasonal()
-          ? start
-          : new Counters(domain, problem, start)
-              .settle(rate -> runsWithoutInfection(domain, rate), DiseaseFree::rest);
+      return new Counters(domain, problem, start)
+          .settle(
+              rate -> runsWithoutInfection(domain, rate),
+              (held, on, from) -> rest(held, on, from, precise));
     } catch (ArithmeticException e) {
       throw new ArithmeticException(NoDiseaseFreeState.why(domain, problem, start));
     }
   }
 
-  private static double[][] rest(TheoryDomain domain, Discretisation problem, double[][] start) {
+  private static double[][] rest(
+      TheoryDomain domain, Discretisation problem, double[][] start, boolean precise) {
     List<String> changing = changing(domain, problem);
     double[][] state = start.clone();
     Dispersed dispersed = new Dispersed(domain, problem, start);
@@ -79,7 +112,7 @@ public final class DiseaseFree {
     double[][] rest =
         staysEmpty(domain, changing, state)
             ? state
-            : relaxed(domain, problem, changing, state).clone();
+            : relaxed(domain, problem, changing, state, precise).clone();
     // What the search leaves of a compartment that empties would show as an R0 of 1e-21.
     Arrays.setAll(
         rest,
@@ -127,17 +160,25 @@ public final class DiseaseFree {
 
   /** Follows the state in time until the rest of the way no longer affects where it ends. */
   private static double[][] relaxed(
-      TheoryDomain domain, Discretisation problem, List<String> changing, double[][] start) {
+      TheoryDomain domain,
+      Discretisation problem,
+      List<String> changing,
+      double[][] start,
+      boolean precise) {
     Subsystem system = new Subsystem(problem, changing);
     double pace = domain.pace(problem, start);
     // A search by slopes sees neither a switch nor a fixed flow that stops when its source is
     // empty.
     boolean smooth = isSmooth(domain);
-    double[][] rest = !smooth || isContagious(domain) ? null : system.certainRest(start, pace);
+    double[][] rest =
+        smooth && contagions(domain).isEmpty() ? system.certainRest(start, pace) : null;
     if (rest != null) {
       return rest;
     }
     TimeMarching marching = new TimeMarching(withoutInfection(domain, problem), start, pace);
+    if (precise) {
+      marching.bePrecise();
+    }
     while (marching.mayGoOn()) {
       double[][] later = system.unpack(system.pack(marching.next()), start);
       if (!smooth && marching.isStill()) {
@@ -164,21 +205,22 @@ public final class DiseaseFree {
   }
 
   /**
-   * Whether something else spreads among the healthy, as a rumour does. A search for the steady
-   * state would have to creep along with its front.
+   * Lists the flows by which something else spreads among the healthy, as a rumour does. A search
+   * for the steady state would have to creep along with its front.
    */
-  private static boolean isContagious(TheoryDomain domain) {
+  private static List<Flow> contagions(TheoryDomain domain) {
+    List<Flow> contagions = new ArrayList<>();
     for (Flow flow : domain.bindings().flows()) {
       String from = flow.from();
       String to = flow.to();
       if (from != null && to != null && !domain.isInfected(to)) {
         Expr rate = domain.withoutInfection(flow.rate().expr());
         if (domain.bindings().onState(Calculus.derivative(rate, from))) {
-          return true;
+          contagions.add(flow);
         }
       }
     }
-    return false;
+    return contagions;
   }
 
   /** Lets nobody into an infected compartment, not even an imported case. */

@@ -1,12 +1,16 @@
 package org.epifront.internal.theory.threshold;
 
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
+import org.epifront.internal.algebra.Vectors;
+import org.epifront.internal.algebra.eigen.Perron.Tolerance;
 import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.space.convolution.KernelProfile;
 import org.epifront.internal.space.convolution.KernelSpec;
+import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.space.mesh.Sampler;
@@ -19,7 +23,10 @@ import org.epifront.internal.support.Progress;
 import org.epifront.internal.support.Require;
 import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.support.Words;
+import org.epifront.internal.theory.system.Mode;
 import org.epifront.internal.theory.system.TheoryDomain;
+import org.epifront.internal.theory.system.TimeMarching;
+import org.jspecify.annotations.Nullable;
 
 /** Grids of halving spacing, and the limit of a value computed on them. */
 public final class GridSequence {
@@ -34,7 +41,11 @@ public final class GridSequence {
   private String remedy = "Give the habitat a smaller spacing(...), or make it smaller.";
   private final boolean evenAlongX;
   private final double mostCells;
-  private final List<Linearised> levels = new ArrayList<>();
+  private final Map<Integer, Linearised> levels = new HashMap<>();
+  private final Resolution natural;
+  private @Nullable CarriedRest carried;
+  private boolean burntOut;
+  private int coarsest;
   private Resolution first;
 
   public GridSequence(TheoryDomain domain) {
@@ -97,21 +108,58 @@ public final class GridSequence {
     first =
         Resolution.of(
             habitat, evenAlongX ? box.width() : h, evenAlongX ? box.height() / 32 : h, highOrder);
+    natural = first;
     Spacing fixed = habitat.spacing();
     if (fixed.isFixed() && 4 * Math.min(fixed.x(), fixed.y()) < h) {
       first = Resolution.of(habitat, Math.min(h, 4 * fixed.x()), Math.min(h, 4 * fixed.y()), false);
+      double wider = 8 * Math.max(fixed.x(), fixed.y());
+      for (; plane && !ragged && !seasonal && wider <= h; wider *= 2) {
+        coarsest--;
+      }
     }
+  }
+
+  /** Gives the lowest level. Those below 0 only lead up to a fine spacing, and yield a guess. */
+  int coarsest() {
+    return coarsest;
   }
 
   /** Gives the linearisation on a level; a graph has only level 0. */
   public Linearised level(int level) {
-    while (levels.size() <= level) {
-      Resolution resolution = resolution(levels.size());
-      Require.memory(
-          resolution.cells(), 1000.0 * domain.infected().size(), "Use a larger spacing.");
-      levels.add(new Linearised(domain, levels.isEmpty() ? firstMesh() : domain.on(resolution)));
+    if (levels.isEmpty()) {
+      requireMemory(0);
+      Linearised lowest = new Linearised(domain, coarsest == 0 ? firstMesh() : mesh(coarsest));
+      burntOut =
+          domain.habitat().isPlane()
+              && DiseaseFree.hasBurntOut(domain, lowest.infected.problem, lowest.state);
+      if (burntOut && !ragged && !domain.isCell()) {
+        carried = CarriedRest.of(domain, natural, mostCells / 4);
+      }
+      levels.put(coarsest, carried == null ? lowest : linearised(lowest.infected.problem));
     }
-    return levels.get(level);
+    return levels.computeIfAbsent(level, absent -> linearised(mesh(level)));
+  }
+
+  private Linearised linearised(Discretisation problem) {
+    return carried == null
+        ? new Linearised(domain, problem)
+        : new Linearised(domain, problem, carried.on(problem));
+  }
+
+  private Discretisation mesh(int level) {
+    requireMemory(level);
+    return domain.on(resolution(level));
+  }
+
+  private void requireMemory(int level) {
+    Require.memory(
+        resolution(level).cells(), 1000.0 * domain.infected().size(), "Use a larger spacing.");
+  }
+
+  /** Gives level 0 at a disease-free state that is at rest on that very grid. */
+  public Linearised firstAtRest() {
+    Linearised linear = level(0);
+    return carried == null ? linear : new Linearised(domain, linear.infected.problem);
   }
 
   /** A narrow mask can fall between the cells of the first grid. */
@@ -130,9 +178,53 @@ public final class GridSequence {
 
   private Resolution resolution(int level) {
     return new Resolution(
-        evenAlongX ? first.nx() : first.nx() << level,
-        domain.habitat().isPlane() ? first.ny() << level : 1,
+        evenAlongX ? first.nx() : (int) Math.ceil(Math.scalb(1.0 * first.nx(), level)),
+        domain.habitat().isPlane() ? (int) Math.ceil(Math.scalb(1.0 * first.ny(), level)) : 1,
         first.highOrder());
+  }
+
+  /**
+   * Guesses the mode on a level from those that lead up to it. The last two show the error of the
+   * spacing, of which a quarter will be left. Roads make a guess not worth the trouble.
+   */
+  public double @Nullable [] guess(int level, List<Mode> modes) {
+    int last = modes.size() - 1;
+    if (last < 0 || !domain.model().roads().isEmpty()) {
+      return null;
+    }
+    double[] vector = Vectors.positive(modes.get(last).vector(), 0);
+    if (last > 0 && !first.highOrder()) {
+      double[] rougher = prolonged(level - 2, Vectors.positive(modes.get(last - 1).vector(), 0));
+      for (int i = 0; i < vector.length; i++) {
+        // As a factor it suits a tail, whose error is in its rate of decay.
+        double ratio = vector[i] / rougher[i];
+        vector[i] *= ratio > 0.5 && ratio < 2 ? Math.sqrt(Math.sqrt(ratio)) : 1;
+      }
+    }
+    double[] guess = prolonged(level - 1, vector);
+    // A floor lets a hot spot that was underrated take over; without seasons the solver has its
+    // own.
+    return Vectors.largest(guess) > 0
+        ? Vectors.positive(guess, domain.isSeasonal() ? 1e-6 : 0)
+        : null;
+  }
+
+  private double[] prolonged(int from, double[] vector) {
+    return new Prolongation(
+            (Grid) level(from).infected.problem.mesh(),
+            (Grid) level(from + 1).infected.problem.mesh())
+        .of(vector);
+  }
+
+  private double errorOfRest(int level) {
+    return carried != null
+        ? carried.error()
+        : burntOut ? TimeMarching.errorOn(level(level).infected.problem) : 0;
+  }
+
+  /** Gives the error that an eigenvalue may have on one level. On a line, none saves any time. */
+  Tolerance tolerance(double floor) {
+    return domain.habitat().isPlane() ? new Tolerance(target / 10, floor) : Tolerance.NONE;
   }
 
   /**
@@ -141,13 +233,14 @@ public final class GridSequence {
    * @param floor a size below which the value's error is judged absolutely
    */
   public ValueWithError limit(String what, double floor, IntFunction<ValueWithError> onLevel) {
-    ValueWithError coarsest = onLevel.apply(0);
-    double value = coarsest.value();
+    ValueWithError start = onLevel.apply(0);
+    double value = start.value();
     if (!domain.habitat().isContinuous()) {
-      return new ValueWithError(value, coarsest.error() + 1e-10 * Math.max(floor, Math.abs(value)));
+      return new ValueWithError(value, start.error() + 1e-10 * Math.max(floor, Math.abs(value)));
     }
     double gain = first.highOrder() ? 15 : 3;
     double extrapolated = value;
+    double unsolved = start.error();
     try (Progress progress = Progress.start("Computing " + what)) {
       for (int level = 1; ; level++) {
         progress.update(Math.min(1, resolution(level - 1).cells() / mostCells));
@@ -164,9 +257,11 @@ public final class GridSequence {
                     : (better - extrapolated) / (ragged || drifts ? 1 : 2));
         error = ragged ? Math.max(error, Math.abs(correction) / 2) : error;
         double size = Math.max(floor, Math.abs(better));
+        // No finer grid mends what following the healthy in time has left.
+        double unrested = errorOfRest(level);
         boolean trusted = level >= 2 || first.highOrder();
         boolean last = level >= 2 && resolution(level + 1).cells() > mostCells;
-        if ((trusted && error <= target * size) || last) {
+        if ((trusted && error <= Math.max(target, unrested) * size) || last) {
           if (error > DOUBTFUL * size) {
             throw new ArithmeticException(
                 "The %s did not converge: it is %s ± %s on %s cells. %s"
@@ -177,8 +272,10 @@ public final class GridSequence {
                         Words.number(resolution(level).cells()),
                         remedy));
           }
-          return new ValueWithError(better, Math.max(error, 1e-10 * size) + finer.error());
+          double given = finer.error() + (finer.error() + unsolved) / gain + unrested * size;
+          return new ValueWithError(better, Math.max(error, 1e-10 * size) + given);
         }
+        unsolved = finer.error();
         value = next;
         extrapolated = better;
       }

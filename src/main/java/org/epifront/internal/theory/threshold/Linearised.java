@@ -7,8 +7,8 @@ import org.apache.commons.math3.util.MathArrays;
 import org.epifront.internal.algebra.SparseMatrix;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.algebra.eigen.Perron;
+import org.epifront.internal.algebra.eigen.Perron.Tolerance;
 import org.epifront.internal.algebra.solve.SparseLu;
-import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.operator.Tilt;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.support.ValueWithError;
@@ -103,19 +103,25 @@ public final class Linearised {
     return seasons;
   }
 
-  public Mode growth(double @Nullable [] guess) {
-    return growth(Tilt.NONE, guess);
+  /** Gives the growth rate below which its error is judged absolutely. */
+  double slowGrowth() {
+    return 0.05 * domain.pace(infected.problem, state);
   }
 
-  private Mode growth(Tilt tilt, double @Nullable [] guess) {
+  public Mode growth(double @Nullable [] guess) {
+    return growth(Tilt.NONE, guess, Tolerance.NONE);
+  }
+
+  Mode growth(Tilt tilt, double @Nullable [] guess, Tolerance tolerance) {
     return domain.isSeasonal()
         ? seasons().growth(tilt, guess)
-        : Mode.of(Perron.rightmost(driftTilt().removedFrom(generator(tilt)).exact(), guess));
+        : Mode.of(
+            Perron.rightmost(driftTilt().removedFrom(generator(tilt)).exact(), guess, tolerance));
   }
 
   /** Gives the growth rate of a tail that decays as the tilt says. */
   public ValueWithError growth(Tilt tilt) {
-    Mode mode = growth(tilt, lastTilted);
+    Mode mode = growth(tilt, lastTilted, Tolerance.NONE);
     lastTilted = mode.vector();
     return mode.estimate();
   }
@@ -123,7 +129,9 @@ public final class Linearised {
   /** The same for a search, without what only an error estimate needs. */
   public double roughGrowth(Tilt tilt) {
     Mode mode =
-        domain.isSeasonal() ? seasons().roughGrowth(tilt, lastTilted) : growth(tilt, lastTilted);
+        domain.isSeasonal()
+            ? seasons().roughGrowth(tilt, lastTilted)
+            : growth(tilt, lastTilted, Tolerance.NONE);
     lastTilted = mode.vector();
     return mode.value();
   }
@@ -137,7 +145,7 @@ public final class Linearised {
         .with(driftTilt()::removedFrom);
   }
 
-  public Mode reproduction(double @Nullable [] guess) {
+  public Mode reproduction(double @Nullable [] guess, Tolerance tolerance) {
     try {
       if (domain.isSeasonal()) {
         return seasons().reproduction(guess);
@@ -146,7 +154,8 @@ public final class Linearised {
       BlockOperator f = parts.infections();
       BlockOperator v = parts.transitions();
       return Mode.of(
-          Perron.nextGeneration(f.exact(), v.exact(), guess == null ? lumpedGuess(f, v) : guess));
+          Perron.nextGeneration(
+              f.exact(), v.exact(), guess == null ? lumpedGuess(f, v) : guess, tolerance));
     } catch (Perron.SingularException e) {
       throw neverRecover();
     }
@@ -222,24 +231,5 @@ public final class Linearised {
     return new IllegalStateException(
         "R0 is not finite: some of the infected never stop being so. Add recovery or death, or use"
             + " growthRate().");
-  }
-
-  /** Carries a coarser grid's vector over as a guess; roads make that not worth the trouble. */
-  public double @Nullable [] guessFrom(Linearised coarser, double[] vector) {
-    if (!domain.model().roads().isEmpty()) {
-      return null;
-    }
-    Mesh fine = infected.problem.mesh();
-    Mesh coarse = coarser.infected.problem.mesh();
-    double[] guess = new double[infected.size()];
-    for (int c = 0; c < infected.names.size(); c++) {
-      double[] own = Arrays.copyOfRange(vector, c * coarse.size(), (c + 1) * coarse.size());
-      for (int place = 0; place < fine.size(); place++) {
-        // A floor lets a hot spot that the coarser grid underrated take over.
-        guess[c * fine.size() + place] =
-            Math.max(coarse.around(fine.x(place), fine.y(place)).read(own), 1e-6);
-      }
-    }
-    return guess;
   }
 }

@@ -5,24 +5,27 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.epifront.internal.algebra.Vectors;
+import org.epifront.internal.space.operator.Tilt;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.spec.discrete.Frame;
 import org.epifront.internal.support.ValueWithError;
 import org.epifront.internal.theory.system.Mode;
 import org.epifront.internal.theory.system.States;
-import org.epifront.internal.theory.system.TheoryDomain;
 import org.jspecify.annotations.Nullable;
 
 /** A principal eigenvalue in the limit of fine grids, with its mode on each grid that was used. */
 public record Principal(ValueWithError value, Linearised finest, List<Mode> modes) {
-  public static Principal growth(TheoryDomain domain, GridSequence grids) {
-    Linearised first = grids.level(0);
-    double floor = 0.05 * domain.pace(first.infected.problem, first.state);
-    return of(grids, "growth rate", floor, Linearised::growth);
+  public static Principal growth(GridSequence grids) {
+    double floor = grids.level(0).slowGrowth();
+    return of(
+        grids,
+        "growth rate",
+        floor,
+        (linear, guess) -> linear.growth(Tilt.NONE, guess, grids.tolerance(floor)));
   }
 
   public static Principal reproduction(GridSequence grids) {
-    return of(grids, "R0", 0, Linearised::reproduction);
+    return of(grids, "R0", 0, (linear, guess) -> linear.reproduction(guess, grids.tolerance(0)));
   }
 
   private static Principal of(
@@ -31,20 +34,19 @@ public record Principal(ValueWithError value, Linearised finest, List<Mode> mode
       double floor,
       BiFunction<Linearised, double @Nullable [], Mode> solver) {
     List<Mode> modes = new ArrayList<>();
+    for (int level = grids.coarsest(); level < 0; level++) {
+      modes.add(solver.apply(grids.level(level), grids.guess(level, modes)));
+    }
     ValueWithError limit =
         grids.limit(
             what,
             floor,
             level -> {
-              Linearised linear = grids.level(level);
-              double[] guess =
-                  level == 0
-                      ? null
-                      : linear.guessFrom(grids.level(level - 1), modes.get(level - 1).vector());
-              modes.add(solver.apply(linear, guess));
-              return modes.get(level).estimate();
+              modes.add(solver.apply(grids.level(level), grids.guess(level, modes)));
+              return modes.get(modes.size() - 1).estimate();
             });
-    return new Principal(limit, grids.level(modes.size() - 1), modes);
+    List<Mode> used = modes.subList(-grids.coarsest(), modes.size());
+    return new Principal(limit, grids.level(used.size() - 1), used);
   }
 
   /** Gives the eigenfunction, by infected compartment. */
