@@ -72,6 +72,7 @@ LIMITS = {
         Limit("theory-speed", "Homogeneous speed", "s", 0.001),
         Limit("theory-r0-line", "R0 on a heterogeneous line", "s", 0.02),
         Limit("theory-r0-network", "R0 on the network", "s", 5),
+        Limit("theory-rumour", "R0 after a rumour among the healthy, in a plane", "s", None),
         Limit("theory-shape", "`shape()` of a periodic plane", "s", 5),
         Limit("theory-seasons", "Seasonal R0 of SEIR on a point", "s", 0.01),
         Limit("theory-seasons-line", "The same on a line with lethal ends", "s", None),

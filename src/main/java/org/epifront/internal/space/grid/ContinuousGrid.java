@@ -112,7 +112,8 @@ public class ContinuousGrid extends Grid {
       int step = k % 2 == 0 ? 1 : -1;
       boolean alongX = k % sides < 2;
       places[2 * k] = place;
-      places[2 * k + 1] = place(column(place) + (alongX ? step : 0), row(place) + (alongX ? 0 : step));
+      places[2 * k + 1] =
+          place(column(place) + (alongX ? step : 0), row(place) + (alongX ? 0 : step));
       weights[2 * k] = spread.weights()[k / sides] / 8;
       weights[2 * k + 1] = -weights[2 * k];
     }

@@ -55,8 +55,8 @@ public interface Mesh {
   }
 
   /**
-   * Gives shares of a seed, which sum to 0, that take out the variance which {@link #seed} gives it;
-   * none where that cannot be done.
+   * Gives shares of a seed, which sum to 0, that take out the variance which {@link #seed} gives
+   * it; none where that cannot be done.
    */
   default Footprint sharpening(double[] point) {
     return Footprint.of();
