@@ -41,7 +41,9 @@ public record GridChoice(Bindings bindings, Scales scales) {
 
   /** The same for a run that a coarser one will check, and that can so risk larger cells. */
   public Resolution firstChecked() {
-    if (!isSmooth() || bindings.drifts(bindings.model().compartments())) {
+    if (bindings.habitat().spacing().isFixed()
+        || !isSmooth()
+        || bindings.drifts(bindings.model().compartments())) {
       return first();
     }
     boolean even =
