@@ -19,8 +19,14 @@ final class SharpSeeds {
   /** In widths of the front. On longer cells the lobes would grow before they are filled. */
   private static final double LONGEST_CELL = 1.5;
 
-  /** Of all who live in a cell. Rates are about linear over so small a lobe. */
-  private static final double DEEPEST_LOBE = 0.1;
+  /** On shorter ones the head start no longer matters. */
+  private static final double SHORTEST_CELL = 0.125;
+
+  /**
+   * Of all who live in a cell, on the shortest cells. Judging it on those sharpens a seed on every
+   * grid or on none, as an estimate from two grids needs.
+   */
+  private static final double DEEPEST_LOBE = 0.25;
 
   private SharpSeeds() {}
 
@@ -31,23 +37,26 @@ final class SharpSeeds {
     double[][] sharp = start.clone();
     for (ScenarioSpec.Seed seed : bindings.scenario().seeds()) {
       double reach = Math.sqrt(leastDiffusivity(bindings, seed.compartment()) / growth);
-      if (seed.place() != null || reach == 0 || mesh.spacing().largest() > LONGEST_CELL * reach) {
+      double cell = reach > 0 && seed.place() == null ? mesh.spacing().largest() / reach : 0;
+      if (cell < SHORTEST_CELL || cell > LONGEST_CELL) {
         continue;
       }
       int c = bindings.model().indexOf(seed.compartment());
       double amount = bindings.constant(seed.amount(), "the amount of a seed");
       double[] spread = new double[mesh.size()];
       mesh.seed(seed.point()).add(mesh, spread, amount);
-      double[] values = sharp[c].clone();
+      // The deepest lobes are those of a seed midway between the cells' centres.
+      double side = SHORTEST_CELL * reach;
+      double depth = amount / (bindings.habitat().isPlane() ? 32 * side * side : 16 * side);
       Footprint lobes = mesh.sharpening(seed.point());
-      lobes.add(mesh, values, amount);
       // An event at time 0 may have moved the seed, and its lobes alone would start an epidemic.
       if (Arrays.stream(lobes.places())
           .allMatch(
               place ->
                   start[c][place] >= (1 - 1e-9) * spread[place]
-                      && -values[place] <= DEEPEST_LOBE * people(problem, start, place))) {
-        sharp[c] = values;
+                      && depth <= DEEPEST_LOBE * people(problem, start, place))) {
+        sharp[c] = sharp[c].clone();
+        lobes.add(mesh, sharp[c], amount);
       }
     }
     return sharp;
