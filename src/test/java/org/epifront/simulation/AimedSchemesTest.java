@@ -19,9 +19,8 @@ import tech.tablesaw.api.Table;
 class AimedSchemesTest {
   private static final Model SI = Model.of("S", "I").infection("S", "I", "S * I");
 
-  /** With the cubic alone, the last would be a hundred times further off. */
   @ParameterizedTest
-  @CsvSource({"1e-4, 5e-4", "1e-6, 5e-6", "1e-9, 1e-8"})
+  @CsvSource({"1e-4, 5e-4", "1e-6, 5e-6", "1e-9, 3e-9"})
   void framesBetweenStepsAreAsGoodAsTheSteps(double tolerance, double allowed) {
     Scenario logistic = Scenario.of(SI, Habitat.point()).start("S", 0.99).start("I", 0.01);
     Table totals = logistic.simulate(RunOptions.until(9).every(0.01).tolerance(tolerance)).totals();
@@ -35,7 +34,7 @@ class AimedSchemesTest {
   @Test
   void aFrameAtASwitchShowsNothingOfWhatComesAfter() {
     Model doses = Model.of("S", "V").flow("S", "V", "if(t > 3, 0.2, 0) * S");
-    Run run = Scenario.of(doses, Habitat.point()).start("S", 1).simulate(10);
+    Run run = Scenario.of(doses, Habitat.point()).start("S", 1).simulate(RunOptions.until(10).tolerance(1e-6));
     assertThat(run.at(3).total("V")).isZero();
     near(run.at(3.05).total("V"), -Math.expm1(-0.01), 1e-6);
   }
@@ -74,16 +73,19 @@ class AimedSchemesTest {
 
   @Test
   void aSeedThatIsTakenAwayAtOnceLeavesNothingBehind() {
-    Scenario caught =
-        outbreak(Habitat.line(-20, 20)).seed("I", 1e-3, 0).at(0, Event.move("I", "R", "I"));
-    near(caught.simulate(15).last().total("R"), 1e-3, 1e-12);
+    Scenario other = outbreak(Habitat.line(-40, 40).spacing(0.5)).seed("I", 0.1, 30);
+    Scenario caught = other.seed("I", 1e-3, -30).at(0, Event.move("I", "R", "I * (x < 0)"));
+    near(caught.simulate(5).last().value("S", -30), 1, 1e-12);
   }
 
   @Test
   void aSeedThatCannotSpreadLeavesItsNeighboursAlone() {
     Model still = SI.move("I", Dispersal.diffusion("if(x > 5, 1, 0)"));
     Scenario scenario =
-        Scenario.of(still, Habitat.line(-10, 10).spacing(0.25)).start("S", 1).seed("I", 1e-3, 0);
-    assertThat(scenario.simulate(8).last().max("S")).isEqualTo(1);
+        Scenario.of(still, Habitat.line(-10, 10).spacing(0.25))
+            .start("S", 1)
+            .start("I", "if(x < -5, 0.1, 0)")
+            .seed("I", 1e-3, 0);
+    assertThat(scenario.simulate(2).last().max("S")).isEqualTo(1);
   }
 }

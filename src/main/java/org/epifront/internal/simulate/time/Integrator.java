@@ -30,6 +30,9 @@ public final class Integrator implements Stepper {
   /** Landing on frames this many steps apart costs no more than interpolating them. */
   private static final int STEPS_BETWEEN_FRAMES = 4;
 
+  /** Where a step's own error passes through zero, that within it can be ten times a tight one. */
+  private static final double TIGHTEST_INTERPOLATED = 1e-6;
+
   /** The fifth order holds three more states and dense output one, so larger states do without. */
   private static final long MOST_VALUES_WHEN_PRECISE = 2_000_000;
 
@@ -126,7 +129,7 @@ public final class Integrator implements Stepper {
         Arrays.stream(state).mapToLong(values -> values.length).sum() <= MOST_VALUES_WHEN_PRECISE;
     control.allowPrecise(small);
     // A rate that switches with the state puts a kink within a step.
-    interpolates = small && !chatter.isPossible();
+    interpolates = small && !chatter.isPossible() && accuracy.tolerance() >= TIGHTEST_INTERPOLATED;
     control.allowFor(Currents.of(problem, problem.model().compartments(), from, to));
     if (chatter.isPossible()) {
       control.watchForJumps();
