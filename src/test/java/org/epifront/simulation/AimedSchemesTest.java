@@ -34,7 +34,10 @@ class AimedSchemesTest {
   @Test
   void aFrameAtASwitchShowsNothingOfWhatComesAfter() {
     Model doses = Model.of("S", "V").flow("S", "V", "if(t > 3, 0.2, 0) * S");
-    Run run = Scenario.of(doses, Habitat.point()).start("S", 1).simulate(RunOptions.until(10).tolerance(1e-6));
+    Run run =
+        Scenario.of(doses, Habitat.point())
+            .start("S", 1)
+            .simulate(RunOptions.until(10).tolerance(1e-6));
     assertThat(run.at(3).total("V")).isZero();
     near(run.at(3.05).total("V"), -Math.expm1(-0.01), 1e-6);
   }

@@ -2,7 +2,7 @@ package org.epifront.internal.theory.threshold;
 
 import java.util.Arrays;
 import org.epifront.internal.algebra.eigen.Perron.Tolerance;
-import org.epifront.internal.space.grid.Grid;
+import org.epifront.internal.space.mesh.Mesh;
 import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.spec.discrete.Discretisation;
 import org.epifront.internal.theory.system.TheoryDomain;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param error the share by which it may move the growth rate or R0
  */
-record CarriedRest(Grid grid, double[][] state, double error) {
+record CarriedRest(Mesh grid, double[][] state, double error) {
   private static final double TARGET = 3e-6;
   private static final double RATIO = 1.5;
 
@@ -51,7 +51,7 @@ record CarriedRest(Grid grid, double[][] state, double error) {
   private static CarriedRest followed(TheoryDomain domain, Resolution resolution) {
     Discretisation problem = domain.on(resolution);
     return new CarriedRest(
-        (Grid) problem.mesh(), DiseaseFree.precisely(domain, problem), Double.POSITIVE_INFINITY);
+        problem.mesh(), DiseaseFree.precisely(domain, problem), Double.POSITIVE_INFINITY);
   }
 
   private static Resolution refined(Resolution first, int times, boolean highOrder) {
@@ -75,7 +75,7 @@ record CarriedRest(Grid grid, double[][] state, double error) {
   }
 
   double[][] on(Discretisation problem) {
-    Prolongation prolongation = new Prolongation(grid, (Grid) problem.mesh());
+    Prolongation prolongation = new Prolongation(grid, problem.mesh());
     return Arrays.stream(state).map(prolongation::of).toArray(double[][]::new);
   }
 }

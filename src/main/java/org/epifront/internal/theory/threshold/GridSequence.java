@@ -10,7 +10,6 @@ import org.epifront.internal.formula.Box;
 import org.epifront.internal.formula.Expr;
 import org.epifront.internal.space.convolution.KernelProfile;
 import org.epifront.internal.space.convolution.KernelSpec;
-import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.mesh.HabitatSpec;
 import org.epifront.internal.space.mesh.Resolution;
 import org.epifront.internal.space.mesh.Sampler;
@@ -211,8 +210,7 @@ public final class GridSequence {
 
   private double[] prolonged(int from, double[] vector) {
     return new Prolongation(
-            (Grid) level(from).infected.problem.mesh(),
-            (Grid) level(from + 1).infected.problem.mesh())
+            level(from).infected.problem.mesh(), level(from + 1).infected.problem.mesh())
         .of(vector);
   }
 

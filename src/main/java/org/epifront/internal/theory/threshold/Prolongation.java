@@ -2,8 +2,9 @@ package org.epifront.internal.theory.threshold;
 
 import java.util.Arrays;
 import org.epifront.internal.algebra.Vectors;
-import org.epifront.internal.space.grid.Grid;
 import org.epifront.internal.space.mesh.Axis;
+import org.epifront.internal.space.mesh.Mesh;
+import org.epifront.internal.space.mesh.Resolution;
 
 /**
  * Carries fields that are not negative to another grid of the same habitat, one axis at a time. It
@@ -15,18 +16,22 @@ final class Prolongation {
   /** A value further than this factor from its coarse cell's is the polynomial's own swing. */
   private static final double STEEPEST = 4;
 
-  private final Grid coarse;
-  private final Grid fine;
+  private final Mesh coarse;
+  private final Mesh fine;
   private final Stencil[] alongX;
   private final Stencil[] alongY;
 
   private record Stencil(int[] cells, double[] weights, int nearest) {}
 
-  Prolongation(Grid coarse, Grid fine) {
+  Prolongation(Mesh coarse, Mesh fine) {
     this.coarse = coarse;
     this.fine = fine;
-    alongX = stencils(coarse.xs(), fine.xs());
-    alongY = stencils(coarse.ys(), fine.ys());
+    alongX = stencils(axis(coarse, 0), axis(fine, 0));
+    alongY = stencils(axis(coarse, 1), axis(fine, 1));
+  }
+
+  private static Axis axis(Mesh mesh, int direction) {
+    return new Resolution(mesh.columns(), mesh.rows(), false).axis(mesh.habitat(), direction);
   }
 
   private static Stencil[] stencils(Axis from, Axis to) {
@@ -56,35 +61,33 @@ final class Prolongation {
   }
 
   private void carry(double[] field, double[] result, int offset) {
-    double[][] rows = new double[coarse.rows()][];
-    Arrays.setAll(rows, row -> widened(field, row));
+    double[][] known = new double[coarse.rows()][coarse.columns()];
+    Arrays.stream(known).forEach(row -> Arrays.fill(row, Double.NaN));
+    for (int place = 0; place < field.length; place++) {
+      int cell = coarse.cell(place);
+      known[cell / coarse.columns()][cell % coarse.columns()] = field[place];
+    }
+    double[][] rows = Arrays.stream(known).map(this::widened).toArray(double[][]::new);
     double[] line = new double[fine.columns()];
-    for (int row = 0; row < fine.rows(); row++) {
+    for (int row = 0, place = 0; row < fine.rows(); row++) {
       Stencil stencil = alongY[row];
       Arrays.fill(line, 0);
       for (int k = 0; k < stencil.cells.length; k++) {
         Vectors.addScaled(line, stencil.weights[k], rows[stencil.cells[k]]);
       }
       double[] nearest = rows[stencil.nearest];
-      for (int column = 0; column < line.length; column++) {
-        int place = fine.place(column, row);
-        if (place >= 0) {
-          result[offset + place] =
-              isNear(line[column], nearest[column])
-                  ? line[column]
-                  : coarse.around(fine.x(place), fine.y(place)).read(field);
-        }
+      for (; place < fine.size() && fine.cell(place) < (row + 1) * line.length; place++) {
+        int column = fine.cell(place) - row * line.length;
+        result[offset + place] =
+            isNear(line[column], nearest[column])
+                ? line[column]
+                : coarse.around(fine.x(place), fine.y(place)).read(field);
       }
     }
   }
 
   /** Interpolates along one row, and leaves NaN where that cannot be trusted. */
-  private double[] widened(double[] field, int row) {
-    double[] known = new double[coarse.columns()];
-    for (int column = 0; column < known.length; column++) {
-      int place = coarse.place(column, row);
-      known[column] = place < 0 ? Double.NaN : field[place];
-    }
+  private double[] widened(double[] known) {
     double[] line = new double[fine.columns()];
     for (int column = 0; column < line.length; column++) {
       Stencil stencil = alongX[column];
