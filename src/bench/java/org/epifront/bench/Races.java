@@ -22,8 +22,8 @@ final class Races {
   /** The grid of plane_numba.py. */
   private static final int NUMBA_CELLS = 169;
 
-  /** Many compartments keep the JIT busy for longer, on a core that the run needs. */
-  private static final double AGES_SECONDS = 3 * WARM_SECONDS;
+  /** Many groups, or a sweep on every core, keep the JIT short of a core for longer. */
+  private static final double SLOW_WARM_SECONDS = 3 * WARM_SECONDS;
 
   private static final String DEFAULTS = "defaults";
 
@@ -48,8 +48,9 @@ final class Races {
     all.put("road", () -> race("road", Races::road));
     all.put("jumps", () -> race("jumps", Races::jumps));
     all.put("network", Races::network);
-    all.put("ages", () -> race("ages", DEFAULTS, AGES_SECONDS, Races::grouped));
-    all.put("ages-typed", () -> race("ages", "defaults, typed out", AGES_SECONDS, Races::typed));
+    all.put("ages", () -> race("ages", DEFAULTS, SLOW_WARM_SECONDS, Races::grouped));
+    all.put(
+        "ages-typed", () -> race("ages", "defaults, typed out", SLOW_WARM_SECONDS, Races::typed));
     all.put("r0", () -> race("r0", Races::r0));
     all.put("lines", Races::lines);
   }
@@ -118,7 +119,7 @@ final class Races {
             .map(v -> (int) Math.round(999 * (v.get("beta") - 1.5)))
             .toList();
     return Timing.fastest(
-        WARM_SECONDS,
+        SLOW_WARM_SECONDS,
         DEFAULTS,
         () -> {
           DoubleColumn totals = sweep.run().doubleColumn("infected");
