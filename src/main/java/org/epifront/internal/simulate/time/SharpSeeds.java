@@ -19,11 +19,11 @@ final class SharpSeeds {
   /** In widths of the front. On longer cells the lobes would grow before they are filled. */
   private static final double LONGEST_CELL = 1.5;
 
-  /** On shorter ones the head start no longer matters. */
-  private static final double SHORTEST_CELL = 0.125;
+  /** On cells this short the head start hardly matters. */
+  private static final double SHORT_CELL = 0.125;
 
   /**
-   * Of all who live in a cell, on the shortest cells. Judging it on those sharpens a seed on every
+   * Of all who live in a cell, and judged on short cells. A seed is so sharpened on every coarser
    * grid or on none, as an estimate from two grids needs.
    */
   private static final double DEEPEST_LOBE = 0.25;
@@ -38,7 +38,7 @@ final class SharpSeeds {
     for (ScenarioSpec.Seed seed : bindings.scenario().seeds()) {
       double reach = Math.sqrt(leastDiffusivity(bindings, seed.compartment()) / growth);
       double cell = reach > 0 && seed.place() == null ? mesh.spacing().largest() / reach : 0;
-      if (cell < SHORTEST_CELL || cell > LONGEST_CELL) {
+      if (cell == 0 || cell > LONGEST_CELL) {
         continue;
       }
       int c = bindings.model().indexOf(seed.compartment());
@@ -46,7 +46,7 @@ final class SharpSeeds {
       double[] spread = new double[mesh.size()];
       mesh.seed(seed.point()).add(mesh, spread, amount);
       // The deepest lobes are those of a seed midway between the cells' centres.
-      double side = SHORTEST_CELL * reach;
+      double side = Math.min(SHORT_CELL, cell) * reach;
       double depth = amount / (bindings.habitat().isPlane() ? 32 * side * side : 16 * side);
       Footprint lobes = mesh.sharpening(seed.point());
       // An event at time 0 may have moved the seed, and its lobes alone would start an epidemic.
