@@ -60,6 +60,10 @@ public interface GridFilter {
     if (ny > 1 && kernel.hasJumps() && DiscFilter.suits(weights)) {
       return new DiscFilter(weights, nx, ny);
     }
+    // On a torus the coarse cells would not meet at the seam, and mass would be lost there.
+    if (ny > 1 && !kernel.hasJumps() && !grid.xs().wrapped()) {
+      return MultilevelFilter.of(kernel, weights, grid.xs().step(), grid.ys().step(), nx, ny);
+    }
     return general(weights, nx, ny);
   }
 

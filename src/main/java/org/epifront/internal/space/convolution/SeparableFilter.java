@@ -27,10 +27,14 @@ final class SeparableFilter implements GridFilter {
     int ny = alongY.inputs();
     rows = new double[ny][nx];
     rowsBetween = new double[alongY.outputs()][nx];
-    rowsAfter = new double[ny][nx];
-    columns = new double[nx][ny];
-    columnsBetween = new double[alongX.outputs()][ny];
-    columnsAfter = new double[nx][ny];
+    rowsAfter = new double[outputs(terms.get(0).alongY())][nx];
+    columns = new double[nx][rowsAfter.length];
+    columnsBetween = new double[alongX.outputs()][rowsAfter.length];
+    columnsAfter = new double[outputs(terms.get(0).alongX())][rowsAfter.length];
+  }
+
+  private static int outputs(List<FilterPass> passes) {
+    return passes.get(passes.size() - 1).outputs();
   }
 
   static GridFilter product(List<FilterPass> alongX, List<FilterPass> alongY) {
@@ -76,23 +80,24 @@ final class SeparableFilter implements GridFilter {
   @Override
   public void apply(double[] in, double[] out) {
     int nx = columns.length;
-    int ny = rows.length;
-    for (int j = 0; j < ny; j++) {
+    int width = columnsAfter.length;
+    int height = rowsAfter.length;
+    for (int j = 0; j < rows.length; j++) {
       System.arraycopy(in, j * nx, rows[j], 0, nx);
     }
-    Arrays.fill(out, 0, nx * ny, 0);
+    Arrays.fill(out, 0, width * height, 0);
     for (Term term : terms) {
       Progress.checkStop();
       run(term.alongY(), rows, rowsBetween, rowsAfter);
       for (int i = 0; i < nx; i++) {
-        for (int j = 0; j < ny; j++) {
+        for (int j = 0; j < height; j++) {
           columns[i][j] = rowsAfter[j][i];
         }
       }
       run(term.alongX(), columns, columnsBetween, columnsAfter);
-      for (int j = 0; j < ny; j++) {
-        for (int i = 0; i < nx; i++) {
-          out[j * nx + i] += columnsAfter[i][j];
+      for (int j = 0; j < height; j++) {
+        for (int i = 0; i < width; i++) {
+          out[j * width + i] += columnsAfter[i][j];
         }
       }
     }

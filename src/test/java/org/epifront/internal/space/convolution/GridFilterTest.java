@@ -144,6 +144,39 @@ class GridFilterTest {
     }
   }
 
+  static Stream<DispersalKernel> wide() {
+    return Stream.of(
+        DispersalKernel.laplace(4.5),
+        DispersalKernel.laplace(30),
+        DispersalKernel.cauchy(1),
+        DispersalKernel.of("exp(-sqrt(x))"),
+        // No coarser grid can hold these kinks, of which the last lies beyond the box's sides.
+        DispersalKernel.of("exp(-abs(x - 50) / 9)"),
+        DispersalKernel.of("exp(-abs(x - 160) / 40)"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("wide")
+  void aWideKernelInAPlaneIsRightAllAlongItsTailAndAlikeBothWays(DispersalKernel kernel) {
+    Case plane = new Case(kernel, 141, 130, false);
+    KernelWeights weights = plane.weights();
+    int[] sources = {0, 141 * 77 + 35};
+    double[][] spread = new double[sources.length][];
+    for (int s = 0; s < sources.length; s++) {
+      double[] spike = new double[141 * 130];
+      spike[sources[s]] = 1;
+      spread[s] = plane.filter(spike);
+      double gained = 0;
+      for (int k = 0; k < spike.length; k++) {
+        double weight = weights.at(k % 141 - sources[s] % 141, k / 141 - sources[s] / 141);
+        assertThat(spread[s][k]).isCloseTo(weight, within(2e-4 * weight + 1e-15));
+        gained += spread[s][k] - weight;
+      }
+      assertThat(gained).isCloseTo(0, within(1e-6));
+    }
+    assertThat(spread[0][sources[1]]).isCloseTo(spread[1][0], within(1e-17));
+  }
+
   /** A pulled front's speed rests on J∗e^(−λx) = M(λ) e^(−λx), however small the values. */
   @Test
   void aGaussianIsAccurateAllAlongAnExponentialTail() {
