@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.epifront.internal.algebra.SparseMatrix.Entries;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.simulate.loop.Layout;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A matrix laid out for the loop. Entries near the diagonal of a grid become bands, which act on
@@ -13,10 +14,16 @@ import org.epifront.internal.simulate.loop.Layout;
  *
  * @param offsets of the bands, ascending
  * @param rowSums what that leaves to the cell itself: the sum of its row, less the rest
+ * @param swept the rest again, if it is quicker so
  * @param stiffness a bound on the size of its eigenvalues
  */
 record BandedMatrix(
-    int[] offsets, double[][] bands, double[] rowSums, ScatteredRows rest, double stiffness) {
+    int[] offsets,
+    double[][] bands,
+    double[] rowSums,
+    ScatteredRows rest,
+    @Nullable SweptRows swept,
+    double stiffness) {
   /** Takes a source of entries by place, which it asks several times. */
   static BandedMatrix of(Layout layout, Consumer<Entries> matrix) {
     return of(layout, matrix, offsetsOf(layout, matrix));
@@ -77,6 +84,17 @@ record BandedMatrix(
                   }
                 });
     return new BandedMatrix(
-        offsets, bands, rowSums, ScatteredRows.of(layout, lengths, rest), Vectors.largest(sizes));
+        offsets,
+        bands,
+        rowSums,
+        ScatteredRows.of(layout, lengths, rest),
+        null,
+        Vectors.largest(sizes));
+  }
+
+  /** Spends the time of some dozen products to make them quicker, if it can. */
+  BandedMatrix forManyProducts() {
+    return new BandedMatrix(
+        offsets, bands, rowSums, rest, SweptRows.ifFarFlung(rest, rowSums.length), stiffness);
   }
 }

@@ -41,7 +41,7 @@ final class MatrixTransport implements Transport {
     this.clock = clock;
     this.factor = factor;
     this.entriesAt = clock.isStill() ? null : entriesAt;
-    products = new ScatteredProducts(layout);
+    products = new ScatteredProducts(layout, matrix.swept());
     first = matrix;
     now = matrix;
     scale[0] = factor == null ? 1 : factor.applyAsDouble(0);
@@ -51,7 +51,8 @@ final class MatrixTransport implements Transport {
   static Transport of(
       DoubleFunction<Consumer<Entries>> entriesAt, Layout layout, TimeDependence clock) {
     BandedMatrix matrix = BandedMatrix.of(layout, entriesAt.apply(0));
-    return new MatrixTransport(matrix, layout, clock, null, entriesAt);
+    return new MatrixTransport(
+        clock.isStill() ? matrix.forManyProducts() : matrix, layout, clock, null, entriesAt);
   }
 
   /** Multiplies a matrix, which it never changes, by a function of time. */
@@ -93,7 +94,7 @@ final class MatrixTransport implements Transport {
 
   @Override
   public List<Consumer<double[][]>> tasks() {
-    return products.blocks(() -> now.rest());
+    return products.tasks(() -> now.rest());
   }
 
   @Override

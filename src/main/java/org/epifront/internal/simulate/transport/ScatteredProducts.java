@@ -5,21 +5,26 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.epifront.internal.formula.compiler.WideProduct;
 import org.epifront.internal.simulate.loop.Layout;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The products of one set of scattered rows with all the compartments that move by it. A few are
- * done run by run. Many are done before the stage, in blocks that lie side by side.
+ * done run by run, or swept before the stage. Many are done before it, in blocks that lie side by
+ * side.
  */
 final class ScatteredProducts {
   private static final int WIDTH = WideProduct.WIDTH;
 
   private final Layout layout;
+  private final @Nullable SweptRows swept;
   private int[] compartments = new int[0];
   private double[][] products = new double[0][];
 
-  ScatteredProducts(Layout layout) {
+  ScatteredProducts(Layout layout, @Nullable SweptRows swept) {
+    this.swept = swept;
     this.layout = layout;
   }
 
@@ -40,19 +45,35 @@ final class ScatteredProducts {
 
   /** Does one run of the compartments that are in no block. */
   void update(ScatteredRows rows, int run, double[][] state) {
-    for (int k = compartments.length / WIDTH * WIDTH; k < compartments.length; k++) {
+    for (int k = compartments.length / WIDTH * WIDTH;
+        swept == null && k < compartments.length;
+        k++) {
       rows.apply(run, state[compartments[k]], products[k]);
     }
   }
 
-  /** Gives the work of each block, on the rows that hold at the time. */
-  List<Consumer<double[][]>> blocks(Supplier<ScatteredRows> rows) {
+  /** Gives the work before a stage, on the rows that hold at the time. */
+  List<Consumer<double[][]>> tasks(Supplier<ScatteredRows> rows) {
+    return Stream.concat(blocks(rows), swept == null ? Stream.empty() : sweeps(swept)).toList();
+  }
+
+  /** Each takes its rows through all the compartments that are in no block. */
+  private Stream<Consumer<double[][]>> sweeps(SweptRows rows) {
+    return IntStream.range(0, rows.blocks())
+        .mapToObj(
+            part ->
+                state -> {
+                  for (int k = compartments.length / WIDTH * WIDTH; k < compartments.length; k++) {
+                    rows.apply(part, state[compartments[k]], products[k]);
+                  }
+                });
+  }
+
+  private Stream<Consumer<double[][]>> blocks(Supplier<ScatteredRows> rows) {
     ThreadLocal<double[][]> buffers =
         ThreadLocal.withInitial(() -> new double[2][WIDTH * layout.length]);
     return IntStream.range(0, compartments.length / WIDTH)
-        .<Consumer<double[][]>>mapToObj(
-            block -> state -> update(rows.get(), WIDTH * block, state, buffers))
-        .toList();
+        .mapToObj(block -> state -> update(rows.get(), WIDTH * block, state, buffers));
   }
 
   private void update(

@@ -78,6 +78,16 @@ record ScatteredRows(
     return columns.length == 0;
   }
 
+  void forEach(Entries entries) {
+    for (int slice = 0; slice + 1 < firstEntry.length; slice++) {
+      for (int k = firstEntry[slice]; k < firstEntry[slice + 1]; k++) {
+        if (values[k] != 0) {
+          entries.add(rows[LANES * slice + k % LANES], columns[k], values[k]);
+        }
+      }
+    }
+  }
+
   /** Writes the products of one run's rows; those without entries are left as they are. */
   void apply(int run, double[] vector, double[] result) {
     for (int slice = firstSlice[run]; slice < firstSlice[run + 1]; slice++) {

@@ -147,7 +147,8 @@ public final class Transports {
   /** Assembles the matrix for which some coefficients are 1, and the others 0. */
   private BandedMatrix unit(List<Movement> movements, List<Formula> ones) {
     return BandedMatrix.of(
-        field, entries(movements, formula -> Expr.number(ones.contains(formula) ? 1 : 0)));
+            field, entries(movements, formula -> Expr.number(ones.contains(formula) ? 1 : 0)))
+        .forManyProducts();
   }
 
   /** A graph's edges are quicker to list twice than to sort into a matrix. */
