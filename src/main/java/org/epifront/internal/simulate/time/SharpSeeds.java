@@ -17,14 +17,17 @@ import org.epifront.internal.spec.discrete.Discretisation;
  */
 final class SharpSeeds {
   /** In widths of the front. On longer cells the lobes would grow before they are filled. */
-  private static final double LONGEST_CELL = 1.5;
+  private static final double LONGEST_CELL = 1.3;
+
+  /** Past either limit the sharpening fades by this factor, so that no result jumps in a fit. */
+  private static final double FADING = 1.4;
 
   /** On cells this short the head start hardly matters. */
   private static final double SHORT_CELL = 0.125;
 
   /**
-   * Of all who live in a cell, and judged on short cells. A seed is so sharpened on every coarser
-   * grid or on none, as an estimate from two grids needs.
+   * Of all who live in a cell, and judged on short cells. A seed is so sharpened alike on every
+   * coarser grid, as an estimate from two grids needs.
    */
   private static final double DEEPEST_LOBE = 0.25;
 
@@ -35,31 +38,41 @@ final class SharpSeeds {
     Bindings bindings = problem.bindings();
     Mesh mesh = problem.mesh();
     double[][] sharp = start.clone();
+    double[] spread = new double[bindings.scenario().seeds().isEmpty() ? 0 : mesh.size()];
     for (ScenarioSpec.Seed seed : bindings.scenario().seeds()) {
       double reach = Math.sqrt(leastDiffusivity(bindings, seed.compartment()) / growth);
       double cell = reach > 0 && seed.place() == null ? mesh.spacing().largest() / reach : 0;
-      if (cell == 0 || cell > LONGEST_CELL) {
+      if (cell == 0 || share(cell / LONGEST_CELL) == 0) {
         continue;
       }
       int c = bindings.model().indexOf(seed.compartment());
       double amount = bindings.constant(seed.amount(), "the amount of a seed");
-      double[] spread = new double[mesh.size()];
-      mesh.seed(seed.point()).add(mesh, spread, amount);
+      Footprint cells = mesh.seed(seed.point());
+      cells.add(mesh, spread, amount);
       // The deepest lobes are those of a seed midway between the cells' centres.
       double side = Math.min(SHORT_CELL, cell) * reach;
       double depth = amount / (bindings.habitat().isPlane() ? 32 * side * side : 16 * side);
       Footprint lobes = mesh.sharpening(seed.point());
-      // An event at time 0 may have moved the seed, and its lobes alone would start an epidemic.
-      if (Arrays.stream(lobes.places())
-          .allMatch(
-              place ->
-                  start[c][place] >= (1 - 1e-9) * spread[place]
-                      && depth <= DEEPEST_LOBE * people(problem, start, place))) {
-        sharp[c] = sharp[c].clone();
-        lobes.add(mesh, sharp[c], amount);
+      double share = 1;
+      for (int place : lobes.places()) {
+        // An event at time 0 may have moved the seed, and its lobes alone would start an epidemic.
+        boolean present = start[c][place] >= (1 - 1e-9) * spread[place];
+        double room = DEEPEST_LOBE * people(problem, start, place);
+        share = Math.min(share, present && room > 0 ? share(depth / room) : 0);
       }
+      if (share > 0) {
+        sharp[c] = sharp[c] == start[c] ? start[c].clone() : sharp[c];
+        lobes.add(mesh, sharp[c], share * share(cell / LONGEST_CELL) * amount);
+      }
+      Arrays.stream(cells.places()).forEach(place -> spread[place] = 0);
     }
     return sharp;
+  }
+
+  /** Gives how much of the sharpening is left at some multiple of a limit. */
+  private static double share(double ofLimit) {
+    double left = Math.max(0, Math.min(1, (FADING - ofLimit) / (FADING - 1)));
+    return left * left * (3 - 2 * left);
   }
 
   /** Gives 0 unless a compartment diffuses alike everywhere and at all times. */
