@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.epifront.Fixtures.near;
 import static org.epifront.Fixtures.outbreak;
 
+import org.apache.commons.math3.special.Gamma;
 import org.epifront.Scenario;
 import org.epifront.habitat.Habitat;
 import org.epifront.model.Dispersal;
@@ -52,6 +53,18 @@ class AimedSchemesTest {
     assertThat(run.totals().doubleColumn("R").min()).isZero();
   }
 
+  /** The end of six stages fills as t⁶, which no step of fifth order follows from zero. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0.3, 1, 4})
+  void whatStartsEmptyIsAccurateByItsFirstFrame(double first) {
+    Model chain = Model.of("I", "R").flow("I", "R", "I / 6").inStages(6);
+    Run run =
+        Scenario.of(chain, Habitat.point())
+            .start("I", 1)
+            .simulate(RunOptions.until(12).every(first).tolerance(1e-4));
+    near(run.at(first).total("R"), Gamma.regularizedGammaP(6, first), 5e-4);
+  }
+
   /** The tail e^(−λx) grows at 1 + λ². Plain weights of sixth order would be 1.7% off by then. */
   @Test
   void aFrontsTailGrowsAtItsTrueRateOnLongCells() {
@@ -71,6 +84,22 @@ class AimedSchemesTest {
     for (double time : run.times()) {
       near(run.at(time).total("I"), 1e-9 * Math.exp(time), 1e-5);
       assertThat(run.at(time).min("I")).isNotNegative();
+    }
+  }
+
+  /** A fit needs this. The limits lie at an amount of 0.5, and near a diffusivity of 0.2. */
+  @ParameterizedTest
+  @CsvSource({"amount, 0.45, 0.75", "d, 0.08, 0.25"})
+  void resultsChangeSmoothlyWhereASeedIsNoLongerSharpened(String name, double low, double high) {
+    Scenario seeded =
+        outbreak(Habitat.line(-15, 15).spacing(0.6)).with("amount", 0.1).seed("I", "amount", 0);
+    double[] ends = new double[101];
+    for (int k = 0; k < ends.length; k++) {
+      Scenario point = seeded.with(name, low + (high - low) * k / 100);
+      ends[k] = point.simulate(RunOptions.until(4).every(4).tolerance(1e-8)).last().total("R");
+    }
+    for (int k = 2; k < ends.length; k++) {
+      near(2 * ends[k - 1] - ends[k - 2], ends[k], 1e-3);
     }
   }
 

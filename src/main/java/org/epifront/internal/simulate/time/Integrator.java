@@ -1,7 +1,9 @@
 package org.epifront.internal.simulate.time;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.epifront.internal.algebra.Vectors;
 import org.epifront.internal.simulate.loop.Accuracy;
 import org.epifront.internal.simulate.loop.ErrorFloors;
@@ -58,6 +60,7 @@ public final class Integrator implements Stepper {
   private final FlowStiffness[] flows;
   private final double[] drains;
   private final double[] largest;
+  private final BitSet filling = new BitSet();
   private final boolean interpolates;
   private @Nullable DenseOutput dense;
   private RightHandSide equations;
@@ -117,6 +120,7 @@ public final class Integrator implements Stepper {
     flows = new FlowStiffness[state.length];
     drains = new double[state.length];
     largest = Arrays.stream(state).mapToDouble(Vectors::largest).toArray();
+    IntStream.range(0, state.length).filter(c -> largest[c] == 0).forEach(filling::set);
     compile(problem.bindings(), state);
     double longest = Math.min(switches.longestStep(), to - from);
     control =
@@ -248,7 +252,8 @@ public final class Integrator implements Stepper {
       } else {
         stages.attempt(control.method(), control.stiffness(), step, next);
       }
-      if (control.accept(step, judged(step, error()), Math.max(stop - time, ahead))) {
+      if (control.accept(
+          step, judged(step, error(time + step, read)), Math.max(stop - time, ahead))) {
         time = lands ? stop : time + step;
         accept();
         rampsDue = chatter.asksForRamps(step, pace);
@@ -293,11 +298,19 @@ public final class Integrator implements Stepper {
     control.setStiffness(most);
   }
 
-  private double error() {
+  /**
+   * A compartment that starts empty fills as a power of the time, and at first no step is accurate
+   * relative to it. What counts is the error beside what it will hold when it is first looked at,
+   * and it is taken to grow as the cube: lower powers are followed well anyway.
+   */
+  private double error(double end, double read) {
+    double from = switches.from();
+    double filled = Math.min(1, (end - from) * Math.max(pace, 1 / (read - from)));
     double error = 0;
     for (int c = 0; c < largest.length; c++) {
       largest[c] = equations.largest(c);
       double own = largest[c] < 1e300 ? equations.error(c) : Double.NaN;
+      own *= filling.get(c) ? filled * filled * filled : 1;
       if (!(own <= error) && !Double.isNaN(error)) {
         error = own;
         worst = c;
