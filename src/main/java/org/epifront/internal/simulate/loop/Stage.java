@@ -20,7 +20,7 @@ public final class Stage {
   /** Adding this and taking it away rounds to about the cut-off, with no branch. */
   private static final double ROUNDER = CUTOFF * 0x1p53;
 
-  private static final int MOST_PARTS = 6;
+  private static final int MOST_PARTS = 9;
   private static final double[][] NONE = new double[0][];
 
   /** Its place among the stages that may wait to be done together. */
@@ -108,7 +108,7 @@ public final class Stage {
   /**
    * Makes one compartment's mix, three parts at a time, in loops that the JIT vectorises itself.
    */
-  void mix(int compartment, int first, int end) {
+  public void mix(int compartment, int first, int end) {
     double[] sum = mix[compartment];
     double[] start = base[compartment];
     for (int k = 0; k < partCount; k += 3) {

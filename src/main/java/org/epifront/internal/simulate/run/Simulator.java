@@ -1,5 +1,7 @@
 package org.epifront.internal.simulate.run;
 
+import static org.epifront.internal.spec.discrete.GridChoice.COARSENING;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -26,7 +28,6 @@ public final class Simulator {
   /** The accuracy that the defaults promise for totals. */
   public static final double PROMISE = 1e-3;
 
-  private static final double COARSENING = 1.4;
   private static final double SECOND_COARSENING = 1.23;
 
   /** Errors often fall faster than is assumed, and each doubling costs 16 times in a plane. */
@@ -75,7 +76,8 @@ public final class Simulator {
       Bindings bindings, RunSettings settings, double mostCells) {
     Simulator simulator =
         new Simulator(bindings, settings, new Aim(PROMISE_FOR_HOPS, MOST_WORK_FOR_HOPS, mostCells));
-    return simulator.run(simulator.choice.firstForHops());
+    GridChoice choice = simulator.choice;
+    return simulator.run(choice.firstForHops(), DefaultTolerance.unchecked(choice));
   }
 
   private Simulator(Bindings bindings, RunSettings settings, Aim aim) {
@@ -99,25 +101,21 @@ public final class Simulator {
 
   private Trajectory run() {
     Resolution grid = choice.firstChecked();
+    double tolerance = DefaultTolerance.of(choice, grid, settings.until());
     try {
-      return run(grid);
+      return run(grid, tolerance);
     } catch (Integrator.BlowUp failure) {
       if (!grid.highOrder()) {
         throw failure;
       }
       // The fault may be a wide stencil's undershoot, which a monotone one cannot have.
-      return run(grid.monotone());
+      return run(grid.monotone(), tolerance);
     }
   }
 
-  private Trajectory run(Resolution first) {
+  private Trajectory run(Resolution first, double unlessGiven) {
     HabitatSpec habitat = bindings.habitat();
-    double tolerance =
-        settings.tolerance() > 0
-            ? settings.tolerance()
-            : aim.promise() == PROMISE
-                ? DefaultTolerance.of(choice, first, settings.until())
-                : DefaultTolerance.unchecked(choice);
+    double tolerance = settings.tolerance() > 0 ? settings.tolerance() : unlessGiven;
     double[] times = FrameTimes.of(0, settings, frameBytes(first));
     if (!habitat.isContinuous() || habitat.spacing().isFixed()) {
       return judged(solve(first, tolerance, times, true));
@@ -363,9 +361,7 @@ public final class Simulator {
   void requireMemory(Resolution grid, int frames) {
     boolean plain =
         !bindings.habitat().isMasked()
-            && bindings.model().coefficients().stream()
-                .map(bindings::expand)
-                .noneMatch(bindings::onPlace)
+            && choice.movesEvenly()
             && bindings.model().kernels().isEmpty()
             && !bindings.drifts(bindings.model().compartments());
     double operators = plain ? 0 : 900 + 120.0 * bindings.model().moves().size();

@@ -3,6 +3,7 @@ package org.epifront.internal.simulate.time;
 import java.util.ArrayList;
 import java.util.List;
 import org.epifront.internal.simulate.loop.Layout;
+import org.epifront.internal.simulate.loop.Stage;
 
 /**
  * The state within a step: Hermite's cubic through both ends and their slopes, and after a step of
@@ -22,10 +23,10 @@ final class DenseOutput {
 
   private final double[][] start;
   private final List<Part> parts = new ArrayList<>();
-  private final double[] scratch;
+  private final double[][] scratch;
 
-  /** Takes the step's start, and room for the longest compartment. */
-  DenseOutput(double[][] start, double[] scratch) {
+  /** Takes the step's start, and room for each compartment, which they may share. */
+  DenseOutput(double[][] start, double[][] scratch) {
     this.start = start;
     this.scratch = scratch;
   }
@@ -45,37 +46,9 @@ final class DenseOutput {
 
   /** Writes a compartment's values so far through the step, by place. */
   void copy(double fraction, int compartment, Layout layout, double[] into) {
-    double[] base = start[compartment];
-    for (int k = 0; k < parts.size(); k += 3) {
-      Part a = parts.get(k);
-      Part b = parts.get(Math.min(k + 1, parts.size() - 1));
-      Part c = parts.get(Math.min(k + 2, parts.size() - 1));
-      add(
-          base,
-          k == 0 ? base : scratch,
-          a.share(fraction),
-          a.state[compartment],
-          k + 1 < parts.size() ? b.share(fraction) : 0,
-          b.state[compartment],
-          k + 2 < parts.size() ? c.share(fraction) : 0,
-          c.state[compartment]);
-    }
-    layout.gather(scratch, into);
-  }
-
-  private void add(
-      double[] base,
-      double[] soFar,
-      double ofA,
-      double[] a,
-      double ofB,
-      double[] b,
-      double ofC,
-      double[] c) {
-    double[] sum = scratch;
-    for (int i = 0; i < base.length; i++) {
-      double u = base[i];
-      sum[i] = soFar[i] + (ofA * (a[i] - u) + ofB * (b[i] - u) + ofC * (c[i] - u));
-    }
+    Stage sum = new Stage(0).of(0, start, start, scratch, 0).fromMix(scratch);
+    parts.forEach(part -> sum.plus(part.share(fraction), part.state));
+    sum.mix(compartment, 0, layout.length);
+    layout.gather(scratch[compartment], into);
   }
 }

@@ -27,7 +27,7 @@ public final class RungeKuttaStep {
   /** A copy of the first stage, and room to interpolate in; empty until a step is to be read. */
   private double[][] opening = {};
 
-  private double[] scratch = {};
+  private double[][] scratch = {};
 
   /** Takes the start, and the time at which to evaluate a stage so far into the step. */
   public RungeKuttaStep(RightHandSide equations, double[][] state, DoubleUnaryOperator timeAt) {
@@ -92,7 +92,9 @@ public final class RungeKuttaStep {
     equations.flush();
     if (opening.length == 0) {
       opening = copyOfBase();
-      scratch = new double[Arrays.stream(base).mapToInt(values -> values.length).max().orElse(0)];
+      scratch = new double[base.length][];
+      int longest = Arrays.stream(base).mapToInt(values -> values.length).max().orElse(0);
+      Arrays.fill(scratch, new double[longest]);
     }
     for (int c = 0; c < base.length; c++) {
       System.arraycopy(first[c], 0, opening[c], 0, first[c].length);

@@ -12,6 +12,9 @@ public record GridChoice(Bindings bindings, Scales scales) {
   /** The most cells that are chosen unasked. */
   public static final double MOST_CELLS = 4e6;
 
+  /** How much coarser the grid is that checks one, unless a feature asks for less. */
+  public static final double COARSENING = 1.4;
+
   private static final double CELL_PER_LENGTH = 0.6;
 
   /** Where nothing jumps, errors fall so fast with the spacing that larger cells do. */
@@ -25,7 +28,6 @@ public record GridChoice(Bindings bindings, Scales scales) {
   private static final double BOLDER_FRONT = 1.25;
 
   private static final double BOLDER_KERNEL = 2;
-  private static final double COARSENING = 1.4;
   private static final double LEAST_COARSENING = 1.25;
 
   /**
@@ -46,11 +48,7 @@ public record GridChoice(Bindings bindings, Scales scales) {
         || bindings.drifts(bindings.model().compartments())) {
       return first();
     }
-    boolean even =
-        bindings.habitat().shape().isCartesian()
-            && bindings.model().coefficients().stream()
-                .map(bindings::expand)
-                .noneMatch(bindings::onPlace);
+    boolean even = bindings.habitat().shape().isCartesian() && movesEvenly();
     Scales bolder =
         scales.withLengths(
             (even ? BOLDER_FRONT : 1) * scales.front(),
@@ -156,6 +154,13 @@ public record GridChoice(Bindings bindings, Scales scales) {
   public int orderInland(Resolution grid) {
     boolean smooth = grid.highOrder() && isSmooth() && longestSide(grid) <= scales.feature();
     return Math.min(bindings.habitat().shape().highestOrder(), smooth ? 4 : 2);
+  }
+
+  /** Whether no coefficient of movement differs from place to place. */
+  public boolean movesEvenly() {
+    return bindings.model().coefficients().stream()
+        .map(bindings::expand)
+        .noneMatch(bindings::onPlace);
   }
 
   public boolean isSmooth() {
