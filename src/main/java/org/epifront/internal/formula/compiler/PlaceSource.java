@@ -7,8 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.epifront.internal.formula.Expr;
@@ -123,7 +121,8 @@ final class PlaceSource {
 
   /**
    * Writes an {@link EventLoop} for results that are all propensities. It keeps every operand in a
-   * local variable.
+   * local variable, and finds the channel by counting signs, as no processor can foresee a branch
+   * that is random.
    */
   String eventLoop(List<Map<Integer, Integer>> changes) {
     Map<String, String> locals = new LinkedHashMap<>();
@@ -137,23 +136,30 @@ final class PlaceSource {
                       operand.group(1) + "[" + operand.group(2) + "]");
                   return "$1$2";
                 });
-    StringBuilder choice = new StringBuilder();
-    StringBuilder kept = new StringBuilder();
-    Set<Integer> changed = new TreeSet<>();
+    StringBuilder counted = new StringBuilder();
+    List<Map<Integer, Integer>> open = new ArrayList<>();
     for (int k = 0; k < changes.size(); k++) {
       String store = "out[to + " + k + "] = ";
       if (rates.contains(store)) {
         rates = rates.replace(store, "double upTo" + k + " = sum + ");
-        choice.append(choice.isEmpty() ? "" : " else ").append("if (part < upTo" + k + ") {");
-        changes
-            .get(k)
-            .forEach((slot, change) -> choice.append("n" + slot + " += " + change + ".0; "));
-        choice.append("}\n");
-        changed.addAll(changes.get(k).keySet());
+        counted.append(" + 1 - (int) (Double.doubleToRawLongBits(part - upTo" + k + ") >>> 63)");
+        open.add(changes.get(k));
       }
     }
-    for (int slot : changed) {
+    // Rounding may carry the part beyond the last channel.
+    open.add(Map.of());
+    StringBuilder tables = new StringBuilder();
+    StringBuilder choice = new StringBuilder("int channel = 0" + counted + ";\n");
+    StringBuilder kept = new StringBuilder();
+    for (int slot :
+        open.stream().flatMap(one -> one.keySet().stream()).distinct().sorted().toList()) {
       locals.put("n" + slot, "n[" + slot + "]");
+      tables.append(
+          open.stream()
+              .map(one -> one.getOrDefault(slot, 0) + ".0")
+              .collect(
+                  Collectors.joining(", ", "static final double[] C" + slot + " = {", "};\n")));
+      choice.append("n" + slot + " += C" + slot + "[channel];\n");
       kept.append("n[" + slot + "] = n" + slot + ";\n");
     }
     String declared =
@@ -161,7 +167,7 @@ final class PlaceSource {
             .map(local -> "double " + local.getKey() + " = " + local.getValue() + ";\n")
             .collect(Collectors.joining());
     return """
-    public int run(double[] n, double[] s, double[] times, double until, int most,
+    %spublic int run(double[] n, double[] s, double[] times, double until, int most,
         java.util.function.DoubleSupplier uniform, java.util.function.DoubleSupplier exponential) {
     %sdouble last = times[0], next = times[1];
     int fired = 0;
@@ -176,6 +182,6 @@ final class PlaceSource {
     return fired;
     }
     """
-        .formatted(declared, rates, choice, kept);
+        .formatted(tables, declared, rates, choice, kept);
   }
 }

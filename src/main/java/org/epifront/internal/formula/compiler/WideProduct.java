@@ -29,7 +29,7 @@ public final class WideProduct {
       public void run(int[] firstEntry, int[] rows, int[] columns, double[] values,
           double[] in, double[] out) {
         for (int slice = 0; slice + 1 < firstEntry.length; slice++) {
-          for (int lane = 0; lane < 8; lane += LANES) {
+          for (int lane = 0; lane < 8; lane += 2 * LANES) {
             %s
             for (int k = firstEntry[slice], end = firstEntry[slice + 1]; k != end; k += 4) {
               %s
@@ -66,19 +66,30 @@ public final class WideProduct {
   private static Kernel vector() {
     return compile(
         LoopSource.VECTOR_HEADER,
-        "DoubleVector s# = DoubleVector.zero(S);",
-        "s# = s#.add(DoubleVector.fromArray(S, in, 8 * columns[k + #] +"
-            + " lane).mul(DoubleVector.broadcast(S, values[k + #])));",
-        "s#.intoArray(out, 8 * rows[4 * slice + #] + lane);");
+        "DoubleVector s# = DoubleVector.zero(S), t# = s#;",
+        """
+        int from# = 8 * columns[k + #] + lane;
+        DoubleVector w# = DoubleVector.broadcast(S, values[k + #]);
+        s# = s#.add(DoubleVector.fromArray(S, in, from#).mul(w#));
+        if (LANES < 8) t# = t#.add(DoubleVector.fromArray(S, in, from# + LANES).mul(w#));
+        """,
+        """
+        int to# = 8 * rows[4 * slice + #] + lane;
+        s#.intoArray(out, to#);
+        if (LANES < 8) t#.intoArray(out, to# + LANES);
+        """);
   }
 
   /** Only sets the pace that the vector one must reach. */
   private static Kernel scalar() {
     return compile(
         "static final int LANES = 1;\n",
-        "double s# = 0;",
-        "s# += in[8 * columns[k + #] + lane] * values[k + #];",
-        "out[8 * rows[4 * slice + #] + lane] = s#;");
+        "double s# = 0, t# = 0;",
+        """
+        s# += in[8 * columns[k + #] + lane] * values[k + #];
+        t# += in[8 * columns[k + #] + lane + 1] * values[k + #];
+        """,
+        "out[8 * rows[4 * slice + #] + lane] = s#; out[8 * rows[4 * slice + #] + lane + 1] = t#;");
   }
 
   /** Each statement is written once for each row of a slice, whose number replaces #. */

@@ -11,7 +11,7 @@ import org.epifront.internal.simulate.time.DormandPrince;
 final class SmallStepper {
   private static final double[][] WEIGHTS =
       IntStream.rangeClosed(0, DormandPrince.STAGES)
-          .mapToObj(DormandPrince::weights)
+          .mapToObj(stage -> Arrays.copyOf(DormandPrince.weights(stage), DormandPrince.STAGES + 1))
           .toArray(double[][]::new);
   private static final double SHARE_OF_LARGEST = 1e-5;
 
@@ -138,11 +138,11 @@ final class SmallStepper {
 
   private double attempt(double step, double from, double to) {
     for (int stage = 0; stage < DormandPrince.STAGES; stage++) {
-      combine(WEIGHTS[stage], step, next);
+      combine(stage, step, next);
       double then = time + DormandPrince.time(stage) * step;
       equations.slope(next, then < from ? from : then > to ? to : then, slopes[stage + 1]);
     }
-    combine(WEIGHTS[DormandPrince.STAGES], step, lower);
+    combine(DormandPrince.STAGES, step, lower);
     double worst = 0;
     for (int at = 0; at < state.length; at += floors.length) {
       for (int c = 0; c < floors.length; c++) {
@@ -153,14 +153,20 @@ final class SmallStepper {
     return worst;
   }
 
-  private void combine(double[] weights, double step, double[] into) {
-    System.arraycopy(state, 0, into, 0, into.length);
-    for (int k = 0; k < weights.length; k++) {
-      double weight = step * weights[k];
-      double[] slope = slopes[k];
-      for (int i = 0; i < into.length; i++) {
-        into[i] += weight * slope[i];
-      }
+  private void combine(int stage, double step, double[] into) {
+    // One loop for all the slopes, since starting a loop costs more than a few values do.
+    double[] a = slopes[0];
+    double[] b = slopes[Math.min(1, stage)];
+    double[] c = slopes[Math.min(2, stage)];
+    double[] d = slopes[Math.min(3, stage)];
+    double[] e = slopes[Math.min(4, stage)];
+    double[] f = slopes[Math.min(5, stage)];
+    double[] g = slopes[stage];
+    double[] w = WEIGHTS[stage];
+    // With != the JIT does not unroll this loop, which is short.
+    for (int i = 0; i != into.length; i++) {
+      double early = (w[0] * a[i] + w[1] * b[i]) + (w[2] * c[i] + w[3] * d[i]);
+      into[i] = state[i] + step * (early + (w[4] * e[i] + w[5] * f[i] + w[6] * g[i]));
     }
   }
 
