@@ -177,7 +177,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>--add-modules jdk.incubator.vector -Djava.awt.headless=true</argLine>
+          <argLine>--add-modules jdk.incubator.vector -Djava.awt.headless=true @environment/jit.options</argLine>
         </configuration>
       </plugin>
       <plugin>

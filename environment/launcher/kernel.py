@@ -24,14 +24,15 @@ def huge_pages() -> list[str]:
     return ["-XX:+UseTransparentHugePages"] if on_request else []
 
 
-# Optimising what compiles cells and loops costs more than it saves, and makes our loops wait.
-# A limit of one node is how a command line keeps a package from the optimising JIT alone.
-COMPILERS = ["com.sun.tools", "jdk.jshell", "jdk.nio.zipfs", "org.codehaus"]
+def jit_options() -> list[str]:
+    lines = (ENVIRONMENT / "jit.options").read_text(encoding="ascii").splitlines()
+    return [line for line in lines if line.startswith("-")]
+
+
 JVM_OPTIONS = [
     "--add-modules=jdk.incubator.vector",
     *huge_pages(),
-    "-XX:CompileCommand=quiet",
-    *(f"-XX:CompileCommand=MaxNodeLimit,{package}.*::*,1" for package in COMPILERS),
+    *jit_options(),
     "--add-opens=jdk.jshell/jdk.jshell=ALL-UNNAMED",
     "-XX:MaxRAMPercentage=50",
     "-Djava.awt.headless=true",

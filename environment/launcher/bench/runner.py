@@ -13,7 +13,7 @@ from launcher import chromium
 from launcher.bench import plan, results, tables
 from launcher.bench.results import Result, Results
 from launcher.jdk import find_jdk
-from launcher.kernel import Kernel, huge_pages
+from launcher.kernel import Kernel, huge_pages, jit_options
 from launcher.maven import find_maven
 from launcher.virtualenv import VirtualEnv
 from launcher.workspace import (
@@ -36,6 +36,7 @@ JVM_OPTIONS = [
     "-Djava.awt.headless=true",
     f"-Depifront.problems={problems.FILE}",
     *huge_pages(),
+    *jit_options(),
 ]
 # NumPy and the kernel ask for huge pages, so C has them too.
 C_VARIABLES = os.environ | {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}

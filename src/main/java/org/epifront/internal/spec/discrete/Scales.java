@@ -193,15 +193,22 @@ public record Scales(
       for (Slope slope : bindings.slopes(reaction, active::contains)) {
         double highest = Double.NEGATIVE_INFINITY;
         for (int k = 0; k < (timed ? times.length : 1); k++) {
-          for (double rate :
-              sampler.sample(timed ? bindings.at(slope.whole(), times[k]) : slope.whole())) {
-            highest = rate > highest && Double.isFinite(rate) ? rate : highest;
-          }
+          Expr rate = timed ? bindings.at(slope.whole(), times[k]) : slope.whole();
+          highest = highestFinite(highest, sampler.sample(rate));
         }
         most[row][active.indexOf(slope.compartment())] += Double.isFinite(highest) ? highest : 0;
       }
     }
     return most.length == 0 ? 0 : Perron.rightmost(most);
+  }
+
+  /** A hot loop within its caller would cost the JIT seconds, while the stepper's loops wait. */
+  private static double highestFinite(double soFar, double[] rates) {
+    double highest = soFar;
+    for (double rate : rates) {
+      highest = rate > highest && Double.isFinite(rate) ? rate : highest;
+    }
+    return highest;
   }
 
   /** Gives the fastest of the compartments' diffusivities, each taken where it is slowest. */
