@@ -91,6 +91,8 @@ LIMITS = {
         Limit("width-typed", WIDER + "typed, line", "×", None),
         Limit("width-gaussian-plane", WIDER + "Gaussian, plane", "×", 3),
         Limit("width-uniform-plane", WIDER + "uniform, plane", "×", None),
+        Limit("width-laplace-plane", WIDER + "Laplace, plane", "×", 3),
+        Limit("width-cauchy-plane", WIDER + "Cauchy, plane", "×", 3),
     ),
     "groups": (
         Limit("groups-r0", "16 ages by 7 states: cost of R0 over that of the run", "×", 1),
@@ -109,6 +111,7 @@ LIMITS = {
     "files": (
         Limit("file-edges", "A million edges, from CSV to a habitat", "s", 5),
         Limit("file-growth", "Cost of a million edges over 100,000", "×", None),
+        Limit("file-denser", "The same, both among 10,000 places", "×", None),
     ),
     "starts": (
         Limit("start-disc", "A disc as the start, on 200² cells", "s", None),

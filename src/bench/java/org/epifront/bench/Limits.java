@@ -7,7 +7,9 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.epifront.Scenario;
 import org.epifront.data.Data;
 import org.epifront.habitat.Habitat;
@@ -48,6 +50,8 @@ final class Limits {
     all.put("width-typed", () -> wider(w -> DispersalKernel.of("exp(-(x / " + w + ")^4)"), false));
     all.put("width-gaussian-plane", () -> wider(DispersalKernel::gaussian, true));
     all.put("width-uniform-plane", () -> wider(DispersalKernel::uniform, true));
+    all.put("width-laplace-plane", () -> wider(DispersalKernel::laplace, true));
+    all.put("width-cauchy-plane", () -> wider(DispersalKernel::cauchy, true));
     all.put("start-disc", () -> starting("if(x^2 + y^2 < 25, 0.1, 0)"));
     all.put("start-checkerboard", () -> starting("if(sin(3 * x) * sin(3 * y) > 0, 0.1, 0)"));
     all.put("rest-gain", () -> seededPlane("max(2, -t)").over(seededPlane("2")));
@@ -57,8 +61,9 @@ final class Limits {
         () ->
             Timing.fastest(
                 BRIEFLY, () -> Workloads.road(LONG_ROAD).simulate(60).last().total("I")));
-    all.put("file-edges", () -> loading(100_000));
-    all.put("file-growth", () -> loading(100_000).over(loading(10_000)));
+    all.put("file-edges", () -> loading(100_000, 10, 1));
+    all.put("file-growth", () -> loading(100_000, 10, 1).over(loading(10_000, 10, 10)));
+    all.put("file-denser", () -> loading(10_000, 100, 1).over(loading(10_000, 10, 10)));
     all.put(
         "sweep-theory",
         () ->
@@ -135,14 +140,18 @@ final class Limits {
         });
   }
 
-  private static Timing loading(int places) {
+  /**
+   * Gives the mean of so many loads, since the best of a small one would be spared the collector.
+   */
+  private static Timing loading(int places, int edgesFromEach, int loads) {
     return inTemporary(
         ".csv",
         file -> {
-          Data.write(Workloads.edges(places), file);
-          return Timing.fastest(
-              2 * BRIEFLY,
-              () -> Habitat.network(Data.table(file), "from", "to", "weight").toString().length());
+          Data.write(Workloads.edges(places, edgesFromEach), file);
+          IntUnaryOperator load =
+              k -> Habitat.network(Data.table(file), "from", "to", "weight").toString().length();
+          return Timing.fastest(2 * BRIEFLY, () -> IntStream.range(0, loads).map(load).sum())
+              .over(Timing.of(loads));
         });
   }
 

@@ -63,12 +63,16 @@ public final class Workloads {
 
   /** Edges to places chosen by SplitMix64, which is what SplittableRandom is. */
   static Table edges(int places) {
+    return edges(places, EDGES_PER_PLACE);
+  }
+
+  static Table edges(int places, int fromEach) {
     SplittableRandom random = new SplittableRandom(0);
     StringColumn from = StringColumn.create("from");
     StringColumn to = StringColumn.create("to");
     DoubleColumn weight = DoubleColumn.create("weight");
-    for (int edge = 0; edge < EDGES_PER_PLACE * places; edge++) {
-      from.append("p" + edge / EDGES_PER_PLACE);
+    for (int edge = 0; edge < fromEach * places; edge++) {
+      from.append("p" + edge / fromEach);
       to.append("p" + Long.remainderUnsigned(random.nextLong(), places));
       weight.append(0.1);
     }
