@@ -95,7 +95,9 @@ class HopsTest {
               .totals("moment")[150];
       if (people < 1e9) {
         covers(
-            scenario.ensemble((int) (1e5 / people), until(1.5)).mean("moment", 1.5), truth, 0.008);
+            scenario.ensemble((int) (1e5 / people), until(1.5).every(1.5)).mean("moment", 1.5),
+            truth,
+            0.008);
       } else {
         near(scenario.ensemble(1, until(1.5)).mean("moment", 1.5).value(), truth, 1.5e-3);
       }
@@ -109,7 +111,7 @@ class HopsTest {
     Ensemble many =
         seeded(model, edges("a b 2", "b a 1"), people)
             .with("w", Layer.of(Map.of("a", 0, "b", 1)))
-            .ensemble(8000, until(4));
+            .ensemble(8000, until(4).every(4));
     assertThat(ends(many, "u")).containsOnly(people);
     near(many.sd("away", 4), Math.sqrt(people * 2 / 9), 0.04);
   }
@@ -128,8 +130,10 @@ class HopsTest {
     Ensemble huge = seeded(model, habitat.spacing(0.3), 1e8).ensemble(1, until(2));
     near(huge.mean("T", 2).value(), 1e8 * fine.last().total("T"), 0.015);
     near(huge.mean("far", 2).value(), 1e8 * fine.last().total("far"), 0.02);
-    Ensemble few = seeded(model, habitat.spacing(0.3), 200).ensemble(260, until(2));
-    covers(few.mean("T", 2), 2e-6 * huge.mean("T", 2).value(), 0.01);
+    // Single hops cost with the square of the cells along a side.
+    Ensemble many = seeded(model, habitat.spacing(0.8), 1e8).ensemble(1, until(2));
+    Ensemble few = seeded(model, habitat.spacing(0.8), 200).ensemble(260, until(2).every(2));
+    covers(few.mean("T", 2), 2e-6 * many.mean("T", 2).value(), 0.01);
     assertThat(few.probability("u + T == 200").value()).isEqualTo(1);
   }
 

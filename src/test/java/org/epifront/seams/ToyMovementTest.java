@@ -104,7 +104,7 @@ class ToyMovementTest {
   /** The centre goes to ∫v dt = 3, and the variance grows from 1/2 by 2 d t. */
   @Test
   void itCarriesADyeAsTheExactSolutionSays() {
-    Scenario dye = Fixtures.dye(Dispersal.diffusion(0.5), Habitat.line(-15, 15).spacing(0.02));
+    Scenario dye = Fixtures.dye(Dispersal.diffusion(0.5), Habitat.line(-7, 13).spacing(0.02));
     Run run = blown(dye, "u", "1.5 * t").start("u", "exp(-x^2)").simulate(2);
     near(run.last().value("u", 4), Math.exp(-1 / 5.0) / Math.sqrt(5), 2e-4);
     near(run.last().total("u"), Math.sqrt(Math.PI), 1e-9);

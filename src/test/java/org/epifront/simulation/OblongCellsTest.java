@@ -35,7 +35,7 @@ class OblongCellsTest {
   }
 
   private static double besideSeed(double hx, double hy) {
-    return dye(Dispersal.diffusion(2, 0.5, 1), SQUARE.spacing(hx, hy))
+    return dye(Dispersal.diffusion(2, 0.5, 1), Habitat.rectangle(-7.2, 9, -6, 6).spacing(hx, hy))
         .seed("u", 3, 0.37, -0.2)
         .simulate(2)
         .last()

@@ -62,7 +62,7 @@ class SpeedTest {
             2),
         of(
             "patches not said to repeat",
-            outbreak(Habitat.line(0, 200))
+            outbreak(Habitat.line(0, 160))
                 .with("d", "if(x - floor(x) < 0.5, 1, 9)")
                 .seed("I", 0.1, 0),
             50,
