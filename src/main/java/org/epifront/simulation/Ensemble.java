@@ -174,9 +174,10 @@ public final class Ensemble extends Facade<Outcomes> {
         .collect(
             Collectors.joining(
                 ", ",
-                "%s replicates with randomSeed(%s)%s. At t = %s: mean totals "
+                "%s replicate%s with randomSeed(%s)%s. At t = %s: mean totals "
                     .formatted(
                         size(),
+                        size() == 1 ? "" : "s",
                         randomSeed(),
                         Run.places(content.problem().mesh()),
                         Words.number(until)),
