@@ -33,7 +33,8 @@ class FarFlungEdgesTest {
         IntStream.range(0, 2 * PLACES)
             .map(k -> k < PLACES ? (k + 1) % PLACES : onward(k - PLACES))
             .toArray();
-    double[] weights = IntStream.range(0, 2 * PLACES).mapToDouble(k -> k / PLACES).toArray();
+    double[] weights =
+        IntStream.range(0, 2 * PLACES).mapToDouble(k -> k < PLACES ? 0 : 1).toArray();
     Table edges =
         Table.create(
             IntColumn.create("from", from),
