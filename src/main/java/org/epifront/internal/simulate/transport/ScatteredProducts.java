@@ -43,11 +43,16 @@ final class ScatteredProducts {
     Arrays.stream(products).forEach(values -> Arrays.fill(values, 0));
   }
 
-  /** Does one run of the compartments that are in no block. */
+  private int inBlocks() {
+    return compartments.length / WIDTH * WIDTH;
+  }
+
+  /** Does one run of the compartments that are in no block, unless they are swept. */
   void update(ScatteredRows rows, int run, double[][] state) {
-    for (int k = compartments.length / WIDTH * WIDTH;
-        swept == null && k < compartments.length;
-        k++) {
+    if (swept != null) {
+      return;
+    }
+    for (int k = inBlocks(); k < compartments.length; k++) {
       rows.apply(run, state[compartments[k]], products[k]);
     }
   }
@@ -63,7 +68,7 @@ final class ScatteredProducts {
         .mapToObj(
             part ->
                 state -> {
-                  for (int k = compartments.length / WIDTH * WIDTH; k < compartments.length; k++) {
+                  for (int k = inBlocks(); k < compartments.length; k++) {
                     rows.apply(part, state[compartments[k]], products[k]);
                   }
                 });

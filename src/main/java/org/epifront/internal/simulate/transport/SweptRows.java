@@ -21,7 +21,7 @@ record SweptRows(int length, int[] firstEntry, int[] rows, int[] columns, double
 
   /** Gives null if most entries are near their rows, where sums by row are quicker. */
   static @Nullable SweptRows ifFarFlung(ScatteredRows matrix, int length) {
-    if (length < 2 * NEAR) {
+    if (length < 2 * NEAR || matrix.isEmpty()) {
       return null;
     }
     int[] firstOfColumn = new int[length + 1];

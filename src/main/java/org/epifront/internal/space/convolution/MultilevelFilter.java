@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.epifront.internal.space.mesh.Axis;
 
 /**
  * Convolves in a plane with a kernel that is smooth away from its centre, at a cost that does not
@@ -13,8 +14,7 @@ import java.util.stream.IntStream;
  */
 final class MultilevelFilter implements GridFilter {
   /** Lagrange's weights for the point midway among eight. */
-  private static final double[] MIDWAY =
-      IntStream.of(-5, 49, -245, 1225, 1225, -245, 49, -5).mapToDouble(w -> w / 2048.0).toArray();
+  private static final double[] MIDWAY = Axis.lagrange(3.5, 8);
 
   /** Coarse cells beyond the first fine one. */
   private static final int LEAD = MIDWAY.length / 2 - 1;
